@@ -1,0 +1,147 @@
+package dev.meshcert.bytes;
+
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+
+/** An immutable byte string that compares by content. */
+public final class Bytes {
+    public static final Bytes EMPTY = new Bytes(new byte[0]);
+
+    private final byte[] content;
+
+    private Bytes(byte[] content) {
+        this.content = content;
+    }
+
+    public static Bytes copyOf(byte[] content) {
+        return new Bytes(content.clone());
+    }
+
+    public static Bytes copyOf(byte[] content, int from, int to) {
+        return new Bytes(Arrays.copyOfRange(content, from, to));
+    }
+
+    public static Bytes of(int... values) {
+        byte[] content = new byte[values.length];
+        for (int i = 0; i < values.length; i++) {
+            content[i] = (byte) values[i];
+        }
+        return new Bytes(content);
+    }
+
+    public static Bytes zeros(int length) {
+        return new Bytes(new byte[length]);
+    }
+
+    public static Bytes random(RandomGenerator random, int length) {
+        byte[] content = new byte[length];
+        random.nextBytes(content);
+        return new Bytes(content);
+    }
+
+    /**
+     * Reads hex as people paste it: in either case, with spaces, colons, commas, dashes or {@code 0x}.
+     *
+     * @throws IllegalArgumentException naming what is wrong, without repeating the text, which may be a key
+     */
+    public static Bytes fromHex(String text) {
+        byte[] content = new byte[text.length() / 2];
+        int length = 0;
+        int i = 0;
+        while (i < text.length()) {
+            if (isSeparator(text.charAt(i))) {
+                i++;
+            } else if (text.regionMatches(true, i, "0x", 0, 2)) {
+                i += 2;
+            } else {
+                int high = digitAt(text, i);
+                if (i + 1 == text.length() || isSeparator(text.charAt(i + 1))) {
+                    throw new IllegalArgumentException(
+                            "hex needs two digits for each byte; byte " + (length + 1) + " has one");
+                }
+                content[length++] = (byte) (high << 4 | digitAt(text, i + 1));
+                i += 2;
+            }
+        }
+        return new Bytes(length == content.length ? content : Arrays.copyOf(content, length));
+    }
+
+    private static boolean isSeparator(char c) {
+        return c == ':' || c == ',' || c == '-' || c == '\u00a0' || Character.isWhitespace(c);
+    }
+
+    private static int digitAt(String text, int index) {
+        char c = text.charAt(index);
+        if (!HexFormat.isHexDigit(c)) {
+            throw new IllegalArgumentException("character " + (index + 1) + " is not a hex digit");
+        }
+        return HexFormat.fromHexDigit(c);
+    }
+
+    public int length() {
+        return content.length;
+    }
+
+    public boolean isEmpty() {
+        return content.length == 0;
+    }
+
+    /** The unsigned byte at an index. */
+    public int at(int index) {
+        return content[index] & 0xff;
+    }
+
+    public Bytes slice(int from, int to) {
+        if (to > content.length) {
+            throw new IndexOutOfBoundsException(to);
+        }
+        return copyOf(content, from, to);
+    }
+
+    public Bytes from(int index) {
+        return slice(index, content.length);
+    }
+
+    public Bytes concat(Bytes tail) {
+        byte[] joined = Arrays.copyOf(content, content.length + tail.content.length);
+        System.arraycopy(tail.content, 0, joined, content.length, tail.content.length);
+        return new Bytes(joined);
+    }
+
+    /** A copy with one byte replaced. */
+    public Bytes with(int index, int value) {
+        byte[] changed = content.clone();
+        changed[index] = (byte) value;
+        return new Bytes(changed);
+    }
+
+    /** A copy with the bits of a mask flipped in one byte. */
+    public Bytes flip(int index, int mask) {
+        return with(index, at(index) ^ mask);
+    }
+
+    public byte[] toArray() {
+        return content.clone();
+    }
+
+    public String hex() {
+        return HexFormat.of().formatHex(content);
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Bytes that && Arrays.equals(content, that.content);
+    }
+
+    @Override
+    public int hashCode() {
+        return Arrays.hashCode(content);
+    }
+
+    @Override
+    public String toString() {
+        return hex();
+    }
+}

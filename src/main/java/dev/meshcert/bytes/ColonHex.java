@@ -1,0 +1,63 @@
+package dev.meshcert.bytes;
+
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+
+/** RFC 4291 notation for any number of 16-bit groups: IPv6 has eight, AMP has four. */
+public final class ColonHex {
+    private ColonHex() {}
+
+    /** Shortens the first longest run of two or more zero groups, as RFC 5952 asks. */
+    public static String format(Bytes address) {
+        List<String> groups = new ArrayList<>();
+        int bestEnd = 0;
+        int bestLength = 0;
+        int run = 0;
+        for (int i = 0; i < address.length(); i += 2) {
+            int group = address.at(i) << 8 | address.at(i + 1);
+            groups.add(Integer.toHexString(group));
+            run = group == 0 ? run + 1 : 0;
+            if (run > bestLength) {
+                bestLength = run;
+                bestEnd = groups.size();
+            }
+        }
+        if (bestLength < 2) {
+            return String.join(":", groups);
+        }
+        return String.join(":", groups.subList(0, bestEnd - bestLength)) + "::"
+                + String.join(":", groups.subList(bestEnd, groups.size()));
+    }
+
+    /** Reads the notation, or the same address as plain hex digits. */
+    public static Bytes parse(String text, int groups) {
+        String address = text.strip();
+        if (address.indexOf(':') < 0 && address.length() == 4 * groups) {
+            return Bytes.fromHex(address);
+        }
+        int gap = address.indexOf("::");
+        Bytes head = groupsOf(gap < 0 ? address : address.substring(0, gap), text);
+        Bytes tail = groupsOf(gap < 0 ? "" : address.substring(gap + 2), text);
+        int missing = 2 * groups - head.length() - tail.length();
+        if (gap < 0 ? missing != 0 : missing <= 0) {
+            throw new IllegalArgumentException("'" + text + "' is not an address of " + groups + " groups");
+        }
+        return head.concat(Bytes.zeros(missing)).concat(tail);
+    }
+
+    private static Bytes groupsOf(String part, String whole) {
+        if (part.isEmpty()) {
+            return Bytes.EMPTY;
+        }
+        ByteWriter out = new ByteWriter();
+        for (String group : part.split(":", -1)) {
+            if (group.isEmpty() || group.length() > 4 || !group.chars().allMatch(HexFormat::isHexDigit)) {
+                throw new IllegalArgumentException(
+                        "'" + whole + "' is not an address: each group is 1 to 4 hex digits");
+            }
+            out.bigEndian(2, HexFormat.fromHexDigits(group));
+        }
+        return out.toBytes();
+    }
+}

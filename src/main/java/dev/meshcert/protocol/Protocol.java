@@ -1,0 +1,36 @@
+package dev.meshcert.protocol;
+
+import dev.meshcert.device.Firmware;
+import java.util.List;
+
+/** A protocol, found through {@link java.util.ServiceLoader}. Its features are in {@code features/NAME}. */
+public interface Protocol {
+    /** In lower case, as the command line and the greeting spell it. */
+    String name();
+
+    /** As prose spells it. */
+    String title();
+
+    /** The public name of the draft. */
+    String draft();
+
+    /** The package of its step definitions. */
+    String stepsPackage();
+
+    Vocabulary vocabulary();
+
+    List<Codec> codecs();
+
+    /** The reference stack, following the given readings. */
+    Firmware reference(Settings settings);
+
+    List<Fault> faults();
+
+    List<Variant> variants();
+
+    /** Watches one device from a factory reset onwards. */
+    Watcher watcher(Profile profile);
+
+    /** What the draft leaves undefined, so that it cannot be certified: one sentence each. */
+    List<String> undefined();
+}
