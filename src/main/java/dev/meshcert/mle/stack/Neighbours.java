@@ -1,0 +1,72 @@
+package dev.meshcert.mle.stack;
+
+import dev.meshcert.bytes.Ipv6Address;
+import dev.meshcert.mle.contract.Names;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** The neighbour table. When it is full, the longest-silent neighbour without a link makes room. */
+public final class Neighbours {
+    static final int CAPACITY = 128;
+
+    private final Node node;
+
+    /** By EUI-64, as the nonce has it; the last one heard comes last. */
+    private final Map<Long, Neighbour> table = new LinkedHashMap<>();
+
+    Neighbours(Node node) {
+        this.node = node;
+    }
+
+    Optional<Neighbour> find(Ipv6Address address) {
+        return Optional.ofNullable(table.get(address.eui64()));
+    }
+
+    /** Notes that a neighbour has just spoken, and gives its entry. */
+    Neighbour heard(Ipv6Address address) {
+        Neighbour neighbour = table.remove(address.eui64());
+        if (neighbour == null) {
+            neighbour = new Neighbour(address, node.timer(Names.LINK_TIMEOUT));
+        }
+        if (table.size() == CAPACITY) {
+            table.values().stream()
+                    .filter(old -> !old.receiveState())
+                    .findFirst()
+                    .ifPresent(table.values()::remove);
+        }
+        table.put(address.eui64(), neighbour);
+        neighbour.heardAt(node.platform().now());
+        return neighbour;
+    }
+
+    /** Sections 3 and 6.3: a link ends when its neighbour has been silent for longer than its timeout. */
+    void discardSilentLinks() {
+        table.values().stream().filter(this::isSilent).forEach(Neighbour::discardLink);
+    }
+
+    boolean hasRoomForLink() {
+        return table.values().stream().filter(Neighbour::receiveState).count() < node.value(Names.MAX_LINKS);
+    }
+
+    /** Those that are still heard: first the ones with a link, and then the most recent. */
+    List<Neighbour> present() {
+        List<Neighbour> present = new ArrayList<>(table.values());
+        present.removeIf(this::isSilent);
+        Collections.reverse(present);
+        present.sort(Comparator.comparing(Neighbour::receiveState).reversed());
+        return present;
+    }
+
+    int size() {
+        return table.size();
+    }
+
+    private boolean isSilent(Neighbour neighbour) {
+        return neighbour.isSilentAt(node.platform().now());
+    }
+}

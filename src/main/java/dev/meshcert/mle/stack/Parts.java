@@ -1,0 +1,28 @@
+package dev.meshcert.mle.stack;
+
+import dev.meshcert.bytes.Bytes;
+import dev.meshcert.mle.wire.MleKey;
+
+/** Builds the collaborators of a stack that can be replaced. */
+public class Parts {
+    public Chance chance(Node node) {
+        return new Chance(node);
+    }
+
+    public OutgoingCounter counter(Node node) {
+        return new OutgoingCounter(node.platform().storage());
+    }
+
+    public Inbox inbox(Node node, Neighbours neighbours) {
+        return new Inbox(node, neighbours);
+    }
+
+    public Requests requests(Node node, Outbox outbox, Chance chance) {
+        return new Requests(node, outbox, chance);
+    }
+
+    /** Section 4: the link layer has a key of its own. */
+    public MleKey linkLayerKey(Node node) {
+        return new MleKey(Bytes.random(node.platform().random(), MleKey.LENGTH));
+    }
+}

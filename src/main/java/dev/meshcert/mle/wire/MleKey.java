@@ -1,0 +1,138 @@
+package dev.meshcert.mle.wire;
+
+import dev.meshcert.bytes.Bytes;
+import dev.meshcert.bytes.Ipv6Address;
+import dev.meshcert.bytes.MalformedException;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import org.bouncycastle.crypto.BlockCipher;
+import org.bouncycastle.crypto.CipherParameters;
+import org.bouncycastle.crypto.InvalidCipherTextException;
+import org.bouncycastle.crypto.engines.AESEngine;
+import org.bouncycastle.crypto.modes.CCMBlockCipher;
+import org.bouncycastle.crypto.modes.CCMModeCipher;
+import org.bouncycastle.crypto.modes.CTRModeCipher;
+import org.bouncycastle.crypto.modes.SICBlockCipher;
+import org.bouncycastle.crypto.params.AEADParameters;
+import org.bouncycastle.crypto.params.KeyParameter;
+import org.bouncycastle.crypto.params.ParametersWithIV;
+
+/** An AES-128 key, and CCM* under it as section 7 applies it. Not for use by several threads at once. */
+public final class MleKey {
+    public static final int LENGTH = 16;
+
+    private static final int NONCE_LENGTH = 13;
+    private static final int ADDRESSES_LENGTH = 32;
+    private static final int CHECK_VALUE_LENGTH = 8;
+
+    private final KeyParameter key;
+    private final BlockCipher aes;
+    private final CCMModeCipher ccm;
+
+    public MleKey(Bytes bytes) {
+        if (bytes.length() != LENGTH) {
+            throw new IllegalArgumentException("an MLE key has " + LENGTH + " bytes, not " + bytes.length());
+        }
+        key = new KeyParameter(bytes.toArray());
+        aes = new ExpandedOnce(key);
+        ccm = CCMBlockCipher.newInstance(aes);
+    }
+
+    /** Identifies the key without revealing it: the start of a block of zeros, encrypted. */
+    public Bytes checkValue() {
+        byte[] block = new byte[aes.getBlockSize()];
+        aes.processBlock(block, 0, block, 0);
+        return Bytes.copyOf(block, 0, CHECK_VALUE_LENGTH);
+    }
+
+    /** What follows the auxiliary header on the wire: the body, encrypted if the level says so, and the MIC. */
+    Bytes seal(Bytes body, AuxHeader header, Ipv6Address source, Ipv6Address destination) {
+        try {
+            return transform(true, body, header, source, destination);
+        } catch (InvalidCipherTextException e) {
+            throw new IllegalStateException("encryption checks nothing", e);
+        }
+    }
+
+    Bytes open(Bytes sealed, AuxHeader header, Ipv6Address source, Ipv6Address destination) throws MalformedException {
+        try {
+            return transform(false, sealed, header, source, destination);
+        } catch (InvalidCipherTextException e) {
+            throw new MalformedException("the MIC is wrong for this key and these addresses");
+        }
+    }
+
+    private Bytes transform(boolean sealing, Bytes input, AuxHeader header, Ipv6Address source, Ipv6Address destination)
+            throws InvalidCipherTextException {
+        byte[] nonce = ByteBuffer.allocate(NONCE_LENGTH)
+                .putLong(source.eui64())
+                .putInt((int) header.counter().value())
+                .put((byte) header.level())
+                .array();
+        if (header.micLength() == 0) {
+            return header.encrypts() ? counterMode(nonce, input) : input;
+        }
+        // Levels 1 to 3 leave the body in the clear, and add it to the authenticated data.
+        int clearLength = header.encrypts() ? 0 : input.length() - (sealing ? 0 : header.micLength());
+        byte[] text = input.toArray();
+        byte[] aux = header.encode().toArray();
+        byte[] authenticated = ByteBuffer.allocate(ADDRESSES_LENGTH + aux.length + clearLength)
+                .putLong(source.prefix())
+                .putLong(source.interfaceId())
+                .putLong(destination.prefix())
+                .putLong(destination.interfaceId())
+                .put(aux)
+                .put(text, 0, clearLength)
+                .array();
+        ccm.init(sealing, new AEADParameters(key, 8 * header.micLength(), nonce, authenticated));
+        ccm.processBytes(text, clearLength, text.length - clearLength, null, 0);
+        byte[] output = Arrays.copyOf(text, clearLength + ccm.getOutputSize(0));
+        ccm.doFinal(output, clearLength);
+        return Bytes.copyOf(output);
+    }
+
+    /** Level 4 is CCM's keystream alone, which starts at block 1. */
+    private Bytes counterMode(byte[] nonce, Bytes input) {
+        byte lengthFieldFlags = 1;
+        byte[] firstBlock = ByteBuffer.allocate(aes.getBlockSize())
+                .put(lengthFieldFlags)
+                .put(nonce)
+                .putShort((short) 1)
+                .array();
+        CTRModeCipher ctr = SICBlockCipher.newInstance(aes);
+        ctr.init(true, new ParametersWithIV(key, firstBlock));
+        byte[] output = new byte[input.length()];
+        ctr.processBytes(input.toArray(), 0, output.length, output, 0);
+        return Bytes.copyOf(output);
+    }
+
+    /** The modes would expand the key twice for each message. They only ever encrypt, so once is enough. */
+    private static final class ExpandedOnce implements BlockCipher {
+        private final BlockCipher engine = AESEngine.newInstance();
+
+        ExpandedOnce(KeyParameter key) {
+            engine.init(true, key);
+        }
+
+        @Override
+        public void init(boolean encrypting, CipherParameters sameKey) {}
+
+        @Override
+        public String getAlgorithmName() {
+            return engine.getAlgorithmName();
+        }
+
+        @Override
+        public int getBlockSize() {
+            return engine.getBlockSize();
+        }
+
+        @Override
+        public int processBlock(byte[] in, int inOffset, byte[] out, int outOffset) {
+            return engine.processBlock(in, inOffset, out, outOffset);
+        }
+
+        @Override
+        public void reset() {}
+    }
+}
