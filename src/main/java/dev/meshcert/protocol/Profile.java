@@ -35,7 +35,7 @@ public final class Profile {
                 resolve(vocabulary, Term.Kind.CAPABILITY, declared.capabilities()),
                 resolve(vocabulary, Term.Kind.TIMER, declared.timers()),
                 resolve(vocabulary, Term.Kind.VALUE, declared.values()),
-                resolve(vocabulary, Term.Kind.SETTING, declared.settings()));
+                resolve(vocabulary, Term.Kind.SETTING, withoutForeign(protocol, declared.settings())));
         this.keys = keys;
         this.tolerance = tolerance;
     }
@@ -44,6 +44,15 @@ public final class Profile {
     public static Profile ofStranger(Protocol protocol, Settings settings, Fields keys) {
         Greeting silent = new Greeting(protocol.name(), "", "", false, Set.of(), Claims.NONE);
         return new Profile(protocol, silent, Claims.NONE.withSettings(settings.fields()), keys, 0);
+    }
+
+    // One command line may hold the settings of several protocols.
+    private static Fields withoutForeign(Protocol protocol, Fields settings) {
+        return settings.without(settings.asMap().keySet().stream()
+                .filter(name -> Protocols.all().stream()
+                        .anyMatch(
+                                other -> !other.name().equals(protocol.name()) && name.startsWith(other.name() + ".")))
+                .toArray(String[]::new));
     }
 
     private Fields resolve(Vocabulary vocabulary, Term.Kind kind, Fields declared) {

@@ -1,0 +1,64 @@
+package dev.meshcert.catalog;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.net.JarURLConnection;
+import java.net.URISyntaxException;
+import java.net.URL;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.jar.JarEntry;
+import java.util.stream.Stream;
+
+/** The files that are packed with the suite, in the jar or in a build's class folders. */
+public final class Resources {
+    private static final ClassLoader LOADER = Resources.class.getClassLoader();
+
+    private Resources() {}
+
+    public static byte[] read(String name) {
+        try (InputStream in = LOADER.getResourceAsStream(name)) {
+            if (in == null) {
+                throw new IllegalStateException("this build lacks " + name);
+            }
+            return in.readAllBytes();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** The full names of the files with a suffix under a folder, sorted. */
+    public static List<String> list(String folder, String suffix) {
+        URL url = LOADER.getResource(folder);
+        if (url == null) {
+            return List.of();
+        }
+        try {
+            if (url.openConnection() instanceof JarURLConnection connection) {
+                // The JVM shares this JarFile with the class loader, so it stays open.
+                return matching(connection.getJarFile().stream().map(JarEntry::getName), folder, suffix);
+            }
+            Path root = Path.of(url.toURI()).toRealPath();
+            try (Stream<Path> files = Files.walk(root)) {
+                return matching(
+                        files.map(file ->
+                                folder + "/" + root.relativize(file).toString().replace('\\', '/')),
+                        folder,
+                        suffix);
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        } catch (URISyntaxException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    private static List<String> matching(Stream<String> names, String folder, String suffix) {
+        String prefix = folder + "/";
+        return names.filter(name -> name.startsWith(prefix) && name.endsWith(suffix))
+                .sorted()
+                .toList();
+    }
+}

@@ -1,0 +1,68 @@
+package dev.meshcert.cli;
+
+import dev.meshcert.protocol.Protocol;
+import dev.meshcert.run.SelfCheck;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+        name = "faults",
+        description = "Proves that each requirement's scenarios can fail, and that lawful variants pass.")
+final class FaultsCommand extends Subcommand {
+    @Mixin
+    ProtocolOptions protocols = new ProtocolOptions();
+
+    @Option(
+            names = "--all-scenarios",
+            description =
+                    "Runs every scenario against each fault, not only its requirement's, to show all that it breaks.")
+    boolean everyScenario;
+
+    @Option(names = "--seed", paramLabel = "N", description = "Seeds the suite's random choices. Default: 1.")
+    long seed = 1;
+
+    @Mixin
+    SettingOptions settings = new SettingOptions();
+
+    @Override
+    public Integer call() {
+        boolean sound = true;
+        for (Protocol protocol : protocols.chosen()) {
+            SelfCheck.Report report = new SelfCheck(protocol, settings.chosen(), seed).run(everyScenario);
+            report.faults().forEach(this::print);
+            report.variants().forEach(this::print);
+            report.rulesWithoutFault().forEach(id -> say("NO FAULT " + id));
+            say(protocol.name() + ": caught "
+                    + report.faults().stream()
+                            .filter(trial -> !trial.caughtBy().isEmpty())
+                            .count() + " of " + report.faults().size()
+                    + " faults; judged "
+                    + report.variants().stream()
+                            .filter(trial -> trial.complaints().isEmpty())
+                            .count() + " of " + report.variants().size()
+                    + " variants rightly");
+            sound &= report.isSound();
+        }
+        return sound ? 0 : 1;
+    }
+
+    private void print(SelfCheck.FaultTrial trial) {
+        List<String> caughtBy = trial.caughtBy();
+        say((caughtBy.isEmpty() ? "MISSED " : "caught ") + trial.fault().requirement() + " "
+                + trial.fault().name());
+        caughtBy.forEach(scenario -> say("         by: " + scenario));
+        if (!trial.alsoBroke().isEmpty()) {
+            say("         also breaks: " + String.join(", ", trial.alsoBroke()));
+        }
+    }
+
+    private void print(SelfCheck.VariantTrial trial) {
+        String departures =
+                String.join(", ", trial.variant().departures().stream().sorted().toList());
+        say((trial.complaints().isEmpty() ? "passed " : "MISJUDGED ") + "variant "
+                + trial.variant().name() + (departures.isEmpty() ? "" : ", but for its departures: " + departures));
+        trial.complaints().forEach(complaint -> say("         " + complaint));
+    }
+}

@@ -1,0 +1,106 @@
+package dev.meshcert.cli;
+
+import dev.meshcert.catalog.Catalog;
+import dev.meshcert.catalog.RequirementIds;
+import dev.meshcert.catalog.Rule;
+import dev.meshcert.catalog.Selection;
+import dev.meshcert.catalog.StepPhrases;
+import dev.meshcert.protocol.Protocol;
+import dev.meshcert.protocol.Term;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "list", description = "Lists requirements, scenarios, steps, faults, or what a device can declare.")
+final class ListCommand extends Subcommand {
+    enum Subject {
+        REQUIREMENTS,
+        SCENARIOS,
+        STEPS,
+        FAULTS,
+        TERMS
+    }
+
+    @Parameters(
+            paramLabel = "WHAT",
+            arity = "0..1",
+            description = "requirements (the default), scenarios, steps, faults or terms.")
+    Subject subject = Subject.REQUIREMENTS;
+
+    @Mixin
+    ProtocolOptions protocols = new ProtocolOptions();
+
+    @Option(
+            names = "--requirement",
+            paramLabel = "ID",
+            split = ",",
+            description = "An id, or a section such as MLE-8. May be repeated.")
+    List<String> requirements = new ArrayList<>();
+
+    @Override
+    public Integer call() {
+        Selection selection =
+                Selection.of(protocols.chosen().stream().map(Catalog::of).toList(), requirements);
+        for (Catalog catalog : selection.catalogs()) {
+            List<Rule> rules = selection.rules(catalog);
+            switch (subject) {
+                case REQUIREMENTS, SCENARIOS -> listRequirements(rules);
+                case STEPS -> listSteps(catalog.protocol());
+                case FAULTS -> listFaults(catalog.protocol(), rules, selection.isWhole());
+                case TERMS -> listTerms(catalog.protocol());
+            }
+        }
+        return 0;
+    }
+
+    private void listRequirements(List<Rule> rules) {
+        Map<String, Rule> byId = new TreeMap<>(RequirementIds.ORDER);
+        rules.forEach(rule -> rule.ids().forEach(id -> byId.put(id, rule)));
+        byId.forEach((id, rule) -> {
+            say(String.format(
+                    "%-18s %-6s %-8s %s",
+                    id, rule.level(), rule.isDeclared() ? "declared" : "device", rule.statement()));
+            if (subject == Subject.SCENARIOS) {
+                rule.scenarios().forEach(scenario -> say("    " + scenario.name() + "  (" + scenario.location() + ")"));
+            }
+        });
+    }
+
+    private void listSteps(Protocol protocol) {
+        say(protocol.title() + " steps:");
+        StepPhrases.of(protocol).forEach(phrase -> say("  " + phrase));
+        say("where:");
+        StepPhrases.parameterTypes(protocol).forEach(type -> say("  " + type));
+    }
+
+    private void listFaults(Protocol protocol, List<Rule> rules, boolean withVariants) {
+        protocol.faults().stream()
+                .filter(fault -> rules.stream().anyMatch(rule -> rule.ids().contains(fault.requirement())))
+                .forEach(fault ->
+                        say(String.format("%-18s %s: %s", fault.requirement(), fault.name(), fault.description())));
+        if (withVariants) {
+            protocol.variants()
+                    .forEach(variant -> say(String.format(
+                            "%-18s %s: %s", protocol.name() + " variant", variant.name(), variant.description())));
+        }
+    }
+
+    private void listTerms(Protocol protocol) {
+        for (Term term : protocol.vocabulary().terms()) {
+            boolean showFallback = term.fallback() != null && term.kind() != Term.Kind.CAPABILITY;
+            say(String.format(
+                    "%-6s %-11s %s: %s%s",
+                    protocol.name(),
+                    term.kind().name().toLowerCase(Locale.ROOT),
+                    term.name(),
+                    term.description(),
+                    showFallback ? " (default " + term.fallback() + ")" : ""));
+        }
+    }
+}

@@ -1,0 +1,28 @@
+package dev.meshcert.cli;
+
+import dev.meshcert.protocol.Protocol;
+import dev.meshcert.protocol.Protocols;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Option;
+
+/** The choice of protocols. */
+final class ProtocolOptions {
+    @Option(
+            names = "--protocol",
+            paramLabel = "NAME",
+            split = ",",
+            description = "amp, mle or umesh. May be repeated. Default: all.")
+    List<String> names = new ArrayList<>();
+
+    boolean isGiven() {
+        return !names.isEmpty();
+    }
+
+    List<Protocol> chosen() {
+        List<Protocol> named = names.stream().map(Protocols::named).toList();
+        return Protocols.all().stream()
+                .filter(protocol -> named.isEmpty() || named.contains(protocol))
+                .toList();
+    }
+}

@@ -1,0 +1,163 @@
+package dev.meshcert.device.agent;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.meshcert.bytes.MalformedException;
+import dev.meshcert.device.DeviceLostException;
+import dev.meshcert.device.Fields;
+import dev.meshcert.device.Shutdown;
+import dev.meshcert.device.WallClock;
+import dev.meshcert.text.Durations;
+import dev.meshcert.text.Printable;
+import java.util.List;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Turns an unreliable channel into requests that run once and replies that arrive whole. */
+final class Exchanger {
+    private static final int MAX_EVENTS = 100_000;
+    private static final long SHORTEST_PATIENCE = 20;
+    private static final long LONGEST_PATIENCE = 500;
+
+    private final LineChannel channel;
+    private final Consumer<String> log;
+
+    // A random start keeps a new host from being handed the reply that the agent kept for the last one.
+    private int sequence = ThreadLocalRandom.current().nextInt(Line.MAX_SEQUENCE + 1);
+    private double roundTrip = 25;
+
+    Exchanger(LineChannel channel, Consumer<String> log) {
+        this.channel = channel;
+        this.log = log;
+    }
+
+    /** Makes the next request carry this number. */
+    void continueAt(int next) {
+        sequence = (next - 1) & Line.MAX_SEQUENCE;
+    }
+
+    /** Repeats the request until its reply is whole, or no more of the reply has come for the timeout. */
+    Reply exchange(String verb, Fields fields, long timeout) {
+        sequence = Line.after(sequence);
+        String request = new Line(Line.Sender.HOST, sequence, verb, fields).encode();
+        long sending = channel.transferMillis(request.length());
+        long patience = Math.min(LONGEST_PATIENCE, SHORTEST_PATIENCE + (long) (4 * roundTrip));
+        long began = WallClock.millis();
+        long giveUpAt = began + sending + timeout;
+        long repeatAt = began + sending + patience;
+        boolean repeated = false;
+        Gathering gathering = new Gathering();
+        channel.send(request);
+        while (true) {
+            Shutdown.check();
+            Optional<String> text = channel.receive(Math.max(1, Math.min(100, repeatAt - WallClock.millis())));
+            long now = WallClock.millis();
+            if (text.isPresent() && gathering.take(text.get())) {
+                Reply reply = gathering.whole();
+                if (reply != null) {
+                    // A slow reply to a repeated request may be the first one's, so it only nudges the estimate.
+                    double took = (double) (now - began);
+                    roundTrip += ((repeated ? Math.min(took, 2 * roundTrip + 1) : took) - roundTrip) / 8;
+                    return reply;
+                }
+                giveUpAt = Math.min(now + timeout, began + sending + 4 * timeout);
+                repeatAt =
+                        now + patience + channel.transferMillis(2 * text.get().length());
+            } else if (now >= giveUpAt) {
+                throw new DeviceLostException("no reply to '" + verb + "' within " + Durations.format(timeout) + ": "
+                        + gathering.diagnosis());
+            } else if (now >= repeatAt) {
+                channel.send(request);
+                repeated = true;
+                patience = Math.min(LONGEST_PATIENCE, 2 * patience);
+                repeatAt = now + sending + patience;
+            }
+        }
+    }
+
+    /** The lines of one reply, gathered over any number of repeats. */
+    private final class Gathering {
+        private final TreeMap<Integer, Line> events = new TreeMap<>();
+        private @Nullable Line closing;
+        private @Nullable String damage;
+        private @Nullable String lastNoise;
+        private boolean echoed;
+
+        /** Whether the text was a part of the reply that had not come before. */
+        boolean take(String text) {
+            int start = Line.Sender.AGENT.startIn(text);
+            if (start != 0) {
+                overhear(start < 0 ? text : text.substring(0, start));
+            }
+            if (start < 0) {
+                return false;
+            }
+            Line line;
+            try {
+                line = Line.decode(Line.Sender.AGENT, text);
+            } catch (MalformedException e) {
+                damage = e.reason();
+                return false;
+            }
+            if (line.sequence() != sequence) {
+                return false;
+            }
+            return switch (line.verb()) {
+                case "ok", "err", "booted", "sequence" -> close(line);
+                default -> events.putIfAbsent(line.fields().integer("i", 0, MAX_EVENTS - 1), line) == null;
+            };
+        }
+
+        private boolean close(Line line) {
+            boolean news = !line.equals(closing);
+            closing = line;
+            return news;
+        }
+
+        private void overhear(String text) {
+            // An echoed request is not kept, because it may hold a key.
+            int echo = Line.Sender.HOST.startIn(text);
+            echoed |= echo >= 0;
+            String noise = (echo < 0 ? text : text.substring(0, echo)).stripTrailing();
+            if (!noise.isEmpty()) {
+                lastNoise = new String(noise.getBytes(ISO_8859_1), UTF_8);
+                log.accept(lastNoise);
+            }
+        }
+
+        @Nullable
+        Reply whole() {
+            if (closing == null) {
+                return null;
+            }
+            if (closing.verb().equals("booted") || closing.verb().equals("sequence")) {
+                return new Reply(List.of(), closing);
+            }
+            int count = closing.fields().integer("n", 0, MAX_EVENTS);
+            if (!events.isEmpty() && events.lastKey() >= count) {
+                throw new DeviceLostException(
+                        "the agent sent event " + events.lastKey() + " of a reply that counts " + count);
+            }
+            return events.size() == count ? new Reply(List.copyOf(events.values()), closing) : null;
+        }
+
+        String diagnosis() {
+            if (closing != null || !events.isEmpty()) {
+                return "only a part of the reply comes, however often it is asked for";
+            }
+            if (damage != null) {
+                return "the agent's lines are damaged (" + damage + ")";
+            }
+            if (echoed) {
+                return "the device only echoes what it is sent";
+            }
+            return lastNoise == null
+                    ? "the device is silent"
+                    : "the device sends only other text, such as \"" + Printable.shortened(lastNoise, 60) + "\"";
+        }
+    }
+}

@@ -1,0 +1,34 @@
+package dev.meshcert.results;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The content of results.json.
+ *
+ * @param reason the rule behind the verdict
+ * @param whole whether every requirement of each protocol was chosen
+ * @param featuresDigest SHA-256 over the feature files of the protocols that were chosen
+ * @param started in ISO 8601, UTC
+ * @param troubles each time that the device crashed or was lost, or the run was cut short
+ * @param messages how many messages were decoded, when a capture was judged
+ */
+public record RunResult(
+        int format,
+        RunVerdict verdict,
+        String reason,
+        long seed,
+        boolean strict,
+        boolean whole,
+        String suiteVersion,
+        String featuresDigest,
+        String started,
+        long wallMillis,
+        String rig,
+        List<DeviceResult> devices,
+        List<String> troubles,
+        @Nullable Long messages,
+        List<RequirementResult> requirements) {
+
+    public static final int FORMAT = 1;
+}

@@ -1,0 +1,98 @@
+package dev.meshcert.rig.channel;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.meshcert.device.DeviceLostException;
+import dev.meshcert.device.agent.Line;
+import dev.meshcert.device.agent.LineChannel;
+import dev.meshcert.text.Printable;
+import dev.meshcert.text.TextFiles;
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+
+/** A device that is a child process. Its standard error is part of its log. */
+public final class ProcessChannel implements LineChannel {
+    private final Process process;
+    private final StreamChannel streams;
+    private final Thread errorReader;
+    private String lastWords = "";
+
+    private ProcessChannel(Process process) {
+        this.process = process;
+        this.streams = new StreamChannel(process.getInputStream(), process.getOutputStream(), this::whyEnded);
+        this.errorReader = streams.alsoRead(process.getErrorStream());
+    }
+
+    /** Runs a command line through the system's shell. */
+    public static ProcessChannel start(String command) {
+        try {
+            return new ProcessChannel(new ProcessBuilder(shell(command)).start());
+        } catch (IOException e) {
+            throw new DeviceLostException("cannot start the device's process: " + TextFiles.cause(e));
+        }
+    }
+
+    public static List<String> shell(String command) {
+        boolean windows = System.getProperty("os.name", "").startsWith("Windows");
+        return windows ? List.of("cmd", "/c", command) : List.of("/bin/sh", "-c", command);
+    }
+
+    /** Ends a process and all that it started, by force if they linger. */
+    public static void end(Process process) {
+        List<ProcessHandle> descendants = process.descendants().toList();
+        descendants.forEach(ProcessHandle::destroy);
+        // The handle, unlike the Process, does not close streams that another thread may be blocked on.
+        process.toHandle().destroy();
+        hasExited(process);
+        descendants.forEach(ProcessHandle::destroyForcibly);
+        process.toHandle().destroyForcibly();
+    }
+
+    private static boolean hasExited(Process process) {
+        try {
+            return process.waitFor(1, TimeUnit.SECONDS);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            return false;
+        }
+    }
+
+    private String whyEnded() {
+        String how = hasExited(process) ? "exited with status " + process.exitValue() : "closed its output";
+        try {
+            errorReader.join(200);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+        streams.unread().forEach(this::remember);
+        String said = Printable.shortened(new String(lastWords.getBytes(ISO_8859_1), UTF_8), 200);
+        return "the device's process " + how + (said.isEmpty() ? "" : "; it last said \"" + said + "\"");
+    }
+
+    private void remember(String line) {
+        if (Line.Sender.AGENT.startIn(line) < 0 && Line.Sender.HOST.startIn(line) < 0 && !line.isBlank()) {
+            lastWords = line;
+        }
+    }
+
+    @Override
+    public void send(String line) {
+        streams.send(line);
+    }
+
+    @Override
+    public Optional<String> receive(long timeoutMillis) {
+        Optional<String> line = streams.receive(timeoutMillis);
+        line.ifPresent(this::remember);
+        return line;
+    }
+
+    @Override
+    public void close() {
+        end(process);
+        streams.close();
+    }
+}

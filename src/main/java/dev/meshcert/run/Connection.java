@@ -1,0 +1,151 @@
+package dev.meshcert.run;
+
+import dev.meshcert.device.Device;
+import dev.meshcert.device.DeviceLostException;
+import dev.meshcert.device.Greeting;
+import dev.meshcert.device.Shutdown;
+import dev.meshcert.device.WallClock;
+import dev.meshcert.protocol.Profile;
+import dev.meshcert.protocol.Protocol;
+import dev.meshcert.protocol.Protocols;
+import dev.meshcert.rig.Rig;
+import dev.meshcert.text.Printable;
+import dev.meshcert.text.UsageException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps one device open for a run. It opens a lost device again, until losses have cost as much time as a greeting
+ * may take; so a run goes on after a crash, yet ends soon after a device is gone.
+ */
+public final class Connection implements AutoCloseable {
+    private final Rig rig;
+    private final Optional<Protocol> wanted;
+    private final List<String> troubles = new ArrayList<>();
+    private @Nullable Device device;
+    private @Nullable Greeting greeting;
+    private @Nullable String abandoned;
+    private String lastLoss = "";
+    private long millisWasted;
+
+    private Connection(Rig rig, Optional<Protocol> wanted) {
+        this.rig = rig;
+        this.wanted = wanted;
+    }
+
+    /**
+     * Opens the device. One that cannot be reached gives a connection without a greeting.
+     *
+     * @throws UsageException when it speaks another protocol than the one wanted
+     */
+    public static Connection open(Rig rig, Optional<Protocol> wanted) {
+        Connection connection = new Connection(rig, wanted);
+        try {
+            Device device = rig.connector().connect(wanted);
+            String spoken = device.greeting().protocol();
+            if (!wanted.map(protocol -> protocol.name().equals(spoken))
+                    .orElse(Protocols.find(spoken).isPresent())) {
+                device.close();
+                throw new UsageException("the device speaks '" + Printable.shortened(spoken, 40) + "', "
+                        + wanted.map(protocol -> "not " + protocol.name()).orElse("which this suite does not know"));
+            }
+            connection.device = device;
+            connection.greeting = device.greeting();
+        } catch (DeviceLostException e) {
+            connection.abandon("the device could not be reached: " + e.reason());
+        }
+        return connection;
+    }
+
+    public Rig rig() {
+        return rig;
+    }
+
+    public Optional<Greeting> greeting() {
+        return Optional.ofNullable(greeting);
+    }
+
+    /** The one that the device speaks, or else the one that was wanted. */
+    public Optional<Protocol> protocol() {
+        return greeting().flatMap(known -> Protocols.find(known.protocol())).or(() -> wanted);
+    }
+
+    public Optional<Profile> profile() {
+        return greeting()
+                .map(known -> new Profile(
+                        protocol().orElseThrow(),
+                        known,
+                        rig.overrides(),
+                        rig.keys(),
+                        known.steppedClock() ? 0 : rig.tolerance()));
+    }
+
+    /** The open device, or nothing once the run has given up on it. */
+    public Optional<Device> device() {
+        if (abandoned == null && Shutdown.requested()) {
+            abandon("the run was interrupted");
+        }
+        if (abandoned == null && device == null) {
+            reopen();
+        }
+        return abandoned == null ? Optional.ofNullable(device) : Optional.empty();
+    }
+
+    private void reopen() {
+        if (millisWasted >= rig.timeouts().greeting()) {
+            abandon("the device was lost too often to go on; last, " + lastLoss);
+            return;
+        }
+        long began = WallClock.millis();
+        try {
+            device = rig.connector().reconnect(wanted);
+            if (!device.greeting().equals(greeting)) {
+                abandon("the device was lost (" + lastLoss + "), and came back with another greeting");
+            }
+        } catch (DeviceLostException e) {
+            abandon("the device was lost (" + lastLoss + "), and did not come back: " + e.reason());
+        }
+        millisWasted += WallClock.millis() - began;
+    }
+
+    /** Closes the device after a loss that took this long to notice. The next call for it opens it again. */
+    public void lost(String during, String cause, long millisToNotice) {
+        long began = WallClock.millis();
+        close();
+        millisWasted += millisToNotice + WallClock.millis() - began;
+        lastLoss = cause;
+        if (Shutdown.requested()) {
+            abandon("the run was interrupted");
+        } else {
+            troubles.add("the device was lost in " + during + ": " + cause);
+        }
+    }
+
+    public void crashed(String during, String cause) {
+        troubles.add(cause + " in " + during);
+    }
+
+    private void abandon(String reason) {
+        abandoned = Shutdown.requested() ? "the run was interrupted" : reason;
+        troubles.add(abandoned);
+    }
+
+    /** Why there is no device any more. */
+    public String whyAbandoned() {
+        return String.valueOf(abandoned);
+    }
+
+    public List<String> troubles() {
+        return List.copyOf(troubles);
+    }
+
+    @Override
+    public void close() {
+        if (device != null) {
+            device.close();
+            device = null;
+        }
+    }
+}

@@ -1,0 +1,163 @@
+package dev.meshcert.run;
+
+import dev.meshcert.bench.Breach;
+import dev.meshcert.bench.Moment;
+import dev.meshcert.bench.Session;
+import dev.meshcert.catalog.Catalog;
+import dev.meshcert.catalog.RequirementIds;
+import dev.meshcert.catalog.Rule;
+import dev.meshcert.catalog.Scenario;
+import dev.meshcert.device.Device;
+import dev.meshcert.device.DeviceLostException;
+import dev.meshcert.device.DisturbedException;
+import dev.meshcert.protocol.Profile;
+import dev.meshcert.results.RequirementResult;
+import dev.meshcert.results.ScenarioResult;
+import dev.meshcert.results.Verdict;
+import dev.meshcert.run.cucumber.Batch;
+import dev.meshcert.run.cucumber.Performance;
+import dev.meshcert.text.ShellWords;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
+
+/** Some rules of one protocol on one device. Run its {@link #batch()}, then read its {@link #requirements()}. */
+public final class DeviceRun {
+    private final Catalog catalog;
+    private final Connection connection;
+    private final RunOptions options;
+    private final RunListener listener;
+    private final Optional<Profile> profile;
+    private final List<Rule> chosen;
+    private final List<Scenario> planned = new ArrayList<>();
+    private final Map<Scenario, Rule> ruleOf = new HashMap<>();
+    private final Map<Scenario, ScenarioResult> results = new HashMap<>();
+    private final Map<Rule, ScenarioResult> seenElsewhere = new HashMap<>();
+
+    public DeviceRun(
+            Catalog catalog, List<Rule> chosen, Connection connection, RunOptions options, RunListener listener) {
+        this.catalog = catalog;
+        this.chosen = chosen;
+        this.connection = connection;
+        this.options = options;
+        this.listener = listener;
+        this.profile = connection.profile();
+        for (Rule rule : chosen) {
+            rule.scenarios().stream()
+                    .filter(scenario -> options.share().test(rule, scenario))
+                    .forEach(scenario -> plan(rule, scenario));
+        }
+    }
+
+    private void plan(Rule rule, Scenario scenario) {
+        ruleOf.put(scenario, rule);
+        Optional<Outcome> exclusion = profile.isPresent()
+                ? Applicability.exclusion(scenario.conditions(), profile.get())
+                : Optional.of(Outcome.of(Verdict.NOT_RUN, connection.whyAbandoned()));
+        exclusion.ifPresentOrElse(outcome -> skip(rule, scenario, outcome), () -> planned.add(scenario));
+    }
+
+    private ScenarioResult skip(Rule rule, Scenario scenario, Outcome outcome) {
+        ScenarioResult result = ScenarioResult.skipped(
+                scenario.name(), outcome.verdict(), String.valueOf(outcome.reason()), scenario.location(), again(rule));
+        results.put(scenario, result);
+        return result;
+    }
+
+    public Batch batch() {
+        return new Batch(List.copyOf(planned), this::begin);
+    }
+
+    private Performance begin(Scenario scenario) {
+        Rule rule = Objects.requireNonNull(ruleOf.get(scenario));
+        Optional<Device> device = connection.device();
+        if (device.isEmpty()) {
+            listener.finished(
+                    rule,
+                    scenario,
+                    skip(rule, scenario, Outcome.of(Verdict.NOT_RUN, connection.whyAbandoned())),
+                    List.of());
+            return new Cancelled();
+        }
+        // The seed depends on the scenario and not on its place in the run, so that it repeats when run alone.
+        long seed = new SplittableRandom(options.seed()).nextLong() ^ (rule.id() + scenario.name()).hashCode();
+        TimedDevice timed = new TimedDevice(device.get());
+        Session session =
+                new Session(timed, profile.orElseThrow(), catalog.protocol().watcher(profile.orElseThrow()), seed);
+        return new ScenarioRun(rule, scenario, session, run -> finish(run, timed));
+    }
+
+    private void finish(ScenarioRun run, TimedDevice device) {
+        String during = run.rule().id() + " '" + run.scenario().name() + "'";
+        if (run.trouble() instanceof DeviceLostException lost) {
+            connection.lost(during, lost.reason(), device.millisSinceLastAnswer());
+        } else if (run.trouble() instanceof DisturbedException disturbed && disturbed.rebooted()) {
+            connection.crashed(during, disturbed.reason());
+        }
+        for (Breach breach : run.breaches()) {
+            Rule broken = catalog.rule(breach.requirement())
+                    .orElseThrow(() -> new IllegalStateException(
+                            "the watcher blames " + breach.requirement() + ", which has no Rule"));
+            if (!broken.id().equals(run.rule().id())) {
+                seenElsewhere.computeIfAbsent(
+                        broken,
+                        rule -> result(
+                                run,
+                                Outcome.of(breach, rule.level()),
+                                run.rule().id()));
+            }
+        }
+        ScenarioResult result = result(run, run.outcome(), null);
+        results.put(run.scenario(), result);
+        List<Moment> history = run.session().history();
+        listener.finished(run.rule(), run.scenario(), result, history);
+    }
+
+    private ScenarioResult result(ScenarioRun run, Outcome outcome, @Nullable String seenIn) {
+        return new ScenarioResult(
+                run.scenario().name(),
+                outcome.verdict(),
+                outcome.reason(),
+                outcome.mismatch(),
+                run.scenario().location(),
+                seenIn,
+                again(run.rule()),
+                run.deviceMillis(),
+                run.wallMillis(),
+                run.steps(),
+                options.traces() ? Traces.of(run.session(), outcome.offending()) : List.of());
+    }
+
+    private String again(Rule rule) {
+        List<String> words = new ArrayList<>(List.of("meshcert", "run"));
+        words.addAll(connection.rig().arguments());
+        words.addAll(List.of("--requirement", rule.id(), "--seed", Long.toString(options.seed())));
+        return ShellWords.join(words);
+    }
+
+    /** The chosen requirements, and any other that an every-frame rule found broken. */
+    public List<RequirementResult> requirements() {
+        Map<Rule, List<ScenarioResult>> byRule = new HashMap<>();
+        for (Rule rule : chosen) {
+            byRule.put(
+                    rule,
+                    new ArrayList<>(rule.scenarios().stream()
+                            .map(results::get)
+                            .filter(Objects::nonNull)
+                            .toList()));
+        }
+        seenElsewhere.forEach((rule, breach) ->
+                byRule.computeIfAbsent(rule, unchosen -> new ArrayList<>()).add(breach));
+        List<RequirementResult> requirements = new ArrayList<>();
+        byRule.forEach((rule, scenarios) -> requirements.addAll(
+                Results.requirements(rule, scenarios, connection.rig().declarations())));
+        requirements.sort(Comparator.comparing(RequirementResult::id, RequirementIds.ORDER));
+        return requirements;
+    }
+}

@@ -1,0 +1,24 @@
+package dev.meshcert.run;
+
+import dev.meshcert.bench.Moment;
+import dev.meshcert.catalog.Rule;
+import dev.meshcert.catalog.Scenario;
+import dev.meshcert.protocol.Protocol;
+import dev.meshcert.results.ScenarioResult;
+import java.util.List;
+import java.util.Map;
+
+/** Hears of a run's progress. */
+public interface RunListener {
+    RunListener NONE = new RunListener() {};
+
+    /**
+     * A protocol's scenarios are about to start.
+     *
+     * @param expectedMillis on a real clock, about how long each will take; otherwise empty
+     */
+    default void planned(Protocol protocol, List<Scenario> scenarios, Map<Scenario, Long> expectedMillis) {}
+
+    /** A planned scenario has ended. The history is whole, and holds the keys that were installed. */
+    default void finished(Rule rule, Scenario scenario, ScenarioResult result, List<Moment> history) {}
+}

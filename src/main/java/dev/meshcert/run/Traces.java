@@ -1,0 +1,143 @@
+package dev.meshcert.run;
+
+import dev.meshcert.bench.Moment;
+import dev.meshcert.bench.Session;
+import dev.meshcert.device.Envelope;
+import dev.meshcert.device.Fields;
+import dev.meshcert.device.Frame;
+import dev.meshcert.device.Input;
+import dev.meshcert.device.Output;
+import dev.meshcert.protocol.Description;
+import dev.meshcert.results.TraceEntry;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Turns a session's history into the trace that results keep. */
+public final class Traces {
+    private static final int OPENING = 30;
+    private static final int WINDOW = 70;
+    private static final int AFTER_OFFENDER = 10;
+
+    private final Session session;
+    private final long origin;
+    private final @Nullable Output offending;
+
+    private Traces(Session session, long origin, @Nullable Output offending) {
+        this.session = session;
+        this.origin = origin;
+        this.offending = offending;
+    }
+
+    /** A long history keeps its opening, and what led up to the offending output or to its end. */
+    public static List<TraceEntry> of(Session session, @Nullable Output offending) {
+        List<Moment> history = session.history();
+        return history.isEmpty()
+                ? List.of()
+                : new Traces(session, history.get(0).time(), offending).entries(history);
+    }
+
+    private List<TraceEntry> entries(List<Moment> history) {
+        int end = history.size();
+        for (int i = 0; i < history.size(); i++) {
+            if (isOffending(history.get(i))) {
+                end = Math.min(end, Math.max(OPENING + WINDOW, i + 1 + AFTER_OFFENDER));
+            }
+        }
+        int opening = Math.min(OPENING, end);
+        int resume = Math.max(opening, end - WINDOW);
+        List<TraceEntry> entries = new ArrayList<>();
+        history.subList(0, opening).forEach(moment -> entries.add(entry(moment)));
+        noteOmitted(history.subList(opening, resume), entries);
+        history.subList(resume, end).forEach(moment -> entries.add(entry(moment)));
+        noteOmitted(history.subList(end, history.size()), entries);
+        return List.copyOf(entries);
+    }
+
+    private void noteOmitted(List<Moment> omitted, List<TraceEntry> entries) {
+        if (!omitted.isEmpty()) {
+            entries.add(plain(omitted.get(0), TraceEntry.Kind.NOTE, omitted.size() + " entries left out", Fields.NONE));
+        }
+    }
+
+    // Two equal frames at one instant are still two frames, and only one is the offender.
+    @SuppressWarnings("ReferenceEquality")
+    private boolean isOffending(Moment moment) {
+        return (moment instanceof Moment.Sent sent && sent.output() == offending)
+                || (moment instanceof Moment.Heard heard && heard.output() == offending);
+    }
+
+    private TraceEntry entry(Moment moment) {
+        if (moment instanceof Moment.Injected injected) {
+            return frame(
+                    moment,
+                    injected.peer(),
+                    TraceEntry.DEVICE,
+                    injected.frame(),
+                    injected.description().get());
+        }
+        if (moment instanceof Moment.Sent sent) {
+            Frame frame = sent.output().frame();
+            return frame(
+                    moment,
+                    TraceEntry.DEVICE,
+                    session.addresseeOf(frame),
+                    frame,
+                    sent.description().get());
+        }
+        if (moment instanceof Moment.Applied applied) {
+            return control(moment, applied.input());
+        }
+        Output output = ((Moment.Heard) moment).output();
+        return output instanceof Output.Event event
+                ? plain(moment, TraceEntry.Kind.EVENT, event.name(), event.fields())
+                : plain(moment, TraceEntry.Kind.LOG, ((Output.Log) output).text(), Fields.NONE);
+    }
+
+    private TraceEntry control(Moment moment, Input input) {
+        if (input instanceof Input.Start start) {
+            return plain(moment, TraceEntry.Kind.CONTROL, "start", start.configuration());
+        }
+        if (input instanceof Input.Link link) {
+            return plain(
+                    moment,
+                    TraceEntry.Kind.CONTROL,
+                    "link " + link.link() + (link.up() ? " up" : " down"),
+                    link.options());
+        }
+        if (input instanceof Input.Action action) {
+            return plain(moment, TraceEntry.Kind.CONTROL, action.name(), action.fields());
+        }
+        return plain(moment, TraceEntry.Kind.CONTROL, input instanceof Input.Reboot ? "reboot" : "reset", Fields.NONE);
+    }
+
+    private TraceEntry plain(Moment moment, TraceEntry.Kind kind, String name, Fields fields) {
+        return TraceEntry.of(
+                moment.time() - origin, kind, name, fields.withoutKeys().asMap(), isOffending(moment));
+    }
+
+    private TraceEntry frame(Moment moment, String from, String to, Frame frame, Description description) {
+        Map<String, String> fields = new LinkedHashMap<>(description.details().asMap());
+        Envelope envelope = frame.envelope();
+        if (envelope != null) {
+            fields.put(
+                    "IPv6", envelope.source() + " > " + envelope.destination() + ", hop limit " + envelope.hopLimit());
+            fields.put(
+                    "UDP",
+                    envelope.sourcePort() + " > " + envelope.destinationPort()
+                            + (envelope.linkSecured() ? ", link-secured" : ""));
+        }
+        return new TraceEntry(
+                moment.time() - origin,
+                TraceEntry.Kind.FRAME,
+                from,
+                to,
+                description.name(),
+                description.headline().asMap(),
+                fields,
+                frame.data().hex(),
+                isOffending(moment));
+    }
+}
