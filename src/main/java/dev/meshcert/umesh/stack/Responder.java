@@ -1,0 +1,50 @@
+package dev.meshcert.umesh.stack;
+
+import dev.meshcert.device.Timers;
+import dev.meshcert.umesh.stack.Neighbours.Neighbour;
+import dev.meshcert.umesh.wire.Attribute;
+import dev.meshcert.umesh.wire.RoutingMessage.Reply;
+import dev.meshcert.umesh.wire.RoutingMessage.Request;
+import java.util.List;
+import java.util.Map;
+
+/** "RREP messages": the owner of an address answers the best copy of a request for it. */
+final class Responder {
+    private record Offer(Request request, Timers.Timer reply) {}
+
+    private final Design design;
+    private final Timers timers;
+    private final Routes routes;
+    private final Outbox outbox;
+    private final Map<Long, Offer> best = new BoundedMap<>();
+
+    Responder(Design design, Timers timers, Routes routes, Outbox outbox) {
+        this.design = design;
+        this.timers = timers;
+        this.routes = routes;
+        this.outbox = outbox;
+    }
+
+    /** A reply freezes every node on its way, so it waits a little for a better copy. */
+    void receive(Neighbour sender, Request request) {
+        Offer known = best.get(request.id());
+        if (known != null
+                && design.ranking()
+                        .improves(request.constraints(), known.request().constraints())) {
+            known.reply().cancel();
+        } else if (known != null || !design.ranking().passesAll(request.constraints())) {
+            return;
+        }
+        Offer offer = new Offer(request, timers.after(design.replyDelay(), () -> answer(sender, request)));
+        best.put(request.id(), offer);
+    }
+
+    private void answer(Neighbour previous, Request request) {
+        List<Attribute> properties = request.constraints().stream()
+                .map(constraint -> new Attribute(constraint.type(), constraint.value()))
+                .distinct()
+                .toList();
+        long label = routes.add(request.address(), previous, null);
+        outbox.send(previous.tid(), new Reply(request.id(), label, properties));
+    }
+}

@@ -1,0 +1,41 @@
+package dev.meshcert.umesh.wire;
+
+import dev.meshcert.bytes.ByteWriter;
+import dev.meshcert.bytes.Bytes;
+import org.bouncycastle.crypto.engines.ChaChaEngine;
+import org.bouncycastle.crypto.macs.Poly1305;
+import org.bouncycastle.crypto.params.KeyParameter;
+import org.bouncycastle.crypto.params.ParametersWithIV;
+
+/** Modes 2 and 5. Original ChaCha20 has a 64-bit block number, whose halves are the specification's two counters. */
+record ChaChaPoly(Dialect dialect, Key key, long counter) implements Protection {
+    static final int BLOCK_SIZE = 64;
+    private static final long SECOND_COUNTER = 1L << 32;
+    private static final int POLY_KEY_SIZE = 32;
+
+    @Override
+    public Bytes crypt(Bytes data) {
+        return Bytes.copyOf(xor(dialect == Dialect.DRAFT ? SECOND_COUNTER + counter : 1, data.toArray()));
+    }
+
+    @Override
+    public Bytes check(Bytes covered) {
+        Poly1305 mac = new Poly1305();
+        mac.init(new KeyParameter(xor(dialect == Dialect.DRAFT ? counter : 0, new byte[POLY_KEY_SIZE])));
+        mac.update(covered.toArray(), 0, covered.length());
+        byte[] tag = new byte[mac.getMacSize()];
+        mac.doFinal(tag, 0);
+        return Bytes.copyOf(tag);
+    }
+
+    private byte[] xor(long firstBlock, byte[] data) {
+        Bytes nonce = dialect == Dialect.DRAFT
+                ? key.nonce()
+                : new ByteWriter().bigEndian(4, counter).bigEndian(4, 0).toBytes();
+        ChaChaEngine cipher = new ChaChaEngine();
+        cipher.init(true, new ParametersWithIV(new KeyParameter(key.secret().toArray()), nonce.toArray()));
+        cipher.seekTo(firstBlock * BLOCK_SIZE);
+        cipher.processBytes(data, 0, data.length, data, 0);
+        return data;
+    }
+}

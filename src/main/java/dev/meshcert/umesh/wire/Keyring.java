@@ -1,0 +1,47 @@
+package dev.meshcert.umesh.wire;
+
+import dev.meshcert.bytes.MalformedException;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+
+/** The keys of one node, or an onlooker's copy of them. */
+public final class Keyring {
+    private final PacketCodec codec;
+    private final Map<KeySlot, Channel> channels = new HashMap<>();
+
+    public Keyring(PacketCodec codec) {
+        this.codec = codec;
+    }
+
+    public void install(KeySlot slot, Key key) {
+        channels.put(slot, new Channel(codec, key, 0));
+    }
+
+    public Optional<Channel> find(KeySlot slot) {
+        return Optional.ofNullable(channels.get(slot));
+    }
+
+    public int size() {
+        return channels.size();
+    }
+
+    public void rename(Tid from, Tid to) {
+        for (KeySlot.Use use : KeySlot.Use.values()) {
+            Channel moved = channels.remove(new KeySlot(use, from));
+            if (moved != null) {
+                channels.put(new KeySlot(use, to), moved);
+            }
+        }
+    }
+
+    /** Checks a packet of any mode, with the slot's key if the mode has one. */
+    public Packet open(SealedPacket sealed, KeySlot slot) throws MalformedException {
+        if (!sealed.header().mode().keyed()) {
+            return codec.open(sealed, Key.NONE, 0);
+        }
+        return find(slot)
+                .orElseThrow(() -> new MalformedException("there is no key for it"))
+                .open(sealed);
+    }
+}
