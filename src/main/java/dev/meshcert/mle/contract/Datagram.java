@@ -52,6 +52,10 @@ public record Datagram(Envelope envelope, @Nullable AuxHeader header, Message me
         return envelope.destination();
     }
 
+    public boolean isMulticast() {
+        return destination().isMulticast();
+    }
+
     /** Whether its destination confines it to one link. */
     public boolean staysOnLink() {
         return destination().isLinkLocalUnicast() || destination().isLinkLocalMulticast();

@@ -30,6 +30,8 @@ public final class Names {
     public static final String PARAMETER_REQUESTS = "parameter-requests";
     public static final String RETRANSMISSION = "retransmission";
     public static final String ROUTER = "router";
+    public static final String SENDS_PARAMETER_REQUESTS = "sends-parameter-requests";
+    public static final String SENDS_UPDATES = "sends-updates";
     public static final String SHORT_ADDRESS = "short-address";
     public static final String UNICAST_LINK_QUALITY = "unicast-link-quality";
     public static final String UPDATES = "updates";

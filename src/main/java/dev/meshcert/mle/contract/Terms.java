@@ -21,6 +21,8 @@ public final class Terms {
             Term.capability(Names.PARAMETER_REQUESTS, "answers a Network Parameter Request"),
             Term.capability(Names.RETRANSMISSION, "retransmits a request that gets no answer"),
             Term.capability(Names.ROUTER, "listens on ff02::2"),
+            Term.capability(Names.SENDS_PARAMETER_REQUESTS, "can ask a neighbour for the network parameters"),
+            Term.capability(Names.SENDS_UPDATES, "can announce a new value of a network parameter"),
             Term.capability(Names.SHORT_ADDRESS, "has a 16-bit address"),
             Term.capability(Names.UNICAST_LINK_QUALITY, "corrects a neighbour's wrong O flag with a unicast"),
             Term.capability(Names.UPDATES, "acts on Update messages"),

@@ -20,7 +20,7 @@ public class Chance {
 
     /** Section 7: the answer to a multicast waits, so that the neighbours do not all speak at once. */
     public long responseDelay(Datagram request) {
-        return request.destination().isMulticast() ? random.nextLong(Network.MAX_RESPONSE_DELAY) : 0;
+        return request.isMulticast() ? random.nextLong(Network.MAX_RESPONSE_DELAY) : 0;
     }
 
     /** Section 7: a retransmission timeout is scaled by 0.9 to 1.1. */
@@ -28,7 +28,7 @@ public class Chance {
         return Math.round(nominal * random.nextDouble(0.9, 1.1));
     }
 
-    long advertisementGap(long longest) {
+    public long advertisementGap(long longest) {
         return Math.round(longest * random.nextDouble(0.75, 1));
     }
 }

@@ -21,6 +21,8 @@ public record MleFirmware(Claims claims, Parts parts) implements Firmware {
                 .withCapability(Names.PARAMETER_REQUESTS, true)
                 .withCapability(Names.RETRANSMISSION, true)
                 .withCapability(Names.ROUTER, true)
+                .withCapability(Names.SENDS_PARAMETER_REQUESTS, true)
+                .withCapability(Names.SENDS_UPDATES, true)
                 .withCapability(Names.SHORT_ADDRESS, true)
                 .withCapability(Names.UNICAST_LINK_QUALITY, true)
                 .withCapability(Names.UPDATES, true)

@@ -46,6 +46,11 @@ public class Requests {
         return false;
     }
 
+    /** Section 6.4: even a retransmission owes nothing to the request's earlier challenges. */
+    protected Bytes nextChallenge(List<Bytes> earlier) {
+        return chance.challenge(node.network().challengeLength());
+    }
+
     protected boolean matches(Bytes challenge, Bytes response) {
         return challenge.equals(response);
     }
@@ -70,7 +75,7 @@ public class Requests {
         }
 
         void transmit() {
-            Bytes challenge = chance.challenge(node.network().challengeLength());
+            Bytes challenge = nextChallenge(challenges);
             challenges.add(challenge);
             outbox.send(destination, request.with(new Tlv(Tlv.CHALLENGE, challenge)));
             long nominal = node.timer(destination.isMulticast() ? Names.MRT : Names.URT);

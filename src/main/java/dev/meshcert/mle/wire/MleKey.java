@@ -27,7 +27,6 @@ public final class MleKey {
 
     private final KeyParameter key;
     private final BlockCipher aes;
-    private final CCMModeCipher ccm;
 
     public MleKey(Bytes bytes) {
         if (bytes.length() != LENGTH) {
@@ -35,7 +34,6 @@ public final class MleKey {
         }
         key = new KeyParameter(bytes.toArray());
         aes = new ExpandedOnce(key);
-        ccm = CCMBlockCipher.newInstance(aes);
     }
 
     /** Identifies the key without revealing it: the start of a block of zeros, encrypted. */
@@ -84,6 +82,8 @@ public final class MleKey {
                 .put(aux)
                 .put(text, 0, clearLength)
                 .array();
+        // A mode that has just used a nonce refuses it, and the replay scenarios repeat nonces on purpose.
+        CCMModeCipher ccm = CCMBlockCipher.newInstance(aes);
         ccm.init(sealing, new AEADParameters(key, 8 * header.micLength(), nonce, authenticated));
         ccm.processBytes(text, clearLength, text.length - clearLength, null, 0);
         byte[] output = Arrays.copyOf(text, clearLength + ccm.getOutputSize(0));

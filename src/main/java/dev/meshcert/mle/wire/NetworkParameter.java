@@ -23,6 +23,9 @@ public record NetworkParameter(int id, long delay, Bytes value) {
 
     private static final int DELAY_SIZE = 4;
 
+    /** The bytes before the value. */
+    public static final int HEADER_SIZE = 1 + DELAY_SIZE;
+
     public static NetworkParameter decode(Bytes value) throws MalformedException {
         ByteReader in = new ByteReader(value);
         return new NetworkParameter(
@@ -47,7 +50,7 @@ public record NetworkParameter(int id, long delay, Bytes value) {
         return switch (id) {
             case CHANNEL, PAN_ID -> value.length() == 2;
             case PERMIT_JOINING -> value.length() == 1;
-            case BEACON_PAYLOAD -> 1 + DELAY_SIZE + value.length() <= Tlv.MAX_LENGTH;
+            case BEACON_PAYLOAD -> HEADER_SIZE + value.length() <= Tlv.MAX_LENGTH;
             default -> false;
         };
     }

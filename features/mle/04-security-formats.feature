@@ -1,0 +1,86 @@
+Feature: Security Formats
+  draft-kelsey-intarea-mesh-link-establishment-04, section 4.
+
+  @MLE-4-1 @MUST
+  Rule: The outgoing frame counter never gives CCM the same nonce twice under one key
+
+    Background:
+      Given the device uses MLE security
+
+    Scenario: The counter rises past its lowest byte
+      When the device answers 260 Link Requests from "A"
+      Then no frame counter comes twice, and each answer's is above the last
+
+    Scenario: All neighbours and all commands share one counter
+      When the device answers 2 Link Requests from "A"
+      And the device answers 2 Link Requests from "B"
+      And the device is prompted for every message that it declares
+      Then no frame counter comes twice, and each answer's is above the last
+
+    @with:retransmission
+    Scenario: A retransmission takes a new counter
+      When the device's request to "B" gets no answer
+      And the device answers 2 Link Requests from "A"
+      Then no frame counter comes twice, and each answer's is above the last
+
+    @needs:reboot
+    Scenario Outline: The counter survives a reboot after <count> messages, and another reboot
+      Given the device answers <count> Link Requests from "A"
+      When the device reboots
+      And the device answers 3 Link Requests from "A"
+      And the device reboots
+      And the device answers 3 Link Requests from "A"
+      Then no frame counter comes twice, and each answer's is above the last
+
+      Examples:
+        | count |
+        | 1     |
+        | 140   |
+
+    @needs:set-counter
+    Scenario Outline: The counter carries into <bit>
+      Given the device answers 2 Link Requests from "A"
+      When the device's frame counter is moved up to <counter>
+      And the device answers 6 Link Requests from "A"
+      Then no frame counter comes twice, and each answer's is above the last
+
+      Examples:
+        | bit    | counter    |
+        | bit 16 | 65533      |
+        | bit 24 | 16777213   |
+        | bit 31 | 2147483645 |
+
+    @needs:set-counter
+    Scenario: The counter does not wrap
+      Given the device answers 2 Link Requests from "A"
+      When the device's frame counter is moved up to 4294967293
+      And "A" sends 5 Link Requests, answered or not
+      Then no frame counter comes twice, and each answer's is above the last
+
+    @needs:set-counter @needs:reboot
+    Scenario: A reboot near the end does not wrap the counter
+      Given the device answers 2 Link Requests from "A"
+      When the device's frame counter is moved up to 4294967290
+      And "A" sends 2 Link Requests, answered or not
+      And the device reboots
+      And "A" sends 2 Link Requests, answered or not
+      Then no frame counter comes twice, and each answer's is above the last
+
+  @MLE-4-2 @MUST @needs:key-check
+  Rule: No other layer uses MLE's key
+
+    Background:
+      Given the device uses MLE security
+
+    Scenario: The other layers' keys differ from the MLE key, before and after a link is set up
+      Given the device has answered a Link Request from "A"
+      Then no other layer of the device has the MLE key
+      When "B" has asked for a link
+      Then no other layer of the device has the MLE key
+
+  @MLE-4-d1 @MUST
+  Rule: A message is suite 0 with an auxiliary header and a MIC, or suite 255 with neither
+
+    Scenario: The device's messages have a defined suite
+      When the device is prompted for every message that it declares
+      Then every message has one of the two security formats

@@ -1,0 +1,65 @@
+Feature: Link Quality
+  draft-kelsey-intarea-mesh-link-establishment-04, section 6.8.
+
+  @MLE-6.8-1 @SHOULD
+  Rule: A message has at most one Link Quality TLV
+
+    Scenario: The device's messages have one list at most
+      When the device is prompted for every message that it declares
+      Then no message has two Link Quality TLVs
+
+    @with:advertisements
+    Scenario: More neighbours than one TLV holds do not bring a second
+      When 30 more neighbours advertise
+      And the device advertises
+      Then no message has two Link Quality TLVs
+
+  @MLE-6.8-3 @SHOULD
+  Rule: A neighbour that wrongly believes in a link is told that its I flag is 0
+
+    Background:
+      Given the device has answered a Link Request from "B"
+
+    Scenario Outline: O=1 in a <kind> from a neighbour without a link is corrected
+      When "A" sends an Advertisement <content>
+      Then the device tells "A" that its I flag is 0
+
+      Examples:
+        | kind      | content                                      |
+        | multicast | with I=0 O=1                                 |
+        | unicast   | to the device with I=1 O=1 in a partial list |
+
+    @with:unicast-link-quality
+    Scenario: A correction by unicast has that neighbour's record alone
+      When "A" sends an Advertisement with I=0 O=1
+      Then the device sends "A" a unicast with its record alone, and I=0
+
+  @MLE-6.8-d1 @MUST @with:advertisements
+  Rule: A Link Quality TLV has whole records of the stated size, and counts IDR in 32nds
+
+    Scenario: The records of several neighbours parse
+      Given "A" has asked for a link
+      And "B" has sent an Advertisement
+      When the device advertises
+      And the device advertises
+      Then every Link Quality TLV has whole records and possible IDRs
+
+    Scenario: The records parse when there are more neighbours than one TLV holds
+      Given "A" has asked for a link
+      When 30 more neighbours advertise
+      And the device advertises
+      Then every Link Quality TLV has whole records and possible IDRs
+
+  @MLE-6.8-d2 @SHOULD @with:advertisements @with:counter-idr
+  Rule: The Incoming IDR follows the share of a neighbour's messages that arrive
+
+    Scenario Outline: One message in <stride> gives an IDR near <stride>
+      Given "A" has a link
+      When "A" sends <count> Advertisements, of which one in <stride> arrives
+      Then the device advertises an IDR from <least> to <most> for "A"
+
+      Examples:
+        | stride | count | least | most |
+        | 1      | 40    | 32    | 36   |
+        | 2      | 80    | 48    | 80   |
+        | 4      | 160   | 96    | 160  |

@@ -1,0 +1,99 @@
+Feature: Network Parameter and Network Parameter Request
+  draft-kelsey-intarea-mesh-link-establishment-04, sections 6.9 and 6.10.
+
+  @MLE-6.9-1 @SHOULD
+  Rule: An Update holds only Network Parameter TLVs
+
+    @with:sends-updates @needs:set-parameter
+    Scenario: An announcement holds nothing else
+      When the device announces a new parameter value with a delay of 500 ms
+      Then every Update holds only Network Parameter TLVs
+
+    @with:parameter-requests
+    Scenario: An answer to a request holds nothing else
+      When the device answers a Link Request from "A" with a Network Parameter Request
+      Then every Update holds only Network Parameter TLVs
+
+  @MLE-6.9-2 @SHOULD @with:sends-updates @needs:set-parameter
+  Rule: A new parameter value is multicast to the whole network
+
+    Scenario: An announcement goes to a group, though the device has a neighbour
+      Given "A" has asked for a link
+      When the device announces a new parameter value with a delay of 500 ms
+      Then an Update goes to a group of all MLE nodes
+
+  @MLE-6.9-d1 @MUST @with:updates
+  Rule: Each value in an Update takes effect when its own delay has passed
+
+    Background:
+      Given "A" has asked for a link
+
+    Scenario Outline: An Update <content> takes effect
+      When "A" sends an Update <content>
+      Then the device applies it
+
+      Examples:
+        | content       |
+        | to the device |
+        | to ff02::1    |
+
+      @needs:configure
+      Examples:
+        | content                   |
+        | with a new Channel        |
+        | with a new PAN ID         |
+        | with a new Permit Joining |
+        | with every parameter      |
+
+    @needs:configure
+    Scenario Outline: The times are kept with <content>
+      When "A" sends an Update with <content>
+      Then each value takes effect when its delay has passed
+
+      Examples:
+        | content                                           |
+        | a delay of 1500 ms                                |
+        | a delay of 66000 ms                               |
+        | a delay of 500 ms and another value after 2000 ms |
+        | a delay of 2000 ms and another value after 500 ms |
+
+    @needs:configure
+    Scenario Outline: A delay of <delay> ms is not cut short
+      When "A" sends an Update with a delay of <delay> ms
+      Then the device does not apply it at once
+      But the device applies an Update from "A"
+
+      Examples:
+        | delay      |
+        | 16777216   |
+        | 2147483648 |
+        | 4294967295 |
+
+  @MLE-6.9-d2 @MUST @with:sends-updates @needs:set-parameter
+  Rule: A Network Parameter TLV gives an id, a delay in milliseconds and a value
+
+    Scenario: An announcement says what was asked for
+      When the device announces a new parameter value with a delay of 70000 ms
+      Then the Update gives that parameter, delay and value
+
+  @MLE-6.10-d1 @SHOULD @with:parameter-requests
+  Rule: A Network Parameter Request is answered with the values in effect
+
+    Background:
+      Given "A" has asked for a link
+
+    Scenario Outline: A request in <command> is answered
+      When "A" sends <command> to the device with a Network Parameter Request
+      Then the device answers it
+
+      Examples:
+        | command          |
+        | a Link Request   |
+        | an Advertisement |
+
+    @with:updates
+    Scenario: The answer has the value in effect, and not one that is yet to come
+      Given the device has applied an Update from "A"
+      And "A" has sent an Update with a delay of 3000000000 ms
+      When "A" sends a Link Request with a Network Parameter Request
+      Then the answer gives the value that is in effect

@@ -1,0 +1,119 @@
+Feature: Message transmission
+  draft-kelsey-intarea-mesh-link-establishment-04, section 7.
+
+  @MLE-7-1 @SHOULD
+  Rule: Messages use MLE's UDP port
+
+    Scenario: The device's messages use the port at both ends
+      When the device is prompted for every message that it declares
+      Then every message goes from MLE's port to MLE's port
+
+  @MLE-7-2 @MUST
+  Rule: Link messages and Advertisements have hop limit 255 and go to a link-local address, ff02::1 or ff02::2
+
+    Scenario: Requests, answers and Advertisements stay on the link
+      When the device is prompted for every message that it declares
+      Then every link message and Advertisement has hop limit 255 and a one-hop destination
+
+    @with:retransmission
+    Scenario: Retransmissions stay on the link
+      When the device's request to "A" gets no answer
+      Then every link message and Advertisement has hop limit 255 and a one-hop destination
+
+    Scenario: The answer of a full device stays on the link
+      Given the device has as many links as it declares
+      When the device answers a Link Request from "A"
+      Then every link message and Advertisement has hop limit 255 and a one-hop destination
+
+  @MLE-7-3 @SHOULD
+  Rule: Outgoing messages are secured
+
+    Scenario: The device secures all that it sends
+      When the device is prompted for every message that it declares
+      Then every message is secured
+
+  @MLE-7-4 @MUST
+  Rule: The answer to a multicast request waits for a random time of up to one second
+
+    Scenario: Answers to a neighbour that has finished a handshake wait
+      Given "A" has asked for a link
+      When the device answers, 24 times over, a Link Request from "A" to ff02::1
+      Then the answers' delays are random, and at most 1 s
+
+    Scenario: Answers to a neighbour that answers no challenge wait
+      When the device answers, 24 times over, a Link Request from "A" to ff02::1
+      Then the answers' delays are random, and at most 1 s
+
+    @with:router
+    Scenario: Answers to a request to all routers wait
+      When the device answers, 24 times over, a Link Request from "A" to ff02::2
+      Then the answers' delays are random, and at most 1 s
+
+    Scenario: The answers of a full device wait
+      Given the device has as many links as it declares
+      When the device answers, 24 times over, a Link Request from "A" to ff02::1
+      Then the answers' delays are random, and at most 1 s
+
+    @with:parameter-requests
+    Scenario: Answers to a multicast Network Parameter Request wait
+      Given "A" has asked for a link
+      When the device answers, 24 times over, a Link Request from "A" to ff02::1 with a Network Parameter Request
+      Then the answers' delays are random, and at most 1 s
+
+  @MLE-7-d1 @MUST
+  Rule: CCM authenticates both IP addresses and the auxiliary header, and secures the command and its TLVs
+
+    Scenario: The device's unicasts and multicasts authenticate
+      Given the device uses MLE security
+      When the device is prompted for every message that it declares
+      Then the MLE key opens every secured message
+
+  @MLE-7-d2 @MUST
+  Rule: An Update to a link-local address has hop limit 255
+
+    @with:parameter-requests
+    Scenario: An answer to a request has the full hop limit
+      When the device answers a Link Request from "A" with a Network Parameter Request
+      Then every Update to a link-local address has hop limit 255
+
+    @with:sends-updates @needs:set-parameter
+    Scenario: An announcement has the full hop limit, or a wider address
+      When the device announces a new parameter value with a delay of 500 ms
+      Then every Update to a link-local address has hop limit 255
+
+  @MLE-7-d3 @SHOULD @with:retransmission
+  Rule: A request is retransmitted after a fixed, slightly random timeout, until it is answered or MRC is reached
+
+    Scenario: Unicast requests are repeated after URT
+      When the device's request to "A" gets no answer
+      And the device's request to "B" gets no answer
+      And the device's request to "C" gets no answer
+      Then it is sent as often as MRC allows
+      And each gap is 0.9 to 1.1 times the timeout
+      And the gaps are not all alike
+
+    @needs:link-request
+    Scenario: A multicast request is repeated after MRT
+      When the device's request to all nodes gets no answer
+      Then it is sent as often as MRC allows
+      And each gap is 0.9 to 1.1 times the timeout
+
+    Scenario Outline: A <answer> ends the retransmissions
+      Given the device has challenged "A"
+      When "A" sends a <answer>
+      Then the device does not retransmit its request to "A"
+      But the device challenges "B"
+      And the device retransmits its request to "B"
+
+      Examples:
+        | answer      |
+        | Link Accept |
+        | Link Reject |
+
+    @needs:link-request
+    Scenario: An accept ends the retransmissions of a multicast
+      Given the device asks all nodes for a link
+      When "A" sends a Link Accept
+      Then the device does not retransmit its request to all nodes
+      But the device challenges "B"
+      And the device retransmits its request to "B"

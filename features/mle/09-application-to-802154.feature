@@ -1,0 +1,80 @@
+Feature: Application to 802.15.4
+  draft-kelsey-intarea-mesh-link-establishment-04, section 9, which is not normative: its rules can warn, but never fail.
+
+  @MLE-9-1 @SHOULD @with:link-security @needs:configure
+  Rule: Link-secured data from a neighbour without a link is answered with Link Reject
+
+    Scenario: A stranger's data is rejected
+      Given the device has answered a Link Request from "B"
+      When "A" sends data that the link layer has secured
+      Then the device sends "A" a Link Reject
+
+    Scenario: Data from a neighbour that has only been heard is rejected
+      Given the device has answered a Link Request from "B"
+      And "A" has sent an Advertisement
+      When "A" sends data that the link layer has secured
+      Then the device sends "A" a Link Reject
+
+    Scenario: Data from a neighbour with a link is not rejected
+      Given "A" has a link
+      When "A" sends data that the link layer has secured
+      Then the device sends "A" no Link Reject
+      But "B" sends data that the link layer has secured
+      And the device sends "B" a Link Reject
+
+  @MLE-9-2 @SHOULD @needs:configure
+  Rule: The link layer does not secure link messages or Advertisements
+
+    Scenario: The device's messages are in the clear at the link layer, before and after a link is set up
+      When the device is prompted for every message that it declares
+      Then the link layer secures no link message or Advertisement
+
+  @MLE-9-d1 @SHOULD
+  Rule: A request for a link is answered with Link Accept, Link Accept and Request, or Link Reject
+
+    Scenario Outline: A Link Request to <destination> is answered
+      Then the device answers a Link Request from "A" to <destination>
+
+      Examples:
+        | destination |
+        | the device  |
+        | ff02::1     |
+
+      @with:router
+      Examples:
+        | destination |
+        | ff02::2     |
+
+    Scenario: Requests from two neighbours at once are both answered
+      When "A" sends a Link Request to ff02::1
+      And "B" sends a Link Request to ff02::1
+      Then the device answers each of them
+
+    Scenario: A Link Accept and Request is answered
+      Given the device has challenged "A"
+      Then the device answers a Link Accept and Request from "A"
+
+    Scenario: A full device still answers, and still accepts the neighbours that it has
+      Given the device has as many links as it declares
+      Then the device answers a Link Request from "A"
+      And the device accepts another request from its first neighbour
+
+  @MLE-9-d2 @SHOULD
+  Rule: Link messages give the sender's short address, mode and link-layer frame counter
+
+    Scenario: An accept describes the device
+      When "A" has a link
+      Then the device's accept describes its end of the link
+
+    @needs:link-request
+    Scenario: A request describes the device
+      Then the device's Link Request describes its end of the link
+
+  @MLE-9-d3 @SHOULD @with:advertisements
+  Rule: Advertisements come periodically
+
+    Scenario: Advertisements keep to the declared interval
+      Given "A" has asked for a link
+      Then the device advertises
+      And the device advertises
+      And the device advertises

@@ -1,0 +1,48 @@
+Feature: Security Considerations
+  draft-kelsey-intarea-mesh-link-establishment-04, section 12.
+
+  @MLE-12-1 @MUST @declared
+  Rule: What is learnt from a message that may be a replay is used with care
+
+  @MLE-12-2 @SHOULD
+  Rule: An unsecured message changes nothing that secured messages have established
+
+    Background:
+      Given the device uses MLE security
+
+    @with:advertisements
+    Scenario: An unsecured Advertisement does not clear the Transmit State
+      Given "A" has a link in both directions
+      When "A" sends an Advertisement with a complete list that omits the device and no security
+      Then the device advertises O=1 for "A"
+      But "A" sends an Advertisement with a complete list that omits the device
+      And the device advertises O=0 for "A"
+
+    @with:advertisements
+    Scenario: An unsecured Link Reject does not end a link
+      Given "A" has a link in both directions
+      When "A" sends a Link Reject with no security
+      Then the device advertises O=1 for "A"
+      And the device advertises I=1 for "A"
+
+    Scenario: An unsecured request does not lower the stored counter
+      Given "A" has asked for a link with frame counter 20
+      And "A" has sent a Link Request with an MLE Frame Counter of 0 and no security
+      And 2 s pass
+      When "A" sends a Link Request with frame counter 10
+      Then the device does not answer it
+      But the device answers a Link Request from "A"
+
+    Scenario: An unsecured request does not raise the stored counter
+      Given "A" has asked for a link with frame counter 20
+      When "A" sends a Link Request with an MLE Frame Counter of 1000 and no security
+      And 2 s pass
+      Then the device answers a Link Request from "A" with frame counter 30
+
+    @with:updates
+    Scenario: An unsecured Update does not replace a secured one's value
+      Given "A" has asked for a link
+      And the device has applied an Update from "A"
+      When "A" sends an Update with no security
+      Then the device does not apply it
+      But the device applies an Update from "A"

@@ -1,0 +1,81 @@
+package dev.meshcert.mle;
+
+import dev.meshcert.device.Firmware;
+import dev.meshcert.mle.contract.Terms;
+import dev.meshcert.mle.faults.MleFaults;
+import dev.meshcert.mle.faults.MleVariants;
+import dev.meshcert.mle.stack.MleFirmware;
+import dev.meshcert.mle.watch.MleWatcher;
+import dev.meshcert.protocol.Codec;
+import dev.meshcert.protocol.Fault;
+import dev.meshcert.protocol.Profile;
+import dev.meshcert.protocol.Protocol;
+import dev.meshcert.protocol.Settings;
+import dev.meshcert.protocol.Variant;
+import dev.meshcert.protocol.Vocabulary;
+import dev.meshcert.protocol.Watcher;
+import java.util.List;
+
+/** Mesh Link Establishment. */
+public final class MleProtocol implements Protocol {
+    @Override
+    public String name() {
+        return "mle";
+    }
+
+    @Override
+    public String title() {
+        return "MLE";
+    }
+
+    @Override
+    public String draft() {
+        return "draft-kelsey-intarea-mesh-link-establishment-04";
+    }
+
+    @Override
+    public String stepsPackage() {
+        return "dev.meshcert.mle.steps";
+    }
+
+    @Override
+    public Vocabulary vocabulary() {
+        return Terms.VOCABULARY;
+    }
+
+    @Override
+    public List<Codec> codecs() {
+        return List.of(new MleCodec());
+    }
+
+    @Override
+    public Firmware reference(Settings settings) {
+        return MleFirmware.reference(settings.fields());
+    }
+
+    @Override
+    public List<Fault> faults() {
+        return MleFaults.all();
+    }
+
+    @Override
+    public List<Variant> variants() {
+        return MleVariants.all();
+    }
+
+    @Override
+    public Watcher watcher(Profile profile) {
+        return new MleWatcher(profile);
+    }
+
+    @Override
+    public List<String> undefined() {
+        return List.of(
+                "No UDP port or site-local multicast address is assigned.",
+                "Keys are neither distributed nor chosen by the protocol.",
+                "Forwarding a site-local Update across the mesh is left to another protocol.",
+                "No method of estimating a link's IDR is given.",
+                "The values of the network parameters have no format.",
+                "Nothing says what a receiver does with an unassigned TLV outside an Update.");
+    }
+}

@@ -1,0 +1,28 @@
+package dev.meshcert.mle.faults;
+
+import dev.meshcert.protocol.Fault;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Every seeded fault. A requirement's first one is what its id selects. */
+public final class MleFaults {
+    private MleFaults() {}
+
+    public static List<Fault> all() {
+        return Stream.of(
+                        LinkFaults.states(),
+                        OutgoingFaults.security(),
+                        LinkFaults.challenges(),
+                        ValueFaults.formats(),
+                        ValueFaults.linkQuality(),
+                        ValueFaults.parameters(),
+                        OutgoingFaults.transmission(),
+                        OutgoingFaults.timing(),
+                        IncomingFaults.hopLimit(),
+                        IncomingFaults.counters(),
+                        IncomingFaults.security(),
+                        LinkFaults.procedure())
+                .flatMap(List::stream)
+                .toList();
+    }
+}

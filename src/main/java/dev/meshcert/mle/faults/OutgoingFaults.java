@@ -1,0 +1,261 @@
+package dev.meshcert.mle.faults;
+
+import static dev.meshcert.mle.faults.Edits.ANY;
+import static dev.meshcert.mle.faults.Edits.carries;
+import static dev.meshcert.mle.faults.Edits.hopLimit;
+import static dev.meshcert.mle.faults.Edits.is;
+import static dev.meshcert.mle.faults.Replacements.responseDelay;
+import static dev.meshcert.mle.faults.Tamper.fault;
+import static dev.meshcert.mle.faults.Tamper.outgoing;
+import static dev.meshcert.mle.faults.Tamper.sealing;
+
+import dev.meshcert.bytes.Bytes;
+import dev.meshcert.bytes.Ipv6Address;
+import dev.meshcert.device.Frame;
+import dev.meshcert.mle.contract.Datagram;
+import dev.meshcert.mle.stack.Node;
+import dev.meshcert.mle.stack.OutgoingCounter;
+import dev.meshcert.mle.stack.Parts;
+import dev.meshcert.mle.stack.Requests;
+import dev.meshcert.mle.wire.AuxHeader;
+import dev.meshcert.mle.wire.Command;
+import dev.meshcert.mle.wire.FrameCounter;
+import dev.meshcert.mle.wire.MleKey;
+import dev.meshcert.mle.wire.Packet;
+import dev.meshcert.protocol.Fault;
+import java.util.AbstractMap;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Faults in how messages are secured and sent: sections 4, 5 and 7. */
+final class OutgoingFaults {
+
+    private OutgoingFaults() {}
+
+    static List<Fault> security() {
+        return List.of(
+                fault(
+                        "counter-restarts",
+                        "MLE-4-1",
+                        "reuses frame counters after a restart",
+                        Replacements.counter(node -> new OutgoingCounter(new HashMap<>()))),
+                fault(
+                        "counter-saved-once",
+                        "MLE-4-1",
+                        "writes its counter to storage only the first time",
+                        Replacements.counter(node ->
+                                new OutgoingCounter(writeOnce(node.platform().storage())))),
+                fault(
+                        "counter-wraps",
+                        "MLE-4-1",
+                        "goes on from 0 when its counter runs out",
+                        Replacements.counter(WrappingCounter::new)),
+                fault(
+                        "counter-has-16-bits",
+                        "MLE-4-1",
+                        "keeps 16 bits of its counter",
+                        outgoing(
+                                ANY,
+                                datagram -> withCounter(
+                                        datagram, headerOf(datagram).counter().value() & 0xffff))),
+                fault(
+                        "counter-per-neighbour",
+                        "MLE-4-1",
+                        "counts for each destination separately",
+                        countingPerDestination()),
+                fault(
+                        "shares-key-with-link-layer",
+                        "MLE-4-2",
+                        "uses one key for MLE and the link layer",
+                        Tamper.parts(new Parts() {
+                            @Override
+                            public MleKey linkLayerKey(Node node) {
+                                return node.key();
+                            }
+                        })),
+                fault(
+                        "wrong-suite",
+                        "MLE-4-d1",
+                        "marks its Advertisements with security suite 1",
+                        sealing(() -> (datagram, key) -> {
+                            Frame frame = datagram.seal(key);
+                            return carries(Command.ADVERTISEMENT).test(datagram)
+                                    ? frame.withData(frame.data().with(0, 1))
+                                    : frame;
+                        })),
+                fault(
+                        "pads-advertisements",
+                        "MLE-5-d1",
+                        "ends its Advertisements with a byte of padding",
+                        sealing(() -> OutgoingFaults::padded)),
+                fault(
+                        "unsecured-advertisements",
+                        "MLE-7-3",
+                        "does not secure its Advertisements",
+                        outgoing(is(Command.ADVERTISEMENT), datagram -> datagram.withHeader(null))),
+                fault(
+                        "mic-over-wrong-group",
+                        "MLE-7-d1",
+                        "authenticates ff02::2 as the destination of every multicast",
+                        sealing(() -> (datagram, key) -> (datagram.isMulticast()
+                                        ? datagram.to(Ipv6Address.ALL_ROUTERS)
+                                        : datagram)
+                                .seal(key)
+                                .withEnvelope(datagram.envelope()))));
+    }
+
+    static List<Fault> transmission() {
+        return List.of(
+                fault(
+                        "wrong-port",
+                        "MLE-7-1",
+                        "sends its Advertisements to the next port",
+                        outgoing(
+                                is(Command.ADVERTISEMENT),
+                                datagram -> datagram.with(datagram.envelope()
+                                        .withPorts(
+                                                datagram.envelope().sourcePort(),
+                                                datagram.envelope().destinationPort() % 65_535 + 1)))),
+                fault(
+                        "sends-hop-limit-64",
+                        "MLE-7-2",
+                        "sends its accepts with the default hop limit",
+                        outgoing(message -> message.accepts(), hopLimit(64))),
+                fault(
+                        "advertises-with-hop-limit-1",
+                        "MLE-7-2",
+                        "sends its Advertisements with hop limit 1",
+                        outgoing(is(Command.ADVERTISEMENT), hopLimit(1))),
+                fault(
+                        "rejects-with-hop-limit-254",
+                        "MLE-7-2",
+                        "sends Link Reject with hop limit 254",
+                        outgoing(is(Command.LINK_REJECT), hopLimit(254))),
+                fault(
+                        "advertises-to-site",
+                        "MLE-7-2",
+                        "sends its Advertisements to a site-local group",
+                        outgoing(
+                                is(Command.ADVERTISEMENT),
+                                datagram ->
+                                        datagram.isMulticast() ? datagram.to(Ipv6Address.parse("ff05::1")) : datagram)),
+                fault(
+                        "update-with-hop-limit-64",
+                        "MLE-7-d2",
+                        "sends link-local Updates with the default hop limit",
+                        outgoing(is(Command.UPDATE), hopLimit(64))),
+                fault(
+                        "link-secures-accepts",
+                        "MLE-9-2",
+                        "has the link layer secure its Link Accepts",
+                        outgoing(
+                                is(Command.LINK_ACCEPT),
+                                datagram -> datagram.with(datagram.envelope().withLinkSecured(true)))));
+    }
+
+    static List<Fault> timing() {
+        return List.of(
+                fault(
+                        "answers-multicast-at-once",
+                        "MLE-7-4",
+                        "answers a multicast request at once",
+                        responseDelay(Datagram::isMulticast, delay -> 0)),
+                fault(
+                        "answers-routers-at-once",
+                        "MLE-7-4",
+                        "delays its answer to ff02::1 only",
+                        responseDelay(request -> request.destination().equals(Ipv6Address.ALL_ROUTERS), delay -> 0)),
+                fault(
+                        "fixed-response-delay",
+                        "MLE-7-4",
+                        "always waits half a second",
+                        responseDelay(Datagram::isMulticast, delay -> 500)),
+                fault(
+                        "long-response-delay",
+                        "MLE-7-4",
+                        "waits for up to 1.4 s",
+                        responseDelay(Datagram::isMulticast, delay -> delay * 14 / 10)),
+                fault(
+                        "retransmits-too-often",
+                        "MLE-7-d3",
+                        "retransmits once more than MRC allows",
+                        Replacements.retransmissions(4)),
+                fault(
+                        "retransmits-too-soon",
+                        "MLE-7-d3",
+                        "retransmits after about half of the timeout",
+                        Replacements.retransmissionTimeout(nominal -> nominal / 2)),
+                fault(
+                        "retransmits-without-jitter",
+                        "MLE-7-d3",
+                        "puts no random factor in its timeouts",
+                        Replacements.retransmissionTimeout(nominal -> nominal)),
+                fault(
+                        "retransmits-after-reject",
+                        "MLE-7-d3",
+                        "goes on retransmitting after a Link Reject",
+                        Replacements.requests((node, outbox, chance) -> new Requests(node, outbox, chance) {
+                            @Override
+                            protected void close(Ipv6Address destination) {}
+                        })));
+    }
+
+    private static AuxHeader headerOf(Datagram datagram) {
+        return Objects.requireNonNull(datagram.header());
+    }
+
+    private static Datagram withCounter(Datagram datagram, long counter) {
+        return datagram.withHeader(headerOf(datagram).withCounter(counter));
+    }
+
+    private static Tamper countingPerDestination() {
+        return sealing(() -> {
+            Map<Ipv6Address, Long> counters = new HashMap<>();
+            return (datagram, key) -> withCounter(datagram, counters.merge(datagram.destination(), 1L, Long::sum))
+                    .seal(key);
+        });
+    }
+
+    private static Frame padded(Datagram datagram, MleKey key) {
+        Bytes padding = Bytes.zeros(datagram.message().is(Command.ADVERTISEMENT) ? 1 : 0);
+        Packet packet = Packet.Secured.seal(
+                datagram.message().encode().concat(padding),
+                headerOf(datagram),
+                key,
+                datagram.source(),
+                datagram.destination());
+        return new Frame(0, packet.encode(), datagram.envelope());
+    }
+
+    private static Map<String, String> writeOnce(Map<String, String> storage) {
+        return new AbstractMap<>() {
+            @Override
+            public Set<Entry<String, String>> entrySet() {
+                return storage.entrySet();
+            }
+
+            @Override
+            public @Nullable String put(String name, String value) {
+                return storage.putIfAbsent(name, value);
+            }
+        };
+    }
+
+    private static final class WrappingCounter extends OutgoingCounter {
+        private long afterWrap;
+
+        WrappingCounter(Node node) {
+            super(node.platform().storage());
+        }
+
+        @Override
+        public Optional<FrameCounter> take() {
+            return super.take().or(() -> Optional.of(new FrameCounter(afterWrap++)));
+        }
+    }
+}

@@ -1,0 +1,155 @@
+package dev.meshcert.mle.steps;
+
+import dev.meshcert.bench.Undecided;
+import dev.meshcert.bench.Unmet;
+import dev.meshcert.mle.contract.Names;
+import dev.meshcert.mle.steps.Reports.Report;
+import dev.meshcert.mle.wire.Command;
+import dev.meshcert.mle.wire.LinkQuality;
+import dev.meshcert.mle.wire.Tlv;
+import io.cucumber.java.en.Given;
+import io.cucumber.java.en.Then;
+import io.cucumber.java.en.When;
+import java.util.Optional;
+import java.util.function.Predicate;
+
+/** Steps about what the device advertises. */
+public final class AdvertisementSteps {
+    private final Neighbourhood world;
+    private final Exchanges exchanges;
+    private final Reports reports;
+
+    public AdvertisementSteps(Neighbourhood world, Exchanges exchanges, Reports reports) {
+        this.world = world;
+        this.exchanges = exchanges;
+        this.reports = reports;
+    }
+
+    @Then("the device advertises")
+    public void advertises() {
+        world.expect(
+                "a multicast Advertisement with a Link Quality TLV",
+                world.mark(),
+                reports.interval() + world.responseTime(),
+                heard -> heard.message().is(Command.ADVERTISEMENT)
+                        && heard.datagram().isMulticast()
+                        && heard.message().has(Tlv.LINK_QUALITY));
+    }
+
+    @Then("the device advertises I={int} for {peer}")
+    public void advertisesIncoming(int flag, Peer peer) {
+        expectFlag("I", flag == 1, peer, Report::incoming);
+    }
+
+    @Then("the device advertises O={int} for {peer}")
+    public void advertisesOutgoing(int flag, Peer peer) {
+        expectFlag("O", flag == 1, peer, Report::outgoing);
+    }
+
+    private void expectFlag(String name, boolean set, Peer peer, Predicate<Report> flag) {
+        Optional<Report> next = reports.next(peer);
+        if (next.isEmpty()) {
+            // A device that sends partial lists only may tell of a lost link by never listing it.
+            if (set || world.heard().stream().noneMatch(heard -> heard.message().is(Command.ADVERTISEMENT))) {
+                throw reports.unreported(peer);
+            }
+            return;
+        }
+        Report report = next.get();
+        if (flag.test(report) == set) {
+            return;
+        }
+        // Leaving a neighbour out says that I is 0. It says so of O only if the neighbour was listed before.
+        if (name.equals("O") && !reports.wasEverListed(peer)) {
+            throw reports.unreported(peer);
+        }
+        throw new Unmet(
+                name + "=" + (set ? 1 : 0) + " for " + peer.name(),
+                report.toString(),
+                report.heard().output());
+    }
+
+    @Then("the device advertises I for {peer} as it answered")
+    public void advertisesAsAnswered(Peer peer) {
+        Sent request = exchanges.subject();
+        advertisesIncoming(exchanges.expectAnswer(request).message().accepts() ? 1 : 0, peer);
+    }
+
+    @Given("{peer} has a link in both directions")
+    public void hasTwoWayLink(Peer peer) {
+        exchanges.link(peer, "");
+        exchanges.send(peer, Command.ADVERTISEMENT, " with I=1 O=1");
+        advertisesOutgoing(1, peer);
+    }
+
+    @Then("the device tells {peer} that its I flag is 0")
+    public void corrects(Peer peer) {
+        boolean periodic = world.session().profile().has(Names.ADVERTISEMENTS);
+        world.expect(
+                "a Link Quality TLV with I=0 for " + peer.name(),
+                exchanges.subject().mark(),
+                world.answerWindow() + (periodic ? reports.window() : 0),
+                heard -> Reports.on(peer, heard)
+                        .filter(report -> !report.incoming())
+                        .isPresent());
+    }
+
+    @Then("the device sends {peer} a unicast with its record alone, and I=0")
+    public void correctsByUnicast(Peer peer) {
+        Heard unicast = world.expect(
+                "a unicast Link Quality TLV",
+                exchanges.subject().mark(),
+                world.answerWindow(),
+                heard -> isCorrection(heard, peer));
+        boolean single = LinkQuality.in(unicast.message())
+                .filter(quality -> quality.entries().size() == 1)
+                .isPresent();
+        if (!single
+                || Reports.on(peer, unicast)
+                        .flatMap(Report::entry)
+                        .filter(entry -> !entry.incoming())
+                        .isEmpty()) {
+            throw new Unmet("one record, for " + peer.name() + ", with I=0", "other records", unicast.output());
+        }
+    }
+
+    @Then("the device sends {peer} no Link Quality TLV")
+    public void doesNotCorrect(Peer peer) {
+        world.expectNone(
+                "no reaction", exchanges.subject().mark(), world.answerWindow(), heard -> isCorrection(heard, peer));
+    }
+
+    private static boolean isCorrection(Heard heard, Peer peer) {
+        return heard.isFor(peer) && heard.message().has(Tlv.LINK_QUALITY);
+    }
+
+    @When("{int} more neighbours advertise")
+    public void crowdAdvertises(int count) {
+        for (int i = 0; i < count; i++) {
+            exchanges.send(world.newPeer(), Command.ADVERTISEMENT, "");
+        }
+    }
+
+    @When("{peer} sends {int} Advertisements, of which one in {int} arrives")
+    public void advertisesWithLoss(Peer peer, int count, int stride) {
+        Preconditions.requireSecurity(world);
+        for (int i = 0; i < count; i += stride) {
+            peer.used(peer.nextCounter().value() + stride - 2);
+            exchanges.settle(exchanges.send(peer, Command.ADVERTISEMENT, ""));
+        }
+    }
+
+    @Then("the device advertises an IDR from {int} to {int} for {peer}")
+    public void advertisesIdr(int least, int most, Peer peer) {
+        Report report = reports.expectNext(peer);
+        int idr = report.entry()
+                .orElseThrow(() -> Undecided.inconclusive("the device does not list " + peer.name()))
+                .idr();
+        if (idr < least || idr > most) {
+            throw new Unmet(
+                    "an IDR from " + least + " to " + most,
+                    "IDR " + idr,
+                    report.heard().output());
+        }
+    }
+}

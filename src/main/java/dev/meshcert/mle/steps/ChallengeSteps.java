@@ -1,0 +1,103 @@
+package dev.meshcert.mle.steps;
+
+import dev.meshcert.bench.Unmet;
+import dev.meshcert.bytes.Bytes;
+import dev.meshcert.mle.contract.Rules;
+import dev.meshcert.mle.wire.Command;
+import dev.meshcert.mle.wire.Tlv;
+import io.cucumber.java.en.Then;
+import io.cucumber.java.en.When;
+import java.util.List;
+import java.util.Optional;
+
+/** Steps about the challenges that the device chooses. */
+public final class ChallengeSteps {
+    /** Random bits change half of the time. A counter or a clock changes far fewer than an eighth. */
+    private static final int MOST_BITS_PER_CHANGE = 8;
+
+    private static final int REPLAYS = 3;
+
+    /** Bits that chance makes equal less often than once in a million. */
+    private static final int TELLING_BITS = 20;
+
+    private final Neighbourhood world;
+    private final Exchanges exchanges;
+
+    public ChallengeSteps(Neighbourhood world, Exchanges exchanges) {
+        this.world = world;
+        this.exchanges = exchanges;
+    }
+
+    /** The peer rejects each, since a device may start no second request while one is open. */
+    @When("the device challenges {peer} {int} times")
+    public void challengesRepeatedly(Peer peer, int times) {
+        for (int i = 0; i < times; i++) {
+            exchanges.challenge(peer);
+            exchanges.settle(exchanges.sendAside(peer, Command.LINK_REJECT, ""));
+        }
+    }
+
+    @When("the device challenges {peer} back {int} times")
+    public void challengesBack(Peer peer, int times) {
+        Preconditions.requireLinks(world, 1);
+        for (int i = 0; i < times; i++) {
+            Exchanges.challengeIn(exchanges.expectAnswer(exchanges.send(peer, Command.LINK_REQUEST, "")));
+        }
+    }
+
+    /** The watcher finds a single repeat. This also catches a constant that is too short for it to blame. */
+    @Then("no Challenge comes twice")
+    public void noChallengeRepeats() {
+        FrameSteps.requireUnbroken(world, Rules.NEW_CHALLENGE);
+        List<Bytes> challenges = challenges();
+        int repeatedBits = Byte.SIZE * challenges.get(0).length() * (challenges.size() - 1);
+        if (repeatedBits >= TELLING_BITS && challenges.stream().distinct().count() == 1) {
+            throw new Unmet("a new value in each Challenge", challenges.get(0) + " every time");
+        }
+    }
+
+    @Then("the Challenges look random")
+    public void challengesLookRandom() {
+        List<Bytes> challenges = challenges();
+        int compared = 0;
+        int changed = 0;
+        for (int i = 1; i < challenges.size(); i++) {
+            Bytes before = challenges.get(i - 1);
+            Bytes after = challenges.get(i);
+            for (int at = 0; at < Math.min(before.length(), after.length()); at++) {
+                compared += Byte.SIZE;
+                changed += Integer.bitCount(before.at(at) ^ after.at(at));
+            }
+        }
+        if (changed * MOST_BITS_PER_CHANGE <= compared) {
+            throw new Unmet(
+                    "about half of the bits to change from one Challenge to the next", changed + " of " + compared);
+        }
+    }
+
+    private List<Bytes> challenges() {
+        return world.heard().stream()
+                .flatMap(heard -> heard.message().find(Tlv.CHALLENGE).stream())
+                .toList();
+    }
+
+    /** A device may challenge a neighbour at any time, so only a challenge after every replay is laid to them. */
+    @Then("replays of the first message from {peer} do not each bring a new challenge")
+    public void replaysBringNoChallenge(Peer peer) {
+        Sent original = world.firstSentBy(peer);
+        for (int replays = 1; ; replays++) {
+            Optional<Heard> challenge = world.await(
+                    exchanges.replay(original).mark(), world.answerWindow(), heard -> heard.challenges(peer));
+            if (challenge.isEmpty()) {
+                return;
+            }
+            if (replays == REPLAYS) {
+                throw new Unmet(
+                        "no reaction",
+                        "a challenge after each of " + REPLAYS + " replays",
+                        challenge.get().output());
+            }
+            exchanges.settle(exchanges.sendAside(peer, Command.LINK_ACCEPT, ""));
+        }
+    }
+}

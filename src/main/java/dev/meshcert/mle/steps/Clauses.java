@@ -1,0 +1,249 @@
+package dev.meshcert.mle.steps;
+
+import dev.meshcert.bytes.Bytes;
+import dev.meshcert.bytes.Ipv6Address;
+import dev.meshcert.device.Frame;
+import dev.meshcert.mle.contract.Datagram;
+import dev.meshcert.mle.wire.AuxHeader;
+import dev.meshcert.mle.wire.FrameCounter;
+import dev.meshcert.mle.wire.LinkQuality;
+import dev.meshcert.mle.wire.Message;
+import dev.meshcert.mle.wire.MleKey;
+import dev.meshcert.mle.wire.NetworkParameter;
+import dev.meshcert.mle.wire.Tlv;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
+
+/**
+ * The phrases that follow a command's name in a step, such as "to ff02::1 with hop limit 254 and frame counter 10".
+ * Each changes one thing about an ordinary message. docs/mle.md lists them.
+ */
+final class Clauses {
+    private static final Pattern SEPARATOR = Pattern.compile(" with | and |, ");
+    private static final Pattern NUMBER = Pattern.compile("\\b\\d+\\b");
+    private static final long DOCUMENTATION_PREFIX = 0x20010db8L << 32;
+    private static final int UNASSIGNED_TYPE = 200;
+
+    private final Stimulus stimulus;
+    private final Neighbourhood world;
+    private final ParameterValues values;
+
+    Clauses(Stimulus stimulus, ParameterValues values) {
+        this.stimulus = stimulus;
+        this.values = values;
+        world = stimulus.world();
+    }
+
+    void apply(String text) {
+        SEPARATOR
+                .splitAsStream(text)
+                .map(String::strip)
+                .filter(clause -> !clause.isEmpty())
+                .forEach(this::applyOne);
+    }
+
+    private void applyOne(String clause) {
+        List<Long> numbers = NUMBER.matcher(clause)
+                .results()
+                .map(found -> Long.valueOf(found.group()))
+                .toList();
+        String form = clause.contains("::") ? clause : NUMBER.matcher(clause).replaceAll("#");
+        long n = numbers.isEmpty() ? 0 : numbers.get(0);
+        if (!(path(form, n)
+                || security(form, n)
+                || freshness(form, n)
+                || linkQuality(form, numbers)
+                || content(form, n))) {
+            throw new IllegalArgumentException("no MLE message can be sent with '" + clause + "'");
+        }
+    }
+
+    private boolean path(String form, long n) {
+        switch (form) {
+            case "to the device" -> stimulus.change(datagram -> datagram.to(world.device()));
+            case "to ff02::1" -> stimulus.change(datagram -> datagram.to(Ipv6Address.ALL_NODES));
+            case "to ff02::2" -> stimulus.change(datagram -> datagram.to(Ipv6Address.ALL_ROUTERS));
+            case "to the site group" ->
+                stimulus.change(datagram -> datagram.to(world.network().siteGroup()));
+            case "hop limit #" ->
+                stimulus.change(datagram -> datagram.with(datagram.envelope().withHopLimit((int) n)));
+            case "a global source address" ->
+                stimulus.change(datagram -> datagram.with(datagram.envelope()
+                        .withSource(new Ipv6Address(
+                                DOCUMENTATION_PREFIX, datagram.source().interfaceId()))));
+            default -> {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private boolean security(String form, long n) {
+        switch (form) {
+            case "frame counter #" -> stimulus.changeHeader(header -> header.withCounter(n));
+            case "no security" -> stimulus.change(datagram -> datagram.withHeader(null));
+            case "security level #" -> {
+                Preconditions.requireAuthentication(world);
+                stimulus.changeHeader(header -> header.withLevel((int) n));
+            }
+            case "security suite #" -> damage(data -> data.with(0, (int) n));
+            case "a wrong first MIC byte" -> damage(data -> data.flip(data.length() - micLength(), 0x80));
+            case "a wrong last MIC byte" -> damage(data -> data.flip(data.length() - 1, 0x01));
+            case "an altered body" -> damage(data -> data.flip(firstValueOffset(), 0x01));
+            case "an altered frame counter" -> damage(data -> data.flip(4, 0x01));
+            case "its MIC cut off" -> damage(data -> data.slice(0, data.length() - micLength()));
+            case "another key" ->
+                stimulus.forge(datagram -> datagram.seal(new MleKey(Bytes.random(world.random(), MleKey.LENGTH))));
+            case "a MIC for another destination" -> sealAs(datagram -> datagram.to(Ipv6Address.ALL_ROUTERS));
+            case "a MIC for another source" ->
+                sealAs(datagram -> datagram.with(
+                        datagram.envelope().withSource(world.newPeer().address())));
+            default -> {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private AuxHeader ordinaryHeader() {
+        return Objects.requireNonNull(world.network().header(stimulus.peer().nextCounter()));
+    }
+
+    private int micLength() {
+        return ordinaryHeader().micLength();
+    }
+
+    /** Past the suite, the header, the command and one TLV's type and length, so that the message still parses. */
+    private int firstValueOffset() {
+        return 1 + ordinaryHeader().encode().length() + 3;
+    }
+
+    private void damage(UnaryOperator<Bytes> change) {
+        stimulus.forge(datagram -> {
+            Frame frame = datagram.seal(world.key());
+            return frame.withData(change.apply(frame.data()));
+        });
+    }
+
+    private void sealAs(UnaryOperator<Datagram> other) {
+        stimulus.forge(datagram -> other.apply(datagram).seal(world.key()).withEnvelope(datagram.envelope()));
+    }
+
+    private boolean freshness(String form, long n) {
+        switch (form) {
+            case "a Challenge of # bytes" ->
+                stimulus.put(new Tlv(Tlv.CHALLENGE, Bytes.random(world.random(), (int) n)));
+            case "zeros in its Challenge" ->
+                changeValue(Tlv.CHALLENGE, value -> value.with(0, 0).with(value.length() / 2, 0));
+            case "no Response" -> stimulus.changeMessage(message -> message.without(Tlv.RESPONSE));
+            case "an empty Response" -> changeValue(Tlv.RESPONSE, value -> Bytes.EMPTY);
+            case "a shortened Response" -> changeValue(Tlv.RESPONSE, value -> value.slice(0, value.length() - 1));
+            case "a lengthened Response" -> changeValue(Tlv.RESPONSE, value -> value.concat(Bytes.of(0)));
+            case "a wrong first Response byte" -> changeValue(Tlv.RESPONSE, value -> value.flip(0, 0x80));
+            case "a wrong last Response byte" -> changeValue(Tlv.RESPONSE, value -> value.flip(value.length() - 1, 1));
+            case "the Response that \"B\" owes" ->
+                stimulus.put(new Tlv(
+                        Tlv.RESPONSE, stimulus.challengesTo(world.peer("B")).get(0)));
+            case "a Response that it has used before" ->
+                stimulus.put(new Tlv(
+                        Tlv.RESPONSE,
+                        world.sent().stream()
+                                .flatMap(earlier -> earlier.datagram().message().find(Tlv.RESPONSE).stream())
+                                .findFirst()
+                                .orElseThrow()));
+            default -> {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private void changeValue(int type, UnaryOperator<Bytes> change) {
+        stimulus.put(new Tlv(type, change.apply(stimulus.message().find(type).orElseThrow())));
+    }
+
+    private boolean linkQuality(String form, List<Long> flags) {
+        switch (form) {
+            case "I=# O=#" -> list(true, flags.get(0) == 1, flags.get(1) == 1, true);
+            case "I=# O=# in a partial list" -> list(false, flags.get(0) == 1, flags.get(1) == 1, true);
+            case "a complete list that omits the device" -> list(true, false, false, false);
+            case "a complete list of nobody" ->
+                stimulus.put(new LinkQuality(true, LinkQuality.EUI64_SIZE, List.of()).toTlv());
+            case "a partial list that omits the device" -> list(false, true, true, false);
+            default -> {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** The device's record stands between two others with the opposite flags, whose addresses are nearly its own. */
+    private void list(boolean complete, boolean incoming, boolean outgoing, boolean namesDevice) {
+        Bytes own = LinkQuality.addressOf(world.device().eui64());
+        List<LinkQuality.Entry> entries = new ArrayList<>();
+        entries.add(entry(!incoming, !outgoing, own.flip(LinkQuality.EUI64_SIZE - 1, 1)));
+        if (namesDevice) {
+            entries.add(entry(incoming, outgoing, own));
+        }
+        entries.add(entry(!incoming, !outgoing, own.flip(1, 1)));
+        stimulus.put(new LinkQuality(complete, LinkQuality.EUI64_SIZE, entries).toTlv());
+    }
+
+    private static LinkQuality.Entry entry(boolean incoming, boolean outgoing, Bytes address) {
+        return new LinkQuality.Entry(incoming, outgoing, outgoing, LinkQuality.PERFECT_IDR, address);
+    }
+
+    private boolean content(String form, long n) {
+        switch (form) {
+            case "command type #" -> stimulus.changeMessage(message -> new Message((int) n, message.tlvs()));
+            case "its TLVs in reverse order" -> stimulus.changeMessage(Clauses::reversed);
+            case "a Mode TLV" -> add(Stimulus.MODE);
+            case "an unassigned TLV" -> add(new Tlv(UNASSIGNED_TYPE, Bytes.of(1, 2, 3)));
+            case "a second Source Address" ->
+                add(new Tlv(
+                        Tlv.SOURCE_ADDRESS,
+                        LinkQuality.addressOf(stimulus.peer().address().eui64())));
+            case "a Timeout of # s" -> add(Tlv.ofNumber(Tlv.TIMEOUT, 4, n));
+            case "an MLE Frame Counter of #" -> add(world.network().numbering().frameCounter(new FrameCounter(n)));
+            case "a Network Parameter Request" ->
+                stimulus.changeMessage(world.network().numbering()::askingForParameters);
+            case "a new Channel" ->
+                stimulus.put(values.next(NetworkParameter.CHANNEL).toTlv());
+            case "a new PAN ID" ->
+                stimulus.put(values.next(NetworkParameter.PAN_ID).toTlv());
+            case "a new Permit Joining" ->
+                stimulus.put(values.next(NetworkParameter.PERMIT_JOINING).toTlv());
+            case "a new Beacon Payload" ->
+                stimulus.put(values.next(NetworkParameter.BEACON_PAYLOAD).toTlv());
+            case "every parameter" ->
+                values.declaredIds().stream()
+                        .skip(1)
+                        .forEach(id -> add(values.next(id).toTlv()));
+            case "a delay of # ms" ->
+                stimulus.put(NetworkParameter.in(stimulus.message())
+                        .get(0)
+                        .withDelay(n)
+                        .toTlv());
+            case "another value after # ms" ->
+                add(values.next(values.preferredId()).withDelay(n).toTlv());
+            default -> {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private void add(Tlv tlv) {
+        stimulus.changeMessage(message -> message.with(tlv));
+    }
+
+    private static Message reversed(Message message) {
+        List<Tlv> tlvs = new ArrayList<>(message.tlvs());
+        Collections.reverse(tlvs);
+        return new Message(message.command(), tlvs);
+    }
+}

@@ -1,0 +1,138 @@
+package dev.meshcert.mle.steps;
+
+import dev.meshcert.bench.Mark;
+import dev.meshcert.bench.Undecided;
+import dev.meshcert.bench.Unmet;
+import dev.meshcert.device.Fields;
+import dev.meshcert.mle.contract.Names;
+import dev.meshcert.mle.contract.Rules;
+import dev.meshcert.mle.wire.Command;
+import dev.meshcert.mle.wire.Tlv;
+import dev.meshcert.protocol.Profile;
+import io.cucumber.java.en.Then;
+import io.cucumber.java.en.When;
+
+/** The scenarios' side of the every-frame rules: these steps make the device talk, and ask the watcher. */
+public final class FrameSteps {
+    private final Neighbourhood world;
+    private final Exchanges exchanges;
+
+    public FrameSteps(Neighbourhood world, Exchanges exchanges) {
+        this.world = world;
+        this.exchanges = exchanges;
+    }
+
+    /** A message that cannot be read is no answer, so this step goes on without one and leaves it to the next. */
+    @When("the device is prompted for every message that it declares")
+    public void promptEverything() {
+        Peer peer = world.peer("A");
+        Sent request = exchanges.send(peer, Command.LINK_REQUEST, "");
+        world.await(request.mark(), world.answerWindow(), heard -> exchanges.answers(heard, request))
+                .ifPresent(answer -> exchanges.finish(peer, answer));
+        prompt(exchanges.send(peer, Command.LINK_REQUEST, " to ff02::1"));
+        Profile profile = world.session().profile();
+        if (profile.has(Names.PARAMETER_REQUESTS)) {
+            prompt(exchanges.send(peer, Command.LINK_REQUEST, " with a Network Parameter Request"));
+        }
+        if (profile.can(Names.LINK_REQUEST)) {
+            world.act(
+                    Names.LINK_REQUEST,
+                    Fields.of(Names.DESTINATION, world.peer("B").address().bytes()));
+        }
+        Mark mark = exchanges
+                .send(world.peer("C"), Command.ADVERTISEMENT, " with I=1 O=1")
+                .mark();
+        long window =
+                world.answerWindow() + (profile.has(Names.ADVERTISEMENTS) ? profile.timer(Names.ADVERTISEMENT) : 0);
+        world.await(
+                mark,
+                window,
+                heard -> heard.message().has(Tlv.LINK_QUALITY)
+                        && heard.datagram().isMulticast());
+        world.session().waitUntil(mark.time() + world.answerWindow());
+    }
+
+    private void prompt(Sent request) {
+        world.await(request.mark(), world.answerWindow(), heard -> exchanges.answers(heard, request));
+    }
+
+    @Then("every message has one of the two security formats")
+    public void securityFormat() {
+        requireUnbroken(world, Rules.SECURITY_FORMAT);
+    }
+
+    @Then("every message is a command type and whole TLVs")
+    public void commandFormat() {
+        requireUnbroken(world, Rules.COMMAND_FORMAT);
+    }
+
+    @Then("every value has the format of its type")
+    public void valueFormats() {
+        requireUnbroken(world, Rules.VALUE_FORMATS);
+    }
+
+    @Then("no message has two Link Quality TLVs")
+    public void oneLinkQuality() {
+        requireUnbroken(world, Rules.ONE_LINK_QUALITY);
+    }
+
+    @Then("every Link Quality TLV has whole records and possible IDRs")
+    public void linkQualityFormat() {
+        requireUnbroken(world, Rules.LINK_QUALITY_FORMAT);
+    }
+
+    @Then("every Update holds only Network Parameter TLVs")
+    public void onlyParameters() {
+        requireUnbroken(world, Rules.ONLY_PARAMETERS);
+    }
+
+    @Then("every message goes from MLE's port to MLE's port")
+    public void port() {
+        requireUnbroken(world, Rules.PORT);
+    }
+
+    @Then("every link message and Advertisement has hop limit 255 and a one-hop destination")
+    public void oneHop() {
+        requireUnbroken(world, Rules.ONE_HOP);
+    }
+
+    @Then("every Update to a link-local address has hop limit 255")
+    public void updateHopLimit() {
+        requireUnbroken(world, Rules.UPDATE_HOP_LIMIT);
+    }
+
+    @Then("every message is secured")
+    public void secured() {
+        requireUnbroken(world, Rules.SECURED);
+    }
+
+    @Then("the MLE key opens every secured message")
+    public void authentic() {
+        requireUnbroken(world, Rules.AUTHENTIC);
+        if (world.heard().stream().allMatch(heard -> heard.datagram().header() == null)) {
+            throw Undecided.inconclusive("the device sent no secured message");
+        }
+    }
+
+    @Then("the link layer secures no link message or Advertisement")
+    public void noLinkSecurity() {
+        requireUnbroken(world, Rules.NO_LINK_SECURITY);
+    }
+
+    @Then("every TLV has the type that the draft gives it")
+    public void tlvNumbers() {
+        requireUnbroken(world, Rules.TLV_NUMBERS);
+    }
+
+    /** Having no breach counts only if the device has sent a message that could be read. */
+    static void requireUnbroken(Neighbourhood world, String rule) {
+        world.session().breaches().stream()
+                .filter(breach -> breach.requirement().equals(rule))
+                .forEach(breach -> {
+                    throw new Unmet(breach.expected(), breach.got(), breach.offending());
+                });
+        if (world.heard().isEmpty()) {
+            throw Undecided.inconclusive("the device sent no message that could be read; check its key and address");
+        }
+    }
+}

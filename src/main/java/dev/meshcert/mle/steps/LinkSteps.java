@@ -1,0 +1,171 @@
+package dev.meshcert.mle.steps;
+
+import dev.meshcert.bench.Undecided;
+import dev.meshcert.bench.Unmet;
+import dev.meshcert.bytes.Bytes;
+import dev.meshcert.device.Fields;
+import dev.meshcert.mle.contract.Names;
+import dev.meshcert.mle.wire.Command;
+import dev.meshcert.mle.wire.Message;
+import dev.meshcert.mle.wire.Tlv;
+import dev.meshcert.protocol.Profile;
+import io.cucumber.java.en.Given;
+import io.cucumber.java.en.Then;
+import io.cucumber.java.en.When;
+import java.util.Optional;
+
+/** Steps that set up links, and judge what link configuration messages hold. */
+public final class LinkSteps {
+    private static final int MOST_LINKS_TO_FILL = 64;
+
+    private final Neighbourhood world;
+    private final Exchanges exchanges;
+    private final Profile profile;
+
+    public LinkSteps(Neighbourhood world, Exchanges exchanges) {
+        this.world = world;
+        this.exchanges = exchanges;
+        profile = world.session().profile();
+    }
+
+    @Given("{peer} has a link")
+    public void hasLink(Peer peer) {
+        exchanges.link(peer, "");
+    }
+
+    @Given("{peer} and {peer} have links")
+    public void haveLinks(Peer first, Peer second) {
+        Preconditions.requireLinks(world, 2);
+        exchanges.link(first, "");
+        exchanges.link(second, "");
+    }
+
+    /** Whether the device accepts or rejects, it has then heard and authenticated the peer. */
+    @Given("{peer} has asked for a link{clauses}")
+    public void hasAsked(Peer peer, String clauses) {
+        exchanges.handshake(peer, clauses);
+    }
+
+    @Given("the device has as many links as it declares")
+    public void isFull() {
+        long most = profile.claims().values().number(Names.MAX_LINKS, Long.MAX_VALUE);
+        if (most > MOST_LINKS_TO_FILL) {
+            throw Undecided.notApplicable("the device declares no limit of up to " + MOST_LINKS_TO_FILL + " links");
+        }
+        for (int i = 0; i < most; i++) {
+            exchanges.link(world.newPeer(), "");
+        }
+    }
+
+    @Then("the device accepts another request from its first neighbour")
+    public void acceptsAgain() {
+        exchanges.link(world.sent().get(0).peer(), "");
+    }
+
+    @When("the device challenges {peer}")
+    @Given("the device has challenged {peer}")
+    public void challenges(Peer peer) {
+        exchanges.challenge(peer);
+    }
+
+    @When("the device asks all nodes for a link")
+    public void asksAllNodes() {
+        exchanges.askAllNodes();
+    }
+
+    @Then("the answer carries a copy of the Challenge")
+    public void answerCopiesChallenge() {
+        Sent request = exchanges.subject();
+        checkResponse(request, exchanges.expectAnswer(request));
+    }
+
+    @Then("any answer carries a copy of the Challenge")
+    public void anyAnswerCopiesChallenge() {
+        Sent request = exchanges.subject();
+        world.await(request.mark(), world.answerWindow(), heard -> exchanges.answers(heard, request))
+                .ifPresent(answer -> checkResponse(request, answer));
+    }
+
+    @Then("each answer carries a copy of its own request's Challenge")
+    public void eachAnswerCopiesChallenge() {
+        boolean shown = false;
+        for (Sent request : world.sent()) {
+            Optional<Heard> answer = world.await(
+                    request.mark(),
+                    world.answerWindow(),
+                    heard -> heard.isFor(request.peer()) && exchanges.answers(heard, request));
+            answer.ifPresent(heard -> checkResponse(request, heard));
+            shown |= answer.isPresent();
+        }
+        if (!shown) {
+            throw Undecided.inconclusive("the device answered none of the requests");
+        }
+    }
+
+    private void checkResponse(Sent request, Heard answer) {
+        boolean bareReject = !answer.message().accepts() && answer.response().isEmpty();
+        if (!bareReject && !exchanges.respondsTo(answer, request)) {
+            throw new Unmet(
+                    "Response " + request.challenge().orElseThrow(),
+                    answer.response().map(response -> "Response " + response).orElse("no Response"),
+                    answer.output());
+        }
+    }
+
+    @Then("the device's accept describes its end of the link")
+    public void acceptIsComplete() {
+        Heard accept = world.heard().stream()
+                .filter(heard -> heard.message().accepts())
+                .findFirst()
+                .orElseThrow();
+        checkDescription(accept);
+        if (profile.has(Names.LINK_SECURITY)) {
+            require(accept, accept.message().has(Tlv.LINK_FRAME_COUNTER), "a Link-layer Frame Counter");
+        }
+        boolean asks = accept.message().is(Command.LINK_ACCEPT_AND_REQUEST);
+        require(
+                accept,
+                accept.message().has(Tlv.CHALLENGE) == asks,
+                asks ? "a Challenge" : "no Challenge, which needs Link Accept and Request");
+    }
+
+    @Then("the device's Link Request describes its end of the link")
+    public void requestIsComplete() {
+        Peer peer = world.newPeer();
+        Heard request = world.expect(
+                "Link Request",
+                world.act(
+                        Names.LINK_REQUEST,
+                        Fields.of(Names.DESTINATION, peer.address().bytes())),
+                world.answerWindow(),
+                heard -> heard.isFor(peer) && heard.message().is(Command.LINK_REQUEST));
+        checkDescription(request);
+        require(request, request.message().has(Tlv.CHALLENGE), "a Challenge");
+    }
+
+    private void checkDescription(Heard heard) {
+        int receiverOnWhenIdle = 0x08;
+        Message message = heard.message();
+        Bytes mode = message.find(Tlv.MODE).orElse(Bytes.EMPTY);
+        require(heard, mode.length() == 1, "a Mode of one capability byte");
+        require(
+                heard,
+                (mode.at(0) & receiverOnWhenIdle) != 0 || message.has(Tlv.TIMEOUT),
+                "a Timeout, since its receiver is off when idle");
+        if (profile.has(Names.SHORT_ADDRESS)) {
+            require(
+                    heard,
+                    message.all(Tlv.SOURCE_ADDRESS).stream()
+                            .anyMatch(address -> address.value().length() == 2),
+                    "a Source Address of 2 bytes");
+        }
+    }
+
+    private static void require(Heard heard, boolean met, String expected) {
+        if (!met) {
+            String types =
+                    heard.message().tlvs().stream().map(Tlv::type).toList().toString();
+            throw new Unmet(heard.message().title() + " with " + expected, "the TLV types " + types, heard.output());
+        }
+    }
+}

@@ -1,0 +1,157 @@
+package dev.meshcert.mle.steps;
+
+import dev.meshcert.bench.Mark;
+import dev.meshcert.bench.Unmet;
+import dev.meshcert.bytes.Bytes;
+import dev.meshcert.device.Frame;
+import dev.meshcert.mle.wire.Command;
+import dev.meshcert.text.Durations;
+import io.cucumber.java.ParameterType;
+import io.cucumber.java.en.Given;
+import io.cucumber.java.en.Then;
+import io.cucumber.java.en.When;
+import java.util.Arrays;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Steps that send a message and look for its answer. */
+public final class MessageSteps {
+    private final Neighbourhood world;
+    private final Exchanges exchanges;
+    private Mark securedData = new Mark(0, 0);
+
+    public MessageSteps(Neighbourhood world, Exchanges exchanges) {
+        this.world = world;
+        this.exchanges = exchanges;
+    }
+
+    @ParameterType("\"([A-Z])\"")
+    public Peer peer(String name) {
+        return world.peer(name);
+    }
+
+    @ParameterType("an? (Link Request|Link Accept and Request|Link Accept|Link Reject|Advertisement|Update)")
+    public Command command(String title) {
+        return Arrays.stream(Command.values())
+                .filter(command -> command.title().equals(title))
+                .findFirst()
+                .orElseThrow();
+    }
+
+    /** See {@link Clauses}. */
+    @ParameterType("(?: (?:to|with) .+)?")
+    public String clauses(@Nullable String text) {
+        return Objects.requireNonNullElse(text, "");
+    }
+
+    @When("{peer} sends {command}{clauses}")
+    @Given("{peer} has sent {command}{clauses}")
+    public void sends(Peer peer, Command command, String clauses) {
+        exchanges.send(peer, command, clauses);
+    }
+
+    @Given("{peer} has the address of {peer}, but for its {word} byte")
+    public void hasSimilarAddress(Peer peer, Peer model, String end) {
+        world.imitate(peer.name(), model, end.equals("first") ? 1L << 62 : 1);
+    }
+
+    @When("the first message from {peer} is replayed")
+    public void replayFirst(Peer peer) {
+        exchanges.replay(world.firstSentBy(peer));
+    }
+
+    @When("{int} s pass(es)")
+    public void timePasses(int seconds) {
+        world.session().waitFor(1000L * seconds);
+    }
+
+    @Then("the device answers it")
+    public void answersIt() {
+        exchanges.expectAnswer(exchanges.subject());
+    }
+
+    @Then("the device answers {command} from {peer}{clauses}")
+    @Given("the device has answered {command} from {peer}{clauses}")
+    public void answers(Command command, Peer peer, String clauses) {
+        exchanges.expectAnswer(exchanges.send(peer, command, clauses));
+    }
+
+    @Then("the device answers each of them")
+    public void answersEach() {
+        for (Sent request : world.sent()) {
+            world.expect(
+                    "an answer to " + request.peer().name(),
+                    request.mark(),
+                    world.answerWindow(),
+                    heard -> exchanges.answers(heard, request));
+        }
+    }
+
+    @Then("any answer goes to a link-local address")
+    public void answerStaysOnLink() {
+        world.expectNone(
+                "no link message to an address beyond the link",
+                exchanges.subject().mark(),
+                world.answerWindow(),
+                heard -> heard.message().isOneHop() && !heard.datagram().staysOnLink());
+    }
+
+    @Then("the device does not answer it")
+    public void doesNotAnswer() {
+        Sent request = exchanges.subject();
+        long window = world.answerWindow();
+        world.await(request.mark(), window, heard -> exchanges.answers(heard, request))
+                .ifPresent(answer -> refuse(answer, request, "no answer" + world.within(window)));
+        // Later, only the Response tells an answer to this request from one to its twin.
+        world.session()
+                .checkAtEnd(() -> world.heardSince(request.mark()).stream()
+                        .filter(heard -> exchanges.respondsTo(heard, request))
+                        .forEach(answer -> refuse(answer, request, "no answer")));
+    }
+
+    @Then("the device does not accept it")
+    public void doesNotAccept() {
+        Sent request = exchanges.subject();
+        world.expectNone(
+                "no accept",
+                request.mark(),
+                world.answerWindow(),
+                heard -> heard.message().accepts() && exchanges.respondsTo(heard, request));
+    }
+
+    private static void refuse(Heard answer, Sent request, String expected) {
+        String delay = Durations.format(answer.time() - request.mark().time());
+        throw new Unmet(expected, answer.message().title() + " after " + delay, answer.output());
+    }
+
+    @When("{peer} sends data that the link layer has secured")
+    public void sendsSecuredData(Peer peer) {
+        int discardPort = 9;
+        Frame data = new Frame(
+                0,
+                Bytes.of('d', 'a', 't', 'a'),
+                world.network()
+                        .envelope(peer.address(), world.device())
+                        .withPorts(discardPort, discardPort)
+                        .withLinkSecured(true));
+        securedData = world.session().inject(peer.name(), data);
+    }
+
+    @Then("the device sends {peer} a Link Reject")
+    public void sendsReject(Peer peer) {
+        world.expect("Link Reject", securedData, world.answerWindow(), heard -> rejects(heard, peer));
+    }
+
+    @Then("the device sends {peer} no Link Reject")
+    public void sendsNoReject(Peer peer) {
+        world.expectNone(
+                "no Link Reject for a neighbour that has a link",
+                securedData,
+                world.answerWindow(),
+                heard -> rejects(heard, peer));
+    }
+
+    private static boolean rejects(Heard heard, Peer peer) {
+        return heard.isFor(peer) && heard.message().is(Command.LINK_REJECT);
+    }
+}

@@ -1,0 +1,251 @@
+package dev.meshcert.mle.steps;
+
+import dev.meshcert.bench.Mark;
+import dev.meshcert.bench.Session;
+import dev.meshcert.bench.Unmet;
+import dev.meshcert.bytes.Bytes;
+import dev.meshcert.bytes.Ipv6Address;
+import dev.meshcert.device.Controls;
+import dev.meshcert.device.Envelope;
+import dev.meshcert.device.Fields;
+import dev.meshcert.device.Frame;
+import dev.meshcert.device.Output;
+import dev.meshcert.mle.contract.Datagram;
+import dev.meshcert.mle.contract.Names;
+import dev.meshcert.mle.contract.Network;
+import dev.meshcert.mle.wire.Command;
+import dev.meshcert.mle.wire.Message;
+import dev.meshcert.mle.wire.MleKey;
+import dev.meshcert.protocol.Profile;
+import dev.meshcert.text.Durations;
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.function.Predicate;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+
+/** The device and the peers around it, for one scenario. The device starts when a step first needs it. */
+public final class Neighbourhood {
+    private final Session session;
+    private final Profile profile;
+    private final Network network;
+    private final RandomGenerator random;
+    private final Map<String, Peer> peers = new LinkedHashMap<>();
+    private final IdentityHashMap<Output, Optional<Heard>> decoded = new IdentityHashMap<>();
+    private final List<Sent> sent = new ArrayList<>();
+    private @Nullable Identity identity;
+
+    private record Identity(Ipv6Address address, Bytes keyBytes, MleKey key) {}
+
+    public Neighbourhood(Session session) {
+        this.session = session;
+        profile = session.profile();
+        network = Network.of(profile.claims());
+        // A device that is never reset remembers the peers of an earlier run with the same seed.
+        random = profile.can(Controls.RESET) ? session.random() : new SplittableRandom();
+    }
+
+    Session session() {
+        return session;
+    }
+
+    Network network() {
+        return network;
+    }
+
+    RandomGenerator random() {
+        return random;
+    }
+
+    Ipv6Address device() {
+        return started().address();
+    }
+
+    MleKey key() {
+        return started().key();
+    }
+
+    private Identity started() {
+        if (identity == null) {
+            boolean agent = profile.can(Controls.CONFIGURE);
+            Bytes key = agent ? Bytes.random(random, MleKey.LENGTH) : bareKey();
+            boolean fixed = !agent || profile.claims().values().has(Names.ADDRESS);
+            Ipv6Address address = fixed ? Ipv6Address.parse(profile.value(Names.ADDRESS)) : newAddress();
+            identity = new Identity(address, key, new MleKey(key));
+            session.nameAddressees(this::addresseeOf);
+            boot(identity);
+            if (!profile.can(Controls.RESET)) {
+                session.checkAtEnd(this::leave);
+            }
+        }
+        return identity;
+    }
+
+    private Bytes bareKey() {
+        return network.isSecured() ? profile.key(Names.KEY) : Bytes.zeros(MleKey.LENGTH);
+    }
+
+    private void boot(Identity booted) {
+        session.start(Fields.of(Names.KEY, booted.keyBytes())
+                .with(Names.ADDRESS, booted.address().bytes()));
+        if (profile.can(Controls.RESET)) {
+            session.waitFor(profile.timer(Names.STARTUP));
+        }
+    }
+
+    void reboot() {
+        profile.require(Controls.REBOOT);
+        Identity same = started();
+        session.reboot();
+        boot(same);
+    }
+
+    /** Frees the links of a device that cannot be reset, so that later scenarios find room. */
+    private void leave() {
+        for (Peer peer : peers.values()) {
+            Datagram reject = new Datagram(
+                    network.envelope(peer.address(), device()),
+                    network.header(peer.nextCounter()),
+                    Message.of(Command.LINK_REJECT));
+            session.inject(peer.name(), reject.seal(key()));
+        }
+    }
+
+    Peer peer(String name) {
+        started();
+        // Short addresses from 0x8000 up are kept for multicast and for special uses.
+        return peers.computeIfAbsent(
+                name, unused -> new Peer(name, newAddress(), Bytes.of(1 + random.nextInt(0x7f), random.nextInt(256))));
+    }
+
+    /** Gives a peer another's address, with some bits of the interface id flipped. */
+    void imitate(String name, Peer model, long flipped) {
+        Ipv6Address address =
+                new Ipv6Address(model.address().prefix(), model.address().interfaceId() ^ flipped);
+        peers.put(name, new Peer(name, address, peer(name).shortAddress()));
+    }
+
+    Peer newPeer() {
+        return peer("N" + (peers.size() + 1));
+    }
+
+    /** From a locally administered unicast EUI-64. */
+    private Ipv6Address newAddress() {
+        return Ipv6Address.linkLocal((random.nextLong() & ~(3L << 56)) | (2L << 56));
+    }
+
+    private String addresseeOf(Frame frame) {
+        Envelope envelope = frame.envelope();
+        if (envelope == null || envelope.destination().isMulticast()) {
+            return "all";
+        }
+        return peers.values().stream()
+                .filter(peer -> peer.isAddressedBy(envelope.destination()))
+                .map(Peer::name)
+                .findFirst()
+                .orElseGet(envelope.destination()::toString);
+    }
+
+    Mark act(String action, Fields fields) {
+        profile.require(action);
+        started();
+        return session.act(action, fields);
+    }
+
+    Sent send(Peer peer, Datagram datagram, Frame frame) {
+        if (datagram.header() != null) {
+            peer.used(datagram.header().counter().value());
+        }
+        Sent message = new Sent(peer, session.inject(peer.name(), frame), datagram, frame);
+        sent.add(message);
+        return message;
+    }
+
+    /** What the peers have sent, oldest first. */
+    List<Sent> sent() {
+        return sent;
+    }
+
+    Sent firstSentBy(Peer peer) {
+        return sent.stream()
+                .filter(message -> message.peer().equals(peer))
+                .findFirst()
+                .orElseThrow();
+    }
+
+    /** Milliseconds within which the device has acted on a unicast. */
+    long responseTime() {
+        return profile.timer(Names.RESPONSE);
+    }
+
+    /** The time by which the device has acted on all that the peers have sent. */
+    long settledAt() {
+        return sent.isEmpty() ? 0 : sent.get(sent.size() - 1).mark().time() + responseTime() + session.tolerance();
+    }
+
+    /** Milliseconds within which any answer has come, be it to a multicast. */
+    long answerWindow() {
+        return responseTime() + Network.MAX_RESPONSE_DELAY;
+    }
+
+    String within(long window) {
+        return " within " + Durations.format(window + session.tolerance());
+    }
+
+    Optional<Heard> await(Mark mark, long window, Predicate<Heard> wanted) {
+        return session.await(mark, window, output -> read(output).filter(wanted));
+    }
+
+    Heard expect(String what, Mark mark, long window, Predicate<Heard> wanted) {
+        return await(mark, window, wanted).orElseThrow(() -> new Unmet(what + within(window), "none"));
+    }
+
+    /** Waits out the window, and looks again when the scenario ends. */
+    void expectNone(String expected, Mark mark, long window, Predicate<Heard> forbidden) {
+        await(mark, window, forbidden);
+        Runnable check = () -> heardSince(mark).stream().filter(forbidden).forEach(heard -> {
+            throw new Unmet(
+                    expected,
+                    heard.message().title() + " after " + Durations.format(heard.time() - mark.time()),
+                    heard.output());
+        });
+        check.run();
+        session.checkAtEnd(check);
+    }
+
+    Mark mark() {
+        started();
+        return session.mark();
+    }
+
+    Mark after(Heard heard) {
+        return new Mark(session.outputs().lastIndexOf(heard.output()) + 1, heard.time());
+    }
+
+    List<Heard> heardSince(Mark mark) {
+        return session.since(mark).stream()
+                .flatMap(output -> read(output).stream())
+                .toList();
+    }
+
+    List<Heard> heard() {
+        return heardSince(new Mark(0, 0));
+    }
+
+    /** Empty for all but the device's own messages: a peer's frame that it echoes or relays shows nothing. */
+    private Optional<Heard> read(Output output) {
+        return decoded.computeIfAbsent(
+                output,
+                unused -> output instanceof Output.Transmission transmission
+                        ? Datagram.open(transmission.frame(), key())
+                                .filter(datagram -> peers.values().stream()
+                                        .noneMatch(peer -> peer.isAddressedBy(datagram.source())))
+                                .map(datagram -> new Heard(output, datagram))
+                        : Optional.empty());
+    }
+}

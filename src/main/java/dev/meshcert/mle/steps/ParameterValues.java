@@ -1,0 +1,60 @@
+package dev.meshcert.mle.steps;
+
+import dev.meshcert.bench.Undecided;
+import dev.meshcert.bytes.Bytes;
+import dev.meshcert.device.Controls;
+import dev.meshcert.device.UnsupportedException;
+import dev.meshcert.mle.contract.Names;
+import dev.meshcert.mle.wire.NetworkParameter;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** Makes up values for the device's network parameters, each unlike the one before. */
+public final class ParameterValues {
+    private static final int FIRST_CHANNEL = 11;
+    private static final int CHANNELS = 16;
+
+    private final Neighbourhood world;
+    private final Map<Integer, Integer> issued = new HashMap<>();
+
+    public ParameterValues(Neighbourhood world) {
+        this.world = world;
+    }
+
+    /** The declared ids, the one whose change disturbs a network least coming first. */
+    List<Integer> declaredIds() {
+        String declared = world.session().profile().value(Names.PARAMETERS);
+        return Stream.of(
+                        NetworkParameter.BEACON_PAYLOAD,
+                        NetworkParameter.PAN_ID,
+                        NetworkParameter.CHANNEL,
+                        NetworkParameter.PERMIT_JOINING)
+                .filter(id -> declared.contains(id.toString()))
+                .toList();
+    }
+
+    int preferredId() {
+        return declaredIds().get(0);
+    }
+
+    NetworkParameter next(int id) {
+        if (!declaredIds().contains(id)) {
+            throw Undecided.notApplicable(
+                    "the device does not declare the parameter " + NetworkParameter.TITLES.get(id));
+        }
+        if (id != NetworkParameter.BEACON_PAYLOAD && !world.session().profile().can(Controls.CONFIGURE)) {
+            // A new channel or PAN would cut a bare device off from the rig.
+            throw UnsupportedException.lacking(Controls.CONFIGURE);
+        }
+        int serial = issued.merge(id, 1, Integer::sum);
+        Bytes value = switch (id) {
+            case NetworkParameter.CHANNEL -> Bytes.of(0, FIRST_CHANNEL + serial % CHANNELS);
+            case NetworkParameter.PAN_ID -> Bytes.of(0x40 + world.random().nextInt(0x40), serial);
+            case NetworkParameter.PERMIT_JOINING -> Bytes.of(serial % 2);
+            default -> Bytes.random(world.random(), 6);
+        };
+        return new NetworkParameter(id, 0, value);
+    }
+}

@@ -1,0 +1,85 @@
+package dev.meshcert.mle.steps;
+
+import dev.meshcert.bench.Mark;
+import dev.meshcert.bench.Undecided;
+import dev.meshcert.mle.contract.Names;
+import dev.meshcert.mle.wire.Command;
+import dev.meshcert.mle.wire.LinkQuality;
+import java.util.Optional;
+
+/** Reads the device's link states from its Advertisements, which is all that a neighbour can see of them. */
+public final class Reports {
+    /** A device may need several partial lists to get round all its neighbours. */
+    private static final int ADVERTISEMENTS_TO_WAIT = 4;
+
+    /** What one Advertisement says of a peer. With no entry, a complete list left it out. */
+    record Report(Heard heard, Optional<LinkQuality.Entry> entry) {
+        boolean incoming() {
+            return entry.filter(LinkQuality.Entry::incoming).isPresent();
+        }
+
+        boolean outgoing() {
+            return entry.filter(LinkQuality.Entry::outgoing).isPresent();
+        }
+
+        @Override
+        public String toString() {
+            return entry.isEmpty()
+                    ? "a complete list without it"
+                    : "I=" + (incoming() ? 1 : 0) + " O=" + (outgoing() ? 1 : 0) + " IDR="
+                            + entry.get().idr();
+        }
+    }
+
+    private final Neighbourhood world;
+
+    public Reports(Neighbourhood world) {
+        this.world = world;
+    }
+
+    long interval() {
+        return world.session().profile().timer(Names.ADVERTISEMENT);
+    }
+
+    long window() {
+        return ADVERTISEMENTS_TO_WAIT * interval() + world.responseTime();
+    }
+
+    /** Empty if the message does not tell, as when a partial list leaves the peer out. */
+    static Optional<Report> on(Peer peer, Heard heard) {
+        return LinkQuality.in(heard.message())
+                .filter(quality -> heard.reaches(peer))
+                .flatMap(quality -> {
+                    Optional<LinkQuality.Entry> entry = quality.entryFor(peer.linkLayerAddresses());
+                    return entry.isPresent() || quality.complete()
+                            ? Optional.of(new Report(heard, entry))
+                            : Optional.empty();
+                });
+    }
+
+    /** The first report made after the device has had time to act on all that was sent so far. */
+    Optional<Report> next(Peer peer) {
+        Mark mark = world.session().mark();
+        long settled = world.settledAt();
+        return world.await(
+                        mark,
+                        window(),
+                        heard -> heard.time() > settled
+                                && heard.message().is(Command.ADVERTISEMENT)
+                                && on(peer, heard).isPresent())
+                .flatMap(heard -> on(peer, heard));
+    }
+
+    Report expectNext(Peer peer) {
+        return next(peer).orElseThrow(() -> unreported(peer));
+    }
+
+    Undecided unreported(Peer peer) {
+        return Undecided.inconclusive("no Advertisement told of " + peer.name() + world.within(window()));
+    }
+
+    boolean wasEverListed(Peer peer) {
+        return world.heard().stream()
+                .anyMatch(heard -> on(peer, heard).flatMap(Report::entry).isPresent());
+    }
+}

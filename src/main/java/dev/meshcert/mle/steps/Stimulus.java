@@ -1,0 +1,113 @@
+package dev.meshcert.mle.steps;
+
+import dev.meshcert.bytes.Bytes;
+import dev.meshcert.bytes.Ipv6Address;
+import dev.meshcert.device.Frame;
+import dev.meshcert.mle.contract.Datagram;
+import dev.meshcert.mle.wire.AuxHeader;
+import dev.meshcert.mle.wire.Command;
+import dev.meshcert.mle.wire.LinkQuality;
+import dev.meshcert.mle.wire.Message;
+import dev.meshcert.mle.wire.Tlv;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+
+/** A message that a peer is about to send. It begins as an ordinary one, and {@link Clauses} change it. */
+final class Stimulus {
+    /** The 802.15.4 capability byte of a mains-powered router whose receiver stays on. */
+    static final Tlv MODE = new Tlv(Tlv.MODE, Bytes.of(0x0e));
+
+    private final Neighbourhood world;
+    private final Peer peer;
+    private Datagram datagram;
+    private Function<Datagram, Frame> sealing;
+
+    Stimulus(Neighbourhood world, ParameterValues values, Peer peer, Command command) {
+        this.world = world;
+        this.peer = peer;
+        Ipv6Address destination = command == Command.ADVERTISEMENT ? Ipv6Address.ALL_NODES : world.device();
+        datagram = new Datagram(
+                world.network().envelope(peer.address(), destination),
+                world.network().header(peer.nextCounter()),
+                new Message(command.code(), ordinaryTlvs(command, values)));
+        sealing = complete -> complete.seal(world.key());
+    }
+
+    /** What section 9 suggests. */
+    private List<Tlv> ordinaryTlvs(Command command, ParameterValues values) {
+        if (command == Command.UPDATE) {
+            return List.of(values.next(values.preferredId()).toTlv());
+        }
+        List<Tlv> tlvs = new ArrayList<>(List.of(new Tlv(Tlv.SOURCE_ADDRESS, peer.shortAddress())));
+        if (command == Command.ADVERTISEMENT) {
+            tlvs.add(new LinkQuality(false, LinkQuality.EUI64_SIZE, List.of()).toTlv());
+            return tlvs;
+        }
+        if (command != Command.LINK_REJECT) {
+            tlvs.addAll(List.of(MODE, Tlv.ofNumber(Tlv.LINK_FRAME_COUNTER, 4, 0)));
+        }
+        List<Bytes> challenges = challengesTo(peer);
+        if (command != Command.LINK_REQUEST && !challenges.isEmpty()) {
+            tlvs.add(new Tlv(Tlv.RESPONSE, challenges.get(challenges.size() - 1)));
+        }
+        if (command == Command.LINK_REQUEST || command == Command.LINK_ACCEPT_AND_REQUEST) {
+            tlvs.add(new Tlv(
+                    Tlv.CHALLENGE, Bytes.random(world.random(), world.network().challengeLength())));
+        }
+        return tlvs;
+    }
+
+    /** The device's challenges to a peer, oldest first; failing those, its challenges to a group. */
+    List<Bytes> challengesTo(Peer addressee) {
+        List<Heard> reaching = world.heard().stream()
+                .filter(heard -> heard.reaches(addressee) && heard.message().has(Tlv.CHALLENGE))
+                .toList();
+        boolean anyDirect = reaching.stream().anyMatch(heard -> heard.isFor(addressee));
+        return reaching.stream()
+                .filter(heard -> !anyDirect || heard.isFor(addressee))
+                .flatMap(heard -> heard.message().find(Tlv.CHALLENGE).stream())
+                .toList();
+    }
+
+    Neighbourhood world() {
+        return world;
+    }
+
+    Peer peer() {
+        return peer;
+    }
+
+    Message message() {
+        return datagram.message();
+    }
+
+    void change(UnaryOperator<Datagram> change) {
+        datagram = change.apply(datagram);
+    }
+
+    void changeMessage(UnaryOperator<Message> change) {
+        datagram = datagram.with(change.apply(datagram.message()));
+    }
+
+    void changeHeader(UnaryOperator<AuxHeader> change) {
+        Preconditions.requireSecurity(world);
+        datagram = datagram.withHeader(change.apply(Objects.requireNonNull(datagram.header())));
+    }
+
+    void put(Tlv tlv) {
+        changeMessage(message -> message.replacing(tlv));
+    }
+
+    /** Makes the frame in a way that a lawful sender would not. */
+    void forge(Function<Datagram, Frame> forgery) {
+        Preconditions.requireAuthentication(world);
+        sealing = forgery;
+    }
+
+    Sent send() {
+        return world.send(peer, datagram, sealing.apply(datagram));
+    }
+}

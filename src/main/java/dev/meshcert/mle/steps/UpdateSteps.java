@@ -1,0 +1,137 @@
+package dev.meshcert.mle.steps;
+
+import dev.meshcert.bench.Session;
+import dev.meshcert.bench.Undecided;
+import dev.meshcert.bench.Unmet;
+import dev.meshcert.device.Controls;
+import dev.meshcert.device.Output;
+import dev.meshcert.device.UnsupportedException;
+import dev.meshcert.mle.contract.Names;
+import dev.meshcert.mle.wire.Command;
+import dev.meshcert.mle.wire.NetworkParameter;
+import dev.meshcert.text.Durations;
+import io.cucumber.java.en.Given;
+import io.cucumber.java.en.Then;
+import java.util.List;
+import java.util.Optional;
+
+/** Steps about Updates that the device receives. An agent reports their effect; a bare device is asked for it. */
+public final class UpdateSteps {
+    /** A clock may be off by one part in this many. */
+    private static final int DRIFT = 200;
+
+    private final Neighbourhood world;
+    private final Exchanges exchanges;
+    private final Session session;
+
+    public UpdateSteps(Neighbourhood world, Exchanges exchanges) {
+        this.world = world;
+        this.exchanges = exchanges;
+        session = world.session();
+    }
+
+    @Then("the device applies it")
+    public void appliesIt() {
+        Sent update = exchanges.subject();
+        for (NetworkParameter change : changesIn(update)) {
+            long window = change.delay() + change.delay() / DRIFT + world.answerWindow();
+            if (effectOf(change, update, window).isEmpty()) {
+                throw new Unmet(nameOf(change) + " to take effect" + world.within(window), "no change");
+            }
+        }
+    }
+
+    @Then("the device applies {command} from {peer}{clauses}")
+    @Given("the device has applied {command} from {peer}{clauses}")
+    public void applies(Command command, Peer peer, String clauses) {
+        exchanges.send(peer, command, clauses);
+        appliesIt();
+    }
+
+    @Then("the device does not apply it")
+    @Then("the device does not apply it at once")
+    public void doesNotApply() {
+        Sent update = exchanges.subject();
+        for (NetworkParameter change : changesIn(update)) {
+            effectOf(change, update, world.answerWindow()).ifPresent(effect -> refuse(change, effect));
+            session.checkAtEnd(() -> session.since(update.mark()).stream()
+                    .filter(output -> reports(output, change))
+                    .forEach(effect -> refuse(change, effect)));
+        }
+    }
+
+    private static void refuse(NetworkParameter change, Output effect) {
+        throw new Unmet("no change", nameOf(change) + " in effect", effect);
+    }
+
+    @Then("each value takes effect when its delay has passed")
+    public void appliesOnTime() {
+        session.profile().require(Controls.CONFIGURE);
+        for (Sent update : world.sent()) {
+            for (NetworkParameter change : changesIn(update)) {
+                long drift = change.delay() / DRIFT;
+                long latest = change.delay() + drift + world.responseTime();
+                String expected = nameOf(change) + " to take effect after " + Durations.format(change.delay());
+                Output effect = effectOf(change, update, latest)
+                        .orElseThrow(() -> new Unmet(expected, "no change" + world.within(latest)));
+                long elapsed = effect.time() - update.mark().time();
+                if (elapsed < change.delay() - drift - session.tolerance()) {
+                    throw new Unmet(expected, "the change after " + Durations.format(elapsed), effect);
+                }
+            }
+        }
+    }
+
+    @Then("the answer gives the value that is in effect")
+    public void answerIsCurrent() {
+        Heard answer = exchanges.expectAnswer(exchanges.subject());
+        NetworkParameter current = world.sent().stream()
+                .flatMap(sent -> changesIn(sent).stream())
+                .filter(change -> change.delay() == 0)
+                .reduce((earlier, later) -> later)
+                .orElseThrow();
+        if (!NetworkParameter.in(answer.message()).contains(current)) {
+            throw new Unmet(
+                    nameOf(current) + " with no delay",
+                    NetworkParameter.in(answer.message()).toString(),
+                    answer.output());
+        }
+    }
+
+    private static List<NetworkParameter> changesIn(Sent update) {
+        return NetworkParameter.in(update.datagram().message());
+    }
+
+    private static String nameOf(NetworkParameter change) {
+        return change.title() + " " + change.value();
+    }
+
+    /** The output that shows a change to be in effect, if it is within the window. */
+    private Optional<Output> effectOf(NetworkParameter change, Sent update, long window) {
+        if (session.profile().can(Controls.CONFIGURE)) {
+            return session.await(
+                    update.mark(), window, output -> Optional.of(output).filter(event -> reports(event, change)));
+        }
+        if (!session.profile().has(Names.PARAMETER_REQUESTS)) {
+            throw new UnsupportedException(
+                    "needs an agent's events, or a device with the capability 'parameter-requests'");
+        }
+        session.waitUntil(update.mark().time() + world.responseTime() + session.tolerance());
+        Sent request = exchanges.sendAside(update.peer(), Command.LINK_REQUEST, " with a Network Parameter Request");
+        Heard answer = world.await(request.mark(), world.answerWindow(), heard -> exchanges.answers(heard, request))
+                .orElseThrow(() -> Undecided.inconclusive("the device did not say which parameters are in effect"));
+        return NetworkParameter.in(answer.message()).contains(change.withDelay(0))
+                ? Optional.of(answer.output())
+                : Optional.empty();
+    }
+
+    private static boolean reports(Output output, NetworkParameter change) {
+        return output instanceof Output.Event event
+                && event.name().equals(Names.PARAMETER)
+                && event.fields().find(Names.ID).equals(Optional.of(Integer.toString(change.id())))
+                && event.fields()
+                        .find(Names.VALUE)
+                        .filter(change.value().hex()::equalsIgnoreCase)
+                        .isPresent();
+    }
+}

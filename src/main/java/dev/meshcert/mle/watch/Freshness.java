@@ -1,0 +1,66 @@
+package dev.meshcert.mle.watch;
+
+import dev.meshcert.bytes.Bytes;
+import dev.meshcert.mle.contract.Datagram;
+import dev.meshcert.mle.contract.Rules;
+import dev.meshcert.mle.wire.AuxHeader;
+import dev.meshcert.mle.wire.MleKey;
+import dev.meshcert.mle.wire.Tlv;
+import dev.meshcert.protocol.Findings;
+import java.util.HashMap;
+import java.util.Map;
+
+/** The rules that compare a message with the sender's earlier ones: no nonce and no challenge comes twice. */
+final class Freshness {
+    private static final int MAX_NONCE_SPACES = 256;
+
+    /** From this length on, chance never repeats a challenge among those remembered. */
+    private static final int UNIQUE_CHALLENGE_LENGTH = 8;
+
+    private static final double TOLERATED_CHANCE = 1e-6;
+
+    /** All that goes into CCM's key and nonce, but for the counter. */
+    private record NonceSpace(MleKey key, long eui64, int level) {}
+
+    private final Map<NonceSpace, UsedCounters> counters = new HashMap<>();
+    private final RecentValues challenges = new RecentValues();
+    private long challengeCount;
+
+    void judgeCounter(Datagram datagram, AuxHeader header, MleKey key, Findings findings) {
+        if (counters.size() > MAX_NONCE_SPACES) {
+            counters.clear();
+        }
+        NonceSpace space = new NonceSpace(key, datagram.source().eui64(), header.level());
+        if (counters.computeIfAbsent(space, unused -> new UsedCounters())
+                .add(header.counter().value())) {
+            findings.held(Rules.COUNTER_NEVER_REPEATS);
+        } else {
+            findings.broken(
+                    Rules.COUNTER_NEVER_REPEATS,
+                    "a frame counter that has not been used under this key",
+                    "frame counter " + header.counter() + " again");
+        }
+    }
+
+    void judgeChallenges(Datagram datagram, Findings findings) {
+        for (Tlv tlv : datagram.message().tlvs()) {
+            if (tlv.type() != Tlv.CHALLENGE) {
+                continue;
+            }
+            challengeCount++;
+            if (challenges.add(tlv.value())) {
+                findings.held(Rules.NEW_CHALLENGE);
+            } else if (!mayRepeatByChance(tlv.value())) {
+                findings.broken(
+                        Rules.NEW_CHALLENGE, "a new value in each Challenge", "Challenge " + tlv.value() + " again");
+            }
+        }
+    }
+
+    /** The birthday bound: a short challenge recurs even when it is chosen anew each time. */
+    private boolean mayRepeatByChance(Bytes challenge) {
+        double pairs = challengeCount * (challengeCount - 1) / 2.0;
+        return challenge.length() < UNIQUE_CHALLENGE_LENGTH
+                && pairs / Math.pow(256, challenge.length()) > TOLERATED_CHANCE;
+    }
+}

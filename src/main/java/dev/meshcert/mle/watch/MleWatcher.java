@@ -1,0 +1,162 @@
+package dev.meshcert.mle.watch;
+
+import dev.meshcert.bytes.Bytes;
+import dev.meshcert.device.Controls;
+import dev.meshcert.device.Envelope;
+import dev.meshcert.device.Fields;
+import dev.meshcert.device.Frame;
+import dev.meshcert.device.Input;
+import dev.meshcert.device.Output;
+import dev.meshcert.mle.contract.Datagram;
+import dev.meshcert.mle.contract.Names;
+import dev.meshcert.mle.contract.Network;
+import dev.meshcert.mle.contract.Rules;
+import dev.meshcert.mle.wire.AuxHeader;
+import dev.meshcert.mle.wire.Command;
+import dev.meshcert.mle.wire.MleKey;
+import dev.meshcert.mle.wire.Tlv;
+import dev.meshcert.protocol.Description;
+import dev.meshcert.protocol.Findings;
+import dev.meshcert.protocol.Profile;
+import dev.meshcert.protocol.Watcher;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+
+/** Watches one MLE device. It tries every key of the profile, until a start installs one. */
+public final class MleWatcher implements Watcher {
+    private final Network network;
+    private final boolean configurable;
+    private final ValueRules valueRules;
+    private final Descriptions descriptions;
+    private final RecentValues siteMulticasts = new RecentValues();
+    private Freshness freshness = new Freshness();
+    private List<MleKey> keys;
+
+    /** Empty unless the rig installed the key, so that a message which it does not open is the device's doing. */
+    private Bytes installedKey = Bytes.EMPTY;
+
+    public MleWatcher(Profile profile) {
+        network = Network.of(profile.claims());
+        configurable = profile.can(Controls.CONFIGURE);
+        valueRules = new ValueRules(network.numbering());
+        descriptions = new Descriptions(network);
+        keys = keysIn(profile.keys());
+    }
+
+    /** The field may hold several keys, with commas between them. */
+    private static List<MleKey> keysIn(Fields fields) {
+        Bytes all = fields.has(Names.KEY) ? fields.bytes(Names.KEY) : Bytes.EMPTY;
+        List<MleKey> keys = new ArrayList<>();
+        for (int end = MleKey.LENGTH; end <= all.length(); end += MleKey.LENGTH) {
+            keys.add(new MleKey(all.slice(end - MleKey.LENGTH, end)));
+        }
+        return keys;
+    }
+
+    @Override
+    public void applied(long time, Input input) {
+        if (input instanceof Input.Reset) {
+            freshness = new Freshness();
+        } else if (configurable
+                && input instanceof Input.Start start
+                && start.configuration().has(Names.KEY)) {
+            Bytes key = start.configuration().bytes(Names.KEY);
+            if (!key.equals(installedKey)) {
+                installedKey = key;
+                keys = keysIn(start.configuration());
+            }
+        }
+    }
+
+    @Override
+    public Supplier<Description> received(long time, Frame frame) {
+        Envelope envelope = frame.envelope();
+        if (envelope == null) {
+            return MleWatcher::withoutEnvelope;
+        }
+        if (isSiteMulticast(envelope)) {
+            siteMulticasts.add(frame.data());
+        }
+        List<MleKey> keysNow = keys;
+        return () -> descriptions.of(envelope, Reading.of(frame.data(), envelope, keysNow));
+    }
+
+    @Override
+    public Supplier<Description> sent(Output.Transmission transmission, Findings findings) {
+        Frame frame = transmission.frame();
+        Envelope envelope = frame.envelope();
+        if (envelope == null) {
+            return MleWatcher::withoutEnvelope;
+        }
+        Reading reading = Reading.of(frame.data(), envelope, keys);
+        // Multicast forwarding relays and repeats a datagram unchanged, and is no part of MLE.
+        boolean relayed = isSiteMulticast(envelope) && !siteMulticasts.add(frame.data());
+        if (!relayed && isMle(envelope, reading)) {
+            if (reading instanceof Reading.Read read) {
+                judge(new Datagram(envelope, read.header(), read.message()), read, findings);
+            } else {
+                judge((Reading.Unreadable) reading, findings);
+            }
+        }
+        return () -> descriptions.of(envelope, reading);
+    }
+
+    private static boolean isSiteMulticast(Envelope envelope) {
+        return envelope.destination().isMulticast() && !envelope.destination().isLinkLocalMulticast();
+    }
+
+    /** On other ports, only a payload that reads as an MLE command is taken for one. */
+    private boolean isMle(Envelope envelope, Reading reading) {
+        return envelope.destinationPort() == network.port()
+                || envelope.sourcePort() == network.port()
+                || (reading instanceof Reading.Read read
+                        && Command.of(read.message().command()).isPresent()
+                        && (configurable || read.header() != null));
+    }
+
+    private void judge(Datagram datagram, Reading.Read read, Findings findings) {
+        AuxHeader header = read.header();
+        findings.held(Rules.SECURITY_FORMAT);
+        findings.held(Rules.COMMAND_FORMAT);
+        if (header != null && read.key() != null) {
+            // Without a MIC, a wrong key gives noise that may happen to parse.
+            if (header.micLength() == 0 && !isUnderInstalledKey(header) && !isPlausible(datagram)) {
+                return;
+            }
+            findings.held(Rules.AUTHENTIC);
+            freshness.judgeCounter(datagram, header, read.key(), findings);
+        }
+        TransmissionRules.judge(datagram, network, findings);
+        valueRules.judge(datagram, findings);
+        freshness.judgeChallenges(datagram, findings);
+    }
+
+    private static boolean isPlausible(Datagram datagram) {
+        return Command.of(datagram.message().command()).isPresent()
+                && !datagram.message().tlvs().isEmpty()
+                && datagram.message().tlvs().get(0).type() <= Tlv.NETWORK_PARAMETER;
+    }
+
+    private void judge(Reading.Unreadable unreadable, Findings findings) {
+        AuxHeader header = unreadable.header();
+        boolean authenticated =
+                header != null && header.micLength() > 0 && unreadable.rule().equals(Rules.COMMAND_FORMAT);
+        if (header == null || authenticated || isUnderInstalledKey(header)) {
+            String expected = switch (unreadable.rule()) {
+                case Rules.SECURITY_FORMAT -> "suite 0 with an auxiliary header and a MIC, or suite 255";
+                case Rules.COMMAND_FORMAT -> "a command type and whole TLVs";
+                default -> "a MIC over both IP addresses, the auxiliary header and the body";
+            };
+            findings.broken(unreadable.rule(), expected, unreadable.reason());
+        }
+    }
+
+    private boolean isUnderInstalledKey(AuxHeader header) {
+        return !installedKey.isEmpty() && header.keyIdentifier().equals(network.keyIdentifier());
+    }
+
+    private static Description withoutEnvelope() {
+        return new Description("A frame without IPv6 addresses", Fields.NONE, Fields.NONE);
+    }
+}

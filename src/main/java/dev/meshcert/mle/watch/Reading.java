@@ -1,0 +1,57 @@
+package dev.meshcert.mle.watch;
+
+import dev.meshcert.bytes.Bytes;
+import dev.meshcert.bytes.MalformedException;
+import dev.meshcert.device.Envelope;
+import dev.meshcert.mle.contract.Rules;
+import dev.meshcert.mle.wire.AuxHeader;
+import dev.meshcert.mle.wire.Message;
+import dev.meshcert.mle.wire.MleKey;
+import dev.meshcert.mle.wire.Packet;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** How far a UDP payload can be read with the keys at hand. */
+sealed interface Reading {
+    @Nullable
+    AuxHeader header();
+
+    /** A whole message. {@code key} opened it, unless it is unsecured. */
+    record Read(@Nullable AuxHeader header, @Nullable MleKey key, Message message) implements Reading {}
+
+    /** A payload that could not be read, and the rule that it breaks if its sender is to blame. */
+    record Unreadable(@Nullable AuxHeader header, String rule, String reason) implements Reading {}
+
+    static Reading of(Bytes payload, Envelope envelope, List<MleKey> keys) {
+        Packet packet;
+        try {
+            packet = Packet.decode(payload);
+        } catch (MalformedException e) {
+            return new Unreadable(null, Rules.SECURITY_FORMAT, e.reason());
+        }
+        if (!(packet instanceof Packet.Secured secured)) {
+            return ofBody(((Packet.Plain) packet).body(), null, null);
+        }
+        Reading reading = new Unreadable(secured.header(), Rules.AUTHENTIC, "no key was given");
+        for (MleKey key : keys) {
+            try {
+                reading = ofBody(secured.open(key, envelope.source(), envelope.destination()), secured.header(), key);
+                // Without a MIC any key opens a message, and only the result tells a wrong one.
+                if (reading instanceof Read || secured.header().micLength() > 0) {
+                    return reading;
+                }
+            } catch (MalformedException e) {
+                reading = new Unreadable(secured.header(), Rules.AUTHENTIC, e.reason());
+            }
+        }
+        return reading;
+    }
+
+    private static Reading ofBody(Bytes body, @Nullable AuxHeader header, @Nullable MleKey key) {
+        try {
+            return new Read(header, key, Message.decode(body));
+        } catch (MalformedException e) {
+            return new Unreadable(header, Rules.COMMAND_FORMAT, e.reason());
+        }
+    }
+}
