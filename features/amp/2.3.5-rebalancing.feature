@@ -1,0 +1,113 @@
+Feature: Address Space Rebalancing (ZAL/DE)
+  draft-schulte-amp-mesh-protocol-00, section 2.3.5
+
+  @AMP-2.3.5-2 @SHOULD @declared
+  Rule: Rebalancing is left out only after weighing the risk of running out of addresses
+
+  @AMP-2.3.5-4 @MUST @with:rebalancing @with:gateway
+  Rule: Rebalancing stops at a gateway
+
+    @needs:link @needs:rebalance
+    Scenario: The device does not ask across it
+      Given the neighbour "A"
+      And the device has joined through "A"
+      And the gateway "G" is open
+      When the device is told to rebalance
+      Then no addressing message crosses the link to "G"
+      But the device sends "A" a BIN_CAPACITY_REQUEST
+
+    @needs:link
+    Scenario: The device does not answer across it
+      Given the neighbour "A"
+      And the device has joined through "A"
+      And the gateway "G" is open
+      When "G" sends a BIN_CAPACITY_REQUEST
+      And "G" sends a BIN_CAPACITY_REPLY with capacity 0
+      Then no addressing message crosses the link to "G"
+      But "A" sends a BIN_CAPACITY_REQUEST
+      And the device sends "A" a BIN_CAPACITY_REPLY
+
+  @AMP-2.3.5-5 @MUST @with:rebalancing
+  Rule: The messages of rebalancing bear both addresses
+
+    @needs:rebalance
+    Scenario: The request, which a neighbour without an address does not get
+      Given the neighbour "A"
+      And the newcomer "B"
+      And the device has joined through "A"
+      When the device is told to rebalance
+      And the device sends "A" a BIN_CAPACITY_REQUEST
+      Then it is a BIN_CAPACITY_REQUEST from the device to "A"
+      And the device sends no BIN_CAPACITY_REQUEST to "::"
+
+    Scenario: The reply
+      Given the neighbours "A" and "B"
+      And the device has joined through "A"
+      When "B" sends a BIN_CAPACITY_REQUEST
+      And the device sends "B" a BIN_CAPACITY_REPLY
+      Then it is a BIN_CAPACITY_REPLY from the device to "B"
+
+    Scenario: A node without an address does not reply
+      Given the neighbour "A"
+      And the device starts
+      And the device greets "A"
+      When "A" sends a BIN_CAPACITY_REQUEST to "::"
+      Then the device sends no BIN_CAPACITY_REPLY from "::"
+      But the device has joined through "A"
+      And "A" sends a BIN_CAPACITY_REQUEST
+      And the device sends "A" a BIN_CAPACITY_REPLY
+
+  @AMP-2.3.5-6 @MUST @with:rebalancing
+  Rule: A node knows where each rebalanced pool came from and where it went
+
+    @needs:link @needs:rebalance
+    Scenario: The donor's link goes down
+      Given the neighbours "A" and "B"
+      And the newcomer "C"
+      And the device has joined through "A" with 1::1+1
+      And "B" has shared 2::+1000 with the device
+      And "C" has become its child
+      When the link to "B" goes down
+      Then the device revokes all that "C" holds of 2::+1000
+      And "A" can reach the device at "1::1"
+
+    @needs:rebalance
+    Scenario: The donor revokes what it gave
+      Given the neighbours "A" and "B"
+      And the newcomers "C" and "D"
+      And the device has joined through "A" with 1::1+1
+      And "B" has shared 2::+1000 with the device
+      And "C" has become its child
+      When "B" sends a POOL_REVOKED with 2::+1000
+      Then the device revokes all that "C" holds of 2::+1000
+      And "D" is offered nothing from 2::+1000
+
+    @needs:link @needs:rebalance
+    Scenario: Pools that the device has passed on are revoked
+      Given the neighbours "A" and "B"
+      And the device has joined through "A" with 1::1+1000
+      And the device has shared its pools with "B"
+      When the link to "A" goes down
+      Then the device revokes all that "B" holds of 1::1+1000
+
+    @needs:rebalance
+    Scenario: Pools that the device has passed on are not offered again
+      Given the neighbours "A" and "B"
+      And the newcomer "C"
+      And the device has joined through "A"
+      And the device has shared its pools with "B"
+      When "C" has been offered pools
+      Then the offer holds only free addresses
+
+  @AMP-2.3.5-d1 @MUST @with:rebalancing
+  Rule: Rebalanced pools are used only once they are assigned
+
+    @needs:rebalance
+    Scenario: The assignment is outstanding
+      Given the neighbours "A" and "B"
+      And the newcomer "C"
+      And the device has joined through "A" with 1::1+1
+      When the device agrees to take 2::+1000 from "B"
+      Then "C" is offered nothing from 2::+1000
+      But "B" sends a POOL_ASSIGNED with 2::+1000
+      And "C" has been offered pools

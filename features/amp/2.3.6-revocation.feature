@@ -1,0 +1,263 @@
+Feature: Address Revocation
+  draft-schulte-amp-mesh-protocol-00, section 2.3.6
+
+  @AMP-2.3.6-1 @MUST
+  Rule: A revocation is passed on to every node that was assigned the addresses
+
+    Scenario: The parent says GOODBYE
+      Given the neighbour "A"
+      And the newcomers "B", "C" and "D"
+      And the device has joined through "A" with 1::1+50, 2::+7, 3::+20
+      And "B" has become its child
+      And "C" has become its child
+      And "D" has become its child
+      When "A" sends a GOODBYE
+      Then the device revokes all that "B" holds of 1::1+50, 2::+7, 3::+20
+      And the device revokes all that "C" holds of 1::1+50, 2::+7, 3::+20
+      And the device revokes all that "D" holds of 1::1+50, 2::+7, 3::+20
+
+    Scenario: The child holds as many pools as the device could take
+      Given the neighbour "A"
+      And the newcomer "B"
+      And the device has joined through "A" with 1::1+1001, all the singles it can take from 2::
+      And "B" has become its child
+      When "A" sends a GOODBYE
+      Then the device revokes all that "B" holds of 1::1+1001, 61 singles from 2::
+
+  @AMP-2.3.6-2 @MUST
+  Rule: A node that shuts down says GOODBYE to every neighbour
+
+    @needs:shutdown
+    Scenario: Its parent, its child and another neighbour
+      Given the neighbours "A" and "B"
+      And the newcomer "C"
+      And the device has joined through "A"
+      And "C" has become its child
+      When the application shuts the device down
+      Then the device sends "A" a GOODBYE
+      And the device sends "B" a GOODBYE
+      And the device sends "C" a GOODBYE
+
+    @with:gateway @needs:link @needs:shutdown
+    Scenario: Its neighbour beyond a gateway
+      Given the neighbour "A"
+      And the device has joined through "A"
+      And the gateway "G" is open
+      When the application shuts the device down
+      Then the device sends "G" a GOODBYE
+
+  @AMP-2.3.6-3 @MUST
+  Rule: A GOODBYE revokes the pools that came from its sender
+
+    Scenario: The device's own address
+      Given the neighbours "A" and "B"
+      And the device has joined through "A" with 1::1+100
+      And "B" can reach the device at "1::1"
+      When "A" sends a GOODBYE
+      Then "B" cannot reach the device at "1::1"
+      But the device joins through "B" with 2::1+50
+      And "B" can reach the device at "2::1"
+
+    Scenario: The rest of its pools
+      Given the neighbours "A" and "B"
+      And the newcomer "C"
+      And the device has joined through "A" with 1::1+1000
+      When "A" sends a GOODBYE
+      And the device has joined through "B" with ::1+100
+      Then "C" is offered nothing from 1::1+1000
+      But the device offers "C" some pools
+
+    Scenario: A child's GOODBYE leaves the device and its other child alone
+      Given the neighbour "A"
+      And the newcomers "B" and "C"
+      And the device has joined through "A" with 1::1+100
+      And "B" has become its child
+      And "C" has become its child
+      When "B" sends a GOODBYE
+      Then the device revokes nothing that "C" holds
+      And "A" can reach the device at "1::1"
+
+  @AMP-2.3.6-4 @SHOULD
+  Rule: A GOODBYE is acknowledged
+
+    Scenario Outline: It comes from <whom>
+      Given the neighbours "A" and "B"
+      And the newcomer "C"
+      And the device has joined through "A"
+      And "C" has become its child
+      When "<sender>" sends a GOODBYE
+      Then the device sends "<sender>" a GOODBYE_ACK
+
+      Examples:
+        | whom              | sender |
+        | the parent        | A      |
+        | another neighbour | B      |
+        | a child           | C      |
+
+  @AMP-2.3.6-5 @SHOULD
+  Rule: A node that shuts down waits for the acknowledgements
+
+    @needs:shutdown
+    Scenario: Nobody has answered
+      Given the neighbour "A"
+      And the device has joined through "A"
+      When the application shuts the device down
+      Then the device stays on for now
+      But "A" sends a GOODBYE_ACK
+      And the device powers off
+
+    @needs:shutdown
+    Scenario: One of two neighbours has answered twice
+      Given the neighbours "A" and "B"
+      And the device has joined through "A"
+      When the application shuts the device down
+      And the device sends "A" a GOODBYE
+      And "A" sends a GOODBYE_ACK
+      And "A" sends a GOODBYE_ACK
+      Then the device stays on for now
+      But "B" sends a GOODBYE_ACK
+      And the device powers off
+
+  @AMP-2.3.6-6 @SHOULD
+  Rule: A GOODBYE that is not acknowledged is sent again
+
+    @needs:shutdown
+    Scenario: One of two neighbours stays silent
+      Given the neighbours "A" and "B"
+      And the device has joined through "A"
+      When the application shuts the device down
+      And the device sends "B" a GOODBYE
+      And "A" sends a GOODBYE_ACK
+      Then the device says GOODBYE to "B" again
+
+  @AMP-2.3.6-7 @MUST
+  Rule: Children are told at once of a POOL_REVOKED that covers their addresses
+
+    Scenario: All pools are revoked
+      Given the neighbour "A"
+      And the newcomers "B" and "C"
+      And the device has joined through "A" with 1::1+100
+      And "B" has become its child
+      And "C" has become its child
+      When "A" sends a POOL_REVOKED with 1::1+100
+      Then the device revokes all that "B" holds of 1::1+100
+      And the device revokes all that "C" holds of 1::1+100
+
+    Scenario: The device's own pool is spared
+      Given the neighbour "A"
+      And the newcomer "B"
+      And the device has joined through "A" with 1::1+3, 2::+100, 3::+10
+      And "B" has become its child
+      When "A" sends a POOL_REVOKED with 2::+100
+      Then the device revokes all that "B" holds of 2::+100
+      And the device revokes nothing that "B" holds outside 2::+100
+
+    Scenario: The parent has lost its own address, and writes from none
+      Given the neighbour "A"
+      And the newcomer "B"
+      And the device has joined through "A" with 1::1+100
+      And "B" has become its child
+      When "A" sends a POOL_REVOKED from "::" with 1::1+100
+      Then the device revokes all that "B" holds of 1::1+100
+
+    Scenario: The parent names a wider pool than the device holds
+      Given the neighbour "A"
+      And the newcomer "B"
+      And the device has joined through "A" with 1::100+100
+      And "B" has become its child
+      When "A" sends a POOL_REVOKED with 1::+2^32
+      Then the device revokes all that "B" holds of 1::100+100
+
+  @AMP-2.3.6-8 @MUST
+  Rule: The loss of a link revokes, at the children, what came over it
+
+    @needs:link
+    Scenario: The link to the parent goes down
+      Given the neighbour "A"
+      And the newcomers "B" and "C"
+      And the device has joined through "A" with 1::1+50, 2::+7, 3::+20
+      And "B" has become its child
+      And "C" has become its child
+      When the link to "A" goes down
+      Then the device revokes all that "B" holds of 1::1+50, 2::+7, 3::+20
+      And the device revokes all that "C" holds of 1::1+50, 2::+7, 3::+20
+
+    @needs:link
+    Scenario: The link to another child goes down
+      Given the neighbour "A"
+      And the newcomers "B" and "C"
+      And the device has joined through "A"
+      And "B" has become its child
+      And "C" has become its child
+      When the link to "B" goes down
+      Then the device revokes nothing that "C" holds
+      But the link to "A" goes down
+      And the device sends "C" a POOL_REVOKED
+
+  @AMP-2.3.6-d1 @MUST
+  Rule: A revocation also counts in the middle of an acquisition
+
+    Scenario Outline: The device has accepted an offer when <event>
+      Given the neighbours "A" and "B"
+      And "A" offers 1::1+100, but holds back the assignment
+      When the device starts
+      And the device accepts the offer of "A"
+      And <stimulus>
+      Then "B" cannot reach the device at "1::1"
+      And the device joins through "B" with 2::1+50
+      And "B" can reach the device at "2::1"
+
+      Examples:
+        | event             | stimulus                                       |
+        | it is revoked     | "A" sends a POOL_REVOKED to "::" with 1::1+100 |
+        | its sender leaves | "A" sends a GOODBYE to "::"                    |
+
+      @needs:link
+      Examples:
+        | event              | stimulus                  |
+        | its link goes down | the link to "A" goes down |
+
+    Scenario Outline: The device has made an offer when <event>
+      Given the neighbours "A" and "B"
+      And the newcomer "C"
+      And the device has joined through "A" with 1::1+100
+      And "C" has been offered pools
+      When <stimulus>
+      And "C" accepts
+      Then for now the device sends "C" no POOL_ASSIGNED
+      But the device joins through "B" with 2::1+50
+      And "C" has become its child
+      And the offer holds only free addresses
+
+      Examples:
+        | event                 | stimulus                               |
+        | its pools are revoked | "A" sends a POOL_REVOKED with 1::1+100 |
+        | its parent leaves     | "A" sends a GOODBYE                    |
+
+    Scenario: Part of an offer is revoked
+      Given the neighbour "A"
+      And the newcomer "B"
+      And the device has joined through "A" with 1::1+3, 2::+100, 3::+10
+      And "B" has been offered pools
+      When "A" sends a POOL_REVOKED with 2::+100
+      And "B" accepts
+      Then for now the device sends "B" no POOL_ASSIGNED
+      But "B" has become its child
+
+  @AMP-2.3.6-d2 @MUST
+  Rule: A node whose address is revoked acquires a new one
+
+    Scenario: The same parent has new pools
+      Given the neighbours "A" and "B"
+      And the device has joined through "A" with 1::1+100
+      When "A" sends a POOL_REVOKED with 1::1+100
+      Then the device joins through "A" with 2::1+50
+      And "B" can reach the device at "2::1"
+
+    Scenario: A neighbour that had left comes back
+      Given the neighbours "A" and "B"
+      And the device has joined through "A" with 1::1+100
+      When "A" sends a GOODBYE
+      And "A" announces itself
+      Then the device joins through "A" with 1::1+100
+      And "B" can reach the device at "1::1"

@@ -1,0 +1,96 @@
+Feature: Routing
+  draft-schulte-amp-mesh-protocol-00, section 2.4
+
+  @AMP-2.4-1 @AMP-2.4.4-4 @SHOULD @with:routing
+  Rule: Each use of a route starts its timeout anew
+
+    Scenario: Forwarding keeps a route alive
+      Given the neighbours "A", "B" and "C"
+      And the device has joined through "A"
+      And the device has heard from "X", 3 hops away through "B"
+      When half of its route timeout passes
+      And the device routes from "A" to "X" through "B"
+      And half of its route timeout passes
+      Then the device routes from "A" to "X" through "B"
+      When half of its route timeout passes
+      Then the device routes from "A" to "X" through "B"
+
+    @needs:send
+    Scenario: The device's own datagrams keep a route alive
+      Given the neighbours "A", "B" and "C"
+      And the device has joined through "A"
+      And the device has heard from "X", 3 hops away through "B"
+      When half of its route timeout passes
+      And the application sends a DATAGRAM to "X"
+      And half of its route timeout passes
+      And the application sends a DATAGRAM to "X"
+      And half of its route timeout passes
+      Then the device routes from "A" to "X" through "B"
+
+  @AMP-2.4-2 @MUST @with:routing
+  Rule: Routes do not survive a restart or a rejoin
+
+    @needs:reboot
+    Scenario: The device reboots
+      Given the neighbours "A", "B" and "C"
+      And the device has joined through "A"
+      And the device has heard from "X", 3 hops away through "B"
+      And the device routes from "A" to "X" through "B"
+      When the device reboots
+      And the device has joined through "A"
+      Then the device has no route from "A" to "X"
+      But the device has heard from "X", 3 hops away through "B"
+      And the device routes from "A" to "X" through "B"
+
+    Scenario: The device joins again elsewhere
+      Given the neighbours "A", "B", "C" and "D"
+      And the device has joined through "A"
+      And the device has heard from "X", 3 hops away through "B"
+      And the device routes from "C" to "X" through "B"
+      When "A" sends a GOODBYE
+      And the device has joined through "C" with 2::1+50
+      Then the device has no route from "C" to "X"
+      But the device has heard from "X", 3 hops away through "B"
+      And the device routes from "C" to "X" through "B"
+
+  @AMP-2.4-3 @MUST @with:routing
+  Rule: The route to a neighbour never times out
+
+    Scenario: The parent, a child and another neighbour stay idle
+      Given the neighbours "A", "B" and "D"
+      And the newcomer "C"
+      And the device has joined through "A"
+      And "C" has become its child
+      When its route timeout passes
+      Then the device routes from "D" to "A" through "A"
+      And the device routes from "D" to "B" through "B"
+      And the device routes from "D" to "C" through "C"
+
+    Scenario: Traffic from a neighbour does not put a timeout on its route
+      Given the neighbours "A", "B" and "C"
+      And the device has joined through "A"
+      And "B" sends a DATAGRAM to "C"
+      And "C" sends a DATAGRAM to "B"
+      When its route timeout passes
+      Then the device routes from "A" to "B" through "B"
+
+  @AMP-2.4-d1 @MUST @with:routing
+  Rule: The neighbours that a node meets in acquisition are routes of one hop
+
+    Scenario: The parent, a child, a neighbour that advertised and one that turned an offer down
+      Given the neighbours "A" and "B"
+      And the newcomers "C" and "D"
+      And the device has joined through "A"
+      And "C" has become its child
+      And "D" has been offered pools
+      When "D" gets its address elsewhere, and tells the device
+      Then the device routes from "B" to "A" through "A"
+      And the device routes from "B" to "C" through "C"
+      And the device routes from "B" to "D" through "D"
+
+    @reading:amp.route-moves=shorter
+    Scenario: A path of two hops does not replace such a route
+      Given the neighbours "A", "B" and "C"
+      And the device has joined through "A"
+      When the device has heard from "B", 2 hops away through "C"
+      Then the device routes from "A" to "B" through "B"

@@ -1,0 +1,143 @@
+Feature: Route Removal
+  draft-schulte-amp-mesh-protocol-00, section 2.4.3
+
+  @AMP-2.4.3-1 @SHOULD @with:routing
+  Rule: A route that times out is removed
+
+    Scenario: Other traffic on its link does not keep it
+      Given the neighbours "A", "B" and "C"
+      And the device has joined through "A"
+      And the device has heard from "X", 3 hops away through "B"
+      And the device routes from "A" to "X" through "B"
+      When half of its route timeout passes
+      And the device has heard from "Y", 3 hops away through "B"
+      And the rest of its route timeout passes
+      Then the device has no route from "A" to "X"
+      But the device has heard from "X", 3 hops away through "B"
+      And the device routes from "A" to "X" through "B"
+
+    Scenario: A longer path can then take its place
+      Given the neighbours "A", "B" and "C"
+      And the device has joined through "A"
+      And the device has heard from "X", 2 hops away through "B"
+      When its route timeout passes
+      And the device has heard from "X", 5 hops away through "C"
+      Then the device routes from "A" to "X" through "C"
+
+  @AMP-2.4.3-2 @MUST @with:routing
+  Rule: Routes to addresses that a GOODBYE or a POOL_REVOKED revokes are removed
+
+    Scenario Outline: The route leads to the <which> address of a revoked pool
+      Given the neighbours "A", "B" and "C"
+      And the device has joined through "A" with 1::1+3, 2::1+100
+      And the device has heard from "<address>", 3 hops away through "B"
+      And the device has heard from "<outside>", 3 hops away through "B"
+      And the device routes from "A" to "<address>" through "B"
+      When "A" sends a POOL_REVOKED with 2::1+100
+      Then the device has no route from "A" to "<address>"
+      But the device routes from "A" to "<outside>" through "B"
+
+      Examples:
+        | which | address | outside |
+        | first | 2::1    | 2::     |
+        | last  | 2::64   | 2::65   |
+
+    Scenario: A child says GOODBYE, and one of its addresses is routed another way
+      Given the neighbours "A", "B" and "C"
+      And the newcomer "D"
+      And the device has joined through "A"
+      And "D" has become its child
+      And "X" has an address from the pools of "D"
+      And the device has heard from "X", 3 hops away through "B"
+      And the device has heard from "Y", 3 hops away through "B"
+      And the device routes from "A" to "X" through "B"
+      When "D" sends a GOODBYE
+      Then the device has no route from "A" to "X"
+      But the device routes from "A" to "Y" through "B"
+
+    Scenario: A child says GOODBYE, and its own address is sought
+      Given the neighbours "A", "B" and "C"
+      And the newcomer "D"
+      And the device has joined through "A"
+      And "D" has become its child
+      And the device routes from "A" to "D" through "D"
+      When "D" sends a GOODBYE
+      Then the device has no route from "A" to "D"
+      But the device routes from "A" to "B" through "B"
+
+  @AMP-2.4.3-3 @MUST @with:routing
+  Rule: Nothing more is forwarded to the nodes that had their addresses from revoked pools
+
+    Scenario: A child and its child
+      Given the neighbours "A", "B" and "C"
+      And the newcomer "D"
+      And the device has joined through "A" with 1::1+1, 2::+100
+      And "D" has become its child
+      And "X" has an address from the pools of "D"
+      And "Y" is the present address of "D"
+      And the device has heard from "X", 2 hops away through "D"
+      And the device routes from "A" to "X" through "D"
+      When "A" sends a POOL_REVOKED with 2::+100
+      Then the device has no route from "A" to "X"
+      And the device has no route from "A" to "Y"
+      But the device routes from "A" to "B" through "B"
+
+  @AMP-2.4.3-4 @MUST @with:routing
+  Rule: The routes over a link go when it goes down
+
+    @needs:link
+    Scenario: The link comes back with another neighbour
+      Given the neighbours "A", "B" and "C"
+      And the device has joined through "A"
+      And the device has heard from "X", 3 hops away through "B"
+      And the device has heard from "Y", 3 hops away through "B"
+      And the device has heard from "Z", 3 hops away through "C"
+      And "W" is the present address of "B"
+      And the device routes from "A" to "X" through "B"
+      When the link to "B" goes down
+      And the link to "B" comes back, with another node at its end
+      Then the device has no route from "A" to "X"
+      And the device has no route from "A" to "Y"
+      And the device has no route from "A" to "W"
+      But the device has heard from "X", 3 hops away through "B"
+      And the device routes from "A" to "X" through "B"
+
+    @needs:link
+    Scenario: A longer path can take its place, and other routes stay
+      Given the neighbours "A", "B", "C" and "D"
+      And the device has joined through "A"
+      And the device has heard from "X", 2 hops away through "B"
+      And the device has heard from "Y", 2 hops away through "D"
+      When the link to "B" goes down
+      And the device has heard from "X", 5 hops away through "C"
+      Then the device routes from "A" to "X" through "C"
+      And the device routes from "A" to "Y" through "D"
+
+  @AMP-2.4.3-5 @MUST @with:routing
+  Rule: Routes to addresses that the loss of a link revokes are removed, on any link
+
+    @needs:link
+    Scenario: A child's link goes down
+      Given the neighbours "A", "B" and "C"
+      And the newcomer "D"
+      And the device has joined through "A"
+      And "D" has become its child
+      And "X" has an address from the pools of "D"
+      And the device has heard from "X", 3 hops away through "B"
+      And the device has heard from "Y", 3 hops away through "B"
+      And the device routes from "A" to "X" through "B"
+      When the link to "D" goes down
+      Then the device has no route from "A" to "X"
+      But the device routes from "A" to "Y" through "B"
+
+    @with:rebalancing @needs:link @needs:rebalance
+    Scenario: A donor's link goes down
+      Given the neighbours "A", "B", "C" and "D"
+      And the device has joined through "A" with 1::1+1
+      And "D" has shared 2::+1000 with the device
+      And the device has heard from "2::9", 3 hops away through "B"
+      And the device has heard from "Y", 3 hops away through "B"
+      And the device routes from "A" to "2::9" through "B"
+      When the link to "D" goes down
+      Then the device has no route from "A" to "2::9"
+      But the device routes from "A" to "Y" through "B"

@@ -1,0 +1,227 @@
+Feature: Forwarding
+  draft-schulte-amp-mesh-protocol-00, section 2.4.4
+
+  @AMP-2.4.4-1 @AMP-3.1-2 @MUST
+  Rule: Addressing and control messages are never forwarded
+
+    Scenario Outline: A <type> for another neighbour goes no further
+      Given the neighbours "A", "B" and "C"
+      And the device has joined through "A"
+      When "B" sends a <type> to "C"<content>
+      Then the device does not pass it on
+      But "B" announces itself
+      And "B" sends a DATAGRAM to "C"
+      And the device passes it on to "C"
+
+      Examples:
+        | type                 | content   |
+        | POOL_ADVERTISEMENT   | , 2::+100 |
+        | POOL_ACCEPTED        |           |
+        | POOL_ASSIGNED        | , 2::+100 |
+        | POOL_REVOKED         | , 2::+100 |
+        | BIN_CAPACITY_REQUEST |           |
+        | BIN_CAPACITY_REPLY   |           |
+        | HELLO                |           |
+        | GOODBYE              |           |
+        | GOODBYE_ACK          |           |
+
+  @AMP-2.4.4-2 @SHOULD
+  Rule: A data or routing message for another node is forwarded
+
+    Scenario Outline: A <type> for a neighbour
+      Given the neighbours "A" and "B"
+      And the device has joined through "A"
+      When "A" sends a <type> from "X" to "B" with hop count 2
+      Then the device passes it on to "B"
+
+      Examples:
+        | type                  |
+        | DATAGRAM              |
+        | ACKNOWLEDGED_DATAGRAM |
+        | DATAGRAM_ACK          |
+        | ROUTE_DISCOVERY       |
+        | ROUTE_REPLY           |
+
+  @AMP-2.4.4-d1 @MUST
+  Rule: Forwarding changes nothing but the hop count
+
+    Scenario Outline: A <type> with <content>
+      Given the neighbours "A" and "B"
+      And the device has joined through "A"
+      When "A" sends a <type> from "X" to "B" with <content>
+      And the device passes it on to "B"
+      Then the copy differs only in its hop count
+
+      Examples:
+        | type                  | content            |
+        | DATAGRAM              | 0 bytes of data    |
+        | DATAGRAM              | 1003 bytes of data |
+        | ACKNOWLEDGED_DATAGRAM | 1001 bytes of data |
+        | DATAGRAM_ACK          | code 258           |
+        | ROUTE_DISCOVERY       | hop limit 200      |
+        | ROUTE_REPLY           | hop limit 7        |
+
+  @AMP-2.4.4-3 @AMP-3.1-7 @MUST
+  Rule: Each hop adds one to the hop count
+
+    Scenario Outline: A <type> for <way> arrives with <count>
+      Given the neighbours "A" and "B"
+      And the device has joined through "A"
+      When "A" sends a <type> from "X" to "<destination>" with hop count <count> and hop limit 255
+      And the device passes it on to "B"
+      Then it is a <type> with hop count <next>
+
+      Examples:
+        | type                  | way         | destination | count | next |
+        | DATAGRAM              | a neighbour | B           | 0     | 1    |
+        | DATAGRAM              | a stranger  | Y           | 127   | 128  |
+        | DATAGRAM              | a neighbour | B           | 254   | 255  |
+        | ACKNOWLEDGED_DATAGRAM | a neighbour | B           | 3     | 4    |
+        | DATAGRAM_ACK          | a neighbour | B           | 3     | 4    |
+        | ROUTE_DISCOVERY       | a stranger  | Y           | 3     | 4    |
+        | ROUTE_REPLY           | a neighbour | B           | 3     | 4    |
+
+    Scenario: Every copy of a flood has the same count
+      Given the neighbours "A", "B", "C" and "D"
+      And the device has joined through "A"
+      When "A" sends a DATAGRAM from "X" to "Y" with hop count 3
+      And the device passes it on to "B"
+      Then it is a DATAGRAM with hop count 4
+      When the device passes it on to "C"
+      Then it is a DATAGRAM with hop count 4
+      When the device passes it on to "D"
+      Then it is a DATAGRAM with hop count 4
+
+  @AMP-2.4.4-5 @SHOULD
+  Rule: A message for an unknown destination is flooded, but not back
+
+    Scenario Outline: A <type>
+      Given the neighbours "A", "B", "C" and "D"
+      And the device has joined through "A"
+      When "B" sends a <type> from "X" to "Y" with hop count 2
+      Then the device floods it
+
+      Examples:
+        | type                  |
+        | DATAGRAM              |
+        | ACKNOWLEDGED_DATAGRAM |
+        | DATAGRAM_ACK          |
+        | ROUTE_REPLY           |
+
+  @AMP-2.4.4-6 @SHOULD @with:routing
+  Rule: The routing table is updated before a message is forwarded
+
+    Scenario: A message from and for the same unknown node finds the route that it has just made
+      Given the neighbours "A", "B" and "C"
+      And the device has joined through "A"
+      When "B" sends a DATAGRAM from "X" to "X" with hop count 2
+      Then the device does not pass it on
+      But "B" sends a DATAGRAM from "Y" to "Z" with hop count 2
+      And the device floods it
+
+  @AMP-2.4.4-7 @SHOULD @with:routing
+  Rule: A discovery that came a longer way than the known route is dropped
+
+    Scenario Outline: One hop more, through <arrival>
+      Given the neighbours "A", "B" and "C"
+      And the device has joined through "A"
+      And the device has heard from "X", 3 hops away through "B"
+      When "<arrival>" sends a ROUTE_DISCOVERY from "X" to "Y" with hop count 3
+      Then the device does not pass it on
+      But "<arrival>" sends a ROUTE_DISCOVERY from "X" to "Z" with hop count 2
+      And the device passes it on to "A"
+
+      Examples:
+        | arrival |
+        | B       |
+        | C       |
+
+    Scenario: A neighbour's discovery comes round again
+      Given the neighbours "A", "B" and "C"
+      And the device has joined through "A"
+      When "C" sends a ROUTE_DISCOVERY from "B" to "Y" with hop count 1
+      Then the device does not pass it on
+      But "B" sends a ROUTE_DISCOVERY to "Z"
+      And the device passes it on to "A"
+
+    Scenario: Data that came a longer way is still forwarded
+      Given the neighbours "A", "B" and "C"
+      And the device has joined through "A"
+      And the device has heard from "X", 3 hops away through "B"
+      When "C" sends a DATAGRAM from "X" to "A" with hop count 5
+      Then the device passes it on to "A"
+
+  @AMP-2.4.4-8 @SHOULD @with:routing
+  Rule: A message whose route leads back over its link of arrival is dropped
+
+    Scenario Outline: A <type>
+      Given the neighbours "A", "B" and "C"
+      And the device has joined through "A"
+      And the device has heard from "X", 3 hops away through "B"
+      When "B" sends a <type> from "Y" to "X" with hop count 1
+      Then the device does not pass it on
+      But "C" sends a <type> from "Z" to "X" with hop count 1
+      And the device passes it on to "B"
+
+      Examples:
+        | type         |
+        | DATAGRAM     |
+        | DATAGRAM_ACK |
+        | ROUTE_REPLY  |
+
+  @AMP-2.4.4-9 @MUST
+  Rule: A node starts no discovery for a message that it only forwards
+
+    Scenario Outline: A <type> for an unknown node
+      Given the neighbours "A" and "B"
+      And the device has joined through "A"
+      When "A" sends a <type> from "X" to "Y" with hop count 2
+      Then the device sends no ROUTE_DISCOVERY from the device to "Y"
+      But the device passes it on to "B"
+
+      Examples:
+        | type                  |
+        | DATAGRAM              |
+        | ACKNOWLEDGED_DATAGRAM |
+        | DATAGRAM_ACK          |
+        | ROUTE_DISCOVERY       |
+        | ROUTE_REPLY           |
+
+  @AMP-2.4.4-10 @AMP-3.1-8 @MUST
+  Rule: A message whose hop count would pass its limit is dropped
+
+    Scenario Outline: A <type> for <way> has used <count> of <limit> hops
+      Given the neighbours "A" and "B"
+      And the device has joined through "A"
+      When "A" sends a <type> from "X" to "<destination>" with hop count <count> and hop limit <limit>
+      Then the device does not pass it on
+      But "A" sends a <type> from "Z" to "<destination>" with hop count <twin count> and hop limit <twin limit>
+      And the device passes it on to "B"
+
+      Examples:
+        | type                  | way         | destination | count | limit | twin count | twin limit |
+        | DATAGRAM              | a neighbour | B           | 0     | 0     | 0          | 1          |
+        | DATAGRAM              | a stranger  | Y           | 5     | 5     | 4          | 5          |
+        | DATAGRAM              | a neighbour | B           | 255   | 255   | 254        | 255        |
+        | DATAGRAM              | a neighbour | B           | 200   | 5     | 4          | 5          |
+        | ACKNOWLEDGED_DATAGRAM | a neighbour | B           | 5     | 5     | 4          | 5          |
+        | DATAGRAM_ACK          | a neighbour | B           | 5     | 5     | 4          | 5          |
+        | ROUTE_DISCOVERY       | a stranger  | Y           | 5     | 5     | 4          | 5          |
+        | ROUTE_REPLY           | a neighbour | B           | 5     | 5     | 4          | 5          |
+
+  @AMP-2.4.4-11 @SHOULD
+  Rule: A node routes, though it is allowed to flood everything
+
+    Scenario Outline: A <type> for a known node takes one link
+      Given the neighbours "A", "B" and "C"
+      And the device has joined through "A"
+      And the device has heard from "X", 3 hops away through "B"
+      When "A" sends a <type> to "X"
+      Then the device passes it on to "B" alone
+
+      Examples:
+        | type                  |
+        | DATAGRAM              |
+        | ACKNOWLEDGED_DATAGRAM |
+        | DATAGRAM_ACK          |
+        | ROUTE_REPLY           |

@@ -1,0 +1,122 @@
+Feature: Datagrams
+  draft-schulte-amp-mesh-protocol-00, section 2.5
+
+  @AMP-2.5-d1 @MUST
+  Rule: A datagram reaches the application of its destination, and no other
+
+    @needs:configure
+    Scenario Outline: A <type> for the device
+      Given the neighbours "A" and "B"
+      And the device has joined through "A"
+      When "A" sends a <type> from "X" with hop count 2
+      Then the application gets it
+      And the device does not pass it on
+
+      Examples:
+        | type                  |
+        | DATAGRAM              |
+        | ACKNOWLEDGED_DATAGRAM |
+
+    @needs:configure
+    Scenario Outline: A datagram for an address that differs in its <part>
+      Given the neighbours "A" and "B"
+      And the device has joined through "A" with 1:2:3:4+1
+      When "A" sends a DATAGRAM to "<address>"
+      Then the application does not get it
+      But "A" sends a DATAGRAM to "1:2:3:4"
+      And the application gets it
+
+      Examples:
+        | part        | address    |
+        | highest bit | 8001:2:3:4 |
+        | lowest bit  | 1:2:3:5    |
+
+  @AMP-2.5-1 @SHOULD
+  Rule: The destination of an ACKNOWLEDGED_DATAGRAM acknowledges it with the same code
+
+    Scenario Outline: Code <code> from <where>
+      Given the neighbours "A" and "B"
+      And the device has joined through "A"
+      When "B" sends an ACKNOWLEDGED_DATAGRAM from "<source>" with hop count <count> and code <code>
+      Then the device sends "B" a DATAGRAM_ACK from the device to "<source>" with code <code>
+
+      Examples:
+        | where       | source | count | code  |
+        | a neighbour | B      | 0     | 0     |
+        | far away    | X      | 3     | 258   |
+        | far away    | X      | 3     | 65535 |
+
+    Scenario: Two senders use the same code
+      Given the neighbours "A" and "B"
+      And the device has joined through "A"
+      When "A" sends an ACKNOWLEDGED_DATAGRAM with code 7
+      Then the device sends "A" a DATAGRAM_ACK to "A" with code 7
+      When "B" sends an ACKNOWLEDGED_DATAGRAM with code 7
+      Then the device sends "B" a DATAGRAM_ACK to "B" with code 7
+
+  @AMP-2.5-d2 @MUST
+  Rule: No other datagram is acknowledged
+
+    Scenario Outline: <what>
+      Given the neighbours "A" and "B"
+      And the device has joined through "A"
+      When "A" sends <message>
+      Then the device sends no DATAGRAM_ACK to "A"
+      But "B" sends an ACKNOWLEDGED_DATAGRAM
+      And the device sends "B" a DATAGRAM_ACK
+
+      Examples:
+        | what                    | message                         |
+        | A plain datagram        | a DATAGRAM                      |
+        | One that passes through | an ACKNOWLEDGED_DATAGRAM to "B" |
+        | An acknowledgement      | a DATAGRAM_ACK                  |
+
+  @AMP-2.5-2 @MUST
+  Rule: A sender never reuses a code that is still in flight to the same node
+
+    @needs:send
+    Scenario: Some of several datagrams are acknowledged
+      Given the neighbour "A"
+      And the device has joined through "A"
+      When the application sends "A" up to 12 acknowledged datagrams
+      And "A" acknowledges all but the first
+      And the application sends "A" up to 12 acknowledged datagrams
+      Then no code was used again while in flight
+
+    @needs:send @needs:burst
+    Scenario: The codes go round while one is still in flight
+      Given the neighbours "A" and "B"
+      And the device has joined through "A"
+      And the application sends "A" up to 1 acknowledged datagram
+      And "B" sends an acknowledgement whose code is the first's plus 0
+      And "A" sends an acknowledgement whose code is the first's plus 256
+      When the application sends "A" up to 65540 more, each acknowledged at once
+      Then no code was used again while in flight
+
+    @needs:send @needs:burst
+    Scenario: All 65,536 codes are in flight
+      Given the neighbour "A"
+      And the device has joined through "A"
+      And the application sends "A" up to 1 acknowledged datagram
+      When the application sends "A" up to 65540 more, none acknowledged
+      Then no code was used again while in flight
+      But "A" acknowledges the first
+      And the application sends "A" up to 1 acknowledged datagram
+
+  @AMP-2.5-d3 @MUST
+  Rule: An acknowledgement counts only if its source and its code match a datagram in flight
+
+    @needs:send
+    Scenario Outline: It has <flaw>
+      Given the neighbours "A" and "B"
+      And the device has joined through "A"
+      And the application sends "A" up to 1 acknowledged datagram
+      When "<sender>" sends an acknowledgement whose code is the first's plus <offset>
+      Then the application hears of no acknowledgement
+      But "A" acknowledges the first
+      And the application hears of that acknowledgement
+
+      Examples:
+        | flaw           | sender | offset |
+        | another source | B      | 0      |
+        | another code   | A      | 1      |

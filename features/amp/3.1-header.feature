@@ -1,0 +1,252 @@
+Feature: Message Header
+  draft-schulte-amp-mesh-protocol-00, section 3.1
+
+  @AMP-3.1-d1 @MUST
+  Rule: A message starts with its type in one byte, then its source and its destination in eight each, high byte first
+
+    Scenario: The device's acceptance names the parent
+      Given the neighbour "A"
+      And "A" offers 1::1+100
+      When the device starts
+      Then the device accepts the offer of "A"
+      And it is a POOL_ACCEPTED to "A"
+
+    Scenario: The device's answer names both nodes
+      Given the neighbours "A" and "B"
+      And the device has joined through "A" with 102:304:506:708+100
+      When "B" sends an ACKNOWLEDGED_DATAGRAM from "1112:1314:1516:1718" with hop count 1
+      And the device sends "B" a frame of type DATAGRAM_ACK
+      Then it is a DATAGRAM_ACK from "102:304:506:708" to "1112:1314:1516:1718"
+
+  @AMP-3.1-1 @MUST
+  Rule: Both addresses are filled in, unless the message's own section says otherwise
+
+    @needs:shutdown
+    Scenario: GOODBYE
+      Given the neighbour "A"
+      And the newcomer "B"
+      And the device has joined through "A"
+      And "B" has become its child
+      When the application shuts the device down
+      And the device sends "A" a GOODBYE
+      Then it is a GOODBYE from the device to "A"
+      When the device sends "B" a GOODBYE
+      Then it is a GOODBYE from the device to "B"
+
+    Scenario: GOODBYE_ACK
+      Given the neighbours "A" and "B"
+      And the device has joined through "A"
+      When "B" sends a GOODBYE
+      And the device sends "B" a GOODBYE_ACK
+      Then it is a GOODBYE_ACK from the device to "B"
+
+    Scenario: POOL_REVOKED, while both nodes keep their addresses
+      Given the neighbour "A"
+      And the newcomer "B"
+      And the device has joined through "A" with 1::1+100, 2::+10
+      And "B" has become its child
+      When "A" sends a POOL_REVOKED with 2::+10
+      And the device sends "B" a POOL_REVOKED
+      Then it is a POOL_REVOKED from the device to "B"
+
+  @AMP-3.1-3 @MUST
+  Rule: An addressing or control message that names a third node is dropped
+
+    Scenario Outline: A <type> <naming> revokes nothing
+      Given the neighbours "A" and "B"
+      And the device has joined through "A" with 1::1+100
+      When "A" sends a <type> <naming><content>
+      Then "B" can reach the device at "1::1"
+      But "A" sends a <type><content>
+      And "B" cannot reach the device at "1::1"
+
+      Examples:
+        | type         | naming   | content    |
+        | GOODBYE      | from "X" |            |
+        | GOODBYE      | from "B" |            |
+        | GOODBYE      | to "X"   |            |
+        | POOL_REVOKED | from "X" | , 1::1+100 |
+        | POOL_REVOKED | to "X"   | , 1::1+100 |
+
+    Scenario: A request for another node gets no offer
+      Given the neighbour "A"
+      And the newcomer "B"
+      And the device has joined through "A"
+      When "B" sends a HELLO from "::" to "X"
+      Then for now the device sends "B" no POOL_ADVERTISEMENT
+      But "B" has been offered pools
+
+    Scenario: An acceptance for another node gets no assignment
+      Given the neighbour "A"
+      And the newcomer "B"
+      And the device has joined through "A"
+      And "B" has been offered pools
+      When "B" sends a POOL_ACCEPTED to "X"
+      Then for now the device sends "B" no POOL_ASSIGNED
+      But "B" accepts
+      And the device assigns "B" some pools
+
+    Scenario Outline: An assignment <naming> is not taken
+      Given the neighbours "A" and "B"
+      And "A" offers 1::1+100, but holds back the assignment
+      When the device starts
+      And the device accepts the offer of "A"
+      And "A" sends a POOL_ASSIGNED <naming> with 1::1+100
+      Then "B" cannot reach the device at "1::1"
+      But the device joins through "A"
+      And "B" can reach the device at "1::1"
+
+      Examples:
+        | naming           |
+        | from "X" to "::" |
+        | to "X"           |
+
+    @needs:shutdown
+    Scenario: An acknowledgement from another node does not end a shutdown
+      Given the neighbour "A"
+      And the device has joined through "A"
+      And the application shuts the device down
+      When "A" sends a GOODBYE_ACK from "X"
+      Then the device stays on for now
+      But "A" sends a GOODBYE_ACK
+      And the device powers off
+
+  @AMP-3.1-4 @MUST
+  Rule: A data or routing message bears both addresses
+
+    @needs:send
+    Scenario: The device's own datagram
+      Given the neighbour "A"
+      And the device has joined through "A"
+      When the application sends a DATAGRAM to "A"
+      And the device sends "A" a DATAGRAM
+      Then it is a DATAGRAM from the device to "A"
+
+    @needs:send
+    Scenario: The device has no address yet
+      Given the neighbour "A"
+      And the device starts
+      And the device greets "A"
+      When the application tries to send a DATAGRAM to "A"
+      Then the device sends no DATAGRAM from "::"
+      And the device sends no ROUTE_DISCOVERY from "::"
+      But the device has joined through "A"
+      And the application sends a DATAGRAM to "A"
+      And the device sends "A" a DATAGRAM
+
+    @needs:send
+    Scenario Outline: The application names <address>
+      Given the neighbour "A"
+      And the device has joined through "A"
+      When the application tries to send a DATAGRAM to "<address>"
+      Then the device sends no DATAGRAM to "<address>"
+      And the device sends no ROUTE_DISCOVERY to "<address>"
+      But the application sends a DATAGRAM to "A"
+      And the device sends "A" a DATAGRAM
+
+      Examples:
+        | address             |
+        | ::                  |
+        | ffff:ffff:ffff:ffff |
+
+  @AMP-3.1-5 @MUST
+  Rule: A data or routing message with an unspecified or invalid address is dropped
+
+    Scenario Outline: A <type> from <source> to <destination> is not forwarded
+      Given the neighbours "A" and "B"
+      And the device has joined through "A"
+      When "A" sends a <type> from "<source>" to "<destination>"
+      Then the device does not pass it on
+      But "A" sends a <type> from "X" to "Y"
+      And the device passes it on to "B"
+
+      Examples:
+        | type                  | source              | destination         |
+        | DATAGRAM              | ::                  | Y                   |
+        | DATAGRAM              | X                   | ::                  |
+        | ACKNOWLEDGED_DATAGRAM | X                   | ffff:ffff:ffff:ffff |
+        | DATAGRAM_ACK          | ::                  | Y                   |
+        | ROUTE_DISCOVERY       | X                   | ::                  |
+        | ROUTE_REPLY           | ffff:ffff:ffff:ffff | Y                   |
+
+    @needs:configure
+    Scenario Outline: A datagram from <source> is not delivered
+      Given the neighbour "A"
+      And the device has joined through "A"
+      When "A" sends an ACKNOWLEDGED_DATAGRAM from "<source>"
+      Then the application does not get it
+      And the device sends no DATAGRAM_ACK to "<source>"
+      But "A" sends an ACKNOWLEDGED_DATAGRAM
+      And the application gets it
+
+      Examples:
+        | source              |
+        | ::                  |
+        | ffff:ffff:ffff:ffff |
+
+    @needs:configure
+    Scenario: A node without an address does not take a datagram for the unspecified one
+      Given the silent neighbour "A"
+      And the device starts
+      When "A" sends a DATAGRAM to "::"
+      Then the application does not get it
+      But the device has joined through "A"
+      And "A" sends a DATAGRAM
+      And the application gets it
+
+  @AMP-3.1-6 @MUST
+  Rule: A message leaves its origin with a hop count of 0
+
+    @needs:send
+    Scenario Outline: The application's <type>
+      Given the neighbour "A"
+      And the device has joined through "A"
+      When the application sends a <type> to "A"
+      And the device sends "A" a <type>
+      Then it is a <type> with hop count 0
+
+      Examples:
+        | type                  |
+        | DATAGRAM              |
+        | ACKNOWLEDGED_DATAGRAM |
+
+    Scenario: An acknowledgement
+      Given the neighbour "A"
+      And the device has joined through "A"
+      When "A" sends an ACKNOWLEDGED_DATAGRAM from "X" with hop count 3
+      And the device sends "A" a DATAGRAM_ACK
+      Then it is a DATAGRAM_ACK with hop count 0
+
+    @with:routing
+    Scenario: A reply
+      Given the neighbour "A"
+      And the device has joined through "A"
+      When "A" sends a ROUTE_DISCOVERY from "X" with hop count 3
+      And the device sends "A" a ROUTE_REPLY
+      Then it is a ROUTE_REPLY with hop count 0
+
+    @with:routing @needs:send
+    Scenario: A discovery, and the datagram that waited for it
+      Given the neighbour "A"
+      And the device has joined through "A"
+      When the application sends a DATAGRAM to "X"
+      And the device sends "A" a ROUTE_DISCOVERY
+      Then it is a ROUTE_DISCOVERY with hop count 0
+      When "A" sends a ROUTE_REPLY from "X" with hop count 1
+      And the device sends "A" a DATAGRAM
+      Then it is a DATAGRAM with hop count 0
+
+  @AMP-3.1-d2 @MUST
+  Rule: The destination takes a message that has used all of its hops
+
+    @needs:configure
+    Scenario Outline: The count and the limit are <hops>
+      Given the neighbour "A"
+      And the device has joined through "A"
+      When "A" sends a DATAGRAM from "<source>" with hop count <hops> and hop limit <hops>
+      Then the application gets it
+
+      Examples:
+        | source | hops |
+        | A      | 0    |
+        | X      | 255  |

@@ -1,0 +1,53 @@
+Feature: POOL_ADVERTISEMENT
+  draft-schulte-amp-mesh-protocol-00, section 3.2.1
+
+  @AMP-3.2.1-d1 @MUST
+  Rule: POOL_ADVERTISEMENT is 0xA1, a count of up to 62, and a start and a size for each pool
+
+    Scenario Outline: The device lists <what>
+      Given the neighbour "A"
+      And the newcomer "B"
+      And the device has joined through "A" with <pools>
+      When "B" asks for addresses
+      And the device sends "B" a frame of type POOL_ADVERTISEMENT
+      Then it is a POOL_ADVERTISEMENT with some pools
+      And it lists only addresses from <pools>
+
+      Examples:
+        | what       | pools                                           |
+        | one pool   | 102:304:506:708+4328719365                      |
+        | many pools | 1::1+1001, all the singles it can take from 2:: |
+
+    Scenario: The device reads as many pools as it can take
+      Given the neighbours "A" and "B"
+      And "A" offers 1::+3
+      And "B" offers all the singles it can take from 2::
+      When the device starts
+      Then the device accepts the offer of "B"
+
+  @AMP-3.2.1-2 @MUST
+  Rule: An advertisement that answers a request has no destination
+
+    Scenario Outline: The request comes from <whom>
+      Given the neighbour "A"
+      And the <kind> "B"
+      And the device has joined through "A" with <pools>
+      When "B" asks for addresses
+      And the device answers "B" with an advertisement
+      Then it is a POOL_ADVERTISEMENT to "::"
+
+      Examples:
+        | whom                                   | kind      | pools    |
+        | a newcomer                             | newcomer  | 1::1+100 |
+        | a neighbour that had an address        | neighbour | 1::1+100 |
+        | a neighbour for which there is no pool | neighbour | 1::1+1   |
+
+  @AMP-3.2.1-3 @MUST @with:rebalancing
+  Rule: Any other advertisement bears both addresses
+
+    @needs:rebalance
+    Scenario: The device offers to share its pools
+      Given the neighbours "A" and "B"
+      And the device has joined through "A"
+      When the device offers to share its pools with "B"
+      Then it is a POOL_ADVERTISEMENT from the device to "B"

@@ -1,0 +1,21 @@
+Feature: DATAGRAM_ACK
+  draft-schulte-amp-mesh-protocol-00, section 3.4.3
+
+  @AMP-3.4.3-d1 @MUST
+  Rule: DATAGRAM_ACK is 0xD3, the hop count, the hop limit and a code in two bytes
+
+    Scenario: The device acknowledges
+      Given the neighbour "A"
+      And the device has joined through "A"
+      When "A" sends an ACKNOWLEDGED_DATAGRAM with code 258
+      And the device sends "A" a frame of type DATAGRAM_ACK
+      Then it is a DATAGRAM_ACK with code 258
+
+    @needs:configure @needs:send
+    Scenario: The device reads an acknowledgement, and delivers nothing
+      Given the neighbour "A"
+      And the device has joined through "A"
+      And the application sends "A" up to 1 acknowledged datagram
+      When "A" acknowledges the first
+      Then the application hears of that acknowledgement
+      And the application does not get it

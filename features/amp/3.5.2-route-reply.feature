@@ -1,0 +1,46 @@
+Feature: ROUTE_REPLY
+  draft-schulte-amp-mesh-protocol-00, section 3.5.2
+
+  @AMP-3.5.2-d1 @MUST
+  Rule: ROUTE_REPLY is 0xF2, the hop count and the hop limit
+
+    Scenario: The device passes one on
+      Given the neighbours "A" and "B"
+      And the device has joined through "A"
+      When "A" sends a ROUTE_REPLY from "X" to "B" with hop count 2 and hop limit 9
+      And the device sends "B" a frame of type ROUTE_REPLY
+      Then it is a ROUTE_REPLY from "X" to "B" with hop limit 9
+
+    @with:routing
+    Scenario: The device starts one
+      Given the neighbour "A"
+      And the device has joined through "A"
+      When "A" sends a ROUTE_DISCOVERY from "X" with hop count 2
+      And the device sends "A" a frame of type ROUTE_REPLY
+      Then it is a ROUTE_REPLY from the device to "X"
+
+  @AMP-3.5.2-1 @MUST
+  Rule: A reply's hop limit is the hop count with which the discovery arrived
+
+    @with:routing
+    Scenario Outline: The discovery arrives with <count>
+      Given the neighbour "A"
+      And the device has joined through "A"
+      When "A" sends a ROUTE_DISCOVERY from "<source>" with hop count <count> and hop limit 255
+      And the device sends "A" a ROUTE_REPLY
+      Then it is a ROUTE_REPLY with hop limit <count>
+
+      Examples:
+        | source | count |
+        | A      | 0     |
+        | X      | 4     |
+        | X      | 255   |
+
+    @without:routing
+    Scenario: A node that only floods need not reply, but may not reply wrongly
+      Given the neighbours "A" and "B"
+      And the device has joined through "A"
+      When "A" sends a ROUTE_DISCOVERY from "X" with hop count 4
+      Then any reply has hop limit 4
+      But "B" sends an ACKNOWLEDGED_DATAGRAM
+      And the device sends "B" a DATAGRAM_ACK

@@ -1,0 +1,120 @@
+package dev.meshcert.amp.faults;
+
+import static dev.meshcert.amp.faults.Builds.designed;
+import static dev.meshcert.amp.faults.Builds.garbling;
+import static dev.meshcert.amp.faults.Builds.hooked;
+import static dev.meshcert.amp.faults.Builds.outgoing;
+import static dev.meshcert.amp.faults.Builds.routing;
+import static dev.meshcert.amp.faults.Builds.withPools;
+
+import dev.meshcert.amp.contract.Terms;
+import dev.meshcert.amp.stack.Blueprint;
+import dev.meshcert.amp.stack.RoutingTable;
+import dev.meshcert.amp.stack.RoutingTable.Route;
+import dev.meshcert.amp.wire.Address;
+import dev.meshcert.amp.wire.Message.PoolList;
+import dev.meshcert.amp.wire.Pool;
+import dev.meshcert.amp.wire.WireFormat;
+import dev.meshcert.protocol.Variant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Set;
+
+/** Lawful nodes that make the other choice wherever the draft leaves one. */
+public final class AmpVariants {
+    private AmpVariants() {}
+
+    public static List<Variant> all() {
+        return List.of(
+                new Variant(
+                        "flood-only",
+                        "It has no routing table. That is legal, but the draft advises against it.",
+                        Set.of("AMP-2.4.4-11"),
+                        designed(FloodOnly::new)),
+                new Variant(
+                        "minimal",
+                        "It has no rebalancing, temporary address or gateway.",
+                        designed(settings -> new Blueprint(settings) {
+                            @Override
+                            public boolean has(String capability) {
+                                return capability.equals(Terms.ROUTING);
+                            }
+                        })),
+                new Variant(
+                        "slow",
+                        "It takes nearly all of its long declared time to react.",
+                        hooked(Slow::new, Sluggish::new)),
+                new Variant(
+                        "hasty",
+                        "Its timers are short, and its routes live only three quarters of the declared time.",
+                        designed(Hasty::new)),
+                new Variant(
+                        "patient",
+                        "It waits out every round of offers, and takes the last of equal ones.",
+                        designed(Patient::new)),
+                new Variant(
+                        "padded",
+                        "It pads every frame to 64 bytes, so an empty advertisement has a count of 0.",
+                        garbling(message -> true, bytes -> WireFormat.padded(bytes, 64))),
+                new Variant(
+                        "talkative",
+                        "It announces itself and asks for capacities unprompted, and sends each greeting twice.",
+                        hooked(Talkative::new)),
+                new Variant(
+                        "expanding-ring",
+                        "Its discoveries start with a hop limit of 1, and reach further each time.",
+                        designed(settings -> new Blueprint(settings) {
+                            @Override
+                            public int discoveryHopLimit(int attempt) {
+                                return 1 << (3 * attempt);
+                            }
+                        })),
+                new Variant(
+                        "newest-route",
+                        "Of two equally short routes, it keeps the newer.",
+                        routing(context -> new RoutingTable(context) {
+                            @Override
+                            public void learn(Address source, Route heard) {
+                                if (find(source)
+                                        .filter(known -> known.distance() == heard.distance())
+                                        .isPresent()) {
+                                    store(source, heard);
+                                } else {
+                                    super.learn(source, heard);
+                                }
+                            }
+                        })),
+                new Variant(
+                        "scattered-lists",
+                        "It lists pools from the highest down, and splits one in two where there is room.",
+                        outgoing(
+                                (device, message) -> !message.pools().isEmpty(),
+                                (device, link, message) ->
+                                        device.emit(link, withPools(message, scattered(message.pools()))))),
+                new Variant(
+                        "other-sources",
+                        "It revokes from its revoked address, and acknowledges its parent's GOODBYE from none.",
+                        hooked(OtherSources::new)),
+                new Variant(
+                        "drops-revoked",
+                        "It drops messages for revoked addresses, and does not flood them.",
+                        routing(DropsRevoked::new)),
+                new Variant(
+                        "floods-discoveries",
+                        "It floods a discovery even when it has a route for it.",
+                        hooked(FloodsDiscoveries::new)),
+                new Variant("one-code", "It has room for one identification code in flight.", hooked(OneCode::new)));
+    }
+
+    private static List<Pool> scattered(List<Pool> pools) {
+        List<Pool> listed = new ArrayList<>(pools);
+        Pool first = pools.get(0);
+        if (pools.size() < PoolList.MAX_POOLS && first.size() != 1) {
+            listed.set(0, new Pool(first.start(), 1));
+            listed.add(1, new Pool(first.start().plus(1), first.size() - 1));
+        }
+        Collections.reverse(listed);
+        return listed;
+    }
+}

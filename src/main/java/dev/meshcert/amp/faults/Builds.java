@@ -1,0 +1,153 @@
+package dev.meshcert.amp.faults;
+
+import dev.meshcert.amp.stack.AmpFirmware;
+import dev.meshcert.amp.stack.Blueprint;
+import dev.meshcert.amp.stack.RoutingTable;
+import dev.meshcert.amp.wire.AddressSet;
+import dev.meshcert.amp.wire.Message;
+import dev.meshcert.amp.wire.Message.Forwardable;
+import dev.meshcert.amp.wire.MessageType;
+import dev.meshcert.amp.wire.Pool;
+import dev.meshcert.bytes.Bytes;
+import dev.meshcert.device.Fields;
+import dev.meshcert.device.Firmware;
+import dev.meshcert.device.Frame;
+import dev.meshcert.device.Platform;
+import dev.meshcert.device.Stack;
+import dev.meshcert.protocol.Settings;
+import java.util.List;
+import java.util.function.BiFunction;
+import java.util.function.BiPredicate;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+
+/** Short ways to build a node that differs from the reference in one point. */
+final class Builds {
+    /** Builds firmware for the given readings. */
+    interface Build extends Function<Settings, Firmware> {}
+
+    /** Deals with a message in the reference's place. */
+    interface Handler {
+        void handle(Tamper device, int link, Message message);
+    }
+
+    private Builds() {}
+
+    static Build designed(Function<Fields, Blueprint> design) {
+        return settings -> new AmpFirmware(design.apply(settings.fields()));
+    }
+
+    static Build hooked(Supplier<Hooks> hooks) {
+        return hooked(Blueprint::new, hooks);
+    }
+
+    static Build hooked(Function<Fields, Blueprint> design, Supplier<Hooks> hooks) {
+        return settings -> {
+            Blueprint blueprint = design.apply(settings.fields());
+            return new AmpFirmware(blueprint) {
+                @Override
+                protected Stack stack(Platform platform, Fields configuration) {
+                    return new Tamper(
+                            platform, blueprint.format(), hooks.get(), board -> super.stack(board, configuration));
+                }
+            };
+        };
+    }
+
+    static Build routing(Function<RoutingTable.Context, RoutingTable> table) {
+        return designed(settings -> new Blueprint(settings) {
+            @Override
+            public RoutingTable routingTable(RoutingTable.Context context) {
+                return table.apply(context);
+            }
+        });
+    }
+
+    /** Replaces the share that a parent offers, given what is available and what the reference would offer. */
+    static Build sharing(BiFunction<AddressSet, AddressSet, AddressSet> share) {
+        return designed(settings -> new Blueprint(settings) {
+            @Override
+            public AddressSet share(AddressSet available) {
+                return share.apply(available, super.share(available));
+            }
+        });
+    }
+
+    /** Diverts the incoming messages that fit a test. */
+    static Build incoming(BiPredicate<Tamper, Message> test, Handler handler) {
+        return hooked(() -> new Hooks() {
+            @Override
+            void in(Tamper device, int link, Message message) {
+                if (test.test(device, message)) {
+                    handler.handle(device, link, message);
+                } else {
+                    super.in(device, link, message);
+                }
+            }
+        });
+    }
+
+    static Build incoming(MessageType type, Handler handler) {
+        return incoming((device, message) -> message.is(type), handler);
+    }
+
+    /** Diverts the outgoing messages that fit a test. */
+    static Build outgoing(BiPredicate<Tamper, Message> test, Handler handler) {
+        return hooked(() -> new Hooks() {
+            @Override
+            void out(Tamper device, int link, Message message) {
+                if (test.test(device, message)) {
+                    handler.handle(device, link, message);
+                } else {
+                    super.out(device, link, message);
+                }
+            }
+        });
+    }
+
+    static Build outgoing(MessageType type, Handler handler) {
+        return outgoing((device, message) -> message.is(type), handler);
+    }
+
+    static Build ignoring(Predicate<Message> test) {
+        return incoming((device, message) -> test.test(message), (device, link, message) -> {});
+    }
+
+    static Build withholding(Predicate<Message> test) {
+        return outgoing((device, message) -> test.test(message), (device, link, message) -> {});
+    }
+
+    static Build misreading(MessageType type, UnaryOperator<Message> change) {
+        return incoming(type, (device, link, message) -> device.feed(link, change.apply(message)));
+    }
+
+    static Build rewriting(MessageType type, UnaryOperator<Message> change) {
+        return outgoing(type, (device, link, message) -> device.emit(link, change.apply(message)));
+    }
+
+    /** Changes the data and routing messages that the device forwards, or those that it starts. */
+    static Build rewritingRouted(boolean forwarded, UnaryOperator<Forwardable> change) {
+        return outgoing(
+                (device, message) -> message instanceof Forwardable routed && (routed.hopCount() > 0) == forwarded,
+                (device, link, message) -> device.emit(link, change.apply((Forwardable) message)));
+    }
+
+    /** Changes the bytes of the outgoing messages that fit a test. */
+    static Build garbling(Predicate<Message> test, UnaryOperator<Bytes> change) {
+        return outgoing(
+                (device, message) -> test.test(message),
+                (device, link, message) ->
+                        device.board.transmit(new Frame(link, change.apply(device.format.encode(message)))));
+    }
+
+    static Message withPools(Message message, List<Pool> pools) {
+        return new Message.PoolList(message.type(), message.source(), message.destination(), pools);
+    }
+
+    static Forwardable oneHopOn(Message message) {
+        Forwardable routed = (Forwardable) message;
+        return routed.withHops((routed.hopCount() + 1) & 0xff, routed.hopLimit());
+    }
+}

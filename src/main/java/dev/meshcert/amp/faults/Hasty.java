@@ -1,0 +1,24 @@
+package dev.meshcert.amp.faults;
+
+import dev.meshcert.amp.stack.Blueprint;
+import dev.meshcert.amp.stack.RoutingTable;
+import dev.meshcert.amp.stack.Timing;
+import dev.meshcert.device.Fields;
+
+/** Short timers, and routes that live as briefly as the declaration allows. */
+final class Hasty extends Blueprint {
+    Hasty(Fields settings) {
+        super(settings);
+    }
+
+    @Override
+    public Timing timing() {
+        return new Timing(1, 10, 20, 10, 400, 10);
+    }
+
+    @Override
+    public RoutingTable routingTable(RoutingTable.Context context) {
+        return new RoutingTable(new RoutingTable.Context(
+                context.clock(), context.neighbours(), context.timeout() * 3 / 4, context.alwaysMoves()));
+    }
+}

@@ -1,0 +1,28 @@
+package dev.meshcert.amp.faults;
+
+import dev.meshcert.amp.stack.Blueprint;
+import dev.meshcert.amp.stack.Offer;
+import dev.meshcert.device.Fields;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+
+/** A child that waits out each round, and breaks ties the other way. */
+final class Patient extends Blueprint {
+    Patient(Fields settings) {
+        super(settings);
+    }
+
+    @Override
+    public boolean choosesEarly() {
+        return false;
+    }
+
+    @Override
+    public Optional<Offer> choose(List<Offer> offers) {
+        List<Offer> lastFirst = new ArrayList<>(offers);
+        Collections.reverse(lastFirst);
+        return super.choose(lastFirst);
+    }
+}

@@ -1,0 +1,17 @@
+package dev.meshcert.amp.faults;
+
+import dev.meshcert.amp.stack.Blueprint;
+import dev.meshcert.amp.stack.Timing;
+import dev.meshcert.device.Fields;
+
+/** Long timers, for a node that is {@link Sluggish}. */
+final class Slow extends Blueprint {
+    Slow(Fields settings) {
+        super(settings);
+    }
+
+    @Override
+    public Timing timing() {
+        return new Timing(Sluggish.DELAY + 10, 5000, 60_000, 5000, 120_000, 5000);
+    }
+}

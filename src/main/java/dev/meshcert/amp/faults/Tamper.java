@@ -1,0 +1,120 @@
+package dev.meshcert.amp.faults;
+
+import dev.meshcert.amp.contract.Agent;
+import dev.meshcert.amp.wire.Address;
+import dev.meshcert.amp.wire.Message;
+import dev.meshcert.amp.wire.WireFormat;
+import dev.meshcert.bytes.Bytes;
+import dev.meshcert.device.Fields;
+import dev.meshcert.device.ForwardingPlatform;
+import dev.meshcert.device.Frame;
+import dev.meshcert.device.Input;
+import dev.meshcert.device.Platform;
+import dev.meshcert.device.Stack;
+import dev.meshcert.device.Timers;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Function;
+
+/** A reference stack with {@link Hooks} between it and its board, and the means that those hooks act by. */
+final class Tamper implements Stack {
+    final Platform board;
+    final WireFormat format;
+    final Timers timers;
+    final Stack stack;
+
+    private final Hooks hooks;
+    private final Map<Integer, Fields> links = new TreeMap<>();
+    private Address own = Address.UNSPECIFIED;
+
+    Tamper(Platform board, WireFormat format, Hooks hooks, Function<Platform, Stack> boot) {
+        this.board = board;
+        this.format = format;
+        this.timers = new Timers(board);
+        this.hooks = hooks;
+        this.stack = boot.apply(new ForwardingPlatform(board) {
+            @Override
+            public void transmit(Frame frame) {
+                hooks.transmitting(Tamper.this, frame);
+            }
+
+            @Override
+            public void report(String event, Fields fields) {
+                if (event.equals(Agent.ADDRESS) && !fields.has(Agent.NODE)) {
+                    own = Agent.address(fields, Agent.VALUE);
+                }
+                hooks.reporting(Tamper.this, event, fields);
+            }
+        });
+    }
+
+    /** The stack's present address. */
+    Address own() {
+        return own;
+    }
+
+    List<Integer> links() {
+        return List.copyOf(links.keySet());
+    }
+
+    List<Integer> linksBut(int link) {
+        return links.keySet().stream().filter(other -> other != link).toList();
+    }
+
+    boolean isGateway(int link) {
+        return links.getOrDefault(link, Fields.NONE).flag(Agent.GATEWAY);
+    }
+
+    /** Gives the stack a message. */
+    void feed(int link, Message message) {
+        stack.receive(new Frame(link, format.encode(message)));
+    }
+
+    /** Sends a message from the device. */
+    void emit(int link, Message message) {
+        Bytes data = format.encode(message);
+        board.transmit(new Frame(link, WireFormat.padded(data, (int)
+                links.getOrDefault(link, Fields.NONE).number(Agent.MIN_FRAME, 0))));
+    }
+
+    void emitElsewhere(int link, Message message) {
+        linksBut(link).forEach(other -> emit(other, message));
+    }
+
+    @Override
+    public void start() {
+        hooks.starting(this);
+    }
+
+    @Override
+    public void link(Input.Link change) {
+        if (change.up()) {
+            links.put(change.link(), change.options());
+        } else {
+            links.remove(change.link());
+        }
+        hooks.linking(this, change);
+    }
+
+    @Override
+    public void receive(Frame frame) {
+        hooks.receiving(this, frame);
+    }
+
+    @Override
+    public void act(Input.Action action) {
+        hooks.acting(this, action);
+    }
+
+    @Override
+    public long nextDeadline() {
+        return Math.min(timers.nextDeadline(), stack.nextDeadline());
+    }
+
+    @Override
+    public void runTimers() {
+        timers.runDue();
+        stack.runTimers();
+    }
+}

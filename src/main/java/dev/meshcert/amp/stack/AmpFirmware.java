@@ -1,0 +1,70 @@
+package dev.meshcert.amp.stack;
+
+import dev.meshcert.amp.contract.Agent;
+import dev.meshcert.amp.contract.Terms;
+import dev.meshcert.amp.wire.AddressSet;
+import dev.meshcert.amp.wire.Pool;
+import dev.meshcert.device.BadFieldException;
+import dev.meshcert.device.Claims;
+import dev.meshcert.device.Fields;
+import dev.meshcert.device.Firmware;
+import dev.meshcert.device.Platform;
+import dev.meshcert.device.Stack;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/** A test build of the reference node. */
+public class AmpFirmware implements Firmware {
+    private final Blueprint blueprint;
+
+    public AmpFirmware(Blueprint blueprint) {
+        this.blueprint = blueprint;
+    }
+
+    @Override
+    public Set<String> actions() {
+        return blueprint.has(Terms.REBALANCING)
+                ? Set.of(Agent.SEND, Agent.BURST, Agent.SHUTDOWN, Agent.REBALANCE)
+                : Set.of(Agent.SEND, Agent.BURST, Agent.SHUTDOWN);
+    }
+
+    @Override
+    public Claims claims() {
+        Timing timing = blueprint.timing();
+        Claims claims = Claims.NONE
+                .withSettings(blueprint.settings())
+                .withTimer(Terms.REPLY, timing.reply())
+                .withTimer(Terms.OFFER_WAIT, timing.offerWait())
+                .withTimer(Terms.HELLO_INTERVAL, timing.helloInterval())
+                .withTimer(Terms.TEMPORARY_WAIT, timing.offerWait())
+                .withTimer(Terms.GOODBYE_WAIT, timing.goodbyeWait())
+                .withTimer(Terms.ROUTE_TIMEOUT, timing.routeTimeout())
+                .withTimer(Terms.DISCOVERY_WAIT, Discovery.TRIES * timing.discoveryRetry());
+        for (String capability :
+                List.of(Terms.ROUTING, Terms.REBALANCING, Terms.TEMPORARY_ADDRESS, Terms.GATEWAY, Terms.SOFT_GATEWAY)) {
+            claims = claims.withCapability(capability, blueprint.has(capability));
+        }
+        return claims;
+    }
+
+    @Override
+    public final Stack boot(Platform platform, Fields configuration) {
+        return BurstAgent.around(board -> stack(board, configuration), platform, blueprint.format());
+    }
+
+    /** The stack alone, without the agent around it. */
+    protected Stack stack(Platform platform, Fields configuration) {
+        Optional<Pool> pool = Agent.initialPool(configuration);
+        if (configuration.flag(Agent.SOFT_GATEWAY)) {
+            if (pool.isPresent()) {
+                throw new BadFieldException("a soft gateway cannot be an initial node");
+            }
+            return new SoftGateway(platform, blueprint);
+        }
+        if (pool.isPresent() && !pool.get().isAssignable()) {
+            throw new BadFieldException("the pool " + pool.get() + " is empty, wraps or holds a reserved address");
+        }
+        return new AmpNode(platform, blueprint, AddressSet.of(pool.stream().toList()));
+    }
+}

@@ -1,0 +1,243 @@
+package dev.meshcert.amp.steps;
+
+import dev.meshcert.amp.contract.Terms;
+import dev.meshcert.amp.wire.Address;
+import dev.meshcert.amp.wire.AddressSet;
+import dev.meshcert.amp.wire.Message;
+import dev.meshcert.amp.wire.MessageType;
+import dev.meshcert.amp.wire.Pool;
+import dev.meshcert.bench.Session;
+import dev.meshcert.bench.Undecided;
+import dev.meshcert.bench.Unmet;
+import dev.meshcert.device.Controls;
+import io.cucumber.java.en.Given;
+import io.cucumber.java.en.Then;
+import io.cucumber.java.en.When;
+import java.util.List;
+
+/** The device as a parent. The suite keeps its own books of the device's pools, from the messages alone. */
+public final class AllocationSteps {
+    private static final Message REQUEST =
+            new Message.Signal(MessageType.HELLO, Address.UNSPECIFIED, Address.UNSPECIFIED);
+
+    private final Network network;
+    private final Lookout lookout;
+    private final Session session;
+    private AddressSet freeBeforeOffer = AddressSet.EMPTY;
+    private AddressSet previousOffer = AddressSet.EMPTY;
+    private AddressSet offer = AddressSet.EMPTY;
+
+    public AllocationSteps(Network network, Lookout lookout) {
+        this.network = network;
+        this.lookout = lookout;
+        this.session = network.session;
+    }
+
+    @When("{peer} asks for addresses")
+    public void asks(Peer peer) {
+        network.send(peer, REQUEST);
+    }
+
+    @When("{peer} and then {peer} ask for addresses in the same instant")
+    public void askTogether(Peer first, Peer second) {
+        session.profile().require(Controls.BATCH);
+        network.stimulus(session.injectTogether(
+                List.of(first.name, second.name),
+                List.of(network.frame(first, REQUEST), network.frame(second, REQUEST))));
+    }
+
+    /** Any advertisement, even an empty one. */
+    @When("the device answers {peer} with an advertisement")
+    public void advertises(Peer peer) {
+        note(
+                peer,
+                lookout.expect(
+                        "a POOL_ADVERTISEMENT for " + peer,
+                        network.reply(),
+                        heard -> heard.isOn(peer) && heard.message().is(MessageType.POOL_ADVERTISEMENT)));
+    }
+
+    @Then("the device offers {peer} some pools")
+    public void offers(Peer peer) {
+        note(
+                peer,
+                lookout.expect(
+                        "a POOL_ADVERTISEMENT with pools for " + peer, network.reply(), heard -> isOffer(peer, heard)));
+    }
+
+    static boolean isOffer(Peer peer, Heard heard) {
+        return heard.isOn(peer)
+                && heard.message().is(MessageType.POOL_ADVERTISEMENT)
+                && !AddressSet.of(heard.message().pools()).isEmpty();
+    }
+
+    void note(Peer peer, Heard advertisement) {
+        peer.offered = AddressSet.EMPTY;
+        freeBeforeOffer = network.free();
+        previousOffer = offer;
+        offer = AddressSet.of(advertisement.message().pools());
+        peer.offered = offer;
+    }
+
+    @Given("{peer} has been offered pools")
+    public void hasBeenOffered(Peer peer) {
+        asks(peer);
+        offers(peer);
+    }
+
+    @When("{peer} accepts")
+    public void accepts(Peer peer) {
+        network.send(peer, new Message.Signal(MessageType.POOL_ACCEPTED, peer.address(), network.device));
+    }
+
+    @Then("the device assigns {peer} some pools")
+    public void assigns(Peer peer) {
+        AddressSet pools = AddressSet.of(lookout.expect(
+                        "a POOL_ASSIGNED with pools for " + peer,
+                        network.reply(),
+                        heard -> heard.isOn(peer)
+                                && heard.message().is(MessageType.POOL_ASSIGNED)
+                                && !AddressSet.of(heard.message().pools()).isEmpty())
+                .message()
+                .pools());
+        peer.offered = AddressSet.EMPTY;
+        peer.assigned = peer.assigned.plus(pools);
+        peer.capacity = Peer.PLENTY;
+        if (!peer.hasAddress()) {
+            peer.takeAddress(pools.lowest());
+        }
+    }
+
+    @Given("{peer} has become its child")
+    public void becameChild(Peer peer) {
+        hasBeenOffered(peer);
+        accepts(peer);
+        assigns(peer);
+    }
+
+    @Given("{string} has an address from the pools of {peer}")
+    public void grandchild(String name, Peer child) {
+        List<Pool> pools = child.assigned.minus(AddressSet.of(child.address())).pools();
+        if (pools.isEmpty()) {
+            throw Undecided.inconclusive("the device gave " + child + " no address to share out");
+        }
+        network.nameFarNode(name, pools.get(pools.size() - 1).last());
+    }
+
+    @Then("it lists the pools that were offered")
+    public void sameAsOffered() {
+        lookout.check(
+                offer.toString(), message -> AddressSet.of(message.pools()).equals(offer));
+    }
+
+    @Then("it lists only addresses from {pools}")
+    public void listsOnly(List<Pool> pools) {
+        AddressSet held = AddressSet.of(pools);
+        lookout.check(
+                "addresses from " + held,
+                message -> AddressSet.of(message.pools()).minus(held).isEmpty());
+    }
+
+    @Then("the offer holds only free addresses")
+    public void onlyFree() {
+        lookout.check(
+                "addresses from " + freeBeforeOffer,
+                message -> offer.minus(freeBeforeOffer).isEmpty());
+    }
+
+    @Then("the offer holds the highest free addresses")
+    public void highest() {
+        AddressSet top = freeBeforeOffer.highest(offer.count(), Integer.MAX_VALUE);
+        lookout.check(top.toString(), message -> offer.equals(top));
+    }
+
+    /** Either rounding will do: that is another requirement. */
+    @Then("the offer holds half of the free addresses")
+    public void half() {
+        long down = space() >>> 1;
+        lookout.check(
+                Long.toUnsignedString(down) + " addresses",
+                message -> offer.count() == down || offer.count() == space() - down);
+    }
+
+    /** Says nothing on an offer that is far from half: that is another requirement. */
+    @Then("the offer is not half of the free addresses rounded up")
+    public void notRoundedUp() {
+        if ((space() & 1) == 0) {
+            throw Undecided.inconclusive("the count of free addresses is even");
+        }
+        long down = space() >>> 1;
+        lookout.check(Long.toUnsignedString(down) + " addresses", message -> offer.count() != down + 1);
+    }
+
+    private long space() {
+        return freeBeforeOffer.count()
+                + (Terms.ownAddressCounted(session.profile().settings().fields()) ? 1 : 0);
+    }
+
+    @Then("the offer is as large as the one before")
+    public void asLarge() {
+        lookout.check(
+                Long.toUnsignedString(previousOffer.count()) + " addresses",
+                message -> Long.compareUnsigned(offer.count(), previousOffer.count()) >= 0);
+    }
+
+    @Then("the offer is no larger than the one before")
+    public void noLarger() {
+        lookout.check(
+                "at most " + Long.toUnsignedString(previousOffer.count()) + " addresses",
+                message -> Long.compareUnsigned(offer.count(), previousOffer.count()) <= 0);
+    }
+
+    /** The notice may come in several messages, and may list more than the child holds. */
+    @Then("the device revokes all that {peer} holds of {pools}")
+    public void revokes(Peer child, List<Pool> invalid) {
+        AddressSet due = child.assigned.within(AddressSet.of(invalid));
+        if (due.isEmpty()) {
+            throw Undecided.inconclusive("the device gave " + child + " none of the revoked addresses");
+        }
+        lookout.settle();
+        AddressSet missed = due.minus(revokedAt(child));
+        if (!missed.isEmpty()) {
+            throw new Unmet("a POOL_REVOKED for " + child + " that covers " + missed, lookout.summary());
+        }
+    }
+
+    @Then("the device revokes nothing that {peer} holds")
+    public void revokesNothing(Peer child) {
+        revokesNoMore(child, List.of());
+    }
+
+    @Then("the device revokes nothing that {peer} holds outside {pools}")
+    public void revokesNoMore(Peer child, List<Pool> invalid) {
+        AddressSet valid = child.assigned.minus(AddressSet.of(invalid));
+        lookout.forbid(
+                "no POOL_REVOKED for any of " + valid,
+                network.mark(),
+                lookout.frames(heard -> heard.isOn(child)
+                        && heard.message().is(MessageType.POOL_REVOKED)
+                        && AddressSet.of(heard.message().pools()).overlaps(valid)),
+                output -> false);
+    }
+
+    private AddressSet revokedAt(Peer child) {
+        return AddressSet.of(lookout.since(network.mark()).stream()
+                .filter(heard -> heard.isOn(child) && heard.message().is(MessageType.POOL_REVOKED))
+                .flatMap(heard -> heard.message().pools().stream())
+                .toList());
+    }
+
+    /** An empty advertisement and silence both pass. */
+    @Then("{peer} is offered nothing from {pools}")
+    public void offeredNothingFrom(Peer peer, List<Pool> pools) {
+        AddressSet invalid = AddressSet.of(pools);
+        lookout.settle();
+        asks(peer);
+        lookout.forbid(
+                "no offer from " + invalid,
+                network.mark(),
+                lookout.frames(heard -> isOffer(peer, heard)
+                        && AddressSet.of(heard.message().pools()).overlaps(invalid)),
+                output -> false);
+    }
+}

@@ -1,0 +1,167 @@
+package dev.meshcert.amp.steps;
+
+import dev.meshcert.amp.contract.Agent;
+import dev.meshcert.amp.wire.Message.Forwardable;
+import dev.meshcert.amp.wire.MessageType;
+import dev.meshcert.bench.Session;
+import dev.meshcert.bench.Undecided;
+import dev.meshcert.bench.Unmet;
+import dev.meshcert.device.BadFieldException;
+import dev.meshcert.device.Fields;
+import dev.meshcert.device.Output;
+import io.cucumber.java.en.Then;
+import io.cucumber.java.en.When;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** The identification codes that the device has in flight to one neighbour (section 2.5). */
+public final class CodeSteps {
+    private static final int CODES = 1 << 16;
+
+    private final Network network;
+    private final Lookout lookout;
+    private final ApplicationSteps application;
+    private final Session session;
+    private final List<Forwardable> inFlight = new ArrayList<>();
+    private @Nullable Unmet reuse;
+
+    public CodeSteps(Network network, Lookout lookout, ApplicationSteps application) {
+        this.network = network;
+        this.lookout = lookout;
+        this.application = application;
+        this.session = network.session;
+    }
+
+    /** A small device may refuse any but the first. */
+    @When("the application sends {peer} up to {int} acknowledged datagram(s)")
+    public void sendSome(Peer peer, int count) {
+        Sketch sketch = new Sketch(network, "ACKNOWLEDGED_DATAGRAM to " + peer);
+        for (int i = 0; i < count && application.trySend(sketch); i++) {
+            Heard heard = lookout.expect("an ACKNOWLEDGED_DATAGRAM for " + peer, network.reply(), datagramFor(peer));
+            Forwardable datagram = (Forwardable) heard.message();
+            if (inFlight.stream().anyMatch(other -> other.code() == datagram.code())) {
+                reused(heard.output());
+            }
+            inFlight.add(datagram);
+        }
+        if (inFlight.isEmpty()) {
+            throw new Unmet("an ACKNOWLEDGED_DATAGRAM for " + peer, "a refusal, with no code in flight");
+        }
+    }
+
+    private static Predicate<Heard> datagramFor(Peer peer) {
+        return heard -> heard.isOn(peer) && heard.message().is(MessageType.ACKNOWLEDGED_DATAGRAM);
+    }
+
+    @When("{peer} acknowledges all but the first")
+    public void acknowledgeLater(Peer peer) {
+        while (inFlight.size() > 1) {
+            network.send(peer, inFlight.remove(1).acknowledgement(0));
+        }
+        lookout.settle();
+    }
+
+    @When("{peer} acknowledges the first")
+    public void acknowledgeFirst(Peer peer) {
+        network.send(peer, inFlight.remove(0).acknowledgement(0));
+        lookout.settle();
+    }
+
+    /** It comes from another node, or bears another code, and so belongs to another transaction. */
+    @When("{peer} sends an acknowledgement whose code is the first's plus {int}")
+    public void strayAcknowledgement(Peer peer, int offset) {
+        Forwardable ack = inFlight.get(0).acknowledgement(0);
+        network.send(
+                peer,
+                ack.readdressed(peer.address(), network.device)
+                        .withContent((ack.code() + offset) % CODES, ack.payload()));
+        lookout.settle();
+    }
+
+    @When("the application sends {peer} up to {int} more, each acknowledged at once")
+    public void burstAcknowledged(Peer peer, int count) {
+        burst(peer, count, true);
+    }
+
+    @When("the application sends {peer} up to {int} more, none acknowledged")
+    public void burstUnacknowledged(Peer peer, int count) {
+        long total = inFlight.size() + burst(peer, count, false);
+        if (total > CODES && reuse == null) {
+            reuse = new Unmet("at most " + CODES + " datagrams in flight", total + " of them");
+        }
+    }
+
+    /** Returns how many the stack took. Only a frame with the first's code comes back to the suite. */
+    private long burst(Peer peer, int count, boolean acknowledged) {
+        int kept = inFlight.get(0).code();
+        long sent = 0;
+        while (sent < count && reuse == null) {
+            long batch = Math.min(Agent.MAX_BURST, count - sent);
+            network.stimulus(session.act(
+                    Agent.BURST,
+                    Fields.of(Agent.DESTINATION, peer.address().hex())
+                            .with(Agent.COUNT, batch)
+                            .with(Agent.KEEP, kept)
+                            .with(Agent.ACK, acknowledged)));
+            long taken = takenInBurst();
+            lookout.since(network.mark()).stream()
+                    .filter(heard -> heard.message() instanceof Forwardable datagram
+                            && datagram.is(MessageType.ACKNOWLEDGED_DATAGRAM)
+                            && datagram.code() == kept)
+                    .findFirst()
+                    .ifPresent(heard -> reused(heard.output()));
+            sent += taken;
+            if (taken < batch) {
+                break;
+            }
+        }
+        return sent;
+    }
+
+    /** The burst is over when the agent replies, however long it took. */
+    private long takenInBurst() {
+        Output done = session.since(network.mark()).stream()
+                .filter(Lookout.events(Agent.BURST_DONE))
+                .findFirst()
+                .orElseGet(() -> lookout.expectOutput(
+                        "the event 'burst-done'", network.reply(), Lookout.events(Agent.BURST_DONE)));
+        try {
+            return ((Output.Event) done).fields().integer(Agent.SENT, 0, Agent.MAX_BURST);
+        } catch (BadFieldException e) {
+            throw Undecided.inconclusive("in the event 'burst-done', " + e.getMessage());
+        }
+    }
+
+    private void reused(Output output) {
+        if (reuse == null) {
+            reuse = new Unmet("a code that is not in flight", lookout.show(output), output);
+        }
+    }
+
+    @Then("no code was used again while in flight")
+    public void noReuse() {
+        if (reuse != null) {
+            throw reuse;
+        }
+    }
+
+    @Then("the application hears of that acknowledgement")
+    public void hearsOfAck() {
+        Forwardable ack = (Forwardable) network.lastSent().message();
+        lookout.expectOutput(
+                "the event 'acked' for code " + ack.code(),
+                network.reply(),
+                Lookout.events(Agent.ACKED).and(output -> {
+                    Output.Event event = (Output.Event) output;
+                    return ApplicationSteps.names(event, Agent.DESTINATION, ack.source())
+                            && event.fields().find(Agent.CODE).orElse("").equals(Integer.toString(ack.code()));
+                }));
+    }
+
+    @Then("the application hears of no acknowledgement")
+    public void hearsOfNoAck() {
+        lookout.forbid("no event 'acked'", network.mark(), Lookout.events(Agent.ACKED), output -> false);
+    }
+}

@@ -1,0 +1,161 @@
+package dev.meshcert.amp.steps;
+
+import dev.meshcert.amp.watch.MessageFields;
+import dev.meshcert.amp.wire.Message;
+import dev.meshcert.amp.wire.MessageType;
+import dev.meshcert.bench.Mark;
+import dev.meshcert.bench.Session;
+import dev.meshcert.bench.Unmet;
+import dev.meshcert.device.Output;
+import dev.meshcert.text.Durations;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Waits for what the device should put out, and for what it should not. */
+public final class Lookout {
+    private static final int OUTPUTS_SHOWN = 3;
+
+    private final Network network;
+    private final Session session;
+    private final Set<Output> claimed = Collections.newSetFromMap(new IdentityHashMap<>());
+    private @Nullable Output last;
+
+    public Lookout(Network network) {
+        this.network = network;
+        this.session = network.session;
+    }
+
+    /** Lifts a test on messages to one on any output. */
+    Predicate<Output> frames(Predicate<Heard> test) {
+        return output -> network.heard(output).filter(test).isPresent();
+    }
+
+    /** Goes by the first byte, so it takes malformed frames too. */
+    Predicate<Output> framesOfType(MessageType type) {
+        return output -> output instanceof Output.Transmission sent
+                && network.format.typeOf(sent.frame().data()).orElse(null) == type;
+    }
+
+    static Predicate<Output> on(Peer peer) {
+        return output ->
+                output instanceof Output.Transmission sent && sent.frame().link() == peer.link;
+    }
+
+    static Predicate<Output> events(String name) {
+        return output -> output instanceof Output.Event event && event.name().equals(name);
+    }
+
+    /** The first such output since the last stimulus that no earlier step has taken. */
+    Optional<Output> find(long window, Predicate<Output> test) {
+        Optional<Output> found = session.await(
+                network.mark(), window, output -> Optional.of(output).filter(test.and(o -> !claimed.contains(o))));
+        found.ifPresent(this::claim);
+        return found;
+    }
+
+    Output expectOutput(String what, long window, Predicate<Output> test) {
+        return find(window, test).orElseThrow(() -> new Unmet(what + " within " + Durations.format(window), summary()));
+    }
+
+    Heard expect(String what, long window, Predicate<Heard> test) {
+        return network.heard(expectOutput(what, window, frames(test))).orElseThrow();
+    }
+
+    void claim(Output output) {
+        claimed.add(output);
+        last = output;
+    }
+
+    /** The output that a step has last found, which the next steps call "it". */
+    Output last() {
+        if (last == null) {
+            throw new IllegalStateException("no step has found a message yet");
+        }
+        return last;
+    }
+
+    Heard lastMessage() {
+        Output output = last();
+        return network.heard(output).orElseThrow(() -> new Unmet("a well-formed message", show(output), output));
+    }
+
+    /** How long after the last stimulus the last output was found; 0 if it came before. */
+    long lead() {
+        return last == null ? 0 : Math.max(0, last.time() - network.mark().time());
+    }
+
+    /** Lets the device finish reacting to the last stimulus, and returns the messages since then. */
+    List<Heard> settle() {
+        session.waitUntil(network.mark().time() + network.reply() + session.tolerance());
+        return since(network.mark());
+    }
+
+    List<Heard> since(Mark mark) {
+        return session.since(mark).stream()
+                .flatMap(output -> network.heard(output).stream())
+                .toList();
+    }
+
+    List<Heard> all() {
+        return since(new Mark(0, 0));
+    }
+
+    /** Expects no such output from the last stimulus to the end of the scenario. */
+    void forbid(String what, Predicate<Output> test) {
+        forbid(what, network.mark(), test, test);
+    }
+
+    /**
+     * Expects silence, and checks it again at the end.
+     *
+     * @param forNow is forbidden until the next stimulus, which may call for it
+     * @param forGood can only be a late reaction to this stimulus
+     */
+    void forbid(String what, Mark from, Predicate<Output> forNow, Predicate<Output> forGood) {
+        settle();
+        int stimuli = network.stimuliSoFar();
+        Runnable check = () -> {
+            reject(what, network.outputs(from, stimuli), forNow);
+            reject(what, session.since(from), forGood);
+        };
+        check.run();
+        session.checkAtEnd(check);
+    }
+
+    void reject(String what, List<Output> outputs, Predicate<Output> test) {
+        outputs.stream().filter(test).findFirst().ifPresent(output -> {
+            throw new Unmet(what, show(output), output);
+        });
+    }
+
+    /** Holds the last message found to a test. */
+    void check(String what, Predicate<Message> test) {
+        Heard heard = lastMessage();
+        if (!test.test(heard.message())) {
+            throw new Unmet(what, show(heard.output()), heard.output());
+        }
+    }
+
+    String summary() {
+        List<Output> outputs = session.since(network.mark());
+        if (outputs.isEmpty()) {
+            return "nothing";
+        }
+        return outputs.stream().limit(OUTPUTS_SHOWN).map(this::show).collect(Collectors.joining("; "))
+                + (outputs.size() > OUTPUTS_SHOWN ? "; and " + (outputs.size() - OUTPUTS_SHOWN) + " more" : "");
+    }
+
+    String show(Output output) {
+        if (output instanceof Output.Transmission sent) {
+            return MessageFields.line(network.format, sent.frame().data()) + " on the link to "
+                    + session.addresseeOf(sent.frame());
+        }
+        return output instanceof Output.Event event ? "the event '" + event.name() + "'" : "a line of its log";
+    }
+}

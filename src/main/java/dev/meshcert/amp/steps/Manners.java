@@ -1,0 +1,97 @@
+package dev.meshcert.amp.steps;
+
+import dev.meshcert.amp.contract.Agent;
+import dev.meshcert.amp.wire.Address;
+import dev.meshcert.amp.wire.AddressSet;
+import dev.meshcert.amp.wire.Message;
+import dev.meshcert.amp.wire.MessageType;
+import dev.meshcert.bench.Mark;
+import dev.meshcert.device.Output;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** What the neighbours do by themselves, as lawful nodes would, whatever the steps are waiting for. */
+public final class Manners {
+    /** A POOL_ASSIGNED that gave the device an address. */
+    record Assignment(Peer parent, Mark mark) {}
+
+    private final Network network;
+    private @Nullable Assignment assignment;
+
+    public Manners(Network network) {
+        this.network = network;
+    }
+
+    /** The last assignment, unless the device has asked again since. */
+    Optional<Assignment> assignment() {
+        return Optional.ofNullable(assignment).filter(last -> last.parent().gave.contains(network.device));
+    }
+
+    void forgetAssignment() {
+        assignment = null;
+    }
+
+    void react(Output output) {
+        network.heard(output)
+                .ifPresent(heard -> network.on(heard.link())
+                        .filter(peer -> !peer.gone)
+                        .ifPresent(peer -> react(peer, heard.message(), output.time())));
+    }
+
+    private void react(Peer peer, Message message, long time) {
+        if (message.isRequest()) {
+            peer.askedAt = time;
+            peer.chosen = false;
+        }
+        if (peer.silent) {
+            return;
+        }
+        if (message.isAnnouncement() && peer.hasAddress()) {
+            network.answer(peer, new Message.Signal(MessageType.HELLO, peer.address(), message.source()));
+        } else if (!peer.linkOptions.flag(Agent.GATEWAY)) {
+            manageAddresses(peer, message);
+        }
+    }
+
+    private void manageAddresses(Peer peer, Message message) {
+        if (message.isRequest()) {
+            network.answer(
+                    peer,
+                    new Message.PoolList(
+                            MessageType.POOL_ADVERTISEMENT, peer.address(), Address.UNSPECIFIED, peer.offer));
+        } else if (message.is(MessageType.POOL_ACCEPTED) && !peer.offer.isEmpty()) {
+            peer.chosen = true;
+            if (!peer.withholds) {
+                assign(peer);
+            }
+        } else if (message.is(MessageType.BIN_CAPACITY_REQUEST) && peer.hasAddress()) {
+            network.answer(peer, new Message.Capacity(peer.address(), message.source(), peer.capacity));
+        } else if (message.is(MessageType.POOL_REVOKED)
+                && AddressSet.of(message.pools()).contains(peer.address())) {
+            peer.takeAddress(Address.UNSPECIFIED);
+        } else if (isUnwantedOffer(peer, message)) {
+            network.answer(peer, new Message.Signal(MessageType.HELLO, peer.address(), message.source()));
+        }
+    }
+
+    private static boolean isUnwantedOffer(Peer peer, Message message) {
+        return message.is(MessageType.POOL_ADVERTISEMENT)
+                && !message.pools().isEmpty()
+                && peer.hasAddress()
+                && peer.capacity == Peer.PLENTY;
+    }
+
+    void assign(Peer parent) {
+        parent.chosen = false;
+        parent.gave = AddressSet.of(parent.offer);
+        if (!parent.gave.isEmpty()) {
+            network.device = parent.gave.lowest();
+        }
+        assignment = new Assignment(
+                parent,
+                network.answer(
+                        parent,
+                        new Message.PoolList(
+                                MessageType.POOL_ASSIGNED, parent.address(), Address.UNSPECIFIED, parent.offer)));
+    }
+}

@@ -1,0 +1,213 @@
+package dev.meshcert.amp.steps;
+
+import dev.meshcert.amp.contract.Terms;
+import dev.meshcert.amp.wire.Address;
+import dev.meshcert.amp.wire.Message;
+import dev.meshcert.amp.wire.Message.Forwardable;
+import dev.meshcert.amp.wire.MessageType;
+import dev.meshcert.bench.Moment;
+import dev.meshcert.bench.Session;
+import dev.meshcert.bench.Undecided;
+import dev.meshcert.bench.Unmet;
+import dev.meshcert.device.Output;
+import io.cucumber.java.en.Given;
+import io.cucumber.java.en.Then;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+
+/** Where a message goes next, which is all that the suite knows of the device's routes. "It" is the last one sent. */
+public final class RoutingSteps {
+    private final Network network;
+    private final Lookout lookout;
+    private final Session session;
+
+    public RoutingSteps(Network network, Lookout lookout) {
+        this.network = network;
+        this.lookout = lookout;
+        this.session = network.session;
+    }
+
+    @Given("the device has heard from {node}, {int} hops away through {peer}")
+    public void heardFrom(Address source, int distance, Peer peer) {
+        Message datagram = new Sketch(network, "DATAGRAM with hop count " + (distance - 1)).build(source);
+        network.send(peer, datagram);
+    }
+
+    @Then("the device routes from {peer} to {node} through {peer}")
+    public void routes(Peer from, Address destination, Peer next) {
+        probe(from, destination);
+        passesOnAlone(next);
+    }
+
+    @Then("the device routes from {peer} to {node} through either {peer} or {peer}")
+    public void routesEither(Peer from, Address destination, Peer one, Peer other) {
+        probe(from, destination);
+        Set<Integer> links = linksTaken();
+        if (!links.equals(Set.of(one.link)) && !links.equals(Set.of(other.link))) {
+            throw wrongWay("a copy for " + one + " or " + other + ", and no other");
+        }
+    }
+
+    /** The draft has unknown addresses flooded and revoked ones dropped, so both pass. */
+    @Then("the device has no route from {peer} to {node}")
+    public void hasNoRoute(Peer from, Address destination) {
+        probe(from, destination);
+        Set<Integer> links = linksTaken();
+        if (!links.isEmpty() && !links.containsAll(floodLinks())) {
+            throw unmet("a flood or a drop");
+        }
+    }
+
+    private void probe(Peer from, Address destination) {
+        Message datagram = new Sketch(network, "DATAGRAM").build(from.address());
+        network.send(from, datagram.readdressed(from.address(), destination));
+    }
+
+    @Then("the device passes it on to {peer}")
+    public void passesOn(Peer next) {
+        lookout.expect("a copy for " + next, network.reply(), heard -> heard.isOn(next) && isCopy(heard));
+    }
+
+    @Then("the device passes it on to {peer} alone")
+    public void passesOnAlone(Peer next) {
+        if (!linksTaken().equals(Set.of(next.link))) {
+            throw wrongWay("a copy for " + next + " and no other");
+        }
+    }
+
+    /** A node without routing may flood on every link (section 2.4.4), even the one that the message came on. */
+    @Then("the device floods it")
+    public void floods() {
+        Set<Integer> links = linksTaken();
+        boolean back = links.contains(network.lastSent().peer().link)
+                && session.profile().has(Terms.ROUTING);
+        if (back || !links.containsAll(floodLinks())) {
+            throw unmet(
+                    "a copy on every link but the one to " + network.lastSent().peer());
+        }
+    }
+
+    @Then("the device does not pass it on")
+    public void drops() {
+        forbidCopies("no copy of it", heard -> true);
+    }
+
+    @Then("the device does not pass it on to {peer}")
+    public void dropsFor(Peer peer) {
+        forbidCopies("no copy of it for " + peer, heard -> heard.isOn(peer));
+    }
+
+    private void forbidCopies(String what, Predicate<Heard> where) {
+        Message original = network.lastSent().message();
+        Predicate<Heard> copy = where.and(heard -> sameHeader(original, heard.message()));
+        // Only content tells a late copy from that of a twin with the same header.
+        Predicate<Heard> lateCopy = copy.and(heard -> original instanceof Forwardable sent
+                && (sent.type().hasCode() || !sent.payload().isEmpty())
+                && sameContent(sent, heard.message()));
+        lookout.forbid(what, network.lastSent().mark(), lookout.frames(copy), lookout.frames(lateCopy));
+    }
+
+    @Then("any reply has hop limit {int}")
+    public void anyReply(int limit) {
+        lookout.forbid(
+                "a ROUTE_REPLY with hop limit " + limit + ", or none",
+                lookout.frames(heard -> heard.message() instanceof Forwardable reply
+                        && reply.is(MessageType.ROUTE_REPLY)
+                        && reply.hopLimit() != limit));
+    }
+
+    @Then("the copy differs only in its hop count")
+    public void unchanged() {
+        Forwardable sent = (Forwardable) network.lastSent().message();
+        lookout.check(
+                "the same hop limit, code and data",
+                message -> message instanceof Forwardable copy
+                        && copy.hopLimit() == sent.hopLimit()
+                        && sameContent(sent, copy));
+    }
+
+    private static boolean sameHeader(Message original, Message other) {
+        return other.type() == original.type()
+                && other.source().equals(original.source())
+                && other.destination().equals(original.destination());
+    }
+
+    private static boolean sameContent(Forwardable sent, Message other) {
+        return other instanceof Forwardable copy
+                && copy.code() == sent.code()
+                && copy.payload().equals(sent.payload());
+    }
+
+    private boolean isCopy(Heard heard) {
+        return sameHeader(network.lastSent().message(), heard.message());
+    }
+
+    private List<Heard> copies() {
+        return lookout.settle().stream().filter(this::isCopy).toList();
+    }
+
+    private Set<Integer> linksTaken() {
+        return copies().stream().map(Heard::link).collect(Collectors.toCollection(TreeSet::new));
+    }
+
+    /** A flood may leave out a neighbour that has left or has no address. */
+    private List<Integer> floodLinks() {
+        return network.peers().stream()
+                .filter(peer -> !peer.gone
+                        && peer.hasAddress()
+                        && !peer.equals(network.lastSent().peer()))
+                .map(peer -> peer.link)
+                .toList();
+    }
+
+    /** With long waits and a short route timeout, the route may have lapsed lawfully while the scenario ran. */
+    private RuntimeException wrongWay(String expected) {
+        Address destination = network.lastSent().message().destination();
+        boolean neighbour =
+                network.peers().stream().anyMatch(peer -> peer.address().equals(destination));
+        if (!neighbour
+                && session.profile().has(Terms.ROUTING)
+                && idleTime(destination) + session.tolerance() >= network.timer(Terms.ROUTE_TIMEOUT) * 3 / 4) {
+            return Undecided.inconclusive("the declared route timeout is too short for this scenario on this rig");
+        }
+        return unmet(expected);
+    }
+
+    /** The time between the last stimulus and the last frame before it that was from or for an address. */
+    private long idleTime(Address address) {
+        long probed = network.mark().time();
+        long previous = probed;
+        for (Moment moment : session.history()) {
+            var frame = moment instanceof Moment.Injected in
+                    ? in.frame()
+                    : moment instanceof Moment.Sent out ? out.output().frame() : null;
+            if (frame != null
+                    && moment.time() < probed
+                    && network.format
+                            .read(frame.data())
+                            .filter(message ->
+                                    address.equals(message.source()) || address.equals(message.destination()))
+                            .isPresent()) {
+                previous = moment.time();
+            }
+        }
+        return probed - previous;
+    }
+
+    private Unmet unmet(String expected) {
+        List<Heard> copies = copies();
+        if (copies.isEmpty()) {
+            return new Unmet(expected, "no copy");
+        }
+        Output last = copies.get(copies.size() - 1).output();
+        return new Unmet(
+                expected,
+                copies.stream()
+                        .map(copy -> session.addresseeOf(copy.output().frame()))
+                        .collect(Collectors.joining(", ", "copies for ", "")),
+                last);
+    }
+}

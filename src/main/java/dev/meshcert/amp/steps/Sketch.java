@@ -1,0 +1,173 @@
+package dev.meshcert.amp.steps;
+
+import dev.meshcert.amp.wire.Address;
+import dev.meshcert.amp.wire.AddressSet;
+import dev.meshcert.amp.wire.Message;
+import dev.meshcert.amp.wire.Message.Forwardable;
+import dev.meshcert.amp.wire.MessageType;
+import dev.meshcert.amp.wire.WireFormat;
+import dev.meshcert.bytes.Bytes;
+import dev.meshcert.device.Frame;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.random.RandomGenerator;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * A message as a scenario words it, naming only the fields that matter: {@code a DATAGRAM from "X" to the device with
+ * hop count 2 and hop limit 5}. It serves both to build a message and to recognise one.
+ */
+public final class Sketch {
+    static final String NODE = "the device|\"[^\"]+\"";
+    private static final Pattern HEAD = Pattern.compile("(?:an? )?([A-Z_]+|message)");
+    private static final Pattern GLUE = Pattern.compile("(?:,| with| and)* ");
+    private static final int USUAL_HOP_LIMIT = 32;
+    private static final int USUAL_PAYLOAD = 8;
+
+    private enum Clause {
+        FROM("from (" + NODE + ")"),
+        TO("to (" + NODE + ")"),
+        HOP_COUNT("hop count (\\d+)"),
+        HOP_LIMIT("hop limit (\\d+)"),
+        CODE("code (\\d+)"),
+        LENGTH("(\\d+) bytes? of data"),
+        CAPACITY("capacity (\\d+)"),
+        SOME_POOLS("(some) pools"),
+        POOLS("(" + PoolNotation.PATTERN + ")"),
+        PADDED("padded to (\\d+) bytes"),
+        CUT("cut to (\\d+) bytes"),
+        RETYPED("retyped as 0x(\\p{XDigit}{2})");
+
+        private final Pattern pattern;
+
+        Clause(String regex) {
+            pattern = Pattern.compile(regex);
+        }
+    }
+
+    private final Network network;
+    private final String text;
+    private final String head;
+    private final Map<Clause, String> clauses = new EnumMap<>(Clause.class);
+
+    Sketch(Network network, String text) {
+        this.network = network;
+        this.text = text;
+        Matcher start = at(HEAD, 0).orElseThrow(() -> unreadable(0));
+        head = start.group(1);
+        int position = start.end();
+        while (position < text.length()) {
+            position = readClause(at(GLUE, position).map(Matcher::end).orElse(position));
+        }
+    }
+
+    private int readClause(int position) {
+        for (Clause clause : Clause.values()) {
+            Optional<Matcher> match = at(clause.pattern, position);
+            if (match.isPresent()) {
+                clauses.put(clause, match.get().group(1));
+                return match.get().end();
+            }
+        }
+        throw unreadable(position);
+    }
+
+    private Optional<Matcher> at(Pattern pattern, int position) {
+        return Optional.of(pattern.matcher(text).region(position, text.length()))
+                .filter(Matcher::lookingAt);
+    }
+
+    private IllegalArgumentException unreadable(int position) {
+        return new IllegalArgumentException("cannot read '" + text.substring(position) + "' as part of a message");
+    }
+
+    /** Fills in what is not named: from the sender to the device, fresh from its origin, with content of its own. */
+    Message build(Address sender) {
+        MessageType type = MessageType.valueOf(head);
+        Address source = get(Clause.FROM, network::address).orElse(sender);
+        Address destination = get(Clause.TO, network::address).orElse(network.device);
+        if (type.isForwardable()) {
+            return forwardable(type, source, destination);
+        }
+        if (type.hasPools()) {
+            return new Message.PoolList(
+                    type,
+                    source,
+                    destination,
+                    get(Clause.POOLS, pools -> PoolNotation.parse(pools, network.session))
+                            .orElse(List.of()));
+        }
+        if (type == MessageType.BIN_CAPACITY_REPLY) {
+            return new Message.Capacity(
+                    source,
+                    destination,
+                    get(Clause.CAPACITY, Long::parseUnsignedLong).orElse(Peer.PLENTY));
+        }
+        return new Message.Signal(type, source, destination);
+    }
+
+    private Forwardable forwardable(MessageType type, Address source, Address destination) {
+        RandomGenerator random = network.session.random();
+        int hopCount = number(Clause.HOP_COUNT).orElse(0);
+        // Section 3.5.2: a reply reaches the seeker with its count at its limit.
+        boolean replyAtHome = type == MessageType.ROUTE_REPLY && destination.equals(network.device);
+        return new Forwardable(
+                type,
+                source,
+                destination,
+                hopCount,
+                number(Clause.HOP_LIMIT).orElse(replyAtHome ? hopCount : Math.min(255, hopCount + USUAL_HOP_LIMIT)),
+                type.hasCode() ? number(Clause.CODE).orElseGet(() -> random.nextInt(1 << 16)) : 0,
+                Bytes.random(random, type.hasPayload() ? number(Clause.LENGTH).orElse(USUAL_PAYLOAD) : 0));
+    }
+
+    /** Applies the clauses that concern the bytes, not the message. */
+    Frame shape(Frame frame) {
+        Bytes data = WireFormat.padded(frame.data(), number(Clause.PADDED).orElse(0));
+        data = data.slice(0, number(Clause.CUT).orElse(data.length()));
+        Optional<Integer> type = get(Clause.RETYPED, hex -> Integer.parseInt(hex, 16));
+        return frame.withData(type.isPresent() ? data.with(0, type.get()) : data);
+    }
+
+    boolean matches(Message message) {
+        return (head.equals("message") || message.is(MessageType.valueOf(head)))
+                && clauses.entrySet().stream().allMatch(clause -> holds(clause.getKey(), clause.getValue(), message));
+    }
+
+    private boolean holds(Clause clause, String value, Message message) {
+        return switch (clause) {
+            case FROM -> message.source().equals(network.address(value));
+            case TO -> message.destination().equals(network.address(value));
+            case HOP_COUNT -> message instanceof Forwardable m && m.hopCount() == Integer.parseInt(value);
+            case HOP_LIMIT -> message instanceof Forwardable m && m.hopLimit() == Integer.parseInt(value);
+            case CODE -> message instanceof Forwardable m && m.code() == Integer.parseInt(value);
+            case LENGTH -> message instanceof Forwardable m && m.payload().length() == Integer.parseInt(value);
+            case CAPACITY -> message instanceof Message.Capacity m && m.capacity() == Long.parseUnsignedLong(value);
+            case SOME_POOLS -> !AddressSet.of(message.pools()).isEmpty();
+            case POOLS -> {
+                AddressSet wanted = AddressSet.of(PoolNotation.parse(value, network.session));
+                yield wanted.isEmpty()
+                        ? message.pools().isEmpty()
+                        : AddressSet.of(message.pools()).equals(wanted);
+            }
+            case PADDED, CUT, RETYPED -> throw new IllegalArgumentException("only a neighbour can send " + text);
+        };
+    }
+
+    private Optional<Integer> number(Clause clause) {
+        return get(clause, Integer::parseInt);
+    }
+
+    private <T> Optional<T> get(Clause clause, Function<String, T> parser) {
+        return Optional.ofNullable(clauses.get(clause)).map(parser);
+    }
+
+    @Override
+    public String toString() {
+        return text;
+    }
+}

@@ -1,0 +1,159 @@
+package dev.meshcert.amp.wire;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** The addresses in some pools, however they were split or ordered. It never holds the invalid address. */
+public final class AddressSet {
+    public static final AddressSet EMPTY = new AddressSet(List.of());
+    private static final Address LAST = Address.INVALID.plus(-1);
+
+    /** Ascending, with a gap between any two. */
+    private final List<Pool> pools;
+
+    private AddressSet(List<Pool> pools) {
+        this.pools = List.copyOf(pools);
+    }
+
+    public static AddressSet of(Address address) {
+        return of(List.of(new Pool(address, 1)));
+    }
+
+    /** A pool that runs past the end of the address space is cut there. */
+    public static AddressSet of(Collection<Pool> pools) {
+        List<Pool> sorted = new ArrayList<>(pools);
+        sorted.removeIf(pool -> pool.size() == 0 || pool.start().equals(Address.INVALID));
+        sorted.sort(Comparator.comparing(Pool::start));
+        List<Pool> merged = new ArrayList<>();
+        for (Pool pool : sorted) {
+            Address first = pool.start();
+            Address last = pool.wraps() ? LAST : lower(pool.last(), LAST);
+            if (!merged.isEmpty() && !end(merged.get(merged.size() - 1)).isBelow(first)) {
+                Pool previous = merged.remove(merged.size() - 1);
+                first = previous.start();
+                last = higher(last, previous.last());
+            }
+            merged.add(Pool.between(first, last));
+        }
+        return new AddressSet(merged);
+    }
+
+    /** The addresses, if there are pools, each is assignable and no two overlap. */
+    public static Optional<AddressSet> assignable(List<Pool> pools) {
+        if (pools.isEmpty() || !pools.stream().allMatch(Pool::isAssignable)) {
+            return Optional.empty();
+        }
+        AddressSet seen = EMPTY;
+        for (Pool pool : pools) {
+            AddressSet next = of(List.of(pool));
+            if (seen.overlaps(next)) {
+                return Optional.empty();
+            }
+            seen = seen.plus(next);
+        }
+        return Optional.of(seen);
+    }
+
+    /** The fewest pools that hold these addresses, in ascending order. */
+    public List<Pool> pools() {
+        return pools;
+    }
+
+    public boolean isEmpty() {
+        return pools.isEmpty();
+    }
+
+    /** Unsigned. */
+    public long count() {
+        return pools.stream().mapToLong(Pool::size).sum();
+    }
+
+    public Address lowest() {
+        return pools.get(0).start();
+    }
+
+    public boolean contains(Address address) {
+        return pools.stream().anyMatch(pool -> !address.isBelow(pool.start()) && address.isBelow(end(pool)));
+    }
+
+    public boolean overlaps(AddressSet other) {
+        return !within(other).isEmpty();
+    }
+
+    public AddressSet plus(AddressSet other) {
+        List<Pool> both = new ArrayList<>(pools);
+        both.addAll(other.pools);
+        return of(both);
+    }
+
+    public AddressSet minus(AddressSet other) {
+        List<Pool> kept = new ArrayList<>();
+        for (Pool pool : pools) {
+            Address next = pool.start();
+            for (Pool hole : other.pools) {
+                if (hole.start().isBelow(end(pool)) && next.isBelow(end(hole))) {
+                    if (next.isBelow(hole.start())) {
+                        kept.add(Pool.between(next, hole.start().plus(-1)));
+                    }
+                    next = end(hole);
+                }
+            }
+            if (next.isBelow(end(pool))) {
+                kept.add(Pool.between(next, pool.last()));
+            }
+        }
+        return new AddressSet(kept);
+    }
+
+    /** The addresses that are in both sets. */
+    public AddressSet within(AddressSet other) {
+        return minus(minus(other));
+    }
+
+    /** Counts down from the top until it has {@code count} addresses (unsigned) or {@code maxPools} pools. */
+    public AddressSet highest(long count, int maxPools) {
+        List<Pool> taken = new ArrayList<>();
+        long wanted = count;
+        for (int i = pools.size() - 1; i >= 0 && wanted != 0 && taken.size() < maxPools; i--) {
+            Pool pool = pools.get(i);
+            long size = Long.compareUnsigned(pool.size(), wanted) < 0 ? pool.size() : wanted;
+            taken.add(new Pool(end(pool).plus(-size), size));
+            wanted -= size;
+        }
+        Collections.reverse(taken);
+        return new AddressSet(taken);
+    }
+
+    private static Address end(Pool pool) {
+        return pool.last().plus(1);
+    }
+
+    private static Address lower(Address a, Address b) {
+        return a.isBelow(b) ? a : b;
+    }
+
+    private static Address higher(Address a, Address b) {
+        return a.isBelow(b) ? b : a;
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof AddressSet that && pools.equals(that.pools);
+    }
+
+    @Override
+    public int hashCode() {
+        return pools.hashCode();
+    }
+
+    @Override
+    public String toString() {
+        return isEmpty() ? "no pools" : pools.stream().map(Pool::toString).collect(Collectors.joining(", "));
+    }
+}
