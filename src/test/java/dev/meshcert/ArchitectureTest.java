@@ -24,7 +24,13 @@ class ArchitectureTest {
 
     @Test
     void aStackKnowsItsWireAndTheDevicePort() {
-        usesOnly("dev.meshcert.*.stack..", "dev.meshcert.*.wire..", "dev.meshcert.*.contract", "dev.meshcert.device", "dev.meshcert.bytes", "dev.meshcert.text");
+        usesOnly(
+                "dev.meshcert.*.stack..",
+                "dev.meshcert.*.wire..",
+                "dev.meshcert.*.contract",
+                "dev.meshcert.device",
+                "dev.meshcert.bytes",
+                "dev.meshcert.text");
     }
 
     @Test
@@ -46,7 +52,11 @@ class ArchitectureTest {
     void whatJudgesADeviceCannotSeeInsideTheReference() {
         noClasses()
                 .that()
-                .resideInAnyPackage("dev.meshcert.*.steps..", "dev.meshcert.*.watch..", "dev.meshcert.*.interop..", "dev.meshcert.*.fuzz..")
+                .resideInAnyPackage(
+                        "dev.meshcert.*.steps..",
+                        "dev.meshcert.*.watch..",
+                        "dev.meshcert.*.interop..",
+                        "dev.meshcert.*.fuzz..")
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("dev.meshcert.*.stack..", "dev.meshcert.*.faults..")
@@ -62,7 +72,13 @@ class ArchitectureTest {
     void aProtocolIsReachedOnlyThroughTheProtocolInterface() {
         Protocols.all().forEach(protocol -> {
             String own = protocol.getClass().getPackageName() + "..";
-            noClasses().that().resideOutsideOfPackage(own).should().dependOnClassesThat().resideInAPackage(own).check(SOURCE);
+            noClasses()
+                    .that()
+                    .resideOutsideOfPackage(own)
+                    .should()
+                    .dependOnClassesThat()
+                    .resideInAPackage(own)
+                    .check(SOURCE);
         });
     }
 
@@ -71,7 +87,9 @@ class ArchitectureTest {
                 .that()
                 .resideInAPackage(own)
                 .should()
-                .dependOnClassesThat(resideInAPackage("dev.meshcert..").and(not(resideInAPackage(own))).and(not(resideInAnyPackage(allowed))))
+                .dependOnClassesThat(resideInAPackage("dev.meshcert..")
+                        .and(not(resideInAPackage(own)))
+                        .and(not(resideInAnyPackage(allowed))))
                 .check(SOURCE);
     }
 }

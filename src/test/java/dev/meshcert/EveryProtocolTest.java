@@ -64,15 +64,24 @@ class EveryProtocolTest {
         SelfCheck.Report report = new SelfCheck(protocol, Fields.NONE, 1).run(false);
 
         assertThat(report.rulesWithoutFault()).isEmpty();
-        assertThat(report.faults()).filteredOn(trial -> trial.caughtBy().isEmpty()).extracting(trial -> trial.fault().name()).isEmpty();
-        assertThat(report.variants()).flatExtracting(SelfCheck.VariantTrial::complaints).isEmpty();
-        assertThat(protocol.variants()).filteredOn(variant -> variant.departures().isEmpty()).hasSizeGreaterThanOrEqualTo(8);
+        assertThat(report.faults())
+                .filteredOn(trial -> trial.caughtBy().isEmpty())
+                .extracting(trial -> trial.fault().name())
+                .isEmpty();
+        assertThat(report.variants())
+                .flatExtracting(SelfCheck.VariantTrial::complaints)
+                .isEmpty();
+        assertThat(protocol.variants())
+                .filteredOn(variant -> variant.departures().isEmpty())
+                .hasSizeGreaterThanOrEqualTo(8);
     }
 
     @ParameterizedTest
     @MethodSource("protocols")
     void faultsAndVariantsHaveNamesOfTheirOwn(Protocol protocol) {
-        assertThat(Stream.concat(protocol.faults().stream().map(Fault::name), protocol.variants().stream().map(Variant::name)))
+        assertThat(Stream.concat(
+                        protocol.faults().stream().map(Fault::name),
+                        protocol.variants().stream().map(Variant::name)))
                 .doesNotHaveDuplicates()
                 .allMatch(name -> name.matches("[a-z0-9]+(-[a-z0-9]+)*"));
     }
@@ -82,7 +91,8 @@ class EveryProtocolTest {
     void everyFallbackIsAValueThatCouldBeDeclared(Protocol protocol) {
         for (Term term : protocol.vocabulary().terms()) {
             if (term.fallback() != null) {
-                assertThat(protocol.vocabulary().problem(term.kind(), term.name(), term.fallback())).isEmpty();
+                assertThat(protocol.vocabulary().problem(term.kind(), term.name(), term.fallback()))
+                        .isEmpty();
             }
         }
     }
@@ -103,16 +113,24 @@ class EveryProtocolTest {
     @MethodSource("protocols")
     void aStackThatAnswersWithNoisePassesNothing(Protocol protocol) {
         assertPassesNothing(protocol, (frame, platform) -> {
-            Frame noise = frame.withData(Bytes.random(platform.random(), platform.random().nextInt(60)));
+            Frame noise = frame.withData(
+                    Bytes.random(platform.random(), platform.random().nextInt(60)));
             Envelope came = frame.envelope();
-            platform.transmit(came == null ? noise : noise.withEnvelope(came.withSource(came.destination()).withDestination(came.source())));
+            platform.transmit(
+                    came == null
+                            ? noise
+                            : noise.withEnvelope(
+                                    came.withSource(came.destination()).withDestination(came.source())));
         });
     }
 
     private static void assertPassesNothing(Protocol protocol, BiConsumer<Frame, Platform> reaction) {
         RunResult result = run(protocol, gagged(protocol.reference(Settings.defaults(protocol)), reaction));
 
-        assertThat(result.requirements()).filteredOn(r -> r.verdict() == Verdict.PASS).extracting(RequirementResult::id).isEmpty();
+        assertThat(result.requirements())
+                .filteredOn(r -> r.verdict() == Verdict.PASS)
+                .extracting(RequirementResult::id)
+                .isEmpty();
         assertThat(result.requirements())
                 .flatExtracting(RequirementResult::scenarios)
                 .extracting(ScenarioResult::reason)
@@ -155,6 +173,7 @@ class EveryProtocolTest {
 
     private static RunResult run(Protocol protocol, Firmware firmware) {
         Rig rig = Rig.of("test", List.of(), wanted -> new SimulatedDevice(protocol.name(), "test", "1", firmware));
-        return Runner.run(rig, Selection.of(List.of(Catalog.of(protocol)), List.of()), RunOptions.of(1, true), RunListener.NONE);
+        return Runner.run(
+                rig, Selection.of(List.of(Catalog.of(protocol)), List.of()), RunOptions.of(1, true), RunListener.NONE);
     }
 }

@@ -18,7 +18,9 @@ class BytesTest {
     @ParameterizedTest
     @CsvSource({"c10, byte 2 has one", "c 10a, byte 1 has one", "c1zz, character 3", "c1\u0661\u0662, character 3"})
     void badHexIsRefusedWithItsPlace(String text, String complaint) {
-        assertThatThrownBy(() -> Bytes.fromHex(text)).hasMessageContaining(complaint).hasMessageNotContaining(text);
+        assertThatThrownBy(() -> Bytes.fromHex(text))
+                .hasMessageContaining(complaint)
+                .hasMessageNotContaining(text);
     }
 
     @Test
@@ -26,7 +28,8 @@ class BytesTest {
         ByteReader reader = new ByteReader(Bytes.fromHex("01020304ff"));
 
         assertThat(reader.littleEndian(4, "the counter")).isEqualTo(0x04030201);
-        assertThatThrownBy(() -> reader.bigEndian(2, "the length")).hasMessage("the length is cut short: 1 of 2 bytes at offset 4");
+        assertThatThrownBy(() -> reader.bigEndian(2, "the length"))
+                .hasMessage("the length is cut short: 1 of 2 bytes at offset 4");
     }
 
     @ParameterizedTest

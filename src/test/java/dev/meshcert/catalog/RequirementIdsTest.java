@@ -24,6 +24,7 @@ class RequirementIdsTest {
 
     @Test
     void idsSortAsTheDraftReads() {
-        assertThat(List.of("MLE-6-d1", "MLE-6.4-1", "MLE-6.10-d1", "MLE-8-2", "MLE-8-10", "MLE-8-d1", "MLE-12-1")).isSortedAccordingTo(RequirementIds.ORDER);
+        assertThat(List.of("MLE-6-d1", "MLE-6.4-1", "MLE-6.10-d1", "MLE-8-2", "MLE-8-10", "MLE-8-d1", "MLE-12-1"))
+                .isSortedAccordingTo(RequirementIds.ORDER);
     }
 }

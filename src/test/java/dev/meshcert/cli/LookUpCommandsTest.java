@@ -26,9 +26,17 @@ class LookUpCommandsTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"requirements, MLE-8-5 +MUST +device", "scenarios, \\.feature:\\d+", "steps, the device", "faults, MLE-8-5 +[a-z-]+:", "terms, setting +mle.tlv-numbers"})
+    @CsvSource({
+        "requirements, MLE-8-5 +MUST +device",
+        "scenarios, \\.feature:\\d+",
+        "steps, the device",
+        "faults, MLE-8-5 +[a-z-]+:",
+        "terms, setting +mle.tlv-numbers"
+    })
     void listShowsEachSubject(String subject, String pattern) {
-        assertThat(Cli.call("list", subject, "--requirement", "mle-8").out()).containsPattern(pattern).doesNotContain("MLE-7-", "AMP");
+        assertThat(Cli.call("list", subject, "--requirement", "mle-8").out())
+                .containsPattern(pattern)
+                .doesNotContain("MLE-7-", "AMP");
     }
 
     @Test

@@ -32,7 +32,8 @@ class VectorsCommandTest {
 
     @Test
     void aFolderSavedOnWindowsPasses() throws IOException {
-        String saved = "\ufeff" + FILE.replace("\n", "\r\n").replace("abcd", "AB CD").replace("mle", "MLE");
+        String saved =
+                "\ufeff" + FILE.replace("\n", "\r\n").replace("abcd", "AB CD").replace("mle", "MLE");
         Files.writeString(folder.resolve("A.JSON"), saved, StandardCharsets.UTF_16LE);
 
         assertThat(Cli.call("vectors", folder).out()).contains("1 passed, 0 failed");

@@ -31,7 +31,8 @@ class TextFilesTest {
     void aLegacyCodePageIsRefusedWithItsLine() throws IOException {
         Path file = Files.writeString(folder.resolve("f"), "one\ntwo é\n", ISO_8859_1);
 
-        assertThatThrownBy(() -> TextFiles.read(file, 1)).hasMessageEndingWith("f:2: not UTF-8 text; save the file as UTF-8");
+        assertThatThrownBy(() -> TextFiles.read(file, 1))
+                .hasMessageEndingWith("f:2: not UTF-8 text; save the file as UTF-8");
     }
 
     @Test

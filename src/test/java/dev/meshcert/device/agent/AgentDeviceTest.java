@@ -29,11 +29,12 @@ class AgentDeviceTest {
     private static final int CRASH = 0xff;
 
     private final List<Integer> executed = new ArrayList<>();
-    private final AgentServer agent = new AgentServer(new SimulatedDevice("toy", "a <b> é", "1", ToyProtocol.firmware((frame, platform, timers) -> {
-        executed.add(frame.data().at(frame.data().at(0) == CRASH ? 1 : 0));
-        platform.transmit(frame);
-        timers.after(10, () -> platform.transmit(frame));
-    })));
+    private final AgentServer agent = new AgentServer(new SimulatedDevice(
+            "toy", "a <b> é", "1", ToyProtocol.firmware((frame, platform, timers) -> {
+                executed.add(frame.data().at(frame.data().at(0) == CRASH ? 1 : 0));
+                platform.transmit(frame);
+                timers.after(10, () -> platform.transmit(frame));
+            })));
     private UnaryOperator<List<String>> wire = lines -> lines;
 
     @Test
@@ -56,7 +57,8 @@ class AgentDeviceTest {
         assertThat(executed).isEqualTo(once);
         assertThat(device.drain())
                 .filteredOn(Output.Transmission.class::isInstance)
-                .extracting(output -> ((Output.Transmission) output).frame().data().at(0))
+                .extracting(
+                        output -> ((Output.Transmission) output).frame().data().at(0))
                 .isEqualTo(IntStream.range(0, 80).mapToObj(i -> i % 40).toList());
     }
 
@@ -90,7 +92,9 @@ class AgentDeviceTest {
     void aRebootIsNoticedAndAResetRecovers() {
         Device device = started();
 
-        assertThatThrownBy(() -> device.apply(receive(CRASH))).isInstanceOf(DisturbedException.class).hasMessageContaining("rebooted");
+        assertThatThrownBy(() -> device.apply(receive(CRASH)))
+                .isInstanceOf(DisturbedException.class)
+                .hasMessageContaining("rebooted");
         assertThat(device.drain()).singleElement().isInstanceOf(Output.Log.class);
 
         device.apply(new Input.Reset(1));
@@ -111,7 +115,9 @@ class AgentDeviceTest {
         Device device = started();
         rewriteClosingLines(fields -> fields.with("lost", 2));
 
-        assertThatThrownBy(() -> device.apply(receive(1))).isInstanceOf(DisturbedException.class).hasMessageContaining("lost 2");
+        assertThatThrownBy(() -> device.apply(receive(1)))
+                .isInstanceOf(DisturbedException.class)
+                .hasMessageContaining("lost 2");
     }
 
     @Test
@@ -119,14 +125,18 @@ class AgentDeviceTest {
         Device device = started();
         rewriteClosingLines(fields -> fields.with("t", 0));
 
-        assertThatThrownBy(() -> device.advance(50)).isInstanceOf(DeviceLostException.class).hasMessageContaining("moved by 0 ms");
+        assertThatThrownBy(() -> device.advance(50))
+                .isInstanceOf(DeviceLostException.class)
+                .hasMessageContaining("moved by 0 ms");
     }
 
     @Test
     void aLaterVersionOfTheProtocolIsNamed() {
         rewriteClosingLines(fields -> fields.with("agent", 2));
 
-        assertThatThrownBy(this::started).isInstanceOf(DeviceLostException.class).hasMessageContaining("version 2");
+        assertThatThrownBy(this::started)
+                .isInstanceOf(DeviceLostException.class)
+                .hasMessageContaining("version 2");
     }
 
     private void rewriteClosingLines(UnaryOperator<Fields> change) {
@@ -134,7 +144,9 @@ class AgentDeviceTest {
                 .map(text -> {
                     try {
                         Line line = Line.decode(Line.Sender.AGENT, text);
-                        return line.verb().equals("ok") ? new Line(line.sender(), line.sequence(), "ok", change.apply(line.fields())).encode() : text;
+                        return line.verb().equals("ok")
+                                ? new Line(line.sender(), line.sequence(), "ok", change.apply(line.fields())).encode()
+                                : text;
                     } catch (MalformedException e) {
                         return text;
                     }

@@ -21,8 +21,11 @@ import net.jqwik.api.constraints.IntRange;
 class LineProperties {
     @Provide
     Arbitrary<Line> lines() {
-        Arbitrary<String> word = Arbitraries.strings().withCharRange('a', 'z').ofMinLength(1).ofMaxLength(8);
-        Arbitrary<String> value = Arbitraries.oneOf(Arbitraries.strings().ofMaxLength(12), Arbitraries.strings().withChars("<>MC %*=0a").ofMaxLength(12));
+        Arbitrary<String> word =
+                Arbitraries.strings().withCharRange('a', 'z').ofMinLength(1).ofMaxLength(8);
+        Arbitrary<String> value = Arbitraries.oneOf(
+                Arbitraries.strings().ofMaxLength(12),
+                Arbitraries.strings().withChars("<>MC %*=0a").ofMaxLength(12));
         return Combinators.combine(
                         Arbitraries.of(Line.Sender.class),
                         Arbitraries.integers().between(0, Line.MAX_SEQUENCE),
@@ -38,7 +41,8 @@ class LineProperties {
     }
 
     @Property(seed = "1", tries = 1000)
-    void aChangedBitIsRefusedOrHarmless(@ForAll("lines") Line line, @ForAll @IntRange(max = 9999) int place, @ForAll @IntRange(max = 7) int bit) {
+    void aChangedBitIsRefusedOrHarmless(
+            @ForAll("lines") Line line, @ForAll @IntRange(max = 9999) int place, @ForAll @IntRange(max = 7) int bit) {
         char[] text = line.encode().toCharArray();
         text[place % text.length] ^= (char) (1 << bit);
         try {
@@ -52,13 +56,18 @@ class LineProperties {
 
     @Provide
     Arbitrary<String> nearLines() {
-        return Arbitraries.of(">MC ", " ", "1", "70000", "rx", "a=", "=", "%", "%4", "é", " *--------").list().ofMaxSize(10).map(parts -> String.join("", parts));
+        return Arbitraries.of(">MC ", " ", "1", "70000", "rx", "a=", "=", "%", "%4", "é", " *--------")
+                .list()
+                .ofMaxSize(10)
+                .map(parts -> String.join("", parts));
     }
 
     @Property(seed = "1", tries = 2000)
     void anyTextGivesALineOrANamedRefusal(@ForAll("nearLines") String text) {
         try {
-            assertThat(Line.decode(Line.Sender.HOST, ">MC " + text + " *--------").verb()).isNotEmpty();
+            assertThat(Line.decode(Line.Sender.HOST, ">MC " + text + " *--------")
+                            .verb())
+                    .isNotEmpty();
         } catch (MalformedException e) {
             assertThat(e.reason()).isNotBlank();
         }
@@ -66,17 +75,23 @@ class LineProperties {
 
     @Example
     void onlyAPersonMayLeaveOutTheCrc() throws MalformedException {
-        assertThat(Line.decode(Line.Sender.HOST, ">MC 1 hello *--------").verb()).isEqualTo("hello");
-        assertThatThrownBy(() -> Line.decode(Line.Sender.AGENT, "<MC 1 ok t=0 n=0 *--------")).hasMessage("wrong CRC");
+        assertThat(Line.decode(Line.Sender.HOST, ">MC 1 hello *--------").verb())
+                .isEqualTo("hello");
+        assertThatThrownBy(() -> Line.decode(Line.Sender.AGENT, "<MC 1 ok t=0 n=0 *--------"))
+                .hasMessage("wrong CRC");
     }
 
     @Example
     void theExamplesInTheManualAreRight() throws IOException, MalformedException {
-        List<String> examples = Files.readAllLines(Path.of("docs/agent-protocol.md")).stream().filter(text -> text.matches("[<>]MC .*")).toList();
+        List<String> examples = Files.readAllLines(Path.of("docs/agent-protocol.md")).stream()
+                .filter(text -> text.matches("[<>]MC .*"))
+                .toList();
 
         assertThat(examples).isNotEmpty();
         for (String text : examples) {
-            assertThat(Line.decode(text.startsWith(">") ? Line.Sender.HOST : Line.Sender.AGENT, text).encode()).isEqualTo(text);
+            assertThat(Line.decode(text.startsWith(">") ? Line.Sender.HOST : Line.Sender.AGENT, text)
+                            .encode())
+                    .isEqualTo(text);
         }
     }
 }
