@@ -3,10 +3,17 @@ package dev.meshcert.bytes;
 /** Reads fields in order. Each read names its field, so that running out of bytes has a clear cause. */
 public final class ByteReader {
     private final Bytes source;
+    private final int end;
     private int position;
 
     public ByteReader(Bytes source) {
+        this(source, 0, source.length());
+    }
+
+    private ByteReader(Bytes source, int position, int end) {
         this.source = source;
+        this.position = position;
+        this.end = end;
     }
 
     public int position() {
@@ -14,7 +21,7 @@ public final class ByteReader {
     }
 
     public int remaining() {
-        return source.length() - position;
+        return end - position;
     }
 
     public boolean hasMore() {
@@ -40,14 +47,30 @@ public final class ByteReader {
     }
 
     public Bytes take(int size, String field) throws MalformedException {
-        require(size, field);
-        position += size;
+        skip(size, field);
         return source.slice(position - size, position);
     }
 
+    /** Like {@link #take}, but with no copy. */
+    public ByteReader part(int size, String field) throws MalformedException {
+        skip(size, field);
+        return new ByteReader(source, position - size, position);
+    }
+
+    public void skip(int size, String field) throws MalformedException {
+        require(size, field);
+        position += size;
+    }
+
+    /** The next byte, which stays unread. */
+    public int peek(String field) throws MalformedException {
+        require(1, field);
+        return source.at(position);
+    }
+
     public Bytes rest() {
-        Bytes rest = source.from(position);
-        position = source.length();
+        Bytes rest = source.slice(position, end);
+        position = end;
         return rest;
     }
 

@@ -1,6 +1,7 @@
 package dev.meshcert.bytes;
 
 import java.util.Arrays;
+import java.util.Objects;
 
 /** Builds a byte string field by field. */
 public final class ByteWriter {
@@ -33,6 +34,12 @@ public final class ByteWriter {
         for (int i = 0; i < value.length(); i++) {
             u8(value.at(i));
         }
+        return this;
+    }
+
+    /** Replaces a byte that has been written. */
+    public ByteWriter set(int index, int value) {
+        buffer[Objects.checkIndex(index, length)] = (byte) value;
         return this;
     }
 

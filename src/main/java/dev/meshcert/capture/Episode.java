@@ -5,6 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.device.Claims;
 import dev.meshcert.device.Fields;
+import dev.meshcert.protocol.Profile;
+import dev.meshcert.protocol.Protocol;
+import dev.meshcert.protocol.Term;
 import java.net.URLDecoder;
 import java.net.URLEncoder;
 import java.util.ArrayList;
@@ -13,6 +16,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.StringJoiner;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * A stretch of a capture that begins with fresh devices, and what a reader must know to decode it. It is stored as
@@ -22,6 +27,10 @@ import java.util.StringJoiner;
  * @param keys keys that the suite made up; never one from a rig file, since a capture gets passed around
  */
 public record Episode(String protocol, Claims claims, List<Bytes> keys) {
+    /** The name of a key: in a profile, a configuration and a description. */
+    public static final String KEY = "key";
+
+    private static final int MAX_KEYS = 64;
     private static final String FORMAT = "meshcert/1";
     private static final String SETTING = "setting.";
     private static final String VALUE = "value.";
@@ -42,7 +51,7 @@ public record Episode(String protocol, Claims claims, List<Bytes> keys) {
                 String value = URLDecoder.decode(word.substring(equals + 1), UTF_8);
                 if (name.equals("protocol")) {
                     protocol = value;
-                } else if (name.equals("key")) {
+                } else if (name.equals(KEY) && keys.size() < MAX_KEYS) {
                     keys.add(Bytes.fromHex(value));
                 } else if (name.startsWith(SETTING)) {
                     settings.put(name.substring(SETTING.length()), value);
@@ -57,11 +66,27 @@ public record Episode(String protocol, Claims claims, List<Bytes> keys) {
         return Optional.of(new Episode(protocol, claims, List.copyOf(keys)));
     }
 
+    /** With what the user knows besides, which wins. */
+    Episode with(Claims overrides, List<Bytes> moreKeys) {
+        List<Bytes> all =
+                Stream.concat(keys.stream(), moreKeys.stream()).distinct().toList();
+        return new Episode(protocol, claims.overriddenBy(overrides), all);
+    }
+
+    Profile profile(Protocol owner) {
+        String usable = keys.stream()
+                .map(Bytes::hex)
+                .filter(key ->
+                        owner.vocabulary().problem(Term.Kind.KEY, KEY, key).isEmpty())
+                .collect(Collectors.joining(","));
+        return Profile.ofStranger(owner, claims, usable.isEmpty() ? Fields.NONE : Fields.of(KEY, usable));
+    }
+
     String description() {
         StringJoiner words = new StringJoiner(" ").add(FORMAT).add("protocol=" + protocol);
         claims.settings().asMap().forEach((name, value) -> words.add(word(SETTING + name, value)));
         claims.values().withoutKeys().asMap().forEach((name, value) -> words.add(word(VALUE + name, value)));
-        keys.forEach(key -> words.add("key=" + key.hex()));
+        keys.forEach(key -> words.add(word(KEY, key.hex())));
         return words.toString();
     }
 

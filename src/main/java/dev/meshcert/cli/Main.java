@@ -28,6 +28,7 @@ public final class Main {
 
     private static final List<Class<?>> COMMANDS = List.of(
             RunCommand.class,
+            CheckCommand.class,
             ServeCommand.class,
             FaultsCommand.class,
             VectorsCommand.class,

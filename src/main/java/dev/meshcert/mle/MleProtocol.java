@@ -5,8 +5,10 @@ import dev.meshcert.mle.contract.Terms;
 import dev.meshcert.mle.faults.MleFaults;
 import dev.meshcert.mle.faults.MleVariants;
 import dev.meshcert.mle.stack.MleFirmware;
+import dev.meshcert.mle.watch.MleEavesdropper;
 import dev.meshcert.mle.watch.MleWatcher;
 import dev.meshcert.protocol.Codec;
+import dev.meshcert.protocol.Eavesdropper;
 import dev.meshcert.protocol.Fault;
 import dev.meshcert.protocol.Profile;
 import dev.meshcert.protocol.Protocol;
@@ -66,6 +68,11 @@ public final class MleProtocol implements Protocol {
     @Override
     public Watcher watcher(Profile profile) {
         return new MleWatcher(profile);
+    }
+
+    @Override
+    public Eavesdropper eavesdropper(Profile profile) {
+        return new MleEavesdropper(profile);
     }
 
     @Override

@@ -42,8 +42,13 @@ public final class Profile {
 
     /** The profile of a device that is only overheard and has declared nothing. */
     public static Profile ofStranger(Protocol protocol, Settings settings, Fields keys) {
+        return ofStranger(protocol, Claims.NONE.withSettings(settings.fields()), keys);
+    }
+
+    /** Likewise, with what others claim of it. */
+    public static Profile ofStranger(Protocol protocol, Claims claims, Fields keys) {
         Greeting silent = new Greeting(protocol.name(), "", "", false, Set.of(), Claims.NONE);
-        return new Profile(protocol, silent, Claims.NONE.withSettings(settings.fields()), keys, 0);
+        return new Profile(protocol, silent, claims, keys, 0);
     }
 
     // One command line may hold the settings of several protocols.

@@ -31,6 +31,11 @@ public interface Protocol {
     /** Watches one device from a factory reset onwards. */
     Watcher watcher(Profile profile);
 
+    /** Reads captures. The profile's field {@code key} holds any number of keys, with commas between them. */
+    default Eavesdropper eavesdropper(Profile profile) {
+        return new CodecEavesdropper(this, profile);
+    }
+
     /** What the draft leaves undefined, so that it cannot be certified: one sentence each. */
     List<String> undefined();
 }

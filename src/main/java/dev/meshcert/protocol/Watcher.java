@@ -21,4 +21,9 @@ public interface Watcher {
     Supplier<Description> sent(Output.Transmission transmission, Findings findings);
 
     default void reported(Output.Event event, Findings findings) {}
+
+    /** About how many bytes it holds now. Asked after every frame of a capture, to keep memory bounded. */
+    default long footprint() {
+        return 2048;
+    }
 }

@@ -3,6 +3,7 @@ package dev.meshcert.run;
 import dev.meshcert.bench.Moment;
 import dev.meshcert.catalog.Rule;
 import dev.meshcert.catalog.Scenario;
+import dev.meshcert.protocol.Profile;
 import dev.meshcert.protocol.Protocol;
 import dev.meshcert.results.ScenarioResult;
 import java.util.List;
@@ -11,6 +12,9 @@ import java.util.Map;
 /** Hears of a run's progress. */
 public interface RunListener {
     RunListener NONE = new RunListener() {};
+
+    /** A device has greeted, and the scenarios that follow will assume this profile. */
+    default void connected(Protocol protocol, Profile profile) {}
 
     /**
      * A protocol's scenarios are about to start.

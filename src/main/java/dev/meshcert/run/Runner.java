@@ -84,6 +84,7 @@ public final class Runner {
         Map<Scenario, Long> expected = new HashMap<>();
         if (greeting.isPresent()) {
             Profile profile = connection.profile().orElseThrow();
+            listener.connected(protocol, profile);
             devices.add(Results.device(protocol, greeting.get(), profile));
             if (!greeting.get().steppedClock()) {
                 Map<Scenario, Long> rehearsed = Estimates.rehearse(catalog, rules, profile, options);

@@ -10,7 +10,7 @@ import dev.meshcert.device.Frame;
 import java.util.Optional;
 
 /** A frame of a protocol that has no link type of its own, as an exported PDU for the dissector "meshcert". */
-public record PortRecord(String protocol, String sender, String receiver, Frame frame) {
+public record PortRecord(String protocol, String sender, String receiver, Frame frame) implements Carried {
     private static final int VERSION = 1;
     private static final int LONGEST_NAME = 255;
 

@@ -10,7 +10,6 @@ public final class RadioFrames {
     private static final int DATA_TO_SHORT = 0xc841;
     private static final int PAN = 0xface;
     private static final int BROADCAST = 0xffff;
-    private static final int UNCOMPRESSED_IPV6 = 0x41;
 
     private RadioFrames() {}
 
@@ -25,7 +24,7 @@ public final class RadioFrames {
                         multicast ? 2 : 8,
                         multicast ? BROADCAST : envelope.destination().eui64())
                 .littleEndian(8, envelope.source().eui64())
-                .u8(UNCOMPRESSED_IPV6)
+                .u8(RadioLayer.UNCOMPRESSED_IPV6)
                 .bytes(Udp.packet(envelope, payload))
                 .toBytes();
     }

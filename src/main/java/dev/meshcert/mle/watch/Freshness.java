@@ -57,6 +57,14 @@ final class Freshness {
         }
     }
 
+    long footprint() {
+        long bytes = challenges.footprint();
+        for (UsedCounters used : counters.values()) {
+            bytes += used.footprint();
+        }
+        return bytes;
+    }
+
     /** The birthday bound: a short challenge recurs even when it is chosen anew each time. */
     private boolean mayRepeatByChance(Bytes challenge) {
         double pairs = challengeCount * (challengeCount - 1) / 2.0;

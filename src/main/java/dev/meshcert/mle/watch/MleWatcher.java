@@ -13,14 +13,10 @@ import dev.meshcert.mle.contract.Network;
 import dev.meshcert.mle.contract.Rules;
 import dev.meshcert.mle.wire.AuxHeader;
 import dev.meshcert.mle.wire.Command;
-import dev.meshcert.mle.wire.MleKey;
-import dev.meshcert.mle.wire.Tlv;
 import dev.meshcert.protocol.Description;
 import dev.meshcert.protocol.Findings;
 import dev.meshcert.protocol.Profile;
 import dev.meshcert.protocol.Watcher;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.function.Supplier;
 
 /** Watches one MLE device. It tries every key of the profile, until a start installs one. */
@@ -31,27 +27,26 @@ public final class MleWatcher implements Watcher {
     private final Descriptions descriptions;
     private final RecentValues siteMulticasts = new RecentValues();
     private Freshness freshness = new Freshness();
-    private List<MleKey> keys;
+    private Keys keys;
 
     /** Empty unless the rig installed the key, so that a message which it does not open is the device's doing. */
     private Bytes installedKey = Bytes.EMPTY;
 
     public MleWatcher(Profile profile) {
-        network = Network.of(profile.claims());
-        configurable = profile.can(Controls.CONFIGURE);
-        valueRules = new ValueRules(network.numbering());
-        descriptions = new Descriptions(network);
-        keys = keysIn(profile.keys());
+        this(Network.of(profile.claims()), profile.can(Controls.CONFIGURE), new Keys(profile.keys()));
     }
 
-    /** The field may hold several keys, with commas between them. */
-    private static List<MleKey> keysIn(Fields fields) {
-        Bytes all = fields.has(Names.KEY) ? fields.bytes(Names.KEY) : Bytes.EMPTY;
-        List<MleKey> keys = new ArrayList<>();
-        for (int end = MleKey.LENGTH; end <= all.length(); end += MleKey.LENGTH) {
-            keys.add(new MleKey(all.slice(end - MleKey.LENGTH, end)));
-        }
-        return keys;
+    MleWatcher(Network network, boolean configurable, Keys keys) {
+        this.network = network;
+        this.configurable = configurable;
+        this.keys = keys;
+        valueRules = new ValueRules(network.numbering());
+        descriptions = new Descriptions(network);
+    }
+
+    @Override
+    public long footprint() {
+        return Watcher.super.footprint() + siteMulticasts.footprint() + freshness.footprint();
     }
 
     @Override
@@ -64,7 +59,7 @@ public final class MleWatcher implements Watcher {
             Bytes key = start.configuration().bytes(Names.KEY);
             if (!key.equals(installedKey)) {
                 installedKey = key;
-                keys = keysIn(start.configuration());
+                keys = new Keys(start.configuration());
             }
         }
     }
@@ -78,8 +73,8 @@ public final class MleWatcher implements Watcher {
         if (isSiteMulticast(envelope)) {
             siteMulticasts.add(frame.data());
         }
-        List<MleKey> keysNow = keys;
-        return () -> descriptions.of(envelope, Reading.of(frame.data(), envelope, keysNow));
+        Keys keysNow = keys;
+        return () -> descriptions.of(envelope, keysNow.read(frame.data(), envelope));
     }
 
     @Override
@@ -89,7 +84,7 @@ public final class MleWatcher implements Watcher {
         if (envelope == null) {
             return MleWatcher::withoutEnvelope;
         }
-        Reading reading = Reading.of(frame.data(), envelope, keys);
+        Reading reading = keys.read(frame.data(), envelope);
         // Multicast forwarding relays and repeats a datagram unchanged, and is no part of MLE.
         boolean relayed = isSiteMulticast(envelope) && !siteMulticasts.add(frame.data());
         if (!relayed && isMle(envelope, reading)) {
@@ -120,8 +115,7 @@ public final class MleWatcher implements Watcher {
         findings.held(Rules.SECURITY_FORMAT);
         findings.held(Rules.COMMAND_FORMAT);
         if (header != null && read.key() != null) {
-            // Without a MIC, a wrong key gives noise that may happen to parse.
-            if (header.micLength() == 0 && !isUnderInstalledKey(header) && !isPlausible(datagram)) {
+            if (header.micLength() == 0 && !isUnderInstalledKey(header) && !read.isPlausible()) {
                 return;
             }
             findings.held(Rules.AUTHENTIC);
@@ -132,17 +126,9 @@ public final class MleWatcher implements Watcher {
         freshness.judgeChallenges(datagram, findings);
     }
 
-    private static boolean isPlausible(Datagram datagram) {
-        return Command.of(datagram.message().command()).isPresent()
-                && !datagram.message().tlvs().isEmpty()
-                && datagram.message().tlvs().get(0).type() <= Tlv.NETWORK_PARAMETER;
-    }
-
     private void judge(Reading.Unreadable unreadable, Findings findings) {
         AuxHeader header = unreadable.header();
-        boolean authenticated =
-                header != null && header.micLength() > 0 && unreadable.rule().equals(Rules.COMMAND_FORMAT);
-        if (header == null || authenticated || isUnderInstalledKey(header)) {
+        if (header == null || unreadable.isAuthentic() || isUnderInstalledKey(header)) {
             String expected = switch (unreadable.rule()) {
                 case Rules.SECURITY_FORMAT -> "suite 0 with an auxiliary header and a MIC, or suite 255";
                 case Rules.COMMAND_FORMAT -> "a command type and whole TLVs";

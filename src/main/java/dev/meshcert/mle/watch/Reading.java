@@ -5,9 +5,11 @@ import dev.meshcert.bytes.MalformedException;
 import dev.meshcert.device.Envelope;
 import dev.meshcert.mle.contract.Rules;
 import dev.meshcert.mle.wire.AuxHeader;
+import dev.meshcert.mle.wire.Command;
 import dev.meshcert.mle.wire.Message;
 import dev.meshcert.mle.wire.MleKey;
 import dev.meshcert.mle.wire.Packet;
+import dev.meshcert.mle.wire.Tlv;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -16,23 +18,41 @@ sealed interface Reading {
     @Nullable
     AuxHeader header();
 
-    /** A whole message. {@code key} opened it, unless it is unsecured. */
-    record Read(@Nullable AuxHeader header, @Nullable MleKey key, Message message) implements Reading {}
+    /** The key that opened it, if it is secured and one did. */
+    @Nullable
+    MleKey key();
+
+    /** Whether a MIC proves the key right. */
+    default boolean isAuthentic() {
+        AuxHeader header = header();
+        return key() != null && header != null && header.micLength() > 0;
+    }
+
+    /** A whole message. */
+    record Read(@Nullable AuxHeader header, @Nullable MleKey key, Message message) implements Reading {
+        /** Without a MIC, a wrong key gives noise that may happen to parse. */
+        boolean isPlausible() {
+            return Command.of(message.command()).isPresent()
+                    && !message.tlvs().isEmpty()
+                    && message.tlvs().get(0).type() <= Tlv.NETWORK_PARAMETER;
+        }
+    }
 
     /** A payload that could not be read, and the rule that it breaks if its sender is to blame. */
-    record Unreadable(@Nullable AuxHeader header, String rule, String reason) implements Reading {}
+    record Unreadable(@Nullable AuxHeader header, @Nullable MleKey key, String rule, String reason)
+            implements Reading {}
 
     static Reading of(Bytes payload, Envelope envelope, List<MleKey> keys) {
         Packet packet;
         try {
             packet = Packet.decode(payload);
         } catch (MalformedException e) {
-            return new Unreadable(null, Rules.SECURITY_FORMAT, e.reason());
+            return new Unreadable(null, null, Rules.SECURITY_FORMAT, e.reason());
         }
         if (!(packet instanceof Packet.Secured secured)) {
             return ofBody(((Packet.Plain) packet).body(), null, null);
         }
-        Reading reading = new Unreadable(secured.header(), Rules.AUTHENTIC, "no key was given");
+        Reading reading = new Unreadable(secured.header(), null, Rules.AUTHENTIC, "no key was given");
         for (MleKey key : keys) {
             try {
                 reading = ofBody(secured.open(key, envelope.source(), envelope.destination()), secured.header(), key);
@@ -41,7 +61,7 @@ sealed interface Reading {
                     return reading;
                 }
             } catch (MalformedException e) {
-                reading = new Unreadable(secured.header(), Rules.AUTHENTIC, e.reason());
+                reading = new Unreadable(secured.header(), null, Rules.AUTHENTIC, e.reason());
             }
         }
         return reading;
@@ -51,7 +71,7 @@ sealed interface Reading {
         try {
             return new Read(header, key, Message.decode(body));
         } catch (MalformedException e) {
-            return new Unreadable(header, Rules.COMMAND_FORMAT, e.reason());
+            return new Unreadable(header, key, Rules.COMMAND_FORMAT, e.reason());
         }
     }
 }

@@ -30,6 +30,10 @@ final class RecentValues {
         return true;
     }
 
+    long footprint() {
+        return (long) Long.BYTES * (current.length + previous.length);
+    }
+
     private void makeRoom() {
         long[] full = current;
         current = new long[Math.min(MAX_SLOTS, 2 * full.length)];

@@ -32,6 +32,11 @@ final class UsedCounters {
         return true;
     }
 
+    long footprint() {
+        int bytesPerRun = 96;
+        return (long) bytesPerRun * (2 + earlierRuns.size());
+    }
+
     private void keep(long from, long to) {
         earlierRuns.put(from, to);
         if (earlierRuns.size() > MAX_RUNS) {

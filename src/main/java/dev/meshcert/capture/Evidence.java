@@ -1,0 +1,64 @@
+package dev.meshcert.capture;
+
+import dev.meshcert.capture.net.FrameNumbers;
+import dev.meshcert.results.Mismatch;
+import dev.meshcert.results.TraceEntry;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** What a capture has shown of each requirement. */
+final class Evidence {
+    private static final int SENDERS_NAMED = 50;
+    private static final String OTHER_SENDERS = "other senders";
+
+    /** One sender's frames that break one rule, and the first of them in full. */
+    record Offence(String sender, Mismatch first, List<TraceEntry> trace, FrameNumbers frames) {}
+
+    /** The frames to which one rule applied. */
+    static final class OnRule {
+        private final FrameNumbers held = new FrameNumbers();
+        private final FrameNumbers doubtful = new FrameNumbers();
+        private final Map<String, Offence> offences = new LinkedHashMap<>();
+
+        FrameNumbers held() {
+            return held;
+        }
+
+        /** Frames that cannot be read, perhaps because they break the rule. */
+        FrameNumbers doubtful() {
+            return doubtful;
+        }
+
+        List<Offence> offences() {
+            return List.copyOf(offences.values());
+        }
+
+        /** The offence to which a sender's next frame belongs, unless that frame would be its first. */
+        Optional<Offence> offenceOf(String sender) {
+            return Optional.ofNullable(offences.get(offences.containsKey(sender) ? sender : OTHER_SENDERS));
+        }
+
+        void add(Offence offence) {
+            String sender = offences.size() < SENDERS_NAMED ? offence.sender() : OTHER_SENDERS;
+            offences.put(sender, new Offence(sender, offence.first(), offence.trace(), offence.frames()));
+        }
+    }
+
+    private final Map<String, OnRule> byRequirement = new HashMap<>();
+
+    OnRule on(String requirement) {
+        OnRule rule = byRequirement.get(requirement);
+        if (rule == null) {
+            rule = new OnRule();
+            byRequirement.put(requirement, rule);
+        }
+        return rule;
+    }
+
+    List<String> requirements() {
+        return List.copyOf(byRequirement.keySet());
+    }
+}

@@ -1,0 +1,55 @@
+package dev.meshcert.capture;
+
+import dev.meshcert.bytes.Bytes;
+import dev.meshcert.bytes.Ipv6Address;
+import dev.meshcert.capture.net.FrameNumbers;
+import dev.meshcert.capture.net.LinkSecurity;
+import dev.meshcert.results.Mismatch;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+
+/** Judges, once the whole capture is read, whether the link layer uses a key that also secures the protocol. */
+final class KeySeparation {
+    private static final int MAX_SPEAKERS = 50_000;
+
+    private final Map<Bytes, Long> firstFrameByKey = new HashMap<>();
+    private final Set<Long> speakers = new HashSet<>();
+
+    /** A key has authenticated one of the protocol's messages. */
+    void authenticated(Bytes key, Sighting sighting) {
+        if (!firstFrameByKey.containsKey(key)) {
+            firstFrameByKey.put(key, sighting.number());
+        }
+        if (speakers.size() < MAX_SPEAKERS) {
+            speakers.add(sighting.sender().eui64());
+        }
+    }
+
+    void judge(LinkSecurity linkLayer, Predicate<Sender> chosen, Evidence.OnRule rule) {
+        linkLayer.uses().forEach((use, frames) -> {
+            Sender sender = Sender.node(0, Ipv6Address.linkLocal(use.eui64()));
+            Long message = firstFrameByKey.get(use.key());
+            if (!chosen.test(sender)) {
+                return;
+            }
+            if (message != null) {
+                blame(sender.toString(), message, frames, rule);
+            } else if (speakers.contains(use.eui64())) {
+                rule.held().addAll(frames);
+            }
+        });
+    }
+
+    private static void blame(String sender, long message, FrameNumbers frames, Evidence.OnRule rule) {
+        Mismatch mismatch = new Mismatch(
+                "a link-layer key of its own", "link-layer security under the key of the message in frame " + message);
+        rule.offenceOf(sender)
+                .ifPresentOrElse(
+                        known -> known.frames().addAll(frames),
+                        () -> rule.add(new Evidence.Offence(sender, mismatch, List.of(), frames)));
+    }
+}

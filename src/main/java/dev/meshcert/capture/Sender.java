@@ -1,0 +1,62 @@
+package dev.meshcert.capture;
+
+import dev.meshcert.bytes.Ipv6Address;
+import dev.meshcert.capture.net.Datagram;
+import java.util.Locale;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Whose frames one watcher sees: an IPv6 node, a UDP socket or a named device.
+ *
+ * @param episode 0 in a sniffer's capture
+ */
+record Sender(int episode, long eui64, @Nullable String name) {
+    /** A node is the same under any prefix, as it is in a nonce. */
+    static Sender node(int episode, Ipv6Address address) {
+        return new Sender(episode, address.eui64(), null);
+    }
+
+    static Sender socket(Datagram datagram) {
+        return new Sender(0, 0, datagram.sourceSocket());
+    }
+
+    /** Whether a user's text means this sender: its name, a socket's host or port, or any address of a node. */
+    boolean isCalled(String text) {
+        if (name == null) {
+            return isAddressOfNode(text);
+        }
+        String wanted = text.toLowerCase(Locale.ROOT);
+        return name.equalsIgnoreCase(wanted)
+                || name.startsWith(wanted + ":")
+                || name.startsWith("[" + wanted + "]:")
+                || name.endsWith(":" + wanted);
+    }
+
+    private boolean isAddressOfNode(String text) {
+        try {
+            return Ipv6Address.parse(text).eui64() == eui64;
+        } catch (IllegalArgumentException e) {
+            return false;
+        }
+    }
+
+    // Written out because a record's own are slow to start, and this is the key of every frame.
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Sender that
+                && episode == that.episode
+                && eui64 == that.eui64
+                && Objects.equals(name, that.name);
+    }
+
+    @Override
+    public int hashCode() {
+        return 31 * (Long.hashCode(eui64) + 31 * episode) + Objects.hashCode(name);
+    }
+
+    @Override
+    public String toString() {
+        return name != null ? name : Ipv6Address.linkLocal(eui64).toString();
+    }
+}

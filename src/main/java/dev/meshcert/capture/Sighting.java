@@ -1,0 +1,12 @@
+package dev.meshcert.capture;
+
+import dev.meshcert.device.Frame;
+
+/**
+ * A protocol's frame in a capture.
+ *
+ * @param millis since the capture's first packet
+ * @param receiver needed only for a frame without an envelope
+ * @param showsLinkLayer whether the capture tells if the link layer secured it
+ */
+record Sighting(long number, long millis, Sender sender, String receiver, Frame frame, boolean showsLinkLayer) {}

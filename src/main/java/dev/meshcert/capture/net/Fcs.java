@@ -1,0 +1,36 @@
+package dev.meshcert.capture.net;
+
+import dev.meshcert.bytes.Bytes;
+import java.util.zip.CRC32;
+
+/** The frame check sequences of 802.15.4. */
+final class Fcs {
+    private static final int POLYNOMIAL = 0x8408;
+    private static final int[] TABLE = new int[256];
+
+    static {
+        for (int value = 0; value < TABLE.length; value++) {
+            int crc = value;
+            for (int bit = 0; bit < 8; bit++) {
+                crc = crc >> 1 ^ (crc & 1) * POLYNOMIAL;
+            }
+            TABLE[value] = crc;
+        }
+    }
+
+    private Fcs() {}
+
+    /** The size is 0, 2 or 4 bytes. */
+    static long of(Bytes frame, int size) {
+        if (size == 4) {
+            CRC32 crc = new CRC32();
+            crc.update(frame.toArray());
+            return crc.getValue();
+        }
+        int crc = 0;
+        for (int i = 0; size == 2 && i < frame.length(); i++) {
+            crc = crc >> 8 ^ TABLE[(crc ^ frame.at(i)) & 0xff];
+        }
+        return crc;
+    }
+}

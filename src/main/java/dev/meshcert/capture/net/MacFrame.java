@@ -1,0 +1,124 @@
+package dev.meshcert.capture.net;
+
+import dev.meshcert.bytes.ByteReader;
+import dev.meshcert.bytes.Bytes;
+import dev.meshcert.bytes.MalformedException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A data or command frame of IEEE 802.15.4-2003 to -2015, without its FCS.
+ *
+ * @param payloadStart where the part that security encrypts begins
+ * @param security null in an unsecured frame
+ */
+record MacFrame(
+        Bytes bytes,
+        boolean isData,
+        int sequence,
+        MacAddress source,
+        MacAddress destination,
+        @Nullable Security security,
+        int payloadStart,
+        boolean hasPayloadElements) {
+
+    private static final int DATA = 1;
+    private static final int COMMAND = 3;
+    private static final int SECURED = 1 << 3;
+    private static final int PAN_COMPRESSED = 1 << 6;
+    private static final int SEQUENCE_SUPPRESSED = 1 << 8;
+    private static final int ELEMENTS_PRESENT = 1 << 9;
+    private static final int VERSION_2015 = 2;
+    private static final int BEFORE_PAYLOAD_ELEMENTS = 0x7e;
+    private static final int BEFORE_PAYLOAD = 0x7f;
+    private static final int LAST_PAYLOAD_ELEMENT = 0xf;
+
+    /** The auxiliary security header. */
+    record Security(int level, long counter) {
+        /** The nonce is not in the frame, as in TSCH and the suites of 2003. */
+        static final Security OPAQUE = new Security(0, 0);
+
+        int micLength() {
+            return (level & 3) == 0 ? 0 : 2 << (level & 3);
+        }
+
+        boolean encrypts() {
+            return level >= 4;
+        }
+    }
+
+    /** Null for the kinds of frame that never matter here, such as beacons and acknowledgements. */
+    static @Nullable MacFrame parse(Bytes bytes) throws MalformedException {
+        ByteReader in = new ByteReader(bytes);
+        int control = (int) in.littleEndian(2, "the frame control");
+        int type = control & 7;
+        if (type != DATA && type != COMMAND) {
+            return null;
+        }
+        int version = control >> 12 & 3;
+        boolean modern = version == VERSION_2015;
+        int sequence = modern && (control & SEQUENCE_SUPPRESSED) != 0 ? Hop.NO_SEQUENCE : in.u8("the sequence number");
+        int toSize = addressSize(control >> 10 & 3);
+        int fromSize = addressSize(control >> 14 & 3);
+        boolean compressed = (control & PAN_COMPRESSED) != 0;
+        // Table 7-2 of 802.15.4-2015 says which PAN ids are there.
+        boolean oneId = modern && (toSize == 0 || fromSize == 0 || toSize + fromSize == 2 * MacAddress.EXTENDED);
+        boolean toPan = toSize == 0 ? modern && fromSize == 0 && compressed : !(oneId && compressed);
+        boolean fromPan = fromSize != 0 && !compressed && !(oneId && toSize != 0);
+        MacAddress destination = address(in, toPan, toSize);
+        MacAddress source = address(in, fromPan, fromSize);
+        Security security = (control & SECURED) == 0 ? null : version == 0 ? Security.OPAQUE : security(in, modern);
+        boolean payloadElements = modern
+                && (control & ELEMENTS_PRESENT) != 0
+                && skipHeaderElements(in, security == null ? 0 : security.micLength());
+        if (type == COMMAND && !modern) {
+            in.skip(1, "the command");
+        }
+        return new MacFrame(
+                bytes, type == DATA, sequence, source, destination, security, in.position(), payloadElements);
+    }
+
+    private static int addressSize(int mode) throws MalformedException {
+        if (mode == 1) {
+            throw new MalformedException("addressing mode 1 is reserved");
+        }
+        return mode == 0 ? 0 : mode == 2 ? MacAddress.SHORT : MacAddress.EXTENDED;
+    }
+
+    private static MacAddress address(ByteReader in, boolean afterPan, int size) throws MalformedException {
+        in.skip(afterPan ? 2 : 0, "a PAN id");
+        return new MacAddress(size, in.littleEndian(size, "an address"));
+    }
+
+    private static Security security(ByteReader in, boolean modern) throws MalformedException {
+        int control = in.u8("the security control");
+        boolean counted = !modern || (control & 0x20) == 0;
+        boolean slotInNonce = modern && (control & 0x40) != 0;
+        long counter = in.littleEndian(counted ? 4 : 0, "the frame counter");
+        int keyIdMode = control >> 3 & 3;
+        in.skip(keyIdMode == 0 ? 0 : 4 * keyIdMode - 3, "the key identifier");
+        return counted && !slotInNonce ? new Security(control & 7, counter) : Security.OPAQUE;
+    }
+
+    /** Returns whether payload elements follow. */
+    private static boolean skipHeaderElements(ByteReader in, int micLength) throws MalformedException {
+        while (in.remaining() > micLength) {
+            int header = (int) in.littleEndian(2, "an information element");
+            in.skip(header & 0x7f, "an information element");
+            int id = header >> 7 & 0xff;
+            if (id == BEFORE_PAYLOAD_ELEMENTS || id == BEFORE_PAYLOAD) {
+                return id == BEFORE_PAYLOAD_ELEMENTS;
+            }
+        }
+        return false;
+    }
+
+    /** Moves a reader of the plain payload past its information elements. */
+    void skipPayloadElements(ByteReader in) throws MalformedException {
+        boolean more = hasPayloadElements;
+        while (more && in.hasMore()) {
+            int header = (int) in.littleEndian(2, "an information element");
+            in.skip(header & 0x7ff, "an information element");
+            more = (header >> 11 & 0xf) != LAST_PAYLOAD_ELEMENT;
+        }
+    }
+}

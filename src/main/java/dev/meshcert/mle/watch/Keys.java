@@ -1,0 +1,46 @@
+package dev.meshcert.mle.watch;
+
+import dev.meshcert.bytes.Bytes;
+import dev.meshcert.device.Envelope;
+import dev.meshcert.device.Fields;
+import dev.meshcert.mle.contract.Names;
+import dev.meshcert.mle.wire.MleKey;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The keys to try on a payload. The latest reading is kept, so that asking again does not decrypt again. */
+final class Keys {
+    private record Asked(Bytes payload, Envelope envelope, Reading reading) {}
+
+    private final List<Bytes> secrets = new ArrayList<>();
+    private final List<MleKey> keys = new ArrayList<>();
+    private @Nullable Asked latest;
+
+    /** The field may hold several keys, with commas between them. */
+    Keys(Fields fields) {
+        Bytes all = fields.has(Names.KEY) ? fields.bytes(Names.KEY) : Bytes.EMPTY;
+        for (int end = MleKey.LENGTH; end <= all.length(); end += MleKey.LENGTH) {
+            Bytes secret = all.slice(end - MleKey.LENGTH, end);
+            secrets.add(secret);
+            keys.add(new MleKey(secret));
+        }
+    }
+
+    // Identity is enough to tell that the same frame is meant, and far cheaper than equality.
+    @SuppressWarnings("ReferenceEquality")
+    Reading read(Bytes payload, Envelope envelope) {
+        if (latest == null || latest.payload() != payload || latest.envelope() != envelope) {
+            latest = new Asked(payload, envelope, Reading.of(payload, envelope, keys));
+        }
+        return latest.reading();
+    }
+
+    List<Bytes> secrets() {
+        return secrets;
+    }
+
+    Bytes secretOf(@Nullable MleKey key) {
+        return key == null ? Bytes.EMPTY : secrets.get(keys.indexOf(key));
+    }
+}

@@ -1,0 +1,82 @@
+package dev.meshcert.mle.watch;
+
+import dev.meshcert.bytes.Bytes;
+import dev.meshcert.device.Envelope;
+import dev.meshcert.device.Frame;
+import dev.meshcert.mle.contract.Network;
+import dev.meshcert.mle.contract.Rules;
+import dev.meshcert.mle.wire.AuxHeader;
+import dev.meshcert.protocol.Eavesdropper;
+import dev.meshcert.protocol.Overheard;
+import dev.meshcert.protocol.Overheard.Clarity;
+import dev.meshcert.protocol.Profile;
+import dev.meshcert.protocol.Watcher;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+
+/** Reads MLE in a capture. */
+public final class MleEavesdropper implements Eavesdropper {
+    private final Network network;
+    private final Keys keys;
+
+    public MleEavesdropper(Profile profile) {
+        network = Network.of(profile.claims());
+        keys = new Keys(profile.keys());
+    }
+
+    @Override
+    public Overheard read(Frame frame) {
+        Envelope envelope = frame.envelope();
+        if (envelope == null) {
+            return Overheard.withoutKey(Clarity.MALFORMED);
+        }
+        Reading reading = keys.read(frame.data(), envelope);
+        AuxHeader header = reading.header();
+        if (header == null) {
+            return Overheard.withoutKey(reading instanceof Reading.Read ? Clarity.DECODED : Clarity.MALFORMED);
+        }
+        if (reading instanceof Reading.Read read && (read.isAuthentic() || read.isPlausible())) {
+            return new Overheard(Clarity.DECODED, keys.secretOf(read.key()), read.isAuthentic(), "");
+        }
+        return reading.isAuthentic()
+                ? new Overheard(Clarity.MALFORMED, keys.secretOf(reading.key()), true, "")
+                : Overheard.withoutKey(Clarity.LOCKED).doubting(Rules.AUTHENTIC);
+    }
+
+    @Override
+    public Watcher watcher() {
+        return new MleWatcher(network, false, keys);
+    }
+
+    @Override
+    public OptionalInt port() {
+        return OptionalInt.of(network.port());
+    }
+
+    @Override
+    public boolean needsLinkLayer(String requirement) {
+        return requirement.equals(Rules.NO_LINK_SECURITY);
+    }
+
+    @Override
+    public Optional<String> separateKeysRule() {
+        return Optional.of("MLE-4-2");
+    }
+
+    @Override
+    public Map<String, List<String>> wiresharkConfiguration() {
+        Bytes identifier = network.keyIdentifier();
+        int index = identifier.isEmpty() ? 0 : identifier.at(identifier.length() - 1);
+        return Map.of(
+                "ieee802154_keys",
+                keys.secrets().stream()
+                        .map(key -> "\"" + key.hex() + "\",\"" + index + "\",\"No hash\"")
+                        .toList(),
+                "preferences",
+                List.of("mle.meshlink_mic_ok: TRUE"),
+                "decode_as_entries",
+                List.of("decode_as_entry: udp.port," + network.port() + ",(none),MLE"));
+    }
+}

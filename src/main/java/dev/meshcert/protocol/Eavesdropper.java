@@ -1,0 +1,36 @@
+package dev.meshcert.protocol;
+
+import dev.meshcert.device.Frame;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+
+/** What reading a capture needs to know of a protocol, under one profile's readings and keys. */
+public interface Eavesdropper {
+    /** How far a frame can be read. Frames come in the capture's order. */
+    Overheard read(Frame frame);
+
+    /** Watches one more sender. It is shown a frame right after {@link #read}, and may reuse that work. */
+    Watcher watcher();
+
+    /** The UDP port of a protocol that is defined over IPv6, and whose frames have envelopes. */
+    default OptionalInt port() {
+        return OptionalInt.empty();
+    }
+
+    /** Whether only a capture that shows link-layer security can show that a rule holds. */
+    default boolean needsLinkLayer(String requirement) {
+        return false;
+    }
+
+    /** The requirement that forbids the link layer to use a key of this protocol. */
+    default Optional<String> separateKeysRule() {
+        return Optional.empty();
+    }
+
+    /** The lines that let Wireshark decrypt with the keys, under the names of its configuration files. */
+    default Map<String, List<String>> wiresharkConfiguration() {
+        return Map.of();
+    }
+}

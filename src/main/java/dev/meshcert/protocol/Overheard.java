@@ -1,0 +1,34 @@
+package dev.meshcert.protocol;
+
+import dev.meshcert.bytes.Bytes;
+
+/**
+ * How far a frame from a capture can be read.
+ *
+ * @param key the key that opened it; empty if none did
+ * @param authentic whether a MIC or a tag proves that it is the protocol's, and as it was sent
+ * @param inDoubt a requirement that the frame may break, though a capture cannot tell; empty if there is none
+ */
+public record Overheard(Clarity clarity, Bytes key, boolean authentic, String inDoubt) {
+    /** How much of a frame is known. */
+    public enum Clarity {
+        DECODED,
+        /** No key opens it, but its header is in the clear and can be judged. */
+        HEADER_ONLY,
+        /** No key opens it, and nothing in it can be judged. */
+        LOCKED,
+        MALFORMED;
+
+        public boolean isMessage() {
+            return this == DECODED || this == HEADER_ONLY;
+        }
+    }
+
+    public static Overheard withoutKey(Clarity clarity) {
+        return new Overheard(clarity, Bytes.EMPTY, false, "");
+    }
+
+    public Overheard doubting(String requirement) {
+        return new Overheard(clarity, key, authentic, requirement);
+    }
+}
