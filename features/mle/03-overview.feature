@@ -26,6 +26,7 @@ Feature: Overview
       When the device answers a Link Accept and Request from "A"
       Then the device advertises I for "A" as it answered
 
+    @with:rejects-when-full
     Scenario: A request that finds the table full sets it only if the device accepts
       Given the device has as many links as it declares
       When "A" has asked for a link

@@ -63,3 +63,12 @@ Feature: Link Quality
         | 1      | 40    | 32    | 36   |
         | 2      | 80    | 48    | 80   |
         | 4      | 160   | 96    | 160  |
+
+  @MLE-6.8-d3 @SHOULD @with:advertisements @with:short-address
+  Rule: A device finds its own record under any of its link-layer addresses
+
+    Scenario: A list of short addresses sets the Transmit State
+      Given "A" has a link
+      And "A" has sent an Advertisement with I=0 O=1
+      When "A" sends an Advertisement with I=1 O=1 by short address
+      Then the device advertises O=1 for "A"

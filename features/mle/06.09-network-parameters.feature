@@ -52,6 +52,7 @@ Feature: Network Parameter and Network Parameter Request
 
       Examples:
         | content                                           |
+        | every parameter and delays 400 ms apart           |
         | a delay of 1500 ms                                |
         | a delay of 66000 ms                               |
         | a delay of 500 ms and another value after 2000 ms |

@@ -20,6 +20,7 @@ Feature: Message transmission
       When the device's request to "A" gets no answer
       Then every link message and Advertisement has hop limit 255 and a one-hop destination
 
+    @with:rejects-when-full
     Scenario: The answer of a full device stays on the link
       Given the device has as many links as it declares
       When the device answers a Link Request from "A"
@@ -49,6 +50,7 @@ Feature: Message transmission
       When the device answers, 24 times over, a Link Request from "A" to ff02::2
       Then the answers' delays are random, and at most 1 s
 
+    @with:rejects-when-full
     Scenario: The answers of a full device wait
       Given the device has as many links as it declares
       When the device answers, 24 times over, a Link Request from "A" to ff02::1

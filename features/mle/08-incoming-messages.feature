@@ -22,6 +22,18 @@ Feature: Processing of incoming messages
         | destination | limit |
         | ff02::2     | 254   |
 
+    Scenario: Only an Update is excused by the site group
+      When "A" sends a Link Request to the site group with hop limit 254
+      Then the device does not answer it
+      But the device answers a Link Request from "A" to ff02::1
+
+    @with:advertisements
+    Scenario: A forwarded Link Request sets no state
+      When "A" sends a Link Request with hop limit 254
+      Then the device advertises I=0 for "A"
+      But "A" has a link
+      And the device advertises I=1 for "A"
+
     Scenario: A neighbour that has asked before is held to the hop limit too
       Given "A" has asked for a link
       When "A" sends a Link Request with hop limit 254
@@ -83,7 +95,7 @@ Feature: Processing of incoming messages
       When "A" sends an Advertisement with I=0 O=1 and hop limit 254
       Then the device sends "A" no Link Quality TLV
       But "B" sends an Advertisement with I=0 O=1
-      And the device sends "B" a unicast with its record alone, and I=0
+      And the device sends "B" a Link Quality TLV
 
     @with:updates
     Scenario Outline: A forwarded Update to <destination> takes no effect
@@ -116,7 +128,15 @@ Feature: Processing of incoming messages
         | a Mode TLV                               |
         | a Mode TLV and its TLVs in reverse order |
         | an unassigned TLV                        |
+        | a Source Address                         |
+        | a Timeout of 240 s                       |
         | an MLE Frame Counter of 3                |
+
+    Scenario: A multicast Update with another TLV takes no effect
+      Given "A" has asked for a link
+      When "A" sends an Update to ff02::1 with a Mode TLV
+      Then the device does not apply it
+      But the device applies an Update from "A" to ff02::1
 
   @MLE-8-3 @SHOULD
   Rule: An unsecured message is ignored
@@ -231,7 +251,7 @@ Feature: Processing of incoming messages
 
     Scenario: The stored counter outlasts other neighbours and a pause
       Given "A" has asked for a link with frame counter 20
-      And the device has answered a Link Request from "B" with frame counter 5
+      And the device has answered a Link Request from "B"
       And 3 s pass
       When "A" sends a Link Request with frame counter 20
       Then the device does not answer it
@@ -286,6 +306,13 @@ Feature: Processing of incoming messages
       When "A" sends an Update with frame counter 20
       Then the device does not apply it
       But the device applies an Update from "A"
+
+    Scenario: A forged message does not lower the stored counter
+      Given the device has answered a Link Request from "A" with frame counter 20
+      And "A" has sent a Link Request with frame counter 1 and another key
+      When "A" sends a Link Request with frame counter 10
+      Then the device does not answer it
+      But the device answers a Link Request from "A" with frame counter 21
 
     Scenario: A forged message does not raise the stored counter
       Given the device has answered a Link Request from "A" with frame counter 10

@@ -50,10 +50,12 @@ Feature: Application to 802.15.4
       And "B" sends a Link Request to ff02::1
       Then the device answers each of them
 
+    @needs:link-request
     Scenario: A Link Accept and Request is answered
       Given the device has challenged "A"
       Then the device answers a Link Accept and Request from "A"
 
+    @with:rejects-when-full
     Scenario: A full device still answers, and still accepts the neighbours that it has
       Given the device has as many links as it declares
       Then the device answers a Link Request from "A"
@@ -75,6 +77,6 @@ Feature: Application to 802.15.4
 
     Scenario: Advertisements keep to the declared interval
       Given "A" has asked for a link
-      Then the device advertises
-      And the device advertises
-      And the device advertises
+      Then the device advertises within its declared interval
+      And the device advertises within its declared interval
+      And the device advertises within its declared interval

@@ -28,6 +28,7 @@ public final class Names {
     public static final String LINK_SECURITY = "link-security";
     public static final String LINK_TIMEOUT = "link-timeout";
     public static final String PARAMETER_REQUESTS = "parameter-requests";
+    public static final String REJECTS_WHEN_FULL = "rejects-when-full";
     public static final String RETRANSMISSION = "retransmission";
     public static final String ROUTER = "router";
     public static final String SENDS_PARAMETER_REQUESTS = "sends-parameter-requests";

@@ -19,6 +19,8 @@ public final class Terms {
             Term.capability(Names.LINK_SECURITY, "secures data at the link layer"),
             Term.capability(Names.LINK_TIMEOUT, "drops the link to a silent neighbour"),
             Term.capability(Names.PARAMETER_REQUESTS, "answers a Network Parameter Request"),
+            Term.capability(
+                    Names.REJECTS_WHEN_FULL, "answers a request for which it has no room, instead of ignoring it"),
             Term.capability(Names.RETRANSMISSION, "retransmits a request that gets no answer"),
             Term.capability(Names.ROUTER, "listens on ff02::2"),
             Term.capability(Names.SENDS_PARAMETER_REQUESTS, "can ask a neighbour for the network parameters"),

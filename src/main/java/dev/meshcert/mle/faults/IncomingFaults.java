@@ -57,6 +57,11 @@ final class IncomingFaults {
                         "MLE-8-1",
                         "checks the hop limit of unicasts only",
                         anyPathIn(datagram -> datagram.isMulticast())),
+                fault(
+                        "site-group-exempts-all",
+                        "MLE-8-1",
+                        "skips the hop-limit check for any message to the site group",
+                        anyPathIn(datagram -> !datagram.staysOnLink())),
                 forwarded("accept", Command.LINK_ACCEPT),
                 forwarded("accept-and-request", Command.LINK_ACCEPT_AND_REQUEST),
                 forwarded("reject", Command.LINK_REJECT),
@@ -140,16 +145,16 @@ final class IncomingFaults {
                         "stores a counter before it has checked the MIC",
                         Tamper.inbox(CountsForgeries::new)),
                 fault(
+                        "forgets-first-counter",
+                        "MLE-8-6",
+                        "does not save the counter of a stranger's first Advertisement",
+                        forgettingFirstCounter()),
+                fault(
                         "refuses-first-counter-zero",
                         "MLE-8-6",
                         "starts each stranger's stored counter at 0",
                         Tamper.ignoring(datagram -> datagram.header() != null
-                                && datagram.header().counter().value() == 0)),
-                fault(
-                        "forgets-first-counter",
-                        "MLE-8-6",
-                        "does not save the counter of a stranger's first message",
-                        forgettingFirstCounter()));
+                                && datagram.header().counter().value() == 0)));
     }
 
     private static Fault stale(String name, Command command) {
@@ -238,7 +243,10 @@ final class IncomingFaults {
 
             @Override
             protected void remember(Datagram datagram) {
-                super.remember(heard.add(datagram.source()) ? datagram.withHeader(null) : datagram);
+                super.remember(
+                        heard.add(datagram.source()) && datagram.message().is(Command.ADVERTISEMENT)
+                                ? datagram.withHeader(null)
+                                : datagram);
             }
         });
     }

@@ -13,7 +13,9 @@ import static dev.meshcert.mle.faults.Tamper.outgoingTlv;
 
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.bytes.Ipv6Address;
+import dev.meshcert.mle.contract.Datagram;
 import dev.meshcert.mle.stack.Chance;
+import dev.meshcert.mle.stack.Inbox;
 import dev.meshcert.mle.stack.Requests;
 import dev.meshcert.mle.wire.Command;
 import dev.meshcert.mle.wire.LinkQuality;
@@ -97,6 +99,15 @@ final class LinkFaults {
                         "keeps its Challenge for a retransmission",
                         keepingFirstChallenge()),
                 fault(
+                        "reflects-challenge",
+                        "MLE-6.4-1",
+                        "challenges a neighbour with that neighbour's own Challenge",
+                        outgoingMessage(
+                                Edits.is(Command.LINK_ACCEPT_AND_REQUEST),
+                                message -> message.find(Tlv.RESPONSE)
+                                        .map(response -> message.replacing(new Tlv(Tlv.CHALLENGE, response)))
+                                        .orElse(message))),
+                fault(
                         "unseeded-challenges",
                         "MLE-6.4-1",
                         "draws the same Challenges after every boot",
@@ -163,6 +174,25 @@ final class LinkFaults {
         });
     }
 
+    private static Tamper droppingSecondRequest() {
+        return Tamper.inbox((node, neighbours) -> new Inbox(node, neighbours) {
+            private Ipv6Address servedLast = node.address();
+            private long busyUntil;
+
+            @Override
+            protected boolean hasLawfulContent(Datagram datagram) {
+                if (datagram.isMulticast() && datagram.message().is(Command.LINK_REQUEST)) {
+                    if (node.platform().now() < busyUntil && !servedLast.equals(datagram.source())) {
+                        return false;
+                    }
+                    servedLast = datagram.source();
+                    busyUntil = node.platform().now() + 200;
+                }
+                return super.hasLawfulContent(datagram);
+            }
+        });
+    }
+
     static List<Fault> procedure() {
         return List.of(
                 fault(
@@ -185,6 +215,11 @@ final class LinkFaults {
                         Tamper.receiving((node, frame) -> Optional.of(frame)
                                 .filter(data -> data.envelope() == null
                                         || !data.envelope().linkSecured()))),
+                fault(
+                        "one-answer-at-a-time",
+                        "MLE-9-d1",
+                        "drops a multicast request that comes right after another neighbour's",
+                        droppingSecondRequest()),
                 fault(
                         "deaf-to-all-routers",
                         "MLE-9-d1",

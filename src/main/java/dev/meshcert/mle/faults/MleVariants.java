@@ -8,13 +8,16 @@ import dev.meshcert.bytes.Bytes;
 import dev.meshcert.bytes.Ipv6Address;
 import dev.meshcert.device.Claims;
 import dev.meshcert.device.Fields;
+import dev.meshcert.device.ForwardingPlatform;
 import dev.meshcert.device.ForwardingStack;
 import dev.meshcert.device.Frame;
+import dev.meshcert.mle.contract.Datagram;
 import dev.meshcert.mle.contract.Names;
 import dev.meshcert.mle.stack.OutgoingCounter;
 import dev.meshcert.mle.wire.Command;
 import dev.meshcert.mle.wire.FrameCounter;
 import dev.meshcert.mle.wire.LinkQuality;
+import dev.meshcert.mle.wire.Message;
 import dev.meshcert.mle.wire.Tlv;
 import dev.meshcert.protocol.Variant;
 import java.util.List;
@@ -62,6 +65,11 @@ public final class MleVariants {
                         "sends Link Reject with no TLVs, and rejects every request",
                         Tamper.outgoingMessage(is(Command.LINK_REJECT), message -> message.without(Tlv.RESPONSE))
                                 .declaring(declared -> declared.withValue(Names.MAX_LINKS, 0))),
+                lawful("silent-when-full", "ignores a request for which it has no room", silentWhenFull()),
+                lawful(
+                        "short-addresses",
+                        "lists its neighbours by their short addresses",
+                        Tamper.around(ShortAddressStack::wrap)),
                 lawful(
                         "picky",
                         "wants 4-byte Challenges, and ignores others",
@@ -142,6 +150,20 @@ public final class MleVariants {
                 .withTimer(Names.LINK_TIMEOUT, 120_000)
                 .withTimer(Names.URT, 3000)
                 .withTimer(Names.MRT, 8000);
+    }
+
+    private static Tamper silentWhenFull() {
+        return Tamper.around((node, boot) -> boot.apply(new ForwardingPlatform(node.platform()) {
+                    @Override
+                    public void transmit(Frame frame) {
+                        Message message =
+                                Datagram.open(frame, node.key()).orElseThrow().message();
+                        if (!message.is(Command.LINK_REJECT) || !message.has(Tlv.RESPONSE)) {
+                            super.transmit(frame);
+                        }
+                    }
+                }))
+                .declaring(declared -> declared.withCapability(Names.REJECTS_WHEN_FULL, false));
     }
 
     private static Tamper lateStart() {

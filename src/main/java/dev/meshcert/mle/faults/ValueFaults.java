@@ -65,7 +65,7 @@ final class ValueFaults {
                                         false,
                                         quality.addressSize(),
                                         quality.entries().stream()
-                                                .filter(LinkQuality.Entry::incoming)
+                                                .filter(entry -> entry.incoming() || entry.outgoing())
                                                 .toList())))),
                 fault(
                         "size-not-less-one",
@@ -85,7 +85,14 @@ final class ValueFaults {
                         "always-perfect-idr",
                         "MLE-6.8-d2",
                         "reports every link as perfect",
-                        outgoingMessage(ANY, Edits.idr(LinkQuality.PERFECT_IDR))));
+                        outgoingMessage(ANY, Edits.idr(LinkQuality.PERFECT_IDR))),
+                fault(
+                        "reads-long-addresses-only",
+                        "MLE-6.8-d3",
+                        "does not find itself in a list of short addresses",
+                        incomingMessage(Edits.list(quality -> quality.addressSize() == LinkQuality.EUI64_SIZE
+                                ? quality
+                                : new LinkQuality(quality.complete(), quality.addressSize(), List.of())))));
     }
 
     static List<Fault> parameters() {

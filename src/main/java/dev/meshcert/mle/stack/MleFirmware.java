@@ -19,6 +19,7 @@ public record MleFirmware(Claims claims, Parts parts) implements Firmware {
                 .withCapability(Names.LINK_SECURITY, true)
                 .withCapability(Names.LINK_TIMEOUT, true)
                 .withCapability(Names.PARAMETER_REQUESTS, true)
+                .withCapability(Names.REJECTS_WHEN_FULL, true)
                 .withCapability(Names.RETRANSMISSION, true)
                 .withCapability(Names.ROUTER, true)
                 .withCapability(Names.SENDS_PARAMETER_REQUESTS, true)

@@ -128,8 +128,4 @@ public final class MleStack implements Stack {
     public void runTimers() {
         node.timers().runDue();
     }
-
-    Neighbours neighbours() {
-        return neighbours;
-    }
 }

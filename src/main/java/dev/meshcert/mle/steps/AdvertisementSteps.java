@@ -25,12 +25,21 @@ public final class AdvertisementSteps {
         this.reports = reports;
     }
 
-    @Then("the device advertises")
+    @When("the device advertises")
     public void advertises() {
+        expectAdvertisement(reports.window());
+    }
+
+    @Then("the device advertises within its declared interval")
+    public void advertisesInTime() {
+        expectAdvertisement(reports.interval() + world.responseTime());
+    }
+
+    private void expectAdvertisement(long window) {
         world.expect(
                 "a multicast Advertisement with a Link Quality TLV",
                 world.mark(),
-                reports.interval() + world.responseTime(),
+                window,
                 heard -> heard.message().is(Command.ADVERTISEMENT)
                         && heard.datagram().isMulticast()
                         && heard.message().has(Tlv.LINK_QUALITY));
@@ -96,11 +105,7 @@ public final class AdvertisementSteps {
 
     @Then("the device sends {peer} a unicast with its record alone, and I=0")
     public void correctsByUnicast(Peer peer) {
-        Heard unicast = world.expect(
-                "a unicast Link Quality TLV",
-                exchanges.subject().mark(),
-                world.answerWindow(),
-                heard -> isCorrection(heard, peer));
+        Heard unicast = expectUnicast(peer);
         boolean single = LinkQuality.in(unicast.message())
                 .filter(quality -> quality.entries().size() == 1)
                 .isPresent();
@@ -111,6 +116,19 @@ public final class AdvertisementSteps {
                         .isEmpty()) {
             throw new Unmet("one record, for " + peer.name() + ", with I=0", "other records", unicast.output());
         }
+    }
+
+    @Then("the device sends {peer} a Link Quality TLV")
+    public void sendsLinkQuality(Peer peer) {
+        expectUnicast(peer);
+    }
+
+    private Heard expectUnicast(Peer peer) {
+        return world.expect(
+                "a unicast Link Quality TLV",
+                exchanges.subject().mark(),
+                world.answerWindow(),
+                heard -> isCorrection(heard, peer));
     }
 
     @Then("the device sends {peer} no Link Quality TLV")
@@ -134,8 +152,8 @@ public final class AdvertisementSteps {
     public void advertisesWithLoss(Peer peer, int count, int stride) {
         Preconditions.requireSecurity(world);
         for (int i = 0; i < count; i += stride) {
-            peer.used(peer.nextCounter().value() + stride - 2);
-            exchanges.settle(exchanges.send(peer, Command.ADVERTISEMENT, ""));
+            long counter = world.nextCounter().value() + stride - 1;
+            exchanges.settle(exchanges.send(peer, Command.ADVERTISEMENT, " with frame counter " + counter));
         }
     }
 

@@ -50,6 +50,15 @@ public final class ChallengeSteps {
     public void noChallengeRepeats() {
         FrameSteps.requireUnbroken(world, Rules.NEW_CHALLENGE);
         List<Bytes> challenges = challenges();
+        for (Sent request : world.sent()) {
+            request.challenge()
+                    .filter(given -> Byte.SIZE * given.length() >= 2 * TELLING_BITS && challenges.contains(given))
+                    .ifPresent(given -> {
+                        throw new Unmet(
+                                "a Challenge of the device's own",
+                                "the one that " + request.peer().name() + " had sent");
+                    });
+        }
         int repeatedBits = Byte.SIZE * challenges.get(0).length() * (challenges.size() - 1);
         if (repeatedBits >= TELLING_BITS && challenges.stream().distinct().count() == 1) {
             throw new Unmet("a new value in each Challenge", challenges.get(0) + " every time");

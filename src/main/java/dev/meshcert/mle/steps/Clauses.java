@@ -1,5 +1,6 @@
 package dev.meshcert.mle.steps;
 
+import dev.meshcert.bench.Undecided;
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.bytes.Ipv6Address;
 import dev.meshcert.device.Frame;
@@ -110,7 +111,7 @@ final class Clauses {
     }
 
     private AuxHeader ordinaryHeader() {
-        return Objects.requireNonNull(world.network().header(stimulus.peer().nextCounter()));
+        return Objects.requireNonNull(world.network().header(world.nextCounter()));
     }
 
     private int micLength() {
@@ -171,6 +172,10 @@ final class Clauses {
             case "I=# O=#" -> list(true, flags.get(0) == 1, flags.get(1) == 1, true);
             case "I=# O=# in a partial list" -> list(false, flags.get(0) == 1, flags.get(1) == 1, true);
             case "a complete list that omits the device" -> list(true, false, false, false);
+            case "I=# O=# by short address" ->
+                stimulus.put(new LinkQuality(
+                                true, 2, List.of(entry(flags.get(0) == 1, flags.get(1) == 1, deviceShortAddress())))
+                        .toTlv());
             case "a complete list of nobody" ->
                 stimulus.put(new LinkQuality(true, LinkQuality.EUI64_SIZE, List.of()).toTlv());
             case "a partial list that omits the device" -> list(false, true, true, false);
@@ -193,6 +198,15 @@ final class Clauses {
         stimulus.put(new LinkQuality(complete, LinkQuality.EUI64_SIZE, entries).toTlv());
     }
 
+    private Bytes deviceShortAddress() {
+        return world.heard().stream()
+                .flatMap(heard -> heard.message().all(Tlv.SOURCE_ADDRESS).stream())
+                .map(Tlv::value)
+                .filter(address -> address.length() == 2)
+                .findFirst()
+                .orElseThrow(() -> Undecided.inconclusive("the device has not given its short address"));
+    }
+
     private static LinkQuality.Entry entry(boolean incoming, boolean outgoing, Bytes address) {
         return new LinkQuality.Entry(incoming, outgoing, outgoing, LinkQuality.PERFECT_IDR, address);
     }
@@ -203,7 +217,7 @@ final class Clauses {
             case "its TLVs in reverse order" -> stimulus.changeMessage(Clauses::reversed);
             case "a Mode TLV" -> add(Stimulus.MODE);
             case "an unassigned TLV" -> add(new Tlv(UNASSIGNED_TYPE, Bytes.of(1, 2, 3)));
-            case "a second Source Address" ->
+            case "a Source Address", "a second Source Address" ->
                 add(new Tlv(
                         Tlv.SOURCE_ADDRESS,
                         LinkQuality.addressOf(stimulus.peer().address().eui64())));
@@ -223,6 +237,7 @@ final class Clauses {
                 values.declaredIds().stream()
                         .skip(1)
                         .forEach(id -> add(values.next(id).toTlv()));
+            case "delays # ms apart" -> stagger(n);
             case "a delay of # ms" ->
                 stimulus.put(NetworkParameter.in(stimulus.message())
                         .get(0)
@@ -235,6 +250,14 @@ final class Clauses {
             }
         }
         return true;
+    }
+
+    private void stagger(long step) {
+        List<NetworkParameter> parameters = NetworkParameter.in(stimulus.message());
+        stimulus.changeMessage(message -> message.without(Tlv.NETWORK_PARAMETER));
+        for (int i = 0; i < parameters.size(); i++) {
+            add(parameters.get(i).withDelay(step * (i + 1)).toTlv());
+        }
     }
 
     private void add(Tlv tlv) {

@@ -115,7 +115,8 @@ public final class Exchanges {
             mark = world.act(
                     Names.LINK_REQUEST,
                     Fields.of(Names.DESTINATION, peer.address().bytes()));
-        } else if (profile.has(Names.CHALLENGE_BACK)) {
+        } else if (profile.has(Names.CHALLENGE_BACK)
+                && profile.claims().values().number(Names.MAX_LINKS, 2) >= 2) {
             Sent request = sendAside(peer, Command.LINK_REQUEST, "");
             return world.expect(
                     "Link Accept and Request",
@@ -123,8 +124,9 @@ public final class Exchanges {
                     world.answerWindow(),
                     heard -> heard.challenges(peer) && answers(heard, request));
         } else {
+            world.leave();
             throw new UnsupportedException(
-                    "needs the 'link-request' action, or a device with the capability 'challenge-back'");
+                    "needs the 'link-request' action, or a device that has 'challenge-back' and room for two links");
         }
         return world.expect("a request with a Challenge", mark, world.answerWindow(), heard -> heard.challenges(peer));
     }

@@ -14,6 +14,7 @@ import dev.meshcert.mle.contract.Datagram;
 import dev.meshcert.mle.contract.Names;
 import dev.meshcert.mle.contract.Network;
 import dev.meshcert.mle.wire.Command;
+import dev.meshcert.mle.wire.FrameCounter;
 import dev.meshcert.mle.wire.Message;
 import dev.meshcert.mle.wire.MleKey;
 import dev.meshcert.protocol.Profile;
@@ -39,6 +40,7 @@ public final class Neighbourhood {
     private final IdentityHashMap<Output, Optional<Heard>> decoded = new IdentityHashMap<>();
     private final List<Sent> sent = new ArrayList<>();
     private @Nullable Identity identity;
+    private long highestCounter;
 
     private record Identity(Ipv6Address address, Bytes keyBytes, MleKey key) {}
 
@@ -79,9 +81,7 @@ public final class Neighbourhood {
             identity = new Identity(address, key, new MleKey(key));
             session.nameAddressees(this::addresseeOf);
             boot(identity);
-            if (!profile.can(Controls.RESET)) {
-                session.checkAtEnd(this::leave);
-            }
+            session.checkAtEnd(this::leave);
         }
         return identity;
     }
@@ -106,11 +106,14 @@ public final class Neighbourhood {
     }
 
     /** Frees the links of a device that cannot be reset, so that later scenarios find room. */
-    private void leave() {
+    void leave() {
+        if (profile.can(Controls.RESET)) {
+            return;
+        }
         for (Peer peer : peers.values()) {
             Datagram reject = new Datagram(
                     network.envelope(peer.address(), device()),
-                    network.header(peer.nextCounter()),
+                    network.header(nextCounter()),
                     Message.of(Command.LINK_REJECT));
             session.inject(peer.name(), reject.seal(key()));
         }
@@ -159,11 +162,17 @@ public final class Neighbourhood {
 
     Sent send(Peer peer, Datagram datagram, Frame frame) {
         if (datagram.header() != null) {
-            peer.used(datagram.header().counter().value());
+            highestCounter =
+                    Math.max(highestCounter, datagram.header().counter().value());
         }
         Sent message = new Sent(peer, session.inject(peer.name(), frame), datagram, frame);
         sent.add(message);
         return message;
+    }
+
+    /** Above all that any peer has used, so that a device with one counter for all neighbours can be tested too. */
+    FrameCounter nextCounter() {
+        return new FrameCounter(Math.min(FrameCounter.MAX, highestCounter + 1));
     }
 
     /** What the peers have sent, oldest first. */

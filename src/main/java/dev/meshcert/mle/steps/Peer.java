@@ -2,7 +2,6 @@ package dev.meshcert.mle.steps;
 
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.bytes.Ipv6Address;
-import dev.meshcert.mle.wire.FrameCounter;
 import dev.meshcert.mle.wire.LinkQuality;
 import java.util.List;
 
@@ -11,7 +10,6 @@ public final class Peer {
     private final String name;
     private final Ipv6Address address;
     private final Bytes shortAddress;
-    private long nextCounter = 1;
 
     Peer(String name, Ipv6Address address, Bytes shortAddress) {
         this.name = name;
@@ -38,14 +36,5 @@ public final class Peer {
     /** Whether a datagram to this destination reaches it, whatever the prefix. */
     boolean isAddressedBy(Ipv6Address destination) {
         return !destination.isMulticast() && destination.interfaceId() == address.interfaceId();
-    }
-
-    /** One above the highest counter that it has used. */
-    FrameCounter nextCounter() {
-        return new FrameCounter(Math.min(FrameCounter.MAX, nextCounter));
-    }
-
-    void used(long counter) {
-        nextCounter = Math.max(nextCounter, counter + 1);
     }
 }

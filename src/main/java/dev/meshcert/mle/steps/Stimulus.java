@@ -31,7 +31,7 @@ final class Stimulus {
         Ipv6Address destination = command == Command.ADVERTISEMENT ? Ipv6Address.ALL_NODES : world.device();
         datagram = new Datagram(
                 world.network().envelope(peer.address(), destination),
-                world.network().header(peer.nextCounter()),
+                world.network().header(world.nextCounter()),
                 new Message(command.code(), ordinaryTlvs(command, values)));
         sealing = complete -> complete.seal(world.key());
     }

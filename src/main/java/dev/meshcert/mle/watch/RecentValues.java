@@ -3,7 +3,7 @@ package dev.meshcert.mle.watch;
 import dev.meshcert.bytes.Bytes;
 
 /**
- * Remembers at least the last 16,384 byte strings, by 64-bit fingerprints. A set of objects would take ten times the
+ * Remembers at least the last 24,576 byte strings, by 64-bit fingerprints. A set of objects would take ten times the
  * memory, which a large capture cannot spare.
  */
 final class RecentValues {
@@ -24,7 +24,7 @@ final class RecentValues {
             return false;
         }
         current[slot] = print;
-        if (2 * ++count == current.length) {
+        if (4 * ++count == 3 * current.length) {
             makeRoom();
         }
         return true;

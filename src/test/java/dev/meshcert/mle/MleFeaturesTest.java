@@ -1,0 +1,150 @@
+package dev.meshcert.mle;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.meshcert.bytes.Bytes;
+import dev.meshcert.catalog.Catalog;
+import dev.meshcert.catalog.Rule;
+import dev.meshcert.catalog.Selection;
+import dev.meshcert.device.Claims;
+import dev.meshcert.device.Device;
+import dev.meshcert.device.Fields;
+import dev.meshcert.device.Greeting;
+import dev.meshcert.device.Input;
+import dev.meshcert.device.Output;
+import dev.meshcert.device.agent.Timeouts;
+import dev.meshcert.protocol.Protocol;
+import dev.meshcert.protocol.Protocols;
+import dev.meshcert.results.Level;
+import dev.meshcert.results.RequirementResult;
+import dev.meshcert.results.Verdict;
+import dev.meshcert.rig.ReferenceConnector;
+import dev.meshcert.rig.Rig;
+import dev.meshcert.run.RunListener;
+import dev.meshcert.run.RunOptions;
+import dev.meshcert.run.Runner;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The MLE features on a bare rig, and on devices that miss only a recommendation. */
+class MleFeaturesTest {
+    private static final Protocol MLE = Protocols.named("mle");
+
+    @ParameterizedTest
+    @ValueSource(strings = {"", "trusting", "one-link", "minimal", "talkative"})
+    void aLawfulBareDeviceThatIsNeverResetIsNeverBlamedOrInDoubt(String specimen) {
+        assertThat(runBare(specimen, Samples.KEY_BYTES))
+                .filteredOn(result -> result.verdict().isBreach() || result.verdict() == Verdict.INCONCLUSIVE)
+                .extracting(result -> result.id() + ": " + result.reason())
+                .isEmpty();
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "'', MLE-8-1, PASS",
+        "'', MLE-8-5, PASS",
+        "ignores-hop-limit, MLE-8-1, FAIL",
+        "takes-forwarded-update, MLE-8-1, FAIL",
+        "takes-repeated-counter, MLE-8-5, FAIL",
+        "challenges-replays, MLE-8-5, FAIL"
+    })
+    void framesAloneDecideTheHopLimitAndReplayRules(String specimen, String id, Verdict verdict) {
+        assertThat(runBare(specimen, Samples.KEY_BYTES, id))
+                .filteredOn(result -> result.id().equals(id))
+                .extracting(RequirementResult::verdict)
+                .containsExactly(verdict);
+    }
+
+    @Test
+    void aWrongKeyInTheRigFileNeitherPassesNorFailsAnything() {
+        assertThat(runBare("", Bytes.zeros(16)))
+                .filteredOn(result -> result.verdict() == Verdict.PASS || result.verdict() == Verdict.FAIL)
+                .extracting(RequirementResult::id)
+                .isEmpty();
+    }
+
+    @ParameterizedTest
+    @MethodSource("recommendations")
+    void missingOneRecommendationLeavesEveryMustPassed(String id) {
+        assertThat(run(Rig.of(id, List.of(), new ReferenceConnector(id, Fields.NONE))))
+                .filteredOn(result -> result.level() == Level.MUST && result.verdict() != Verdict.DECLARED)
+                .filteredOn(result -> result.verdict() != Verdict.PASS)
+                .extracting(result -> result.id() + ": " + result.reason())
+                .isEmpty();
+    }
+
+    static Stream<String> recommendations() {
+        return Catalog.of(MLE).rules().stream()
+                .filter(rule -> rule.level() == Level.SHOULD)
+                .map(Rule::id);
+    }
+
+    private static List<RequirementResult> runBare(String specimen, Bytes key, String... ids) {
+        Device device = new Bare(new ReferenceConnector(specimen, Fields.NONE).simulate(MLE));
+        return run(
+                new Rig(
+                        "bare",
+                        List.of(),
+                        wanted -> device,
+                        Claims.NONE.withValue("address", Samples.DEVICE),
+                        Fields.of("key", key),
+                        Map.of(),
+                        Timeouts.DEFAULT,
+                        0),
+                ids);
+    }
+
+    private static List<RequirementResult> run(Rig rig, String... ids) {
+        Selection selection = Selection.of(List.of(Catalog.of(MLE)), List.of(ids));
+        return Runner.run(rig, selection, RunOptions.of(1, false).withoutTraces(), RunListener.NONE)
+                .requirements();
+    }
+
+    /** A running device of which only the frames can be reached. */
+    private record Bare(Device inner) implements Device {
+        Bare {
+            inner.apply(new Input.Start(Samples.CONFIGURATION));
+        }
+
+        @Override
+        public Greeting greeting() {
+            return inner.greeting().withControls(Set.of());
+        }
+
+        @Override
+        public void apply(Input input) {
+            if (input instanceof Input.Receive) {
+                inner.apply(input);
+            }
+        }
+
+        @Override
+        public void advance(long until) {
+            inner.advance(until);
+        }
+
+        @Override
+        public long now() {
+            return inner.now();
+        }
+
+        @Override
+        public List<Output> drain() {
+            return inner.drain().stream()
+                    .filter(Output.Transmission.class::isInstance)
+                    .toList();
+        }
+
+        @Override
+        public void close() {
+            inner.close();
+        }
+    }
+}
