@@ -19,6 +19,9 @@ import dev.meshcert.protocol.Variant;
 import dev.meshcert.protocol.Vocabulary;
 import dev.meshcert.protocol.Watcher;
 import java.util.List;
+import dev.meshcert.device.Fields;
+import dev.meshcert.protocol.BareSetup;
+import java.util.Optional;
 
 /** The AMP Mesh Protocol. */
 public final class AmpProtocol implements Protocol {
@@ -111,5 +114,10 @@ public final class AmpProtocol implements Protocol {
                 "Redelivery of unacknowledged datagrams is left to the application.",
                 "A second request on a link with an open offer has no defined answer.",
                 "Floods carry no identifier, so nothing but the hop limit ends the copies in a cycle.");
+    }
+
+    @Override
+    public Optional<BareSetup> bare(Settings settings) {
+return Optional.of(new BareSetup(new BareSetup.Links(), List.of(), profile -> Fields.NONE, "AMP-2.3.3-1"));
     }
 }

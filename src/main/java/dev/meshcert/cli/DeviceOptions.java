@@ -1,10 +1,11 @@
 package dev.meshcert.cli;
 
-import dev.meshcert.device.Claims;
 import dev.meshcert.device.Fields;
-import dev.meshcert.device.agent.Timeouts;
 import dev.meshcert.rig.DeviceUris;
 import dev.meshcert.rig.Rig;
+import dev.meshcert.rig.file.RigFile;
+import dev.meshcert.text.UsageException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -20,15 +21,27 @@ final class DeviceOptions {
     @Nullable
     String uri;
 
+    @Option(names = "--rig", paramLabel = "FILE", description = "A rig file, instead of --device; see 'meshcert init'.")
+    @Nullable
+    Path file;
+
     @Mixin
     SettingOptions settings = new SettingOptions();
 
+    boolean isGiven() {
+        return uri != null || file != null;
+    }
+
     Rig rig() {
+        if (uri != null && file != null) {
+            throw new UsageException("give --device or --rig, not both");
+        }
         Fields chosen = settings.chosen();
-        List<String> arguments = new ArrayList<>(uri == null ? List.of() : List.of("--device", uri));
+        Rig rig = file != null
+                ? RigFile.read(file, chosen).rig()
+                : DeviceUris.rig(uri == null ? "reference" : uri, chosen);
+        List<String> arguments = new ArrayList<>(isGiven() ? rig.arguments() : List.of());
         arguments.addAll(settings.arguments());
-        String device = uri == null ? "reference" : uri;
-        return Rig.of(device, arguments, DeviceUris.connector(device, chosen, Timeouts.DEFAULT))
-                .withOverrides(Claims.NONE.withSettings(chosen));
+        return rig.withArguments(arguments);
     }
 }

@@ -29,6 +29,8 @@ public final class Main {
     private static final List<Class<?>> COMMANDS = List.of(
             RunCommand.class,
             CheckCommand.class,
+            InitCommand.class,
+            DoctorCommand.class,
             ServeCommand.class,
             FaultsCommand.class,
             VectorsCommand.class,

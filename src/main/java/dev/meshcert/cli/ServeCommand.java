@@ -4,33 +4,41 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.meshcert.device.Device;
 import dev.meshcert.device.RealClockDevice;
+import dev.meshcert.device.Shutdown;
 import dev.meshcert.device.agent.AgentServer;
 import dev.meshcert.device.agent.LineChannel;
 import dev.meshcert.protocol.Protocols;
 import dev.meshcert.rig.ReferenceConnector;
+import dev.meshcert.rig.bare.BareServer;
+import dev.meshcert.rig.bare.Wiring;
 import dev.meshcert.rig.channel.LineSplitter;
 import dev.meshcert.rig.channel.SerialChannel;
+import dev.meshcert.rig.channel.SerialLine;
 import dev.meshcert.rig.channel.UdpChannel;
+import dev.meshcert.rig.file.RigFile;
 import dev.meshcert.text.UsageException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(name = "serve", description = "Offers the reference stack as a device, through the agent protocol.")
+@Command(name = "serve", description = "Offers the reference stack as a device, with the agent or bare.")
 final class ServeCommand extends Subcommand {
     enum Clock {
         STEPPED,
         REAL
     }
 
-    @Option(names = "--protocol", paramLabel = "NAME", required = true, description = "amp, mle or umesh.")
-    String protocol = "";
+    @Option(names = "--protocol", paramLabel = "NAME", description = "amp, mle or umesh. Needed, except with --bare.")
+    @Nullable
+    String protocol;
 
     @Option(names = "--stdio", description = "Serves on standard input and output.")
     boolean stdio;
@@ -44,7 +52,7 @@ final class ServeCommand extends Subcommand {
     String serial;
 
     @Option(names = "--baud", paramLabel = "N", description = "The serial port's speed. Default: 115200.")
-    int baud = SerialChannel.DEFAULT_BAUD;
+    int baud = SerialLine.DEFAULT_BAUD;
 
     @Option(
             names = {"--fault", "--variant"},
@@ -55,13 +63,44 @@ final class ServeCommand extends Subcommand {
     @Option(names = "--clock", paramLabel = "KIND", description = "stepped (the default) or real.")
     Clock clock = Clock.STEPPED;
 
+    @Option(
+            names = "--bare",
+            paramLabel = "RIG",
+            description = "Serves without the agent, in real time, as the device that a bare rig file describes.")
+    @Nullable
+    Path bare;
+
+    @Option(
+            names = "--interface",
+            paramLabel = "NAME",
+            description = "With --bare: the device's network interface. Default: the rig file's.")
+    @Nullable
+    String networkInterface;
+
+    @Option(
+            names = "--reset-on",
+            paramLabel = "FILE",
+            description = "With --bare: whenever this empty file appears, wipes the device and deletes the file.")
+    @Nullable
+    Path resetButton;
+
     @Mixin
     SettingOptions settings = new SettingOptions();
 
     @Override
     public Integer call() {
+        if (bare != null) {
+            serveBare(RigFile.read(bare, settings.chosen()));
+            return 0;
+        }
+        if (networkInterface != null || resetButton != null) {
+            throw new UsageException("--interface and --reset-on need --bare");
+        }
+        if (protocol == null) {
+            throw new UsageException("give --protocol");
+        }
         if (Stream.of(stdio, udp != null, serial != null).filter(given -> given).count() != 1) {
-            throw new UsageException("give one of --stdio, --udp and --serial");
+            throw new UsageException("give one of --stdio, --udp, --serial and --bare");
         }
         if (baud <= 0) {
             throw new UsageException("--baud must be above 0");
@@ -73,11 +112,32 @@ final class ServeCommand extends Subcommand {
             UdpChannel channel = UdpChannel.listeningOn(address);
             serve(agent, channel, "udp://" + udp.substring(0, udp.lastIndexOf(':') + 1) + channel.localPort());
         } else if (serial != null) {
-            serve(agent, SerialChannel.open(serial, baud), "serial:" + serial);
+            serve(agent, SerialChannel.open(SerialLine.at(serial, baud), 0), "serial:" + serial);
         } else {
             serveStandardStreams(agent);
         }
         return 0;
+    }
+
+    private void serveBare(RigFile file) {
+        Wiring wiring = file.wiring().orElseThrow(() -> new UsageException(bare + ": its transport is not \"bare\""));
+        if (stdio || udp != null) {
+            throw new UsageException("--bare takes its transport from the rig file, so give neither --stdio nor --udp");
+        }
+        if (protocol != null && !Protocols.named(protocol).equals(file.protocol())) {
+            throw new UsageException(bare + " is for " + file.protocol().name() + ", not " + protocol);
+        }
+        if (resetButton != null && resetButton.toFile().length() > 0) {
+            throw new UsageException("--reset-on would delete " + resetButton + ", which is not empty");
+        }
+        Device stepped = new ReferenceConnector(specimen, file.settings().fields()).simulate(file.protocol());
+        Optional<String> place = Optional.ofNullable(serial != null ? serial : networkInterface);
+        // After Ctrl-C there may be an address to take off the interface.
+        Shutdown.waitForCommand();
+        try (BareServer server = new BareServer(stepped, file.bareConfiguration(), wiring, place)) {
+            err().println("serving bare " + file.protocol().title());
+            server.serve(Optional.ofNullable(resetButton));
+        }
     }
 
     private void serve(AgentServer agent, LineChannel channel, String uri) {

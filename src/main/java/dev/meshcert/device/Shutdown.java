@@ -7,6 +7,7 @@ import java.util.concurrent.TimeUnit;
 public final class Shutdown {
     private static final int GRACE_SECONDS = 15;
     private static final CountDownLatch FINISHED = new CountDownLatch(1);
+    private static volatile boolean installed;
     private static volatile boolean requested;
     private static volatile boolean worthWaiting;
 
@@ -14,12 +15,13 @@ public final class Shutdown {
 
     /** Called once, by the program's entry point. */
     public static void install() {
+        installed = true;
         Runtime.getRuntime().addShutdownHook(new Thread(Shutdown::shutDown, "shutdown"));
     }
 
     /** The running command watches {@link #requested()} and has results to save, so the exit waits for it. */
     public static void waitForCommand() {
-        worthWaiting = true;
+        worthWaiting = installed;
     }
 
     public static void commandFinished() {
@@ -38,6 +40,12 @@ public final class Shutdown {
     }
 
     private static void shutDown() {
+        awaitCommand();
+        ProcessHandle.current().descendants().forEach(ProcessHandle::destroyForcibly);
+    }
+
+    /** For shutdown hooks: stops the command, and returns once it no longer uses its device. */
+    public static void awaitCommand() {
         requested = true;
         try {
             if (worthWaiting) {
@@ -46,6 +54,5 @@ public final class Shutdown {
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }
-        ProcessHandle.current().descendants().forEach(ProcessHandle::destroyForcibly);
     }
 }

@@ -2,6 +2,7 @@ package dev.meshcert.protocol;
 
 import dev.meshcert.device.Firmware;
 import java.util.List;
+import java.util.Optional;
 
 /** A protocol, found through {@link java.util.ServiceLoader}. Its features are in {@code features/NAME}. */
 public interface Protocol {
@@ -38,4 +39,9 @@ public interface Protocol {
 
     /** What the draft leaves undefined, so that it cannot be certified: one sentence each. */
     List<String> undefined();
+
+    /** How unchanged firmware is reached, if it can be. */
+    default Optional<BareSetup> bare(Settings settings) {
+        return Optional.empty();
+    }
 }

@@ -2,9 +2,10 @@ package dev.meshcert.rig;
 
 import dev.meshcert.device.Device;
 import dev.meshcert.protocol.Protocol;
+import java.util.List;
 import java.util.Optional;
 
-/** Opens a device. Both methods throw {@link dev.meshcert.device.DeviceLostException} when it cannot be reached. */
+/** Opens a device. It throws {@link dev.meshcert.device.DeviceLostException} when that cannot be reached. */
 public interface Connector {
     /** Opens the device. One that speaks a single protocol ignores the argument, and names its own in the greeting. */
     Device connect(Optional<Protocol> wanted);
@@ -17,5 +18,20 @@ public interface Connector {
     /** Whether it has a device for each protocol, as the reference has. */
     default boolean servesEveryProtocol() {
         return false;
+    }
+
+    /** The protocol that the user says the device speaks. */
+    default Optional<Protocol> protocol() {
+        return Optional.empty();
+    }
+
+    /** What can be checked while the device is closed, in order. */
+    default List<Probe> probes() {
+        return List.of();
+    }
+
+    /** What to look at when the device does not answer. */
+    default String advice() {
+        return "";
     }
 }

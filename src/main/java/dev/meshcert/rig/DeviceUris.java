@@ -1,20 +1,25 @@
 package dev.meshcert.rig;
 
+import dev.meshcert.device.Claims;
 import dev.meshcert.device.Fields;
-import dev.meshcert.device.agent.AgentDevice;
-import dev.meshcert.device.agent.LineChannel;
 import dev.meshcert.device.agent.Timeouts;
-import dev.meshcert.rig.channel.ProcessChannel;
-import dev.meshcert.rig.channel.SerialChannel;
+import dev.meshcert.rig.channel.SerialLine;
 import dev.meshcert.rig.channel.UdpChannel;
 import dev.meshcert.text.UsageException;
-import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
-import java.util.function.Supplier;
+import java.util.Optional;
 
 /** Reads the value of {@code --device}. */
 public final class DeviceUris {
     private DeviceUris() {}
+
+    /** The rig that a URI names, with readings that the user chose. */
+    public static Rig rig(String uri, Fields settings) {
+        return Rig.of(uri, List.of("--device", uri), connector(uri, settings, Timeouts.DEFAULT))
+                .withOverrides(Claims.NONE.withSettings(settings));
+    }
 
     /** The settings choose the reference's readings; another device has its own. */
     public static Connector connector(String uri, Fields settings, Timeouts timeouts) {
@@ -24,21 +29,18 @@ public final class DeviceUris {
         if (scheme.equals("reference")) {
             return new ReferenceConnector(rest, settings);
         }
+        Transport transport;
         if (scheme.equals("exec") && !rest.isEmpty()) {
-            return agent(() -> ProcessChannel.start(rest), timeouts);
+            transport = new ProcessTransport(rest, Path.of(""));
+        } else if (scheme.equals("udp") && rest.startsWith("//")) {
+            transport = new UdpTransport(UdpChannel.address(rest.substring(2), 1));
+        } else if (scheme.equals("serial") && !rest.isEmpty()) {
+            transport = new SerialTransport(SerialLine.at(rest, SerialLine.DEFAULT_BAUD));
+        } else {
+            throw new UsageException(
+                    "'" + uri + "' is not a device; use reference, exec:COMMAND, udp://HOST:PORT or serial:PATH"
+                            + (scheme.endsWith(".toml") ? ", or give a rig file with --rig" : ""));
         }
-        if (scheme.equals("udp") && rest.startsWith("//")) {
-            InetSocketAddress address = UdpChannel.address(rest.substring(2), 1);
-            return agent(() -> UdpChannel.to(address), timeouts);
-        }
-        if (scheme.equals("serial") && !rest.isEmpty()) {
-            return agent(() -> SerialChannel.open(rest, SerialChannel.DEFAULT_BAUD), timeouts);
-        }
-        throw new UsageException(
-                "'" + uri + "' is not a device; use reference, exec:COMMAND, udp://HOST:PORT or serial:PATH");
-    }
-
-    private static Connector agent(Supplier<LineChannel> channel, Timeouts timeouts) {
-        return wanted -> AgentDevice.over(channel.get(), timeouts);
+        return new AgentConnector(transport, Optional.empty(), timeouts);
     }
 }

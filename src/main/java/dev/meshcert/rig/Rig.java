@@ -42,6 +42,10 @@ public record Rig(
                 DEFAULT_TOLERANCE);
     }
 
+    public Rig withArguments(List<String> replacement) {
+        return new Rig(description, replacement, connector, overrides, keys, declarations, timeouts, tolerance);
+    }
+
     public Rig withOverrides(Claims replacement) {
         return new Rig(description, arguments, connector, replacement, keys, declarations, timeouts, tolerance);
     }

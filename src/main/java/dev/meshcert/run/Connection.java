@@ -17,8 +17,8 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps one device open for a run. It opens a lost device again, until losses have cost as much time as a greeting
- * may take; so a run goes on after a crash, yet ends soon after a device is gone.
+ * Keeps one device open for a run. It opens a lost device again, until losses have cost the time allowed for
+ * recovery; so a run goes on after a crash, yet ends soon after a device is gone.
  */
 public final class Connection implements AutoCloseable {
     private final Rig rig;
@@ -40,7 +40,8 @@ public final class Connection implements AutoCloseable {
      *
      * @throws UsageException when it speaks another protocol than the one wanted
      */
-    public static Connection open(Rig rig, Optional<Protocol> wanted) {
+    public static Connection open(Rig rig, Optional<Protocol> asked) {
+        Optional<Protocol> wanted = asked.or(rig.connector()::protocol);
         Connection connection = new Connection(rig, wanted);
         try {
             Device device = rig.connector().connect(wanted);
@@ -94,7 +95,7 @@ public final class Connection implements AutoCloseable {
     }
 
     private void reopen() {
-        if (millisWasted >= rig.timeouts().greeting()) {
+        if (millisWasted >= rig.timeouts().recovery()) {
             abandon("the device was lost too often to go on; last, " + lastLoss);
             return;
         }

@@ -69,7 +69,7 @@ final class Exchanger {
                         now + patience + channel.transferMillis(2 * text.get().length());
             } else if (now >= giveUpAt) {
                 throw new DeviceLostException("no reply to '" + verb + "' within " + Durations.format(timeout) + ": "
-                        + gathering.diagnosis());
+                        + channel.outage().orElseGet(gathering::diagnosis));
             } else if (now >= repeatAt) {
                 channel.send(request);
                 repeated = true;

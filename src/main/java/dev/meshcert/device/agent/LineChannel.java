@@ -22,6 +22,11 @@ public interface LineChannel extends AutoCloseable {
         return 0;
     }
 
+    /** Why nothing can arrive at present, if the channel knows and still hopes that it will pass. */
+    default Optional<String> outage() {
+        return Optional.empty();
+    }
+
     @Override
     void close();
 }

@@ -9,6 +9,7 @@ import dev.meshcert.device.agent.LineChannel;
 import dev.meshcert.text.Printable;
 import dev.meshcert.text.TextFiles;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
@@ -26,18 +27,19 @@ public final class ProcessChannel implements LineChannel {
         this.errorReader = streams.alsoRead(process.getErrorStream());
     }
 
-    /** Runs a command line through the system's shell. */
-    public static ProcessChannel start(String command) {
+    /** Runs a command line through the system's shell, in a folder. */
+    public static ProcessChannel start(String command, Path folder) {
         try {
-            return new ProcessChannel(new ProcessBuilder(shell(command)).start());
+            return new ProcessChannel(shell(command, folder).start());
         } catch (IOException e) {
             throw new DeviceLostException("cannot start the device's process: " + TextFiles.cause(e));
         }
     }
 
-    public static List<String> shell(String command) {
+    public static ProcessBuilder shell(String command, Path folder) {
         boolean windows = System.getProperty("os.name", "").startsWith("Windows");
-        return windows ? List.of("cmd", "/c", command) : List.of("/bin/sh", "-c", command);
+        return new ProcessBuilder(windows ? List.of("cmd", "/c", command) : List.of("/bin/sh", "-c", command))
+                .directory(folder.toAbsolutePath().toFile());
     }
 
     /** Ends a process and all that it started, by force if they linger. */
@@ -68,8 +70,13 @@ public final class ProcessChannel implements LineChannel {
             Thread.currentThread().interrupt();
         }
         streams.unread().forEach(this::remember);
-        String said = Printable.shortened(new String(lastWords.getBytes(ISO_8859_1), UTF_8), 200);
-        return "the device's process " + how + (said.isEmpty() ? "" : "; it last said \"" + said + "\"");
+        return "the device's process " + how + quoteLast(lastWords);
+    }
+
+    /** The end of a message about a program, given its last line as a channel has it: one byte to a character. */
+    public static String quoteLast(String line) {
+        String said = Printable.shortened(new String(line.getBytes(ISO_8859_1), UTF_8), 200);
+        return said.isEmpty() ? "" : "; it last said \"" + said + "\"";
     }
 
     private void remember(String line) {

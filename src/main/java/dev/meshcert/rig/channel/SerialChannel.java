@@ -1,63 +1,75 @@
 package dev.meshcert.rig.channel;
 
 import com.fazecast.jSerialComm.SerialPort;
-import com.fazecast.jSerialComm.SerialPortInvalidPortException;
 import dev.meshcert.device.DeviceLostException;
+import dev.meshcert.device.WallClock;
 import dev.meshcert.device.agent.LineChannel;
 import java.util.List;
 import java.util.Optional;
 
-/** Lines over a serial port at 8N1, without flow control. */
+/**
+ * Lines over a serial port. A USB port vanishes whenever its board restarts, so that only loses lines: the channel
+ * opens the path again as soon as it can.
+ */
 public final class SerialChannel implements LineChannel {
-    public static final int DEFAULT_BAUD = 115_200;
+    private final SerialLine line;
+    private SerialPort port;
+    private StreamChannel streams;
+    private boolean vanished;
 
-    private static final int BITS_PER_CHARACTER = 10;
-
-    private final SerialPort port;
-    private final StreamChannel streams;
-    private final int baud;
-
-    private SerialChannel(SerialPort port, String path, int baud) {
+    private SerialChannel(SerialLine line, SerialPort port) {
+        this.line = line;
         this.port = port;
-        this.baud = baud;
-        this.streams = new StreamChannel(
-                port.getInputStream(), port.getOutputStream(), () -> "the serial port " + path + " vanished");
+        this.streams = streamsOf(port);
     }
 
-    public static SerialChannel open(String path, int baud) {
-        SerialPort port;
-        try {
-            port = SerialPort.getCommPort(path);
-        } catch (SerialPortInvalidPortException e) {
-            throw new DeviceLostException("there is no serial port " + path);
-        }
-        port.setBaudRate(baud);
-        port.setComPortTimeouts(SerialPort.TIMEOUT_READ_SEMI_BLOCKING | SerialPort.TIMEOUT_WRITE_BLOCKING, 0, 0);
-        if (!port.openPort()) {
-            throw new DeviceLostException(
-                    "cannot open the serial port " + path + " (error " + port.getLastErrorCode() + ")");
-        }
-        return new SerialChannel(port, path, baud);
+    /** Waits up to this many milliseconds for the port. */
+    public static SerialChannel open(SerialLine line, long patience) {
+        return new SerialChannel(line, line.open(patience));
+    }
+
+    private static StreamChannel streamsOf(SerialPort port) {
+        return new StreamChannel(port.getInputStream(), port.getOutputStream(), () -> "the port is closed");
     }
 
     @Override
-    public void send(String line) {
-        streams.send(line);
+    public void send(String text) {
+        streams.send(text);
     }
 
     @Override
     public void sendAll(List<String> lines) {
-        streams.send(String.join("\n", lines));
+        if (!lines.isEmpty()) {
+            streams.send(String.join("\n", lines));
+        }
     }
 
     @Override
     public Optional<String> receive(long timeoutMillis) {
-        return streams.receive(timeoutMillis);
+        try {
+            if (vanished) {
+                port = line.open();
+                streams = streamsOf(port);
+                vanished = false;
+            }
+            return streams.receive(timeoutMillis);
+        } catch (DeviceLostException e) {
+            // While the old port is held open, the system would give the returning one another name.
+            close();
+            vanished = true;
+            WallClock.sleep(Math.min(timeoutMillis, SerialLine.RETRY_MILLIS));
+            return Optional.empty();
+        }
+    }
+
+    @Override
+    public Optional<String> outage() {
+        return vanished ? Optional.of("the serial port " + line.path() + " vanished") : Optional.empty();
     }
 
     @Override
     public long transferMillis(int characters) {
-        return 1000L * BITS_PER_CHARACTER * characters / baud;
+        return line.transferMillis(characters);
     }
 
     @Override

@@ -31,6 +31,7 @@ public final class UdpChannel implements LineChannel {
     private final Queue<String> lines = new ArrayDeque<>();
     private final LineSplitter splitter = new LineSplitter(lines::add);
     private @Nullable SocketAddress peer;
+    private boolean refused;
 
     private UdpChannel(DatagramSocket socket, @Nullable SocketAddress peer) {
         this.socket = socket;
@@ -97,13 +98,22 @@ public final class UdpChannel implements LineChannel {
                 peer = packet.getSocketAddress();
                 splitter.feed(buffer, packet.getLength());
                 splitter.flush();
-            } catch (SocketTimeoutException | PortUnreachableException e) {
+                refused = false;
+            } catch (PortUnreachableException e) {
+                refused = true;
+                return Optional.empty();
+            } catch (SocketTimeoutException e) {
                 return Optional.empty();
             } catch (IOException e) {
                 throw new DeviceLostException("the UDP socket failed: " + TextFiles.cause(e));
             }
         }
         return Optional.ofNullable(lines.poll());
+    }
+
+    @Override
+    public Optional<String> outage() {
+        return refused ? Optional.of("nothing listens on the device's UDP port") : Optional.empty();
     }
 
     @Override

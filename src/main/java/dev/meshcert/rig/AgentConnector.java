@@ -1,0 +1,43 @@
+package dev.meshcert.rig;
+
+import dev.meshcert.device.Device;
+import dev.meshcert.device.agent.AgentDevice;
+import dev.meshcert.device.agent.Timeouts;
+import dev.meshcert.protocol.Protocol;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** A device with the agent. The reset command runs before each opening, while it has the port to itself. */
+public record AgentConnector(Transport transport, Optional<ResetCommand> reset, Timeouts timeouts)
+        implements Connector {
+    /** Enough for a port that was just plugged in, and short enough to report a mistyped one soon. */
+    private static final long FIRST_PATIENCE = 2000;
+
+    @Override
+    public Device connect(Optional<Protocol> wanted) {
+        return open(reset.isPresent() ? timeouts.greeting() : Math.min(FIRST_PATIENCE, timeouts.greeting()));
+    }
+
+    @Override
+    public Device reconnect(Optional<Protocol> wanted) {
+        return open(timeouts.greeting());
+    }
+
+    private Device open(long patience) {
+        reset.ifPresent(ResetCommand::run);
+        return AgentDevice.over(transport.open(patience), timeouts);
+    }
+
+    @Override
+    public List<Probe> probes() {
+        List<Probe> probes = new ArrayList<>(transport.probes());
+        reset.map(ResetCommand::probe).ifPresent(probes::add);
+        return probes;
+    }
+
+    @Override
+    public String advice() {
+        return transport.advice();
+    }
+}

@@ -1,0 +1,18 @@
+package dev.meshcert.rig;
+
+import dev.meshcert.device.agent.LineChannel;
+import java.util.List;
+
+/** The way to a device's agent. */
+public interface Transport {
+    /** Opens it, waiting up to this many milliseconds for something that is not there yet, such as a USB port. */
+    LineChannel open(long patience);
+
+    /** As {@link Connector#probes()}. */
+    default List<Probe> probes() {
+        return List.of();
+    }
+
+    /** As {@link Connector#advice()}. */
+    String advice();
+}

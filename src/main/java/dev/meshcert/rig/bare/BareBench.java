@@ -1,0 +1,12 @@
+package dev.meshcert.rig.bare;
+
+import dev.meshcert.rig.ResetCommand;
+import java.util.Optional;
+
+/**
+ * What a rig file says of a bare device's bench.
+ *
+ * @param boot the most milliseconds from the end of the reset command until the device takes frames
+ * @param patience milliseconds after which a missing port or a silent device counts as lost
+ */
+public record BareBench(Wiring wiring, Optional<ResetCommand> reset, long boot, long patience) {}

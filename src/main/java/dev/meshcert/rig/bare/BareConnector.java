@@ -1,0 +1,48 @@
+package dev.meshcert.rig.bare;
+
+import dev.meshcert.device.Device;
+import dev.meshcert.device.Greeting;
+import dev.meshcert.protocol.Protocol;
+import dev.meshcert.rig.Connector;
+import dev.meshcert.rig.Probe;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** Opens a bare device. */
+public final class BareConnector implements Connector {
+    private final BareBench bench;
+    private final Greeting greeting;
+    private final Silence silence;
+
+    /** The greeting is what the rig file says on the device's behalf. */
+    public BareConnector(BareBench bench, Greeting greeting) {
+        this.bench = bench;
+        this.greeting = greeting;
+        this.silence = new Silence(bench.patience(), bench.wiring().advice());
+    }
+
+    @Override
+    public Device connect(Optional<Protocol> wanted) {
+        silence.broken();
+        return new BareDevice(bench, greeting, silence, 0);
+    }
+
+    @Override
+    public Device reconnect(Optional<Protocol> wanted) {
+        silence.check();
+        return new BareDevice(bench, greeting, silence, bench.patience());
+    }
+
+    @Override
+    public List<Probe> probes() {
+        List<Probe> probes = new ArrayList<>(bench.wiring().probes());
+        bench.reset().ifPresent(command -> probes.add(command.probe()));
+        return probes;
+    }
+
+    @Override
+    public String advice() {
+        return bench.wiring().advice();
+    }
+}

@@ -1,0 +1,60 @@
+package dev.meshcert.rig.container;
+
+import dev.meshcert.device.agent.LineChannel;
+import dev.meshcert.rig.Probe;
+import dev.meshcert.rig.Transport;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** An agent on a container's UDP port. Each opening starts a new container, and the image is built only once. */
+public final class ContainerTransport implements Transport {
+    /** Where the image comes from. */
+    public sealed interface Source {}
+
+    /** An image that the engine has, or can pull. */
+    public record Image(String name) implements Source {}
+
+    /** A Dockerfile, whose folder is the build's context. */
+    public record Dockerfile(Path file) implements Source {}
+
+    /**
+     * What the rig file says.
+     *
+     * @param arguments these replace the image's own, if there are any
+     * @param log the file that gets all that the containers print
+     * @param startMillis how long a build or pull and the start may take
+     */
+    public record Spec(Source source, int port, List<String> arguments, Optional<Path> log, long startMillis) {}
+
+    private final Spec spec;
+    private @Nullable String image;
+
+    public ContainerTransport(Spec spec) {
+        this.spec = spec;
+    }
+
+    @Override
+    public LineChannel open(long patience) {
+        return ContainerChannel.start(image(), spec);
+    }
+
+    private String image() {
+        if (image == null) {
+            Engine.connect();
+            image = Images.prepare(spec.source(), spec.startMillis());
+        }
+        return image;
+    }
+
+    @Override
+    public List<Probe> probes() {
+        return List.of(new Probe("engine", () -> Engine.connect()), new Probe("image", this::image));
+    }
+
+    @Override
+    public String advice() {
+        return "Check that the agent in the container listens on 0.0.0.0:" + spec.port() + ", not on its loopback.";
+    }
+}

@@ -1,0 +1,186 @@
+package dev.meshcert.rig.file;
+
+import dev.meshcert.bytes.Ipv6Address;
+import dev.meshcert.device.Fields;
+import dev.meshcert.protocol.BareSetup;
+import dev.meshcert.rig.ProcessTransport;
+import dev.meshcert.rig.ResetCommand;
+import dev.meshcert.rig.SerialTransport;
+import dev.meshcert.rig.Transport;
+import dev.meshcert.rig.UdpTransport;
+import dev.meshcert.rig.bare.Framing;
+import dev.meshcert.rig.bare.SerialModem;
+import dev.meshcert.rig.bare.UdpLinks;
+import dev.meshcert.rig.bare.Wiring;
+import dev.meshcert.rig.bare.ipv6.Ipv6Link;
+import dev.meshcert.rig.channel.SerialLine;
+import dev.meshcert.rig.channel.UdpChannel;
+import dev.meshcert.rig.container.ContainerTransport;
+import dev.meshcert.text.UsageException;
+import java.net.InetSocketAddress;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Reads {@code [device]}: the way to the device. */
+final class DeviceTable {
+    private static final List<String> EVERY_KEY = List.of(
+            "transport",
+            "reset",
+            "port",
+            "baud",
+            "dtr",
+            "rts",
+            "command",
+            "address",
+            "image",
+            "dockerfile",
+            "arguments",
+            "log",
+            "name",
+            "version",
+            "links",
+            "interface",
+            "framing");
+    private static final int FASTEST_BAUD = 20_000_000;
+    private static final int MOST_LINKS = 64;
+
+    private final Table table;
+    private final Table timeouts;
+    private final Path folder;
+    private final String kind;
+
+    DeviceTable(Table table, Table timeouts, Path folder) {
+        this.table = table.allow(EVERY_KEY);
+        this.timeouts = timeouts;
+        this.folder = folder;
+        this.kind = table.get("transport").oneOf(RigFile.TRANSPORTS);
+    }
+
+    String kind() {
+        return kind;
+    }
+
+    Optional<ResetCommand> reset() {
+        return table.find("reset").map(entry -> new ResetCommand(entry.text(), folder, Wait.RESET.in(timeouts)));
+    }
+
+    String text(String key, String fallback) {
+        return table.find(key).map(Entry::text).orElse(fallback);
+    }
+
+    Transport transport() {
+        switch (kind) {
+            case "serial" -> {
+                takes("port", "baud", "dtr", "rts");
+                return new SerialTransport(serialLine());
+            }
+            case "exec" -> {
+                takes("command");
+                return new ProcessTransport(table.get("command").text(), folder);
+            }
+            case "udp" -> {
+                takes("address");
+                return new UdpTransport(address(table.get("address")));
+            }
+            default -> {
+                takes("image", "dockerfile", "port", "arguments", "log");
+                return container();
+            }
+        }
+    }
+
+    Wiring wiring(BareSetup.Carrier carrier, Fields values) {
+        if (carrier instanceof BareSetup.Ipv6 ipv6) {
+            takes("name", "version", "interface");
+            Ipv6Address device = Ipv6Address.parse(values.text(ipv6.addressValue()));
+            return new Ipv6Link(table.get("interface").text(), device, ipv6.port(), ipv6.groups());
+        }
+        if (carrier instanceof BareSetup.Links) {
+            takes("name", "version", "links");
+            return links(table.get("links"));
+        }
+        takes("name", "version", "port", "baud", "dtr", "rts", "framing");
+        List<String> framings = Arrays.stream(Framing.values())
+                .map(framing -> framing.name().toLowerCase(Locale.ROOT))
+                .toList();
+        return new SerialModem(
+                serialLine(),
+                table.find("framing")
+                        .map(entry -> Framing.valueOf(entry.oneOf(framings).toUpperCase(Locale.ROOT)))
+                        .orElse(Framing.LENGTH));
+    }
+
+    private void takes(String... keys) {
+        List<String> allowed =
+                Stream.concat(Stream.of("transport", "reset"), Stream.of(keys)).toList();
+        for (Entry entry : table.entries()) {
+            if (!allowed.contains(entry.name())) {
+                throw entry.error(entry.quotedName() + " does not apply to this transport, which takes "
+                        + String.join(", ", keys) + " and reset");
+            }
+        }
+    }
+
+    private SerialLine serialLine() {
+        Entry port = table.get("port");
+        return new SerialLine(
+                SerialLine.isPortName(port.text()) ? port.text() : port.path().toString(),
+                table.find("baud")
+                        .map(entry -> (int) entry.number(50, FASTEST_BAUD))
+                        .orElse(SerialLine.DEFAULT_BAUD),
+                table.find("dtr").map(Entry::flag).orElse(true),
+                table.find("rts").map(Entry::flag).orElse(true));
+    }
+
+    private static InetSocketAddress address(Entry entry) {
+        String text = entry.text();
+        try {
+            return UdpChannel.address(text.replaceFirst("(?i)^udp://", ""), 1);
+        } catch (UsageException e) {
+            throw entry.mustBe("HOST:PORT with a known host, such as \"127.0.0.1:4700\" or \"[::1]:4700\"");
+        }
+    }
+
+    private static UdpLinks links(Entry entry) {
+        List<Entry> items = entry.items();
+        if (items.isEmpty() || items.size() > MOST_LINKS) {
+            throw entry.mustBe("a list of 1 to " + MOST_LINKS + " links");
+        }
+        return new UdpLinks(items.stream()
+                .map(item -> item.table().allow(List.of("suite", "device")))
+                .map(link -> new UdpLinks.Link(address(link.get("suite")), address(link.get("device"))))
+                .toList());
+    }
+
+    private Transport container() {
+        Optional<Entry> dockerfile = table.find("dockerfile");
+        if (dockerfile.isPresent() == table.find("image").isPresent()) {
+            throw table.error("a container needs either 'image' or 'dockerfile'");
+        }
+        return new ContainerTransport(new ContainerTransport.Spec(
+                dockerfile
+                        .map(DeviceTable::dockerfile)
+                        .orElseGet(() ->
+                                new ContainerTransport.Image(table.get("image").text())),
+                (int) table.get("port").number(1, 0xffff),
+                table.find("arguments").stream()
+                        .flatMap(entry -> entry.items().stream())
+                        .map(Entry::text)
+                        .toList(),
+                table.find("log").map(Entry::path),
+                Wait.CONTAINER.in(timeouts)));
+    }
+
+    private static ContainerTransport.Source dockerfile(Entry entry) {
+        Path file = Files.isDirectory(entry.path()) ? entry.path().resolve("Dockerfile") : entry.path();
+        if (!Files.isRegularFile(file)) {
+            throw entry.error("'dockerfile' names no file; a relative path starts from the rig file's folder");
+        }
+        return new ContainerTransport.Dockerfile(file);
+    }
+}

@@ -1,0 +1,42 @@
+package dev.meshcert.rig.file;
+
+import dev.meshcert.device.Device;
+import dev.meshcert.protocol.Protocol;
+import dev.meshcert.rig.Connector;
+import dev.meshcert.rig.Probe;
+import dev.meshcert.text.UsageException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+
+/** Holds a connector to the protocol that its rig file names, against which all in the file was checked. */
+record OneProtocol(Path file, Protocol named, Connector inner) implements Connector {
+    @Override
+    public Device connect(Optional<Protocol> wanted) {
+        if (wanted.isPresent() && !wanted.get().name().equals(named.name())) {
+            throw new UsageException(file + " describes a device that speaks " + named.name() + ", not "
+                    + wanted.get().name());
+        }
+        return inner.connect(protocol());
+    }
+
+    @Override
+    public Device reconnect(Optional<Protocol> wanted) {
+        return inner.reconnect(protocol());
+    }
+
+    @Override
+    public Optional<Protocol> protocol() {
+        return Optional.of(named);
+    }
+
+    @Override
+    public List<Probe> probes() {
+        return inner.probes();
+    }
+
+    @Override
+    public String advice() {
+        return inner.advice();
+    }
+}
