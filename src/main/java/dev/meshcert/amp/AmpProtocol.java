@@ -8,7 +8,9 @@ import dev.meshcert.amp.stack.Blueprint;
 import dev.meshcert.amp.watch.AmpWatcher;
 import dev.meshcert.amp.wire.Message;
 import dev.meshcert.device.Controls;
+import dev.meshcert.device.Fields;
 import dev.meshcert.device.Firmware;
+import dev.meshcert.protocol.BareSetup;
 import dev.meshcert.protocol.Codec;
 import dev.meshcert.protocol.Fault;
 import dev.meshcert.protocol.Profile;
@@ -19,8 +21,6 @@ import dev.meshcert.protocol.Variant;
 import dev.meshcert.protocol.Vocabulary;
 import dev.meshcert.protocol.Watcher;
 import java.util.List;
-import dev.meshcert.device.Fields;
-import dev.meshcert.protocol.BareSetup;
 import java.util.Optional;
 
 /** The AMP Mesh Protocol. */
@@ -118,6 +118,6 @@ public final class AmpProtocol implements Protocol {
 
     @Override
     public Optional<BareSetup> bare(Settings settings) {
-return Optional.of(new BareSetup(new BareSetup.Links(), List.of(), profile -> Fields.NONE, "AMP-2.3.3-1"));
+        return Optional.of(new BareSetup(new BareSetup.Links(), List.of(), profile -> Fields.NONE, "AMP-2.3.3-1"));
     }
 }

@@ -1,31 +1,31 @@
 package dev.meshcert.mle;
 
+import dev.meshcert.bytes.Bytes;
+import dev.meshcert.bytes.Ipv6Address;
+import dev.meshcert.device.Fields;
 import dev.meshcert.device.Firmware;
+import dev.meshcert.mle.contract.Names;
+import dev.meshcert.mle.contract.Network;
 import dev.meshcert.mle.contract.Terms;
 import dev.meshcert.mle.faults.MleFaults;
 import dev.meshcert.mle.faults.MleVariants;
 import dev.meshcert.mle.stack.MleFirmware;
 import dev.meshcert.mle.watch.MleEavesdropper;
 import dev.meshcert.mle.watch.MleWatcher;
+import dev.meshcert.mle.wire.MleKey;
+import dev.meshcert.protocol.BareSetup;
 import dev.meshcert.protocol.Codec;
 import dev.meshcert.protocol.Eavesdropper;
 import dev.meshcert.protocol.Fault;
 import dev.meshcert.protocol.Profile;
 import dev.meshcert.protocol.Protocol;
 import dev.meshcert.protocol.Settings;
+import dev.meshcert.protocol.Term;
 import dev.meshcert.protocol.Variant;
 import dev.meshcert.protocol.Vocabulary;
 import dev.meshcert.protocol.Watcher;
 import java.util.List;
-import dev.meshcert.bytes.Bytes;
-import dev.meshcert.mle.contract.Network;
-import dev.meshcert.mle.wire.MleKey;
-import dev.meshcert.device.Fields;
-import dev.meshcert.protocol.BareSetup;
 import java.util.Optional;
-import dev.meshcert.protocol.Term;
-import dev.meshcert.mle.contract.Names;
-import dev.meshcert.bytes.Ipv6Address;
 
 /** Mesh Link Establishment. */
 public final class MleProtocol implements Protocol {
@@ -97,9 +97,19 @@ public final class MleProtocol implements Protocol {
 
     @Override
     public Optional<BareSetup> bare(Settings settings) {
-List<Ipv6Address> groups = List.of(Ipv6Address.ALL_NODES, Ipv6Address.ALL_ROUTERS, Ipv6Address.parse(settings.get(Names.SITE_GROUP)));
-return Optional.of(new BareSetup(new BareSetup.Ipv6(Integer.parseInt(settings.get(Names.PORT)), groups, Names.ADDRESS),
-List.of(vocabulary().find(Term.Kind.VALUE, Names.ADDRESS).orElseThrow()),
-profile -> Fields.of(Names.KEY, Network.of(profile.claims()).isSecured() ? profile.key(Names.KEY) : Bytes.zeros(MleKey.LENGTH)).with(Names.ADDRESS, Ipv6Address.parse(profile.value(Names.ADDRESS)).bytes()), "MLE-9-d1"));
+        List<Ipv6Address> groups = List.of(
+                Ipv6Address.ALL_NODES, Ipv6Address.ALL_ROUTERS, Ipv6Address.parse(settings.get(Names.SITE_GROUP)));
+        return Optional.of(new BareSetup(
+                new BareSetup.Ipv6(Integer.parseInt(settings.get(Names.PORT)), groups, Names.ADDRESS),
+                List.of(vocabulary().find(Term.Kind.VALUE, Names.ADDRESS).orElseThrow()),
+                profile -> Fields.of(
+                                Names.KEY,
+                                Network.of(profile.claims()).isSecured()
+                                        ? profile.key(Names.KEY)
+                                        : Bytes.zeros(MleKey.LENGTH))
+                        .with(
+                                Names.ADDRESS,
+                                Ipv6Address.parse(profile.value(Names.ADDRESS)).bytes()),
+                "MLE-9-d1"));
     }
 }

@@ -46,7 +46,7 @@ final class BareDevice implements Device {
         collect(0);
         if (input instanceof Input.Reset) {
             started = false;
-heardEarly = false;
+            heardEarly = false;
             raised.clear();
             outputs.clear();
             silence.scenarioBegins();
@@ -80,7 +80,7 @@ heardEarly = false;
     private void start() {
         bench.reset().ifPresent(this::reset);
         started = true;
-heardEarly = false;
+        heardEarly = false;
         if (bench.reset().isPresent()) {
             awaitBoot();
         }

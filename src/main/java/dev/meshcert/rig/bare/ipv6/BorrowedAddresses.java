@@ -113,8 +113,7 @@ final class BorrowedAddresses implements AutoCloseable {
             }
             acknowledged |= type == NLMSG_ERROR;
             announced |= type == RTM_NEWADDR
-                    && Bytes.copyOf(bytes, ADDRESS_OFFSET, ADDRESS_OFFSET + 16)
-                            .equals(address.bytes());
+                    && Bytes.copyOf(bytes, ADDRESS_OFFSET, ADDRESS_OFFSET + 16).equals(address.bytes());
         }
         return 0;
     }
