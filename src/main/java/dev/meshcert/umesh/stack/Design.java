@@ -34,6 +34,11 @@ public class Design {
         return index % Dialect.MAX_INTEGER;
     }
 
+    /** How many counter values a receiver tries, since a lost packet leaves the two ends apart. */
+    public int counterWindow() {
+        return 16;
+    }
+
     public int keyExchangeL3() {
         return 1;
     }

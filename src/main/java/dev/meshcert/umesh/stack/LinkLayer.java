@@ -34,7 +34,7 @@ final class LinkLayer {
         this.configuration = configuration;
         this.identity = identity;
         this.codec = codec;
-        this.keys = new Keyring(codec);
+        this.keys = new Keyring(codec, design.counterWindow());
     }
 
     void install(KeySlot slot, Key key) {

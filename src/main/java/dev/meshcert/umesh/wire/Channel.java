@@ -6,9 +6,6 @@ import java.util.OptionalLong;
 
 /** One end of one direction: a key, and the counter that only a sound packet moves. */
 public final class Channel {
-    /** How many values of a counter that is not on the wire a receiver tries, to get over lost packets. */
-    public static final int WINDOW = 16;
-
     private final PacketCodec codec;
     private final Key key;
     private long counter;
@@ -43,7 +40,8 @@ public final class Channel {
         return frame;
     }
 
-    public Packet open(SealedPacket sealed) throws MalformedException {
+    /** Tries up to {@code window} values of a counter that is not on the wire, to get over lost packets. */
+    public Packet open(SealedPacket sealed, int window) throws MalformedException {
         OptionalLong carried = codec.carriedCounter(sealed);
         if (carried.isPresent()) {
             if (carried.getAsLong() < counter) {
@@ -55,7 +53,7 @@ public final class Channel {
             try {
                 return openAt(sealed, counter + skipped);
             } catch (MalformedException e) {
-                if (skipped == WINDOW - 1) {
+                if (skipped == window - 1) {
                     throw e;
                 }
             }

@@ -8,9 +8,12 @@ import java.util.Optional;
 /** The keys of one node, or an onlooker's copy of them. */
 public final class Keyring {
     private final PacketCodec codec;
+    private final int window;
     private final Map<KeySlot, Channel> channels = new HashMap<>();
 
-    public Keyring(PacketCodec codec) {
+    /** The window is how far a receiver looks ahead for a counter; see {@link Channel#open}. */
+    public Keyring(PacketCodec codec, int window) {
+        this.window = window;
         this.codec = codec;
     }
 
@@ -42,6 +45,6 @@ public final class Keyring {
         }
         return find(slot)
                 .orElseThrow(() -> new MalformedException("there is no key for it"))
-                .open(sealed);
+                .open(sealed, window);
     }
 }

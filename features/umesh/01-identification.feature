@@ -1,0 +1,121 @@
+Feature: Node identification
+  The uMesh specification (iqyx/projects, umesh/spec.md), section "Node identification".
+
+  @UMESH-TID-1 @MUST
+  Rule: A node draws its TID at random each time that it powers up
+
+    @needs:reboot
+    Scenario: Power cycles give random TIDs
+      Given the device is running
+      When the device's TID is noted after each of 16 power cycles
+      Then those TIDs look random
+
+    @needs:reset
+    Scenario: Factory resets give random TIDs
+      Given the device is running
+      When the device's TID is noted after each of 16 factory resets
+      Then those TIDs look random
+
+  @UMESH-TID-2 @SHOULD @needs:configure
+  Rule: A node takes a fresh TID after a time that can be configured
+
+    Scenario: The device can be set to change its TID
+      Given the device is running
+      Then the device declares a period for changing its TID
+
+    Scenario: Packets carry the new TID
+      Given the device is set to change its TID
+      Then its TID changes once the period is over
+      When the device is asked to send a broadcast
+      Then it sends exactly that
+
+    Scenario: A longer period is honoured
+      Given the device is set to change its TID three times as slowly
+      Then its TID changes once the period is over
+
+    Scenario: A later TID does not follow from the earlier ones
+      Given the device is set to change its TID
+      When the device's TID is noted in each of 16 periods
+      Then those TIDs look random
+
+  @UMESH-ACCEPT-d1 @MUST
+  Rule: A packet with the broadcast flag is accepted
+
+    Scenario: Broadcasts from two neighbours are accepted
+      Given the device is running
+      Then the device accepts a broadcast from "A"
+      And the device accepts a broadcast from "B"
+
+  @UMESH-ACCEPT-d2 @MUST
+  Rule: A unicast is accepted by the node that has its destination TID, and by no other
+
+    Scenario: A packet to the device's TID is accepted
+      Given the device is running
+      Then the device accepts a packet from "A"
+
+    Scenario Outline: A packet <destination> is ignored
+      Given the device is running
+      When "A" sends a packet <destination>
+      Then the device ignores it
+      But the device accepts a packet from "A"
+
+      Examples:
+        | destination                    |
+        | to its TID with bit 0 flipped  |
+        | to its TID with bit 8 flipped  |
+        | to its TID with bit 16 flipped |
+        | to its TID with bit 31 flipped |
+        | to TID 0                       |
+
+  @UMESH-ACCEPT-d3 @MUST @needs:configure
+  Rule: After a change of TID, the previous one is accepted for the configured grace and no longer
+
+    Scenario: Both TIDs are accepted as soon as the TID has changed
+      Given the device is set to change its TID, with a grace of three periods
+      And its TID changes once the period is over
+      Then the device accepts a packet to its previous TID from "A"
+      And the device accepts a packet from "A"
+
+    Scenario: The previous TID is accepted until the grace ends
+      Given the device is set to change its TID
+      And its TID changes once the period is over
+      When the grace is nearly over
+      Then the device accepts a packet to its previous TID from "A"
+
+    Scenario: The previous TID is ignored after the grace
+      Given the device is set to change its TID
+      And its TID changes once the period is over
+      When the grace is just over
+      And "A" sends a packet to its previous TID
+      Then the device ignores it
+      But the device accepts a packet from "A"
+
+    Scenario: Using the previous TID does not prolong the grace
+      Given the device is set to change its TID
+      And its TID changes once the period is over
+      And the grace is nearly over
+      And the device has accepted a packet to its previous TID from "A"
+      When the grace is just over
+      And "A" sends a packet to its previous TID
+      Then the device ignores it
+      But the device accepts a packet from "A"
+
+    Scenario: Only the last TID has a grace
+      Given the device is set to change its TID, with a grace of three periods
+      And it has had three different TIDs in a row
+      When "A" sends a packet to the TID before its previous one
+      Then the device ignores it
+      But the device accepts a packet to its previous TID from "A"
+
+    Scenario: Before the first change there is no previous TID
+      Given the device is set to change its TID, with a grace of three periods
+      When "A" sends a packet to TID 0
+      Then the device ignores it
+      But the device accepts a packet from "A"
+
+    Scenario: The grace lets no stranger's packet in
+      Given the device is set to change its TID, with a grace of three periods
+      And its TID changes once the period is over
+      When "A" sends a packet to its TID with bit 30 flipped
+      Then the device ignores it
+      But the device accepts a packet to its previous TID from "A"

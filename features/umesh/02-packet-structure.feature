@@ -1,0 +1,134 @@
+Feature: L2 packet structure
+  The uMesh specification (iqyx/projects, umesh/spec.md), section "L2 packet structure".
+
+  @UMESH-L2-1 @SHOULD
+  Rule: The two reserved bits of the first control byte are sent as 0
+
+    Scenario: A broadcast has them clear
+      Given the device is running
+      When the device has spoken
+      Then all that it has sent has 0 in the reserved bits of control byte 1
+
+    @needs:send
+    Scenario: Unicasts have them clear, whatever the device has received
+      Given the device is running
+      And "A" sends a packet with its reserved bits set
+      When the device has sent a packet
+      And the device has sent a packet with 7 bytes of data
+      And the device has sent a packet for protocol 13
+      Then all that it has sent has 0 in the reserved bits of control byte 1
+
+  @UMESH-L2-2 @SHOULD @needs:send
+  Rule: The four reserved bits of the second control byte are sent as 0
+
+    Scenario Outline: They are clear in <packet>
+      Given the device is running
+      And "A" sends a packet with its reserved bits set
+      When the device has sent <packet>
+      Then all that it has sent has 0 in the reserved bits of control byte 2
+
+      Examples:
+        | packet                     |
+        | a packet for protocol 15   |
+        | a broadcast for protocol 6 |
+        | a packet in mode 4         |
+        | a packet in mode 5         |
+        | a packet in mode 6         |
+
+  @UMESH-L2-d1 @MUST @needs:configure
+  Rule: The Length byte counts the bytes after it, and a packet that disagrees with it is dropped
+
+    Scenario: The device's own Length byte is right
+      Given the device is running
+      When the device is asked to send a packet
+      Then it sends exactly that
+
+    Scenario Outline: A packet <flaw> is ignored
+      Given the device is running
+      When "A" sends a packet <flaw>
+      Then the device ignores it
+      But the device accepts a packet from "A"
+
+      Examples:
+        | flaw                             |
+        | whose Length byte counts itself  |
+        | whose Length byte is one too low |
+        | that has lost its last byte      |
+        | with a stray byte after it       |
+
+    @with:mode0
+    Scenario Outline: A plain packet <flaw> is ignored, though no CRC gives it away
+      Given the device is running
+      When "A" sends a packet in mode 0 <flaw>
+      Then the device ignores it
+      But the device accepts a packet in mode 0 from "A"
+
+      Examples:
+        | flaw                        |
+        | that has lost its last byte |
+        | with a stray byte after it  |
+
+    @with:uorp
+    Scenario Outline: A route request <flaw> is not forwarded
+      Given the device is running
+      When "A" sends a route request <flaw>
+      Then the device ignores it
+      But the device accepts a route request from "A"
+
+      Examples:
+        | flaw                        |
+        | that has lost its last byte |
+        | with a stray byte after it  |
+
+  @UMESH-L2-d2 @MUST
+  Rule: The control field runs on while its extension bit is set, and the second byte has the high bits of the layer-3 number
+
+    @needs:configure
+    Scenario: Every layer-3 number is read
+      Given the device is running
+      Then the device accepts packets of every layer-3 protocol from "A"
+
+    @needs:send
+    Scenario: Every layer-3 number is written
+      Given the device is running
+      Then the device sends a packet of each layer-3 protocol when asked
+
+    Scenario: A second byte is read even where one would do
+      Given the device is running
+      Then the device accepts a broadcast with a second control byte of 0 from "A"
+
+    @needs:configure
+    Scenario Outline: A packet <oddity> is read rightly or dropped
+      Given the device is running
+      When "A" sends a broadcast <oddity>
+      Then the device delivers it unchanged or not at all
+      But the device accepts a broadcast from "B"
+
+      Examples:
+        | oddity                         |
+        | with a third control byte of 0 |
+        | with its reserved bits set     |
+
+  @UMESH-L2-d3 @MUST @needs:configure
+  Rule: A packet carries any amount of data, from none to what its Length byte allows
+
+    Scenario Outline: The device accepts <packet>
+      Given the device is running
+      Then the device accepts <packet> from "A"
+
+      Examples:
+        | packet                                     |
+        | a packet with 0 bytes of data              |
+        | a broadcast in mode 0 with 0 bytes of data |
+        | a packet with 1 byte of data               |
+        | a packet of the greatest length            |
+
+    Scenario Outline: The device sends <packet>
+      Given the device is running
+      When the device is asked to send <packet>
+      Then it sends exactly that
+
+      Examples:
+        | packet                          |
+        | a packet with 1 byte of data    |
+        | a packet of the greatest length |

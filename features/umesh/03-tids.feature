@@ -1,0 +1,102 @@
+Feature: Destination and source TID
+  The uMesh specification (iqyx/projects, umesh/spec.md), section "Destination and source TID".
+
+  @UMESH-ADDR-1 @MUST
+  Rule: Every packet names its sender's TID
+
+    @needs:send
+    Scenario Outline: The device's TID is in <packet>
+      Given the device is running
+      When the device is asked to send <packet>
+      Then it sends exactly that
+
+      Examples:
+        | packet      |
+        | a packet    |
+        | a broadcast |
+
+    @with:uorp @needs:configure
+    Scenario: What the device forwards names the device, not the originator
+      Given the device is running
+      When "A" broadcasts a request
+      And the device has had time to react
+      And "B" replies with label 7
+      And the device has had time to react
+      Then all that it has sent has its TID as the source
+
+    @needs:configure
+    Scenario Outline: Without a source TID, <packet> is ignored
+      Given the device is running
+      When "A" sends <packet> that ends before its source TID
+      Then the device ignores it
+      But the device accepts <packet> from "A"
+
+      Examples:
+        | packet                     |
+        | a packet in mode 0         |
+        | a broadcast for protocol 9 |
+
+  @UMESH-ADDR-d1 @MUST @needs:configure
+  Rule: A TID is written seven bits to a byte, the lowest first, with the top bit set in all bytes but the last
+
+    Scenario Outline: The bytes <bytes> are read as <tid>
+      Given the device is running
+      And "A" has the TID <tid>
+      When "A" broadcasts a packet with its TID written as "<bytes>"
+      Then the device accepts it
+
+      Examples:
+        | tid        | bytes          |
+        | 1          | 01             |
+        | 127        | 7f             |
+        | 128        | 80 01          |
+        | 16383      | ff 7f          |
+        | 16384      | 80 80 01       |
+        | 19088743   | e7 8a 8d 09    |
+        | 4294967295 | ff ff ff ff 0f |
+
+    Scenario Outline: The TID <tid> is written as <bytes>
+      Given the device is running
+      And "A" has the TID <tid>
+      When the device is asked to send a packet
+      Then its destination TID is written as "<bytes>"
+
+      Examples:
+        | tid        | bytes          |
+        | 127        | 7f             |
+        | 128        | 80 01          |
+        | 16384      | 80 80 01       |
+        | 2097152    | 80 80 80 01    |
+        | 268435456  | 80 80 80 80 01 |
+        | 4294967295 | ff ff ff ff 0f |
+
+  @UMESH-ADDR-d2 @MUST
+  Rule: A TID has at most five bytes and 32 bits
+
+    Scenario Outline: A packet <flaw> is ignored
+      Given the device is running
+      When "A" sends a packet <flaw>
+      Then the device ignores it
+      But the device accepts a packet from "A"
+
+      Examples:
+        | flaw                           |
+        | whose source TID is 2^32 + 1   |
+        | whose source TID has six bytes |
+        | to its TID plus 2^32           |
+
+  @UMESH-ADDR-d3 @MUST @needs:send
+  Rule: A unicast has its receiver's TID before the sender's, and a broadcast has no destination TID
+
+    Scenario: Each unicast names its own receiver
+      Given the device is running
+      When the device is asked to send "A" a packet
+      Then it sends exactly that
+      When the device is asked to send "B" a packet
+      Then it sends exactly that
+
+    Scenario: A broadcast after a unicast names no receiver
+      Given the device is running
+      And the device has sent a packet
+      When the device is asked to send a broadcast
+      Then it sends exactly that

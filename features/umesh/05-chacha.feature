@@ -1,0 +1,94 @@
+Feature: ChaCha20 + Poly1305
+  The uMesh specification (iqyx/projects, umesh/spec.md), section "ChaCha20 + Poly1305".
+
+  @UMESH-CHACHA-d1 @MUST @needs:install-key
+  Rule: The data follows the header directly, under the keystream of the agreed nonce with counter 2 at 1
+
+    Scenario Outline: The keystream of <packet>
+      Given the device is running
+      When the device is asked to send <packet>
+      Then its header is followed at once by the data under the specification's keystream
+
+      Examples:
+        | packet                                    |
+        | a packet in mode 2                        |
+        | a packet in mode 2 with 75 bytes of data  |
+        | a packet in mode 5                        |
+        | a packet in mode 5 with 75 bytes of data  |
+        | a packet in mode 5 of the greatest length |
+
+  @UMESH-CHACHA-d2 @MUST @needs:install-key
+  Rule: What a node delivers of an authentic packet is the sender's plaintext
+
+    Scenario Outline: The first of a key's packets is <packet>
+      Given the device is running
+      When "A" sends <packet>
+      And the device delivers something
+      Then the device accepts it
+
+      Examples:
+        | packet                                      |
+        | a packet in mode 2                          |
+        | a packet in mode 2 with 75 bytes of data    |
+        | a packet in mode 5                          |
+        | a broadcast in mode 5 with 64 bytes of data |
+        | a packet in mode 5 of the greatest length   |
+
+  @UMESH-CHACHA-d3 @MUST @needs:install-key
+  Rule: Counter 1 moves on with every block, so no keystream is used twice
+
+    Scenario Outline: Packets of one and two blocks in mode <mode>
+      Given the device is running
+      When the device has sent a packet in mode <mode> with 16 bytes of data
+      And the device has sent a packet in mode <mode> with 72 bytes of data
+      And the device has sent a packet in mode <mode> with 64 bytes of data
+      And the device has sent a packet in mode <mode> with 16 bytes of data
+      Then no keystream was used twice
+
+      Examples:
+        | mode |
+        | 2    |
+        | 5    |
+
+    @with:mode2 @with:mode5
+    Scenario: The two modes share their key's counter
+      Given the device is running
+      When the device has sent a packet in mode 2
+      And the device has sent a packet in mode 5
+      Then no keystream was used twice
+
+    @with:mode5
+    Scenario: A change of TID does not start the counter anew
+      Given the device is set to change its TID
+      And the device has sent a packet in mode 5
+      When its TID changes once the period is over
+      And the device has sent a packet in mode 5
+      Then no keystream was used twice
+
+  @UMESH-CHACHA-d4 @INFO @needs:install-key
+  Rule: The tag covers the header and the ciphertext, and a packet moves counter 1 by its blocks, at least one
+
+    Scenario Outline: In mode <mode>, the device counts the <size> bytes that it sends
+      Given the device is running
+      When the device is asked to send a packet in mode <mode> with <size> bytes of data
+      Then it sends exactly that
+      When the device is asked to send a packet in mode <mode>
+      Then it sends exactly that
+      And its counter has moved by just what that packet used
+
+      Examples:
+        | mode | size |
+        | 2    | 1    |
+        | 5    | 64   |
+        | 5    | 65   |
+
+    Scenario Outline: In mode <mode>, the device counts the <size> bytes that it receives
+      Given the device is running
+      Then the device accepts a packet in mode <mode> with <size> bytes of data from "A"
+      And the device accepts a packet in mode <mode> from "A"
+
+      Examples:
+        | mode | size |
+        | 2    | 0    |
+        | 5    | 64   |
+        | 5    | 65   |

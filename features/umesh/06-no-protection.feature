@@ -1,0 +1,35 @@
+Feature: Using no error detection, encryption and MAC
+  The uMesh specification (iqyx/projects, umesh/spec.md), section "Using no error detection, encryption and MAC".
+
+  @UMESH-PLAIN-1 @SHOULD @needs:configure
+  Rule: Out of the box, a node protects its traffic with ChaCha20 and Poly1305, and refuses plain packets
+
+    Scenario Outline: By default, <packet> is encrypted
+      Given the device is running with its factory defaults
+      When the device has a ChaCha20 key and is asked to send <packet> in the mode of its choice
+      Then it sends it in mode 2 or 5
+
+      Examples:
+        | packet      |
+        | a packet    |
+        | a broadcast |
+
+    @with:uorp @needs:discover
+    Scenario: By default, route requests are encrypted
+      Given the device is running with its factory defaults
+      And the device has a ChaCha20 key for its broadcasts
+      When the device is asked for a route
+      Then its first uORP packet is in mode 2 or 5
+
+    @with:mode0
+    Scenario Outline: By default, <packet> in mode 0 is ignored
+      Given the device is running with its factory defaults
+      When "A" sends <packet> in mode 0
+      Then the device ignores it
+      But the device is started again, set to take all modes
+      And the device accepts <packet> in mode 0 from "A"
+
+      Examples:
+        | packet      |
+        | a packet    |
+        | a broadcast |

@@ -1,0 +1,113 @@
+Feature: Route discovery process
+  The uMesh specification (iqyx/projects, umesh/spec.md), section "Route discovery process".
+
+  @UMESH-DISCOVERY-d1 @MUST @needs:discover @with:uorp
+  Rule: A source broadcasts a request with the address and the constraints that it seeks
+
+    Scenario Outline: A search with <constraints>
+      Given the device is running
+      When the device is asked for a route with <constraints>
+      Then it broadcasts a request for that address
+      And the request has those constraints, in that order
+
+      Examples:
+        | constraints                               |
+        | min hops                                  |
+        | hops at most 200, min cost                |
+        | max bandwidth, cost at most 100, min hops |
+        | bandwidth at least 20, max cost           |
+
+  @UMESH-DISCOVERY-d2 @MUST @needs:discover @with:uorp
+  Rule: Each discovery has a request id of its own
+
+    Scenario: Discoveries that overlap, and one after a success
+      Given the device is running
+      And the device is asked for a route
+      And it broadcasts a request for that address
+      When the device is asked for a route
+      And it broadcasts a request for that address
+      Then the request has an id that the device has not used before
+      When "A" replies with label 7
+      And the device is asked for a route
+      And it broadcasts a request for that address
+      Then the request has an id that the device has not used before
+
+  @UMESH-DISCOVERY-d3 @SHOULD @needs:discover @with:uorp
+  Rule: An unanswered search is repeated after waits that grow
+
+    Scenario: Nobody answers
+      Given the device is running
+      When the device is asked for a route
+      And it broadcasts a request for that address
+      And the search runs its course
+      Then it has tried again, and its wait has grown by half or more
+
+  @UMESH-DISCOVERY-d4 @SHOULD @needs:discover @with:uorp
+  Rule: A search starts in a small circle, which widens while nobody answers
+
+    Scenario: Nobody answers
+      Given the device is running
+      When the device is asked for a route
+      And it broadcasts a request for that address
+      And the search runs its course
+      Then it has tried again, with a hop limit that started small and grew
+
+  @UMESH-DISCOVERY-d5 @MUST @needs:discover @with:uorp
+  Rule: The reply to its request gives a source the next hop and the label of its route
+
+    Scenario Outline: A reply with label <label>
+      Given the device is running
+      And the device is asked for a route
+      And it broadcasts a request for that address
+      When "B" replies with label <label>
+      Then the device reports a route through "B" with label <label>
+
+      Examples:
+        | label |
+        | 7     |
+        | 300   |
+
+    Scenario: A reply to another request gives no route
+      Given the device is running
+      And the device is asked for a route
+      And it broadcasts a request for that address
+      When "A" replies to a request that was never made
+      Then the device reports no route yet
+      But the device is asked for a route
+      And it broadcasts a request for that address
+      And "A" replies with label 7
+      And the device reports a route through "A" with label 7
+
+  @UMESH-DISCOVERY-d6 @MUST @needs:discover @with:uorp
+  Rule: A source knows its own request when a neighbour floods it back
+
+    Scenario: The device's own request returns
+      Given the device is running
+      And the device is asked for a route with min hops
+      And it broadcasts a request for that address
+      When "A" floods it back after 1 hop
+      Then the device does not forward it
+      But the device forwards a request from "A"
+
+  @UMESH-DISCOVERY-d7 @INFO @needs:discover @with:uorp
+  Rule: A search starts from neutral values, and ends in a route or in word that there is none
+
+    Scenario: The first values
+      Given the device is running
+      When the device is asked for a route with min hops, min cost, bandwidth at least 20
+      Then the request starts with no hops, no cost and bandwidth to spare
+
+    Scenario: Nobody answers
+      Given the device is running
+      When the device is asked for a route with min cost
+      And it broadcasts a request for that address
+      Then the device has reported that there is no route
+
+    Scenario: Somebody answers
+      Given the device is running
+      And the device is asked for a route
+      And it broadcasts a request for that address
+      When "A" replies with label 7
+      And the device reports a route through "A" with label 7
+      And the search runs its course
+      Then the device has not reported that there is no route

@@ -1,0 +1,267 @@
+package dev.meshcert.umesh.faults;
+
+import static dev.meshcert.umesh.faults.Specimen.designed;
+import static dev.meshcert.umesh.faults.Specimen.each;
+import static dev.meshcert.umesh.faults.Specimen.ranking;
+import static dev.meshcert.umesh.faults.Specimen.receiving;
+
+import dev.meshcert.bytes.Bytes;
+import dev.meshcert.device.Platform;
+import dev.meshcert.protocol.Fault;
+import dev.meshcert.umesh.contract.Actions;
+import dev.meshcert.umesh.contract.Events;
+import dev.meshcert.umesh.contract.Field;
+import dev.meshcert.umesh.stack.Design;
+import dev.meshcert.umesh.stack.LinkQuality;
+import dev.meshcert.umesh.stack.Ranking;
+import dev.meshcert.umesh.wire.Constraint;
+import dev.meshcert.umesh.wire.Metric;
+import dev.meshcert.umesh.wire.RoutingMessage.Request;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.function.ToLongBiFunction;
+import java.util.stream.IntStream;
+
+/** Defects in starting and forwarding route requests. */
+public final class ForwardingFaults {
+    private ForwardingFaults() {}
+
+    public static List<Fault> all() {
+        return List.of(
+                new Fault(
+                        "one-constraint-only",
+                        "UMESH-DISCOVERY-d1",
+                        "sends only the first constraint that it is asked for",
+                        Specimen.acting(
+                                Actions.DISCOVER,
+                                fields -> fields.with(
+                                        Field.CONSTRAINTS,
+                                        fields.list(Field.CONSTRAINTS).stream()
+                                                .findFirst()
+                                                .orElse("")))),
+                new Fault(
+                        "constant-request-id",
+                        "UMESH-DISCOVERY-d2",
+                        "gives every request the same id",
+                        designed(new Design() {
+                            @Override
+                            public long drawRequestId(Platform platform) {
+                                return 1;
+                            }
+                        })),
+                new Fault(
+                        "no-back-off",
+                        "UMESH-DISCOVERY-d3",
+                        "repeats a search at a steady pace",
+                        designed(new Design() {
+                            @Override
+                            public long searchWait(int attempt) {
+                                return super.searchWait(0);
+                            }
+                        })),
+                new Fault(
+                        "floods-at-once",
+                        "UMESH-DISCOVERY-d4",
+                        "searches the whole mesh from the first attempt",
+                        designed(new Design() {
+                            @Override
+                            public long searchRadius(int attempt) {
+                                return 128;
+                            }
+                        })),
+                new Fault(
+                        "one-byte-route-label",
+                        "UMESH-DISCOVERY-d5",
+                        "keeps only the low byte of its route's label",
+                        Specimen.reporting(
+                                Events.ROUTE,
+                                fields -> Optional.of(fields.with(Field.LABEL, fields.number(Field.LABEL) & 0xff)))),
+                new Fault(
+                        "forwards-own-request",
+                        "UMESH-DISCOVERY-d6",
+                        "forwards its own request when it comes back",
+                        Specimen.tapped(ForgetsOwnRequests::new)),
+                new Fault(
+                        "gives-up-silently",
+                        "UMESH-DISCOVERY-d7",
+                        "never tells its application that a search failed",
+                        Specimen.reporting(Events.NO_ROUTE, fields -> Optional.empty())),
+                new Fault(
+                        "needs-a-constraint",
+                        "UMESH-FORWARD-d1",
+                        "drops a request that has no constraints",
+                        receiving(Specimen.dropping(
+                                Request.class, request -> request.constraints().isEmpty()))),
+                new Fault(
+                        "short-request-ids",
+                        "UMESH-FORWARD-d1",
+                        "keeps 28 bits of a request's id",
+                        receiving(each(
+                                Request.class,
+                                request -> new Request(
+                                        request.id() & 0xfff_ffff, request.address(), request.constraints())))),
+                new Fault(
+                        "at-most-excludes-equal",
+                        "UMESH-FORWARD-d2",
+                        "reads \"at most\" as \"less than\"",
+                        passing(each ->
+                                each.function() != Constraint.Function.AT_MOST || each.value() != each.threshold())),
+                new Fault(
+                        "at-least-excludes-equal",
+                        "UMESH-FORWARD-d2",
+                        "reads \"at least\" as \"more than\"",
+                        passing(each ->
+                                each.function() != Constraint.Function.AT_LEAST || each.value() != each.threshold())),
+                new Fault(
+                        "first-threshold-only",
+                        "UMESH-FORWARD-d2",
+                        "checks only the first threshold of a request",
+                        ranking(new Ranking() {
+                            @Override
+                            public boolean passesAll(List<Constraint> constraints) {
+                                return constraints.stream()
+                                        .filter(each -> each.function().hasThreshold())
+                                        .limit(1)
+                                        .allMatch(this::passes);
+                            }
+                        })),
+                new Fault(
+                        "maximum-as-minimum",
+                        "UMESH-FORWARD-d3",
+                        "prefers the lower value under \"maximum\" too",
+                        gaining((copy, saved) -> saved.value() - copy.value())),
+                new Fault(
+                        "compares-low-bytes",
+                        "UMESH-FORWARD-d3",
+                        "compares the low bytes of two values",
+                        gaining((copy, saved) -> new Ranking()
+                                .gain(copy.withValue(copy.value() & 0xff), saved.withValue(saved.value() & 0xff)))),
+                new Fault(
+                        "compares-from-the-end",
+                        "UMESH-FORWARD-d4",
+                        "compares constraints from the last to the first",
+                        ranking(new Ranking() {
+                            @Override
+                            public boolean improves(List<Constraint> copy, List<Constraint> saved) {
+                                return super.improves(reversed(copy), reversed(saved));
+                            }
+                        })),
+                new Fault(
+                        "any-gain-suffices",
+                        "UMESH-FORWARD-d4",
+                        "forwards a copy that is better in any constraint",
+                        ranking(new Ranking() {
+                            @Override
+                            public boolean improves(List<Constraint> copy, List<Constraint> saved) {
+                                return passesAll(copy)
+                                        && (!passesAll(saved)
+                                                || IntStream.range(0, Math.min(copy.size(), saved.size()))
+                                                        .anyMatch(i -> gain(copy.get(i), saved.get(i)) > 0));
+                            }
+                        })),
+                new Fault(
+                        "hop-limit-not-counted",
+                        "UMESH-FORWARD-d5",
+                        "adds no hop to a count that has a threshold",
+                        accumulating(
+                                each -> each.type() == Metric.HOPS
+                                        && each.function().hasThreshold(),
+                                (each, link) -> each.value())),
+                new Fault(
+                        "cost-overflows",
+                        "UMESH-FORWARD-d5",
+                        "lets a cost pass 127",
+                        accumulating(
+                                each -> each.type() == Metric.COST,
+                                (each, link) -> Math.min(255, each.value() + link.cost()))),
+                new Fault(
+                        "last-link-bandwidth",
+                        "UMESH-FORWARD-d6",
+                        "puts the last link's bandwidth in place of the path's",
+                        accumulating(
+                                each -> each.type() == Metric.BANDWIDTH && each.value() < 100,
+                                (each, link) -> link.bandwidth())),
+                new Fault(
+                        "forwards-equal-copies",
+                        "UMESH-FORWARD-d6",
+                        "forwards a copy that is no better",
+                        ranking(new Ranking() {
+                            @Override
+                            public boolean improves(List<Constraint> copy, List<Constraint> saved) {
+                                return copy.equals(saved) || super.improves(copy, saved);
+                            }
+                        })));
+    }
+
+    private static List<Constraint> reversed(List<Constraint> constraints) {
+        List<Constraint> copy = new ArrayList<>(constraints);
+        Collections.reverse(copy);
+        return copy;
+    }
+
+    private static Specimen passing(Predicate<Constraint> further) {
+        return ranking(new Ranking() {
+            @Override
+            public boolean passes(Constraint constraint) {
+                return super.passes(constraint) && further.test(constraint);
+            }
+        });
+    }
+
+    private static Specimen gaining(ToLongBiFunction<Constraint, Constraint> gain) {
+        return ranking(new Ranking() {
+            @Override
+            public long gain(Constraint copy, Constraint saved) {
+                return copy.function().hasThreshold() ? 0 : gain.applyAsLong(copy, saved);
+            }
+        });
+    }
+
+    private static Specimen accumulating(Predicate<Constraint> which, ToLongBiFunction<Constraint, LinkQuality> value) {
+        return ranking(new Ranking() {
+            @Override
+            public long accumulate(Constraint constraint, LinkQuality link) {
+                return which.test(constraint)
+                        ? value.applyAsLong(constraint, link)
+                        : super.accumulate(constraint, link);
+            }
+        });
+    }
+
+    /** Floods each id that the stack has sent once more, when it first comes back. */
+    private static final class ForgetsOwnRequests extends Tap {
+        private final Set<Long> heard = new HashSet<>();
+        private final Set<Long> own = new HashSet<>();
+
+        ForgetsOwnRequests(Wiring wiring) {
+            super(wiring);
+        }
+
+        @Override
+        void sent(Bytes frame) {
+            message(frame, Request.class)
+                    .map(Request::id)
+                    .filter(id -> !heard.contains(id))
+                    .ifPresent(own::add);
+            super.sent(frame);
+        }
+
+        @Override
+        void received(Bytes frame) {
+            if (message(frame, Request.class)
+                    .filter(request -> heard.add(request.id()) && own.contains(request.id()))
+                    .isPresent()) {
+                packet(frame)
+                        .map(packet -> readdressed(packet, null))
+                        .flatMap(this::encode)
+                        .ifPresent(super::sent);
+            }
+            super.received(frame);
+        }
+    }
+}

@@ -1,0 +1,216 @@
+package dev.meshcert.umesh.faults;
+
+import static dev.meshcert.umesh.faults.Specimen.designed;
+import static dev.meshcert.umesh.faults.Specimen.tapped;
+
+import dev.meshcert.bytes.Bytes;
+import dev.meshcert.device.Fields;
+import dev.meshcert.device.Platform;
+import dev.meshcert.protocol.Variant;
+import dev.meshcert.umesh.contract.Events;
+import dev.meshcert.umesh.contract.Terms;
+import dev.meshcert.umesh.stack.Design;
+import dev.meshcert.umesh.wire.Dialect;
+import dev.meshcert.umesh.wire.Header;
+import dev.meshcert.umesh.wire.Mode;
+import dev.meshcert.umesh.wire.Packet;
+import dev.meshcert.umesh.wire.RoutingMessage;
+import dev.meshcert.umesh.wire.RoutingMessage.Reply;
+import dev.meshcert.umesh.wire.RoutingMessage.RouteError;
+import dev.meshcert.umesh.wire.Tid;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/** Devices that take the other side of each choice that the specification leaves open. */
+public final class Variants {
+    private static final long SLOWNESS = 700;
+    private static final long BEACON_PERIOD = 130;
+
+    private Variants() {}
+
+    public static List<Variant> all() {
+        return List.of(
+                new Variant(
+                        "one-byte-tids",
+                        "draws its TIDs from 1 to 127, and does not say so",
+                        designed(new Design() {
+                                    @Override
+                                    public long highestTid() {
+                                        return 127;
+                                    }
+                                })
+                                .claiming(claims -> claims.withValue(Terms.TID_MAX, Dialect.MAX_INTEGER))),
+                new Variant(
+                        "slow",
+                        "takes all of a long reaction time to send or deliver anything",
+                        tapped(Slow::new)
+                                .of(new Design() {
+                                    @Override
+                                    public long searchWait(int attempt) {
+                                        return 3000L << attempt;
+                                    }
+                                })
+                                .claiming(claims ->
+                                        claims.withTimer(Terms.REACTION, SLOWNESS + new Design().replyDelay()))),
+                new Variant("talkative", "sends beacons, and sends each uORP message twice", tapped(Talkative::new)),
+                new Variant(
+                        "padded-headers",
+                        "always sends two control bytes, and its TID in five",
+                        Specimen.sendingFrames(Variants::padded)),
+                new Variant(
+                        "other-numbers",
+                        "has other layer-3 numbers, label parameter and labels, and counts its request ids",
+                        designed(new OtherNumbers())),
+                new Variant(
+                        "terse",
+                        "answers at once and without properties, and broadcasts its errors",
+                        Specimen.sending(Variants::terse).of(new Design() {
+                            @Override
+                            public long replyDelay() {
+                                return 0;
+                            }
+                        })),
+                new Variant(
+                        "strict",
+                        "checks the first copy of a request, and drops headers with bits or bytes that it does not know",
+                        Specimen.receiving((tap, packet) -> Optional.of(packet).filter(any -> isFamiliar(tap, packet)))
+                                .claiming(claims -> claims.withSettings(Fields.of(Terms.FIRST_RREQ, Terms.CHECKED)))),
+                new Variant(
+                        "chacha-only",
+                        "has modes 2 and 5 only, and never looks ahead for a counter",
+                        having(true, Mode.CHACHA_TAG2, Mode.CHACHA_TAG4)),
+                new Variant("plain-only", "has mode 0, and no other", having(true, Mode.PLAIN)),
+                new Variant(
+                        "aes-link", "has mode 3 and mode 6, and no uORP", having(false, Mode.AES_TAG2, Mode.AES_TAG4)),
+                new Variant(
+                        "plumcore",
+                        "speaks the plumcore dialect, with modes 0, 1, 2 and 5 and no uORP",
+                        Set.of("UMESH-ADDR-d1", "UMESH-CHACHA-d1", "UMESH-ENC-d1"),
+                        having(false, Mode.PLAIN, Mode.CRC16, Mode.CHACHA_TAG2, Mode.CHACHA_TAG4)
+                                .claiming(claims -> claims.withSettings(Fields.of(Terms.DIALECT, Terms.PLUMCORE)))));
+    }
+
+    private static Specimen having(boolean routes, Mode... modes) {
+        Set<Mode> some = Set.of(modes);
+        return designed(new Design() {
+            @Override
+            public Set<Mode> modes() {
+                return some;
+            }
+
+            @Override
+            public int counterWindow() {
+                return 1;
+            }
+
+            @Override
+            public boolean routes() {
+                return routes;
+            }
+        });
+    }
+
+    private static Optional<Bytes> padded(Tap tap, Bytes frame) {
+        Dialect dialect = tap.wiring.codec().dialect();
+        return Optional.of(tap.packet(frame)
+                .filter(packet -> frame.length() + 2 * Dialect.MAX_INTEGER_SIZE < Packet.MAX_LENGTH)
+                .map(packet -> {
+                    Header header = packet.header().withSpare(Bytes.zeros(2));
+                    Tid dtid = header.dtid();
+                    Bytes head = header.control()
+                            .encode()
+                            .concat(
+                                    dtid == null
+                                            ? Bytes.EMPTY
+                                            : dialect.integer(dtid.value(), Dialect.MAX_INTEGER_SIZE))
+                            .concat(dialect.integer(header.stid().value(), Dialect.MAX_INTEGER_SIZE));
+                    return PacketFaults.resealed(tap, packet, head);
+                })
+                .orElse(frame));
+    }
+
+    private static Optional<Packet> terse(Tap tap, Packet packet) {
+        return tap.message(packet, RouteError.class).isPresent()
+                ? Optional.of(tap.readdressed(packet, null))
+                : Specimen.each(Reply.class, reply -> new Reply(reply.id(), reply.label(), List.of()))
+                        .apply(tap, packet);
+    }
+
+    private static boolean isFamiliar(Tap tap, Packet packet) {
+        Bytes spare = packet.header().control().spare();
+        return (spare.isEmpty() || spare.equals(Bytes.zeros(2)))
+                && tap.message(packet, RoutingMessage.class)
+                        .map(message -> message.spare().isEmpty())
+                        .orElse(true);
+    }
+
+    private static final class Slow extends Tap {
+        Slow(Wiring wiring) {
+            super(wiring);
+        }
+
+        @Override
+        void sent(Bytes frame) {
+            wiring.timers().after(SLOWNESS, () -> super.sent(frame));
+        }
+
+        @Override
+        void reported(String event, Fields fields) {
+            if (event.equals(Events.TID) || event.equals(Events.NO_ROUTE)) {
+                super.reported(event, fields);
+            } else {
+                wiring.timers().after(SLOWNESS, () -> super.reported(event, fields));
+            }
+        }
+    }
+
+    private static final class Talkative extends Tap {
+        Talkative(Wiring wiring) {
+            super(wiring);
+        }
+
+        @Override
+        void started() {
+            encode(new Packet(Header.of(Mode.CRC16, 0, null, tid()), Bytes.zeros(12)))
+                    .ifPresent(super::sent);
+            wiring.timers().after(BEACON_PERIOD, this::started);
+        }
+
+        @Override
+        void sent(Bytes frame) {
+            super.sent(frame);
+            if (packet(frame).filter(this::isRouting).isPresent()) {
+                wiring.timers().after(20, () -> super.sent(frame));
+            }
+        }
+    }
+
+    private static final class OtherNumbers extends Design {
+        @Override
+        public int uorpL3() {
+            return 3;
+        }
+
+        @Override
+        public int keyExchangeL3() {
+            return 12;
+        }
+
+        @Override
+        public int labelParameter() {
+            return 9;
+        }
+
+        @Override
+        public long label(long index) {
+            return Dialect.MAX_INTEGER - super.label(index);
+        }
+
+        @Override
+        public long drawRequestId(Platform platform) {
+            return Long.parseLong(
+                    platform.storage().merge("request", "1", (last, one) -> Long.toString(Long.parseLong(last) + 1)));
+        }
+    }
+}

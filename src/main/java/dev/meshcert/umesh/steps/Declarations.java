@@ -1,0 +1,96 @@
+package dev.meshcert.umesh.steps;
+
+import dev.meshcert.bench.Session;
+import dev.meshcert.bench.Undecided;
+import dev.meshcert.device.Controls;
+import dev.meshcert.protocol.Profile;
+import dev.meshcert.umesh.contract.Terms;
+import dev.meshcert.umesh.wire.Dialect;
+import dev.meshcert.umesh.wire.Mode;
+import dev.meshcert.umesh.wire.PacketCodec;
+import dev.meshcert.umesh.wire.RoutingCodec;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** What the device has declared, in uMesh's terms. */
+public final class Declarations {
+    /** Those that the specification defines best come first. */
+    private static final List<Mode> CARRIERS = List.of(
+            Mode.CRC16, Mode.PLAIN, Mode.CRC32, Mode.CHACHA_TAG4, Mode.CHACHA_TAG2, Mode.AES_TAG4, Mode.AES_TAG2);
+
+    private final Profile profile;
+    private final Dialect dialect;
+
+    public Declarations(Session session) {
+        this.profile = session.profile();
+        this.dialect = Terms.dialect(profile.settings().fields());
+    }
+
+    Dialect dialect() {
+        return dialect;
+    }
+
+    PacketCodec packets() {
+        return new PacketCodec(dialect);
+    }
+
+    RoutingCodec messages() {
+        return new RoutingCodec(dialect);
+    }
+
+    boolean hasAgent() {
+        return profile.can(Controls.CONFIGURE);
+    }
+
+    boolean routes() {
+        return profile.has(Terms.UORP);
+    }
+
+    long reaction() {
+        return profile.timer(Terms.REACTION);
+    }
+
+    /** Ends the scenario as not applicable if the device lacks the mode. */
+    Mode mode(int number) {
+        return Mode.of(number)
+                .filter(this::has)
+                .orElseThrow(() -> Undecided.notApplicable("the device does not declare mode " + number));
+    }
+
+    boolean has(Mode mode) {
+        return profile.has(Terms.capability(mode));
+    }
+
+    /** The mode for scenarios that are about something else. */
+    Mode carrier() {
+        return CARRIERS.stream()
+                .filter(this::has)
+                .findFirst()
+                .orElseThrow(() -> Undecided.inconclusive("the device declares no mode, so it cannot be spoken to"));
+    }
+
+    int uorpL3() {
+        return (int) profile.number(Terms.L3_UORP);
+    }
+
+    int keyExchangeL3() {
+        return (int) profile.number(Terms.L3_KEY_EXCHANGE);
+    }
+
+    /** Whether packets with this number reach the agent's {@code deliver} event. */
+    boolean delivers(int l3) {
+        return !routes() || l3 != uorpL3();
+    }
+
+    /** A number for test data that fits one control byte. */
+    int dataL3() {
+        return IntStream.of(3, 2, 1)
+                .filter(l3 -> delivers(l3) && l3 != keyExchangeL3())
+                .findFirst()
+                .orElseThrow();
+    }
+
+    int labelParameter() {
+        return (int) profile.number(Terms.LABEL_PARAMETER);
+    }
+}

@@ -1,0 +1,182 @@
+package dev.meshcert.umesh.steps;
+
+import dev.meshcert.bench.Mark;
+import dev.meshcert.bench.Session;
+import dev.meshcert.bench.Undecided;
+import dev.meshcert.bytes.Bytes;
+import dev.meshcert.device.Fields;
+import dev.meshcert.umesh.contract.Actions;
+import dev.meshcert.umesh.contract.Field;
+import dev.meshcert.umesh.steps.RequestPhrase.Twist;
+import dev.meshcert.umesh.wire.Constraint;
+import dev.meshcert.umesh.wire.Metric;
+import dev.meshcert.umesh.wire.RoutingMessage;
+import dev.meshcert.umesh.wire.RoutingMessage.Request;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** The route request that a scenario is speaking of, and the stimulus whose effect is awaited. */
+public final class Discoveries {
+    private static final int USUAL_ADDRESS_SIZE = 6;
+    private static final long AMPLE_BANDWIDTH = 1000;
+    private static final List<Constraint> FEWEST_HOPS =
+            List.of(new Constraint(Metric.HOPS, Constraint.Function.MIN, 2, 0));
+
+    private final Session session;
+    private final Declarations declared;
+    private final Listener listener;
+    private final DeviceUnderTest device;
+    private final Neighbourhood neighbours;
+    private final Set<Long> ids = new HashSet<>();
+    private final Set<String> rated = new HashSet<>();
+    private @Nullable Request request;
+    private @Nullable Request first;
+    private Mark stimulus;
+
+    public Discoveries(
+            Session session,
+            Declarations declared,
+            Listener listener,
+            DeviceUnderTest device,
+            Neighbourhood neighbours) {
+        this.session = session;
+        this.declared = declared;
+        this.listener = listener;
+        this.device = device;
+        this.neighbours = neighbours;
+        this.stimulus = session.mark();
+    }
+
+    Request request() {
+        return Objects.requireNonNull(request, "there has been no request yet");
+    }
+
+    /** Makes the device's own request the one that is spoken of. */
+    void adopt(Request own) {
+        request = own;
+    }
+
+    void returnToFirst() {
+        request = first;
+    }
+
+    Mark stimulus() {
+        return stimulus;
+    }
+
+    void stimulated(Mark mark) {
+        stimulus = mark;
+    }
+
+    /** Above what a device that counts its ids would use, and unknown even to one that is never reset. */
+    long freshId() {
+        while (true) {
+            long id = declared.hasAgent()
+                    ? session.random().nextInt(1000, 1 << 14)
+                    : session.random().nextInt(1 << 14, 1 << 28);
+            if (ids.add(id)) {
+                return id;
+            }
+        }
+    }
+
+    Bytes strangeAddress(int size) {
+        while (true) {
+            Bytes address = Bytes.random(session.random(), size);
+            if (!device.configuration().find(Field.ADDRESS).orElse("").equals(address.hex())) {
+                return address;
+            }
+        }
+    }
+
+    Request plainRequest(long id) {
+        return new Request(id, strangeAddress(USUAL_ADDRESS_SIZE), FEWEST_HOPS);
+    }
+
+    void rate(String neighbour, int cost, long bandwidth) {
+        rated.add(neighbour);
+        session.act(
+                Actions.LINK_QUALITY,
+                Fields.of(Field.TID, neighbours.tid(neighbour))
+                        .with(Field.COST, cost)
+                        .with(Field.BANDWIDTH, bandwidth));
+    }
+
+    void broadcast(String neighbour, RequestPhrase phrase) {
+        if (phrase.copy()) {
+            // Whatever the last copy caused must be over, or it would pass for the effect of this one.
+            listener.settle(stimulus);
+        }
+        List<Constraint> constraints = phrase.constraints().orElse(FEWEST_HOPS);
+        boolean rates = phrase.copy() || session.profile().can(Actions.LINK_QUALITY);
+        if (rates && !rated.contains(neighbour) && constraints.stream().anyMatch(each -> each.type() != Metric.HOPS)) {
+            // A link that adds nothing leaves the values as the scenario gives them, however they accumulate.
+            // Only a comparison of copies depends on that.
+            rate(neighbour, 0, AMPLE_BANDWIDTH);
+        }
+        request = phrase.copy() ? request().with(constraints) : new Request(id(phrase), address(phrase), constraints);
+        first = first == null ? request : first;
+        stimulated(neighbours.sendRouting(neighbour, true, encode(phrase, request)));
+    }
+
+    private long id(RequestPhrase phrase) {
+        if (phrase.is(Twist.ID_DIFFERS_AT_TOP)) {
+            return request().id() ^ 1L << 31;
+        }
+        return phrase.is(Twist.WIDE_ID) ? 0xf000_0000L | freshId() : freshId();
+    }
+
+    private Bytes address(RequestPhrase phrase) {
+        Bytes strange = strangeAddress(phrase.addressSize().orElse(USUAL_ADDRESS_SIZE));
+        return phrase.twist()
+                .map(twist -> switch (twist) {
+                    case OWN_ADDRESS -> device.address();
+                    case SAME_ADDRESS, ID_DIFFERS_AT_TOP -> request().address();
+                    case FIRST_BYTE_DIFFERS -> device.address().flip(0, 0x80);
+                    case LAST_BYTE_DIFFERS ->
+                        device.address().flip(device.address().length() - 1, 1);
+                    case SHORTER -> resized(device.address().length() - 1);
+                    case LONGER -> resized(device.address().length() + 1);
+                    default -> strange;
+                })
+                .orElse(strange);
+    }
+
+    private Bytes resized(int size) {
+        if (size < 1 || size > Request.MAX_ADDRESS_SIZE) {
+            throw Undecided.notApplicable("no address has " + size + " bytes");
+        }
+        return device.address().concat(Bytes.zeros(1)).slice(0, size);
+    }
+
+    private Bytes encode(RequestPhrase phrase, Request sound) {
+        Bytes bytes = declared.messages().encode(sound);
+        return phrase.twist()
+                .map(twist -> switch (twist) {
+                    case RESERVED_BITS -> declared.messages().encode(withReservedBits(sound));
+                    case ADDRESS_CUT -> {
+                        Bytes bare = declared.messages().encode(sound.with(List.of()));
+                        yield bare.slice(0, bare.length() - 1);
+                    }
+                    case THRESHOLD_CUT -> bytes.slice(0, bytes.length() - 1);
+                    case UNKNOWN_TYPE -> bytes.flip(0, 0x40);
+                    default -> bytes;
+                })
+                .orElse(bytes);
+    }
+
+    /** Not the extension bit of a constraint, after which a device may rightly look for another byte. */
+    private static Request withReservedBits(Request sound) {
+        List<Constraint> constraints = sound.constraints().stream()
+                .map(each -> each.withReserved(0x04))
+                .toList();
+        return new Request(sound.id(), sound.address(), constraints, Bytes.of(0, 0x1f));
+    }
+
+    void send(String neighbour, RoutingMessage message) {
+        stimulated(neighbours.send(neighbour, message));
+    }
+}

@@ -1,0 +1,142 @@
+package dev.meshcert.umesh.steps;
+
+import dev.meshcert.bench.Session;
+import dev.meshcert.bytes.Bytes;
+import dev.meshcert.device.Fields;
+import dev.meshcert.umesh.contract.Actions;
+import dev.meshcert.umesh.contract.Field;
+import dev.meshcert.umesh.steps.ReplySteps.Route;
+import dev.meshcert.umesh.wire.Attribute;
+import dev.meshcert.umesh.wire.RoutingMessage.RouteError;
+import io.cucumber.java.en.Then;
+import io.cucumber.java.en.When;
+import java.util.List;
+import java.util.function.Predicate;
+
+/** Route errors. One may go to its neighbour or, as in AODV, to all. */
+public final class ErrorSteps {
+    private static final int ANY_ERROR = -1;
+
+    private final Session session;
+    private final Declarations declared;
+    private final Listener listener;
+    private final Neighbourhood neighbours;
+    private final Discoveries discoveries;
+    private final ReplySteps replies;
+    private long unknownLabel;
+
+    public ErrorSteps(
+            Session session,
+            Declarations declared,
+            Listener listener,
+            Neighbourhood neighbours,
+            Discoveries discoveries,
+            ReplySteps replies) {
+        this.session = session;
+        this.declared = declared;
+        this.listener = listener;
+        this.neighbours = neighbours;
+        this.discoveries = discoveries;
+        this.replies = replies;
+    }
+
+    @When("data with a label that the device never gave arrives from {string}")
+    public void unknownLabelArrives(String neighbour) {
+        do {
+            unknownLabel = session.random().nextInt(128, 256);
+        } while (replies.routes().stream().anyMatch(route -> route.label() == unknownLabel));
+        replies.dataArrives(neighbour, unknownLabel);
+    }
+
+    @When("the link to {string} breaks")
+    public void linkBreaks(String neighbour) {
+        discoveries.stimulated(session.act(Actions.NEIGHBOUR_LOST, Fields.of(Field.TID, neighbours.tid(neighbour))));
+    }
+
+    @When("^\"(\\w+)\" reports (an invalid label|a broken link) for label (\\d+)$")
+    public void neighbourReports(String neighbour, String kind, long label) {
+        discoveries.send(neighbour, error(kind, label));
+    }
+
+    @When("{string} sends an error for label {long} that ends within a further parameter")
+    public void neighbourReportsCutShort(String neighbour, long label) {
+        Bytes whole = declared.messages().encode(error("a broken link", label));
+        Bytes cut = whole.concat(Bytes.of(declared.labelParameter(), 0x80));
+        discoveries.stimulated(neighbours.sendRouting(neighbour, false, cut));
+    }
+
+    private RouteError error(String kind, long label) {
+        return new RouteError(code(kind), List.of(new Attribute(declared.labelParameter(), label)));
+    }
+
+    private static int code(String kind) {
+        return switch (kind) {
+            case "an invalid label" -> RouteError.INVALID_LABEL;
+            case "a broken link" -> RouteError.BROKEN_LINK;
+            default -> ANY_ERROR;
+        };
+    }
+
+    @Then("^the device reports (an invalid label|a broken link) to \"(\\w+)\"$")
+    public void reports(String kind, String neighbour) {
+        expect(kind, neighbour, "", error -> true);
+    }
+
+    @Then("each of its errors has a label parameter")
+    public void hasLabels() {
+        for (Heard heard : listener.frames(discoveries.stimulus())) {
+            if (heard.message(RouteError.class)
+                    .filter(error -> error.error() <= RouteError.BROKEN_LINK
+                            && labels(error).isEmpty())
+                    .isPresent()) {
+                throw heard.insteadOf("a label parameter, of type " + declared.labelParameter());
+            }
+        }
+    }
+
+    @Then("the device reports that label to {string} as invalid")
+    public void reportsUnknownLabel(String neighbour) {
+        expectNaming("an invalid label", new Route(neighbour, unknownLabel));
+    }
+
+    @Then(
+            "^the device reports (an invalid label|a broken link|an error) to the previous hop of route (\\d+), with its label$")
+    public void reportsRoute(String kind, int number) {
+        expectNaming(kind, replies.route(number));
+    }
+
+    private void expectNaming(String kind, Route route) {
+        expect(
+                kind,
+                route.previousHop(),
+                " with label " + route.label(),
+                error -> labels(error).contains(route.label()));
+    }
+
+    private void expect(String kind, String neighbour, String detail, Predicate<RouteError> wanted) {
+        int code = code(kind);
+        listener.expectFrame(
+                discoveries.stimulus(),
+                "an RERR to " + neighbour + " for " + kind + detail,
+                heard -> reaches(heard, neighbour, wanted.and(error -> code == ANY_ERROR || error.error() == code)));
+    }
+
+    @Then("the device reports nothing about route {int}")
+    public void reportsNothing(int number) {
+        Route route = replies.route(number);
+        listener.forbidFrame(
+                discoveries.stimulus(),
+                "no RERR for label " + route.label() + ", whose route still works",
+                heard -> reaches(
+                        heard, route.previousHop(), error -> labels(error).contains(route.label())));
+    }
+
+    private boolean reaches(Heard heard, String neighbour, Predicate<RouteError> wanted) {
+        return heard.message(RouteError.class).filter(wanted).isPresent()
+                && (heard.content().isFor(null) || heard.content().isFor(neighbours.tid(neighbour)));
+    }
+
+    private List<Long> labels(RouteError error) {
+        return error.labels(declared.labelParameter());
+    }
+}

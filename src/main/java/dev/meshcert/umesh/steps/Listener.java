@@ -1,0 +1,133 @@
+package dev.meshcert.umesh.steps;
+
+import dev.meshcert.bench.Mark;
+import dev.meshcert.bench.Session;
+import dev.meshcert.bench.Unmet;
+import dev.meshcert.device.Fields;
+import dev.meshcert.device.Output;
+import dev.meshcert.text.Durations;
+import dev.meshcert.umesh.watch.Dissector;
+import dev.meshcert.umesh.wire.Keyring;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Predicate;
+
+/** Hears what the device sends and reports, and waits for it or for its absence. */
+public final class Listener {
+    private final Session session;
+    private final Declarations declared;
+    private final Dissector dissector;
+    private final IdentityHashMap<Output, Heard> decoded = new IdentityHashMap<>();
+    private int looked;
+
+    public Listener(Session session, Declarations declared) {
+        this.session = session;
+        this.declared = declared;
+        this.dissector = new Dissector(session.profile(), declared.routes());
+    }
+
+    /** The keys of the device's packets, with counters that are up to date. */
+    Keyring keys() {
+        catchUp();
+        return dissector.keys();
+    }
+
+    private void catchUp() {
+        List<Output> outputs = session.outputs();
+        while (looked < outputs.size()) {
+            if (outputs.get(looked++) instanceof Output.Transmission sent) {
+                decoded.put(sent, new Heard(sent, dissector.sent(sent.frame().data())));
+            }
+        }
+    }
+
+    private Optional<Heard> frame(Output output) {
+        catchUp();
+        return Optional.ofNullable(decoded.get(output));
+    }
+
+    List<Heard> frames(Mark since) {
+        return session.since(since).stream()
+                .flatMap(output -> frame(output).stream())
+                .toList();
+    }
+
+    List<Output.Event> events(Mark since, String name) {
+        return session.since(since).stream()
+                .flatMap(output -> event(output, name).stream())
+                .toList();
+    }
+
+    private static Optional<Output.Event> event(Output output, String name) {
+        return output instanceof Output.Event event && event.name().equals(name)
+                ? Optional.of(event)
+                : Optional.empty();
+    }
+
+    /** Whether an event has these fields, in any letter case. */
+    static boolean has(Output.Event event, Fields wanted) {
+        return wanted.asMap().entrySet().stream()
+                .allMatch(field -> field.getValue()
+                        .equalsIgnoreCase(event.fields().find(field.getKey()).orElse("")));
+    }
+
+    Optional<Heard> awaitFrame(Mark since, long window, Predicate<Heard> wanted) {
+        return session.await(since, window, output -> frame(output).filter(wanted));
+    }
+
+    Optional<Output.Event> awaitEvent(Mark since, long window, String name, Predicate<Output.Event> wanted) {
+        return session.await(since, window, output -> event(output, name).filter(wanted));
+    }
+
+    Heard expectFrame(Mark since, String expected, Predicate<Heard> wanted) {
+        return awaitFrame(since, declared.reaction(), wanted).orElseThrow(() -> missing(since, expected));
+    }
+
+    Output.Event expectEvent(Mark since, String name, Fields wanted) {
+        return awaitEvent(since, declared.reaction(), name, event -> has(event, wanted))
+                .orElseThrow(() -> missing(since, "the event " + name + " " + wanted));
+    }
+
+    /** The complaint that something did not come, with what came first in its place. */
+    Unmet missing(Mark since, String expected) {
+        String within = expected + " within " + Durations.format(declared.reaction());
+        return session.since(since).stream()
+                .findFirst()
+                .map(output -> new Unmet(within, describe(output), output))
+                .orElseGet(() -> new Unmet(within, "nothing"));
+    }
+
+    /** Lets the device finish its reaction to a stimulus. */
+    void settle(Mark stimulus) {
+        session.waitUntil(stimulus.time() + declared.reaction() + session.tolerance());
+    }
+
+    /** Fails on a forbidden output, now or by the end of the scenario. */
+    void forbid(Mark since, String expected, Predicate<Output> forbidden) {
+        Runnable check = () -> session.since(since).stream()
+                .filter(forbidden)
+                .findFirst()
+                .ifPresent(output -> {
+                    throw new Unmet(expected, describe(output), output);
+                });
+        settle(since);
+        check.run();
+        session.checkAtEnd(check);
+    }
+
+    void forbidFrame(Mark since, String expected, Predicate<Heard> forbidden) {
+        forbid(since, expected, output -> frame(output).filter(forbidden).isPresent());
+    }
+
+    void forbidEvent(Mark since, String expected, String name, Predicate<Output.Event> forbidden) {
+        forbid(since, expected, output -> event(output, name).filter(forbidden).isPresent());
+    }
+
+    private String describe(Output output) {
+        return output instanceof Output.Event event
+                ? "the event " + event.name() + " " + event.fields()
+                : Objects.toString(frame(output).map(Heard::content).orElse(null));
+    }
+}

@@ -1,0 +1,204 @@
+package dev.meshcert.umesh.steps;
+
+import dev.meshcert.bench.Session;
+import dev.meshcert.bench.Undecided;
+import dev.meshcert.bytes.Bytes;
+import dev.meshcert.bytes.MalformedException;
+import dev.meshcert.device.Output;
+import dev.meshcert.umesh.contract.Terms;
+import dev.meshcert.umesh.steps.PacketPhrase.Twist;
+import dev.meshcert.umesh.wire.Channel;
+import dev.meshcert.umesh.wire.Dialect;
+import dev.meshcert.umesh.wire.Header;
+import dev.meshcert.umesh.wire.Key;
+import dev.meshcert.umesh.wire.KeySlot;
+import dev.meshcert.umesh.wire.Mode;
+import dev.meshcert.umesh.wire.Packet;
+import dev.meshcert.umesh.wire.PacketCodec;
+import dev.meshcert.umesh.wire.SealedPacket;
+import dev.meshcert.umesh.wire.Tid;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Turns a scenario's words into a neighbour's packet. */
+public final class PacketMaker {
+    private static final int USUAL_SIZE = 8;
+    private static final long BIT_32 = 1L << 32;
+
+    /** Further than any receiver can look ahead with a 2-byte tag and still call it a check. */
+    private static final int WIDEST_WINDOW = 256;
+
+    /** A packet as it was meant, and the bytes that go on the air. */
+    record Made(Packet packet, Bytes frame, Channel channel) {
+        /** Moves the sender's counter past it. A packet that the device is to ignore leaves both ends as they were. */
+        void count() {
+            channel.seal(packet);
+        }
+    }
+
+    private final Session session;
+    private final Declarations declared;
+    private final DeviceUnderTest device;
+    private final Neighbourhood neighbours;
+
+    public PacketMaker(Session session, Declarations declared, DeviceUnderTest device, Neighbourhood neighbours) {
+        this.session = session;
+        this.declared = declared;
+        this.device = device;
+        this.neighbours = neighbours;
+    }
+
+    Mode mode(PacketPhrase phrase) {
+        return phrase.mode().map(declared::mode).orElseGet(neighbours::carrier);
+    }
+
+    int l3(PacketPhrase phrase) {
+        int l3 = phrase.l3().orElse(phrase.is(Twist.KEY_EXCHANGE) ? declared.keyExchangeL3() : declared.dataL3());
+        if (!declared.delivers(l3)) {
+            throw Undecided.notApplicable("the device keeps layer-3 number " + l3 + " for uORP");
+        }
+        return l3;
+    }
+
+    Bytes data(PacketPhrase phrase, Header header) {
+        int overhead = declared.packets().length(new Packet(header, Bytes.EMPTY));
+        int longest = (int) session.profile().number(Terms.MAX_LENGTH) - overhead;
+        return Bytes.random(
+                session.random(),
+                phrase.is(Twist.LONGEST) ? longest : phrase.size().orElse(USUAL_SIZE));
+    }
+
+    Header header(PacketPhrase phrase, int l3, String sender) {
+        Header header = Header.of(mode(phrase), l3, destination(phrase), neighbours.tid(sender));
+        return phrase.twist()
+                .map(twist -> switch (twist) {
+                    case SECOND_CONTROL_BYTE -> header.withSpare(Bytes.zeros(2));
+                    case THIRD_CONTROL_BYTE -> header.withSpare(Bytes.zeros(3));
+                    case RESERVED_BITS -> header.withSpare(Bytes.of(0x03, 0x3c));
+                    default -> header;
+                })
+                .orElse(header);
+    }
+
+    private @Nullable Tid destination(PacketPhrase phrase) {
+        if (phrase.kind() != PacketPhrase.Kind.PACKET) {
+            return null;
+        }
+        if (phrase.is(Twist.PREVIOUS_TID) || phrase.is(Twist.OLDER_TID)) {
+            List<Output.Event> draws = device.draws();
+            return DeviceUnderTest.tidIn(draws.get(draws.size() - (phrase.is(Twist.PREVIOUS_TID) ? 2 : 3)));
+        }
+        long own = device.tid().value();
+        if (phrase.is(Twist.ZERO_TID)) {
+            // A device may have drawn 0, and then any other TID makes the point.
+            return new Tid(own == 0 ? 1 : 0);
+        }
+        return new Tid(own ^ phrase.flippedDtidBit().map(bit -> 1L << bit).orElse(0L));
+    }
+
+    /** Draws data until the frame's tag fits by design or not at all, so that luck never fails a device. */
+    Made make(PacketPhrase phrase, Header header, Supplier<Bytes> data) {
+        // A key of zeros is what an empty entry of a key table holds.
+        Channel own = phrase.is(Twist.NO_KEY)
+                ? new Channel(declared.packets(), Key.NONE, 0)
+                : neighbours.channel(KeySlot.incoming(header), header.mode());
+        Channel sealing = sealingChannel(phrase, header, own);
+        Bytes head = head(phrase, header);
+        while (true) {
+            Packet packet = new Packet(header, data.get());
+            Bytes sound = declared.packets().seal(head, header.mode(), packet.payload(), sealing.key(), own.counter());
+            Bytes frame = phrase.twist()
+                    .map(twist -> damage(twist, sound, head, header.mode()))
+                    .orElse(sound);
+            boolean genuine = sealing.equals(own) && frame.equals(sound);
+            if (packet.payload().isEmpty() || !fitsByLuck(frame, own, genuine)) {
+                return new Made(packet, frame, own);
+            }
+        }
+    }
+
+    private Channel sealingChannel(PacketPhrase phrase, Header header, Channel own) {
+        if (phrase.is(Twist.UNKNOWN_KEY)) {
+            return new Channel(declared.packets(), Key.random(session.random()), 0);
+        }
+        if (phrase.is(Twist.BROADCAST_KEY)) {
+            return neighbours.channel(new KeySlot(KeySlot.Use.BROADCAST_FROM, header.stid()), header.mode());
+        }
+        return phrase.keyOwner()
+                .map(owner -> neighbours.channel(new KeySlot(KeySlot.Use.FROM, neighbours.tid(owner)), header.mode()))
+                .orElse(own);
+    }
+
+    private Bytes head(PacketPhrase phrase, Header header) {
+        Dialect dialect = declared.dialect();
+        Bytes whole = header.encode(dialect);
+        Bytes control = header.control().encode();
+        Bytes source = dialect.integer(header.stid().value());
+        Bytes beforeSource = whole.slice(0, whole.length() - source.length());
+        return phrase.twist()
+                .map(twist -> switch (twist) {
+                    case DTID_OVER_32_BITS ->
+                        control.concat(dialect.integer(BIT_32 + device.tid().value()))
+                                .concat(source);
+                    case STID_OVER_32_BITS -> beforeSource.concat(dialect.integer(BIT_32 + 1));
+                    case STID_OF_SIX_BYTES ->
+                        beforeSource.concat(dialect.integer(header.stid().value(), 6));
+                    case NO_STID -> beforeSource;
+                    case RESERVED_MODE ->
+                        Bytes.of(whole.at(0) | 0xb0, 0x40 | header.l3() >> 2).concat(whole.from(control.length()));
+                    default -> whole;
+                })
+                .orElse(whole);
+    }
+
+    private Bytes damage(Twist twist, Bytes frame, Bytes head, Mode mode) {
+        int end = frame.length();
+        int check = end - declared.dialect().checkSize(mode);
+        int bit = 1 << session.random().nextInt(8);
+        return switch (twist) {
+            case LENGTH_TOO_HIGH -> frame.with(0, end);
+            case LENGTH_TOO_LOW -> frame.with(0, end - 2);
+            case LAST_BYTE_LOST -> frame.slice(0, end - 1);
+            case BYTE_ADDED -> frame.concat(Bytes.of(bit));
+            case NO_STID, NO_CHECK -> PacketCodec.withLength(head);
+            case DAMAGED_CONTROL -> frame.flip(1, 0x04);
+            case DAMAGED_DATA -> frame.flip(check - 1, bit);
+            case DAMAGED_CHECK_START -> frame.flip(check, bit);
+            case DAMAGED_CHECK_END -> frame.flip(end - 1, bit);
+            default -> frame;
+        };
+    }
+
+    /** Whether a short tag happens to be right for a counter that it was not made for. */
+    private boolean fitsByLuck(Bytes frame, Channel own, boolean genuine) {
+        SealedPacket sealed;
+        try {
+            sealed = declared.packets().parse(frame);
+        } catch (MalformedException e) {
+            return false;
+        }
+        Mode mode = sealed.header().mode();
+        if (!mode.keyed() || mode.checkSize() > 2) {
+            return false;
+        }
+        if (declared.dialect().counterSize(mode) > 0) {
+            return !genuine && fits(sealed, own.key(), 0);
+        }
+        for (int ahead = genuine ? 1 : 0; ahead < WIDEST_WINDOW; ahead++) {
+            if (fits(sealed, own.key(), own.counter() + ahead)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private boolean fits(SealedPacket sealed, Key key, long counter) {
+        try {
+            declared.packets().open(sealed, key, counter);
+            return true;
+        } catch (MalformedException e) {
+            return false;
+        }
+    }
+}

@@ -1,0 +1,33 @@
+package dev.meshcert.umesh.steps;
+
+import dev.meshcert.umesh.watch.ReservedField;
+import dev.meshcert.umesh.wire.Constraint;
+import io.cucumber.java.ParameterType;
+import java.util.Arrays;
+import java.util.List;
+
+/** The phrases that steps take as parameters. */
+public final class Parameters {
+    @ParameterType("a (?:packet|broadcast|route request).*?")
+    public PacketPhrase packet(String text) {
+        return PacketPhrase.parse(text);
+    }
+
+    @ParameterType("a (?:request|copy).*?")
+    public RequestPhrase request(String text) {
+        return RequestPhrase.parse(text);
+    }
+
+    @ParameterType("(?:min|max|hops|cost|bandwidth|type) .*?")
+    public List<Constraint> constraints(String text) {
+        return RequestPhrase.constraints(text);
+    }
+
+    @ParameterType("the (?:reserved|extension) bits? of .*?")
+    public ReservedField reservedField(String text) {
+        return Arrays.stream(ReservedField.values())
+                .filter(field -> field.phrase().equals(text))
+                .findFirst()
+                .orElseThrow(() -> new IllegalArgumentException("no such field: " + text));
+    }
+}

@@ -1,0 +1,174 @@
+package dev.meshcert.umesh.steps;
+
+import dev.meshcert.bench.Mark;
+import dev.meshcert.bench.Session;
+import dev.meshcert.bench.Undecided;
+import dev.meshcert.bytes.Bytes;
+import dev.meshcert.device.Controls;
+import dev.meshcert.device.Fields;
+import dev.meshcert.device.Output;
+import dev.meshcert.umesh.contract.Events;
+import dev.meshcert.umesh.contract.Field;
+import dev.meshcert.umesh.wire.Channel;
+import dev.meshcert.umesh.wire.Control;
+import dev.meshcert.umesh.wire.Dialect;
+import dev.meshcert.umesh.wire.Header;
+import dev.meshcert.umesh.wire.KeySlot;
+import dev.meshcert.umesh.wire.Packet;
+import dev.meshcert.umesh.wire.RoutingMessage.Request;
+import io.cucumber.java.en.Given;
+import io.cucumber.java.en.Then;
+import io.cucumber.java.en.When;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.Objects;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** What layer 2 lets in. An agent reports each delivery; without one, a packet holds a request to be forwarded. */
+public final class ReceptionSteps {
+    /** A packet that a neighbour sent, with the id of the request in it, if any. */
+    private record Probe(PacketMaker.Made made, OptionalLong requestId, Mark mark) {}
+
+    private final Session session;
+    private final Declarations declared;
+    private final Listener listener;
+    private final Neighbourhood neighbours;
+    private final PacketMaker maker;
+    private final Discoveries discoveries;
+    private final Set<Output> dueDeliveries = Collections.newSetFromMap(new IdentityHashMap<>());
+    private @Nullable Probe latest;
+
+    public ReceptionSteps(
+            Session session,
+            Declarations declared,
+            Listener listener,
+            Neighbourhood neighbours,
+            PacketMaker maker,
+            Discoveries discoveries) {
+        this.session = session;
+        this.declared = declared;
+        this.listener = listener;
+        this.neighbours = neighbours;
+        this.maker = maker;
+        this.discoveries = discoveries;
+    }
+
+    @When("{string} sends {packet}")
+    public void send(String sender, PacketPhrase phrase) {
+        if (phrase.dictatesData() || !declared.routes()) {
+            session.profile().require(Controls.CONFIGURE);
+        }
+        OptionalLong requestId = OptionalLong.empty();
+        PacketMaker.Made made;
+        if (phrase.kind() == PacketPhrase.Kind.ROUTE_REQUEST || !declared.hasAgent()) {
+            long id = discoveries.freshId();
+            neighbours.admit(null, neighbours.carrier());
+            Header header = maker.header(phrase, declared.uorpL3(), sender);
+            made = maker.make(phrase, header, () -> declared.messages().encode(discoveries.plainRequest(id)));
+            requestId = OptionalLong.of(id);
+        } else {
+            Header header = maker.header(phrase, maker.l3(phrase), sender);
+            made = maker.make(phrase, header, () -> maker.data(phrase, header));
+        }
+        latest = new Probe(made, requestId, neighbours.inject(sender, made.frame()));
+    }
+
+    @When("{string} sends the same bytes again")
+    public void replay(String sender) {
+        Probe first = latest();
+        latest = new Probe(
+                first.made(),
+                first.requestId(),
+                neighbours.inject(sender, first.made().frame()));
+    }
+
+    @When("{string} broadcasts a packet with its TID written as {string}")
+    public void sendWrittenTid(String sender, String hex) {
+        session.profile().require(Controls.CONFIGURE);
+        Header header = Header.of(neighbours.carrier(), declared.dataL3(), null, neighbours.tid(sender));
+        Packet packet = new Packet(header, Bytes.random(session.random(), Dialect.MAX_INTEGER_SIZE));
+        Channel channel = neighbours.channel(KeySlot.incoming(header), header.mode());
+        Bytes head = header.control().encode().concat(Bytes.fromHex(hex));
+        Bytes frame = declared.packets().seal(head, header.mode(), packet.payload(), channel.key(), channel.counter());
+        latest = new Probe(
+                new PacketMaker.Made(packet, frame, channel), OptionalLong.empty(), neighbours.inject(sender, frame));
+    }
+
+    @Then("the device accepts it")
+    public void accepts() {
+        Probe probe = latest();
+        probe.made().count();
+        if (probe.requestId().isEmpty()) {
+            dueDeliveries.add(listener.expectEvent(probe.mark(), Events.DELIVER, delivery(probe)));
+        } else if (probe.made().packet().header().dtid() == null) {
+            listener.expectFrame(probe.mark(), "the request in it, forwarded", forwards(probe));
+        } else if (listener.awaitFrame(probe.mark(), declared.reaction(), forwards(probe))
+                .isEmpty()) {
+            throw Undecided.inconclusive("the device forwarded no request that came by unicast, which it need not;"
+                    + " only an agent can show whether layer 2 took it");
+        }
+    }
+
+    @Given("the device has accepted {packet} from {string}")
+    @Then("the device accepts {packet} from {string}")
+    public void acceptsNew(PacketPhrase phrase, String sender) {
+        send(sender, phrase);
+        accepts();
+    }
+
+    @Then("the device accepts packets of every layer-3 protocol from {string}")
+    public void acceptsEachProtocol(String sender) {
+        for (int l3 = 0; l3 <= Control.MAX_L3; l3++) {
+            if (declared.delivers(l3)) {
+                acceptsNew(PacketPhrase.parse("a packet for protocol " + l3), sender);
+            }
+        }
+    }
+
+    @Then("the device ignores it")
+    public void ignores() {
+        Probe probe = latest();
+        if (probe.requestId().isPresent()) {
+            listener.forbidFrame(probe.mark(), "the request in it not to be forwarded", forwards(probe));
+        } else {
+            listener.forbidEvent(probe.mark(), "no delivery", Events.DELIVER, event -> !dueDeliveries.contains(event));
+        }
+    }
+
+    @Then("the device delivers it unchanged or not at all")
+    public void unchangedOrIgnored() {
+        Probe probe = latest();
+        listener.forbidEvent(
+                probe.mark(),
+                "no delivery, or " + delivery(probe),
+                Events.DELIVER,
+                event -> !Listener.has(event, delivery(probe)) && !dueDeliveries.contains(event));
+    }
+
+    @When("the device delivers something")
+    public void deliversSomething() {
+        listener.expectEvent(latest().mark(), Events.DELIVER, Fields.NONE);
+    }
+
+    private static Fields delivery(Probe probe) {
+        Packet packet = probe.made().packet();
+        return Fields.of(Field.STID, packet.header().stid())
+                .with(Field.L3, packet.header().l3())
+                .with(Field.DATA, packet.payload());
+    }
+
+    /** An echo of the packet is not forwarding. */
+    private static Predicate<Heard> forwards(Probe probe) {
+        return heard -> !heard.content().frame().equals(probe.made().frame())
+                && heard.message(Request.class)
+                        .filter(request -> request.id() == probe.requestId().orElseThrow())
+                        .isPresent();
+    }
+
+    private Probe latest() {
+        return Objects.requireNonNull(latest, "no neighbour has sent a packet yet");
+    }
+}

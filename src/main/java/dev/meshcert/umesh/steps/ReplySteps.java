@@ -1,0 +1,191 @@
+package dev.meshcert.umesh.steps;
+
+import dev.meshcert.bench.Session;
+import dev.meshcert.bench.Unmet;
+import dev.meshcert.bytes.Bytes;
+import dev.meshcert.device.Fields;
+import dev.meshcert.umesh.contract.Actions;
+import dev.meshcert.umesh.contract.Events;
+import dev.meshcert.umesh.contract.Field;
+import dev.meshcert.umesh.wire.Attribute;
+import dev.meshcert.umesh.wire.Metric;
+import dev.meshcert.umesh.wire.RoutingMessage.Reply;
+import dev.meshcert.umesh.wire.Tid;
+import io.cucumber.java.en.Given;
+import io.cucumber.java.en.Then;
+import io.cucumber.java.en.When;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Set;
+
+/** Route responses, and the routes that they set up. Scenarios number the routes from 1 as they come about. */
+public final class ReplySteps {
+    private static final List<Attribute> PROPERTIES =
+            List.of(new Attribute(Metric.HOPS, 4), new Attribute(Metric.COST, 9));
+
+    /** The bit by which an id that nobody asked with differs from the request's. */
+    private static final long NEVER_ASKED = 1 << 13;
+
+    /** A route as its previous hop knows it. */
+    record Route(String previousHop, long label) {}
+
+    private final Session session;
+    private final Declarations declared;
+    private final Listener listener;
+    private final Neighbourhood neighbours;
+    private final Discoveries discoveries;
+    private final RequestSteps requests;
+    private final List<Route> routes = new ArrayList<>();
+    private final Set<Heard> dueReplies = Collections.newSetFromMap(new IdentityHashMap<>());
+
+    public ReplySteps(
+            Session session,
+            Declarations declared,
+            Listener listener,
+            Neighbourhood neighbours,
+            Discoveries discoveries,
+            RequestSteps requests) {
+        this.session = session;
+        this.declared = declared;
+        this.listener = listener;
+        this.neighbours = neighbours;
+        this.discoveries = discoveries;
+        this.requests = requests;
+    }
+
+    @When("{string} replies with label {long}")
+    public void reply(String neighbour, long label) {
+        discoveries.send(neighbour, new Reply(discoveries.request().id(), label, PROPERTIES));
+    }
+
+    @When("{string} replies with its reserved bits set")
+    public void replyWithReservedBits(String neighbour) {
+        List<Attribute> properties =
+                PROPERTIES.stream().map(each -> each.withReserved(0x07)).toList();
+        discoveries.send(neighbour, new Reply(discoveries.request().id(), 1, properties, Bytes.of(0x0f)));
+        listener.settle(discoveries.stimulus());
+    }
+
+    @When("{string} replies to a request that was never made")
+    public void replyUnasked(String neighbour) {
+        discoveries.send(neighbour, new Reply(discoveries.request().id() ^ NEVER_ASKED, 1, PROPERTIES));
+    }
+
+    @When("{string} sends a reply that ends before its label")
+    public void replyCutShort(String neighbour) {
+        Bytes whole = declared.messages().encode(new Reply(discoveries.request().id(), 1, List.of()));
+        discoveries.stimulated(neighbours.sendRouting(neighbour, false, whole.slice(0, whole.length() - 1)));
+    }
+
+    @Then("the device sends a reply to {string}")
+    public void repliesTo(String neighbour) {
+        long id = discoveries.request().id();
+        Tid tid = neighbours.tid(neighbour);
+        Heard heard = listener.expectFrame(
+                discoveries.stimulus(),
+                "an RREP for request " + id + " to " + neighbour,
+                each -> each.content().isFor(tid)
+                        && each.message(Reply.class)
+                                .filter(reply -> reply.id() == id)
+                                .isPresent());
+        dueReplies.add(heard);
+        routes.add(new Route(neighbour, heard.message(Reply.class).orElseThrow().label()));
+    }
+
+    @Then("the device sends no (other )reply")
+    public void doesNotReply() {
+        long id = discoveries.request().id();
+        listener.forbidFrame(
+                discoveries.stimulus(),
+                "no RREP but those that are due",
+                heard -> heard.message(Reply.class)
+                                .filter(reply -> reply.id() == id || reply.id() == (id ^ NEVER_ASKED))
+                                .isPresent()
+                        && dueReplies.stream().noneMatch(due -> isRepeatOf(due, heard)));
+    }
+
+    private static boolean isRepeatOf(Heard due, Heard heard) {
+        return heard.output().time() >= due.output().time()
+                && heard.content().isFor(Sendings.sealed(due).header().dtid())
+                && heard.message(Reply.class).equals(due.message(Reply.class));
+    }
+
+    @Then("the device answers {request} from {string}")
+    public void answers(RequestPhrase phrase, String neighbour) {
+        requests.broadcast(neighbour, phrase);
+        repliesTo(neighbour);
+    }
+
+    @Then("the device passes a reply from {string} on to {string}")
+    public void passesReply(String from, String to) {
+        reply(from, 1);
+        repliesTo(to);
+    }
+
+    @Then("a hop count among its properties is {int}")
+    public void hopsProperty(int hops) {
+        for (Heard heard : dueReplies) {
+            if (heard.message(Reply.class).orElseThrow().properties().stream()
+                    .anyMatch(each -> each.type() == Metric.HOPS && each.value() != hops)) {
+                throw heard.insteadOf("no hop count but " + hops);
+            }
+        }
+    }
+
+    @Given("a route runs from {string} through the device to {string}, whose label is {long}")
+    public void routeRuns(String previousHop, String nextHop, long label) {
+        requests.forwardsNew(RequestPhrase.parse("a request"), previousHop);
+        reply(nextHop, label);
+        repliesTo(previousHop);
+    }
+
+    Route route(int number) {
+        return routes.get(number - 1);
+    }
+
+    List<Route> routes() {
+        return List.copyOf(routes);
+    }
+
+    @Then("the device has given each route a label of its own")
+    public void labelsDiffer() {
+        if (routes.stream().distinct().count() < routes.size()) {
+            throw new Unmet(
+                    "a different label for each route",
+                    "the labels " + routes.stream().map(Route::label).toList());
+        }
+    }
+
+    @When("data arrives on route {int}")
+    public void dataOnRoute(int number) {
+        dataArrives(route(number).previousHop(), route(number).label());
+    }
+
+    void dataArrives(String neighbour, long label) {
+        neighbours.admitRouting(neighbour);
+        Fields fields = Fields.of(Field.STID, neighbours.tid(neighbour)).with(Field.LABEL, label);
+        discoveries.stimulated(session.act(Actions.LABELLED_DATA, fields));
+    }
+
+    @Then("data on route {int} goes on to {string} with label {long}")
+    public void dataGoesOn(int number, String nextHop, long label) {
+        dataOnRoute(number);
+        listener.expectEvent(
+                discoveries.stimulus(),
+                Events.SWITCHED,
+                Fields.of(Field.LABEL, route(number).label())
+                        .with(Field.DTID, neighbours.tid(nextHop))
+                        .with(Field.OUT, label));
+    }
+
+    @Then("data on route {int} ends at the device")
+    public void dataEnds(int number) {
+        dataOnRoute(number);
+        listener.expectEvent(
+                discoveries.stimulus(),
+                Events.ARRIVED,
+                Fields.of(Field.LABEL, route(number).label()));
+    }
+}

@@ -1,0 +1,205 @@
+package dev.meshcert.umesh.steps;
+
+import dev.meshcert.bench.Undecided;
+import dev.meshcert.bench.Unmet;
+import dev.meshcert.bytes.Bytes;
+import dev.meshcert.bytes.MalformedException;
+import dev.meshcert.umesh.wire.Constraint;
+import dev.meshcert.umesh.wire.Metric;
+import dev.meshcert.umesh.wire.Packet;
+import dev.meshcert.umesh.wire.RoutingMessage;
+import dev.meshcert.umesh.wire.RoutingMessage.Reply;
+import dev.meshcert.umesh.wire.RoutingMessage.Request;
+import io.cucumber.java.en.Given;
+import io.cucumber.java.en.Then;
+import io.cucumber.java.en.When;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** How the device treats other nodes' route requests. */
+public final class RequestSteps {
+    private final Declarations declared;
+    private final Listener listener;
+    private final Neighbourhood neighbours;
+    private final Discoveries discoveries;
+
+    /** The values of the copies that were due, in order, so that the twin of a silence does not count against it. */
+    private final List<List<Long>> dueValues = new ArrayList<>();
+
+    /** Those of the device's own request, which it may repeat at any time. */
+    private Optional<List<Long>> ownValues = Optional.empty();
+
+    public RequestSteps(Declarations declared, Listener listener, Neighbourhood neighbours, Discoveries discoveries) {
+        this.declared = declared;
+        this.listener = listener;
+        this.neighbours = neighbours;
+        this.discoveries = discoveries;
+    }
+
+    @Given("the link to {string} has cost {int} and bandwidth {long}")
+    public void rate(String neighbour, int cost, long bandwidth) {
+        discoveries.rate(neighbour, cost, bandwidth);
+    }
+
+    @When("{string} broadcasts {request}")
+    public void broadcast(String neighbour, RequestPhrase phrase) {
+        discoveries.broadcast(neighbour, phrase);
+    }
+
+    @When("{string} floods it back after {int} hop(s)")
+    public void floodBack(String neighbour, int hops) {
+        Request own = discoveries.request();
+        ownValues = Optional.of(values(own));
+        discoveries.send(
+                neighbour,
+                own.with(own.constraints().stream()
+                        .map(each -> each.type() == Metric.HOPS ? each.withValue(each.value() + hops) : each)
+                        .toList()));
+    }
+
+    @When("the talk returns to the first request")
+    public void returnToFirst() {
+        discoveries.returnToFirst();
+    }
+
+    @When("the device has had time to react")
+    public void settle() {
+        listener.settle(discoveries.stimulus());
+    }
+
+    @Then("the device forwards it")
+    public void forwards() {
+        forwarded();
+    }
+
+    @Given("the device has forwarded {request} from {string}")
+    @Then("the device forwards {request} from {string}")
+    public void forwardsNew(RequestPhrase phrase, String neighbour) {
+        broadcast(neighbour, phrase);
+        forwarded();
+    }
+
+    @Then("the device forwards it with {constraints}")
+    public void forwardsWith(List<Constraint> expected) {
+        Heard heard = forwarded();
+        if (!withoutReserved(request(heard)).equals(expected)) {
+            throw heard.insteadOf("the constraints " + expected);
+        }
+    }
+
+    @Then("the device forwards it with the same address and demands")
+    public void forwardsFaithfully() {
+        Request sent = discoveries.request();
+        Heard heard = forwarded();
+        if (!request(heard).address().equals(sent.address())
+                || !demands(request(heard)).equals(demands(sent))) {
+            throw heard.insteadOf(
+                    "the address " + sent.address() + " and, but for their values, " + sent.constraints());
+        }
+    }
+
+    @Then("the device does not forward it")
+    public void doesNotForward() {
+        long id = discoveries.request().id();
+        int earlier = dueValues.size();
+        listener.forbidFrame(
+                discoveries.stimulus(),
+                "this copy of the request not to be forwarded",
+                heard -> isOwnCopy(heard, id)
+                        && dueValues.lastIndexOf(values(request(heard))) < earlier
+                        && !ownValues.equals(Optional.of(values(request(heard)))));
+    }
+
+    @Then("the device forwards no cost above 127")
+    public void costIsBounded() {
+        listener.forbidFrame(
+                discoveries.stimulus(),
+                "no cost above 127",
+                heard -> heard.message(Request.class).stream()
+                        .flatMap(request -> request.constraints().stream())
+                        .anyMatch(each -> each.type() == Metric.COST && each.value() > Metric.MAX_COST));
+    }
+
+    private Heard forwarded() {
+        long id = discoveries.request().id();
+        Heard heard = listener.expectFrame(
+                discoveries.stimulus(),
+                "the request " + id + ", broadcast again",
+                each -> isOwnCopy(each, id) && each.content().isFor(null));
+        dueValues.add(values(request(heard)));
+        return heard;
+    }
+
+    private boolean isOwnCopy(Heard heard, long id) {
+        return heard.message(Request.class)
+                        .filter(request -> request.id() == id)
+                        .isPresent()
+                && !isEcho(heard);
+    }
+
+    private boolean isEcho(Heard heard) {
+        return neighbours.isNeighbour(Sendings.sealed(heard).header().stid());
+    }
+
+    private static Request request(Heard heard) {
+        return heard.message(Request.class).orElseThrow();
+    }
+
+    private static List<Long> values(Request request) {
+        return request.constraints().stream().map(Constraint::value).toList();
+    }
+
+    private static List<Constraint> withoutReserved(Request request) {
+        return request.constraints().stream().map(each -> each.withReserved(0)).toList();
+    }
+
+    static List<Constraint> demands(Request request) {
+        return request.constraints().stream().map(each -> each.withValue(0)).toList();
+    }
+
+    /** Finds the message by its content, so that wrong type bits are told from silence. */
+    @Then("^what the device sends next has the type of an (RREQ|RREP|RERR)$")
+    public void hasType(String name) {
+        RoutingMessage.Type type = RoutingMessage.Type.valueOf(name);
+        if (listener.awaitFrame(
+                        discoveries.stimulus(),
+                        declared.reaction(),
+                        heard -> typeBitsIfDue(heard, type)
+                                .filter(bits -> bits == type.number())
+                                .isPresent())
+                .isPresent()) {
+            return;
+        }
+        for (Heard heard : listener.frames(discoveries.stimulus())) {
+            typeBitsIfDue(heard, type).ifPresent(bits -> {
+                throw new Unmet("an " + type + " of type " + type.number(), "one of type " + bits, heard.output());
+            });
+        }
+        throw Undecided.inconclusive("the device sent nothing that could be an " + type);
+    }
+
+    private Optional<Integer> typeBitsIfDue(Heard heard, RoutingMessage.Type type) {
+        Packet packet = heard.content().packet();
+        if (packet == null
+                || packet.header().l3() != declared.uorpL3()
+                || packet.payload().isEmpty()
+                || isEcho(heard)) {
+            return Optional.empty();
+        }
+        Bytes payload = packet.payload();
+        int bits = RoutingMessage.Type.numberIn(payload);
+        try {
+            RoutingMessage message = declared.messages().decode(type.stampedOn(payload));
+            boolean due = message instanceof Request request
+                    ? request.id() == discoveries.request().id()
+                    : message instanceof Reply reply
+                            ? !heard.content().isFor(null)
+                                    && reply.id() == discoveries.request().id()
+                            : !heard.content().isFor(null) || bits == type.number();
+            return due ? Optional.of(bits) : Optional.empty();
+        } catch (MalformedException e) {
+            return Optional.empty();
+        }
+    }
+}

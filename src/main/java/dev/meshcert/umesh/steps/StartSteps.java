@@ -1,0 +1,82 @@
+package dev.meshcert.umesh.steps;
+
+import dev.meshcert.bench.Session;
+import dev.meshcert.bytes.Bytes;
+import dev.meshcert.device.Controls;
+import dev.meshcert.device.Fields;
+import dev.meshcert.umesh.contract.Field;
+import dev.meshcert.umesh.contract.Terms;
+import dev.meshcert.umesh.wire.Tid;
+import io.cucumber.java.en.Given;
+
+/** The ways in which a scenario sets the device and its neighbours up. */
+public final class StartSteps {
+    private final Session session;
+    private final Declarations declared;
+    private final DeviceUnderTest device;
+    private final Neighbourhood neighbours;
+
+    public StartSteps(Session session, Declarations declared, DeviceUnderTest device, Neighbourhood neighbours) {
+        this.session = session;
+        this.declared = declared;
+        this.device = device;
+        this.neighbours = neighbours;
+    }
+
+    @Given("the device is running")
+    public void running() {
+        device.start(Fields.NONE);
+    }
+
+    @Given("the device is running with its factory defaults")
+    public void runningWithDefaults() {
+        session.profile().require(Controls.CONFIGURE);
+        device.startWith(Fields.NONE);
+    }
+
+    @Given("^the device is set to refuse (plain|CRC-only) packets$")
+    public void refusing(String kind) {
+        device.start(Fields.of(kind.equals("plain") ? Field.PLAIN : Field.CRC, false));
+    }
+
+    @Given("the device is started again, set to take all modes")
+    public void restartedPermissive() {
+        session.factoryReset();
+        device.start(Fields.NONE);
+    }
+
+    @Given("the device is started again, set to refuse CRC-only packets")
+    public void restartedRefusingCrc() {
+        session.factoryReset();
+        refusing("CRC-only");
+    }
+
+    @Given("the device owns an address of {int} byte(s)")
+    public void owning(int size) {
+        device.start(Fields.of(Field.ADDRESS, Bytes.random(session.random(), size)));
+    }
+
+    @Given("the device owns an address")
+    public void owningAny() {
+        if (!declared.hasAgent()) {
+            session.profile().value(Terms.ADDRESS);
+        }
+        device.start(Fields.NONE);
+    }
+
+    /** A device that happens to have this very TID is restarted, since it may ignore its namesake. */
+    @Given("{string} has the TID {long}")
+    public void neighbourHasTid(String name, long value) {
+        Tid tid = new Tid(value);
+        for (int tries = 0; tries < 4 && declared.hasAgent() && device.tid().equals(tid); tries++) {
+            session.factoryReset();
+            device.startWith(device.configuration());
+        }
+        neighbours.assign(name, tid);
+    }
+
+    @Given("{string} takes a new TID, and the device is told")
+    public void neighbourRenamed(String name) {
+        neighbours.rename(name);
+    }
+}

@@ -1,0 +1,204 @@
+package dev.meshcert.umesh.steps;
+
+import dev.meshcert.bench.Mark;
+import dev.meshcert.bench.Undecided;
+import dev.meshcert.bench.Unmet;
+import dev.meshcert.bytes.Bytes;
+import dev.meshcert.umesh.steps.Sendings.Order;
+import dev.meshcert.umesh.watch.ReservedField;
+import dev.meshcert.umesh.wire.Control;
+import dev.meshcert.umesh.wire.Header;
+import dev.meshcert.umesh.wire.Mode;
+import dev.meshcert.umesh.wire.Packet;
+import io.cucumber.java.en.Then;
+import io.cucumber.java.en.When;
+import java.util.List;
+import java.util.Objects;
+
+/** What layer 2 puts on the air. */
+public final class TransmissionSteps {
+    private final Declarations declared;
+    private final Listener listener;
+    private final DeviceUnderTest device;
+    private final Neighbourhood neighbours;
+    private final Sendings sendings;
+    private final Discoveries discoveries;
+
+    public TransmissionSteps(
+            Declarations declared,
+            Listener listener,
+            DeviceUnderTest device,
+            Neighbourhood neighbours,
+            Sendings sendings,
+            Discoveries discoveries) {
+        this.discoveries = discoveries;
+        this.declared = declared;
+        this.listener = listener;
+        this.device = device;
+        this.neighbours = neighbours;
+        this.sendings = sendings;
+    }
+
+    /** A unicast goes to "A". */
+    @When("the device is asked to send {packet}")
+    public void ask(PacketPhrase phrase) {
+        sendings.ask(phrase, phrase.kind() == PacketPhrase.Kind.PACKET ? neighbours.tid("A") : null, true);
+    }
+
+    @When("the device is asked to send {string} {packet}")
+    public void askFor(String neighbour, PacketPhrase phrase) {
+        sendings.ask(phrase, neighbours.tid(neighbour), true);
+    }
+
+    @When("^the device has a ChaCha20 key and is asked to send (a packet|a broadcast) in the mode of its choice$")
+    public void askWithoutMode(String kind) {
+        PacketPhrase phrase = PacketPhrase.parse(kind + " in mode " + chaCha());
+        sendings.ask(phrase, phrase.kind() == PacketPhrase.Kind.PACKET ? neighbours.tid("A") : null, false);
+    }
+
+    @When("the device has a ChaCha20 key for its broadcasts")
+    public void hasBroadcastKey() {
+        neighbours.admit(null, chaCha());
+    }
+
+    private Mode chaCha() {
+        return declared.has(Mode.CHACHA_TAG4) ? Mode.CHACHA_TAG4 : declared.mode(Mode.CHACHA_TAG2.number());
+    }
+
+    @When("the device has sent {packet}")
+    public void hasSent(PacketPhrase phrase) {
+        ask(phrase);
+        packetFollows();
+    }
+
+    @When("a packet follows")
+    public void packetFollows() {
+        sendings.frameFor(sendings.latest());
+    }
+
+    /** The one stimulus of this class that works without an agent. */
+    @When("the device has spoken")
+    public void hasSpoken() {
+        if (declared.hasAgent()) {
+            hasSent(PacketPhrase.parse("a broadcast"));
+            return;
+        }
+        Mark provoked = device.provoke();
+        if (listener.frames(provoked).stream().noneMatch(this::isOwnPacket)) {
+            throw listener.missing(provoked, "a packet");
+        }
+    }
+
+    private boolean isOwnPacket(Heard heard) {
+        Packet packet = heard.content().packet();
+        return packet != null && !packet.header().stid().equals(Neighbourhood.PASSER_BY);
+    }
+
+    @Then("it sends exactly that")
+    public void sendsExactly() {
+        Order order = sendings.latest();
+        Header wanted = order.header();
+        String expected = "a packet from TID " + wanted.stid() + " to "
+                + Objects.toString(wanted.dtid(), "all") + " in mode " + wanted.mode() + " for protocol " + wanted.l3()
+                + " with the data " + order.packet().payload();
+        listener.expectFrame(order.mark(), expected, heard -> {
+            Packet packet = heard.content().packet();
+            return packet != null
+                    && packet.header().withSpare(Bytes.EMPTY).equals(wanted)
+                    && packet.payload().equals(order.packet().payload());
+        });
+    }
+
+    @Then("the device sends a packet of each layer-3 protocol when asked")
+    public void sendsEachProtocol() {
+        for (int l3 = 0; l3 <= Control.MAX_L3; l3++) {
+            if (declared.delivers(l3)) {
+                ask(PacketPhrase.parse("a packet for protocol " + l3));
+                sendsExactly();
+            }
+        }
+    }
+
+    /** Reads the bytes themselves, since the device's dialect must have no say here. */
+    @Then("its destination TID is written as {string}")
+    public void destinationWrittenAs(String hex) {
+        Bytes wanted = Bytes.fromHex(hex);
+        listener.expectFrame(sendings.latest().mark(), "a packet whose destination TID is " + wanted, heard -> {
+            Bytes frame = heard.content().frame();
+            int start = 2;
+            while (start <= frame.length() && frame.at(start - 1) >= 0x80) {
+                start++;
+            }
+            return frame.length() >= start + wanted.length()
+                    && (frame.at(1) & 0x40) == 0
+                    && writesSameNumber(frame.from(start), wanted);
+        });
+    }
+
+    /** Further groups of 0 are wasteful but not forbidden. */
+    private static boolean writesSameNumber(Bytes written, Bytes wanted) {
+        for (int i = 0; i < written.length(); i++) {
+            if ((written.at(i) & 0x7f) != (i < wanted.length() ? wanted.at(i) & 0x7f : 0)) {
+                return false;
+            }
+            if (written.at(i) < 0x80) {
+                return i >= wanted.length() - 1;
+            }
+        }
+        return false;
+    }
+
+    @Then("it sends it with {int} bytes of CRC or tag")
+    public void checkSize(int size) {
+        Packet packet = sendings.latest().packet();
+        Mode mode = packet.header().mode();
+        int body = declared.dialect().counterSize(mode) + packet.payload().length() + size;
+        sendings.expect(
+                "a packet in mode " + mode + " with " + size + " bytes after its "
+                        + packet.payload().length() + " of data",
+                sent -> sent.header().mode() == mode && sent.body().length() == body);
+    }
+
+    @Then("it sends it in mode 2 or 5")
+    public void usesChaCha() {
+        sendings.expect("a packet in mode 2 or 5", sent -> sent.header().mode().family() == Mode.Family.CHACHA);
+    }
+
+    @Then("its first uORP packet is in mode 2 or 5")
+    public void routesUnderChaCha() {
+        Heard heard = listener.awaitFrame(
+                        discoveries.stimulus(),
+                        declared.reaction(),
+                        each -> each.content().sealed() != null
+                                && Sendings.sealed(each).header().l3() == declared.uorpL3())
+                .orElseThrow(() -> Undecided.inconclusive("the device sent no uORP packet"));
+        if (Sendings.sealed(heard).header().mode().family() != Mode.Family.CHACHA) {
+            throw heard.insteadOf("a packet in mode 2 or 5");
+        }
+    }
+
+    @Then("all that it has sent has its TID as the source")
+    public void namesItself() {
+        List<Heard> readable = listener.frames(device.started()).stream()
+                .filter(heard -> heard.content().sealed() != null)
+                .toList();
+        if (readable.isEmpty()) {
+            throw Undecided.inconclusive("the device sent no packet");
+        }
+        for (Heard heard : readable) {
+            if (!Sendings.sealed(heard).header().stid().equals(device.tid())) {
+                throw heard.insteadOf("the source TID " + device.tid());
+            }
+        }
+    }
+
+    @Then("all that it has sent has 0 in {reservedField}")
+    public void reservedBitsClear(ReservedField field) {
+        for (Heard heard : listener.frames(device.started())) {
+            int bits = field.in(heard.content()).orElse(0);
+            if (bits != 0) {
+                throw new Unmet(field.expectation(), ReservedField.describe(bits), heard.output());
+            }
+        }
+    }
+}
