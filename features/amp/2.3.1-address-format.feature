@@ -72,6 +72,17 @@ Feature: Address Format and Notation
         | just below the temporary prefix    | feff:ffff:ffff:ff00+256 | feff:ffff:ffff:ff00 |
         | whose low half is all zeros        | 5:5::+2^32              | 5:5::               |
 
+    @with:temporary-address
+    Scenario: A node with a temporary address has nothing to offer
+      Given the neighbour "A"
+      And the newcomer "B"
+      And the device starts
+      And its temporary wait passes
+      When "B" asks for addresses
+      Then for now the device sends "B" no POOL_ADVERTISEMENT with some pools
+      But the device has joined through "A"
+      And "B" has been offered pools
+
   @AMP-2.3.1-d2 @MUST @with:temporary-address
   Rule: An address that a node gives itself has the temporary prefix, and lasts only until it is assigned one
 
@@ -106,14 +117,17 @@ Feature: Address Format and Notation
       Then that address differs from the one before
 
   @AMP-2.3.1-d4 @INFO
-  Rule: An offer that no lawful parent could make is passed over
+  Rule: An offer that no lawful parent could make neither stops the node from joining nor spoils its pools
 
-    Scenario Outline: A pool that <flaw> loses to a smaller one
+    Scenario Outline: The largest offer has a pool that <flaw>
       Given the neighbours "A" and "B"
+      And the newcomer "C"
       And "A" offers <pools>
       And "B" offers 1::1+10
       When the device starts
-      Then the device accepts the offer of "B"
+      And its hello interval passes
+      Then "C" has been offered pools
+      And the offer is one that a lawful parent could make
 
       Examples:
         | flaw                          | pools                   |

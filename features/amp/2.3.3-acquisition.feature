@@ -74,6 +74,15 @@ Feature: Address Acquisition on Boot (ZAL/AQ)
       And the device greets "B"
       Then within its offer wait the device sends "B" a POOL_ACCEPTED
 
+    Scenario: Its larger offer comes when the device has joined
+      Given the neighbour "A"
+      And the silent neighbour "B"
+      And the device has joined through "A" with 1::1+1000
+      When "B" sends a POOL_ADVERTISEMENT to "::" with 2::+2000
+      And its offer wait passes
+      Then the device sends "B" no POOL_ACCEPTED
+      But "B" can reach the device at "1::1"
+
   @AMP-2.3.3-4 @MUST
   Rule: The child picks the offer with the most addresses in all
 
@@ -104,6 +113,15 @@ Feature: Address Acquisition on Boot (ZAL/AQ)
       And the device greets "B"
       And half of its offer wait passes
       And "B" sends a POOL_ADVERTISEMENT to "::" with 2::+101
+      Then the device accepts the offer of "B"
+
+    Scenario: A smaller offer that comes twice is not counted twice
+      Given the silent neighbours "A" and "B"
+      When the device starts
+      And the device greets "B"
+      And "A" sends a POOL_ADVERTISEMENT to "::" with 1::+100
+      And "A" sends a POOL_ADVERTISEMENT to "::" with 1::+100
+      And "B" sends a POOL_ADVERTISEMENT to "::" with 2::+150
       Then the device accepts the offer of "B"
 
   @AMP-2.3.3-d2 @MUST
@@ -178,6 +196,15 @@ Feature: Address Acquisition on Boot (ZAL/AQ)
       When the device has joined through "A" with 1::1+100
       Then "B" can reach the device at "1::1"
 
+    Scenario: An assignment that nobody asked for gives a node neither an address nor pools
+      Given the neighbours "A" and "B"
+      And the newcomer "C"
+      And the device has joined through "A" with 2::1+100
+      When "B" sends a POOL_ASSIGNED with 1::1+10, 3::+1000
+      Then "B" cannot reach the device at "1::1"
+      And "C" is offered nothing from 1::1+10, 3::+1000
+      But the device offers "C" some pools
+
   @AMP-2.3.3-8 @MUST
   Rule: The child takes the lowest address that it is assigned
 
@@ -187,13 +214,13 @@ Feature: Address Acquisition on Boot (ZAL/AQ)
       Then "B" can reach the device at "<lowest>"
 
       Examples:
-        | where                              | pools                                       | lowest  |
-        | the only one                       | 1::7+1                                      | 1::7    |
-        | in the last pool                   | 3::+9, 2::+9, 1::5+2                        | 1::5    |
-        | in the middle pool                 | 3::+9, 1::5+2, 2::+9                        | 1::5    |
-        | below 2^63, the others above       | 8000::+9, 7000::5+9                         | 7000::5 |
-        | not lowest in its low 32 bits      | 2::1+9, 1::9+9                              | 1::9    |
-        | among as many pools as it can take | 5::+9, all the singles it can take from 4:: | 4::     |
+        | where                                       | pools                                       | lowest  |
+        | the only one                                | 1::7+1                                      | 1::7    |
+        | in the last pool                            | 3::+9, 2::+9, 1::5+2                        | 1::5    |
+        | in the middle pool                          | 3::+9, 1::5+2, 2::+9                        | 1::5    |
+        | below 2^63, the others above                | 8000::+9, 7000::5+9                         | 7000::5 |
+        | not lowest in its low 32 bits               | 2::1+9, 1::9+9                              | 1::9    |
+        | in the last of as many pools as it can take | all the singles it can take from 5::, 4::+9 | 4::     |
 
   @AMP-2.3.3-9 @MUST
   Rule: The node goes by no address of its pools but the lowest
@@ -292,6 +319,7 @@ Feature: Address Acquisition on Boot (ZAL/AQ)
       And the device has joined through "A" with 1::1+1, 2::+100
       And "B" has been offered pools
       When "A" sends a POOL_REVOKED with 2::+100
+      And the device keeps or regains its address through "A"
       And "B" accepts
       Then the device sends "B" a POOL_ADVERTISEMENT with no pools
       And the device sends no POOL_ASSIGNED
@@ -377,3 +405,16 @@ Feature: Address Acquisition on Boot (ZAL/AQ)
       And the device has joined through "A"
       When a link to "B" comes up
       Then the device sends "B" a HELLO from the device to "::"
+
+  @AMP-2.3.3-d5 @MUST
+  Rule: A node boots without an address
+
+    @needs:reboot
+    Scenario: The address from before a reboot is not used
+      Given the neighbours "A" and "B"
+      And the device has joined through "A" with 1::1+100
+      And "A" offers no pools
+      When the device reboots
+      Then "B" cannot reach the device at "1::1"
+      But the device joins through "A" with 1::1+100
+      And "B" can reach the device at "1::1"

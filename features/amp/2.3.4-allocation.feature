@@ -211,6 +211,27 @@ Feature: Address Allocation (ZAL/AL)
       And the device answers "D" with an advertisement
       Then the offer holds only free addresses
 
+    Scenario: A second copy of the device's own assignment frees nothing
+      Given the neighbour "A"
+      And the newcomers "B" and "C"
+      And the device has joined through "A" with 1::1+100
+      And "B" has become its child
+      When "A" sends a POOL_ASSIGNED to "::" with 1::1+100
+      And "C" has been offered pools
+      Then the offer holds only free addresses
+
+    @with:rebalancing
+    Scenario: Pools that come back by rebalancing are not given out a second time
+      Given the neighbours "A" and "B"
+      And the newcomers "C" and "D"
+      And the device has joined through "A" with 1::1+1, 2::+8
+      And "C" has become its child
+      When "B" sends a POOL_ADVERTISEMENT with 2::+8
+      And its reply time passes
+      And "B" sends a POOL_ASSIGNED with 2::+8
+      And "D" has been offered pools
+      Then the offer holds only free addresses
+
   @AMP-2.3.4-d2 @MUST
   Rule: A HELLO in answer to an offer makes its pools available again
 

@@ -94,6 +94,14 @@ Feature: Address Revocation
         | another neighbour | B      |
         | a child           | C      |
 
+    Scenario: The first acknowledgement is lost
+      Given the neighbours "A" and "B"
+      And the device has joined through "A"
+      And "B" sends a GOODBYE
+      And the device sends "B" a GOODBYE_ACK
+      When "B" sends a GOODBYE
+      Then the device sends "B" a GOODBYE_ACK
+
   @AMP-2.3.6-5 @SHOULD
   Rule: A node that shuts down waits for the acknowledgements
 
@@ -150,7 +158,6 @@ Feature: Address Revocation
       And "B" has become its child
       When "A" sends a POOL_REVOKED with 2::+100
       Then the device revokes all that "B" holds of 2::+100
-      And the device revokes nothing that "B" holds outside 2::+100
 
     Scenario: The parent has lost its own address, and writes from none
       Given the neighbour "A"
@@ -240,6 +247,7 @@ Feature: Address Revocation
       And the device has joined through "A" with 1::1+3, 2::+100, 3::+10
       And "B" has been offered pools
       When "A" sends a POOL_REVOKED with 2::+100
+      And the device keeps or regains its address through "A"
       And "B" accepts
       Then for now the device sends "B" no POOL_ASSIGNED
       But "B" has become its child
@@ -261,3 +269,25 @@ Feature: Address Revocation
       And "A" announces itself
       Then the device joins through "A" with 1::1+100
       And "B" can reach the device at "1::1"
+
+  @AMP-2.3.6-d3 @SHOULD
+  Rule: A revocation costs no more than the addresses that it names
+
+    Scenario: The device keeps its own address, and its child what was not named
+      Given the neighbour "A"
+      And the newcomer "B"
+      And the device has joined through "A" with 1::1+3, 2::+100, 3::+10
+      And "B" has become its child
+      When "A" sends a POOL_REVOKED with 3::+10
+      Then the device revokes nothing that "B" holds outside 3::+10
+      And "A" can reach the device at "1::1"
+
+    @with:routing
+    Scenario: The routes to the addresses on both sides of a revoked pool stay
+      Given the neighbours "A", "B" and "C"
+      And the device has joined through "A" with 1::1+3, 2::1+100
+      And the device has heard from "2::", 3 hops away through "B"
+      And the device has heard from "2::65", 3 hops away through "B"
+      When "A" sends a POOL_REVOKED with 2::1+100
+      Then the device routes from "A" to "2::" through "B"
+      And the device routes from "A" to "2::65" through "B"

@@ -31,16 +31,17 @@ Feature: Route Removal
       Given the neighbours "A", "B" and "C"
       And the device has joined through "A" with 1::1+3, 2::1+100
       And the device has heard from "<address>", 3 hops away through "B"
-      And the device has heard from "<outside>", 3 hops away through "B"
       And the device routes from "A" to "<address>" through "B"
       When "A" sends a POOL_REVOKED with 2::1+100
+      And the device keeps or regains its address through "A"
       Then the device has no route from "A" to "<address>"
-      But the device routes from "A" to "<outside>" through "B"
+      But the device has heard from "X", 3 hops away through "B"
+      And the device routes from "A" to "X" through "B"
 
       Examples:
-        | which | address | outside |
-        | first | 2::1    | 2::     |
-        | last  | 2::64   | 2::65   |
+        | which | address |
+        | first | 2::1    |
+        | last  | 2::64   |
 
     Scenario: A child says GOODBYE, and one of its addresses is routed another way
       Given the neighbours "A", "B" and "C"
@@ -78,6 +79,7 @@ Feature: Route Removal
       And the device has heard from "X", 2 hops away through "D"
       And the device routes from "A" to "X" through "D"
       When "A" sends a POOL_REVOKED with 2::+100
+      And the device keeps or regains its address through "A"
       Then the device has no route from "A" to "X"
       And the device has no route from "A" to "Y"
       But the device routes from "A" to "B" through "B"

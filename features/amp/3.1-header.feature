@@ -47,7 +47,7 @@ Feature: Message Header
       And "B" has become its child
       When "A" sends a POOL_REVOKED with 2::+10
       And the device sends "B" a POOL_REVOKED
-      Then it is a POOL_REVOKED from the device to "B"
+      Then it names both the device and "B", unless it revokes the address of that child
 
   @AMP-3.1-3 @MUST
   Rule: An addressing or control message that names a third node is dropped

@@ -20,8 +20,8 @@ Feature: POOL_ADVERTISEMENT
 
     Scenario: The device reads as many pools as it can take
       Given the neighbours "A" and "B"
-      And "A" offers 1::+3
-      And "B" offers all the singles it can take from 2::
+      And "A" offers 1::+1002
+      And "B" offers all the singles it can take from 2::, 3::+1000
       When the device starts
       Then the device accepts the offer of "B"
 

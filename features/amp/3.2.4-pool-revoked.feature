@@ -64,9 +64,9 @@ Feature: POOL_REVOKED
       And the newcomer "B"
       And the device has joined through "A" with 1::1+10, 2::+100
       When "A" sends a POOL_REVOKED with 2::+100
+      And the device keeps or regains its address through "A"
       Then "B" is offered nothing from 2::+100
       But the device offers "B" some pools
-      And "A" can reach the device at "1::1"
 
     Scenario: Revoked pools do not come back when the child that had them leaves
       Given the neighbour "A"
@@ -74,6 +74,7 @@ Feature: POOL_REVOKED
       And the device has joined through "A" with 1::1+100, 2::+10
       And "B" has become its child
       And "A" sends a POOL_REVOKED with 2::+10
+      And the device keeps or regains its address through "A"
       When "B" sends a GOODBYE
       Then "C" is offered nothing from 2::+10
       But the device offers "C" some pools

@@ -23,6 +23,7 @@ import dev.meshcert.amp.wire.Message;
 import dev.meshcert.amp.wire.Message.PoolList;
 import dev.meshcert.amp.wire.Message.Signal;
 import dev.meshcert.amp.wire.Pool;
+import dev.meshcert.bytes.Bytes;
 import dev.meshcert.protocol.Fault;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -72,7 +73,7 @@ final class AcquisitionFaults {
                 new Fault(
                         "trusts-any-offer",
                         "AMP-2.3.1-d4",
-                        "It weighs an offer that holds reserved addresses like any other.",
+                        "It keeps choosing an offer that holds reserved addresses, and so never joins.",
                         misreading(
                                 POOL_ADVERTISEMENT,
                                 offer -> withPools(
@@ -202,7 +203,42 @@ final class AcquisitionFaults {
                         "never-announces",
                         "AMP-2.3.3-d4",
                         "It does not announce itself on a new link.",
-                        withholding(Message::isAnnouncement)));
+                        withholding(Message::isAnnouncement)),
+                new Fault(
+                        "address-survives-reboot",
+                        "AMP-2.3.3-d5",
+                        "It restores its last assignment from storage after a reboot.",
+                        addressSurvivesReboot()));
+    }
+
+    private static Build addressSurvivesReboot() {
+        return hooked(() -> new Hooks() {
+            @Override
+            void in(Tamper device, int link, Message message) {
+                if (message.is(POOL_ASSIGNED)) {
+                    device.board
+                            .storage()
+                            .put("assignment", device.format.encode(message).hex());
+                }
+                super.in(device, link, message);
+            }
+
+            @Override
+            void starting(Tamper device) {
+                super.starting(device);
+                device.format
+                        .read(Bytes.fromHex(device.board.storage().getOrDefault("assignment", "")))
+                        .ifPresent(stored -> {
+                            device.feed(
+                                    0, new PoolList(POOL_ADVERTISEMENT, stored.source(), UNSPECIFIED, stored.pools()));
+                            device.linksBut(0)
+                                    .forEach(link -> device.feed(
+                                            link,
+                                            new PoolList(POOL_ADVERTISEMENT, UNSPECIFIED, UNSPECIFIED, List.of())));
+                            device.feed(0, stored);
+                        });
+            }
+        });
     }
 
     private static Build initialNodeAsks() {

@@ -129,7 +129,28 @@ final class RevocationFaults {
                                 POOL_REVOKED,
                                 (device, link, notice) -> device.links()
                                         .forEach(any ->
-                                                device.feed(any, notice.readdressed(UNSPECIFIED, UNSPECIFIED))))));
+                                                device.feed(any, notice.readdressed(UNSPECIFIED, UNSPECIFIED))))),
+                new Fault(
+                        "revocation-takes-all",
+                        "AMP-2.3.6-d3",
+                        "Any revocation costs it all that came over the same link.",
+                        revocationTakesAll()));
+    }
+
+    private static Build revocationTakesAll() {
+        return hooked(() -> new Hooks() {
+            private final Map<Integer, List<Pool>> assigned = new HashMap<>();
+
+            @Override
+            void in(Tamper device, int link, Message message) {
+                if (message.is(POOL_ASSIGNED)) {
+                    assigned.put(link, message.pools());
+                }
+                List<Pool> all = assigned.getOrDefault(link, List.of());
+                boolean hit = message.is(POOL_REVOKED) && AddressSet.of(all).overlaps(AddressSet.of(message.pools()));
+                super.in(device, link, hit ? withPools(message, all) : message);
+            }
+        });
     }
 
     private static Build tellsOneChild() {

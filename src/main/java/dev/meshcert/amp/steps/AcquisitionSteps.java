@@ -149,6 +149,17 @@ public final class AcquisitionSteps {
                 answerTo(probe).or(uses(address)));
     }
 
+    /** After a partial revocation, a simple node may give up all that it had, and ask again. */
+    @When("the device keeps or regains its address through {peer}")
+    public void keepsOrRegains(Peer parent) {
+        Forwardable probe = probe(parent, network.device);
+        if (lookout.find(network.reply(), answerTo(probe).or(uses(network.device)))
+                .isEmpty()) {
+            manners.forgetAssignment();
+            joinedWith(parent, parent.gave.pools());
+        }
+    }
+
     /** Section 2.3.6 has a node tell of a revocation even when that takes its own address. */
     @Then("{peer} cannot reach the device at {node}")
     public void cannotReach(Peer peer, Address address) {

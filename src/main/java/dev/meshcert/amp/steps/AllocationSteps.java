@@ -145,6 +145,15 @@ public final class AllocationSteps {
                 message -> offer.minus(freeBeforeOffer).isEmpty());
     }
 
+    @Then("the offer is one that a lawful parent could make")
+    public void lawful() {
+        lookout.check(
+                "assignable pools that neither overlap nor hold their sender's address",
+                message -> message.source().isAssignable()
+                        && AddressSet.assignable(message.pools()).isPresent()
+                        && !offer.contains(message.source()));
+    }
+
     @Then("the offer holds the highest free addresses")
     public void highest() {
         AddressSet top = freeBeforeOffer.highest(offer.count(), Integer.MAX_VALUE);

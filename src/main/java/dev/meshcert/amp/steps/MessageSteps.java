@@ -1,6 +1,7 @@
 package dev.meshcert.amp.steps;
 
 import dev.meshcert.amp.wire.Address;
+import dev.meshcert.amp.wire.AddressSet;
 import dev.meshcert.amp.wire.Message;
 import dev.meshcert.amp.wire.MessageType;
 import dev.meshcert.amp.wire.WireFormat;
@@ -66,6 +67,16 @@ public final class MessageSteps {
         lookout.check(
                 "the source " + network.device + " or " + other,
                 message -> List.of(network.device, other).contains(message.source()));
+    }
+
+    @Then("it names both the device and {peer}, unless it revokes the address of that child")
+    public void namesBoth(Peer child) {
+        Address address = child.assigned.lowest();
+        lookout.check(
+                "the source " + network.device + " and the destination " + address,
+                message -> AddressSet.of(message.pools()).contains(address)
+                        || (message.source().equals(network.device)
+                                && message.destination().equals(address)));
     }
 
     @Then("the device sends no {kind}")

@@ -11,7 +11,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * Pools in a scenario: a list such as {@code 1::1+100, 2::+2^32}, each a start and a size. It may end in a run of
+ * Pools in a scenario: a list such as {@code 1::1+100, 2::+2^32}, each a start and a size. An item may be a run of
  * scattered single addresses, as in {@code 61 singles from 3::}, or in {@code all the singles it can take from 3::},
  * which fills the list up to the number of pools that the device declares.
  */
@@ -27,11 +27,12 @@ final class PoolNotation {
 
     static List<Pool> parse(String text, Session session) {
         List<Pool> pools = new ArrayList<>();
-        for (String item : text.equals("no pools") ? new String[0] : text.split(", ", -1)) {
+        String[] items = text.equals("no pools") ? new String[0] : text.split(", ", -1);
+        for (String item : items) {
             Matcher singles = SINGLES.matcher(item);
             if (singles.matches()) {
                 long count = singles.group(1) == null
-                        ? session.profile().number(Terms.POOLS) - pools.size()
+                        ? session.profile().number(Terms.POOLS) - (items.length - 1)
                         : Long.parseLong(singles.group(1));
                 Address first = Address.parse(singles.group(2));
                 for (long i = 0; i < count; i++) {
