@@ -4,22 +4,88 @@ import dev.meshcert.results.RunResult;
 import dev.meshcert.text.TextFiles;
 import dev.meshcert.text.UsageException;
 import java.io.IOException;
-import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 
-/** The folder that a run's reports go to. */
+/** The folder that a run's reports go to. Either all of them are replaced or none is, and other files are left alone. */
 public final class ReportFolder {
+    public static final String PAGE = "report.html";
+    public static final String ALLURE_PAGE = "allure.html";
+
+    private static final String JUNIT = "junit.xml";
+    private static final String SUMMARY = "summary.md";
+    private static final String ALLURE = "allure-results";
+
     private ReportFolder() {}
 
-    public static void write(RunResult result, Path folder) {
-        try {
-            Files.createDirectories(folder);
-            try (OutputStream out = Files.newOutputStream(folder.resolve("results.json"))) {
-                ResultsJson.write(result, out);
+    /** Creates the folder, and throws {@link UsageException} if the reports could not go there. Call it before a run. */
+    public static void check(Path folder) {
+        try (Staging trial = new Staging(folder)) {
+            for (String name : List.of(ResultsJson.FILE, PAGE, JUNIT, SUMMARY)) {
+                trial.add(name, out -> out.write('\n'));
             }
         } catch (IOException e) {
-            throw new UsageException("cannot write to " + folder + ": " + TextFiles.cause(e));
+            throw refusal(folder, e);
         }
+        Path allure = folder.resolve(ALLURE);
+        if (Files.exists(allure)) {
+            try {
+                new Staging(allure).close();
+            } catch (IOException e) {
+                throw refusal(allure, e);
+            }
+        }
+    }
+
+    public static void write(RunResult result, Path folder) {
+        write(result, folder, Map.of());
+    }
+
+    /**
+     * Writes every report, or throws {@link UsageException} and leaves the folder as it was.
+     *
+     * @param extras more files for the same write, by their names relative to the folder
+     */
+    public static void write(RunResult result, Path folder, Map<String, Content> extras) {
+        Map<String, Content> files = new LinkedHashMap<>();
+        AllureResults.files(result).forEach((name, content) -> files.put(ALLURE + "/" + name, content));
+        files.putAll(extras);
+        files.put(PAGE, out -> HtmlReport.write(result, out));
+        files.put(JUNIT, out -> JunitXml.write(result, out));
+        files.put(SUMMARY, out -> MarkdownSummary.write(result, out));
+        files.put(ResultsJson.FILE, out -> ResultsJson.write(result, out));
+        try (Staging staging = new Staging(folder)) {
+            for (Map.Entry<String, Content> file : files.entrySet()) {
+                staging.add(file.getKey(), file.getValue());
+            }
+            staging.commit(outdated(folder));
+        } catch (IOException e) {
+            throw refusal(folder, e);
+        } catch (UncheckedIOException e) {
+            throw refusal(folder, e.getCause() == null ? new IOException(e) : e.getCause());
+        }
+    }
+
+    // Allure reads every file in its folder, so an earlier run's must go, even those that this run does not replace.
+    private static List<Path> outdated(Path folder) throws IOException {
+        List<Path> files = new ArrayList<>(List.of(folder.resolve(ALLURE_PAGE)));
+        if (Files.isDirectory(folder.resolve(ALLURE))) {
+            try (DirectoryStream<Path> earlier = Files.newDirectoryStream(
+                    folder.resolve(ALLURE), file -> AllureResults.isOwn(String.valueOf(file.getFileName())))) {
+                earlier.forEach(files::add);
+            }
+        }
+        files.removeIf(Files::isDirectory);
+        return files;
+    }
+
+    private static UsageException refusal(Path folder, IOException e) {
+        return new UsageException("cannot write the reports to " + folder + ": " + TextFiles.cause(e));
     }
 }

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param started in ISO 8601, UTC
  * @param troubles each time that the device crashed or was lost, or the run was cut short
  * @param messages how many messages were decoded, when a capture was judged
+ * @param scope present when the conformance scenarios were run on a device
  */
 public record RunResult(
         int format,
@@ -28,7 +29,48 @@ public record RunResult(
         List<DeviceResult> devices,
         List<String> troubles,
         @Nullable Long messages,
+        @Nullable Scope scope,
         List<RequirementResult> requirements) {
 
     public static final int FORMAT = 1;
+
+    /** Results that do not come from the conformance scenarios, such as those of a capture. */
+    public RunResult(
+            int format,
+            RunVerdict verdict,
+            String reason,
+            long seed,
+            boolean strict,
+            boolean whole,
+            String suiteVersion,
+            String featuresDigest,
+            String started,
+            long wallMillis,
+            String rig,
+            List<DeviceResult> devices,
+            List<String> troubles,
+            @Nullable Long messages,
+            List<RequirementResult> requirements) {
+        this(
+                format,
+                verdict,
+                reason,
+                seed,
+                strict,
+                whole,
+                suiteVersion,
+                featuresDigest,
+                started,
+                wallMillis,
+                rig,
+                devices,
+                troubles,
+                messages,
+                null,
+                requirements);
+    }
+
+    public @Nullable Shard shard() {
+        return scope == null ? null : scope.shard();
+    }
 }

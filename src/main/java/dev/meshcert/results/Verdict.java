@@ -17,6 +17,16 @@ public enum Verdict {
         return this == FAIL || this == WARN;
     }
 
+    /** Whether it makes a device non-conformant. */
+    public boolean fails(boolean strict) {
+        return this == FAIL || (strict && this == WARN);
+    }
+
+    /** Whether the requirement applies and still has no answer. */
+    public boolean isOpen() {
+        return this == INCONCLUSIVE || this == NOT_RUN;
+    }
+
     @JsonValue
     public String label() {
         return name().toLowerCase(Locale.ROOT).replace('_', '-');

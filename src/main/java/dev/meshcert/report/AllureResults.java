@@ -1,0 +1,147 @@
+package dev.meshcert.report;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import dev.meshcert.results.RequirementResult;
+import dev.meshcert.results.RunResult;
+import dev.meshcert.results.ScenarioResult;
+import dev.meshcert.results.StepResult;
+import dev.meshcert.text.Printable;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/** The files of Allure's results folder: a test for each scenario, tagged with its ids, with its trace attached. */
+final class AllureResults {
+    private static final Pattern OWN_NAME = Pattern.compile("meshcert-\\d+-\\d+-(result\\.json|attachment\\.txt)");
+
+    private final RunResult run;
+    private final Map<String, Content> files = new LinkedHashMap<>();
+    private final long began;
+    private long clock;
+
+    private AllureResults(RunResult run) {
+        this.run = run;
+        this.began = Instant.parse(run.started()).toEpochMilli();
+        this.clock = began;
+    }
+
+    /** By file name. Each is made only when it is written. */
+    static Map<String, Content> files(RunResult run) {
+        AllureResults results = new AllureResults(run);
+        results.add("meshcert", TestCase.ofRun(run), run.reason(), List.of(label("parentSuite", "Verdict")));
+        Map<String, List<RequirementResult>> byRule = new LinkedHashMap<>();
+        run.requirements()
+                .forEach(r -> byRule.computeIfAbsent(r.rule(), id -> new ArrayList<>())
+                        .add(r));
+        byRule.values().forEach(results::addRule);
+        return results.files;
+    }
+
+    /** Whether some run of this suite wrote a file of this name. */
+    static boolean isOwn(String name) {
+        return OWN_NAME.matcher(name).matches();
+    }
+
+    private void addRule(List<RequirementResult> ids) {
+        RequirementResult rule = ids.get(0);
+        String protocol = Wording.protocol(rule.protocol());
+        String story = rule.rule() + " " + rule.statement();
+        String severity = switch (rule.level()) {
+            case MUST -> "critical";
+            case SHOULD -> "normal";
+            case INFO -> "minor";
+        };
+        List<Map<String, String>> labels = new ArrayList<>(List.of(
+                label("parentSuite", protocol),
+                label("suite", rule.sectionTitle()),
+                label("subSuite", story),
+                label("epic", protocol),
+                label("feature", rule.sectionTitle()),
+                label("story", story),
+                label("severity", severity),
+                label("tag", rule.level().name())));
+        ids.forEach(requirement -> labels.add(label("tag", requirement.id())));
+        TestCase.of(rule, run.strict()).forEach(test -> add(rule.rule(), test, rule.statement(), labels));
+    }
+
+    private void add(String id, TestCase test, String description, List<Map<String, String>> labels) {
+        ScenarioResult scenario = test.scenario();
+        String stem = "meshcert-" + began / 1000 + "-" + files.size();
+        long start = clock;
+        clock += scenario.wallMillis();
+        String attachment = stem + "-attachment.txt";
+        files.put(stem + "-result.json", out -> {
+            Map<String, Object> result = new LinkedHashMap<>();
+            String fullName = Printable.of(id + ": " + test.name());
+            result.put("uuid", stem);
+            result.put("historyId", fullName);
+            result.put("fullName", fullName);
+            result.put("name", Printable.of(test.name()));
+            // The plain description is read as Markdown, which lets HTML through.
+            result.put("descriptionHtml", Markup.escaped(description));
+            result.put("start", start);
+            result.put("stop", start + scenario.wallMillis());
+            result.put("labels", labels);
+            result.putAll(outcome(test));
+            if (!scenario.trace().isEmpty()) {
+                result.put("attachments", List.of(Map.of("name", "Trace", "type", "text/plain", "source", attachment)));
+            }
+            write(result, out);
+        });
+        if (!scenario.trace().isEmpty()) {
+            files.put(
+                    attachment,
+                    out -> out.write(lines(TraceText.whole(scenario.trace())).getBytes(UTF_8)));
+        }
+    }
+
+    private Map<String, Object> outcome(TestCase test) {
+        Map<String, Object> outcome = new LinkedHashMap<>();
+        String status = test.status().name().toLowerCase(Locale.ROOT);
+        outcome.put("stage", "finished");
+        outcome.put("status", status);
+        if (test.status() != TestCase.Status.PASSED) {
+            outcome.put(
+                    "statusDetails",
+                    Map.of(
+                            "message",
+                            Printable.of(test.message()),
+                            "trace",
+                            lines(FailureText.evidence(test.scenario()))));
+        }
+        outcome.put(
+                "steps",
+                test.scenario().steps().stream().map(step -> step(step, status)).toList());
+        return outcome;
+    }
+
+    private static Map<String, String> step(StepResult step, String statusOfTest) {
+        String status = step.status() == StepResult.Status.STOPPED
+                ? statusOfTest
+                : step.status().label();
+        return Map.of("name", Printable.of(step.keyword() + " " + step.text()), "status", status, "stage", "finished");
+    }
+
+    private static Map<String, String> label(String name, String value) {
+        return Map.of("name", name, "value", Printable.of(value));
+    }
+
+    private static String lines(List<String> lines) {
+        return lines.stream().map(Printable::of).collect(Collectors.joining("\n", "", "\n"));
+    }
+
+    private static void write(Map<String, Object> result, OutputStream out) throws IOException {
+        try (JsonGenerator json = Json.open(out)) {
+            Json.write(json, result);
+        }
+    }
+}

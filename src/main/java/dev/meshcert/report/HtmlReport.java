@@ -1,0 +1,19 @@
+package dev.meshcert.report;
+
+import dev.meshcert.results.RunResult;
+import java.io.IOException;
+import java.io.OutputStream;
+
+/** report.html: the order of its sections. All of it reads without a script; the script adds search and filters. */
+final class HtmlReport {
+    private HtmlReport() {}
+
+    static void write(RunResult result, OutputStream out) throws IOException {
+        Page.write(out, Wording.verdict(result) + ": " + Wording.subject(result) + " - meshcert", page -> {
+            VerdictSection.write(page, result);
+            SubjectSection.write(page, result);
+            RequirementsSection.write(page, result);
+            LimitsSection.write(page, result);
+        });
+    }
+}

@@ -1,0 +1,70 @@
+package dev.meshcert.report;
+
+import dev.meshcert.results.Level;
+import dev.meshcert.results.RequirementResult;
+import dev.meshcert.results.RunResult;
+import dev.meshcert.results.RunVerdict;
+import dev.meshcert.results.ScenarioResult;
+import dev.meshcert.results.Verdict;
+import java.util.List;
+
+/** A scenario as tools that know only four outcomes see it. Nothing but a pass is shown as passed. */
+record TestCase(ScenarioResult scenario, Status status) {
+    enum Status {
+        PASSED,
+        FAILED,
+        BROKEN,
+        SKIPPED
+    }
+
+    /** One for each scenario, or one for the requirement itself if it has none. */
+    static List<TestCase> of(RequirementResult requirement, boolean strict) {
+        List<ScenarioResult> scenarios = requirement.scenarios().isEmpty()
+                ? List.of(standIn(requirement.statement(), requirement.verdict(), String.valueOf(requirement.reason())))
+                : requirement.scenarios();
+        return scenarios.stream()
+                .map(scenario -> new TestCase(scenario, status(scenario.verdict(), requirement.level(), strict)))
+                .toList();
+    }
+
+    /** The run as a whole, so that one which is incomplete never looks green. */
+    static TestCase ofRun(RunResult result) {
+        RunVerdict verdict = result.verdict();
+        Status status = switch (verdict) {
+            case CONFORMANT -> Status.PASSED;
+            case PARTIAL -> Status.SKIPPED;
+            case NON_CONFORMANT -> Status.FAILED;
+            case INCOMPLETE -> Status.BROKEN;
+        };
+        Verdict nearest = switch (verdict) {
+            case CONFORMANT -> Verdict.PASS;
+            case PARTIAL -> Verdict.NOT_RUN;
+            case NON_CONFORMANT -> Verdict.FAIL;
+            case INCOMPLETE -> Verdict.INCONCLUSIVE;
+        };
+        return new TestCase(
+                standIn("The device is conformant", nearest, verdict.label() + ": " + result.reason()), status);
+    }
+
+    private static ScenarioResult standIn(String name, Verdict verdict, String reason) {
+        return ScenarioResult.skipped(name, verdict, reason, "", "");
+    }
+
+    private static Status status(Verdict verdict, Level level, boolean strict) {
+        if (verdict == Verdict.PASS) {
+            return Status.PASSED;
+        }
+        if (verdict.fails(strict)) {
+            return Status.FAILED;
+        }
+        return level == Level.MUST && verdict.isOpen() ? Status.BROKEN : Status.SKIPPED;
+    }
+
+    String name() {
+        return scenario.seenIn() == null ? scenario.name() : "During " + scenario.seenIn() + ": " + scenario.name();
+    }
+
+    String message() {
+        return scenario.verdict().label() + ": " + scenario.reason();
+    }
+}

@@ -1,0 +1,77 @@
+package dev.meshcert.report;
+
+import dev.meshcert.results.TraceEntry;
+import dev.meshcert.text.Printable;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.StringJoiner;
+
+/** A trace as lines of text. The caller escapes them. */
+final class TraceText {
+    private static final int EXCERPT_LINES = 14;
+    private static final int VALUE_LENGTH = 40;
+    private static final int TIME_WIDTH = 9;
+
+    private TraceText() {}
+
+    /** What led up to the offending entry, or to the end. */
+    static List<String> excerpt(List<TraceEntry> trace) {
+        int end = trace.size();
+        for (int i = 0; i < trace.size(); i++) {
+            end = trace.get(i).offending() ? i + 1 : end;
+        }
+        return trace.subList(Math.max(0, end - EXCERPT_LINES), end).stream()
+                .map(TraceText::line)
+                .toList();
+    }
+
+    /** Every entry, with each frame's bytes below it. */
+    static List<String> whole(List<TraceEntry> trace) {
+        List<String> lines = new ArrayList<>();
+        for (TraceEntry entry : trace) {
+            lines.add(line(entry));
+            if (entry.bytes() != null) {
+                lines.add(" ".repeat(TIME_WIDTH + 4) + entry.bytes());
+            }
+        }
+        return lines;
+    }
+
+    private static String line(TraceEntry entry) {
+        String time = seconds(entry.time());
+        String what = entry.kind() == TraceEntry.Kind.FRAME
+                ? route(entry)
+                : (entry.from() == null ? "" : entry.from() + " ")
+                        + entry.kind().label();
+        return " ".repeat(Math.max(0, TIME_WIDTH - time.length())) + time + "  " + what + "  " + entry.name()
+                + (entry.headline().isEmpty() ? "" : "  " + headline(entry))
+                + (entry.offending() ? "    <- here" : "");
+    }
+
+    static String route(TraceEntry frame) {
+        return frame.from() + " -> " + frame.to();
+    }
+
+    static String headline(TraceEntry entry) {
+        StringJoiner text = new StringJoiner("  ");
+        entry.headline()
+                .forEach((name, value) -> text.add(name + "="
+                        + (value.length() > VALUE_LENGTH ? Printable.shortened(value, VALUE_LENGTH) : value)));
+        return text.toString();
+    }
+
+    static Map<String, String> allFields(TraceEntry entry) {
+        Map<String, String> fields = new LinkedHashMap<>(entry.headline());
+        fields.putAll(entry.fields());
+        return fields;
+    }
+
+    // String.format would cost more than all the rest of a line.
+    static String seconds(long millis) {
+        long size = Math.abs(millis);
+        return (millis < 0 ? "-" : "") + size / 1000 + "."
+                + Long.toString(1000 + size % 1000).substring(1);
+    }
+}
