@@ -52,6 +52,14 @@ public final class Catalog {
                                 .toList()));
     }
 
+    /** Every id of these catalogues. */
+    public static List<String> ids(List<Catalog> catalogs) {
+        return catalogs.stream()
+                .flatMap(catalog -> catalog.rules.stream())
+                .flatMap(rule -> rule.ids().stream())
+                .toList();
+    }
+
     /** This catalogue with more features. */
     public Catalog plus(List<FeatureFile> more) {
         return new Catalog(

@@ -6,6 +6,8 @@ import dev.meshcert.text.Suggestions;
 import dev.meshcert.text.UsageException;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import org.bouncycastle.crypto.digests.SHA256Digest;
 
 /**
@@ -16,10 +18,7 @@ import org.bouncycastle.crypto.digests.SHA256Digest;
 public record Selection(List<Catalog> catalogs, List<String> selectors) {
     /** Keeps the catalogues in which something is chosen, and refuses a selector that matches nothing. */
     public static Selection of(List<Catalog> catalogs, List<String> selectors) {
-        List<String> ids = catalogs.stream()
-                .flatMap(catalog -> catalog.rules().stream())
-                .flatMap(rule -> rule.ids().stream())
-                .toList();
+        List<String> ids = Catalog.ids(catalogs);
         for (String selector : selectors) {
             if (ids.stream().noneMatch(id -> RequirementIds.selects(selector, id))) {
                 List<String> titles = catalogs.stream()
@@ -56,12 +55,31 @@ public record Selection(List<Catalog> catalogs, List<String> selectors) {
 
     /** SHA-256 over the text of every feature file, so that a report says exactly what was tested. */
     public String digest() {
-        SHA256Digest digest = new SHA256Digest();
+        return digest(digests());
+    }
+
+    /** The digest of each protocol's feature files. */
+    public Map<String, String> digests() {
+        Map<String, String> digests = new TreeMap<>();
         for (Catalog catalog : catalogs) {
-            for (FeatureFile file : catalog.files()) {
-                byte[] text = (file.text() + "\0").getBytes(UTF_8);
-                digest.update(text, 0, text.length);
-            }
+            digests.put(
+                    catalog.protocol().name(),
+                    sha256(catalog.files().stream().map(FeatureFile::text).toList()));
+        }
+        return digests;
+    }
+
+    /** One digest for several protocols, the same whether they ran together or were merged. */
+    public static String digest(Map<String, String> byProtocol) {
+        List<String> digests = List.copyOf(new TreeMap<>(byProtocol).values());
+        return digests.size() == 1 ? digests.get(0) : sha256(digests);
+    }
+
+    private static String sha256(List<String> texts) {
+        SHA256Digest digest = new SHA256Digest();
+        for (String text : texts) {
+            byte[] bytes = (text + "\0").getBytes(UTF_8);
+            digest.update(bytes, 0, bytes.length);
         }
         byte[] sum = new byte[digest.getDigestSize()];
         digest.doFinal(sum, 0);

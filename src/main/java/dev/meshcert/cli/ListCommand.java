@@ -43,10 +43,12 @@ final class ListCommand extends Subcommand {
             description = "An id, or a section such as MLE-8. May be repeated.")
     List<String> requirements = new ArrayList<>();
 
+    @Mixin
+    FeatureOptions features = new FeatureOptions();
+
     @Override
     public Integer call() {
-        Selection selection =
-                Selection.of(protocols.chosen().stream().map(Catalog::of).toList(), requirements);
+        Selection selection = Selection.of(features.catalogs(protocols.chosen()), requirements);
         for (Catalog catalog : selection.catalogs()) {
             List<Rule> rules = selection.rules(catalog);
             switch (subject) {

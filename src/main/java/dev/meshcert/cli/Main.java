@@ -4,9 +4,11 @@ import dev.meshcert.catalog.Version;
 import dev.meshcert.device.DeviceException;
 import dev.meshcert.device.Shutdown;
 import dev.meshcert.text.Printable;
+import dev.meshcert.text.Secrets;
 import dev.meshcert.text.UsageException;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.nio.charset.Charset;
 import java.util.List;
 import java.util.Objects;
@@ -35,7 +37,18 @@ public final class Main {
             FaultsCommand.class,
             VectorsCommand.class,
             DecodeCommand.class,
-            ListCommand.class);
+            ListCommand.class,
+            ReportCommand.class,
+            DiffCommand.class,
+            CompletionCommand.class);
+
+    private static final String[] EXAMPLES = {
+        "  meshcert run                                 Test the built-in reference.",
+        "  meshcert run --device reference:MLE-8-5      See what a failure looks like.",
+        "  meshcert run --device serial:/dev/ttyUSB0    Test a board that has the agent.",
+        "  meshcert list --requirement MLE-8            List a section's requirements.",
+        "  meshcert run --help                          Read about one command."
+    };
 
     private Main() {}
 
@@ -56,19 +69,20 @@ public final class Main {
 
     /** Runs a command in this process, and returns its exit code. */
     public static int execute(PrintWriter out, PrintWriter err, String... arguments) {
-        CommandLine line = new CommandLine(new Main());
+
         // Building a command's model is slow, so only the one that is called gets built.
         List<Class<?>> called = COMMANDS.stream()
                 .filter(type -> arguments.length > 0
                         && type.getAnnotation(Command.class).name().equals(arguments[0]))
                 .toList();
-        (called.isEmpty() ? COMMANDS : called).forEach(line::addSubcommand);
+        CommandLine line = called.isEmpty() ? withEveryCommand() : with(called);
         line.setOut(out)
                 .setErr(err)
                 .setExpandAtFiles(false)
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setParameterExceptionHandler((e, given) -> wrongCall(e, err))
-                .setExecutionExceptionHandler((e, command, parsed) -> failure(e, err));
+                .setExecutionExceptionHandler((e, command, parsed) -> failure(
+                        e, command.getCommand() instanceof Subcommand running ? running.secrets() : Secrets.NONE, err));
         try {
             if (arguments.length == 0) {
                 line.usage(err);
@@ -76,11 +90,23 @@ public final class Main {
             }
             return line.execute(arguments);
         } catch (VirtualMachineError | LinkageError e) {
-            return failure(e, err);
+            return failure(e, Secrets.NONE, err);
         } finally {
             out.flush();
             err.flush();
         }
+    }
+
+    static CommandLine withEveryCommand() {
+        return with(COMMANDS);
+    }
+
+    private static CommandLine with(List<Class<?>> commands) {
+        CommandLine line = new CommandLine(new Main());
+        commands.forEach(line::addSubcommand);
+        // Set only now, since the commands that are added later would inherit it.
+        line.getCommandSpec().usageMessage().footerHeading("%nExamples:%n").footer(EXAMPLES);
+        return line;
     }
 
     private static int wrongCall(CommandLine.ParameterException e, PrintWriter err) {
@@ -91,17 +117,21 @@ public final class Main {
     }
 
     // No failure of the suite itself may exit 0 or 1, which are verdicts.
-    private static int failure(Throwable e, PrintWriter err) {
+    private static int failure(Throwable e, Secrets secrets, PrintWriter err) {
         if (e instanceof UsageException wrong) {
-            complain(err, wrong.reason());
+            complain(err, secrets.hide(wrong.reason()));
             return WRONG_CALL;
         }
         if (e instanceof DeviceException trouble) {
-            complain(err, trouble.reason());
+            complain(err, secrets.hide(trouble.reason()));
+        } else if (e instanceof OutOfMemoryError) {
+            complain(err, "ran out of memory; give Java more, as with JAVA_OPTS=-Xmx1g");
         } else if (Objects.equals(System.getenv("MESHCERT_DEBUG"), "1")) {
-            e.printStackTrace(err);
+            StringWriter trace = new StringWriter();
+            e.printStackTrace(new PrintWriter(trace));
+            err.print(secrets.hide(trace.toString()));
         } else {
-            complain(err, "internal error: " + e + " (MESHCERT_DEBUG=1 shows where)");
+            complain(err, secrets.hide("internal error: " + e + " (MESHCERT_DEBUG=1 shows where)"));
         }
         return INCOMPLETE;
     }

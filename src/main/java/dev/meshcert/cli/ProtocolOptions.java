@@ -3,6 +3,7 @@ package dev.meshcert.cli;
 import dev.meshcert.protocol.Protocol;
 import dev.meshcert.protocol.Protocols;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import picocli.CommandLine.Option;
 
@@ -12,8 +13,16 @@ final class ProtocolOptions {
             names = "--protocol",
             paramLabel = "NAME",
             split = ",",
+            completionCandidates = Names.class,
             description = "amp, mle or umesh. May be repeated. Default: all.")
     List<String> names = new ArrayList<>();
+
+    static final class Names implements Iterable<String> {
+        @Override
+        public Iterator<String> iterator() {
+            return Protocols.all().stream().map(Protocol::name).iterator();
+        }
+    }
 
     boolean isGiven() {
         return !names.isEmpty();

@@ -1,28 +1,39 @@
 package dev.meshcert.cli;
 
 import dev.meshcert.catalog.Catalog;
-import dev.meshcert.catalog.Scenario;
 import dev.meshcert.catalog.Selection;
 import dev.meshcert.device.Shutdown;
+import dev.meshcert.device.WallClock;
 import dev.meshcert.protocol.Protocol;
 import dev.meshcert.report.ReportFolder;
+import dev.meshcert.report.Terminal;
 import dev.meshcert.report.TerminalReport;
 import dev.meshcert.results.RunResult;
+import dev.meshcert.results.Shard;
 import dev.meshcert.rig.Rig;
-import dev.meshcert.run.RunListener;
 import dev.meshcert.run.RunOptions;
 import dev.meshcert.run.Runner;
-import dev.meshcert.text.Durations;
 import dev.meshcert.text.UsageException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(name = "run", description = "Tests a device and writes the reports.")
+@Command(
+        name = "run",
+        description = "Tests a device and writes the reports.",
+        footerHeading = "%nExamples:%n",
+        footer = {
+            "  meshcert run --device serial:/dev/ttyUSB0",
+            "  meshcert run --device reference:MLE-8-5 --requirement mle-8",
+            "  meshcert run --rig bench.toml --shard 2/3 --out shards/2",
+            "  meshcert run --rig bench.toml --rerun reports",
+            "%nExits 0 if conformant or partial, 1 if non-conformant, 2 for a wrong call, 3 if incomplete."
+        })
 final class RunCommand extends Subcommand {
     @Mixin
     ProtocolOptions protocols = new ProtocolOptions();
@@ -37,40 +48,77 @@ final class RunCommand extends Subcommand {
     @Mixin
     DeviceOptions device = new DeviceOptions();
 
-    @Option(names = "--seed", paramLabel = "N", description = "Seeds the suite's random choices. Default: 1.")
-    long seed = 1;
+    @Mixin
+    FeatureOptions features = new FeatureOptions();
+
+    @Option(
+            names = "--seed",
+            paramLabel = "N",
+            description = "Seeds the suite's random choices. Default: 1, or that of --rerun.")
+    @Nullable
+    Long seed;
 
     @Option(names = "--strict", description = "Counts a broken SHOULD as a failure.")
     boolean strict;
 
-    @Option(names = "--out", paramLabel = "DIR", description = "Where the reports go. Default: reports.")
-    Path folder = Path.of("reports");
+    @Option(
+            names = "--shard",
+            paramLabel = "I/N",
+            converter = ShardConverter.class,
+            description = "Runs the Ith of N parts, which 'meshcert report' merges.")
+    @Nullable
+    Shard shard;
+
+    @Option(names = "--rerun", paramLabel = "RESULTS", description = "Runs only what went wrong in these results.")
+    @Nullable
+    Path rerunOf;
+
+    @Mixin
+    BaselineOptions baseline = new BaselineOptions();
+
+    @Option(
+            names = "--out",
+            paramLabel = "DIR",
+            description = "Where the reports go. Default: reports, or with --rerun reports/rerun.")
+    @Nullable
+    Path out;
 
     @Override
     public Integer call() {
         Rig rig = device.rig();
+        conceal(rig);
         List<Protocol> chosen = protocols.chosen();
         if (protocols.isGiven() && chosen.size() > 1 && !rig.connector().servesEveryProtocol()) {
             throw new UsageException("a device speaks one protocol, so give --protocol once");
         }
-        Selection selection = Selection.of(chosen.stream().map(Catalog::of).toList(), requirements);
+        if (rerunOf != null && !requirements.isEmpty()) {
+            throw new UsageException("give --rerun or --requirement, not both");
+        }
+        Rerun rerun = rerunOf == null ? null : Rerun.of(rerunOf, rig);
+        List<Catalog> catalogs = features.catalogs(chosen);
+        Selection selection = Selection.of(catalogs, rerun == null ? requirements : rerun.ids());
+        baseline.load(Catalog.ids(catalogs));
+        Path folder = Objects.requireNonNullElse(out, rerun == null ? Path.of("reports") : Path.of("reports", "rerun"));
+        ReportFolder.check(folder);
+
         Shutdown.waitForCommand();
-        RunResult result = Runner.run(rig, selection, RunOptions.of(seed, strict), new RunListener() {
-            @Override
-            public void planned(Protocol protocol, List<Scenario> scenarios, Map<Scenario, Long> expectedMillis) {
-                if (!expectedMillis.isEmpty()) {
-                    long seconds = 1
-                            + expectedMillis.values().stream()
-                                            .mapToLong(Long::longValue)
-                                            .sum()
-                                    / 1000;
-                    say(protocol.title() + ": " + scenarios.size() + " scenarios in real time, about "
-                            + Durations.format(1000 * seconds));
-                }
-            }
-        });
+        RunResult result;
+        try (Progress progress = new Progress(out(), Terminal.detect().interactive(), WallClock::millis)) {
+            result = Runner.run(rig, selection, options(rerun, chosen), progress);
+        }
         new TerminalReport(out()).print(result);
         ReportFolder.write(result, folder);
-        return result.verdict().exitCode();
+        say("report: " + folder.resolve(ReportFolder.PAGE));
+        return baseline.exitCode(result, this::say);
+    }
+
+    private RunOptions options(@Nullable Rerun rerun, List<Protocol> chosen) {
+        return new RunOptions(
+                Objects.requireNonNullElse(
+                        seed, rerun == null ? 1L : rerun.earlier().seed()),
+                strict || (rerun != null && rerun.earlier().strict()),
+                true,
+                shard,
+                features.arguments(chosen));
     }
 }

@@ -1,6 +1,8 @@
 package dev.meshcert.cli;
 
+import dev.meshcert.rig.Rig;
 import dev.meshcert.text.Printable;
+import dev.meshcert.text.Secrets;
 import java.io.PrintWriter;
 import java.util.Objects;
 import java.util.concurrent.Callable;
@@ -13,6 +15,8 @@ abstract class Subcommand implements Callable<Integer> {
     @Spec
     @Nullable
     CommandSpec spec;
+
+    private Secrets secrets = Secrets.NONE;
 
     @Override
     public abstract Integer call();
@@ -27,6 +31,15 @@ abstract class Subcommand implements Callable<Integer> {
 
     /** Prints one line, whatever characters the text holds. */
     final void say(String text) {
-        out().println(Printable.of(text));
+        out().println(Printable.of(secrets.hide(text)));
+    }
+
+    /** Keeps the rig's keys out of what {@link #say} prints, and out of the error that may end the command. */
+    final void conceal(Rig rig) {
+        secrets = Secrets.of(rig.keys().asMap().values());
+    }
+
+    final Secrets secrets() {
+        return secrets;
     }
 }

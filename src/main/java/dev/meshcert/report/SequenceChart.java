@@ -4,7 +4,6 @@ import dev.meshcert.results.TraceEntry;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -15,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class SequenceChart {
     private static final int MOST_LANES = 8;
-    private static final int BYTES_PER_LINE = 16;
+    private static final int BYTES_PER_LINE = 32;
 
     private final Markup page;
     private final List<String> lanes;
@@ -67,7 +66,7 @@ final class SequenceChart {
     }
 
     private void row(TraceEntry entry) {
-        boolean opens = entry.bytes() != null || !entry.fields().isEmpty();
+        boolean opens = entry.bytes() != null || !entry.fields().isEmpty() || TraceText.isAbridged(entry);
         String kind = "row " + entry.kind().label() + (entry.offending() ? " offending" : "");
         if (!opens) {
             page.open("div", "class", kind).open("div");
@@ -82,9 +81,12 @@ final class SequenceChart {
         }
         page.open("summary");
         line(entry);
-        page.close("summary").open("pre");
-        decoded(entry);
-        page.close("pre").close("details").newline();
+        page.close("summary");
+        fields(entry);
+        if (entry.bytes() != null) {
+            bytes(entry.bytes());
+        }
+        page.close("details").newline();
     }
 
     private void line(TraceEntry entry) {
@@ -95,7 +97,14 @@ final class SequenceChart {
         String label = isText ? entry.kind().label() : entry.name();
         if (entry.kind() == TraceEntry.Kind.FRAME && from != to) {
             String place = "--a:" + Math.min(from, to) + ";--w:" + Math.abs(from - to);
-            page.open("span", "class", from < to ? "right" : "left", "style", place, "title", TraceText.route(entry));
+            page.open(
+                    "span",
+                    "class",
+                    from < to ? "right" : "left",
+                    "style",
+                    place,
+                    "title",
+                    entry.from() + " to " + entry.to());
         } else {
             page.open("span", "class", "on", "style", "--a:" + from);
         }
@@ -106,20 +115,20 @@ final class SequenceChart {
         page.text(isText ? entry.name() : TraceText.headline(entry)).close("span");
     }
 
-    private void decoded(TraceEntry entry) {
-        if (entry.kind() == TraceEntry.Kind.FRAME) {
-            page.text(TraceText.route(entry) + "  " + entry.name()).newline();
+    private void fields(TraceEntry entry) {
+        page.open("pre", "class", "fields");
+        TraceText.allFields(entry)
+                .forEach((name, value) -> page.text(name).raw(": ").text(value).newline());
+        page.close("pre");
+    }
+
+    private void bytes(String hex) {
+        page.open("pre").text(hex.isEmpty() ? "no bytes" : "");
+        for (int at = 0; at < hex.length(); at += 2 * BYTES_PER_LINE) {
+            page.text(spaced(hex.substring(at, Math.min(hex.length(), at + 2 * BYTES_PER_LINE))))
+                    .newline();
         }
-        for (Map.Entry<String, String> field : TraceText.allFields(entry).entrySet()) {
-            page.text(field.getKey()).raw(": ").text(field.getValue()).newline();
-        }
-        String hex = entry.bytes();
-        if (hex != null) {
-            page.raw("bytes:").text(hex.isEmpty() ? " none" : "");
-            for (int at = 0; at < hex.length(); at += 2 * BYTES_PER_LINE) {
-                page.raw("\n  ").text(spaced(hex.substring(at, Math.min(hex.length(), at + 2 * BYTES_PER_LINE))));
-            }
-        }
+        page.close("pre");
     }
 
     private static String spaced(String hex) {

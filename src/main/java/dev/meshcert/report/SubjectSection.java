@@ -46,7 +46,13 @@ final class SubjectSection {
         Page.fact(page, "Seed", Long.toString(result.seed()));
         Page.fact(page, "Strict", result.strict() ? "yes: a broken SHOULD counts as a failure" : "no");
         Page.fact(page, "Suite", "meshcert " + result.suiteVersion());
-        words(page, "Features", List.of("SHA-256 " + result.featuresDigest()));
+        if (!result.featuresDigest().isEmpty()) {
+            page.element("dt", "Features")
+                    .open("dd")
+                    .text("SHA-256 ")
+                    .element("code", result.featuresDigest())
+                    .close("dd");
+        }
         page.close("dl").close("div");
     }
 

@@ -42,7 +42,7 @@ final class TraceText {
     private static String line(TraceEntry entry) {
         String time = seconds(entry.time());
         String what = entry.kind() == TraceEntry.Kind.FRAME
-                ? route(entry)
+                ? entry.from() + " -> " + entry.to()
                 : (entry.from() == null ? "" : entry.from() + " ")
                         + entry.kind().label();
         return " ".repeat(Math.max(0, TIME_WIDTH - time.length())) + time + "  " + what + "  " + entry.name()
@@ -50,8 +50,9 @@ final class TraceText {
                 + (entry.offending() ? "    <- here" : "");
     }
 
-    static String route(TraceEntry frame) {
-        return frame.from() + " -> " + frame.to();
+    /** Whether {@link #headline} cuts a value short. */
+    static boolean isAbridged(TraceEntry entry) {
+        return entry.headline().values().stream().anyMatch(value -> value.length() > VALUE_LENGTH);
     }
 
     static String headline(TraceEntry entry) {

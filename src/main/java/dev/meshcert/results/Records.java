@@ -3,9 +3,11 @@ package dev.meshcert.results;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.RecordComponent;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -42,6 +44,23 @@ public final class Records {
         } catch (ReflectiveOperationException e) {
             throw new IllegalStateException(e);
         }
+    }
+
+    /** The name of a component, at any depth, that is null although it may not be. */
+    public static Optional<String> missing(Record record) {
+        for (RecordComponent component : components(record)) {
+            Object value = value(record, component);
+            if (value == null && !component.getAnnotatedType().isAnnotationPresent(Nullable.class)) {
+                return Optional.of(component.getName());
+            }
+            for (Object item : value instanceof List<?> list ? list : Collections.singleton(value)) {
+                Optional<String> found = item instanceof Record inner ? missing(inner) : Optional.empty();
+                if (found.isPresent()) {
+                    return found;
+                }
+            }
+        }
+        return Optional.empty();
     }
 
     /** A deep copy in which every string, the names in maps included, has gone through the edit. */

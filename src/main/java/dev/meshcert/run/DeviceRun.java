@@ -49,9 +49,7 @@ public final class DeviceRun {
         this.listener = listener;
         this.profile = connection.profile();
         for (Rule rule : chosen) {
-            rule.scenarios().stream()
-                    .filter(scenario -> options.share().test(rule, scenario))
-                    .forEach(scenario -> plan(rule, scenario));
+            rule.scenarios().forEach(scenario -> plan(rule, scenario));
         }
     }
 
@@ -104,12 +102,12 @@ public final class DeviceRun {
             Rule broken = catalog.rule(breach.requirement())
                     .orElseThrow(() -> new IllegalStateException(
                             "the watcher blames " + breach.requirement() + ", which has no Rule"));
-            if (!broken.id().equals(run.rule().id())) {
-                seenElsewhere.computeIfAbsent(
+            if (!broken.id().equals(run.rule().id()) && isFirstWitness(run.rule(), broken)) {
+                seenElsewhere.put(
                         broken,
-                        rule -> result(
+                        result(
                                 run,
-                                Outcome.of(breach, rule.level()),
+                                Outcome.of(breach, broken.level()),
                                 run.rule().id()));
             }
         }
@@ -117,6 +115,12 @@ public final class DeviceRun {
         results.put(run.scenario(), result);
         List<Moment> history = run.session().history();
         listener.finished(run.rule(), run.scenario(), result, history);
+    }
+
+    // By id and not by time, so that merged shards keep the same witness as one run does.
+    private boolean isFirstWitness(Rule witness, Rule broken) {
+        ScenarioResult known = seenElsewhere.get(broken);
+        return known == null || RequirementIds.ORDER.compare(witness.id(), String.valueOf(known.seenIn())) < 0;
     }
 
     private ScenarioResult result(ScenarioRun run, Outcome outcome, @Nullable String seenIn) {
@@ -137,6 +141,7 @@ public final class DeviceRun {
     private String again(Rule rule) {
         List<String> words = new ArrayList<>(List.of("meshcert", "run"));
         words.addAll(connection.rig().arguments());
+        words.addAll(options.arguments());
         words.addAll(List.of("--requirement", rule.id(), "--seed", Long.toString(options.seed())));
         return ShellWords.join(words);
     }

@@ -10,12 +10,16 @@ import dev.meshcert.device.WallClock;
 import dev.meshcert.protocol.Profile;
 import dev.meshcert.protocol.Protocol;
 import dev.meshcert.results.DeviceResult;
+import dev.meshcert.results.Records;
 import dev.meshcert.results.RequirementResult;
 import dev.meshcert.results.RunResult;
+import dev.meshcert.results.Scope;
+import dev.meshcert.results.Shard;
 import dev.meshcert.results.Verdicts;
 import dev.meshcert.rig.Rig;
 import dev.meshcert.run.cucumber.Batch;
 import dev.meshcert.run.cucumber.CucumberEngine;
+import dev.meshcert.text.Secrets;
 import dev.meshcert.text.UsageException;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -44,6 +48,7 @@ public final class Runner {
 
     /**
      * Runs the selection. A device of one protocol, offered the whole of several, is run on the one that it speaks.
+     * The rig's keys are hidden wherever the results would hold them.
      *
      * @throws UsageException when the device does not speak what was selected
      */
@@ -55,7 +60,7 @@ public final class Runner {
         if (rig.connector().servesEveryProtocol() || selection.catalogs().size() == 1) {
             for (Catalog catalog : selection.catalogs()) {
                 try (Connection connection = Connection.open(rig, Optional.of(catalog.protocol()))) {
-                    run(catalog, selection.rules(catalog), connection);
+                    run(catalog, share(selection, catalog), connection);
                 }
             }
             return result(selection);
@@ -71,9 +76,18 @@ public final class Runner {
                             .orElse(true))
                     .toList();
             Selection narrowed = Selection.of(spoken, List.of());
-            spoken.forEach(catalog -> run(catalog, narrowed.rules(catalog), connection));
+            spoken.forEach(catalog -> run(catalog, share(narrowed, catalog), connection));
             return result(narrowed);
         }
+    }
+
+    private List<Rule> share(Selection selection, Catalog catalog) {
+        Shard shard = options.shard();
+        if (shard == null) {
+            return selection.rules(catalog);
+        }
+        Sharding.requireEnoughRules(selection, shard);
+        return Sharding.share(selection.rules(catalog), shard);
     }
 
     private void run(Catalog catalog, List<Rule> rules, Connection connection) {
@@ -103,22 +117,27 @@ public final class Runner {
     }
 
     private RunResult result(Selection selection) {
-        Verdicts.OnRun judged = Verdicts.ofRun(requirements, troubles, selection.isWhole(), options.strict());
-        return new RunResult(
+        boolean whole = selection.isWhole() && options.shard() == null;
+        Map<String, String> digests = selection.digests();
+        Verdicts.OnRun judged = Verdicts.ofRun(requirements, troubles, whole, options.strict());
+        RunResult result = new RunResult(
                 RunResult.FORMAT,
                 judged.verdict(),
                 judged.reason(),
                 options.seed(),
                 options.strict(),
-                selection.isWhole(),
+                whole,
                 Version.current(),
-                selection.digest(),
+                Selection.digest(digests),
                 started.toString(),
                 WallClock.millis() - began,
                 rig.description(),
                 List.copyOf(devices),
                 List.copyOf(troubles),
                 null,
+                new Scope(digests, List.copyOf(selection.selectors()), options.shard()),
                 List.copyOf(requirements));
+        Secrets secrets = Secrets.of(rig.keys().asMap().values());
+        return secrets.isEmpty() ? result : Records.editText(result, RunResult.class, secrets::hide);
     }
 }

@@ -1,0 +1,102 @@
+package dev.meshcert.cli;
+
+import dev.meshcert.bench.Moment;
+import dev.meshcert.catalog.Rule;
+import dev.meshcert.catalog.Scenario;
+import dev.meshcert.protocol.Protocol;
+import dev.meshcert.results.ScenarioResult;
+import dev.meshcert.run.RunListener;
+import dev.meshcert.text.Durations;
+import java.io.PrintWriter;
+import java.util.List;
+import java.util.Map;
+import java.util.function.LongSupplier;
+
+/** Shows how far a run is: one line that is redrawn on a terminal, and an occasional plain line elsewhere. */
+final class Progress implements RunListener, AutoCloseable {
+    private static final long REDRAW_MILLIS = 100;
+    private static final long PLAIN_LINE_MILLIS = 15_000;
+
+    private final PrintWriter out;
+    private final boolean redraws;
+    private final LongSupplier clock;
+    private Map<Scenario, Long> expectedMillis = Map.of();
+    private String title = "";
+    private int total;
+    private int done;
+    private int broken;
+    private long expectedInAll;
+    private long expectedSoFar;
+    private long began;
+    private long lastShown;
+    private int drawnLength;
+
+    Progress(PrintWriter out, boolean redraws, LongSupplier clock) {
+        this.out = out;
+        this.redraws = redraws;
+        this.clock = clock;
+    }
+
+    @Override
+    public void planned(Protocol protocol, List<Scenario> scenarios, Map<Scenario, Long> expected) {
+        expectedMillis = expected;
+        title = protocol.title();
+        total = scenarios.size();
+        done = 0;
+        broken = 0;
+        expectedInAll = expected.values().stream().mapToLong(Long::longValue).sum();
+        expectedSoFar = 0;
+        began = clock.getAsLong();
+        lastShown = began;
+        if (!expected.isEmpty()) {
+            close();
+            out.println(title + ": " + total + " scenarios in real time, about " + roundedUp(expectedInAll));
+        }
+        if (redraws) {
+            draw(title + ": 0 of " + total);
+        }
+    }
+
+    @Override
+    public void finished(Rule rule, Scenario scenario, ScenarioResult result, List<Moment> history) {
+        done++;
+        broken += result.verdict().isBreach() ? 1 : 0;
+        expectedSoFar += expectedMillis.getOrDefault(scenario, 0L);
+        long now = clock.getAsLong();
+        if (now - lastShown < (redraws ? REDRAW_MILLIS : PLAIN_LINE_MILLIS)) {
+            return;
+        }
+        lastShown = now;
+        String line = title + ": " + done + " of " + total + (broken == 0 ? "" : ", " + broken + " failed") + ", about "
+                + roundedUp(millisLeft(now - began)) + " left";
+        if (redraws) {
+            draw(line);
+        } else {
+            out.println(line);
+        }
+    }
+
+    /** The waits that are still foreseen, and for each scenario to come, what those so far took beyond theirs. */
+    private long millisLeft(long elapsed) {
+        return expectedInAll - expectedSoFar + Math.max(0, elapsed - expectedSoFar) * (total - done) / done;
+    }
+
+    private static String roundedUp(long millis) {
+        return Durations.format(1000 * (1 + millis / 1000));
+    }
+
+    private void draw(String line) {
+        out.print("\r" + line + " ".repeat(Math.max(0, drawnLength - line.length())));
+        out.flush();
+        drawnLength = line.length();
+    }
+
+    /** Wipes the redrawn line. */
+    @Override
+    public void close() {
+        if (drawnLength > 0) {
+            draw("");
+            out.print("\r");
+        }
+    }
+}

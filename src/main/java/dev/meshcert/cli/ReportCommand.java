@@ -1,0 +1,79 @@
+package dev.meshcert.cli;
+
+import dev.meshcert.report.AllurePage;
+import dev.meshcert.report.Content;
+import dev.meshcert.report.ReportFolder;
+import dev.meshcert.report.ResultsJson;
+import dev.meshcert.report.ResultsReader;
+import dev.meshcert.report.TerminalReport;
+import dev.meshcert.results.RequirementResult;
+import dev.meshcert.results.RunResult;
+import dev.meshcert.run.Merge;
+import dev.meshcert.text.TextFiles;
+import dev.meshcert.text.UsageException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "report",
+        description = "Rebuilds the reports from results, and merges several runs into one. Exits as 'run' does.",
+        footerHeading = "%nExamples:%n",
+        footer = {"  meshcert report --allure", "  meshcert report shards --out reports --baseline known-failures.txt"})
+final class ReportCommand extends Subcommand {
+    @Parameters(
+            paramLabel = "RESULTS",
+            description = "A results.json, its folder, or a folder of such folders. Default: the folder of --out.")
+    List<Path> paths = new ArrayList<>();
+
+    @Option(names = "--out", paramLabel = "DIR", description = "Where the reports go. Default: reports.")
+    Path folder = Path.of("reports");
+
+    @Option(names = "--allure", description = "Also writes Allure's own report, as the single file allure.html.")
+    boolean allure;
+
+    @Mixin
+    BaselineOptions baseline = new BaselineOptions();
+
+    @Override
+    public Integer call() {
+        List<Path> files = (paths.isEmpty() ? List.of(folder) : paths)
+                .stream()
+                        .flatMap(path -> ResultsReader.find(path).stream())
+                        .distinct()
+                        .toList();
+        List<Merge.Part> parts = files.stream()
+                .map(file -> new Merge.Part(file.toString(), ResultsReader.read(file)))
+                .toList();
+        RunResult result = Merge.of(parts);
+        if (parts.size() > 1 || parts.get(0).result().shard() != null) {
+            files.forEach(this::refuseToReplace);
+        }
+        baseline.load(result.requirements().stream().map(RequirementResult::id).toList());
+        Map<String, Content> extras =
+                allure ? Map.of(ReportFolder.ALLURE_PAGE, out -> AllurePage.write(result, out)) : Map.of();
+        ReportFolder.write(result, folder, extras);
+        new TerminalReport(out()).print(result);
+        say("report: " + folder.resolve(ReportFolder.PAGE));
+        extras.keySet().forEach(name -> say("report: " + folder.resolve(name)));
+        return baseline.exitCode(result, this::say);
+    }
+
+    private void refuseToReplace(Path part) {
+        Path target = folder.resolve(ResultsJson.FILE);
+        try {
+            if (Files.exists(target) && Files.isSameFile(target, part)) {
+                throw new UsageException("the merged results would replace " + part + "; choose another --out");
+            }
+        } catch (IOException e) {
+            throw new UsageException(target + ": " + TextFiles.cause(e));
+        }
+    }
+}
