@@ -1,0 +1,118 @@
+package dev.meshcert.capture;
+
+import static dev.meshcert.capture.Containers.pcap;
+import static dev.meshcert.capture.Layers.ALICE;
+import static dev.meshcert.capture.Layers.KEY;
+import static dev.meshcert.capture.Layers.join;
+import static dev.meshcert.capture.Layers.radio;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.meshcert.bytes.Bytes;
+import dev.meshcert.bytes.Ipv6Address;
+import dev.meshcert.device.Claims;
+import dev.meshcert.device.Envelope;
+import dev.meshcert.results.RunVerdict;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import net.jqwik.api.Arbitraries;
+import net.jqwik.api.Arbitrary;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.Provide;
+import net.jqwik.api.constraints.IntRange;
+import net.jqwik.api.constraints.Size;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class CarriersTest {
+    static Stream<Arguments> carriers() {
+        return Carriers.all().entrySet().stream().map(entry -> Arguments.of(entry.getKey(), entry.getValue()));
+    }
+
+    @ParameterizedTest(name = "{0}")
+    @MethodSource("carriers")
+    void findsAndAuthenticatesTheMessage(String name, Bytes capture) {
+        Checked checked = Checked.mle(capture);
+
+        assertThat(checked.notices()).as(name).isEmpty();
+        assertThat(checked.messages()).isEqualTo(1);
+        assertThat(checked.breaches()).isEmpty();
+        assertThat(checked.verdict()).isEqualTo(RunVerdict.PARTIAL);
+    }
+
+    @Test
+    void tsharkFindsTheSameDatagramsInThem(@TempDir Path folder) throws IOException {
+        Containers file = Containers.LITTLE;
+        Bytes merged = Bytes.EMPTY;
+        for (Bytes capture : Carriers.all().values()) {
+            merged = join(merged, file.section(), file.anInterface(capture.at(20) | capture.at(21) << 8));
+            for (int at = 24; at < capture.length(); at += 16 + capture.at(at + 8)) {
+                merged = join(merged, file.packet(0, 0, capture.slice(at + 16, at + 16 + capture.at(at + 8))));
+            }
+        }
+        Path path = Files.write(folder.resolve("all.pcapng"), merged.toArray());
+
+        assertThat(Tshark.lines(path, "-Y", "udp.port == 19788 && udp.length == 30"))
+                .hasSize(Carriers.all().size());
+    }
+
+    @Test
+    void anAddressUnderAContextNeedsItsPrefix() {
+        Ipv6Address source =
+                new Ipv6Address(0xfd00_0db8L << 32, Layers.TO_ALL.source().interfaceId());
+        Envelope envelope = Layers.sentBy(ALICE, "ff05::1").withSource(source);
+        Bytes update = Layers.secured(envelope, KEY, 1, join("05 0706 02 00000000 01"));
+        Bytes capture = pcap(230, radio(ALICE, 1, join("7efa 30 05000001 f4 4d4c 4d4c", update)));
+        CheckOptions withContext =
+                new CheckOptions(Claims.NONE, List.of(KEY), Set.of(), List.of(), Map.of(3, source.prefix()), false, "");
+
+        assertThat(Checked.mle(capture).notices()).contains("--context");
+        assertThat(Checked.mle(capture).verdict()).isEqualTo(RunVerdict.INCOMPLETE);
+        assertThat(Checked.of("mle", capture, withContext).messages()).isEqualTo(1);
+    }
+
+    @Test
+    void aDatagramThatLacksAFragmentIsReportedAndNotJudged() {
+        Bytes[] parts = Carriers.fragments();
+        Checked checked = Checked.mle(pcap(230, parts[0], parts[1], parts[1]));
+
+        assertThat(checked.messages()).isZero();
+        assertThat(checked.notices()).startsWith("frame 1: fragments");
+    }
+
+    @Test
+    void anUnknownLinkTypeIsNamedAsTheCause() {
+        Checked checked = Checked.mle(pcap(105, radio(1)));
+
+        assertThat(checked.verdict()).isEqualTo(RunVerdict.INCOMPLETE);
+        assertThat(checked.notices()).contains("link type");
+    }
+
+    @Provide
+    Arbitrary<Bytes> captures() {
+        Containers file = Containers.BIG;
+        Bytes pcapng =
+                join(file.section(), file.anInterface(230, file.option(9, Bytes.of(6))), file.packet(0, 0, radio(1)));
+        return Arbitraries.oneOf(Arbitraries.of(Carriers.all().values()), Arbitraries.just(pcapng));
+    }
+
+    @Property(tries = 500, seed = "7")
+    void noDamageCrashesTheCheck(
+            @ForAll("captures") Bytes capture,
+            @ForAll @Size(min = 1, max = 3) List<@IntRange(max = 1 << 20) Integer> hits) {
+        Bytes damaged = capture;
+        for (int hit : hits) {
+            damaged = damaged.with(4 + (hit >> 8) % (capture.length() - 4), hit);
+        }
+
+        assertThat(Checked.mle(damaged).messages()).isBetween(0L, 1L);
+    }
+}

@@ -1,0 +1,183 @@
+package dev.meshcert.capture;
+
+import static dev.meshcert.capture.Containers.LITTLE;
+import static dev.meshcert.capture.Containers.pcap;
+import static dev.meshcert.capture.Layers.ALICE;
+import static dev.meshcert.capture.Layers.BOB;
+import static dev.meshcert.capture.Layers.KEY;
+import static dev.meshcert.capture.Layers.OTHER_KEY;
+import static dev.meshcert.capture.Layers.TO_ALL;
+import static dev.meshcert.capture.Layers.big;
+import static dev.meshcert.capture.Layers.ethernet;
+import static dev.meshcert.capture.Layers.ipv6;
+import static dev.meshcert.capture.Layers.join;
+import static dev.meshcert.capture.Layers.radio;
+import static dev.meshcert.capture.Layers.request;
+import static dev.meshcert.capture.Layers.secured;
+import static dev.meshcert.capture.Layers.sentBy;
+import static dev.meshcert.capture.Layers.withFcs;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.meshcert.bytes.Bytes;
+import dev.meshcert.capture.net.Udp;
+import dev.meshcert.device.Envelope;
+import dev.meshcert.results.RunVerdict;
+import dev.meshcert.results.Verdict;
+import org.junit.jupiter.api.Test;
+
+/** What looks like a violation and is none, each beside its twin that is one; and what looks like a pass. */
+class FairnessTest {
+    private static final Bytes FIRST = ipv6(TO_ALL, 1);
+
+    @Test
+    void aRetransmittedFrameIsNotARepeatedCounterButANewFrameIs() {
+        Checked retransmitted = Checked.mle(pcap(230, radio(1), radio(2), radio(1)));
+        Checked sentAgain = Checked.mle(pcap(230, radio(1), radio(2), radio(ALICE, 3, join("41", FIRST))));
+
+        assertThat(retransmitted.breaches()).isEmpty();
+        assertThat(retransmitted.notices()).startsWith("frame 3: link-layer retransmissions");
+        assertThat(sentAgain.breaches()).containsExactly("MLE-4-1", "MLE-6.4-1");
+        assertThat(sentAgain.on("MLE-4-1").reason()).endsWith("frame counter 1 again (frame 3)");
+    }
+
+    @Test
+    void anotherMessageUnderTheSameSequenceNumberIsNoRetransmission() {
+        Bytes other = Udp.packet(TO_ALL, secured(TO_ALL, KEY, 1, request(9)));
+
+        assertThat(Checked.mle(pcap(230, radio(1), radio(ALICE, 1, join("41", other))))
+                        .breaches())
+                .containsExactly("MLE-4-1");
+    }
+
+    @Test
+    void retransmittedFragmentsMakeOneMessage() {
+        Bytes[] parts = Carriers.fragments();
+        Checked checked = Checked.mle(pcap(230, parts[0], parts[0], parts[1], parts[2], parts[2], parts[1], parts[0]));
+
+        assertThat(checked.messages()).isEqualTo(1);
+        assertThat(checked.breaches()).isEmpty();
+    }
+
+    @Test
+    void withoutSequenceNumbersOnlyAQuickRepeatIsTheLinks() {
+        Bytes once = pcap(101, FIRST);
+
+        assertThat(Checked.mle(join(once, LITTLE.record(0, 20_000, FIRST, 0))).breaches())
+                .isEmpty();
+        assertThat(Checked.mle(join(once, LITTLE.record(0, 900_000, FIRST, 0))).breaches())
+                .contains("MLE-4-1");
+    }
+
+    @Test
+    void twoSniffersMayHearTheSameMessageWhateverTheirClocksSay() {
+        Bytes both = join(
+                LITTLE.section(),
+                LITTLE.anInterface(230),
+                LITTLE.anInterface(1),
+                LITTLE.packet(0, 0, radio(2)),
+                LITTLE.packet(1, 3_600_000_000L, ethernet(1, FIRST)),
+                LITTLE.packet(0, 9_000_000, radio(1)));
+
+        assertThat(Checked.mle(both).breaches()).isEmpty();
+    }
+
+    @Test
+    void aCopyFromAnotherStationIsNotTheSendersDoing() {
+        Bytes meshed = join("9e", big(8, ALICE), "ffff 41", FIRST);
+        Bytes routed = ethernet(2, ipv6(TO_ALL.withHopLimit(254), 1));
+
+        assertThat(Checked.mle(pcap(230, radio(BOB, 5, meshed), radio(BOB, 6, meshed)))
+                        .breaches())
+                .isEmpty();
+        assertThat(Checked.mle(pcap(1, ethernet(1, FIRST), routed)).breaches()).isEmpty();
+        assertThat(Checked.mle(pcap(1, routed)).breaches()).containsExactly("MLE-7-2");
+    }
+
+    @Test
+    void aSiteLocalUpdateMayBeFloodedWithAnyHopLimit() {
+        Envelope site = sentBy(ALICE, "ff05::1").withHopLimit(64);
+        Bytes update = Udp.packet(site, secured(site, KEY, 1, join("05 0706 02 00000000 01")));
+        Checked checked = Checked.mle(pcap(101, ipv6(TO_ALL, 2), update, update, update.with(7, 63)));
+
+        assertThat(checked.messages()).isEqualTo(4);
+        assertThat(checked.breaches()).isEmpty();
+    }
+
+    @Test
+    void countersArePerSenderAndPerKey() {
+        Bytes afterKeyChange = Udp.packet(TO_ALL, secured(TO_ALL, OTHER_KEY, 1, request(9)));
+        Checked checked =
+                Checked.of("mle", pcap(101, FIRST, ipv6(sentBy(BOB, "ff02::1"), 1), afterKeyChange), KEY, OTHER_KEY);
+
+        assertThat(checked.messages()).isEqualTo(3);
+        assertThat(checked.on("MLE-4-1").verdict()).isEqualTo(Verdict.PASS);
+    }
+
+    @Test
+    void aFrameDamagedOnTheAirIsNotJudged() {
+        Bytes hopLimitHit = withFcs(radio(2)).flip(23, 1);
+        Bytes suiteHit = radio(2).flip(64, 1);
+
+        assertThat(Checked.mle(pcap(195, withFcs(radio(1)), hopLimitHit)).breaches())
+                .isEmpty();
+        assertThat(Checked.mle(pcap(195, withFcs(radio(2).flip(23, 1)))).breaches())
+                .containsExactly("MLE-7-2");
+        assertThat(Checked.mle(pcap(230, radio(1), suiteHit)).breaches()).isEmpty();
+        assertThat(Checked.mle(pcap(230, radio(1), suiteHit.with(62, 0).with(63, 0)))
+                        .breaches())
+                .containsExactly("MLE-4-d1");
+    }
+
+    @Test
+    void aSnappedFrameIsNotAMalformedMessage() {
+        Bytes compressed = radio(ALICE, 2, join("7f3b 01 f4 4d4c 4d4c ff 00 0308 0102"));
+        Checked overRadio = Checked.mle(join(pcap(230, radio(1)), LITTLE.record(1, 0, compressed, 6)));
+        Checked overIp = Checked.mle(join(pcap(101, FIRST), LITTLE.record(1, 0, FIRST.slice(0, 52), 18)));
+
+        for (Checked checked : new Checked[] {overRadio, overIp}) {
+            assertThat(checked.breaches()).isEmpty();
+            assertThat(checked.notices()).startsWith("frame 2: cut short");
+        }
+        assertThat(Checked.mle(join(pcap(195), LITTLE.record(0, 0, radio(1), 2)))
+                        .messages())
+                .isEqualTo(1);
+    }
+
+    @Test
+    void aClientThatHappensToUseThePortIsNotMle() {
+        Bytes query = Udp.packet(TO_ALL.withPorts(Layers.PORT, 53), join("1234 0100"));
+
+        assertThat(Checked.mle(pcap(101, FIRST, query)).breaches()).isEmpty();
+        assertThat(Checked.mle(pcap(101, ipv6(TO_ALL.withPorts(5000, 5000), 1))).breaches())
+                .containsExactly("MLE-7-1");
+    }
+
+    @Test
+    void aWrongKeyIsIncompleteEvenIfSomeMessagesAreInTheClear() {
+        Bytes clear = Udp.packet(TO_ALL, join("ff", request(9)));
+
+        assertThat(Checked.of("mle", pcap(101, FIRST)).verdict()).isEqualTo(RunVerdict.INCOMPLETE);
+        Checked checked = Checked.of("mle", pcap(101, FIRST, clear), OTHER_KEY);
+        assertThat(checked.verdict()).isEqualTo(RunVerdict.INCOMPLETE);
+        assertThat(checked.result().reason()).contains("No key");
+    }
+
+    @Test
+    void garbageAloneIsIncompleteAndBlamesNobody() {
+        Checked checked = Checked.mle(pcap(101, Udp.packet(TO_ALL, join("1234"))));
+
+        assertThat(checked.verdict()).isEqualTo(RunVerdict.INCOMPLETE);
+        assertThat(checked.result().requirements()).noneMatch(r -> r.verdict() == Verdict.PASS);
+    }
+
+    @Test
+    void aRulePassesOnlyWhereTheCaptureCouldHaveShownItBroken() {
+        Checked overIp = Checked.mle(pcap(101, FIRST, ipv6(TO_ALL, 2).flip(60, 1)));
+
+        assertThat(overIp.on("MLE-7-2").verdict()).isEqualTo(Verdict.PASS);
+        for (String unseen : new String[] {"MLE-4-2", "MLE-6.8-1", "MLE-7-d1", "MLE-8-5", "MLE-9-2"}) {
+            assertThat(overIp.on(unseen).verdict()).as(unseen).isEqualTo(Verdict.NOT_RUN);
+        }
+        assertThat(Checked.mle(pcap(230, radio(1))).on("MLE-9-2").verdict()).isEqualTo(Verdict.PASS);
+    }
+}

@@ -1,0 +1,125 @@
+package dev.meshcert.capture;
+
+import static dev.meshcert.capture.Containers.BIG;
+import static dev.meshcert.capture.Containers.LITTLE;
+import static dev.meshcert.capture.Containers.pcap;
+import static dev.meshcert.capture.Layers.TO_ALL;
+import static dev.meshcert.capture.Layers.ethernet;
+import static dev.meshcert.capture.Layers.ipv6;
+import static dev.meshcert.capture.Layers.join;
+import static dev.meshcert.capture.Layers.radio;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.meshcert.bytes.Bytes;
+import dev.meshcert.results.RunVerdict;
+import dev.meshcert.text.UsageException;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.util.zip.GZIPOutputStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class FileFormatsTest {
+    private static final Bytes LAWFUL = ipv6(TO_ALL, 1);
+    private static final Bytes FORWARDED = ipv6(TO_ALL.withHopLimit(64), 2);
+
+    @ParameterizedTest
+    @CsvSource({
+        "false, a1b2c3d4, 250000",
+        "true, a1b2c3d4, 250000",
+        "false, a1b23c4d, 250000000",
+        "true, a1b23c4d, 250000000"
+    })
+    void readsClassicFilesInEachByteOrderAndResolution(boolean bigEndian, String magic, long quarterSecond) {
+        Containers file = new Containers(bigEndian);
+        Checked checked = Checked.mle(join(
+                file.header(Long.parseLong(magic, 16), 101),
+                file.record(10, 0, LAWFUL, 0),
+                file.record(11, quarterSecond, FORWARDED, 0)));
+
+        assertThat(checked.messages()).isEqualTo(2);
+        assertThat(timeOfBreach(checked)).isEqualTo(1250);
+    }
+
+    @Test
+    void readsSectionsOfEitherOrderWithTheirOwnInterfacesAndClocks() {
+        Checked checked = Checked.mle(join(
+                LITTLE.section(),
+                LITTLE.anInterface(230),
+                LITTLE.anInterface(1, LITTLE.option(9, Bytes.of(9))),
+                LITTLE.packet(1, 5_000_000_000L, ethernet(1, LAWFUL)),
+                LITTLE.block(5, Bytes.zeros(12)),
+                LITTLE.packet(0, 5_000_000, radio(3)),
+                BIG.section(),
+                BIG.anInterface(229, BIG.option(9, Bytes.of(0x82)), BIG.option(14, BIG.number(8, 6))),
+                BIG.block(3, BIG.number(4, LAWFUL.length()), ipv6(TO_ALL, 4)),
+                BIG.block(0xbad, Bytes.zeros(4)),
+                BIG.packet(0, 2, FORWARDED)));
+
+        assertThat(checked.messages()).isEqualTo(4);
+        assertThat(checked.on("MLE-7-2").reason()).endsWith("(frame 5)");
+        assertThat(timeOfBreach(checked)).isEqualTo(1500);
+    }
+
+    @Test
+    void readsGzip() throws IOException {
+        ByteArrayOutputStream packed = new ByteArrayOutputStream();
+        try (GZIPOutputStream out = new GZIPOutputStream(packed)) {
+            out.write(pcap(101, LAWFUL, FORWARDED).toArray());
+        }
+
+        assertThat(Checked.mle(Bytes.copyOf(packed.toByteArray())).breaches()).containsExactly("MLE-7-2");
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aCutOffFileIsJudgedAsFarAsItGoesAndSaysSo(boolean pcapng) {
+        Bytes first = pcapng ? join(BIG.section(), BIG.anInterface(101), BIG.packet(0, 0, LAWFUL)) : pcap(101, LAWFUL);
+        Bytes second = pcapng ? BIG.packet(0, 1, FORWARDED) : LITTLE.record(1, 0, FORWARDED, 0);
+        for (int kept : new int[] {1, 15, 40, second.length() - 1}) {
+            Checked checked = Checked.mle(join(first, second.slice(0, kept)));
+
+            assertThat(checked.verdict()).isEqualTo(RunVerdict.PARTIAL);
+            assertThat(checked.messages()).isEqualTo(1);
+            assertThat(checked.result().reason()).contains("cut off after frame 1");
+        }
+    }
+
+    @Test
+    void aFileThatCannotBeReadToItsEndIsIncomplete() {
+        Bytes hugeRecord = join(pcap(101, LAWFUL), "00000000 00000000 ffffffff ffffffff", FORWARDED);
+        Bytes start = join(BIG.section(), BIG.anInterface(101), BIG.packet(0, 0, LAWFUL));
+        Bytes unknownInterface = join(start, BIG.packet(1, 0, FORWARDED));
+        Bytes emptyBlock = join(start, Bytes.zeros(12), BIG.packet(0, 0, FORWARDED));
+
+        for (Bytes file : new Bytes[] {hugeRecord, unknownInterface, emptyBlock}) {
+            Checked checked = Checked.mle(file);
+            assertThat(checked.verdict()).isEqualTo(RunVerdict.INCOMPLETE);
+            assertThat(checked.result().reason()).contains("damaged after frame 1");
+        }
+    }
+
+    @Test
+    void aPacketThatItsInterfaceFlagsIsNotJudged() {
+        Bytes crcError = BIG.option(2, BIG.number(4, 1 << 24));
+        Checked checked = Checked.mle(join(BIG.section(), BIG.anInterface(101), BIG.packet(0, 0, FORWARDED, crcError)));
+
+        assertThat(checked.breaches()).isEmpty();
+        assertThat(checked.notices()).startsWith("frame 1: damaged");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"", "d4c3", "6e6f74206120636170747572650a", "1f8b08"})
+    void refusesWhatIsNoCapture(String hex) {
+        assertThatThrownBy(() -> Checked.mle(join(hex)))
+                .isInstanceOf(UsageException.class)
+                .hasMessageContaining("neither a pcap nor a pcapng file");
+    }
+
+    private static long timeOfBreach(Checked checked) {
+        return checked.on("MLE-7-2").scenarios().get(0).trace().get(0).time();
+    }
+}
