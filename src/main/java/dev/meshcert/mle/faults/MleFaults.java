@@ -19,7 +19,7 @@ public final class MleFaults {
                         OutgoingFaults.transmission(),
                         OutgoingFaults.timing(),
                         IncomingFaults.hopLimit(),
-                        IncomingFaults.counters(),
+                        ReplayFaults.counters(),
                         IncomingFaults.security(),
                         LinkFaults.procedure())
                 .flatMap(List::stream)
