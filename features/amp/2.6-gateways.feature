@@ -46,7 +46,7 @@ Feature: Gateways
       But the device joins through "B" with 2::1+50
       And "G" can reach the device at "2::1"
 
-  @AMP-2.6-d1 @MUST @with:gateway
+  @AMP-2.6-d1 @SHOULD @with:gateway
   Rule: A gateway opens with an announcement and a HELLO that bears both addresses
 
     @needs:link
