@@ -2,7 +2,6 @@ package dev.meshcert.run.cucumber;
 
 import dev.meshcert.catalog.FeatureFile;
 import dev.meshcert.catalog.Scenario;
-import io.cucumber.core.eventbus.IncrementingUuidGenerator;
 import io.cucumber.junit.platform.engine.Constants;
 import io.cucumber.junit.platform.engine.CucumberTestEngine;
 import java.net.URI;
@@ -94,8 +93,7 @@ public final class CucumberEngine {
                 .configurationParameter(Constants.GLUE_PROPERTY_NAME, stepsPackage)
                 .configurationParameter(Constants.PLUGIN_PROPERTY_NAME, StepListener.class.getName())
                 .configurationParameter(Constants.OBJECT_FACTORY_PROPERTY_NAME, StepFactory.class.getName())
-                .configurationParameter(
-                        Constants.UUID_GENERATOR_PROPERTY_NAME, IncrementingUuidGenerator.class.getName())
+                .configurationParameter(Constants.UUID_GENERATOR_PROPERTY_NAME, CountedIds.class.getName())
                 .configurationParameter(Constants.PLUGIN_PUBLISH_ENABLED_PROPERTY_NAME, "false")
                 .configurationParameter(Constants.PLUGIN_PUBLISH_QUIET_PROPERTY_NAME, "true")
                 .build();
