@@ -1,0 +1,118 @@
+package dev.meshcert.rig;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.meshcert.device.SimulatedDevice;
+import dev.meshcert.device.Fields;
+import dev.meshcert.protocol.Protocol;
+import dev.meshcert.protocol.Protocols;
+import dev.meshcert.testing.Cli;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Stream;
+
+/** What the tests of rigs share: writing a rig file, running it and reading the results. */
+final class Benches {
+    private static final Map<String, Map<String, String>> CLEAN = new ConcurrentHashMap<>();
+
+    /** A finished run. */
+    record Run(Cli.Call call, Path folder) {
+        int exitCode() {
+            return call.exitCode();
+        }
+
+        String troubles() {
+            List<String> troubles = new ArrayList<>();
+            Cli.results(folder).path("troubles").forEach(trouble -> troubles.add(trouble.asText()));
+            return String.join("\n", troubles);
+        }
+
+        /** The verdict on each scenario, by its Rule and name. */
+        Map<String, String> scenarios() {
+            Map<String, String> verdicts = new LinkedHashMap<>();
+            for (JsonNode requirement : Cli.results(folder).path("requirements")) {
+                for (JsonNode scenario : requirement.path("scenarios")) {
+                    verdicts.put(
+                            requirement.path("id").asText() + " " + scenario.path("name").asText(),
+                            scenario.path("verdict").asText());
+                }
+            }
+            return verdicts;
+        }
+
+        String resultsText() {
+            return Cli.results(folder).toString();
+        }
+    }
+
+    private Benches() {}
+
+    static List<String> protocols() {
+        return Protocols.all().stream().map(Protocol::name).toList();
+    }
+
+    static SimulatedDevice reference(String protocol) {
+        return new ReferenceConnector("", Fields.NONE).simulate(Protocols.named(protocol));
+    }
+
+    /** Writes a rig file whose lines, from the fourth on, are the given ones. They start in {@code [device]}. */
+    static Path rigFile(Path folder, String protocol, String... lines) {
+        return write(
+                folder.resolve("rig.toml"),
+                "format = 1\nprotocol = '" + protocol + "'\n[device]\n" + String.join("\n", lines) + "\n");
+    }
+
+    static Path write(Path file, String text) {
+        try {
+            Files.createDirectories(file.getParent());
+            return Files.writeString(file, text);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    static Run run(Path rig, String... requirements) {
+        Path out = rig.resolveSibling("out");
+        return new Run(Cli.call(runArguments(rig, requirements)), out);
+    }
+
+    static Object[] runArguments(Path rig, String... requirements) {
+        return Stream.concat(
+                        Stream.of("run", "--rig", rig, "--out", rig.resolveSibling("out")),
+                        Stream.of(requirements).flatMap(id -> Stream.of("--requirement", id)))
+                .toArray();
+    }
+
+    /** Each scenario's verdict on the reference in this process. */
+    static Map<String, String> cleanRun(String protocol, Path scratch) {
+        return CLEAN.computeIfAbsent(protocol, name -> {
+            Path out = scratch.resolve("clean");
+            Run run = new Run(Cli.call("run", "--protocol", name, "--out", out), out);
+            assertThat(run.exitCode()).isZero();
+            return run.scenarios();
+        });
+    }
+
+    static void await(String what, Callable<Boolean> condition) throws Exception {
+        long giveUpAt = System.nanoTime() + Duration.ofSeconds(90).toNanos();
+        while (!condition.call()) {
+            assertThat(System.nanoTime() - giveUpAt).as("waiting for %s", what).isNegative();
+            pause(20);
+        }
+    }
+
+    static void pause(long millis) {
+        LockSupport.parkNanos(Duration.ofMillis(millis).toNanos());
+    }
+}

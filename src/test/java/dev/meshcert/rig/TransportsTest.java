@@ -1,0 +1,53 @@
+package dev.meshcert.rig;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.meshcert.testing.Cli;
+import dev.meshcert.testing.Pty;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** A served reference gets the verdicts of the one in this process. */
+class TransportsTest {
+    private static final String PROTOCOLS = "dev.meshcert.rig.Benches#protocols";
+
+    @TempDir
+    Path folder;
+
+    @ParameterizedTest
+    @MethodSource(PROTOCOLS)
+    void overStandardStreams(String protocol) {
+        assertSameVerdicts(protocol, "exec:" + Cli.shellCommand("serve", "--protocol", protocol, "--stdio"));
+    }
+
+    @ParameterizedTest
+    @MethodSource(PROTOCOLS)
+    void overUdp(String protocol) throws Exception {
+        try (Child server = Child.meshcert(folder, List.of(), "serve", "--protocol", protocol, "--udp", "127.0.0.1:0")) {
+            assertSameVerdicts(protocol, server.awaitOutput("serving on (\\S+)\\R"));
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource(PROTOCOLS)
+    void overAPseudoTerminal(String protocol) throws Exception {
+        try (Pty host = new Pty(folder.resolve("host"));
+                Pty board = new Pty(folder.resolve("board"));
+                Child server =
+                        Child.meshcert(folder, List.of(), "serve", "--protocol", protocol, "--serial", board.path())) {
+            Pty.join(host, board);
+            server.awaitOutput("(serving)");
+            assertSameVerdicts(protocol, "serial:" + host.path());
+        }
+    }
+
+    private void assertSameVerdicts(String protocol, String uri) {
+        Benches.Run run = new Benches.Run(Cli.call("run", "--device", uri, "--out", folder), folder);
+
+        assertThat(run.scenarios()).isEqualTo(Benches.cleanRun(protocol, folder));
+        assertThat(run.exitCode()).isZero();
+    }
+}
