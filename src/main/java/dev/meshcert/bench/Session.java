@@ -39,6 +39,7 @@ public final class Session {
     private final Map<String, Breach> breaches = new LinkedHashMap<>();
     private final List<Consumer<Output>> responders = new ArrayList<>();
     private final List<Runnable> closingChecks = new ArrayList<>();
+    private final List<Runnable> tidyUps = new ArrayList<>();
     private Function<Frame, String> addressee = frame -> "link " + frame.link();
     private long outputLimit = UNPROMPTED_OUTPUT_LIMIT;
     private int answered;
@@ -190,6 +191,15 @@ public final class Session {
      */
     public void checkAtEnd(Runnable check) {
         closingChecks.add(check);
+    }
+
+    /** Undoes what the scenario did to a device that cannot be reset. It runs last, whatever the verdict. */
+    public void tidyUpAtEnd(Runnable task) {
+        tidyUps.add(task);
+    }
+
+    public List<Runnable> tidyUps() {
+        return Collections.unmodifiableList(tidyUps);
     }
 
     /** Tells the trace which peer a frame from the device is for. */

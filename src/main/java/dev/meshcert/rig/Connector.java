@@ -25,6 +25,11 @@ public interface Connector {
         return Optional.empty();
     }
 
+    /** About how long it takes to ready the device for a scenario, where the rig can tell. */
+    default long overheadMillis() {
+        return 0;
+    }
+
     /** What can be checked while the device is closed, in order. */
     default List<Probe> probes() {
         return List.of();

@@ -5,9 +5,15 @@ import dev.meshcert.catalog.Catalog;
 import dev.meshcert.catalog.Rule;
 import dev.meshcert.catalog.Scenario;
 import dev.meshcert.device.Claims;
+import dev.meshcert.device.Controls;
+import dev.meshcert.device.Device;
 import dev.meshcert.device.Fields;
+import dev.meshcert.device.ForwardingDevice;
+import dev.meshcert.device.Greeting;
+import dev.meshcert.device.agent.Timeouts;
 import dev.meshcert.protocol.Profile;
 import dev.meshcert.results.ScenarioResult;
+import dev.meshcert.rig.Connector;
 import dev.meshcert.rig.ReferenceConnector;
 import dev.meshcert.rig.Rig;
 import dev.meshcert.run.cucumber.Batch;
@@ -17,32 +23,62 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
 /** Foresees how long scenarios take in real time, by rehearsing them on the reference with a stepped clock. */
 final class Estimates {
     private Estimates() {}
 
-    static Map<Scenario, Long> rehearse(Catalog catalog, List<Rule> rules, Profile profile, RunOptions options) {
+    static Map<Scenario, Long> rehearse(Catalog catalog, List<Rule> rules, Connection real, RunOptions options) {
+        Profile profile = real.profile().orElseThrow();
+        long overhead = real.rig().connector().overheadMillis();
         Map<Scenario, Long> millis = new HashMap<>();
         RunListener stopwatch = new RunListener() {
             @Override
             public void finished(Rule rule, Scenario scenario, ScenarioResult result, List<Moment> history) {
-                // Nearly every scenario waits out one window in full, and the tolerance lengthens that.
-                millis.merge(scenario, result.deviceMillis() + profile.tolerance(), Math::max);
+                boolean started = history.stream().anyMatch(moment -> moment instanceof Moment.Injected);
+                millis.merge(scenario, result.deviceMillis() + (started ? overhead : 0), Math::max);
             }
         };
-        Rig reference = Rig.of(
-                "reference",
-                List.of(),
-                new ReferenceConnector("", profile.settings().fields()));
-        // The device's timers lengthen the waits, but may end a scenario early on the reference, so both are tried.
-        Claims timers = new Claims(Fields.NONE, profile.claims().timers(), Fields.NONE, Fields.NONE);
+        Connector reference = new ReferenceConnector("", profile.settings().fields());
+        Connector understudy = wanted -> new Understudy(
+                reference.connect(wanted), real.greeting().orElseThrow().controls());
+        // A bare device's steps need its address and keys.
+        Fields values =
+                profile.can(Controls.CONFIGURE) ? Fields.NONE : profile.claims().values();
         List<Batch> batches = new ArrayList<>();
-        for (Rig rig : List.of(reference, reference.withOverrides(timers))) {
+        // The device's timers lengthen the waits, but may end a scenario early on the reference, so both are tried.
+        for (Fields timers : List.of(Fields.NONE, profile.claims().timers())) {
+            Claims claims = new Claims(Fields.NONE, timers, values, Fields.NONE);
+            Rig rig = new Rig(
+                    "reference",
+                    List.of(),
+                    understudy,
+                    claims,
+                    profile.keys(),
+                    Map.of(),
+                    Timeouts.DEFAULT,
+                    profile.tolerance());
             Connection connection = Connection.open(rig, Optional.of(catalog.protocol()));
             batches.add(new DeviceRun(catalog, rules, connection, options.withoutTraces(), stopwatch).batch());
         }
         CucumberEngine.run(catalog.protocol().stepsPackage(), batches);
         return millis;
+    }
+
+    /** Claims a real clock and the real device's controls, so that steps wait and branch as they will then. */
+    private static final class Understudy extends ForwardingDevice {
+        private final Greeting greeting;
+
+        Understudy(Device stepped, Set<String> controls) {
+            super(stepped);
+            Greeting own = stepped.greeting();
+            greeting = new Greeting(own.protocol(), own.name(), own.version(), false, controls, own.claims());
+        }
+
+        @Override
+        public Greeting greeting() {
+            return greeting;
+        }
     }
 }

@@ -101,7 +101,7 @@ public final class Runner {
             listener.connected(protocol, profile);
             devices.add(Results.device(protocol, greeting.get(), profile));
             if (!greeting.get().steppedClock()) {
-                Map<Scenario, Long> rehearsed = Estimates.rehearse(catalog, rules, profile, options);
+                Map<Scenario, Long> rehearsed = Estimates.rehearse(catalog, rules, connection, options);
                 batch.scenarios().forEach(scenario -> expected.put(scenario, rehearsed.getOrDefault(scenario, 0L)));
             }
         } else {

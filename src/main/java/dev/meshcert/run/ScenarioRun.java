@@ -4,6 +4,7 @@ import dev.meshcert.bench.Breach;
 import dev.meshcert.bench.Session;
 import dev.meshcert.catalog.Rule;
 import dev.meshcert.catalog.Scenario;
+import dev.meshcert.device.Controls;
 import dev.meshcert.device.DeviceException;
 import dev.meshcert.device.DeviceLostException;
 import dev.meshcert.device.DisturbedException;
@@ -78,6 +79,13 @@ final class ScenarioRun implements Performance {
                 end(e, closingRoles.get(i));
             }
         }
+        tidyUp();
+        if (outcome.verdict().isBreach()
+                && session.outputs().isEmpty()
+                && !session.profile().can(Controls.CONFIGURE)) {
+            outcome = Outcome.of(
+                    Verdict.INCONCLUSIVE, "nothing was heard from the device, which on a bare rig may be the wiring");
+        }
         if (isPassing() && session.outputs().isEmpty()) {
             outcome = Outcome.of(
                     Verdict.INCONCLUSIVE, "the device sent and reported nothing, and silence proves nothing");
@@ -89,6 +97,16 @@ final class ScenarioRun implements Performance {
                     .ifPresent(breach -> outcome = Outcome.of(breach, rule.level()));
         }
         whenFinished.accept(this);
+    }
+
+    private void tidyUp() {
+        try {
+            if (trouble == null) {
+                session.tidyUps().forEach(Runnable::run);
+            }
+        } catch (DeviceException e) {
+            // The verdict stands, and the next scenario meets the trouble itself.
+        }
     }
 
     private boolean isPassing() {

@@ -1,7 +1,9 @@
 package dev.meshcert.umesh;
 
 import dev.meshcert.bytes.Bytes;
+import dev.meshcert.device.Fields;
 import dev.meshcert.device.Firmware;
+import dev.meshcert.protocol.BareSetup;
 import dev.meshcert.protocol.Codec;
 import dev.meshcert.protocol.Fault;
 import dev.meshcert.protocol.Profile;
@@ -11,6 +13,7 @@ import dev.meshcert.protocol.Term;
 import dev.meshcert.protocol.Variant;
 import dev.meshcert.protocol.Vocabulary;
 import dev.meshcert.protocol.Watcher;
+import dev.meshcert.umesh.contract.Field;
 import dev.meshcert.umesh.contract.Terms;
 import dev.meshcert.umesh.faults.CipherFaults;
 import dev.meshcert.umesh.faults.ForwardingFaults;
@@ -30,6 +33,7 @@ import dev.meshcert.umesh.wire.Packet;
 import dev.meshcert.umesh.wire.RoutingMessage;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
@@ -168,5 +172,21 @@ public final class UmeshProtocol implements Protocol {
                 "No timer has a value, and no route or pending request has a lifetime.",
                 "The parameters of a route error have no types, and what a node does with a received error is not said.",
                 "The text ends in the middle of error type 2, and the error for a link about to break has no number.");
+    }
+
+    @Override
+    public Optional<BareSetup> bare(Settings settings) {
+        return Optional.of(
+                new BareSetup(new BareSetup.Radio(), List.of(), UmeshProtocol::bareConfiguration, "UMESH-ADDR-1"));
+    }
+
+    /** Nobody can install a key in a bare device, so it sends with a CRC and takes packets without a key. */
+    private static Fields bareConfiguration(Profile profile) {
+        Fields fields = Fields.of(Field.MODE, Mode.CRC16).with(Field.PLAIN, true);
+        return profile.claims()
+                .values()
+                .find(Terms.ADDRESS)
+                .map(address -> fields.with(Field.ADDRESS, address))
+                .orElse(fields);
     }
 }

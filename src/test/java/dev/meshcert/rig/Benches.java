@@ -3,8 +3,8 @@ package dev.meshcert.rig;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.meshcert.device.SimulatedDevice;
 import dev.meshcert.device.Fields;
+import dev.meshcert.device.SimulatedDevice;
 import dev.meshcert.protocol.Protocol;
 import dev.meshcert.protocol.Protocols;
 import dev.meshcert.testing.Cli;
@@ -44,7 +44,8 @@ final class Benches {
             for (JsonNode requirement : Cli.results(folder).path("requirements")) {
                 for (JsonNode scenario : requirement.path("scenarios")) {
                     verdicts.put(
-                            requirement.path("id").asText() + " " + scenario.path("name").asText(),
+                            requirement.path("id").asText() + " "
+                                    + scenario.path("name").asText(),
                             scenario.path("verdict").asText());
                 }
             }

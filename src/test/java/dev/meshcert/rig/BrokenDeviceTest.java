@@ -82,7 +82,9 @@ class BrokenDeviceTest {
 
         assertThat(run.exitCode()).isEqualTo(3);
         assertThat(run.troubles()).contains("lost in MLE-8-5", "status 139", "HardFault");
-        assertThat(run.scenarios().values()).containsOnly("pass", "inconclusive").containsOnlyOnce("inconclusive");
+        assertThat(run.scenarios().values())
+                .containsOnly("pass", "inconclusive")
+                .containsOnlyOnce("inconclusive");
     }
 
     @Test
@@ -93,7 +95,12 @@ class BrokenDeviceTest {
         }
 
         Benches.Run run = Benches.run(Benches.rigFile(
-                folder, "mle", "transport = 'udp'", "address = 'localhost:" + port + "'", "[timeouts]", "greeting = 300"));
+                folder,
+                "mle",
+                "transport = 'udp'",
+                "address = 'localhost:" + port + "'",
+                "[timeouts]",
+                "greeting = 300"));
 
         assertThat(run.exitCode()).isEqualTo(3);
         assertThat(run.troubles()).contains("nothing listens");
@@ -106,7 +113,13 @@ class BrokenDeviceTest {
             """)
     void aResetCommandThatFailsIsNamed(String command, String cause) {
         Benches.Run run = Benches.run(Benches.rigFile(
-                folder, "mle", "transport = 'exec'", "command = 'cat'", "reset = '" + command + "'", "[timeouts]", "reset = 700"));
+                folder,
+                "mle",
+                "transport = 'exec'",
+                "command = 'cat'",
+                "reset = '" + command + "'",
+                "[timeouts]",
+                "reset = 700"));
 
         assertThat(run.exitCode()).isEqualTo(3);
         assertThat(run.troubles()).contains(cause);
@@ -115,14 +128,21 @@ class BrokenDeviceTest {
     @Test
     void ctrlCWritesTheReportSoFarAndLeavesNoChild() throws Exception {
         Tools.require("env");
-        Path rig = rig("trap '' INT TERM\n{ " + UNTIL_THE_THIRD + "touch stuck; sleep 100; } | " + SERVE, "reply = 90000");
+        Path rig =
+                rig("trap '' INT TERM\n{ " + UNTIL_THE_THIRD + "touch stuck; sleep 100; } | " + SERVE, "reply = 90000");
         // A build that runs in the background would hand down an ignored SIGINT.
         List<String> interruptible = List.of("env", "--default-signal=INT");
         try (Child meshcert = Child.meshcert(folder, interruptible, Benches.runArguments(rig, "MLE-8-5"))) {
             Benches.await("the third scenario", () -> Files.exists(folder.resolve("stuck")));
             List<ProcessHandle> children = meshcert.process().descendants().toList();
 
-            Child.start(folder, List.of("sh", "-c", "kill -INT " + meshcert.process().pid())).finish();
+            Child.start(
+                            folder,
+                            List.of(
+                                    "sh",
+                                    "-c",
+                                    "kill -INT " + meshcert.process().pid()))
+                    .finish();
             Benches.Run run = new Benches.Run(meshcert.finish(), folder.resolve("out"));
 
             assertThat(run.exitCode()).isNotIn(0, 1);
@@ -130,7 +150,10 @@ class BrokenDeviceTest {
             assertThat(run.scenarios().values()).startsWith("pass", "pass").endsWith("not-run");
             assertThat(children).hasSizeGreaterThan(2);
             // A child that is dead but not yet reaped has no command any more.
-            Benches.await("the children to end", () -> children.stream().allMatch(child -> child.info().command().isEmpty()));
+            Benches.await(
+                    "the children to end",
+                    () -> children.stream()
+                            .allMatch(child -> child.info().command().isEmpty()));
         }
     }
 

@@ -24,13 +24,16 @@ record Child(Process process, Path output) implements AutoCloseable {
 
     /** The prefix is a command that runs another, such as {@code env}. */
     static Child meshcert(Path folder, List<String> prefix, Object... arguments) throws IOException {
-        return start(folder, Stream.concat(prefix.stream(), Cli.command(arguments).stream()).toList());
+        return start(
+                folder,
+                Stream.concat(prefix.stream(), Cli.command(arguments).stream()).toList());
     }
 
     /** Waits until it prints a match, and returns the match's first group. */
     String awaitOutput(String pattern) throws Exception {
         Matcher matcher = Pattern.compile(pattern).matcher("");
-        Benches.await(pattern, () -> !process.isAlive() || matcher.reset(printed()).find());
+        Benches.await(
+                pattern, () -> !process.isAlive() || matcher.reset(printed()).find());
         if (!matcher.reset(printed()).find()) {
             throw new AssertionError("it ended, having printed: " + printed());
         }

@@ -105,7 +105,8 @@ class ContainerRigTest {
 
     private Benches.Run runAgainst(Path socket) throws Exception {
         List<String> engine = List.of("env", "DOCKER_HOST=unix://" + socket);
-        try (Child meshcert = Child.meshcert(folder, engine, Benches.runArguments(rig("image = 'unused'"), "AMP-2.3.3-1"))) {
+        try (Child meshcert =
+                Child.meshcert(folder, engine, Benches.runArguments(rig("image = 'unused'"), "AMP-2.3.3-1"))) {
             return new Benches.Run(meshcert.finish(), folder.resolve("out"));
         }
     }
@@ -134,6 +135,10 @@ class ContainerRigTest {
 
     private Path rig(String... lines) {
         return Benches.rigFile(
-                folder, "amp", "transport = 'container'", "port = " + HostFirmware.CONTAINER_PORT, String.join("\n", lines));
+                folder,
+                "amp",
+                "transport = 'container'",
+                "port = " + HostFirmware.CONTAINER_PORT,
+                String.join("\n", lines));
     }
 }

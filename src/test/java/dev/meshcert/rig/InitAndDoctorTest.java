@@ -2,12 +2,12 @@ package dev.meshcert.rig;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.meshcert.bytes.MalformedException;
 import dev.meshcert.device.Fields;
 import dev.meshcert.device.RealClockDevice;
 import dev.meshcert.device.WallClock;
 import dev.meshcert.device.agent.AgentServer;
 import dev.meshcert.device.agent.Line;
-import dev.meshcert.bytes.MalformedException;
 import dev.meshcert.rig.file.RigFile;
 import dev.meshcert.testing.Cli;
 import java.io.IOException;
@@ -29,7 +29,9 @@ class InitAndDoctorTest {
     void eachStartingFileIsValidWithAllThatItOffersSwitchedOn(String protocol) throws IOException {
         for (String transport : RigFile.TRANSPORTS) {
             Path file = folder.resolve(transport + ".toml");
-            assertThat(Cli.call("init", file, "--protocol", protocol, "--transport", transport).exitCode()).isZero();
+            assertThat(Cli.call("init", file, "--protocol", protocol, "--transport", transport)
+                            .exitCode())
+                    .isZero();
             String filled = Files.readString(file)
                     .replaceAll("# address = \"...\"(.*NEEDED)", "address = \"fe80::1\"$1")
                     .replaceAll("(?m)^# (?!dockerfile)(\\S+ = (?!\"\\.\\.\\.\"))", "$1");
@@ -59,8 +61,15 @@ class InitAndDoctorTest {
         assertThat(call.exitCode()).isZero();
         assertThat(call.out().replaceAll(" +", " "))
                 .containsSubsequence(
-                        "ok port", "ok permissions", "ok reset command", "ok greeting", "note declarations",
-                        "ok reset", "ok round trip", "ok clock", "meshcert run --rig");
+                        "ok port",
+                        "ok permissions",
+                        "ok reset command",
+                        "ok greeting",
+                        "note declarations",
+                        "ok reset",
+                        "ok round trip",
+                        "ok clock",
+                        "meshcert run --rig");
     }
 
     @Test
@@ -116,7 +125,8 @@ class InitAndDoctorTest {
             for (String text : agent.answer(request)) {
                 try {
                     Line line = Line.decode(Line.Sender.AGENT, text);
-                    Fields fields = line.fields().with("t", clock.applyAsLong(line.fields().number("t", 0)));
+                    Fields fields = line.fields()
+                            .with("t", clock.applyAsLong(line.fields().number("t", 0)));
                     board.print(new Line(line.sender(), line.sequence(), line.verb(), fields).encode() + "\n");
                 } catch (MalformedException e) {
                     throw new AssertionError(e);
@@ -127,7 +137,8 @@ class InitAndDoctorTest {
 
     private Cli.Call doctor(BiConsumer<FakeBoard, String> script, String lines) {
         try (FakeBoard unused = new FakeBoard(folder.resolve("tty"), "mle", script)) {
-            return Cli.call("doctor", "--rig", Benches.rigFile(folder, "mle", "transport = 'serial'", "port = 'tty'", lines));
+            return Cli.call(
+                    "doctor", "--rig", Benches.rigFile(folder, "mle", "transport = 'serial'", "port = 'tty'", lines));
         }
     }
 }

@@ -57,7 +57,8 @@ class LossyLineTest {
         AtomicBoolean over = new AtomicBoolean();
         try (UdpChannel socket = UdpChannel.listeningOn(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0))) {
             BadNetwork outwards = new BadNetwork(3, socket::send);
-            BadNetwork inwards = new BadNetwork(4, request -> agent.answer(request).forEach(outwards::carry));
+            BadNetwork inwards =
+                    new BadNetwork(4, request -> agent.answer(request).forEach(outwards::carry));
             Thread device = new Thread(() -> {
                 while (!over.get()) {
                     Optional<String> request = socket.receive(20);
@@ -65,8 +66,8 @@ class LossyLineTest {
                 }
             });
             device.start();
-            Benches.Run run = Benches.run(
-                    Benches.rigFile(folder, "mle", "transport = 'udp'", "address = 'localhost:" + socket.localPort() + "'"));
+            Benches.Run run = Benches.run(Benches.rigFile(
+                    folder, "mle", "transport = 'udp'", "address = 'localhost:" + socket.localPort() + "'"));
             over.set(true);
             device.join();
 

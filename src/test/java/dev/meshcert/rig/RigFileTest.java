@@ -77,9 +77,19 @@ class RigFileTest {
     @ParameterizedTest
     @ValueSource(
             strings = {
-                "[keys]\nkey = @", "[keys]\nkey = '@0'", "[keys]\nkey = '@zz'", "[keys]\nkey = \"@", "[keys]\nkey @",
-                "[keys]\n@ = 1", "[keys]\nkye = '@'", "[keys]\nkey = 0x@", "[values]\naddress = '@g'",
-                "[values]\nmrc = '@'", "[settings]\nmle.site-group = '@g'", "[timeouts]\nreply = '@'", "[@]"
+                "[keys]\nkey = @",
+                "[keys]\nkey = '@0'",
+                "[keys]\nkey = '@zz'",
+                "[keys]\nkey = \"@",
+                "[keys]\nkey @",
+                "[keys]\n@ = 1",
+                "[keys]\nkye = '@'",
+                "[keys]\nkey = 0x@",
+                "[values]\naddress = '@g'",
+                "[values]\nmrc = '@'",
+                "[settings]\nmle.site-group = '@g'",
+                "[timeouts]\nreply = '@'",
+                "[@]"
             })
     void noErrorRepeatsASecret(String lines) {
         assertThat(refusal(Benches.rigFile(folder, "mle", EXEC, lines.replace("@", SECRET))))
@@ -89,7 +99,8 @@ class RigFileTest {
 
     @Test
     void endlessNestingIsRefusedLikeAnyOtherMistake() {
-        assertThat(refusal(Benches.rigFile(folder, "mle", EXEC, "reset = " + "[".repeat(100_000)))).contains("rig.toml:6");
+        assertThat(refusal(Benches.rigFile(folder, "mle", EXEC, "reset = " + "[".repeat(100_000))))
+                .contains("rig.toml:6");
         assertThat(refusal(Benches.rigFile(folder, "mle", EXEC, "[timers]", "a.".repeat(100_000) + "a = 1")))
                 .contains("rig.toml:7");
     }
@@ -114,7 +125,8 @@ class RigFileTest {
                 Note = "Only 127 bytes"
                 """.replace("\n", "\r\n"), UTF_16);
 
-        Rig rig = RigFile.read(file, Fields.of("amp.own-address-counted", "false")).rig();
+        Rig rig = RigFile.read(file, Fields.of("amp.own-address-counted", "false"))
+                .rig();
 
         assertThat(rig.overrides().timers()).isEqualTo(Fields.of("reply", 1500));
         assertThat(rig.overrides().settings())
@@ -127,8 +139,16 @@ class RigFileTest {
     @Test
     void theFileOverridesTheGreetingAndItsKeysStayOutOfTheReports() throws IOException {
         Path rig = Benches.rigFile(
-                folder, "mle", "transport = 'serial'", "port = 'tty'", "[capabilities]", "updates = false",
-                "[keys]", "key = '" + SECRET + "'", "[declarations]", "MLE-12-1 = false");
+                folder,
+                "mle",
+                "transport = 'serial'",
+                "port = 'tty'",
+                "[capabilities]",
+                "updates = false",
+                "[keys]",
+                "key = '" + SECRET + "'",
+                "[declarations]",
+                "MLE-12-1 = false");
         try (FakeBoard unused = new FakeBoard(folder.resolve("tty"), "mle", FakeBoard::answer)) {
             Benches.Run run = Benches.run(rig, "MLE-8-2", "MLE-12-1", "MLE-8-5");
 
@@ -164,15 +184,20 @@ class RigFileTest {
         assertThat(file.wiring().isPresent()).isEqualTo(example.toString().contains("bare"));
         if (file.wiring().isPresent()) {
             Protocol protocol = file.protocol();
-            Claims own = new Profile(protocol, Benches.reference(protocol.name()).greeting(), Claims.NONE, Fields.NONE, 0).claims();
+            Claims own = new Profile(
+                            protocol, Benches.reference(protocol.name()).greeting(), Claims.NONE, Fields.NONE, 0)
+                    .claims();
             Claims declared = file.rig().overrides();
-            assertThat(own.capabilities().asMap()).containsAllEntriesOf(declared.capabilities().asMap());
-            assertThat(own.timers().asMap()).containsAllEntriesOf(declared.timers().asMap());
+            assertThat(own.capabilities().asMap())
+                    .containsAllEntriesOf(declared.capabilities().asMap());
+            assertThat(own.timers().asMap())
+                    .containsAllEntriesOf(declared.timers().asMap());
         }
     }
 
     private String refusal(Path rig, Object... more) {
-        Cli.Call call = Cli.call(Stream.concat(Stream.of(Benches.runArguments(rig)), Stream.of(more)).toArray());
+        Cli.Call call = Cli.call(Stream.concat(Stream.of(Benches.runArguments(rig)), Stream.of(more))
+                .toArray());
         assertThat(call.exitCode()).as(call.err()).isEqualTo(2);
         return call.out() + call.err();
     }

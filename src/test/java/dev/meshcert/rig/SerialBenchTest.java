@@ -128,13 +128,15 @@ class SerialBenchTest {
     @Test
     void aBusyPortIsReportedWithWhoHasIt() throws Exception {
         try (Pty pty = new Pty(folder.resolve("tty"));
-                Child holder = Child.meshcert(folder, List.of(), "serve", "--protocol", "mle", "--serial", pty.path())) {
+                Child holder =
+                        Child.meshcert(folder, List.of(), "serve", "--protocol", "mle", "--serial", pty.path())) {
             holder.awaitOutput("(serving)");
 
             Benches.Run run = Benches.run(rig("[timeouts]", "greeting = 100"));
 
             assertThat(run.exitCode()).isEqualTo(3);
-            assertThat(run.troubles()).contains("is busy", "process " + holder.process().pid());
+            assertThat(run.troubles())
+                    .contains("is busy", "process " + holder.process().pid());
         }
     }
 
@@ -143,7 +145,8 @@ class SerialBenchTest {
         try (FakeBoard unused = new FakeBoard(folder.resolve("tty"), "mle", FakeBoard::answer)) {
             assertThat(Benches.run(rig(), "MLE-8-5").exitCode()).isZero();
 
-            SerialPort port = SerialLine.at(folder.resolve("tty").toString(), 9600).open();
+            SerialPort port =
+                    SerialLine.at(folder.resolve("tty").toString(), 9600).open();
             assertThat(port.closePort()).isTrue();
         }
     }
@@ -156,7 +159,8 @@ class SerialBenchTest {
         try (Pty pty = new Pty(folder.resolve("tty"))) {
             Files.setPosixFilePermissions(pty.path(), Set.of());
 
-            Cli.Call call = Child.meshcert(folder, withoutRootsPowers, "doctor", "--rig", rig()).finish();
+            Cli.Call call = Child.meshcert(folder, withoutRootsPowers, "doctor", "--rig", rig())
+                    .finish();
 
             assertThat(call.exitCode()).isEqualTo(3);
             assertThat(call.out()).containsPattern("ok +port").containsPattern("FAIL +permissions .*dialout");
@@ -177,15 +181,23 @@ class SerialBenchTest {
         Path library = folder.resolve("lines.so");
         Path source = Benches.write(folder.resolve("lines.c"), MODEM_LINES);
         List<String> compile = List.of(
-                Tools.require("gcc").toString(), "-shared", "-fPIC", "-o", library.toString(), source.toString(), "-ldl");
+                Tools.require("gcc").toString(),
+                "-shared",
+                "-fPIC",
+                "-o",
+                library.toString(),
+                source.toString(),
+                "-ldl");
         assertThat(Child.start(folder, compile).finish().exitCode()).isZero();
         try (FakeBoard unused = new FakeBoard(folder.resolve("tty"), "mle", FakeBoard::answer)) {
             Path rig = rig("dtr = " + dtr, "rts = " + rts);
 
-            Cli.Call call = Child.meshcert(folder, List.of("env", "LD_PRELOAD=" + library), "doctor", "--rig", rig).finish();
+            Cli.Call call = Child.meshcert(folder, List.of("env", "LD_PRELOAD=" + library), "doctor", "--rig", rig)
+                    .finish();
 
             assertThat(call.exitCode()).as(call.out()).isZero();
-            assertThat(call.out().lines().filter(line -> line.startsWith("[dtr"))).endsWith(levels);
+            assertThat(call.out().lines().filter(line -> line.startsWith("[dtr")))
+                    .endsWith(levels);
         }
     }
 
@@ -200,7 +212,9 @@ class SerialBenchTest {
 
     private static void assertOneScenarioIsLost(Benches.Run run) {
         assertThat(run.exitCode()).isEqualTo(3);
-        assertThat(run.scenarios().values()).containsOnly("pass", "inconclusive").containsOnlyOnce("inconclusive");
+        assertThat(run.scenarios().values())
+                .containsOnly("pass", "inconclusive")
+                .containsOnlyOnce("inconclusive");
     }
 
     private Path rig(String... lines) {

@@ -26,7 +26,8 @@ class TransportsTest {
     @ParameterizedTest
     @MethodSource(PROTOCOLS)
     void overUdp(String protocol) throws Exception {
-        try (Child server = Child.meshcert(folder, List.of(), "serve", "--protocol", protocol, "--udp", "127.0.0.1:0")) {
+        try (Child server =
+                Child.meshcert(folder, List.of(), "serve", "--protocol", protocol, "--udp", "127.0.0.1:0")) {
             assertSameVerdicts(protocol, server.awaitOutput("serving on (\\S+)\\R"));
         }
     }

@@ -81,7 +81,7 @@ public final class Neighbourhood {
             identity = new Identity(address, key, new MleKey(key));
             session.nameAddressees(this::addresseeOf);
             boot(identity);
-            session.checkAtEnd(this::leave);
+            session.tidyUpAtEnd(this::leave);
         }
         return identity;
     }

@@ -34,6 +34,12 @@ public final class BareConnector implements Connector {
         return new BareDevice(bench, greeting, silence, bench.patience());
     }
 
+    /** A device that speaks when it has booted ends the wait early. */
+    @Override
+    public long overheadMillis() {
+        return bench.reset().isPresent() ? bench.boot() / 2 : 0;
+    }
+
     @Override
     public List<Probe> probes() {
         List<Probe> probes = new ArrayList<>(bench.wiring().probes());

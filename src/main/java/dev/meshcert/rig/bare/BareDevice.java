@@ -3,6 +3,7 @@ package dev.meshcert.rig.bare;
 import dev.meshcert.device.Controls;
 import dev.meshcert.device.Device;
 import dev.meshcert.device.Fields;
+import dev.meshcert.device.Frame;
 import dev.meshcert.device.Greeting;
 import dev.meshcert.device.Input;
 import dev.meshcert.device.Output;
@@ -27,6 +28,8 @@ final class BareDevice implements Device {
     private Listener listener;
     private boolean started;
     private boolean heardEarly;
+    private int lastLink;
+    private long lastSent;
     private long now = WallClock.millis();
 
     BareDevice(BareBench bench, Greeting greeting, Silence silence, long patience) {
@@ -60,11 +63,21 @@ final class BareDevice implements Device {
             }
             // Where it cannot be reset, steps put it in order before the start, and need to hear its answers.
             heardEarly = !started && bench.reset().isEmpty();
-            receive.frames().forEach(listener::send);
-            now = WallClock.millis();
+            receive.frames().forEach(this::send);
         } else {
             throw UnsupportedException.lacking(input instanceof Input.Action action ? action.name() : Controls.REBOOT);
         }
+    }
+
+    // Frames that wait in two sockets at once are read in any order, so each gets time to be taken.
+    private void send(Frame frame) {
+        while (frame.link() != lastLink && now < lastSent + bench.spacing()) {
+            collect(lastSent + bench.spacing() - now);
+        }
+        listener.send(frame);
+        now = WallClock.millis();
+        lastSent = now;
+        lastLink = frame.link();
     }
 
     private void raise(Input.Link link) {

@@ -31,6 +31,11 @@ record OneProtocol(Path file, Protocol named, Connector inner) implements Connec
     }
 
     @Override
+    public long overheadMillis() {
+        return inner.overheadMillis();
+    }
+
+    @Override
     public List<Probe> probes() {
         return inner.probes();
     }

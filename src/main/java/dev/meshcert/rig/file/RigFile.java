@@ -115,7 +115,9 @@ public final class RigFile {
             return new AgentConnector(device.transport(), device.reset(), timeouts);
         }
         return new BareConnector(
-                new BareBench(wiring.get(), device.reset(), Wait.BOOT.in(waits), timeouts.greeting()), bareGreeting());
+                new BareBench(
+                        wiring.get(), device.reset(), Wait.BOOT.in(waits), Wait.SPACING.in(waits), timeouts.greeting()),
+                bareGreeting());
     }
 
     private Greeting bareGreeting() {

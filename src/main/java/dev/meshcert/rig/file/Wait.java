@@ -13,6 +13,7 @@ enum Wait {
     RECOVERY(Timeouts.DEFAULT.recovery(), 1, "in all, for getting a lost device back"),
     RESET(20_000, 1, "for the reset command"),
     BOOT(1000, 0, "for a bare device to boot after the reset command"),
+    SPACING(30, 0, "between frames on different links of a bare device, which keeps their order"),
     CONTAINER(600_000, 1, "for building, pulling or starting a container"),
     TOLERANCE(Rig.DEFAULT_TOLERANCE, 0, "by which a time on a real clock may be off");
 
