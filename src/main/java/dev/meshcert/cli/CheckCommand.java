@@ -27,7 +27,15 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "check", description = "Judges a pcap or pcapng file by the rules that hold for every frame.")
+@Command(
+        name = "check",
+        description = "Judges a pcap or pcapng file by the rules that hold for every frame.",
+        footerHeading = "%nExamples:%n",
+        footer = {
+            "  meshcert check field.pcap --protocol mle --key HEX",
+            "  meshcert check lo.pcapng --protocol amp --port 7001 --sender 7001",
+            "%nExits 0 if partial, 1 if non-conformant, 2 for a wrong call, 3 if incomplete."
+        })
 final class CheckCommand extends Subcommand {
     private static final int LAST_PORT = 65_535;
     private static final int LAST_CONTEXT = 15;
@@ -85,10 +93,12 @@ final class CheckCommand extends Subcommand {
         Claims claims = new Claims(Fields.NONE, Fields.NONE, Fields.of(values), settings.chosen());
         CheckOptions options =
                 new CheckOptions(claims, keys(protocol), ports(protocol), senders, prefixes(), strict, again(protocol));
+        ReportFolder.check(folder);
         RunResult result = CaptureCheck.run(capture, protocol, options);
         say("Decoded " + result.messages() + " " + protocol.title() + " messages in " + result.rig() + ".");
         new TerminalReport(out()).print(result);
         ReportFolder.write(result, folder);
+        say("report: " + folder.resolve(ReportFolder.PAGE));
         return result.verdict().exitCode();
     }
 

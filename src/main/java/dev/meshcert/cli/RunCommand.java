@@ -1,10 +1,12 @@
 package dev.meshcert.cli;
 
+import dev.meshcert.capture.RunCapture;
 import dev.meshcert.catalog.Catalog;
 import dev.meshcert.catalog.Selection;
 import dev.meshcert.device.Shutdown;
 import dev.meshcert.device.WallClock;
 import dev.meshcert.protocol.Protocol;
+import dev.meshcert.report.Content;
 import dev.meshcert.report.ReportFolder;
 import dev.meshcert.report.Terminal;
 import dev.meshcert.report.TerminalReport;
@@ -16,7 +18,9 @@ import dev.meshcert.run.Runner;
 import dev.meshcert.text.UsageException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -103,11 +107,14 @@ final class RunCommand extends Subcommand {
 
         Shutdown.waitForCommand();
         RunResult result;
+        RunCapture capture = new RunCapture();
         try (Progress progress = new Progress(out(), Terminal.detect().interactive(), WallClock::millis)) {
-            result = Runner.run(rig, selection, options(rerun, chosen), progress);
+            result = Runner.run(rig, selection, options(rerun, chosen), progress.and(capture));
         }
         new TerminalReport(out()).print(result);
-        ReportFolder.write(result, folder);
+        Map<String, Content> captureFiles = new LinkedHashMap<>();
+        capture.files().forEach((name, bytes) -> captureFiles.put(name, stream -> stream.write(bytes)));
+        ReportFolder.write(result, folder, captureFiles);
         say("report: " + folder.resolve(ReportFolder.PAGE));
         return baseline.exitCode(result, this::say);
     }

@@ -25,4 +25,25 @@ public interface RunListener {
 
     /** A planned scenario has ended. The history is whole, and holds the keys that were installed. */
     default void finished(Rule rule, Scenario scenario, ScenarioResult result, List<Moment> history) {}
+
+    /** Tells this listener, and then the other. */
+    default RunListener and(RunListener other) {
+        List<RunListener> both = List.of(this, other);
+        return new RunListener() {
+            @Override
+            public void connected(Protocol protocol, Profile profile) {
+                both.forEach(listener -> listener.connected(protocol, profile));
+            }
+
+            @Override
+            public void planned(Protocol protocol, List<Scenario> scenarios, Map<Scenario, Long> expectedMillis) {
+                both.forEach(listener -> listener.planned(protocol, scenarios, expectedMillis));
+            }
+
+            @Override
+            public void finished(Rule rule, Scenario scenario, ScenarioResult result, List<Moment> history) {
+                both.forEach(listener -> listener.finished(rule, scenario, result, history));
+            }
+        };
+    }
 }

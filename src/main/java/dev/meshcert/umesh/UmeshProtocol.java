@@ -5,6 +5,7 @@ import dev.meshcert.device.Fields;
 import dev.meshcert.device.Firmware;
 import dev.meshcert.protocol.BareSetup;
 import dev.meshcert.protocol.Codec;
+import dev.meshcert.protocol.Eavesdropper;
 import dev.meshcert.protocol.Fault;
 import dev.meshcert.protocol.Profile;
 import dev.meshcert.protocol.Protocol;
@@ -24,6 +25,7 @@ import dev.meshcert.umesh.faults.RoutingFormatFaults;
 import dev.meshcert.umesh.faults.Variants;
 import dev.meshcert.umesh.stack.Design;
 import dev.meshcert.umesh.stack.UmeshFirmware;
+import dev.meshcert.umesh.watch.UmeshEavesdropper;
 import dev.meshcert.umesh.watch.UmeshWatcher;
 import dev.meshcert.umesh.wire.Control;
 import dev.meshcert.umesh.wire.Dialect;
@@ -155,6 +157,11 @@ public final class UmeshProtocol implements Protocol {
     @Override
     public Watcher watcher(Profile profile) {
         return new UmeshWatcher(profile);
+    }
+
+    @Override
+    public Eavesdropper eavesdropper(Profile profile) {
+        return new UmeshEavesdropper(profile);
     }
 
     @Override

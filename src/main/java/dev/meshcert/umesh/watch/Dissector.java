@@ -14,6 +14,8 @@ import dev.meshcert.umesh.wire.PacketCodec;
 import dev.meshcert.umesh.wire.RoutingCodec;
 import dev.meshcert.umesh.wire.RoutingMessage;
 import dev.meshcert.umesh.wire.SealedPacket;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 
@@ -24,7 +26,7 @@ public final class Dissector {
     private final PacketCodec packets;
     private final RoutingCodec messages;
     private final long uorpL3;
-    private final Optional<Key> networkKey;
+    private final List<Key> networkKeys = new ArrayList<>();
     private Keyring keys;
 
     /** With {@code routes} unset, the number of uORP is like any other. */
@@ -33,11 +35,10 @@ public final class Dissector {
         this.packets = new PacketCodec(dialect);
         this.messages = new RoutingCodec(dialect);
         this.uorpL3 = routes ? profile.number(Terms.L3_UORP) : -1;
-        this.networkKey = profile.keys()
-                .find(Terms.KEY)
-                .map(Bytes::fromHex)
-                .filter(secret -> secret.length() == Key.SECRET_SIZE)
-                .map(secret -> new Key(secret, Key.NONE.nonce()));
+        Bytes secrets = profile.keys().find(Terms.KEY).map(Bytes::fromHex).orElse(Bytes.EMPTY);
+        for (int end = Key.SECRET_SIZE; end <= secrets.length(); end += Key.SECRET_SIZE) {
+            networkKeys.add(new Key(secrets.slice(end - Key.SECRET_SIZE, end), Key.NONE.nonce()));
+        }
         this.keys = new Keyring(packets, COUNTER_WINDOW);
     }
 
@@ -76,11 +77,25 @@ public final class Dissector {
     }
 
     private Packet open(SealedPacket sealed, KeySlot slot) throws MalformedException {
-        if (networkKey.isPresent()
-                && keys.find(slot).isEmpty()
-                && packets.carriedCounter(sealed).isPresent()) {
-            return packets.open(sealed, networkKey.get(), 0);
+        Optional<Key> networkKey = keys.find(slot).isEmpty() ? networkKeyOf(sealed) : Optional.empty();
+        return networkKey.isPresent() ? packets.open(sealed, networkKey.get(), 0) : keys.open(sealed, slot);
+    }
+
+    /** Which of the profile's keys opens a packet. A tag of 2 bytes would let a wrong one through too often. */
+    Optional<Key> networkKeyOf(SealedPacket sealed) {
+        if (packets.carriedCounter(sealed).isEmpty()
+                || packets.dialect().checkSize(sealed.header().mode()) <= 2) {
+            return Optional.empty();
         }
-        return keys.open(sealed, slot);
+        return networkKeys.stream().filter(key -> opens(sealed, key)).findFirst();
+    }
+
+    private boolean opens(SealedPacket sealed, Key key) {
+        try {
+            packets.open(sealed, key, 0);
+            return true;
+        } catch (MalformedException e) {
+            return false;
+        }
     }
 }

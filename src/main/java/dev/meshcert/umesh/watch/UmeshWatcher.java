@@ -98,6 +98,23 @@ public final class UmeshWatcher implements Watcher {
         return dissection::describe;
     }
 
+    /** The rule that a frame breaks if it is as it was sent and its layer 3 is what it seems; empty for none. */
+    static String suspectedIn(Dissection dissection) {
+        SealedPacket sealed = dissection.sealed();
+        Packet packet = dissection.packet();
+        if (sealed == null) {
+            return brokenByHeader(dissection.frame());
+        }
+        if (packet == null) {
+            return sealed.header().mode() == Mode.CRC16 ? CRC16 : "";
+        }
+        if (dissection.problem().isEmpty()) {
+            return "";
+        }
+        int type = RoutingMessage.Type.numberIn(packet.payload());
+        return type < FORMAT_BY_TYPE.size() ? FORMAT_BY_TYPE.get(type) : "";
+    }
+
     /** Which part of an unreadable header is at fault. */
     private static String brokenByHeader(Bytes frame) {
         if (frame.isEmpty() || frame.at(0) != frame.length() - 1) {

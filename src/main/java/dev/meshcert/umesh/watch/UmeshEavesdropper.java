@@ -1,0 +1,40 @@
+package dev.meshcert.umesh.watch;
+
+import dev.meshcert.bytes.Bytes;
+import dev.meshcert.device.Frame;
+import dev.meshcert.protocol.Eavesdropper;
+import dev.meshcert.protocol.Overheard;
+import dev.meshcert.protocol.Overheard.Clarity;
+import dev.meshcert.protocol.Profile;
+import dev.meshcert.protocol.Watcher;
+import dev.meshcert.umesh.wire.SealedPacket;
+
+/** Reads uMesh in a capture. What is malformed may have been damaged on the air, so it only raises a doubt. */
+public final class UmeshEavesdropper implements Eavesdropper {
+    private final Profile profile;
+    private final Dissector dissector;
+
+    public UmeshEavesdropper(Profile profile) {
+        this.profile = profile;
+        this.dissector = new Dissector(profile, true);
+    }
+
+    @Override
+    public Overheard read(Frame frame) {
+        Dissection dissection = dissector.sent(frame.data());
+        SealedPacket sealed = dissection.sealed();
+        boolean keyed = sealed != null && sealed.header().mode().keyed();
+        String doubt = UmeshWatcher.suspectedIn(dissection);
+        if (sealed == null || dissection.packet() == null) {
+            return Overheard.withoutKey(keyed ? Clarity.HEADER_ONLY : Clarity.MALFORMED)
+                    .doubting(doubt);
+        }
+        Bytes key = keyed ? dissector.networkKeyOf(sealed).orElseThrow().secret() : Bytes.EMPTY;
+        return new Overheard(Clarity.DECODED, key, keyed, doubt);
+    }
+
+    @Override
+    public Watcher watcher() {
+        return new UmeshWatcher(profile);
+    }
+}
