@@ -123,6 +123,11 @@ final class Acquisition {
         }
     }
 
+    /** While offers are open, a HELLO from a temporary address would turn one down (section 2.3.4). */
+    boolean isBargaining() {
+        return collecting || accepted != null;
+    }
+
     private boolean isAccepted(Link link) {
         return accepted != null && accepted.link() == link.number();
     }

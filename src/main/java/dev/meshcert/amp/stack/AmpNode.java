@@ -147,7 +147,7 @@ final class AmpNode implements Stack {
             return;
         }
         allocation.declined(link);
-        if (hello.isAnnouncement() && node.address().isValid()) {
+        if (hello.isAnnouncement() && node.address().isValid() && !acquisition.isBargaining()) {
             node.signal(link, MessageType.HELLO);
         }
     }
