@@ -13,6 +13,7 @@ import dev.meshcert.device.Firmware;
 import dev.meshcert.protocol.BareSetup;
 import dev.meshcert.protocol.Codec;
 import dev.meshcert.protocol.Fault;
+import dev.meshcert.protocol.Meshing;
 import dev.meshcert.protocol.Profile;
 import dev.meshcert.protocol.Protocol;
 import dev.meshcert.protocol.Settings;
@@ -119,5 +120,10 @@ public final class AmpProtocol implements Protocol {
     @Override
     public Optional<BareSetup> bare(Settings settings) {
         return Optional.of(new BareSetup(new BareSetup.Links(), List.of(), profile -> Fields.NONE, "AMP-2.3.3-1"));
+    }
+
+    @Override
+    public Optional<Meshing> meshing() {
+        return Optional.of(new AmpMeshing());
     }
 }

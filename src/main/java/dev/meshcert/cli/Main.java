@@ -31,6 +31,7 @@ public final class Main {
     private static final List<Class<?>> COMMANDS = List.of(
             RunCommand.class,
             CheckCommand.class,
+            InteropCommand.class,
             InitCommand.class,
             DoctorCommand.class,
             ServeCommand.class,

@@ -1,5 +1,6 @@
 package dev.meshcert.cli;
 
+import java.util.List;
 import dev.meshcert.rig.Rig;
 import dev.meshcert.text.Printable;
 import dev.meshcert.text.Secrets;
@@ -36,7 +37,11 @@ abstract class Subcommand implements Callable<Integer> {
 
     /** Keeps the rig's keys out of what {@link #say} prints, and out of the error that may end the command. */
     final void conceal(Rig rig) {
-        secrets = Secrets.of(rig.keys().asMap().values());
+        conceal(List.of(rig));
+    }
+
+    final void conceal(List<Rig> rigs) {
+        secrets = Secrets.of(rigs.stream().flatMap(rig -> rig.keys().asMap().values().stream()).toList());
     }
 
     final Secrets secrets() {

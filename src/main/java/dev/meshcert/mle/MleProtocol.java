@@ -17,6 +17,7 @@ import dev.meshcert.protocol.BareSetup;
 import dev.meshcert.protocol.Codec;
 import dev.meshcert.protocol.Eavesdropper;
 import dev.meshcert.protocol.Fault;
+import dev.meshcert.protocol.Meshing;
 import dev.meshcert.protocol.Profile;
 import dev.meshcert.protocol.Protocol;
 import dev.meshcert.protocol.Settings;
@@ -111,5 +112,10 @@ public final class MleProtocol implements Protocol {
                                 Names.ADDRESS,
                                 Ipv6Address.parse(profile.value(Names.ADDRESS)).bytes()),
                 "MLE-9-d1"));
+    }
+
+    @Override
+    public Optional<Meshing> meshing() {
+        return Optional.of(new MleMeshing());
     }
 }

@@ -44,4 +44,9 @@ public interface Protocol {
     default Optional<BareSetup> bare(Settings settings) {
         return Optional.empty();
     }
+
+    /** Empty for a protocol that has no interop scenarios. */
+    default Optional<Meshing> meshing() {
+        return Optional.empty();
+    }
 }

@@ -11,6 +11,7 @@ final class HtmlReport {
     static void write(RunResult result, OutputStream out) throws IOException {
         Page.write(out, Wording.verdict(result) + ": " + Wording.subject(result) + " - meshcert", page -> {
             VerdictSection.write(page, result);
+            MatrixSection.write(page, result);
             SubjectSection.write(page, result);
             RequirementsSection.write(page, result);
             LimitsSection.write(page, result);

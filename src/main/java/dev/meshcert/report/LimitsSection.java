@@ -11,7 +11,7 @@ final class LimitsSection {
 
     static void write(Markup page, RunResult result) {
         for (DeviceResult device : result.devices()) {
-            if (!device.undefined().isEmpty()) {
+            if (!device.undefined().isEmpty() && result.interop() == null) {
                 page.open("section").element("h2", "Not certified for " + Wording.protocol(device.protocol()));
                 page.open("div", "class", "card prose")
                         .element("p", "The draft leaves these undefined:")

@@ -1,5 +1,7 @@
 package dev.meshcert.report;
 
+import org.jspecify.annotations.Nullable;
+import dev.meshcert.results.InteropResult;
 import dev.meshcert.results.RunResult;
 import dev.meshcert.text.TextFiles;
 import dev.meshcert.text.UsageException;
@@ -64,7 +66,9 @@ public final class ReportFolder {
             for (Map.Entry<String, Content> file : files.entrySet()) {
                 staging.add(file.getKey(), file.getValue());
             }
-            staging.commit(outdated(folder));
+            List<Path> outdated = outdated(folder);
+            outdated.addAll(strayCaptures(folder, result.interop()));
+            staging.commit(outdated);
         } catch (IOException e) {
             throw refusal(folder, e);
         } catch (UncheckedIOException e) {
@@ -83,6 +87,23 @@ public final class ReportFolder {
         }
         files.removeIf(Files::isDirectory);
         return files;
+    }
+
+    /** An earlier matrix's captures could be taken for this one's. */
+    private static List<Path> strayCaptures(Path folder, @Nullable InteropResult interop) throws IOException {
+        List<Path> strays = new ArrayList<>();
+        Path captures = folder.resolve(InteropResult.CAPTURES);
+        if (Files.isDirectory(captures)) {
+            try (DirectoryStream<Path> earlier = Files.newDirectoryStream(captures, Files::isRegularFile)) {
+                for (Path file : earlier) {
+                    String path = InteropResult.CAPTURES + "/" + file.getFileName();
+                    if (InteropResult.isCapturePath(path) && (interop == null || !interop.hasCapture(path))) {
+                        strays.add(file);
+                    }
+                }
+            }
+        }
+        return strays;
     }
 
     private static UsageException refusal(Path folder, IOException e) {

@@ -1,5 +1,6 @@
 package dev.meshcert.report;
 
+import java.util.stream.IntStream;
 import dev.meshcert.results.Declaration;
 import dev.meshcert.results.Level;
 import dev.meshcert.results.RequirementResult;
@@ -127,7 +128,7 @@ final class RequirementsSection {
         if (requirement.scenarios().isEmpty()) {
             page.element("p", "No scenario bears on this verdict.", "class", "aside");
         } else if (holder.equals(requirement.id())) {
-            scenarios(requirement.scenarios());
+            scenarios(requirement);
         } else {
             page.open("p", "class", "aside").text("The same duty, and the same scenarios, as ");
             page.element("a", holder, "class", "twin", "href", "#" + holder)
@@ -137,13 +138,16 @@ final class RequirementsSection {
         page.close("details").newline();
     }
 
-    private void scenarios(List<ScenarioResult> scenarios) {
-        List<ScenarioResult> breachesFirst = scenarios.stream()
-                .sorted(Comparator.comparing(scenario -> !scenario.verdict().isBreach()))
+    private void scenarios(RequirementResult requirement) {
+        List<ScenarioResult> scenarios = requirement.scenarios();
+        List<Integer> breachesFirst = IntStream.range(0, scenarios.size())
+                .boxed()
+                .sorted(Comparator.comparing(index -> !scenarios.get(index).verdict().isBreach()))
                 .toList();
-        for (int i = 0; i < breachesFirst.size(); i++) {
-            ScenarioResult scenario = breachesFirst.get(i);
-            ScenarioView.write(page, scenario, i == 0 && scenario.verdict().isBreach());
+        for (int index : breachesFirst) {
+            ScenarioResult scenario = scenarios.get(index);
+            boolean opened = index == breachesFirst.get(0) && scenario.verdict().isBreach();
+            ScenarioView.write(page, scenario, ScenarioView.anchor(requirement, index), opened);
         }
     }
 }

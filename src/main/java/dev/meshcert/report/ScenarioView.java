@@ -1,5 +1,6 @@
 package dev.meshcert.report;
 
+import dev.meshcert.results.RequirementResult;
 import dev.meshcert.results.Mismatch;
 import dev.meshcert.results.ScenarioResult;
 import dev.meshcert.results.StepResult;
@@ -9,8 +10,13 @@ import dev.meshcert.text.Durations;
 final class ScenarioView {
     private ScenarioView() {}
 
-    static void write(Markup page, ScenarioResult scenario, boolean opened) {
-        page.open("details", "class", "scenario", opened ? "open" : "data-closed", "")
+    /** The id of a requirement's scenario on the page. */
+    static String anchor(RequirementResult requirement, int index) {
+        return requirement.id() + "_" + (index + 1);
+    }
+
+    static void write(Markup page, ScenarioResult scenario, String anchor, boolean opened) {
+        page.open("details", "class", "scenario", "id", anchor, opened ? "open" : "data-closed", "")
                 .open("summary");
         Page.badge(page, scenario.verdict());
         page.open("span").text(scenario.name());

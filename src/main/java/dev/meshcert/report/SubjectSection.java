@@ -1,5 +1,6 @@
 package dev.meshcert.report;
 
+import dev.meshcert.results.InteropResult;
 import dev.meshcert.results.DeviceResult;
 import dev.meshcert.results.RunResult;
 import dev.meshcert.results.Scope;
@@ -13,13 +14,18 @@ final class SubjectSection {
 
     static void write(Markup page, RunResult result) {
         page.open("section", "id", "subject").element("h2", "What was tested").open("div", "class", "cards");
-        result.devices().forEach(device -> device(page, device));
+        InteropResult interop = result.interop();
+        if (interop == null) {
+            result.devices().forEach(device -> device(page, device, "device"));
+        } else {
+            interop.entrants().forEach(entrant -> device(page, entrant.device(), "device: " + entrant.label()));
+        }
         run(page, result);
         page.close("div").close("section").newline();
     }
 
-    private static void device(Markup page, DeviceResult device) {
-        page.open("div", "class", "card").element("h3", Wording.protocol(device.protocol()) + " device");
+    private static void device(Markup page, DeviceResult device, String title) {
+        page.open("div", "class", "card").element("h3", Wording.protocol(device.protocol()) + " " + title);
         page.open("dl");
         Page.fact(page, "Name", device.name().isEmpty() ? "not known" : device.name());
         Page.fact(page, "Firmware", device.version());

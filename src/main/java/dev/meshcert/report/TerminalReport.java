@@ -49,6 +49,7 @@ public final class TerminalReport {
         for (List<RequirementResult> ids : problems.values()) {
             printProblem(ids, ids.get(0).verdict().isBreach() || ++inconclusive <= INCONCLUSIVE_IN_FULL);
         }
+        MatrixText.of(result).forEach(this::line);
         notRun.forEach((reason, ids) -> headed(
                 "NOT-RUN",
                 Terminal.Colour.YELLOW,

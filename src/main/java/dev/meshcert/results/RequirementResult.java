@@ -22,4 +22,20 @@ public record RequirementResult(
         String statement,
         String rule,
         @Nullable Declaration declaration,
-        List<ScenarioResult> scenarios) {}
+        List<ScenarioResult> scenarios) {
+    /** The same verdict, with other scenarios to show for it. */
+    public RequirementResult withScenarios(List<ScenarioResult> shown) {
+        return new RequirementResult(
+                id,
+                level,
+                verdict,
+                reason,
+                protocol,
+                section,
+                sectionTitle,
+                statement,
+                rule,
+                declaration,
+                List.copyOf(shown));
+    }
+}

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param troubles each time that the device crashed or was lost, or the run was cut short
  * @param messages how many messages were decoded, when a capture was judged
  * @param scope present when the conformance scenarios were run on a device
+ * @param interop present when devices met in meshes
  */
 public record RunResult(
         int format,
@@ -30,7 +31,8 @@ public record RunResult(
         List<String> troubles,
         @Nullable Long messages,
         @Nullable Scope scope,
-        List<RequirementResult> requirements) {
+        List<RequirementResult> requirements,
+        @Nullable InteropResult interop) {
 
     public static final int FORMAT = 1;
 
@@ -67,7 +69,8 @@ public record RunResult(
                 troubles,
                 messages,
                 null,
-                requirements);
+                requirements,
+                null);
     }
 
     public @Nullable Shard shard() {

@@ -32,6 +32,11 @@ public final class Verdicts {
         return new OnRequirement(Verdict.NOT_RUN, "none of its scenarios was run");
     }
 
+    /** The one that outweighs the others, by the same rule. */
+    public static Verdict gravest(List<Verdict> verdicts) {
+        return GRAVEST_FIRST.stream().filter(verdicts::contains).findFirst().orElse(Verdict.NOT_RUN);
+    }
+
     public static OnRequirement ofDeclaration(Level level, @Nullable Declaration declaration) {
         if (declaration == null) {
             return new OnRequirement(Verdict.DECLARED, "no test can see this, and the vendor has not declared it");

@@ -40,4 +40,10 @@ public record AgentConnector(Transport transport, Optional<ResetCommand> reset, 
     public String advice() {
         return transport.advice();
     }
+
+    /** A reset command means that there is one real device behind the transport. */
+    @Override
+    public boolean opensCopies() {
+        return reset.isEmpty() && transport.opensCopies();
+    }
 }

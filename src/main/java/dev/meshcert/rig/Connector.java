@@ -39,4 +39,9 @@ public interface Connector {
     default String advice() {
         return "";
     }
+
+    /** Whether each connection makes a device of its own, so that the device can meet a copy of itself. */
+    default boolean opensCopies() {
+        return false;
+    }
 }

@@ -15,4 +15,9 @@ public record ProcessTransport(String command, Path folder) implements Transport
     public String advice() {
         return "Run the command yourself and type '>MC 1 hello *--------'. It must answer, and flush each line.";
     }
+
+    @Override
+    public boolean opensCopies() {
+        return true;
+    }
 }

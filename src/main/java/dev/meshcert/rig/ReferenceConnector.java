@@ -30,6 +30,11 @@ public record ReferenceConnector(String specimen, Fields settings) implements Co
     }
 
     @Override
+    public boolean opensCopies() {
+        return true;
+    }
+
+    @Override
     public Device connect(Optional<Protocol> wanted) {
         return simulate(wanted.orElseGet(this::owner));
     }

@@ -15,4 +15,9 @@ public interface Transport {
 
     /** As {@link Connector#advice()}. */
     String advice();
+
+    /** As {@link Connector#opensCopies()}. */
+    default boolean opensCopies() {
+        return false;
+    }
 }

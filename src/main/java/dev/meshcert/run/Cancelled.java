@@ -6,7 +6,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A scenario that Cucumber has begun, but that has no device to run on. */
-final class Cancelled implements Performance {
+public final class Cancelled implements Performance {
     @Override
     public Map<Class<?>, Object> provided() {
         throw Undecided.inconclusive("there is no device");

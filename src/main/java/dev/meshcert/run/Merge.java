@@ -102,7 +102,8 @@ public final class Merge {
                 List.copyOf(troubles),
                 null,
                 new Scope(digests, selectors, null),
-                requirements);
+                requirements,
+ null);
     }
 
     private void joinProtocol(String protocol) {

@@ -136,7 +136,8 @@ public final class Runner {
                 List.copyOf(troubles),
                 null,
                 new Scope(digests, List.copyOf(selection.selectors()), options.shard()),
-                List.copyOf(requirements));
+                List.copyOf(requirements),
+ null);
         Secrets secrets = Secrets.of(rig.keys().asMap().values());
         return secrets.isEmpty() ? result : Records.editText(result, RunResult.class, secrets::hide);
     }

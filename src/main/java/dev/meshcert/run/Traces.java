@@ -21,22 +21,45 @@ public final class Traces {
     private static final int WINDOW = 70;
     private static final int AFTER_OFFENDER = 10;
 
-    private final Session session;
+    /** Tells whose each moment is. */
+    public interface Parties {
+        /** The device at which it happened: {@link TraceEntry#DEVICE} if there is only one. */
+        String actor(Moment moment);
+
+        String receiver(Moment.Sent sent);
+    }
+
+    private final Parties parties;
     private final long origin;
     private final @Nullable Output offending;
 
-    private Traces(Session session, long origin, @Nullable Output offending) {
-        this.session = session;
+    private Traces(Parties parties, long origin, @Nullable Output offending) {
+        this.parties = parties;
         this.origin = origin;
         this.offending = offending;
     }
 
     /** A long history keeps its opening, and what led up to the offending output or to its end. */
     public static List<TraceEntry> of(Session session, @Nullable Output offending) {
-        List<Moment> history = session.history();
+        Parties parties = new Parties() {
+            @Override
+            public String actor(Moment moment) {
+                return TraceEntry.DEVICE;
+            }
+
+            @Override
+            public String receiver(Moment.Sent sent) {
+                return session.addresseeOf(sent.output().frame());
+            }
+        };
+        return of(session.history(), parties, offending);
+    }
+
+    /** The same, for a history that may have several devices. */
+    public static List<TraceEntry> of(List<Moment> history, Parties parties, @Nullable Output offending) {
         return history.isEmpty()
                 ? List.of()
-                : new Traces(session, history.get(0).time(), offending).entries(history);
+                : new Traces(parties, history.get(0).time(), offending).entries(history);
     }
 
     private List<TraceEntry> entries(List<Moment> history) {
@@ -70,6 +93,12 @@ public final class Traces {
     }
 
     private TraceEntry entry(Moment moment) {
+        String actor = parties.actor(moment);
+        TraceEntry entry = entryOfDevice(moment);
+        return actor.equals(TraceEntry.DEVICE) ? entry : entry.at(actor);
+    }
+
+    private TraceEntry entryOfDevice(Moment moment) {
         if (moment instanceof Moment.Injected injected) {
             return frame(
                     moment,
@@ -83,7 +112,7 @@ public final class Traces {
             return frame(
                     moment,
                     TraceEntry.DEVICE,
-                    session.addresseeOf(frame),
+                    parties.receiver(sent),
                     frame,
                     sent.description().get());
         }

@@ -7,6 +7,7 @@ import dev.meshcert.protocol.BareSetup;
 import dev.meshcert.protocol.Codec;
 import dev.meshcert.protocol.Eavesdropper;
 import dev.meshcert.protocol.Fault;
+import dev.meshcert.protocol.Meshing;
 import dev.meshcert.protocol.Profile;
 import dev.meshcert.protocol.Protocol;
 import dev.meshcert.protocol.Settings;
@@ -195,5 +196,10 @@ public final class UmeshProtocol implements Protocol {
                 .find(Terms.ADDRESS)
                 .map(address -> fields.with(Field.ADDRESS, address))
                 .orElse(fields);
+    }
+
+    @Override
+    public Optional<Meshing> meshing() {
+        return Optional.of(new UmeshMeshing());
     }
 }

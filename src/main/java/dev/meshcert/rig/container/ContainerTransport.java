@@ -57,4 +57,9 @@ public final class ContainerTransport implements Transport {
     public String advice() {
         return "Check that the agent in the container listens on 0.0.0.0:" + spec.port() + ", not on its loopback.";
     }
+
+    @Override
+    public boolean opensCopies() {
+        return true;
+    }
 }

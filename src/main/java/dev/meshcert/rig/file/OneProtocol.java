@@ -44,4 +44,9 @@ record OneProtocol(Path file, Protocol named, Connector inner) implements Connec
     public String advice() {
         return inner.advice();
     }
+
+    @Override
+    public boolean opensCopies() {
+        return inner.opensCopies();
+    }
 }

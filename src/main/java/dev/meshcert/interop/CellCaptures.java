@@ -1,0 +1,73 @@
+package dev.meshcert.interop;
+
+import java.util.Map;
+import java.util.LinkedHashMap;
+import java.io.ByteArrayOutputStream;
+import java.io.UncheckedIOException;
+import dev.meshcert.report.Content;
+import dev.meshcert.bench.Moment;
+import dev.meshcert.bytes.Bytes;
+import dev.meshcert.capture.CaptureWriter;
+import dev.meshcert.capture.Episode;
+import dev.meshcert.device.Input;
+import dev.meshcert.interop.mesh.Happening;
+import dev.meshcert.interop.mesh.Mesh;
+import dev.meshcert.protocol.Protocol;
+import dev.meshcert.text.TextFiles;
+import dev.meshcert.text.UsageException;
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Keeps the capture behind each cell, to be written with the reports. */
+final class CellCaptures {
+    private final Map<String, Content> files = new LinkedHashMap<>();
+
+    void add(String path, String title, Protocol protocol, Mesh mesh) {
+        List<Happening> history = mesh.chronicle().history();
+        Episode episode = new Episode(protocol.name(), mesh.node(mesh.roles().get(0)).profile().claims(), networkKeys(history));
+        ByteArrayOutputStream file = new ByteArrayOutputStream();
+        try {
+            CaptureWriter.Recording recording = new CaptureWriter(file).begin(title, episode);
+            for (Happening happening : history) {
+                if (happening.moment() instanceof Moment.Sent sent) {
+                    recording.sent(sent.time(), happening.node(), receivers(happening), sent.output().frame());
+                }
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        files.put(path, file::writeTo);
+    }
+
+    Map<String, Content> files() {
+        return files;
+    }
+
+    private static String receivers(Happening happening) {
+        return happening.passages().isEmpty()
+                ? MeshTraces.NOBODY
+                : happening.passages().stream()
+                        .map(passage -> passage.wire().to().name() + (passage.lost() ? " (lost)" : ""))
+                        .collect(Collectors.joining(", "));
+    }
+
+    /** A mesh runs only on keys that the suite has made up, so they may go into the file. */
+    private static List<Bytes> networkKeys(List<Happening> history) {
+        return history.stream()
+                .map(Happening::moment)
+                .flatMap(moment ->
+                        moment instanceof Moment.Applied applied && applied.input() instanceof Input.Start start
+                                ? start.configuration().find("key").stream()
+                                : Stream.empty())
+                .distinct()
+                .map(Bytes::fromHex)
+                .toList();
+    }
+}

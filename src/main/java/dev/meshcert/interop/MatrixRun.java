@@ -1,0 +1,85 @@
+package dev.meshcert.interop;
+
+import dev.meshcert.catalog.Rule;
+import dev.meshcert.catalog.Scenario;
+import dev.meshcert.interop.steps.MeshSteps;
+import dev.meshcert.protocol.Protocol;
+import dev.meshcert.results.InteropResult.Matrix;
+import dev.meshcert.results.RequirementResult;
+import dev.meshcert.results.ScenarioResult;
+import dev.meshcert.results.Verdict;
+import dev.meshcert.run.Results;
+import dev.meshcert.run.cucumber.CucumberEngine;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+
+/** One protocol's scenarios, for every ordered pair among the reference and the participants. */
+final class MatrixRun {
+    private static final List<String> UNNAMED_ROLES = List.of("first", "second");
+
+    private final Protocol protocol;
+    private final List<Rule> rules;
+    private final List<Pairing> pairings = new ArrayList<>();
+
+    /** The twin of a participant is whom it meets on the diagonal. */
+    MatrixRun(Pairing.Setting setting, UnaryOperator<Participant> twin) {
+        this.protocol = setting.references().protocol();
+        this.rules = setting.rules();
+        List<Participant> participants = setting.participants();
+        pairings.add(new Pairing(setting, null, null));
+        participants.forEach(column -> pairings.add(new Pairing(setting, null, column)));
+        for (Participant row : participants) {
+            pairings.add(new Pairing(setting, row, null));
+            for (Participant column : participants) {
+                pairings.add(new Pairing(setting, row, row.equals(column) ? twin.apply(row) : column));
+            }
+        }
+    }
+
+    void run() {
+        CucumberEngine.run(
+                MeshSteps.class.getPackageName() + ","
+                        + protocol.meshing().orElseThrow().stepsPackage(),
+                pairings.stream().map(Pairing::batch).toList());
+    }
+
+    List<Matrix> matrices() {
+        return rules.stream()
+                .flatMap(rule -> rule.scenarios().stream().map(scenario -> matrix(rule, scenario)))
+                .toList();
+    }
+
+    private Matrix matrix(Rule rule, Scenario scenario) {
+        List<Pairing.Meeting> meetings =
+                pairings.stream().map(pairing -> pairing.meeting(scenario)).toList();
+        List<String> roles = meetings.get(0).roles();
+        return new Matrix(
+                protocol.name(),
+                rule.id(),
+                scenario.name(),
+                roles.isEmpty() ? UNNAMED_ROLES : roles,
+                meetings.stream().map(Pairing.Meeting::cell).toList());
+    }
+
+    List<RequirementResult> requirements() {
+        return rules.stream().map(this::requirement).toList();
+    }
+
+    /** The reference meeting itself must not pass a requirement that applies to none of the user's devices. */
+    private RequirementResult requirement(Rule rule) {
+        List<ScenarioResult> all = new ArrayList<>();
+        List<ScenarioResult> telling = new ArrayList<>();
+        for (Scenario scenario : rule.scenarios()) {
+            for (Pairing pairing : pairings) {
+                ScenarioResult result = pairing.meeting(scenario).result();
+                all.add(result);
+                if (!pairing.isControl() || pairings.size() == 1 || result.verdict() != Verdict.PASS) {
+                    telling.add(result);
+                }
+            }
+        }
+        return Results.requirements(rule, telling, Map.of()).get(0).withScenarios(all);
+    }
+}

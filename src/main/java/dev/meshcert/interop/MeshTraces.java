@@ -1,0 +1,70 @@
+package dev.meshcert.interop;
+
+import dev.meshcert.bench.Moment;
+import dev.meshcert.device.Input;
+import dev.meshcert.device.Output;
+import dev.meshcert.interop.medium.Passage;
+import dev.meshcert.interop.mesh.Happening;
+import dev.meshcert.protocol.Description;
+import dev.meshcert.results.TraceEntry;
+import dev.meshcert.run.Traces;
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Turns a mesh's history into a trace, with an entry for each node that a frame was meant to reach. */
+final class MeshTraces implements Traces.Parties {
+    static final String NOBODY = "nobody";
+
+    private final List<Moment> moments = new ArrayList<>();
+    private final IdentityHashMap<Moment, String> actors = new IdentityHashMap<>();
+    private final IdentityHashMap<Moment, String> receivers = new IdentityHashMap<>();
+
+    private MeshTraces() {}
+
+    static List<TraceEntry> of(List<Happening> history, @Nullable Output offending) {
+        MeshTraces traces = new MeshTraces();
+        history.stream().filter(happening -> !isInitialLink(happening)).forEach(traces::add);
+        return Traces.of(traces.moments, traces, offending);
+    }
+
+    /** The steps show the topology better. */
+    private static boolean isInitialLink(Happening happening) {
+        return happening.moment() instanceof Moment.Applied applied && applied.input() instanceof Input.Link && applied.time() == 0;
+    }
+
+    private void add(Happening happening) {
+        if (happening.passages().isEmpty()) {
+            add(happening.moment(), happening.node(), NOBODY);
+        }
+        for (Passage passage : happening.passages()) {
+            Moment.Sent sent = (Moment.Sent) happening.moment();
+            Moment copy = new Moment.Sent(
+                    sent.output(),
+                    passage.lost() ? () -> lost(sent.description().get()) : sent.description());
+            add(copy, happening.node(), passage.wire().to().name());
+        }
+    }
+
+    private void add(Moment moment, String actor, String receiver) {
+        moments.add(moment);
+        actors.put(moment, actor);
+        receivers.put(moment, receiver);
+    }
+
+    private static Description lost(Description description) {
+        return new Description(description.name() + " (lost)", description.headline(), description.details());
+    }
+
+    @Override
+    public String actor(Moment moment) {
+        return Objects.requireNonNull(actors.get(moment));
+    }
+
+    @Override
+    public String receiver(Moment.Sent sent) {
+        return Objects.requireNonNull(receivers.get(sent));
+    }
+}
