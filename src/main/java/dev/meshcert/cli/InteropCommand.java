@@ -9,7 +9,6 @@ import dev.meshcert.interop.InteropOptions;
 import dev.meshcert.interop.InteropRunner;
 import dev.meshcert.report.ReportFolder;
 import dev.meshcert.report.TerminalReport;
-import dev.meshcert.results.RunResult;
 import dev.meshcert.rig.DeviceUris;
 import dev.meshcert.rig.Rig;
 import dev.meshcert.rig.file.RigFile;
@@ -20,7 +19,9 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(name = "interop", description = "Tests every pair of devices in mixed meshes, and writes the matrix.",
+@Command(
+        name = "interop",
+        description = "Tests every pair of devices in mixed meshes, and writes the matrix.",
         footerHeading = "%nExamples:%n",
         footer = {
             "  meshcert interop --device serial:/dev/ttyUSB0 --device serial:/dev/ttyUSB1",

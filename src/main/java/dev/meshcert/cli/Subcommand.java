@@ -1,10 +1,10 @@
 package dev.meshcert.cli;
 
-import java.util.List;
 import dev.meshcert.rig.Rig;
 import dev.meshcert.text.Printable;
 import dev.meshcert.text.Secrets;
 import java.io.PrintWriter;
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -41,7 +41,9 @@ abstract class Subcommand implements Callable<Integer> {
     }
 
     final void conceal(List<Rig> rigs) {
-        secrets = Secrets.of(rigs.stream().flatMap(rig -> rig.keys().asMap().values().stream()).toList());
+        secrets = Secrets.of(rigs.stream()
+                .flatMap(rig -> rig.keys().asMap().values().stream())
+                .toList());
     }
 
     final Secrets secrets() {

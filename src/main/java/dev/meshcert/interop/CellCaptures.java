@@ -1,10 +1,5 @@
 package dev.meshcert.interop;
 
-import java.util.Map;
-import java.util.LinkedHashMap;
-import java.io.ByteArrayOutputStream;
-import java.io.UncheckedIOException;
-import dev.meshcert.report.Content;
 import dev.meshcert.bench.Moment;
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.capture.CaptureWriter;
@@ -13,15 +8,13 @@ import dev.meshcert.device.Input;
 import dev.meshcert.interop.mesh.Happening;
 import dev.meshcert.interop.mesh.Mesh;
 import dev.meshcert.protocol.Protocol;
-import dev.meshcert.text.TextFiles;
-import dev.meshcert.text.UsageException;
-import java.io.BufferedOutputStream;
+import dev.meshcert.report.Content;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.OutputStream;
-import java.nio.file.DirectoryStream;
-import java.nio.file.Files;
-import java.nio.file.Path;
+import java.io.UncheckedIOException;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -31,13 +24,18 @@ final class CellCaptures {
 
     void add(String path, String title, Protocol protocol, Mesh mesh) {
         List<Happening> history = mesh.chronicle().history();
-        Episode episode = new Episode(protocol.name(), mesh.node(mesh.roles().get(0)).profile().claims(), networkKeys(history));
+        Episode episode = new Episode(
+                protocol.name(), mesh.node(mesh.roles().get(0)).profile().claims(), networkKeys(history));
         ByteArrayOutputStream file = new ByteArrayOutputStream();
         try {
             CaptureWriter.Recording recording = new CaptureWriter(file).begin(title, episode);
             for (Happening happening : history) {
                 if (happening.moment() instanceof Moment.Sent sent) {
-                    recording.sent(sent.time(), happening.node(), receivers(happening), sent.output().frame());
+                    recording.sent(
+                            sent.time(),
+                            happening.node(),
+                            receivers(happening),
+                            sent.output().frame());
                 }
             }
         } catch (IOException e) {

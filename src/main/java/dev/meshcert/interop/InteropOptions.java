@@ -1,7 +1,6 @@
 package dev.meshcert.interop;
 
 import dev.meshcert.device.Fields;
-import java.nio.file.Path;
 import java.util.List;
 
 /**
@@ -11,5 +10,4 @@ import java.util.List;
  * @param diagonal whether a device that can be started twice meets a copy of itself
  * @param arguments the command-line arguments that a repeat needs, besides those of the devices
  */
-public record InteropOptions(
-        long seed, boolean strict, Fields settings, boolean diagonal, List<String> arguments) {}
+public record InteropOptions(long seed, boolean strict, Fields settings, boolean diagonal, List<String> arguments) {}

@@ -1,25 +1,25 @@
 package dev.meshcert.interop;
 
-import java.util.Map;
-import dev.meshcert.report.Content;
-import dev.meshcert.text.Secrets;
-import dev.meshcert.results.Records;
 import dev.meshcert.catalog.Catalog;
 import dev.meshcert.catalog.Selection;
 import dev.meshcert.catalog.Version;
 import dev.meshcert.device.WallClock;
 import dev.meshcert.protocol.Protocol;
 import dev.meshcert.protocol.Settings;
+import dev.meshcert.report.Content;
 import dev.meshcert.results.InteropResult;
+import dev.meshcert.results.Records;
 import dev.meshcert.results.RequirementResult;
 import dev.meshcert.results.RunResult;
 import dev.meshcert.results.RunVerdict;
 import dev.meshcert.results.Verdicts;
 import dev.meshcert.rig.Rig;
+import dev.meshcert.text.Secrets;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
@@ -44,8 +44,7 @@ public final class InteropRunner {
     }
 
     /** With no rigs, the reference meets itself. The consumer is told when a matrix will take real time. */
-    public static Harvest run(
-            List<Rig> rigs, Selection selection, InteropOptions options, Consumer<String> progress) {
+    public static Harvest run(List<Rig> rigs, Selection selection, InteropOptions options, Consumer<String> progress) {
         return new InteropRunner(options, progress).run(rigs, selection);
     }
 
@@ -65,10 +64,13 @@ public final class InteropRunner {
                                 references, selection.rules(catalog), options, captures, roster.speaking(protocol)),
                         roster);
             }
-            Secrets secrets = Secrets.of(rigs.stream().flatMap(rig -> rig.keys().asMap().values().stream()).toList());
+            Secrets secrets = Secrets.of(rigs.stream()
+                    .flatMap(rig -> rig.keys().asMap().values().stream())
+                    .toList());
             RunResult result = result(rigs, selection, roster.troubles());
             return new Harvest(
-                    secrets.isEmpty() ? result : Records.editText(result, RunResult.class, secrets::hide), captures.files());
+                    secrets.isEmpty() ? result : Records.editText(result, RunResult.class, secrets::hide),
+                    captures.files());
         }
     }
 

@@ -32,7 +32,9 @@ final class MeshTraces implements Traces.Parties {
 
     /** The steps show the topology better. */
     private static boolean isInitialLink(Happening happening) {
-        return happening.moment() instanceof Moment.Applied applied && applied.input() instanceof Input.Link && applied.time() == 0;
+        return happening.moment() instanceof Moment.Applied applied
+                && applied.input() instanceof Input.Link
+                && applied.time() == 0;
     }
 
     private void add(Happening happening) {

@@ -1,6 +1,5 @@
 package dev.meshcert.interop;
 
-import dev.meshcert.results.InteropResult;
 import dev.meshcert.catalog.Rule;
 import dev.meshcert.catalog.Scenario;
 import dev.meshcert.device.Shutdown;
@@ -9,6 +8,7 @@ import dev.meshcert.interop.mesh.Cast;
 import dev.meshcert.interop.mesh.Member;
 import dev.meshcert.interop.mesh.Mesh;
 import dev.meshcert.protocol.Protocol;
+import dev.meshcert.results.InteropResult;
 import dev.meshcert.results.InteropResult.Cell;
 import dev.meshcert.results.InteropResult.Difference;
 import dev.meshcert.results.ScenarioResult;
@@ -207,7 +207,8 @@ final class Pairing {
 
     private String capturePath(Scenario scenario) {
         Rule rule = ruleOf(scenario);
-        return InteropResult.capturePath(rule.id(), rule.scenarios().indexOf(scenario) + 1, labelOf(row), labelOf(column));
+        return InteropResult.capturePath(
+                rule.id(), rule.scenarios().indexOf(scenario) + 1, labelOf(row), labelOf(column));
     }
 
     private String again(Scenario scenario) {

@@ -49,7 +49,9 @@ final class MatrixSection {
         page.element("a", matrix.requirement(), "class", "id", "href", "#" + matrix.requirement());
         page.text(" " + matrix.scenario()).close("h3");
         page.open("table", "class", "matrix").open("tr").open("td").open("small");
-        page.text("↓ " + matrix.roles().get(0)).open("br").text("→ " + matrix.roles().get(1));
+        page.text("↓ " + matrix.roles().get(0))
+                .open("br")
+                .text("→ " + matrix.roles().get(1));
         page.close("small").close("td");
         entrants.forEach(column -> page.element("th", column.label(), "scope", "col"));
         page.close("tr");

@@ -26,14 +26,16 @@ final class MatrixText {
         MatrixText text = new MatrixText();
         if (interop != null) {
             Wording.protocols(result)
-                    .forEach(protocol -> text.protocol(protocol, interop.entrantsOf(protocol), interop.matricesOf(protocol)));
+                    .forEach(protocol ->
+                            text.protocol(protocol, interop.entrantsOf(protocol), interop.matricesOf(protocol)));
         }
         return text.lines;
     }
 
     static String identity(Entrant entrant) {
         String name = (entrant.device().name() + " " + entrant.device().version()).strip();
-        return (name.isEmpty() ? "no answer" : name) + (entrant.rig().equals(entrant.label()) ? "" : ", " + entrant.rig());
+        return (name.isEmpty() ? "no answer" : name)
+                + (entrant.rig().equals(entrant.label()) ? "" : ", " + entrant.rig());
     }
 
     private void protocol(String protocol, List<Entrant> entrants, List<Matrix> matrices) {
@@ -41,7 +43,10 @@ final class MatrixText {
         for (Matrix matrix : matrices) {
             if (matrix.cells().stream().anyMatch(MatrixText::isProblem)) {
                 lines.add(matrix.requirement() + GAP + matrix.scenario());
-                table(String.join(" \\ ", matrix.roles()), labels, (row, column) -> gravest(List.of(matrix), row, column));
+                table(
+                        String.join(" \\ ", matrix.roles()),
+                        labels,
+                        (row, column) -> gravest(List.of(matrix), row, column));
                 lines.add("");
             }
         }
@@ -50,7 +55,8 @@ final class MatrixText {
         entrants.stream().skip(1).forEach(entrant -> lines.add(GAP + entrant.label() + " is " + identity(entrant)));
         matrices.stream()
                 .flatMap(matrix -> matrix.cells().stream())
-                .filter(cell -> !cell.differences().isEmpty() && labels.indexOf(cell.row()) < labels.indexOf(cell.column()))
+                .filter(cell ->
+                        !cell.differences().isEmpty() && labels.indexOf(cell.row()) < labels.indexOf(cell.column()))
                 .map(cell -> GAP + cell.row() + " and " + cell.column() + " differ in "
                         + cell.differences().stream().map(Difference::toString).collect(Collectors.joining(", ")))
                 .distinct()
@@ -73,7 +79,11 @@ final class MatrixText {
     private void table(String corner, List<String> labels, BiFunction<String, String, Verdict> verdict) {
         List<List<String>> rows = new ArrayList<>(List.of(joined(corner, labels)));
         for (String row : labels) {
-            rows.add(joined(row, labels.stream().map(column -> verdict.apply(row, column).label()).toList()));
+            rows.add(joined(
+                    row,
+                    labels.stream()
+                            .map(column -> verdict.apply(row, column).label())
+                            .toList()));
         }
         for (List<String> row : rows) {
             StringBuilder line = new StringBuilder();

@@ -1,6 +1,5 @@
 package dev.meshcert.report;
 
-import org.jspecify.annotations.Nullable;
 import dev.meshcert.results.InteropResult;
 import dev.meshcert.results.RunResult;
 import dev.meshcert.text.TextFiles;
@@ -14,6 +13,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** The folder that a run's reports go to. Either all of them are replaced or none is, and other files are left alone. */
 public final class ReportFolder {

@@ -1,6 +1,5 @@
 package dev.meshcert.report;
 
-import java.util.stream.IntStream;
 import dev.meshcert.results.Declaration;
 import dev.meshcert.results.Level;
 import dev.meshcert.results.RequirementResult;
@@ -13,6 +12,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 
 /** Every requirement, by section of its draft, with failures first. Ids that share a duty show its scenarios once. */
 final class RequirementsSection {
@@ -142,7 +142,8 @@ final class RequirementsSection {
         List<ScenarioResult> scenarios = requirement.scenarios();
         List<Integer> breachesFirst = IntStream.range(0, scenarios.size())
                 .boxed()
-                .sorted(Comparator.comparing(index -> !scenarios.get(index).verdict().isBreach()))
+                .sorted(Comparator.comparing(
+                        index -> !scenarios.get(index).verdict().isBreach()))
                 .toList();
         for (int index : breachesFirst) {
             ScenarioResult scenario = scenarios.get(index);

@@ -1,7 +1,7 @@
 package dev.meshcert.report;
 
-import dev.meshcert.results.RequirementResult;
 import dev.meshcert.results.Mismatch;
+import dev.meshcert.results.RequirementResult;
 import dev.meshcert.results.ScenarioResult;
 import dev.meshcert.results.StepResult;
 import dev.meshcert.text.Durations;

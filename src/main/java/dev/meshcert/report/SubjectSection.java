@@ -1,7 +1,7 @@
 package dev.meshcert.report;
 
-import dev.meshcert.results.InteropResult;
 import dev.meshcert.results.DeviceResult;
+import dev.meshcert.results.InteropResult;
 import dev.meshcert.results.RunResult;
 import dev.meshcert.results.Scope;
 import dev.meshcert.text.Durations;

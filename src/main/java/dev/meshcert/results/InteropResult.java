@@ -1,7 +1,7 @@
 package dev.meshcert.results;
 
-import java.util.regex.Pattern;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** What {@code meshcert interop} adds to results.json: who met whom, and how each meeting went. */
@@ -63,7 +63,9 @@ public record InteropResult(List<Entrant> entrants, List<Matrix> matrices) {
     }
 
     public List<Matrix> matricesOf(String protocol) {
-        return matrices.stream().filter(matrix -> matrix.protocol().equals(protocol)).toList();
+        return matrices.stream()
+                .filter(matrix -> matrix.protocol().equals(protocol))
+                .toList();
     }
 
     /** Where a cell's capture goes. A rule's scenarios count from 1. */
@@ -76,6 +78,8 @@ public record InteropResult(List<Entrant> entrants, List<Matrix> matrices) {
     }
 
     public boolean hasCapture(String path) {
-        return matrices.stream().flatMap(matrix -> matrix.cells().stream()).anyMatch(cell -> path.equals(cell.capture()));
+        return matrices.stream()
+                .flatMap(matrix -> matrix.cells().stream())
+                .anyMatch(cell -> path.equals(cell.capture()));
     }
 }
