@@ -32,6 +32,7 @@ final class DoctorCommand extends Subcommand {
             device.file = InitCommand.DEFAULT_FILE;
         }
         Rig rig = device.rig();
+        conceal(rig);
         Shutdown.waitForCommand();
         say("Checking " + rig.description());
         if (!Doctor.examine(rig, Optional.ofNullable(protocol).map(Protocols::named), this::show)) {

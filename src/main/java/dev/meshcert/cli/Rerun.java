@@ -4,7 +4,6 @@ import dev.meshcert.report.ResultsReader;
 import dev.meshcert.results.RequirementResult;
 import dev.meshcert.results.RunResult;
 import dev.meshcert.results.Verdict;
-import dev.meshcert.rig.Rig;
 import dev.meshcert.text.UsageException;
 import java.nio.file.Path;
 import java.util.LinkedHashSet;
@@ -16,11 +15,10 @@ record Rerun(Path path, RunResult earlier) {
     private static final String REFERENCE = "reference";
 
     /** Results never choose the device, since a stored {@code exec:} command may be anyone's. */
-    static Rerun of(Path path, Rig rig) {
+    static Rerun of(Path path, boolean deviceIsGiven) {
         RunResult earlier = ResultsReader.read(path);
-        boolean defaulted =
-                rig.description().equals(REFERENCE) && !rig.arguments().contains("--device");
-        if (defaulted && !earlier.rig().equals(REFERENCE)) {
+
+        if (!deviceIsGiven && !earlier.rig().equals(REFERENCE)) {
             throw new UsageException(
                     path + " is about '" + earlier.rig() + "'; name the device again with --device or --rig");
         }

@@ -98,7 +98,7 @@ final class RunCommand extends Subcommand {
         if (rerunOf != null && !requirements.isEmpty()) {
             throw new UsageException("give --rerun or --requirement, not both");
         }
-        Rerun rerun = rerunOf == null ? null : Rerun.of(rerunOf, rig);
+        Rerun rerun = rerunOf == null ? null : Rerun.of(rerunOf, device.isGiven());
         List<Catalog> catalogs = features.catalogs(chosen);
         Selection selection = Selection.of(catalogs, rerun == null ? requirements : rerun.ids());
         baseline.load(Catalog.ids(catalogs));

@@ -11,11 +11,14 @@ import java.lang.reflect.RecordComponent;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** Writes records, lists and maps with Jackson's streaming API, which starts far quicker than its data binding. */
 final class Json {
     private static final JsonFactory FACTORY =
             JsonFactory.builder().disable(StreamWriteFeature.AUTO_CLOSE_TARGET).build();
+
+    private static final Map<Enum<?>, String> LABELS = new ConcurrentHashMap<>();
 
     private Json() {}
 
@@ -44,10 +47,7 @@ final class Json {
             writeComponents(json, record);
             json.writeEndObject();
         } else if (value instanceof Enum<?> constant) {
-            json.writeString(
-                    constant instanceof Level
-                            ? constant.name()
-                            : constant.name().toLowerCase(Locale.ROOT).replace('_', '-'));
+            json.writeString(LABELS.computeIfAbsent(constant, Json::label));
         } else {
             json.writeObject(value);
         }
@@ -62,6 +62,12 @@ final class Json {
                 write(json, value);
             }
         }
+    }
+
+    private static String label(Enum<?> constant) {
+        return constant instanceof Level
+                ? constant.name()
+                : constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
     }
 
     // Strict parsers refuse half a surrogate pair, even as an escape.

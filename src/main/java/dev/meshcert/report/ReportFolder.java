@@ -5,7 +5,6 @@ import dev.meshcert.results.RunResult;
 import dev.meshcert.text.TextFiles;
 import dev.meshcert.text.UsageException;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -30,7 +29,7 @@ public final class ReportFolder {
     public static void check(Path folder) {
         try (Staging trial = new Staging(folder)) {
             for (String name : List.of(ResultsJson.FILE, PAGE, JUNIT, SUMMARY)) {
-                trial.add(name, out -> out.write('\n'));
+                trial.add(Map.of(name, out -> out.write('\n')));
             }
         } catch (IOException e) {
             throw refusal(folder, e);
@@ -56,23 +55,20 @@ public final class ReportFolder {
      */
     public static void write(RunResult result, Path folder, Map<String, Content> extras) {
         Map<String, Content> files = new LinkedHashMap<>();
-        AllureResults.files(result).forEach((name, content) -> files.put(ALLURE + "/" + name, content));
-        files.putAll(extras);
+
         files.put(PAGE, out -> HtmlReport.write(result, out));
         files.put(JUNIT, out -> JunitXml.write(result, out));
         files.put(SUMMARY, out -> MarkdownSummary.write(result, out));
         files.put(ResultsJson.FILE, out -> ResultsJson.write(result, out));
+        files.putAll(extras);
+        AllureResults.files(result).forEach((name, content) -> files.put(ALLURE + "/" + name, content));
         try (Staging staging = new Staging(folder)) {
-            for (Map.Entry<String, Content> file : files.entrySet()) {
-                staging.add(file.getKey(), file.getValue());
-            }
+staging.add(files);
             List<Path> outdated = outdated(folder);
             outdated.addAll(strayCaptures(folder, result.interop()));
             staging.commit(outdated);
         } catch (IOException e) {
             throw refusal(folder, e);
-        } catch (UncheckedIOException e) {
-            throw refusal(folder, e.getCause() == null ? new IOException(e) : e.getCause());
         }
     }
 

@@ -3,26 +3,34 @@ package dev.meshcert.report;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.AtomicMoveNotSupportedException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
-import java.nio.file.LinkOption;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
+import java.nio.file.StandardCopyOption;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Deque;
-import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.stream.Stream;
 
 /** Changes a folder all or nothing: files are written to a hidden folder inside it, and moved once all are whole. */
 final class Staging implements AutoCloseable {
     private final Path folder;
     private final Path area;
-    private final Map<Path, Path> stagedByTarget = new LinkedHashMap<>();
+    private final List<Move> arrivals = new ArrayList<>();
     private final Deque<Move> moves = new ArrayDeque<>();
 
     private record Move(Path from, Path to) {}
+
+    private record Job(Path file, Content content) {}
 
     Staging(Path folder) throws IOException {
         this.folder = folder;
@@ -31,18 +39,46 @@ final class Staging implements AutoCloseable {
         this.area = Files.createDirectory(folder.resolve(".meshcert-" + Long.toHexString(System.nanoTime())));
     }
 
-    /** Writes what will become the file of this name, relative to the folder. */
-    void add(String name, Content content) throws IOException {
-        Path target = folder.resolve(name);
-        if (Files.isDirectory(target)) {
-            throw new FileSystemException(target.toString(), null, name + " is a folder");
+    /**
+     * Writes what will become these files, named relative to the folder. Two threads share the work, and both have
+     * stopped by the time this returns or throws.
+     */
+    void add(Map<String, Content> files) throws IOException {
+        Queue<Job> jobs = new ConcurrentLinkedQueue<>();
+        for (Map.Entry<String, Content> file : files.entrySet()) {
+            Path target = folder.resolve(file.getKey());
+            if (Files.isDirectory(target)) {
+                throw new FileSystemException(target.toString(), null, file.getKey() + " is a folder");
+            }
+            Path staged = area.resolve("new-" + arrivals.size());
+            arrivals.add(new Move(staged, target));
+            jobs.add(new Job(staged, file.getValue()));
         }
-        Path staged = area.resolve("new-" + stagedByTarget.size());
-        try (OutputStream out =
-                new BufferedOutputStream(Files.newOutputStream(staged, StandardOpenOption.CREATE_NEW))) {
-            content.writeTo(out);
+        CompletableFuture<Void> helper = CompletableFuture.runAsync(() -> work(jobs));
+        try {
+            try {
+                work(jobs);
+            } finally {
+                helper.join();
+            }
+        } catch (CompletionException | UncheckedIOException e) {
+            for (Throwable cause = e; cause != null; cause = cause.getCause()) {
+                if (cause instanceof IOException failure) {
+                    throw failure;
+                }
+            }
+            throw e;
         }
-        stagedByTarget.put(target, staged);
+    }
+
+    private static void work(Queue<Job> jobs) {
+        for (Job job = jobs.poll(); job != null; job = jobs.poll()) {
+            try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(job.file()))) {
+                job.content().writeTo(out);
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        }
     }
 
     /** Moves every file into place and removes the outdated ones. If a move fails, those before it are undone. */
@@ -51,13 +87,13 @@ final class Staging implements AutoCloseable {
             for (Path file : outdated) {
                 setAside(file);
             }
-            for (Map.Entry<Path, Path> file : stagedByTarget.entrySet()) {
-                Path parent = file.getKey().getParent();
+            for (Move arrival : arrivals) {
+                Path parent = arrival.to().getParent();
                 if (parent != null) {
                     makeFolder(parent);
                 }
-                setAside(file.getKey());
-                move(file.getValue(), file.getKey());
+                setAside(arrival.to());
+                move(arrival.from(), arrival.to());
             }
             moves.clear();
         } finally {
@@ -75,13 +111,18 @@ final class Staging implements AutoCloseable {
     }
 
     private void setAside(Path file) throws IOException {
-        if (Files.exists(file, LinkOption.NOFOLLOW_LINKS)) {
+        if (Files.exists(file)) {
             move(file, area.resolve("old-" + moves.size() + "-" + file.getFileName()));
         }
     }
 
     private void move(Path from, Path to) throws IOException {
-        Files.move(from, to);
+        try {
+            Files.move(from, to, StandardCopyOption.ATOMIC_MOVE);
+        } catch (AtomicMoveNotSupportedException e) {
+            // A subfolder may be a link to another disk.
+            Files.move(from, to);
+        }
         moves.push(new Move(from, to));
     }
 

@@ -16,7 +16,10 @@ public final class Records {
     private static final ClassValue<List<RecordComponent>> COMPONENTS = new ClassValue<>() {
         @Override
         protected List<RecordComponent> computeValue(Class<?> type) {
-            return List.of(type.getRecordComponents());
+            List<RecordComponent> components = List.of(type.getRecordComponents());
+            // This spares each of a million calls its access check.
+            components.forEach(component -> component.getAccessor().setAccessible(true));
+            return components;
         }
     };
     private static final ClassValue<Constructor<?>> CONSTRUCTORS = new ClassValue<>() {

@@ -6,7 +6,7 @@ public final class Printable {
 
     /** Spells out control characters, line breaks, direction overrides and broken surrogates, such as {@code \x1b}. */
     public static String of(String text) {
-        if (text.codePoints().noneMatch(Printable::isUnsafe)) {
+        if (isSafe(text)) {
             return text;
         }
         StringBuilder safe = new StringBuilder();
@@ -23,6 +23,17 @@ public final class Printable {
     /** Like {@link #of}, cut to a length. */
     public static String shortened(String text, int limit) {
         return of(text.length() <= limit ? text : text.substring(0, limit) + "...");
+    }
+
+    // Reports pass megabytes through here, nearly all of it plain ASCII.
+    private static boolean isSafe(String text) {
+        for (int i = 0; i < text.length(); i++) {
+            char c = text.charAt(i);
+            if ((c < ' ' || c > '~') && isUnsafe(c)) {
+                return false;
+            }
+        }
+        return true;
     }
 
     private static boolean isUnsafe(int c) {
