@@ -1,0 +1,132 @@
+package dev.meshcert.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.meshcert.testing.Tools;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.attribute.FileTime;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The POSIX launcher in a small checkout. Its Maven slowly writes the features' names to the jar; its Java prints them. */
+class LauncherTest {
+    private static final String MAVEN = """
+            #!/bin/sh
+            echo build >> builds
+            echo "noise from the build"
+            for word; do case $word in -Dmeshcert.buildDirectory=*) jar=${word#*=}/meshcert.jar ;; esac; done
+            ls features > "$jar"
+            sleep 0.3
+            [ ! -e broken ] && echo end >> "$jar"
+            """;
+    private static final String JAVA = """
+            #!/bin/sh
+            until [ "$1" = -jar ]; do shift; done
+            cat "$2"
+            shift 2
+            printf '<%s>\\n' "$@"
+            exit 3
+            """;
+
+    @TempDir
+    Path home;
+
+    private Path checkout;
+
+    @BeforeEach
+    void makeACheckout() throws IOException {
+        Tools.require("sh");
+        checkout = home.resolve("my checkout");
+        for (String file : List.of("pom.xml", "src/main/A.java", "vectors/v", "features/a", "features/b")) {
+            write(checkout.resolve(file), "");
+        }
+        Files.copy(Path.of("meshcert"), checkout.resolve("meshcert"), StandardCopyOption.COPY_ATTRIBUTES);
+        write(home.resolve("bin/mvn"), MAVEN);
+        write(home.resolve("bin/java"), JAVA);
+        Files.createSymbolicLink(home.resolve("bin/link"), Path.of("../my checkout/meshcert"));
+        Files.createSymbolicLink(home.resolve("link"), home.resolve("bin/link"));
+        age(checkout);
+    }
+
+    @Test
+    void itBuildsOnceAndPassesArgumentsAndTheExitCodeOn() throws Exception {
+        for (int i = 0; i < 2; i++) {
+            Process launch = launch();
+            assertThat(output(launch)).isEqualTo("a\nb\nend\n<a b>\n<*>\n");
+            assertThat(launch.waitFor()).isEqualTo(3);
+        }
+        assertThat(checkout.resolve("builds")).hasContent("build");
+        assertThat(checkout.resolve("target").toFile().list()).containsExactly("meshcert.jar");
+    }
+
+    @Test
+    void launchesAtOnceShareOneBuildAndSeeOnlyAWholeJar() throws Exception {
+        for (Process launch : List.of(launch(), launch(), launch())) {
+            assertThat(output(launch)).startsWith("a\nb\nend\n");
+        }
+        assertThat(checkout.resolve("builds")).hasContent("build");
+    }
+
+    @Test
+    void aDeletedFeatureLeavesTheJar() throws Exception {
+        launch().waitFor();
+        age(checkout);
+        Files.delete(checkout.resolve("features/b"));
+
+        assertThat(output(launch())).startsWith("a\nend\n");
+    }
+
+    @Test
+    void aFailedBuildExits2AndKeepsTheEarlierJar() throws Exception {
+        launch().waitFor();
+        age(checkout);
+        write(checkout.resolve("features/c"), "");
+        write(checkout.resolve("broken"), "");
+
+        assertThat(launch().waitFor()).isEqualTo(2);
+        assertThat(checkout.resolve("target/meshcert.jar")).hasContent("a\nb\nend");
+    }
+
+    @Test
+    void theLockOfADeadLauncherIsTakenOver() throws Exception {
+        Process dead = new ProcessBuilder("true").start();
+        dead.waitFor();
+        Path target = Files.createDirectory(checkout.resolve("target"));
+        Files.createSymbolicLink(target.resolve("launcher.lock"), Path.of(Long.toString(dead.pid())));
+
+        assertThat(output(launch())).startsWith("a\nb\nend\n");
+    }
+
+    private Process launch() throws IOException {
+        ProcessBuilder builder = new ProcessBuilder(home.resolve("link").toString(), "a b", "*")
+                .directory(home.toFile())
+                .redirectError(ProcessBuilder.Redirect.DISCARD);
+        builder.environment().put("PATH", home.resolve("bin") + ":" + System.getenv("PATH"));
+        builder.environment().put("JAVA_HOME", home.toString());
+        return builder.start();
+    }
+
+    private static String output(Process process) throws IOException {
+        return new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+    }
+
+    private static void write(Path file, String text) throws IOException {
+        Files.createDirectories(file.getParent());
+        assertThat(Files.writeString(file, text).toFile().setExecutable(true)).isTrue();
+    }
+
+    private static void age(Path folder) throws IOException {
+        try (Stream<Path> files = Files.walk(folder)) {
+            for (Path file : files.toList()) {
+                Files.setLastModifiedTime(file, FileTime.fromMillis(1_000_000_000_000L));
+            }
+        }
+    }
+}

@@ -1,0 +1,91 @@
+package dev.meshcert.report;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.meshcert.run.RunOptions;
+import dev.meshcert.run.toy.ToyProtocol;
+import dev.meshcert.text.UsageException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class ReportFolderTest {
+    @TempDir
+    Path folder;
+
+    @BeforeEach
+    void writeAnEarlierReport() {
+        ReportFolder.write(SampleRuns.LAWFUL, folder);
+    }
+
+    @Test
+    void aFullDiskLeavesTheEarlierReportWhole() throws IOException {
+        Map<String, String> before = contents();
+        Content tooMuch = out -> {
+            out.write(new byte[100_000]);
+            throw new IOException("No space left on device");
+        };
+
+        assertThatThrownBy(() -> ReportFolder.write(SampleRuns.RUDE, folder, Map.of("big", tooMuch)))
+                .isInstanceOf(UsageException.class)
+                .hasMessage("cannot write the reports to %s: No space left on device", folder);
+        assertThat(contents()).isEqualTo(before);
+    }
+
+    @Test
+    void aMoveThatFailsUndoesThoseBeforeIt() throws IOException {
+        Files.writeString(folder.resolve("blocked"), "a file where a folder must go");
+        Map<String, String> before = contents();
+
+        assertThatThrownBy(() -> ReportFolder.write(SampleRuns.RUDE, folder, Map.of("blocked/extra", out -> {})))
+                .hasMessageContaining("a file is in the way");
+        assertThat(contents()).isEqualTo(before);
+    }
+
+    @Test
+    void earlierAllureResultsGoAndTheUsersFilesStay() throws IOException {
+        List<String> theirs = List.of("notes.txt", "allure-results/categories.json", "allure-results/1f-result.json");
+        for (String name : theirs) {
+            Files.writeString(folder.resolve(name), "mine");
+        }
+        Files.writeString(folder.resolve(ReportFolder.ALLURE_PAGE), "outdated");
+
+        ReportFolder.write(SampleRuns.run("toy", ToyProtocol.LAWFUL, List.of("TOY-9"), RunOptions.of(1, false)), folder);
+
+        Map<String, String> after = contents();
+        assertThat(theirs).allSatisfy(name -> assertThat(after).containsEntry(name, "mine"));
+        assertThat(after).doesNotContainKey(ReportFolder.ALLURE_PAGE);
+        assertThat(after.keySet()).filteredOn(name -> name.matches(".*meshcert-.*result.json")).hasSize(2);
+    }
+
+    @Test
+    void theCheckLeavesNoTraceAndRefusesWhatIsInTheWay() throws IOException {
+        Map<String, String> before = contents();
+        ReportFolder.check(folder);
+        assertThat(contents()).isEqualTo(before);
+
+        assertThatThrownBy(() -> ReportFolder.check(folder.resolve("junit.xml"))).hasMessageContaining("a file is in the way");
+        Files.createDirectories(folder.resolve("other/report.html"));
+        assertThatThrownBy(() -> ReportFolder.check(folder.resolve("other"))).hasMessageContaining("report.html is a folder");
+    }
+
+    private Map<String, String> contents() throws IOException {
+        Map<String, String> contents = new TreeMap<>();
+        try (Stream<Path> files = Files.walk(folder)) {
+            for (Path file : files.toList()) {
+                contents.put(
+                        folder.relativize(file).toString().replace('\\', '/'),
+                        Files.isDirectory(file) ? "" : Files.readString(file));
+            }
+        }
+        return contents;
+    }
+}
