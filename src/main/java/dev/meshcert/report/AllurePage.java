@@ -38,7 +38,7 @@ import java.util.Map;
 public final class AllurePage {
     private static final String TRACKER = "googletagmanager.com";
     private static final String OFFLINE = "<meta http-equiv=\"Content-Security-Policy\" "
-            + "content=\"default-src data: blob: 'unsafe-inline' 'unsafe-eval'\">\n";
+            + "content=\"default-src data: blob: 'unsafe-inline' 'unsafe-eval'; script-src-attr 'none'\">\n";
 
     private AllurePage() {}
 

@@ -2,6 +2,7 @@ package dev.meshcert.report;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.util.regex.Matcher;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.meshcert.results.RequirementResult;
 import dev.meshcert.results.RunResult;
@@ -23,7 +24,9 @@ import java.util.stream.Collectors;
 final class AllureResults {
     private static final Pattern OWN_NAME = Pattern.compile("meshcert-\\d+-\\d+-(result\\.json|attachment\\.txt)");
 
-    private final RunResult run;
+    private static final Pattern TAG_START = Pattern.compile("<(?=[A-Za-z/!?])");
+
+private final RunResult run;
     private final Map<String, Content> files = new LinkedHashMap<>();
     private final long began;
     private long clock;
@@ -81,11 +84,11 @@ final class AllureResults {
         String attachment = stem + "-attachment.txt";
         files.put(stem + "-result.json", out -> {
             Map<String, Object> result = new LinkedHashMap<>();
-            String fullName = Printable.of(id + ": " + test.name());
+            String fullName = inert(id + ": " + test.name());
             result.put("uuid", stem);
             result.put("historyId", fullName);
             result.put("fullName", fullName);
-            result.put("name", Printable.of(test.name()));
+            result.put("name", inert(test.name()));
             // The plain description is read as Markdown, which lets HTML through.
             result.put("descriptionHtml", Markup.escaped(description));
             result.put("start", start);
@@ -114,9 +117,9 @@ final class AllureResults {
                     "statusDetails",
                     Map.of(
                             "message",
-                            Printable.of(test.message()),
+                            inert(test.message()),
                             "trace",
-                            lines(FailureText.evidence(test.scenario()))));
+                            withoutTags(lines(FailureText.evidence(test.scenario())))));
         }
         outcome.put(
                 "steps",
@@ -128,11 +131,20 @@ final class AllureResults {
         String status = step.status() == StepResult.Status.STOPPED
                 ? statusOfTest
                 : step.status().label();
-        return Map.of("name", Printable.of(step.keyword() + " " + step.text()), "status", status, "stage", "finished");
+        return Map.of("name", inert(step.keyword() + " " + step.text()), "status", status, "stage", "finished");
     }
 
     private static Map<String, String> label(String name, String value) {
-        return Map.of("name", name, "value", Printable.of(value));
+        return Map.of("name", name, "value", inert(value));
+    }
+
+    private static String inert(String text) {
+        return withoutTags(Printable.of(text));
+    }
+
+    // Allure 2.34 shows a status's details as HTML, and an entity would stay visible where Allure does escape.
+    private static String withoutTags(String text) {
+        return text.indexOf('<') < 0 ? text : TAG_START.matcher(text).replaceAll(Matcher.quoteReplacement("\\x3c"));
     }
 
     private static String lines(List<String> lines) {

@@ -59,7 +59,18 @@ class PipelineTest {
     }
 
     @Test
-    void aBaselineChangesTheExitCodeAndNotTheVerdict() throws IOException {
+void aMatrixFollowsTheSchemaAndIsRebuiltAsItWas() {
+ Cli.call("interop", "--device", FAULTY, "--requirement", "MLE-MESH-1", "--out", at("matrix"));
+ Cli.call("report", at("matrix"), "--out", at("rebuilt"));
+
+ assertThat(Cli.results(at("matrix")).at("/interop/matrices")).isNotEmpty();
+ assertThat(ResultsSchema.violations(Cli.results(at("matrix")))).isEmpty();
+ assertThat(at("rebuilt/report.html")).hasSameBinaryContentAs(at("matrix/report.html"));
+ assertThat(Cli.call("report", at("matrix"), at("rebuilt"), "--out", at("out")).err()).contains("cannot be merged");
+}
+
+@Test
+void aBaselineChangesTheExitCodeAndNotTheVerdict() throws IOException {
         Path known = Files.writeString(at("known.txt"), "mle-8-5  # until 1.3\nAMP-2.4.4-10\n");
 
         assertThat(run("old", "--device", FAULTY, "--requirement", "MLE-8-5", "--baseline", known).exitCode()).isZero();

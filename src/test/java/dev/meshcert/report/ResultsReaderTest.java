@@ -62,7 +62,7 @@ class ResultsReaderTest {
             "format": 1,             | ''                  | is not a results file
             "verdict": "fail"        | "verdict": "fine"   | 'verdict' has no valid value
             "statement"              | "saying"            | 'statement' is missing
-            "scenarios": [           | "scenarios": [null, | 'scenarios' has no valid value
+            "troubles": [ ]          | "troubles": [null]  | 'troubles' has no valid value
             "seed": 1                | "seed": 1, "seed": 1 | Duplicate field
             """)
     void anEditIsRefused(String from, String to, String complaint) throws IOException {
