@@ -18,7 +18,11 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "decode", description = "Prints a message's fields as JSON. Exits 1 if the bytes are refused.")
+@Command(
+        name = "decode",
+        description = "Prints a message's fields as JSON. Exits 1 if the bytes are refused.",
+        footerHeading = "%nExample:%n",
+        footer = "  meshcert decode --protocol mle ff 00 03 02 ab cd")
 final class DecodeCommand extends Subcommand {
     @Option(
             names = {"--protocol", "--codec"},

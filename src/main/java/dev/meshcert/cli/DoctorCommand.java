@@ -14,7 +14,11 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(name = "doctor", description = "Checks a rig step by step, and says what to fix. It resets the device.")
+@Command(
+        name = "doctor",
+        description = "Checks a rig step by step, and says what to fix. It resets the device.",
+        footerHeading = "%nExample:%n",
+        footer = "  meshcert doctor --rig rig.toml")
 final class DoctorCommand extends Subcommand {
     @Mixin
     DeviceOptions device = new DeviceOptions();

@@ -9,7 +9,9 @@ import picocli.CommandLine.Option;
 
 @Command(
         name = "faults",
-        description = "Proves that each requirement's scenarios can fail, and that lawful variants pass.")
+        description = "Proves that each requirement's scenarios can fail, and that lawful variants pass.",
+        footerHeading = "%nExample:%n",
+        footer = "  meshcert faults --protocol mle")
 final class FaultsCommand extends Subcommand {
     @Mixin
     ProtocolOptions protocols = new ProtocolOptions();

@@ -19,7 +19,11 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "init", description = "Writes a starting rig file. It never overwrites one.")
+@Command(
+        name = "init",
+        description = "Writes a starting rig file. It never overwrites one.",
+        footerHeading = "%nExample:%n",
+        footer = "  meshcert init --protocol mle --transport serial")
 final class InitCommand extends Subcommand {
     static final Path DEFAULT_FILE = Path.of("rig.toml");
 

@@ -17,7 +17,11 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "list", description = "Lists requirements, scenarios, steps, faults, or what a device can declare.")
+@Command(
+        name = "list",
+        description = "Lists requirements, scenarios, steps, faults, or what a device can declare.",
+        footerHeading = "%nExample:%n",
+        footer = "  meshcert list steps --protocol amp")
 final class ListCommand extends Subcommand {
     enum Subject {
         REQUIREMENTS,

@@ -23,6 +23,7 @@ import picocli.CommandLine.ScopeType;
         mixinStandardHelpOptions = true,
         versionProvider = Main.VersionText.class,
         sortOptions = false,
+        abbreviateSynopsis = true,
         description = "Tests whether a device follows AMP, MLE or uMesh.")
 public final class Main {
     static final int WRONG_CALL = 2;

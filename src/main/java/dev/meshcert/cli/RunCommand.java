@@ -36,7 +36,7 @@ import picocli.CommandLine.Option;
             "  meshcert run --device reference:MLE-8-5 --requirement mle-8",
             "  meshcert run --rig bench.toml --shard 2/3 --out shards/2",
             "  meshcert run --rig bench.toml --rerun reports",
-            "%nExits 0 if conformant or partial, 1 if non-conformant, 2 for a wrong call, 3 if incomplete."
+            "%nExit: 0 conformant or partial, 1 non-conformant, 2 wrong call, 3 incomplete."
         })
 final class RunCommand extends Subcommand {
     @Mixin

@@ -29,7 +29,11 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(name = "serve", description = "Offers the reference stack as a device, with the agent or bare.")
+@Command(
+        name = "serve",
+        description = "Offers the reference stack as a device, with the agent or bare.",
+        footerHeading = "%nExample:%n",
+        footer = "  meshcert serve --protocol mle --udp 127.0.0.1:7000 --fault MLE-8-5")
 final class ServeCommand extends Subcommand {
     enum Clock {
         STEPPED,

@@ -16,7 +16,11 @@ import java.util.Optional;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "vectors", description = "Checks the codecs against golden vectors. Exits 1 if any disagrees.")
+@Command(
+        name = "vectors",
+        description = "Checks the codecs against golden vectors. Exits 1 if any disagrees.",
+        footerHeading = "%nExample:%n",
+        footer = "  meshcert vectors my-vectors/")
 final class VectorsCommand extends Subcommand {
     private static final int MESSAGE_LENGTH = 600;
 

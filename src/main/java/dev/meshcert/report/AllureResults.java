@@ -2,7 +2,6 @@ package dev.meshcert.report;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.util.regex.Matcher;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.meshcert.results.RequirementResult;
 import dev.meshcert.results.RunResult;
@@ -17,6 +16,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
@@ -26,7 +26,7 @@ final class AllureResults {
 
     private static final Pattern TAG_START = Pattern.compile("<(?=[A-Za-z/!?])");
 
-private final RunResult run;
+    private final RunResult run;
     private final Map<String, Content> files = new LinkedHashMap<>();
     private final long began;
     private long clock;

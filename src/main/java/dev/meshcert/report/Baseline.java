@@ -99,11 +99,13 @@ public final class Baseline {
                 lines.add("STALE " + requirement.id() + " is now " + verdict.label() + "; remove it from " + place);
             }
         }
-        RunVerdict asIf =
-                !lines.isEmpty() ? RunVerdict.NON_CONFORMANT : open ? RunVerdict.INCOMPLETE : RunVerdict.PARTIAL;
+        // Only a failure can hide that a run is incomplete; any other verdict says so itself.
+        open = result.verdict() == RunVerdict.NON_CONFORMANT ? open : result.verdict() == RunVerdict.INCOMPLETE;
+        int exitCode =
+                !lines.isEmpty() ? RunVerdict.NON_CONFORMANT.exitCode() : open ? RunVerdict.INCOMPLETE.exitCode() : 0;
         lines.add("baseline: " + Wording.count(known, "known failure") + ", "
                 + Wording.count(lines.size(), "difference") + (open ? "; the run is incomplete" : ""));
-        return new Comparison(lines, asIf.exitCode());
+        return new Comparison(lines, exitCode);
     }
 
     private static String key(String id) {

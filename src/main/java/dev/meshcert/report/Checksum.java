@@ -34,9 +34,13 @@ final class Checksum {
         result.devices().forEach(sum::addDevice);
         result.requirements().forEach(sum::addRequirement);
         if (result.interop() != null) {
- result.interop().matrices().forEach(matrix -> matrix.cells().forEach(cell -> sum.add(cell.row(), cell.column(), cell.verdict().label())));
-}
-return HexFormat.of().toHexDigits((int) sum.crc.getValue());
+            result.interop()
+                    .matrices()
+                    .forEach(matrix -> matrix.cells()
+                            .forEach(cell -> sum.add(
+                                    cell.row(), cell.column(), cell.verdict().label())));
+        }
+        return HexFormat.of().toHexDigits((int) sum.crc.getValue());
     }
 
     private void addDevice(DeviceResult device) {

@@ -63,7 +63,7 @@ public final class ReportFolder {
         files.putAll(extras);
         AllureResults.files(result).forEach((name, content) -> files.put(ALLURE + "/" + name, content));
         try (Staging staging = new Staging(folder)) {
-staging.add(files);
+            staging.add(files);
             List<Path> outdated = outdated(folder);
             outdated.addAll(strayCaptures(folder, result.interop()));
             staging.commit(outdated);

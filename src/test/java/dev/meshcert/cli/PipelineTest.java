@@ -42,9 +42,11 @@ class PipelineTest {
 
         assertThat(merge.exitCode()).isEqualTo(1);
         assertThat(merge.out()).doesNotContain("missing");
-        assertThat(Cli.call("diff", at("whole"), at("merged")).out()).startsWith("0 worse, 0 better, 0 changed, 3 the same");
+        assertThat(Cli.call("diff", at("whole"), at("merged")).out())
+                .startsWith("0 worse, 0 better, 0 changed, 3 the same");
         assertThat(ResultsSchema.violations(Cli.results(at("shards/1")))).isEmpty();
-        assertThat(Cli.call("report", at("shards"), "--out", at("shards/1")).err()).contains("would replace");
+        assertThat(Cli.call("report", at("shards"), "--out", at("shards/1")).err())
+                .contains("would replace");
     }
 
     @Test
@@ -53,30 +55,38 @@ class PipelineTest {
         run("parts/mle", "--requirement", "MLE-8-5");
         run("both", "--requirement", "AMP-2.4.4-10,MLE-8-5");
 
-        assertThat(Cli.call("report", at("parts"), "--out", at("merged")).exitCode()).isZero();
+        assertThat(Cli.call("report", at("parts"), "--out", at("merged")).exitCode())
+                .isZero();
         assertThat(Cli.verdicts(at("merged"))).isEqualTo(Cli.verdicts(at("both")));
-        assertThat(Cli.results(at("merged")).get("featuresDigest")).isEqualTo(Cli.results(at("both")).get("featuresDigest"));
+        assertThat(Cli.results(at("merged")).get("featuresDigest"))
+                .isEqualTo(Cli.results(at("both")).get("featuresDigest"));
     }
 
     @Test
-void aMatrixFollowsTheSchemaAndIsRebuiltAsItWas() {
- Cli.call("interop", "--device", FAULTY, "--requirement", "MLE-MESH-1", "--out", at("matrix"));
- Cli.call("report", at("matrix"), "--out", at("rebuilt"));
+    void aMatrixFollowsTheSchemaAndIsRebuiltAsItWas() {
+        Cli.call("interop", "--device", FAULTY, "--requirement", "MLE-MESH-1", "--out", at("matrix"));
+        Cli.call("report", at("matrix"), "--out", at("rebuilt"));
 
- assertThat(Cli.results(at("matrix")).at("/interop/matrices")).isNotEmpty();
- assertThat(ResultsSchema.violations(Cli.results(at("matrix")))).isEmpty();
- assertThat(at("rebuilt/report.html")).hasSameBinaryContentAs(at("matrix/report.html"));
- assertThat(Cli.call("report", at("matrix"), at("rebuilt"), "--out", at("out")).err()).contains("cannot be merged");
-}
+        assertThat(Cli.results(at("matrix")).at("/interop/matrices")).isNotEmpty();
+        assertThat(ResultsSchema.violations(Cli.results(at("matrix")))).isEmpty();
+        assertThat(at("rebuilt/report.html")).hasSameBinaryContentAs(at("matrix/report.html"));
+        assertThat(Cli.call("report", at("matrix"), at("rebuilt"), "--out", at("out"))
+                        .err())
+                .contains("cannot be merged");
+    }
 
-@Test
-void aBaselineChangesTheExitCodeAndNotTheVerdict() throws IOException {
+    @Test
+    void aBaselineChangesTheExitCodeAndNotTheVerdict() throws IOException {
         Path known = Files.writeString(at("known.txt"), "mle-8-5  # until 1.3\nAMP-2.4.4-10\n");
 
-        assertThat(run("old", "--device", FAULTY, "--requirement", "MLE-8-5", "--baseline", known).exitCode()).isZero();
+        assertThat(run("old", "--device", FAULTY, "--requirement", "MLE-8-5", "--baseline", known)
+                        .exitCode())
+                .isZero();
         assertThat(Cli.results(at("old")).path("verdict").asText()).isEqualTo("non-conformant");
-        assertThat(Cli.call("report", "--out", at("old"), "--baseline", known).exitCode()).isZero();
-        assertThat(run("new", "--requirement", "MLE-8-5", "--baseline", known).exitCode()).isEqualTo(1);
+        assertThat(Cli.call("report", "--out", at("old"), "--baseline", known).exitCode())
+                .isZero();
+        assertThat(run("new", "--requirement", "MLE-8-5", "--baseline", known).exitCode())
+                .isEqualTo(1);
         assertThat(Cli.call("diff", at("old"), at("new")).exitCode()).isZero();
         assertThat(Cli.call("diff", at("new"), at("old")).exitCode()).isEqualTo(1);
     }
@@ -86,7 +96,9 @@ void aBaselineChangesTheExitCodeAndNotTheVerdict() throws IOException {
         run("first", "--device", FAULTY, "--requirement", "MLE-8-4,MLE-8-5", "--seed", "7");
 
         assertThat(run("second", "--rerun", at("first")).err()).contains("name the device again");
-        assertThat(run("second", "--rerun", at("first"), "--device", "reference").exitCode()).isZero();
+        assertThat(run("second", "--rerun", at("first"), "--device", "reference")
+                        .exitCode())
+                .isZero();
         assertThat(Cli.verdicts(at("second"))).containsOnlyKeys("MLE-8-5");
         assertThat(Cli.results(at("second")).path("seed").asInt()).isEqualTo(7);
         assertThat(run("third", "--rerun", at("second")).err()).contains("nothing failed");
@@ -95,11 +107,14 @@ void aBaselineChangesTheExitCodeAndNotTheVerdict() throws IOException {
     @Test
     void aVendorsFeaturesAreListedRunAndRepeatable() throws IOException {
         Path own = at("own");
-        Files.writeString(Files.createDirectories(own.resolve("MLE")).resolve("a.feature"), OWN_FEATURE, StandardCharsets.UTF_16);
+        Files.writeString(
+                Files.createDirectories(own.resolve("MLE")).resolve("a.feature"), OWN_FEATURE, StandardCharsets.UTF_16);
 
         assertThat(Cli.call("list", "--features", own).out()).contains("ACME-1-1");
-        assertThat(run("good", "--features", own, "--requirement", "acme").exitCode()).isZero();
-        assertThat(run("bad", "--features", own, "--requirement", "acme", "--device", FAULTY).out())
+        assertThat(run("good", "--features", own, "--requirement", "acme").exitCode())
+                .isZero();
+        assertThat(run("bad", "--features", own, "--requirement", "acme", "--device", FAULTY)
+                        .out())
                 .contains("FAIL ACME-1-1", "--features " + own);
     }
 
@@ -125,8 +140,12 @@ void aBaselineChangesTheExitCodeAndNotTheVerdict() throws IOException {
         Cli.Call run = run("out", "--rig", rig, "--requirement", "MLE-8-5");
         Cli.Call doctor = Cli.call("doctor", "--rig", rig);
 
-        assertThat(List.of(run.out() + run.err(), doctor.out() + doctor.err(), Cli.results(at("out")).toString()))
-                .allSatisfy(text -> assertThat(text).contains("bad key (hidden)").doesNotContain(key));
+        assertThat(List.of(
+                        run.out() + run.err(),
+                        doctor.out() + doctor.err(),
+                        Cli.results(at("out")).toString()))
+                .allSatisfy(
+                        text -> assertThat(text).contains("bad key (hidden)").doesNotContain(key));
     }
 
     @Test
@@ -141,8 +160,14 @@ void aBaselineChangesTheExitCodeAndNotTheVerdict() throws IOException {
     }
 
     @ParameterizedTest
-    @CsvSource({"--shard, 0/2, is not I/N", "--shard, 3/2, is not I/N", "--shard, 1, is not I/N", "--baseline, absent.txt, no such file",
-        "--rerun, pom.xml, is not valid JSON", "--features, docs, holds no .feature file"})
+    @CsvSource({
+        "--shard, 0/2, is not I/N",
+        "--shard, 3/2, is not I/N",
+        "--shard, 1, is not I/N",
+        "--baseline, absent.txt, no such file",
+        "--rerun, pom.xml, is not valid JSON",
+        "--features, docs, holds no .feature file"
+    })
     void aWrongCallExits2(String option, String value, String complaint) {
         Cli.Call call = run("out", option, value);
 
@@ -152,7 +177,8 @@ void aBaselineChangesTheExitCodeAndNotTheVerdict() throws IOException {
 
     @Test
     void bashCompletesCommandsOptionsAndProtocols() throws IOException, InterruptedException {
-        Path script = Files.writeString(at("completion.bash"), Cli.call("completion").out() + """
+        Path script =
+                Files.writeString(at("completion.bash"), Cli.call("completion").out() + """
 
                 try() { COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); COMP_LINE="$*"; _complete_meshcert; echo "${COMPREPLY[*]}"; }
                 try meshcert rep; try meshcert run --sha; try meshcert run --protocol um

@@ -26,7 +26,8 @@ class ProgressTest {
 
     @Test
     void aTerminalGetsOneLineThatIsWipedAtTheEnd() {
-        assertThat(shown(true, 10_000)).containsPattern("\rMLE: 0 of 2\rMLE: 1 of 2, 1 failed, about 41 s left\r {38}\r$");
+        assertThat(shown(true, 10_000))
+                .containsPattern("\rMLE: 0 of 2\rMLE: 1 of 2, 1 failed, about 41 s left\r {38}\r$");
     }
 
     /** Two scenarios are foreseen to take 10 s and 40 s, and the first fails. */

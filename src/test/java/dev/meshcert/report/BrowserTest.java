@@ -37,7 +37,10 @@ class BrowserTest {
         ChromeDriverService driver = new ChromeDriverService.Builder()
                 .usingDriverExecutable(Tools.require("chromedriver").toFile())
                 .build();
-        ReportFolder.write(SampleRuns.RUDE, folder, Map.of(ReportFolder.ALLURE_PAGE, out -> AllurePage.write(SampleRuns.RUDE, out)));
+        ReportFolder.write(
+                SampleRuns.RUDE,
+                folder,
+                Map.of(ReportFolder.ALLURE_PAGE, out -> AllurePage.write(SampleRuns.RUDE, out)));
         browser = new ChromeDriver(driver, options);
         browser.manage().timeouts().implicitlyWait(Duration.ofSeconds(30));
     }
@@ -104,7 +107,8 @@ class BrowserTest {
         Path page = folder.resolve(ReportFolder.ALLURE_PAGE);
         browser.get(page.toUri() + "#suites");
         for (String node : List.of("TOY", "Answers", "TOY-2-1 Even bytes do not", "Two")) {
-            browser.findElement(By.xpath("//*[@class='node__name' and normalize-space()='" + node + "']")).click();
+            browser.findElement(By.xpath("//*[@class='node__name' and normalize-space()='" + node + "']"))
+                    .click();
         }
         find(".attachment-row").click();
 
@@ -116,7 +120,8 @@ class BrowserTest {
     // The pages' policies make the browser log any request that they attempt.
     private static void assertInert() {
         assertThat(browser.getTitle()).isNotEqualTo("run");
-        assertThat(browser.executeScript("return document.querySelectorAll('[onerror]').length")).isEqualTo(0L);
+        assertThat(browser.executeScript("return document.querySelectorAll('[onerror]').length"))
+                .isEqualTo(0L);
         assertThat(browser.manage().logs().get(LogType.BROWSER).getAll()).isEmpty();
     }
 

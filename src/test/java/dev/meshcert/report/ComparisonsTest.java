@@ -18,9 +18,14 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** Baselines and diffs. */
 class ComparisonsTest {
-    private static final RunResult UNPLUGGED = SampleRuns.run("toy", wanted -> {
-        throw new DeviceLostException("unplugged");
-    }, "", List.of(), RunOptions.of(1, false));
+    private static final RunResult UNPLUGGED = SampleRuns.run(
+            "toy",
+            wanted -> {
+                throw new DeviceLostException("unplugged");
+            },
+            "",
+            List.of(),
+            RunOptions.of(1, false));
 
     @TempDir
     Path folder;
@@ -83,9 +88,11 @@ class ComparisonsTest {
 
     @Test
     void whatIsNoLongerTestedIsWorseAndWhatIsMendedIsNot() {
-        assertThat(new RunDiff(SampleRuns.LAWFUL, UNPLUGGED).lines()).anyMatch(line -> line.startsWith("WORSE TOY-1-1  pass -> not-run"));
+        assertThat(new RunDiff(SampleRuns.LAWFUL, UNPLUGGED).lines())
+                .anyMatch(line -> line.startsWith("WORSE TOY-1-1  pass -> not-run"));
         assertThat(new RunDiff(SampleRuns.RUDE, SampleRuns.LAWFUL).isWorse()).isFalse();
-        assertThat(new RunDiff(SampleRuns.RUDE, SampleRuns.RUDE).lines()).containsExactly("0 worse, 0 better, 0 changed, 7 the same");
+        assertThat(new RunDiff(SampleRuns.RUDE, SampleRuns.RUDE).lines())
+                .containsExactly("0 worse, 0 better, 0 changed, 7 the same");
     }
 
     private Baseline baseline(String lines) throws IOException {

@@ -53,7 +53,9 @@ class FormatsTest {
         JsonNode results = Cli.results(folder);
 
         assertThat(ResultsSchema.violations(results)).isEmpty();
-        assertThat(results.at("/devices/0/name").asText()).startsWith("</script>").contains("\0\033[2J\n");
+        assertThat(results.at("/devices/0/name").asText())
+                .startsWith("</script>")
+                .contains("\0\033[2J\n");
     }
 
     @Test
@@ -90,9 +92,14 @@ class FormatsTest {
     @Test
     void junitIsNeverGreenForAnIncompleteRun(@TempDir Path other) throws Exception {
         ReportFolder.write(
-                SampleRuns.run("toy", wanted -> {
-                    throw new DeviceLostException("unplugged");
-                }, "", List.of("TOY-2-2"), RunOptions.of(1, false)),
+                SampleRuns.run(
+                        "toy",
+                        wanted -> {
+                            throw new DeviceLostException("unplugged");
+                        },
+                        "",
+                        List.of("TOY-2-2"),
+                        RunOptions.of(1, false)),
                 other);
 
         assertThat(junit(other, "//error/@message")).contains("incomplete", "unplugged");
@@ -103,29 +110,45 @@ class FormatsTest {
         List<JsonNode> tests = new ArrayList<>();
         Path allure = folder.resolve("allure-results");
         try (Stream<Path> files = Files.list(allure)) {
-            for (Path file : files.filter(f -> f.toString().endsWith("-result.json")).toList()) {
+            for (Path file :
+                    files.filter(f -> f.toString().endsWith("-result.json")).toList()) {
                 tests.add(new ObjectMapper().readTree(file.toFile()));
             }
         }
 
-        assertThat(tests).filteredOn(test -> test.path("name").asText().equals("Two")).singleElement().satisfies(test -> {
-            assertThat(test.path("status").asText()).isEqualTo("failed");
-            assertThat(test.path("steps").findValuesAsText("status")).containsExactly("failed", "skipped");
-            assertThat(test.path("labels").findValuesAsText("value")).contains("TOY-2-1", "TOY-3-1");
-            assertThat(allure.resolve(test.at("/attachments/0/source").asText())).content().contains("<- here");
-        });
-        assertThat(tests).extracting(test -> test.path("historyId")).doesNotHaveDuplicates().hasSize(8);
+        assertThat(tests)
+                .filteredOn(test -> test.path("name").asText().equals("Two"))
+                .singleElement()
+                .satisfies(test -> {
+                    assertThat(test.path("status").asText()).isEqualTo("failed");
+                    assertThat(test.path("steps").findValuesAsText("status")).containsExactly("failed", "skipped");
+                    assertThat(test.path("labels").findValuesAsText("value")).contains("TOY-2-1", "TOY-3-1");
+                    assertThat(allure.resolve(test.at("/attachments/0/source").asText()))
+                            .content()
+                            .contains("<- here");
+                });
+        assertThat(tests)
+                .extracting(test -> test.path("historyId"))
+                .doesNotHaveDuplicates()
+                .hasSize(8);
     }
 
     @Test
     void theTerminalNamesEveryIdOfAFailureAndPassesNoEscapeOn() {
         assertThat(printed(SampleRuns.RUDE, new Terminal(false, false)))
-                .contains("FAIL TOY-2-1, TOY-3-1 (MUST, section 2)  Two", "  expected  no answer", "<- here", "  again: ")
+                .contains(
+                        "FAIL TOY-2-1, TOY-3-1 (MUST, section 2)  Two", "  expected  no answer", "<- here", "  again: ")
                 .doesNotContain("\033", "\0", SampleRuns.KEY);
     }
 
     @ParameterizedTest
-    @CsvSource({"true, TERM, xterm, true", "true, NO_COLOR, '', true", "true, NO_COLOR, 1, false", "true, TERM, dumb, false", "false, TERM, xterm, false"})
+    @CsvSource({
+        "true, TERM, xterm, true",
+        "true, NO_COLOR, '', true",
+        "true, NO_COLOR, 1, false",
+        "true, TERM, dumb, false",
+        "false, TERM, xterm, false"
+    })
     void colourNeedsATerminalThatWantsIt(boolean tty, String variable, String value, boolean coloured) {
         String text = printed(SampleRuns.LAWFUL, Terminal.of(tty, false, Map.of(variable, value)));
 
@@ -139,8 +162,12 @@ class FormatsTest {
     }
 
     private static String junit(Path reports, String expression) throws Exception {
-        return XPathFactory.newDefaultInstance().newXPath().evaluate(
-                expression,
-                DocumentBuilderFactory.newDefaultInstance().newDocumentBuilder().parse(reports.resolve("junit.xml").toFile()));
+        return XPathFactory.newDefaultInstance()
+                .newXPath()
+                .evaluate(
+                        expression,
+                        DocumentBuilderFactory.newDefaultInstance()
+                                .newDocumentBuilder()
+                                .parse(reports.resolve("junit.xml").toFile()));
     }
 }

@@ -58,12 +58,15 @@ class ReportFolderTest {
         }
         Files.writeString(folder.resolve(ReportFolder.ALLURE_PAGE), "outdated");
 
-        ReportFolder.write(SampleRuns.run("toy", ToyProtocol.LAWFUL, List.of("TOY-9"), RunOptions.of(1, false)), folder);
+        ReportFolder.write(
+                SampleRuns.run("toy", ToyProtocol.LAWFUL, List.of("TOY-9"), RunOptions.of(1, false)), folder);
 
         Map<String, String> after = contents();
         assertThat(theirs).allSatisfy(name -> assertThat(after).containsEntry(name, "mine"));
         assertThat(after).doesNotContainKey(ReportFolder.ALLURE_PAGE);
-        assertThat(after.keySet()).filteredOn(name -> name.matches(".*meshcert-.*result.json")).hasSize(2);
+        assertThat(after.keySet())
+                .filteredOn(name -> name.matches(".*meshcert-.*result.json"))
+                .hasSize(2);
     }
 
     @Test
@@ -72,9 +75,11 @@ class ReportFolderTest {
         ReportFolder.check(folder);
         assertThat(contents()).isEqualTo(before);
 
-        assertThatThrownBy(() -> ReportFolder.check(folder.resolve("junit.xml"))).hasMessageContaining("a file is in the way");
+        assertThatThrownBy(() -> ReportFolder.check(folder.resolve("junit.xml")))
+                .hasMessageContaining("a file is in the way");
         Files.createDirectories(folder.resolve("other/report.html"));
-        assertThatThrownBy(() -> ReportFolder.check(folder.resolve("other"))).hasMessageContaining("report.html is a folder");
+        assertThatThrownBy(() -> ReportFolder.check(folder.resolve("other")))
+                .hasMessageContaining("report.html is a folder");
     }
 
     private Map<String, String> contents() throws IOException {

@@ -1,16 +1,15 @@
 package dev.meshcert.report;
 
-import dev.meshcert.device.Output;
-import dev.meshcert.device.Input;
-import dev.meshcert.device.Greeting;
-import dev.meshcert.device.Device;
-import java.util.ArrayList;
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.catalog.Catalog;
 import dev.meshcert.catalog.FeatureFile;
 import dev.meshcert.catalog.Selection;
 import dev.meshcert.device.Claims;
+import dev.meshcert.device.Device;
 import dev.meshcert.device.Fields;
+import dev.meshcert.device.Greeting;
+import dev.meshcert.device.Input;
+import dev.meshcert.device.Output;
 import dev.meshcert.device.SimulatedDevice;
 import dev.meshcert.device.agent.Timeouts;
 import dev.meshcert.results.Declaration;
@@ -21,6 +20,7 @@ import dev.meshcert.run.RunListener;
 import dev.meshcert.run.RunOptions;
 import dev.meshcert.run.Runner;
 import dev.meshcert.run.toy.ToyProtocol;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -67,10 +67,12 @@ public final class SampleRuns {
     /** Fails TOY-2-1 and TOY-3-1, and warns on TOY-2-2. Its name and log hold {@link #HOSTILE} and {@link #KEY}. */
     public static final RunResult RUDE = run(
             HOSTILE + KEY,
-            wanted -> new Talkative(new SimulatedDevice("toy", HOSTILE + KEY, "1", ToyProtocol.firmware((frame, platform, timers) -> {
- platform.report(HOSTILE, Fields.of(HOSTILE, KEY));
- platform.transmit(frame);
-}))), "",
+            wanted -> new Talkative(new SimulatedDevice(
+                    "toy", HOSTILE + KEY, "1", ToyProtocol.firmware((frame, platform, timers) -> {
+                        platform.report(HOSTILE, Fields.of(HOSTILE, KEY));
+                        platform.transmit(frame);
+                    }))),
+            "",
             List.of(),
             RunOptions.of(1, false));
 
@@ -82,41 +84,74 @@ public final class SampleRuns {
     });
 
     /** Logs before whatever else it has to say. */
-private record Talkative(Device device) implements Device {
- @Override public List<Output> drain() {
-   List<Output> outputs = new ArrayList<>(device.drain());
-   if (!outputs.isEmpty()) {
-     long time = outputs.get(0).time();
-     outputs.add(0, new Output.Log(time, HOSTILE));
-     outputs.add(0, new Output.Log(time, "key " + KEY.toUpperCase(Locale.ROOT).replaceAll("..", "0x$0, ")));
-   }
-   return outputs;
- }
+    private record Talkative(Device device) implements Device {
+        @Override
+        public List<Output> drain() {
+            List<Output> outputs = new ArrayList<>(device.drain());
+            if (!outputs.isEmpty()) {
+                long time = outputs.get(0).time();
+                outputs.add(0, new Output.Log(time, HOSTILE));
+                outputs.add(
+                        0,
+                        new Output.Log(
+                                time, "key " + KEY.toUpperCase(Locale.ROOT).replaceAll("..", "0x$0, ")));
+            }
+            return outputs;
+        }
 
- @Override public Greeting greeting() { return device.greeting(); }
+        @Override
+        public Greeting greeting() {
+            return device.greeting();
+        }
 
- @Override public long now() { return device.now(); }
+        @Override
+        public long now() {
+            return device.now();
+        }
 
- @Override public void apply(Input input) { device.apply(input); }
+        @Override
+        public void apply(Input input) {
+            device.apply(input);
+        }
 
- @Override public void advance(long until) { device.advance(until); }
+        @Override
+        public void advance(long until) {
+            device.advance(until);
+        }
 
- @Override public void close() { device.close(); }
-}
+        @Override
+        public void close() {
+            device.close();
+        }
+    }
 
-private SampleRuns() {}
+    private SampleRuns() {}
 
     public static RunResult run(ToyProtocol.Behaviour behaviour) {
         return run("toy", behaviour, List.of(), RunOptions.of(1, false));
     }
 
-    public static RunResult run(String name, ToyProtocol.Behaviour behaviour, List<String> selectors, RunOptions options) {
-        return run(name, wanted -> new SimulatedDevice("toy", name, "1", ToyProtocol.firmware(behaviour)), "", selectors, options);
+    public static RunResult run(
+            String name, ToyProtocol.Behaviour behaviour, List<String> selectors, RunOptions options) {
+        return run(
+                name,
+                wanted -> new SimulatedDevice("toy", name, "1", ToyProtocol.firmware(behaviour)),
+                "",
+                selectors,
+                options);
     }
 
-    public static RunResult run(String name, Connector connector, String comment, List<String> selectors, RunOptions options) {
-        Rig rig = new Rig(name, List.of("--device", name), connector, Claims.NONE, Fields.of("key", KEY),
-                Map.of("TOY-4-1", new Declaration(true, name)), Timeouts.DEFAULT, 0);
+    public static RunResult run(
+            String name, Connector connector, String comment, List<String> selectors, RunOptions options) {
+        Rig rig = new Rig(
+                name,
+                List.of("--device", name),
+                connector,
+                Claims.NONE,
+                Fields.of("key", KEY),
+                Map.of("TOY-4-1", new Declaration(true, name)),
+                Timeouts.DEFAULT,
+                0);
         Catalog catalog = new Catalog(ToyProtocol.INSTANCE, List.of(new FeatureFile("toy.feature", FEATURE + comment)));
         return Runner.run(rig, Selection.of(List.of(catalog), selectors), options, RunListener.NONE);
     }

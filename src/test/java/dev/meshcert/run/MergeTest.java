@@ -47,20 +47,25 @@ class MergeTest {
 
         assertThat(first.verdict()).isEqualTo(RunVerdict.PARTIAL);
         assertThat(merged.reason()).contains("shard 2 of 3 is missing");
-        assertThat(List.of(merged, merge(merged), merge(first))).allMatch(run -> run.verdict() == RunVerdict.INCOMPLETE);
+        assertThat(List.of(merged, merge(merged), merge(first)))
+                .allMatch(run -> run.verdict() == RunVerdict.INCOMPLETE);
     }
 
     @Test
     void shardsOfAnotherSplitFillNoGap() {
         RunResult first = shard(ToyProtocol.LAWFUL, 1, 2, List.of());
 
-        assertThat(merge(first, shard(ToyProtocol.LAWFUL, 2, 3, List.of())).verdict()).isEqualTo(RunVerdict.INCOMPLETE);
-        assertThat(merge(first, shard(ToyProtocol.LAWFUL, 2, 2, List.of("TOY-2"))).verdict()).isEqualTo(RunVerdict.INCOMPLETE);
+        assertThat(merge(first, shard(ToyProtocol.LAWFUL, 2, 3, List.of())).verdict())
+                .isEqualTo(RunVerdict.INCOMPLETE);
+        assertThat(merge(first, shard(ToyProtocol.LAWFUL, 2, 2, List.of("TOY-2")))
+                        .verdict())
+                .isEqualTo(RunVerdict.INCOMPLETE);
     }
 
     @Test
     void anEmptyShardIsRefused() {
-        assertThatThrownBy(() -> shard(ToyProtocol.LAWFUL, 1, 3, List.of("TOY-2"))).hasMessageContaining("at most 2");
+        assertThatThrownBy(() -> shard(ToyProtocol.LAWFUL, 1, 3, List.of("TOY-2")))
+                .hasMessageContaining("at most 2");
     }
 
     @Test
@@ -82,8 +87,12 @@ class MergeTest {
     }
 
     private static RunResult runOf(String version, String comment) {
-        return SampleRuns.run("toy", wanted -> new SimulatedDevice("toy", "toy", version, ToyProtocol.firmware(ToyProtocol.LAWFUL)),
-                comment, List.of(), PLAIN);
+        return SampleRuns.run(
+                "toy",
+                wanted -> new SimulatedDevice("toy", "toy", version, ToyProtocol.firmware(ToyProtocol.LAWFUL)),
+                comment,
+                List.of(),
+                PLAIN);
     }
 
     private static void assertRefused(RunResult other, String difference) {
@@ -93,10 +102,12 @@ class MergeTest {
     }
 
     private static RunResult shard(ToyProtocol.Behaviour behaviour, int index, int count, List<String> selectors) {
-        return SampleRuns.run("toy", behaviour, selectors, new RunOptions(1, false, true, new Shard(index, count), List.of()));
+        return SampleRuns.run(
+                "toy", behaviour, selectors, new RunOptions(1, false, true, new Shard(index, count), List.of()));
     }
 
     private static RunResult merge(RunResult... runs) {
-        return Merge.of(Arrays.stream(runs).map(run -> new Merge.Part("a file", run)).toList());
+        return Merge.of(
+                Arrays.stream(runs).map(run -> new Merge.Part("a file", run)).toList());
     }
 }

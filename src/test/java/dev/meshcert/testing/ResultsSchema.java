@@ -19,7 +19,10 @@ public final class ResultsSchema {
         try {
             JsonNode schema = new ObjectMapper().readTree(new File("docs/results.schema.json"));
             close(schema);
-            return JsonSchemaFactory.getInstance(SpecVersion.VersionFlag.V202012).getSchema(schema).validate(results).stream()
+            return JsonSchemaFactory.getInstance(SpecVersion.VersionFlag.V202012)
+                    .getSchema(schema)
+                    .validate(results)
+                    .stream()
                     .map(Object::toString)
                     .toList();
         } catch (IOException e) {

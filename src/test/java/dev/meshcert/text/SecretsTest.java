@@ -42,6 +42,7 @@ class SecretsTest {
         HexFormat format = HexFormat.ofDelimiter(delimiter);
         String spelt = (upperCase ? format.withUpperCase() : format).formatHex(key);
 
-        assertThat(Secrets.of(List.of(Bytes.copyOf(key).hex())).hide("is <" + spelt + ">")).isEqualTo("is <(hidden)>");
+        assertThat(Secrets.of(List.of(Bytes.copyOf(key).hex())).hide("is <" + spelt + ">"))
+                .isEqualTo("is <(hidden)>");
     }
 }
