@@ -7,6 +7,7 @@ import dev.meshcert.catalog.Catalog;
 import dev.meshcert.catalog.RequirementIds;
 import dev.meshcert.catalog.Rule;
 import dev.meshcert.catalog.Scenario;
+import dev.meshcert.device.Controls;
 import dev.meshcert.device.Device;
 import dev.meshcert.device.DeviceLostException;
 import dev.meshcert.device.DisturbedException;
@@ -85,6 +86,10 @@ public final class DeviceRun {
         }
         // The seed depends on the scenario and not on its place in the run, so that it repeats when run alone.
         long seed = new SplittableRandom(options.seed()).nextLong() ^ (rule.id() + scenario.name()).hashCode();
+        if (!profile.orElseThrow().can(Controls.RESET)) {
+            // A device that is never reset remembers the ids and counters of the last run with this seed.
+            seed ^= new SplittableRandom().nextLong();
+        }
         TimedDevice timed = new TimedDevice(device.get());
         Session session =
                 new Session(timed, profile.orElseThrow(), catalog.protocol().watcher(profile.orElseThrow()), seed);

@@ -185,7 +185,7 @@ public final class UmeshProtocol implements Protocol {
     @Override
     public Optional<BareSetup> bare(Settings settings) {
         return Optional.of(
-                new BareSetup(new BareSetup.Radio(), List.of(), UmeshProtocol::bareConfiguration, "UMESH-ADDR-1"));
+                new BareSetup(new BareSetup.Radio(), List.of(), UmeshProtocol::bareConfiguration, "UMESH-ACCEPT-d1"));
     }
 
     /** Nobody can install a key in a bare device, so it sends with a CRC and takes packets without a key. */

@@ -50,7 +50,9 @@ class BareMleTest {
         Bench replay = served("replay", "--fault", REPLAY);
         List<Child> runs = List.of(run(reference, HOP_LIMIT, REPLAY), run(hopLimit, HOP_LIMIT), run(replay, REPLAY));
 
-        assertThat(verdicts(reference, runs.get(0))).isEqualTo(Map.of(HOP_LIMIT, "pass", REPLAY, "pass"));
+        assertThat(verdicts(reference, runs.get(0)))
+                .as(runs.get(0).printed())
+                .isEqualTo(Map.of(HOP_LIMIT, "pass", REPLAY, "pass"));
         assertThat(verdicts(hopLimit, runs.get(1))).containsEntry(HOP_LIMIT, "fail");
         assertThat(verdicts(replay, runs.get(2))).containsEntry(REPLAY, "fail");
         assertThat(ip("-n " + reference.namespace() + " address show mle0")).doesNotContain("nodad");
@@ -90,6 +92,8 @@ class BareMleTest {
                 interface = "mle0"
                 [timeouts]
                 tolerance = 300
+                [capabilities]
+                challenge-back = true
                 [timers]
                 response = 20
                 [values]

@@ -95,8 +95,13 @@ final class Benches {
                 .toArray();
     }
 
-    /** Each scenario's verdict on the reference in this process. */
-    static Map<String, String> cleanRun(String protocol, Path scratch) {
+    /** Compares each scenario's verdict with the one that the reference gets in this process. */
+    static void assertAsClean(Run run, String protocol, Path scratch) {
+        assertThat(run.scenarios()).as(run.call().out()).isEqualTo(cleanRun(protocol, scratch));
+        assertThat(run.exitCode()).as(run.call().out()).isZero();
+    }
+
+    private static Map<String, String> cleanRun(String protocol, Path scratch) {
         return CLEAN.computeIfAbsent(protocol, name -> {
             Path out = scratch.resolve("clean");
             Run run = new Run(Cli.call("run", "--protocol", name, "--out", out), out);

@@ -44,8 +44,7 @@ class LossyLineTest {
             run = Benches.run(rig);
         }
 
-        assertThat(run.scenarios()).isEqualTo(Benches.cleanRun(protocol, bench));
-        assertThat(run.exitCode()).isZero();
+        Benches.assertAsClean(run, protocol, bench);
         assertThat(run.resultsText()).contains("radio: rssi");
         assertThat(inwards.count).isGreaterThan(5);
         assertThat(outwards.count).isGreaterThan(5);
@@ -71,8 +70,7 @@ class LossyLineTest {
             over.set(true);
             device.join();
 
-            assertThat(run.scenarios()).isEqualTo(Benches.cleanRun("mle", folder));
-            assertThat(run.exitCode()).isZero();
+            Benches.assertAsClean(run, "mle", folder);
         }
     }
 

@@ -1,7 +1,5 @@
 package dev.meshcert.rig;
 
-import static org.assertj.core.api.Assertions.assertThat;
-
 import dev.meshcert.testing.Cli;
 import dev.meshcert.testing.Pty;
 import java.nio.file.Path;
@@ -48,7 +46,6 @@ class TransportsTest {
     private void assertSameVerdicts(String protocol, String uri) {
         Benches.Run run = new Benches.Run(Cli.call("run", "--device", uri, "--out", folder), folder);
 
-        assertThat(run.scenarios()).isEqualTo(Benches.cleanRun(protocol, folder));
-        assertThat(run.exitCode()).isZero();
+        Benches.assertAsClean(run, protocol, folder);
     }
 }

@@ -21,6 +21,7 @@ import java.util.function.Supplier;
 /** The host's end: a {@link Device} reached through its agent. */
 public final class AgentDevice implements Device {
     private static final int POLL_MILLIS = 5;
+    private static final int RESTART_ATTEMPTS = 6;
     private static final int LOG_LINES_PER_RESET = 500;
     private static final int LOG_LINE_LENGTH = 500;
 
@@ -30,6 +31,10 @@ public final class AgentDevice implements Device {
     private final List<Output> outputs = new ArrayList<>();
     private final Greeting greeting;
     private boolean greeted;
+
+    /** Another greeting came before the last one, such as a late copy. Late requests may have followed it and run. */
+    private boolean forestalled;
+
     private int logLines;
     private long now;
     private int deviceClock;
@@ -123,8 +128,7 @@ public final class AgentDevice implements Device {
 
     private void restart(String verb, Fields fields) {
         understood(() -> {
-            boolean asked = false;
-            for (int attempt = 0; attempt < 3 && !asked; attempt++) {
+            for (int attempt = 0; attempt < RESTART_ATTEMPTS; attempt++) {
                 if (!greeted) {
                     greetAgain();
                 }
@@ -134,12 +138,14 @@ public final class AgentDevice implements Device {
                     throw new DeviceLostException("the agent declines '" + verb + "': " + why(reply));
                 }
                 // After 'booted', either the 'ok' was lost or the device restarted by itself and wiped nothing.
-                asked = reply.is("ok") || (reply.is("booted") && verb.equals("reboot"));
+                if (reply.is("ok") || (reply.is("booted") && verb.equals("reboot"))) {
+                    Greeting again = greetAgain();
+                    if (!forestalled) {
+                        return again;
+                    }
+                }
             }
-            if (!asked) {
-                throw new DeviceLostException("the agent restarts without confirming '" + verb + "'");
-            }
-            return greetAgain();
+            throw new DeviceLostException("the agent restarts without confirming '" + verb + "'");
         });
     }
 
@@ -155,11 +161,13 @@ public final class AgentDevice implements Device {
     }
 
     private Greeting greet() {
+        forestalled = false;
         for (int attempt = 0; attempt < 10; attempt++) {
             Reply reply = exchanger.exchange("hello", Fields.NONE, timeouts.greeting());
             Fields fields = reply.closing().fields();
             if (reply.is("sequence")) {
-                exchanger.continueAt(fields.integer("next", 0, Line.MAX_SEQUENCE));
+                forestalled = true;
+                exchanger.rejoinAt(fields.integer("next", 0, Line.MAX_SEQUENCE), timeouts.greeting());
             } else if (reply.is("ok") && fields.has("agent")) {
                 greeted = true;
                 deviceClock = (int) fields.number("t");

@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 /** Turns an unreliable channel into requests that run once and replies that arrive whole. */
 final class Exchanger {
     private static final int MAX_EVENTS = 100_000;
+    private static final int RECENT_NUMBERS = 1000;
     private static final long SHORTEST_PATIENCE = 20;
     private static final long LONGEST_PATIENCE = 500;
 
@@ -28,6 +29,7 @@ final class Exchanger {
 
     // A random start keeps a new host from being handed the reply that the agent kept for the last one.
     private int sequence = ThreadLocalRandom.current().nextInt(Line.MAX_SEQUENCE + 1);
+    private long exchanges;
     private double roundTrip = 25;
 
     Exchanger(LineChannel channel, Consumer<String> log) {
@@ -35,14 +37,30 @@ final class Exchanger {
         this.log = log;
     }
 
-    /** Makes the next request carry this number. */
-    void continueAt(int next) {
+    /**
+     * Goes on from the number that the agent expects. If this host used that number lately, copies of its old requests
+     * and replies may still be on their way, so the numbers up to the present are used up on requests that do nothing.
+     */
+    void rejoinAt(int next, long timeout) {
+        int newest = sequence;
+        int recent = (int) Math.min(exchanges, RECENT_NUMBERS);
         sequence = (next - 1) & Line.MAX_SEQUENCE;
+        for (int spent = 0; spent < 2 * recent; spent++) {
+            int behind = (newest - sequence) & Line.MAX_SEQUENCE;
+            if (behind == 0 || behind > recent) {
+                return;
+            }
+            Line closing = exchange("hello", Fields.NONE, timeout).closing();
+            if (closing.verb().equals("sequence")) {
+                sequence = (closing.fields().integer("next", 0, Line.MAX_SEQUENCE) - 1) & Line.MAX_SEQUENCE;
+            }
+        }
     }
 
     /** Repeats the request until its reply is whole, or no more of the reply has come for the timeout. */
     Reply exchange(String verb, Fields fields, long timeout) {
         sequence = Line.after(sequence);
+        exchanges++;
         String request = new Line(Line.Sender.HOST, sequence, verb, fields).encode();
         long sending = channel.transferMillis(request.length());
         long patience = Math.min(LONGEST_PATIENCE, SHORTEST_PATIENCE + (long) (4 * roundTrip));

@@ -57,6 +57,8 @@ public record SerialModem(SerialLine line, Framing framing) implements Wiring {
             this.deframer = new Deframer(framing);
             this.port = line.open(patience);
             port.setComPortTimeouts(SerialPort.TIMEOUT_READ_SEMI_BLOCKING, READ_MILLIS, 0);
+            // What the modem heard while the port was closed is from before the reset.
+            port.flushIOBuffers();
         }
 
         @Override
