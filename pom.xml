@@ -15,6 +15,7 @@
     <meshcert.requireTools>false</meshcert.requireTools>
     <!-- The launchers build in a folder of their own. -->
     <meshcert.buildDirectory>${project.basedir}/target</meshcert.buildDirectory>
+    <pitest.version>1.30.2</pitest.version>
   </properties>
 
   <dependencyManagement>
@@ -155,6 +156,12 @@
       <groupId>com.tngtech.archunit</groupId>
       <artifactId>archunit</artifactId>
       <version>1.5.1</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.pitest</groupId>
+      <artifactId>pitest</artifactId>
+      <version>${pitest.version}</version>
       <scope>test</scope>
     </dependency>
   </dependencies>
@@ -341,6 +348,50 @@
                 </configuration>
               </execution>
             </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <!-- Mutates one reference stack, with only its features as tests. benchmarks/mutation.sh drives it. -->
+    <profile>
+      <id>mutation</id>
+      <properties>
+        <mutation.classes>dev.meshcert.${mutation.protocol}.stack.*</mutation.classes>
+        <mutation.settings/>
+        <mutation.threads>1</mutation.threads>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.pitest</groupId>
+            <artifactId>pitest-maven</artifactId>
+            <version>${pitest.version}</version>
+            <executions>
+              <execution>
+                <phase>test-compile</phase>
+                <goals>
+                  <goal>mutationCoverage</goal>
+                </goals>
+              </execution>
+            </executions>
+            <configuration>
+              <targetClasses>${mutation.classes}</targetClasses>
+              <targetTests>dev.meshcert.mutation.ScenarioUnit</targetTests>
+              <skipFailingTests>true</skipFailingTests>
+              <!-- ScenarioUnit ends an endless loop sooner, by CPU time. -->
+              <timeoutConstant>3600000</timeoutConstant>
+              <threads>${mutation.threads}</threads>
+              <jvmArgs>
+                <arg>-Dmutation.protocol=${mutation.protocol}</arg>
+                <arg>-Dmutation.settings=${mutation.settings}</arg>
+                <arg>-XX:+UseSerialGC</arg>
+                <arg>-XX:TieredStopAtLevel=1</arg>
+                <arg>-Xmx512m</arg>
+              </jvmArgs>
+              <outputFormats>CSV,HTML</outputFormats>
+              <reportsDirectory>${project.build.directory}/mutation/${mutation.protocol}</reportsDirectory>
+            </configuration>
           </plugin>
         </plugins>
       </build>

@@ -1,0 +1,34 @@
+#!/bin/sh
+# Mutates a reference stack, or some of its classes, with only the protocol's features as tests, and checks the
+# survivors against mutation/PROTOCOL.tsv. Exits 1 if they differ or the target is missed. See docs/mutation.md.
+set -eu
+cd "$(dirname "$0")/.."
+
+protocol=${1:-}
+case $protocol in
+  amp) settings='amp.pool-revoked-type=a5;amp.own-address-counted=true;amp.route-moves=always' ;;
+  mle) settings='mle.tlv-numbers=body;mle.tlv-numbers=draft-06' ;;
+  umesh) settings='umesh.first-rreq=checked;umesh.dialect=plumcore' ;;
+  *)
+    echo "usage: $0 amp|mle|umesh [CLASS]..." >&2
+    exit 2
+    ;;
+esac
+shift
+
+stack=dev.meshcert.$protocol.stack
+classes=
+for class; do
+  classes="${classes:+$classes,}$stack.$class,$stack.$class\$*"
+done
+
+report=target/mutation/$protocol
+rm -rf "$report"
+mkdir -p "$report"
+if ! mvn -B -Pmutation test-compile -Dmutation.protocol="$protocol" -Dmutation.settings="$settings" \
+  -Dmutation.classes="${classes:-$stack.*}" -Dmutation.threads="${THREADS:-1}" >"$report.log" 2>&1; then
+  tail -n 30 "$report.log" >&2
+  exit 2
+fi
+
+awk -v only="$*" -f benchmarks/mutation/sort.awk "benchmarks/mutation/$protocol.tsv" "$report/mutations.csv"

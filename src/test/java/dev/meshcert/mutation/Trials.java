@@ -1,0 +1,69 @@
+package dev.meshcert.mutation;
+
+import dev.meshcert.catalog.Catalog;
+import dev.meshcert.catalog.Rule;
+import dev.meshcert.catalog.Scenario;
+import dev.meshcert.device.Fields;
+import dev.meshcert.protocol.Protocol;
+import dev.meshcert.results.Verdict;
+import dev.meshcert.rig.ReferenceConnector;
+import dev.meshcert.rig.Rig;
+import dev.meshcert.run.Connection;
+import dev.meshcert.run.DeviceRun;
+import dev.meshcert.run.RunListener;
+import dev.meshcert.run.RunOptions;
+import dev.meshcert.run.cucumber.WarmCucumber;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** One protocol's scenarios, each of which can be tried by itself on a new reference device. */
+final class Trials {
+    /** @param setting one choice as {@code name=value}, or empty for the defaults */
+    record Trial(Rule rule, Scenario scenario, String setting) {
+        String name() {
+            return (scenario.location() + " " + setting).strip();
+        }
+    }
+
+    private static final RunOptions OPTIONS = RunOptions.of(1, false).withoutTraces();
+
+    private final Catalog catalog;
+    private final WarmCucumber cucumber;
+
+    Trials(Protocol protocol) {
+        catalog = Catalog.of(protocol);
+        cucumber = new WarmCucumber(protocol.stepsPackage());
+    }
+
+    List<Trial> under(String setting) {
+        List<Trial> trials = new ArrayList<>();
+        for (Rule rule : catalog.rules()) {
+            rule.scenarios().forEach(scenario -> trials.add(new Trial(rule, scenario, setting)));
+        }
+        return trials;
+    }
+
+    /** Why the trial did not pass, or nothing. A breach of any every-frame rule counts, as it does in a run. */
+    Optional<String> complaint(Trial trial, String specimen) {
+        String[] choice = trial.setting().split("=", 2);
+        Fields settings = trial.setting().isEmpty() ? Fields.NONE : Fields.NONE.with(choice[0], choice[1]);
+        Rig rig = Rig.of("reference", List.of(), new ReferenceConnector(specimen, settings));
+        Rule whole = trial.rule();
+        Rule narrowed = new Rule(
+                whole.protocol(),
+                whole.ids(),
+                whole.level(),
+                whole.statement(),
+                whole.sectionTitle(),
+                List.of(trial.scenario()));
+        try (Connection connection = Connection.open(rig, Optional.of(catalog.protocol()))) {
+            DeviceRun run = new DeviceRun(catalog, List.of(narrowed), connection, OPTIONS, RunListener.NONE);
+            cucumber.run(run.batch());
+            return run.requirements().stream()
+                    .filter(requirement -> requirement.verdict() != Verdict.PASS)
+                    .findFirst()
+                    .map(requirement -> requirement.id() + ": " + requirement.reason());
+        }
+    }
+}
