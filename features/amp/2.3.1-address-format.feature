@@ -38,12 +38,11 @@ Feature: Address Format and Notation
 
     Scenario: An announcement from the invalid address gets no answer
       Given the neighbour "A"
-      And the device has joined through "A"
+      And the device has joined through "A" with 1::1+100
       And the silent neighbour "B"
       When "B" sends a HELLO from "ffff:ffff:ffff:ffff" to "::"
       Then the device sends no message to "ffff:ffff:ffff:ffff"
-      But "B" sends a HELLO to "::"
-      And the device sends "B" a HELLO to "B"
+      But "B" can reach the device at "1::1"
 
     Scenario: An offer from the invalid address is not accepted
       Given the silent neighbour "A"

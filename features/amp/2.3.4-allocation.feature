@@ -203,7 +203,8 @@ Feature: Address Allocation (ZAL/AL)
       Given the neighbour "A"
       And the newcomers "B", "C" and "D"
       And the device has joined through "A" with 1::1+3
-      And "B" has become its child
+      And "B" asks for addresses
+      And the device answers "B" with an advertisement
       When "C" asks for addresses
       And the device answers "C" with an advertisement
       Then the offer holds only free addresses

@@ -126,6 +126,16 @@ Feature: Address Revocation
       But "B" sends a GOODBYE_ACK
       And the device powers off
 
+    @needs:shutdown
+    Scenario: An acknowledgement from another node does not end a shutdown
+      Given the neighbour "A"
+      And the device has joined through "A"
+      And the application shuts the device down
+      When "A" sends a GOODBYE_ACK from "X"
+      Then the device stays on for now
+      But "A" sends a GOODBYE_ACK
+      And the device powers off
+
   @AMP-2.3.6-6 @SHOULD
   Rule: A GOODBYE that is not acknowledged is sent again
 
@@ -249,8 +259,8 @@ Feature: Address Revocation
       When "A" sends a POOL_REVOKED with 2::+100
       And the device keeps or regains its address through "A"
       And "B" accepts
-      Then for now the device sends "B" no POOL_ASSIGNED
-      But "B" has become its child
+      Then the device assigns "B" nothing from 2::+100
+      But "A" has been offered pools
 
   @AMP-2.3.6-d2 @MUST
   Rule: A node whose address is revoked acquires a new one

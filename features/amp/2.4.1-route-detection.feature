@@ -193,6 +193,17 @@ Feature: Route Detection
       When the device has heard from "X", 256 hops away through "C"
       Then the device routes from "A" to "X" through "B"
 
+    Scenario: A discovery improves on the longest route, and the next is held to the new count
+      Given the neighbours "A" and "B"
+      And the device has joined through "A"
+      And the device has heard from "X", 256 hops away through "B"
+      When "B" sends a ROUTE_DISCOVERY from "X" to "Y" with hop count 2
+      Then the device passes it on to "A"
+      When "B" sends a ROUTE_DISCOVERY from "X" to "Z" with hop count 3
+      Then the device does not pass it on
+      But "B" sends a ROUTE_DISCOVERY from "X" to "W" with hop count 2
+      And the device passes it on to "A"
+
   @AMP-2.4.1-11 @AMP-2.4.2-6 @SHOULD @with:routing
   Rule: Using or updating a route starts its timeout anew
 

@@ -36,14 +36,14 @@ Feature: Message Specification
       But the device answers "B" with an advertisement
 
     Scenario: A child's revoked addresses lie in more pools than one message can list
-      Given the neighbour "A"
+      Given the neighbours "A" and "C"
       And the newcomer "B"
       And the device has joined through "A" with 1::1+1001, all the singles it can take from 2::
       And "B" has become its child
       And "A" sends a POOL_REVOKED with 3 singles from 1::3e0
       When "A" sends a GOODBYE
       Then no frame is longer than 1024 bytes
-      But the device sends "A" a GOODBYE_ACK
+      But the device joins through "C" with 3::1+50
 
   @AMP-3-2 @SHOULD
   Rule: Padding is zeros
@@ -66,8 +66,9 @@ Feature: Message Specification
 
     Scenario Outline: A request of <length> bytes
       Given the neighbour "A"
-      And the newcomer "B"
+      And the newcomers "B" and "C"
       And the device has joined through "A"
+      And "C" has become its child
       When "B" sends a HELLO from "::" to "::", padded to <length> bytes
       Then the device offers "B" some pools
       When "B" sends a POOL_ACCEPTED, padded to <length> bytes

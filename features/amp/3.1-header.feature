@@ -43,9 +43,9 @@ Feature: Message Header
     Scenario: POOL_REVOKED, while both nodes keep their addresses
       Given the neighbour "A"
       And the newcomer "B"
-      And the device has joined through "A" with 1::1+100, 2::+10
+      And the device has joined through "A" with 1::1+1, 2::+100
       And "B" has become its child
-      When "A" sends a POOL_REVOKED with 2::+10
+      When "A" sends a POOL_REVOKED with 2::9+1, 2::63+1
       And the device sends "B" a POOL_REVOKED
       Then it names both the device and "B", unless it revokes the address of that child
 
@@ -100,16 +100,6 @@ Feature: Message Header
         | naming           |
         | from "X" to "::" |
         | to "X"           |
-
-    @needs:shutdown
-    Scenario: An acknowledgement from another node does not end a shutdown
-      Given the neighbour "A"
-      And the device has joined through "A"
-      And the application shuts the device down
-      When "A" sends a GOODBYE_ACK from "X"
-      Then the device stays on for now
-      But "A" sends a GOODBYE_ACK
-      And the device powers off
 
   @AMP-3.1-4 @MUST
   Rule: A data or routing message bears both addresses

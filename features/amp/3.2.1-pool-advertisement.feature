@@ -10,8 +10,8 @@ Feature: POOL_ADVERTISEMENT
       And the device has joined through "A" with <pools>
       When "B" asks for addresses
       And the device sends "B" a frame of type POOL_ADVERTISEMENT
-      Then it is a POOL_ADVERTISEMENT with some pools
-      And it lists only addresses from <pools>
+      Then it lists only addresses from <pools>
+      But it is a POOL_ADVERTISEMENT with some pools
 
       Examples:
         | what       | pools                                           |

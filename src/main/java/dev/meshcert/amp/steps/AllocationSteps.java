@@ -10,10 +10,12 @@ import dev.meshcert.bench.Session;
 import dev.meshcert.bench.Undecided;
 import dev.meshcert.bench.Unmet;
 import dev.meshcert.device.Controls;
+import dev.meshcert.device.Output;
 import io.cucumber.java.en.Given;
 import io.cucumber.java.en.Then;
 import io.cucumber.java.en.When;
 import java.util.List;
+import java.util.function.Predicate;
 
 /** The device as a parent. The suite keeps its own books of the device's pools, from the messages alone. */
 public final class AllocationSteps {
@@ -223,9 +225,7 @@ public final class AllocationSteps {
         lookout.forbid(
                 "no POOL_REVOKED for any of " + valid,
                 network.mark(),
-                lookout.frames(heard -> heard.isOn(child)
-                        && heard.message().is(MessageType.POOL_REVOKED)
-                        && AddressSet.of(heard.message().pools()).overlaps(valid)),
+                lists(child, MessageType.POOL_REVOKED, valid),
                 output -> false);
     }
 
@@ -234,6 +234,18 @@ public final class AllocationSteps {
                 .filter(heard -> heard.isOn(child) && heard.message().is(MessageType.POOL_REVOKED))
                 .flatMap(heard -> heard.message().pools().stream())
                 .toList());
+    }
+
+    @Then("the device assigns {peer} nothing from {pools}")
+    public void assignsNothingFrom(Peer peer, List<Pool> pools) {
+        AddressSet invalid = AddressSet.of(pools);
+        lookout.forbid("no assignment from " + invalid, lists(peer, MessageType.POOL_ASSIGNED, invalid));
+    }
+
+    private Predicate<Output> lists(Peer peer, MessageType type, AddressSet addresses) {
+        return lookout.frames(heard -> heard.isOn(peer)
+                && heard.message().is(type)
+                && AddressSet.of(heard.message().pools()).overlaps(addresses));
     }
 
     /** An empty advertisement and silence both pass. */
@@ -245,8 +257,7 @@ public final class AllocationSteps {
         lookout.forbid(
                 "no offer from " + invalid,
                 network.mark(),
-                lookout.frames(heard -> isOffer(peer, heard)
-                        && AddressSet.of(heard.message().pools()).overlaps(invalid)),
+                lists(peer, MessageType.POOL_ADVERTISEMENT, invalid),
                 output -> false);
     }
 }

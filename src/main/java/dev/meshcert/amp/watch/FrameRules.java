@@ -76,16 +76,15 @@ final class FrameRules {
         if (givesPools(message)) {
             judgement.require(
                     AddressSet.assignable(message.pools().stream()
-                                            .filter(pool -> pool.size() != 0)
-                                            .toList())
-                                    .isPresent()
-                            || AddressSet.of(message.pools()).isEmpty(),
+                                    .filter(pool -> pool.size() != 0)
+                                    .toList())
+                            .isPresent(),
                     "AMP-2.3.1-d1",
                     "pools that do not overlap, wrap or hold a reserved address");
         }
     }
 
     private static boolean givesPools(Message message) {
-        return !message.pools().isEmpty() && !message.is(MessageType.POOL_REVOKED);
+        return !message.is(MessageType.POOL_REVOKED) && message.pools().stream().anyMatch(pool -> pool.size() != 0);
     }
 }
