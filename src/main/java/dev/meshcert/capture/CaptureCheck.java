@@ -48,26 +48,30 @@ public final class CaptureCheck {
     }
 
     private RunResult run() {
-        // Parsing the features takes as long as a large capture does, and is needed only afterwards.
+        // The features are needed only afterwards, so they are parsed meanwhile.
         CompletableFuture<Catalog> catalog = CompletableFuture.supplyAsync(() -> Catalog.of(protocol));
-        Hearing hearing = new Hearing(protocol, options);
-        try (InputStream in = Files.newInputStream(file)) {
-            read(
-                    PacketReader.open(in)
-                            .orElseThrow(() -> new UsageException(file + ": is neither a pcap nor a pcapng file")),
-                    hearing);
+        Finder finder = new Finder(protocol, options);
+        Judge judge = new Judge();
+        try (InputStream in = Files.newInputStream(file);
+                Conveyor conveyor = new Conveyor(judge)) {
+            PacketReader reader = PacketReader.open(in)
+                    .orElseThrow(() -> new UsageException(file + ": is neither a pcap nor a pcapng file"));
+            read(reader, finder, conveyor);
         } catch (IOException e) {
             throw new UsageException(file + ": " + TextFiles.cause(e));
         }
-        return result(hearing.finish(), catalog.join());
+        return result(finder.finish(judge), catalog.join());
     }
 
-    private void read(PacketReader reader, Hearing hearing) {
+    private void read(PacketReader reader, Finder finder, Conveyor conveyor) {
         long number = 0;
         try {
             for (Packet packet = reader.next(); packet != null; packet = reader.next()) {
                 number = packet.number();
-                hearing.hear(packet);
+                Sighting sighting = finder.find(packet);
+                if (sighting != null) {
+                    conveyor.add(sighting);
+                }
             }
         } catch (BrokenFileException e) {
             String place = number == 0 ? "before its first frame" : "after frame " + number;

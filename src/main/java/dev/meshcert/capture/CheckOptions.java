@@ -22,4 +22,9 @@ public record CheckOptions(
         List<String> senders,
         Map<Integer, Long> contexts,
         boolean strict,
-        String again) {}
+        String again) {
+
+    boolean chooses(Sender sender) {
+        return senders.isEmpty() || senders.stream().anyMatch(sender::isCalled);
+    }
+}

@@ -30,14 +30,15 @@ public record Episode(String protocol, Claims claims, List<Bytes> keys) {
     /** The name of a key: in a profile, a configuration and a description. */
     public static final String KEY = "key";
 
-    private static final int MAX_KEYS = 64;
+    private static final int MAX_KEYS = 32;
+    private static final int LONGEST_DESCRIPTION = 4096;
     private static final String FORMAT = "meshcert/1";
     private static final String SETTING = "setting.";
     private static final String VALUE = "value.";
 
     /** Empty for the description of any other interface. */
     static Optional<Episode> parse(String description) {
-        if (!description.startsWith(FORMAT + " ")) {
+        if (!description.startsWith(FORMAT + " ") || description.length() > LONGEST_DESCRIPTION) {
             return Optional.empty();
         }
         String protocol = "";
@@ -86,7 +87,7 @@ public record Episode(String protocol, Claims claims, List<Bytes> keys) {
         StringJoiner words = new StringJoiner(" ").add(FORMAT).add("protocol=" + protocol);
         claims.settings().asMap().forEach((name, value) -> words.add(word(SETTING + name, value)));
         claims.values().withoutKeys().asMap().forEach((name, value) -> words.add(word(VALUE + name, value)));
-        keys.forEach(key -> words.add(word(KEY, key.hex())));
+        keys.stream().limit(MAX_KEYS).forEach(key -> words.add(word(KEY, key.hex())));
         return words.toString();
     }
 

@@ -4,7 +4,6 @@ import dev.meshcert.capture.net.FrameNumbers;
 import dev.meshcert.device.Envelope;
 import dev.meshcert.device.Frame;
 import dev.meshcert.protocol.Description;
-import dev.meshcert.protocol.Eavesdropper;
 import dev.meshcert.protocol.Findings;
 import dev.meshcert.results.Mismatch;
 import dev.meshcert.results.TraceEntry;
@@ -20,19 +19,17 @@ final class FrameFindings implements Findings {
     private static final int MOST_FIELDS = 64;
 
     private final Evidence evidence;
-    private final Eavesdropper eavesdropper;
     private final Sighting sighting;
     private Map<String, Mismatch> breaches = Map.of();
 
-    FrameFindings(Evidence evidence, Eavesdropper eavesdropper, Sighting sighting) {
+    FrameFindings(Evidence evidence, Sighting sighting) {
         this.evidence = evidence;
-        this.eavesdropper = eavesdropper;
         this.sighting = sighting;
     }
 
     @Override
     public void held(String requirement) {
-        if (sighting.showsLinkLayer() || !eavesdropper.needsLinkLayer(requirement)) {
+        if (sighting.showsLinkLayer() || !sighting.eavesdropper().needsLinkLayer(requirement)) {
             evidence.on(requirement).held().add(sighting.number());
         }
     }

@@ -1,6 +1,8 @@
 package dev.meshcert.capture;
 
 import dev.meshcert.device.Frame;
+import dev.meshcert.protocol.Eavesdropper;
+import dev.meshcert.protocol.Overheard;
 
 /**
  * A protocol's frame in a capture.
@@ -8,5 +10,15 @@ import dev.meshcert.device.Frame;
  * @param millis since the capture's first packet
  * @param receiver needed only for a frame without an envelope
  * @param showsLinkLayer whether the capture tells if the link layer secured it
+ * @param copy whether it was only carried again; see {@link Echoes}
  */
-record Sighting(long number, long millis, Sender sender, String receiver, Frame frame, boolean showsLinkLayer) {}
+record Sighting(
+        long number,
+        long millis,
+        Sender sender,
+        String receiver,
+        Frame frame,
+        boolean showsLinkLayer,
+        boolean copy,
+        Eavesdropper eavesdropper,
+        Overheard heard) {}

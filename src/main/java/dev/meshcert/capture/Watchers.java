@@ -2,7 +2,6 @@ package dev.meshcert.capture;
 
 import dev.meshcert.device.Output;
 import dev.meshcert.protocol.Description;
-import dev.meshcert.protocol.Eavesdropper;
 import dev.meshcert.protocol.Findings;
 import dev.meshcert.protocol.Watcher;
 import java.util.Iterator;
@@ -22,15 +21,16 @@ final class Watchers {
         this.budget = budget;
     }
 
-    Supplier<Description> show(Sender sender, Eavesdropper eavesdropper, Output.Transmission sent, Findings findings) {
-        Watcher watcher = bySender.get(sender);
+    Supplier<Description> show(Sighting sighting, Findings findings) {
+        Watcher watcher = bySender.get(sighting.sender());
         if (watcher == null) {
-            watcher = eavesdropper.watcher();
-            bySender.put(sender, watcher);
+            watcher = sighting.eavesdropper().watcher();
+            bySender.put(sighting.sender(), watcher);
         } else {
             footprint -= watcher.footprint();
         }
-        Supplier<Description> description = watcher.sent(sent, findings);
+        Output.Transmission sent = new Output.Transmission(sighting.millis(), sighting.frame());
+        Supplier<Description> description = watcher.overheard(sent, sighting.heard(), findings);
         footprint += watcher.footprint();
         while (footprint > budget) {
             Iterator<Watcher> quietestFirst = bySender.values().iterator();

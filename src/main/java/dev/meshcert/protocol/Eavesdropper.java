@@ -11,7 +11,7 @@ public interface Eavesdropper {
     /** How far a frame can be read. Frames come in the capture's order. */
     Overheard read(Frame frame);
 
-    /** Watches one more sender. It is shown a frame right after {@link #read}, and may reuse that work. */
+    /** Watches one more sender. Watchers are made and used on another thread than {@link #read}. */
     Watcher watcher();
 
     /** The UDP port of a protocol that is defined over IPv6, and whose frames have envelopes. */

@@ -1,6 +1,7 @@
 package dev.meshcert.protocol;
 
 import dev.meshcert.bytes.Bytes;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How far a frame from a capture can be read.
@@ -8,8 +9,14 @@ import dev.meshcert.bytes.Bytes;
  * @param key the key that opened it; empty if none did
  * @param authentic whether a MIC or a tag proves that it is the protocol's, and as it was sent
  * @param inDoubt a requirement that the frame may break, though a capture cannot tell; empty if there is none
+ * @param reading the protocol's own decoding, if its watchers can use that and not decrypt again
  */
-public record Overheard(Clarity clarity, Bytes key, boolean authentic, String inDoubt) {
+public record Overheard(
+        Clarity clarity,
+        Bytes key,
+        boolean authentic,
+        String inDoubt,
+        @Nullable Object reading) {
     /** How much of a frame is known. */
     public enum Clarity {
         DECODED,
@@ -25,10 +32,10 @@ public record Overheard(Clarity clarity, Bytes key, boolean authentic, String in
     }
 
     public static Overheard withoutKey(Clarity clarity) {
-        return new Overheard(clarity, Bytes.EMPTY, false, "");
+        return new Overheard(clarity, Bytes.EMPTY, false, "", null);
     }
 
     public Overheard doubting(String requirement) {
-        return new Overheard(clarity, key, authentic, requirement);
+        return new Overheard(clarity, key, authentic, requirement, reading);
     }
 }

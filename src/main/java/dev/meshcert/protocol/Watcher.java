@@ -20,6 +20,11 @@ public interface Watcher {
     /** A frame from the device. */
     Supplier<Description> sent(Output.Transmission transmission, Findings findings);
 
+    /** Like {@link #sent}, for a frame in a capture that an {@link Eavesdropper} has read already. */
+    default Supplier<Description> overheard(Output.Transmission transmission, Overheard heard, Findings findings) {
+        return sent(transmission, findings);
+    }
+
     default void reported(Output.Event event, Findings findings) {}
 
     /** About how many bytes it holds now. Asked after every frame of a capture, to keep memory bounded. */

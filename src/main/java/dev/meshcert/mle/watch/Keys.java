@@ -9,13 +9,10 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The keys to try on a payload. The latest reading is kept, so that asking again does not decrypt again. */
+/** The keys to try on a payload. */
 final class Keys {
-    private record Asked(Bytes payload, Envelope envelope, Reading reading) {}
-
     private final List<Bytes> secrets = new ArrayList<>();
     private final List<MleKey> keys = new ArrayList<>();
-    private @Nullable Asked latest;
 
     /** The field may hold several keys, with commas between them. */
     Keys(Fields fields) {
@@ -27,13 +24,13 @@ final class Keys {
         }
     }
 
-    // Identity is enough to tell that the same frame is meant, and far cheaper than equality.
-    @SuppressWarnings("ReferenceEquality")
     Reading read(Bytes payload, Envelope envelope) {
-        if (latest == null || latest.payload() != payload || latest.envelope() != envelope) {
-            latest = new Asked(payload, envelope, Reading.of(payload, envelope, keys));
-        }
-        return latest.reading();
+        return Reading.of(payload, envelope, keys);
+    }
+
+    long footprint() {
+        long bytesPerKey = 640;
+        return bytesPerKey * keys.size();
     }
 
     List<Bytes> secrets() {

@@ -5,7 +5,6 @@ import dev.meshcert.device.Envelope;
 import dev.meshcert.device.Frame;
 import dev.meshcert.mle.contract.Network;
 import dev.meshcert.mle.contract.Rules;
-import dev.meshcert.mle.wire.AuxHeader;
 import dev.meshcert.protocol.Eavesdropper;
 import dev.meshcert.protocol.Overheard;
 import dev.meshcert.protocol.Overheard.Clarity;
@@ -33,16 +32,13 @@ public final class MleEavesdropper implements Eavesdropper {
             return Overheard.withoutKey(Clarity.MALFORMED);
         }
         Reading reading = keys.read(frame.data(), envelope);
-        AuxHeader header = reading.header();
-        if (header == null) {
-            return Overheard.withoutKey(reading instanceof Reading.Read ? Clarity.DECODED : Clarity.MALFORMED);
+        boolean whole = reading instanceof Reading.Read;
+        boolean authentic = reading.isAuthentic();
+        if (reading.header() == null || authentic || (reading instanceof Reading.Read read && read.isPlausible())) {
+            Clarity clarity = whole ? Clarity.DECODED : Clarity.MALFORMED;
+            return new Overheard(clarity, keys.secretOf(reading.key()), authentic, "", reading);
         }
-        if (reading instanceof Reading.Read read && (read.isAuthentic() || read.isPlausible())) {
-            return new Overheard(Clarity.DECODED, keys.secretOf(read.key()), read.isAuthentic(), "");
-        }
-        return reading.isAuthentic()
-                ? new Overheard(Clarity.MALFORMED, keys.secretOf(reading.key()), true, "")
-                : Overheard.withoutKey(Clarity.LOCKED).doubting(Rules.AUTHENTIC);
+        return Overheard.withoutKey(Clarity.LOCKED).doubting(Rules.AUTHENTIC);
     }
 
     @Override

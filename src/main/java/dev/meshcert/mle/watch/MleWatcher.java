@@ -15,6 +15,7 @@ import dev.meshcert.mle.wire.AuxHeader;
 import dev.meshcert.mle.wire.Command;
 import dev.meshcert.protocol.Description;
 import dev.meshcert.protocol.Findings;
+import dev.meshcert.protocol.Overheard;
 import dev.meshcert.protocol.Profile;
 import dev.meshcert.protocol.Watcher;
 import java.util.function.Supplier;
@@ -46,7 +47,7 @@ public final class MleWatcher implements Watcher {
 
     @Override
     public long footprint() {
-        return Watcher.super.footprint() + siteMulticasts.footprint() + freshness.footprint();
+        return Watcher.super.footprint() + keys.footprint() + siteMulticasts.footprint() + freshness.footprint();
     }
 
     @Override
@@ -84,7 +85,18 @@ public final class MleWatcher implements Watcher {
         if (envelope == null) {
             return MleWatcher::withoutEnvelope;
         }
-        Reading reading = keys.read(frame.data(), envelope);
+        return judge(frame, envelope, keys.read(frame.data(), envelope), findings);
+    }
+
+    @Override
+    public Supplier<Description> overheard(Output.Transmission transmission, Overheard heard, Findings findings) {
+        Envelope envelope = transmission.frame().envelope();
+        return envelope != null && heard.reading() instanceof Reading reading
+                ? judge(transmission.frame(), envelope, reading, findings)
+                : sent(transmission, findings);
+    }
+
+    private Supplier<Description> judge(Frame frame, Envelope envelope, Reading reading, Findings findings) {
         // Multicast forwarding relays and repeats a datagram unchanged, and is no part of MLE.
         boolean relayed = isSiteMulticast(envelope) && !siteMulticasts.add(frame.data());
         if (!relayed && isMle(envelope, reading)) {

@@ -30,7 +30,7 @@ public final class UmeshEavesdropper implements Eavesdropper {
                     .doubting(doubt);
         }
         Bytes key = keyed ? dissector.networkKeyOf(sealed).orElseThrow().secret() : Bytes.EMPTY;
-        return new Overheard(Clarity.DECODED, key, keyed, doubt);
+        return new Overheard(Clarity.DECODED, key, keyed, doubt, null);
     }
 
     @Override
