@@ -31,6 +31,16 @@ Feature: AMP in a mixed mesh
       When "elder" sends 16 bytes to "leaf"
       Then "leaf" receives them from "elder"
 
+    Scenario: A child asks after its sibling has joined
+      Given the devices under test are "parent" and "latecomer"
+      And the mesh "root - parent - elder, parent - latecomer - leaf"
+      And the link between "parent" and "latecomer" is cut
+      And "root" starts as the initial node of a domain
+      And the other nodes start
+      And "parent" and "elder" have addresses of their own from the domain of "root"
+      When the link between "parent" and "latecomer" comes up
+      Then every node has an address of its own from the domain of "root"
+
   @AMP-MESH-3 @MUST
   Rule: Datagrams cross many hops, and their acknowledgements come back
 

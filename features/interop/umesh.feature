@@ -1,6 +1,6 @@
 Feature: uMesh in a mixed mesh
   Two devices and reference nodes share a radio channel, under the uMesh specification (iqyx/projects,
-  umesh/spec.md). They use a mode that all of them declare, with keys that the rig installs.
+  umesh/spec.md). Unless a scenario names a mode, they use mode 1, or else another that all of them declare.
 
   @UMESH-MESH-1 @MUST
   Rule: Neighbours read each other's packets
@@ -73,3 +73,22 @@ Feature: uMesh in a mixed mesh
         | first | second |
         | far   | near   |
         | near  | source |
+
+  @UMESH-MESH-5 @INFO
+  Rule: Neighbours read each other's encrypted packets
+
+    The specification leaves parts of each cipher mode open, so two lawful devices may not agree.
+
+    Scenario Outline: Several packets in mode <mode> keep the counters in step
+      Given the devices under test are "sender" and "receiver"
+      And the mesh "sender - receiver"
+      And every node has started in mode <mode>
+      When "sender" sends a packet to "receiver"
+      And "sender" broadcasts a packet
+      And "sender" sends a packet to "receiver"
+      Then every packet is delivered once, with its sender's TID
+
+      Examples:
+        | mode |
+        | 5    |
+        | 6    |

@@ -108,6 +108,11 @@ final class AllocationFaults {
                                 (device, message) -> message.is(HELLO) && !message.isRequest(),
                                 (device, link, hello) -> device.links().forEach(any -> device.feed(any, hello)))),
                 new Fault(
+                        "same-pool-for-all",
+                        "AMP-2.3.4-d1",
+                        "It hands every child the pools of its first offer.",
+                        hooked(SamePoolForAll::new)),
+                new Fault(
                         "offers-overlap-by-one",
                         "AMP-2.3.4-d1",
                         "Each pool that it offers is one address too long.",

@@ -27,7 +27,7 @@ import java.util.stream.Stream;
 public final class UmeshMesh {
     /** The modes whose bytes the specification comes closest to defining go first. */
     private static final List<Mode> PREFERRED_MODES = List.of(
-            Mode.CHACHA_TAG4, Mode.CHACHA_TAG2, Mode.CRC16, Mode.PLAIN, Mode.AES_TAG4, Mode.AES_TAG2, Mode.CRC32);
+            Mode.CRC16, Mode.PLAIN, Mode.CHACHA_TAG4, Mode.CHACHA_TAG2, Mode.AES_TAG4, Mode.AES_TAG2, Mode.CRC32);
 
     private final Mesh mesh;
     private final Map<Node, Fields> rotations = new HashMap<>();
@@ -58,7 +58,18 @@ public final class UmeshMesh {
 
     @Given("every node has started")
     public void everyNodeStarts() {
-        mode = commonMode();
+        start(commonMode());
+    }
+
+    @Given("every node has started in mode {int}")
+    public void everyNodeStartsIn(int number) {
+        Mode chosen = Mode.of(number).orElseThrow();
+        mesh.nodes().forEach(node -> node.requireCapability(Terms.capability(chosen)));
+        start(chosen);
+    }
+
+    private void start(Mode chosen) {
+        mode = chosen;
         for (Node node : mesh.nodes()) {
             Fields configuration = Fields.of(Field.MODE, mode)
                     .with(Field.PLAIN, mode == Mode.PLAIN)
