@@ -4,6 +4,7 @@ import dev.meshcert.bench.Moment;
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.capture.CaptureWriter;
 import dev.meshcert.capture.Episode;
+import dev.meshcert.capture.WiresharkFolder;
 import dev.meshcert.device.Input;
 import dev.meshcert.interop.mesh.Happening;
 import dev.meshcert.interop.mesh.Mesh;
@@ -21,6 +22,7 @@ import java.util.stream.Stream;
 /** Keeps the capture behind each cell, to be written with the reports. */
 final class CellCaptures {
     private final Map<String, Content> files = new LinkedHashMap<>();
+    private final WiresharkFolder wireshark = new WiresharkFolder();
 
     void add(String path, String title, Protocol protocol, Mesh mesh) {
         List<Happening> history = mesh.chronicle().history();
@@ -42,9 +44,11 @@ final class CellCaptures {
             throw new UncheckedIOException(e);
         }
         files.put(path, file::writeTo);
+        wireshark.add(protocol, episode);
     }
 
     Map<String, Content> files() {
+        wireshark.files().forEach((name, bytes) -> files.put(name, out -> out.write(bytes)));
         return files;
     }
 
