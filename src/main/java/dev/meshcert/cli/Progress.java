@@ -25,9 +25,8 @@ final class Progress implements RunListener, AutoCloseable {
     private int total;
     private int done;
     private int broken;
-    private long expectedInAll;
-    private long expectedSoFar;
-    private long began;
+    private long expectedToCome;
+    private long paceFrom;
     private long lastShown;
     private int drawnLength;
 
@@ -44,13 +43,11 @@ final class Progress implements RunListener, AutoCloseable {
         total = scenarios.size();
         done = 0;
         broken = 0;
-        expectedInAll = expected.values().stream().mapToLong(Long::longValue).sum();
-        expectedSoFar = 0;
-        began = clock.getAsLong();
-        lastShown = began;
+        expectedToCome = expected.values().stream().mapToLong(Long::longValue).sum();
+        lastShown = clock.getAsLong();
         if (!expected.isEmpty()) {
             close();
-            out.println(title + ": " + total + " scenarios in real time, about " + roundedUp(expectedInAll));
+            out.println(title + ": " + total + " scenarios in real time, about " + roundedUp(expectedToCome));
         }
         if (redraws) {
             draw(title + ": 0 of " + total);
@@ -61,14 +58,17 @@ final class Progress implements RunListener, AutoCloseable {
     public void finished(Rule rule, Scenario scenario, ScenarioResult result, List<Moment> history) {
         done++;
         broken += result.verdict().isBreach() ? 1 : 0;
-        expectedSoFar += expectedMillis.getOrDefault(scenario, 0L);
+        long expected = expectedMillis.getOrDefault(scenario, 0L);
+        expectedToCome -= expected;
         long now = clock.getAsLong();
+        // The first scenario pays for loading the steps, so the pace is taken from its end.
+        paceFrom = done == 1 ? now : paceFrom + expected;
         if (now - lastShown < (redraws ? REDRAW_MILLIS : PLAIN_LINE_MILLIS)) {
             return;
         }
         lastShown = now;
-        String line = title + ": " + done + " of " + total + (broken == 0 ? "" : ", " + broken + " failed") + ", about "
-                + roundedUp(millisLeft(now - began)) + " left";
+        String line =
+                title + ": " + done + " of " + total + (broken == 0 ? "" : ", " + broken + " failed") + timeLeft(now);
         if (redraws) {
             draw(line);
         } else {
@@ -77,8 +77,9 @@ final class Progress implements RunListener, AutoCloseable {
     }
 
     /** The waits that are still foreseen, and for each scenario to come, what those so far took beyond theirs. */
-    private long millisLeft(long elapsed) {
-        return expectedInAll - expectedSoFar + Math.max(0, elapsed - expectedSoFar) * (total - done) / done;
+    private String timeLeft(long now) {
+        long extra = done == 1 ? 0 : Math.max(0, now - paceFrom) * (total - done) / (done - 1);
+        return done == 1 && expectedMillis.isEmpty() ? "" : ", about " + roundedUp(expectedToCome + extra) + " left";
     }
 
     private static String roundedUp(long millis) {

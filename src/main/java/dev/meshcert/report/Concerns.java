@@ -24,6 +24,14 @@ final class Concerns {
                 .toList();
     }
 
+    /** The ids that no test can see, and that the vendor has not answered. */
+    static List<String> undeclared(RunResult result) {
+        return result.requirements().stream()
+                .filter(requirement -> requirement.verdict() == Verdict.DECLARED && requirement.declaration() == null)
+                .map(RequirementResult::id)
+                .toList();
+    }
+
     private static int rank(RequirementResult requirement) {
         Verdict verdict = requirement.verdict();
         if (verdict.isBreach()) {

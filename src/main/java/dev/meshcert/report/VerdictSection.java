@@ -21,7 +21,12 @@ final class VerdictSection {
         page.element("p", Wording.subject(result), "class", "subject");
         page.open("div", "class", "tallies");
         protocols.forEach(protocol -> tally(page, protocol, Wording.requirementsOf(protocol, result)));
-        page.close("div").close("header").newline();
+        page.close("div");
+        List<String> undeclared = Concerns.undeclared(result);
+        if (!undeclared.isEmpty()) {
+            page.element("small", "Awaiting the vendor's declaration: " + String.join(", ", undeclared) + ".");
+        }
+        page.close("header").newline();
         List<RequirementResult> concerns = Concerns.of(result);
         if (!concerns.isEmpty() || !result.troubles().isEmpty()) {
             attention(page, concerns, result.troubles());

@@ -76,6 +76,13 @@ class PipelineTest {
     }
 
     @Test
+    void aMissingDeclarationIsListedUnderTheVerdict() {
+        run("out", "--requirement", "AMP-1.3-2");
+
+        assertThat(at("out/report.html")).content().contains("Awaiting the vendor's declaration: AMP-1.3-2");
+    }
+
+    @Test
     void aBaselineChangesTheExitCodeAndNotTheVerdict() throws IOException {
         Path known = Files.writeString(at("known.txt"), "mle-8-5  # until 1.3\nAMP-2.4.4-10\n");
 

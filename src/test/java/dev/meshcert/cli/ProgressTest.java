@@ -19,28 +19,33 @@ import org.junit.jupiter.api.Test;
 class ProgressTest {
     @Test
     void aLogGetsPlainLinesWithTheTimeLeft() {
-        assertThat(shown(false, 20_000).lines())
-                .containsExactly("MLE: 2 scenarios in real time, about 51 s", "MLE: 1 of 2, 1 failed, about 51 s left");
+        assertThat(shown(false, 20_000, 65_000).lines())
+                .containsExactly(
+                        "MLE: 3 scenarios in real time, about 81 s",
+                        "MLE: 1 of 3, 1 failed, about 71 s left",
+                        "MLE: 2 of 3, 2 failed, about 36 s left");
         assertThat(shown(false, 10_000).lines()).hasSize(1);
     }
 
     @Test
     void aTerminalGetsOneLineThatIsWipedAtTheEnd() {
         assertThat(shown(true, 10_000))
-                .containsPattern("\rMLE: 0 of 2\rMLE: 1 of 2, 1 failed, about 41 s left\r {38}\r$");
+                .containsPattern("\rMLE: 0 of 3\rMLE: 1 of 3, 1 failed, about 71 s left\r {38}\r$");
     }
 
-    /** Two scenarios are foreseen to take 10 s and 40 s, and the first fails. */
-    private static String shown(boolean terminal, long firstTakes) {
+    /** Three scenarios are foreseen to take 10 s, 40 s and 30 s, and fail at the given times. */
+    private static String shown(boolean terminal, long... times) {
         Protocol mle = Protocols.named("mle");
         Rule rule = Catalog.of(mle).rule("MLE-8-5").orElseThrow();
-        List<Scenario> two = rule.scenarios().subList(0, 2);
+        List<Scenario> three = rule.scenarios().subList(0, 3);
         StringWriter text = new StringWriter();
         AtomicLong clock = new AtomicLong();
         try (Progress progress = new Progress(new PrintWriter(text), terminal, clock::get)) {
-            progress.planned(mle, two, Map.of(two.get(0), 10_000L, two.get(1), 40_000L));
-            clock.set(firstTakes);
-            progress.finished(rule, two.get(0), ScenarioResult.skipped("", Verdict.FAIL, "", "", ""), List.of());
+            progress.planned(mle, three, Map.of(three.get(0), 10_000L, three.get(1), 40_000L, three.get(2), 30_000L));
+            for (int i = 0; i < times.length; i++) {
+                clock.set(times[i]);
+                progress.finished(rule, three.get(i), ScenarioResult.skipped("", Verdict.FAIL, "", "", ""), List.of());
+            }
         }
         return text.toString();
     }
