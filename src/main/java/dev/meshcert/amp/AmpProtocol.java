@@ -3,8 +3,10 @@ package dev.meshcert.amp;
 import dev.meshcert.amp.contract.Terms;
 import dev.meshcert.amp.faults.AmpFaults;
 import dev.meshcert.amp.faults.AmpVariants;
+import dev.meshcert.amp.faults.ParserFaults;
 import dev.meshcert.amp.stack.AmpFirmware;
 import dev.meshcert.amp.stack.Blueprint;
+import dev.meshcert.amp.steps.AmpConversation;
 import dev.meshcert.amp.watch.AmpWatcher;
 import dev.meshcert.amp.wire.Message;
 import dev.meshcert.device.Controls;
@@ -13,7 +15,9 @@ import dev.meshcert.device.Firmware;
 import dev.meshcert.protocol.BareSetup;
 import dev.meshcert.protocol.Codec;
 import dev.meshcert.protocol.Fault;
+import dev.meshcert.protocol.FuzzState;
 import dev.meshcert.protocol.Meshing;
+import dev.meshcert.protocol.ParserFault;
 import dev.meshcert.protocol.Profile;
 import dev.meshcert.protocol.Protocol;
 import dev.meshcert.protocol.Settings;
@@ -99,6 +103,16 @@ public final class AmpProtocol implements Protocol {
     @Override
     public List<Variant> variants() {
         return AmpVariants.all();
+    }
+
+    @Override
+    public List<FuzzState> fuzzStates() {
+        return AmpConversation.states();
+    }
+
+    @Override
+    public List<ParserFault> parserFaults() {
+        return ParserFaults.all();
     }
 
     @Override

@@ -122,6 +122,26 @@ public final class Bytes {
         return with(index, at(index) ^ mask);
     }
 
+    /** Where a part first occurs, or -1. */
+    public int indexOf(Bytes part) {
+        for (int at = 0; at + part.length() <= content.length; at++) {
+            if (Arrays.equals(content, at, at + part.length(), part.content, 0, part.length())) {
+                return at;
+            }
+        }
+        return -1;
+    }
+
+    /** A copy with each occurrence of a part replaced. An empty part occurs nowhere. */
+    public Bytes replace(Bytes part, Bytes replacement) {
+        int at = part.isEmpty() ? -1 : indexOf(part);
+        return at < 0
+                ? this
+                : slice(0, at)
+                        .concat(replacement)
+                        .concat(from(at + part.length()).replace(part, replacement));
+    }
+
     public byte[] toArray() {
         return content.clone();
     }

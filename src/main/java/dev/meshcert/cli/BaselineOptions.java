@@ -37,7 +37,7 @@ final class BaselineOptions {
 
     int exitCode(RunResult result, Consumer<String> say) {
         if (baseline == null) {
-            return result.verdict().exitCode();
+            return result.exitCode();
         }
         Baseline.Comparison comparison = baseline.compare(result);
         comparison.lines().forEach(say);

@@ -1,8 +1,12 @@
 package dev.meshcert.cli;
 
+import dev.meshcert.fuzz.FuzzRun;
+import dev.meshcert.protocol.ParserFault;
 import dev.meshcert.protocol.Protocol;
+import dev.meshcert.results.FuzzResult;
 import dev.meshcert.run.SelfCheck;
 import java.util.List;
+import java.util.Optional;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -36,18 +40,31 @@ final class FaultsCommand extends Subcommand {
             report.faults().forEach(this::print);
             report.variants().forEach(this::print);
             report.rulesWithoutFault().forEach(id -> say("NO FAULT " + id));
+            long hunted = protocol.parserFaults().stream()
+                    .filter(fault -> hunt(protocol, fault))
+                    .count();
             say(protocol.name() + ": caught "
-                    + report.faults().stream()
-                            .filter(trial -> !trial.caughtBy().isEmpty())
-                            .count() + " of " + report.faults().size()
+                    + (hunted
+                            + report.faults().stream()
+                                    .filter(trial -> !trial.caughtBy().isEmpty())
+                                    .count()) + " of "
+                    + (report.faults().size() + protocol.parserFaults().size())
                     + " faults; judged "
                     + report.variants().stream()
                             .filter(trial -> trial.complaints().isEmpty())
                             .count() + " of " + report.variants().size()
                     + " variants rightly");
-            sound &= report.isSound();
+            sound &= report.isSound() && hunted == protocol.parserFaults().size();
         }
         return sound ? 0 : 1;
+    }
+
+    private boolean hunt(Protocol protocol, ParserFault fault) {
+        Optional<FuzzResult.Finding> finding = FuzzRun.hunt(protocol, fault, settings.chosen(), seed);
+        say((finding.isEmpty() ? "MISSED " : "caught ") + "parser " + fault.name());
+        finding.ifPresent(found -> say("         by: the fuzzer, as a "
+                + found.kind().label() + " after " + String.join(", ", found.moves())));
+        return finding.isPresent();
     }
 
     private void print(SelfCheck.FaultTrial trial) {

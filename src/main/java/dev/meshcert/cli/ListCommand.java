@@ -91,6 +91,9 @@ final class ListCommand extends Subcommand {
                 .forEach(fault ->
                         say(String.format("%-18s %s: %s", fault.requirement(), fault.name(), fault.description())));
         if (withVariants) {
+            protocol.parserFaults()
+                    .forEach(fault -> say(String.format(
+                            "%-18s %s: %s", protocol.name() + " parser", fault.name(), fault.description())));
             protocol.variants()
                     .forEach(variant -> say(String.format(
                             "%-18s %s: %s", protocol.name() + " variant", variant.name(), variant.description())));

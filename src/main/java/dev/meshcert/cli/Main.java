@@ -36,6 +36,7 @@ public final class Main {
             InitCommand.class,
             DoctorCommand.class,
             ServeCommand.class,
+            FuzzCommand.class,
             FaultsCommand.class,
             VectorsCommand.class,
             DecodeCommand.class,

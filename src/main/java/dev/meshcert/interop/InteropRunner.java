@@ -116,6 +116,7 @@ public final class InteropRunner {
                 null,
                 null,
                 List.copyOf(requirements),
-                new InteropResult(List.copyOf(entrants), List.copyOf(matrices)));
+                new InteropResult(List.copyOf(entrants), List.copyOf(matrices)),
+                null);
     }
 }

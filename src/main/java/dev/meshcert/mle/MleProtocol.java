@@ -9,7 +9,9 @@ import dev.meshcert.mle.contract.Network;
 import dev.meshcert.mle.contract.Terms;
 import dev.meshcert.mle.faults.MleFaults;
 import dev.meshcert.mle.faults.MleVariants;
+import dev.meshcert.mle.faults.ParserFaults;
 import dev.meshcert.mle.stack.MleFirmware;
+import dev.meshcert.mle.steps.MleConversation;
 import dev.meshcert.mle.watch.MleEavesdropper;
 import dev.meshcert.mle.watch.MleWatcher;
 import dev.meshcert.mle.wire.MleKey;
@@ -17,7 +19,9 @@ import dev.meshcert.protocol.BareSetup;
 import dev.meshcert.protocol.Codec;
 import dev.meshcert.protocol.Eavesdropper;
 import dev.meshcert.protocol.Fault;
+import dev.meshcert.protocol.FuzzState;
 import dev.meshcert.protocol.Meshing;
+import dev.meshcert.protocol.ParserFault;
 import dev.meshcert.protocol.Profile;
 import dev.meshcert.protocol.Protocol;
 import dev.meshcert.protocol.Settings;
@@ -73,6 +77,16 @@ public final class MleProtocol implements Protocol {
     @Override
     public List<Variant> variants() {
         return MleVariants.all();
+    }
+
+    @Override
+    public List<FuzzState> fuzzStates() {
+        return MleConversation.states();
+    }
+
+    @Override
+    public List<ParserFault> parserFaults() {
+        return ParserFaults.all();
     }
 
     @Override

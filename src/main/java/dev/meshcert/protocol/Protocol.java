@@ -29,6 +29,15 @@ public interface Protocol {
 
     List<Variant> variants();
 
+    /** The states in which a device is fuzzed, the plainest first. */
+    default List<FuzzState> fuzzStates() {
+        return List.of();
+    }
+
+    default List<ParserFault> parserFaults() {
+        return List.of();
+    }
+
     /** Watches one device from a factory reset onwards. */
     Watcher watcher(Profile profile);
 

@@ -33,6 +33,10 @@ final class Checksum {
         }
         result.devices().forEach(sum::addDevice);
         result.requirements().forEach(sum::addRequirement);
+        if (result.fuzz() != null) {
+            result.fuzz().targets().forEach(target -> sum.add(target.name(), target.tries()));
+            result.fuzz().findings().forEach(finding -> sum.add(finding.kind().label(), finding.file()));
+        }
         if (result.interop() != null) {
             result.interop()
                     .matrices()

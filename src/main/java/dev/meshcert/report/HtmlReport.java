@@ -1,5 +1,6 @@
 package dev.meshcert.report;
 
+import dev.meshcert.results.FuzzResult;
 import dev.meshcert.results.RunResult;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -9,6 +10,14 @@ final class HtmlReport {
     private HtmlReport() {}
 
     static void write(RunResult result, OutputStream out) throws IOException {
+        FuzzResult fuzz = result.fuzz();
+        if (fuzz != null) {
+            Page.write(out, "Fuzzing: " + Wording.subject(result) + " - meshcert", page -> {
+                FuzzSection.write(page, result, fuzz);
+                SubjectSection.write(page, result);
+            });
+            return;
+        }
         Page.write(out, Wording.verdict(result) + ": " + Wording.subject(result) + " - meshcert", page -> {
             VerdictSection.write(page, result);
             MatrixSection.write(page, result);

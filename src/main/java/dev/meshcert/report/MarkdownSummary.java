@@ -23,15 +23,25 @@ final class MarkdownSummary {
 
     static void write(RunResult result, OutputStream out) throws IOException {
         MarkdownSummary summary = new MarkdownSummary();
-        summary.paragraph("## meshcert: " + result.verdict().label());
-        summary.paragraph(plain(result.reason()));
-        summary.paragraph(plain("Device: " + Wording.subject(result)) + "  \n" + plain("Rig: " + result.rig()));
-        summary.counts(result);
-        summary.concerns(Concerns.of(result));
-        result.troubles().stream().limit(ROWS).forEach(trouble -> summary.paragraph(plain("Trouble: " + trouble)));
-        summary.paragraph(plain("Suite " + result.suiteVersion() + ", seed " + result.seed() + ", features "
-                + result.featuresDigest()));
+        if (result.fuzz() == null) {
+            summary.verdicts(result);
+        } else {
+            summary.paragraph("## meshcert: fuzzing");
+            FuzzText.outline(result, result.fuzz()).forEach(line -> summary.paragraph(plain(line)));
+            summary.paragraph(plain(result.reason()));
+        }
         out.write(summary.text.toString().getBytes(UTF_8));
+    }
+
+    private void verdicts(RunResult result) {
+        paragraph("## meshcert: " + result.verdict().label());
+        paragraph(plain(result.reason()));
+        paragraph(plain("Device: " + Wording.subject(result)) + "  \n" + plain("Rig: " + result.rig()));
+        counts(result);
+        concerns(Concerns.of(result));
+        result.troubles().stream().limit(ROWS).forEach(trouble -> paragraph(plain("Trouble: " + trouble)));
+        paragraph(plain("Suite " + result.suiteVersion() + ", seed " + result.seed() + ", features "
+                + result.featuresDigest()));
     }
 
     private void counts(RunResult result) {

@@ -1,5 +1,6 @@
 package dev.meshcert.report;
 
+import dev.meshcert.results.FuzzResult;
 import dev.meshcert.results.RequirementResult;
 import dev.meshcert.results.RunResult;
 import dev.meshcert.results.ScenarioResult;
@@ -32,6 +33,10 @@ public final class TerminalReport {
     }
 
     public void print(RunResult result) {
+        if (result.fuzz() != null) {
+            printFuzzing(result, result.fuzz());
+            return;
+        }
         Map<String, List<RequirementResult>> problems = new LinkedHashMap<>();
         Map<String, List<String>> notRun = new LinkedHashMap<>();
         for (RequirementResult requirement : result.requirements()) {
@@ -65,6 +70,24 @@ public final class TerminalReport {
             case INCOMPLETE -> Terminal.Colour.YELLOW;
         };
         headed(result.verdict().label(), colour, "  " + result.reason());
+    }
+
+    private void printFuzzing(RunResult result, FuzzResult fuzz) {
+        for (FuzzResult.Finding finding : fuzz.findings()) {
+            headed(finding.kind().label(), Terminal.Colour.RED, " " + FuzzText.title(finding));
+            FuzzText.evidence(finding).forEach(this::line);
+            line("");
+        }
+        for (FuzzResult.Target target : fuzz.targets()) {
+            line(target.name() + ": " + FuzzText.effort(target));
+            target.notes().forEach(note -> line("  " + note));
+        }
+        result.troubles().forEach(trouble -> headed("TROUBLE", Terminal.Colour.YELLOW, " " + trouble));
+        Terminal.Colour quiet = result.troubles().isEmpty() ? Terminal.Colour.GREEN : Terminal.Colour.YELLOW;
+        headed(
+                FuzzText.headline(result, fuzz),
+                fuzz.findings().isEmpty() ? quiet : Terminal.Colour.RED,
+                "  " + result.reason());
     }
 
     private void printProblem(List<RequirementResult> sharingARule, boolean inFull) {

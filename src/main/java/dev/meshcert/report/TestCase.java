@@ -1,5 +1,6 @@
 package dev.meshcert.report;
 
+import dev.meshcert.results.FuzzResult;
 import dev.meshcert.results.Level;
 import dev.meshcert.results.RequirementResult;
 import dev.meshcert.results.RunResult;
@@ -29,6 +30,9 @@ record TestCase(ScenarioResult scenario, Status status) {
 
     /** The run as a whole, so that one which is incomplete never looks green. */
     static TestCase ofRun(RunResult result) {
+        if (result.fuzz() != null) {
+            return ofFuzzing(result, result.fuzz());
+        }
         RunVerdict verdict = result.verdict();
         Status status = switch (verdict) {
             case CONFORMANT -> Status.PASSED;
@@ -44,6 +48,13 @@ record TestCase(ScenarioResult scenario, Status status) {
         };
         return new TestCase(
                 standIn("The device is conformant", nearest, verdict.label() + ": " + result.reason()), status);
+    }
+
+    private static TestCase ofFuzzing(RunResult result, FuzzResult fuzz) {
+        Verdict quiet = result.troubles().isEmpty() ? Verdict.PASS : Verdict.INCONCLUSIVE;
+        Verdict verdict = fuzz.findings().isEmpty() ? quiet : Verdict.FAIL;
+        String reason = String.join("; ", FuzzText.outline(result, fuzz));
+        return new TestCase(standIn("Fuzzing finds nothing", verdict, reason), status(verdict, Level.MUST, false));
     }
 
     private static ScenarioResult standIn(String name, Verdict verdict, String reason) {

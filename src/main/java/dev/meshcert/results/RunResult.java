@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param messages how many messages were decoded, when a capture was judged
  * @param scope present when the conformance scenarios were run on a device
  * @param interop present when devices met in meshes
+ * @param fuzz present when codecs or devices were fuzzed; no requirement is judged then
  */
 public record RunResult(
         int format,
@@ -32,7 +33,8 @@ public record RunResult(
         @Nullable Long messages,
         @Nullable Scope scope,
         List<RequirementResult> requirements,
-        @Nullable InteropResult interop) {
+        @Nullable InteropResult interop,
+        @Nullable FuzzResult fuzz) {
 
     public static final int FORMAT = 1;
 
@@ -70,10 +72,16 @@ public record RunResult(
                 messages,
                 null,
                 requirements,
+                null,
                 null);
     }
 
     public @Nullable Shard shard() {
         return scope == null ? null : scope.shard();
+    }
+
+    /** That of the verdict, unless fuzzing found something. */
+    public int exitCode() {
+        return fuzz != null && !fuzz.findings().isEmpty() ? 1 : verdict.exitCode();
     }
 }

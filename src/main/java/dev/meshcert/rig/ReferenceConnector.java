@@ -8,6 +8,7 @@ import dev.meshcert.device.Fields;
 import dev.meshcert.device.Firmware;
 import dev.meshcert.device.SimulatedDevice;
 import dev.meshcert.protocol.Fault;
+import dev.meshcert.protocol.ParserFault;
 import dev.meshcert.protocol.Protocol;
 import dev.meshcert.protocol.Protocols;
 import dev.meshcert.protocol.Settings;
@@ -66,6 +67,14 @@ public record ReferenceConnector(String specimen, Fields settings) implements Co
                         variant.firmware().apply(chosen)));
             }
         }
+        for (ParserFault fault : protocol.parserFaults()) {
+            if (fault.name().equalsIgnoreCase(specimen)) {
+                return Optional.of(device(
+                        protocol,
+                        "meshcert fault " + fault.name(),
+                        fault.firmware().apply(chosen)));
+            }
+        }
         return fault(protocol)
                 .map(fault -> device(
                         protocol,
@@ -91,7 +100,9 @@ public record ReferenceConnector(String specimen, Fields settings) implements Co
         List<String> known = protocols.stream()
                 .flatMap(protocol -> Stream.concat(
                         protocol.faults().stream().flatMap(fault -> Stream.of(fault.name(), fault.requirement())),
-                        protocol.variants().stream().map(Variant::name)))
+                        Stream.concat(
+                                protocol.parserFaults().stream().map(ParserFault::name),
+                                protocol.variants().stream().map(Variant::name))))
                 .toList();
         return new UsageException("no fault or variant '" + specimen + "' (see 'meshcert list faults')"
                 + Suggestions.didYouMean(specimen, known));

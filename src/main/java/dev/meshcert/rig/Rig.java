@@ -49,4 +49,8 @@ public record Rig(
     public Rig withOverrides(Claims replacement) {
         return new Rig(description, arguments, connector, replacement, keys, declarations, timeouts, tolerance);
     }
+
+    public Rig withTimeouts(Timeouts replacement) {
+        return new Rig(description, arguments, connector, overrides, keys, declarations, replacement, tolerance);
+    }
 }

@@ -103,6 +103,7 @@ public final class Merge {
                 null,
                 new Scope(digests, selectors, null),
                 requirements,
+                null,
                 null);
     }
 

@@ -137,6 +137,7 @@ public final class Runner {
                 null,
                 new Scope(digests, List.copyOf(selection.selectors()), options.shard()),
                 List.copyOf(requirements),
+                null,
                 null);
         Secrets secrets = Secrets.of(rig.keys().asMap().values());
         return secrets.isEmpty() ? result : Records.editText(result, RunResult.class, secrets::hide);

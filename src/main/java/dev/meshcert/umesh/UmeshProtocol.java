@@ -7,7 +7,9 @@ import dev.meshcert.protocol.BareSetup;
 import dev.meshcert.protocol.Codec;
 import dev.meshcert.protocol.Eavesdropper;
 import dev.meshcert.protocol.Fault;
+import dev.meshcert.protocol.FuzzState;
 import dev.meshcert.protocol.Meshing;
+import dev.meshcert.protocol.ParserFault;
 import dev.meshcert.protocol.Profile;
 import dev.meshcert.protocol.Protocol;
 import dev.meshcert.protocol.Settings;
@@ -21,11 +23,13 @@ import dev.meshcert.umesh.faults.CipherFaults;
 import dev.meshcert.umesh.faults.ForwardingFaults;
 import dev.meshcert.umesh.faults.IdentityFaults;
 import dev.meshcert.umesh.faults.PacketFaults;
+import dev.meshcert.umesh.faults.ParserFaults;
 import dev.meshcert.umesh.faults.RouteFaults;
 import dev.meshcert.umesh.faults.RoutingFormatFaults;
 import dev.meshcert.umesh.faults.Variants;
 import dev.meshcert.umesh.stack.Design;
 import dev.meshcert.umesh.stack.UmeshFirmware;
+import dev.meshcert.umesh.steps.UmeshConversation;
 import dev.meshcert.umesh.watch.UmeshEavesdropper;
 import dev.meshcert.umesh.watch.UmeshWatcher;
 import dev.meshcert.umesh.wire.Control;
@@ -153,6 +157,16 @@ public final class UmeshProtocol implements Protocol {
     @Override
     public List<Variant> variants() {
         return Variants.all();
+    }
+
+    @Override
+    public List<FuzzState> fuzzStates() {
+        return UmeshConversation.states();
+    }
+
+    @Override
+    public List<ParserFault> parserFaults() {
+        return ParserFaults.all();
     }
 
     @Override

@@ -175,6 +175,13 @@ public final class Neighbourhood {
         return new FrameCounter(Math.min(FrameCounter.MAX, highestCounter + 1));
     }
 
+    /** The next counter, for a frame that is not a {@link Datagram}. */
+    FrameCounter takeCounter() {
+        FrameCounter counter = nextCounter();
+        highestCounter = counter.value();
+        return counter;
+    }
+
     /** What the peers have sent, oldest first. */
     List<Sent> sent() {
         return sent;

@@ -1,0 +1,184 @@
+package dev.meshcert.fuzz;
+
+import dev.meshcert.catalog.Version;
+import dev.meshcert.device.Fields;
+import dev.meshcert.device.WallClock;
+import dev.meshcert.device.agent.Timeouts;
+import dev.meshcert.protocol.ParserFault;
+import dev.meshcert.protocol.Protocol;
+import dev.meshcert.report.Content;
+import dev.meshcert.results.DeviceResult;
+import dev.meshcert.results.FuzzResult;
+import dev.meshcert.results.Records;
+import dev.meshcert.results.RunResult;
+import dev.meshcert.results.RunVerdict;
+import dev.meshcert.rig.ReferenceConnector;
+import dev.meshcert.rig.Rig;
+import dev.meshcert.run.Connection;
+import dev.meshcert.run.Results;
+import dev.meshcert.text.Secrets;
+import dev.meshcert.text.ShellWords;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** One call of the fuzzer: any number of targets, and the results that they make. */
+public final class FuzzRun {
+    /**
+     * What is to be written.
+     *
+     * @param files each finding's file, by its path relative to the results
+     */
+    public record Harvest(RunResult result, FuzzResult fuzz, Map<String, Content> files) {}
+
+    private final Rig rig;
+    private final long seed;
+    private final OptionalLong tries;
+    private final Instant started = Instant.now().truncatedTo(ChronoUnit.SECONDS);
+    private final long began = WallClock.millis();
+    private final List<Yield> yields = new ArrayList<>();
+    private final List<DeviceResult> devices = new ArrayList<>();
+    private final List<String> troubles = new ArrayList<>();
+    private @Nullable Path replayed;
+
+    /** Without a number of tries, each target gets what takes it a few seconds. */
+    public FuzzRun(Rig rig, long seed, OptionalLong tries) {
+        this.rig = rig;
+        this.seed = seed;
+        this.tries = tries;
+    }
+
+    /** Whether the fuzzer catches a seeded fault with the tries that it makes by default. */
+    public static Optional<FuzzResult.Finding> hunt(Protocol protocol, ParserFault fault, Fields settings, long seed) {
+        Rig rig = Rig.of(fault.name(), List.of(), new ReferenceConnector(fault.name(), settings));
+        FuzzRun run = new FuzzRun(rig, seed, OptionalLong.empty());
+        run.fuzzDevice(Optional.of(protocol));
+        return run.harvest(Path.of("")).fuzz().findings().stream()
+                .filter(finding -> finding.confirmed() && finding.requirement() == null)
+                .findFirst();
+    }
+
+    public void fuzzCodecs(List<Protocol> protocols) {
+        Corpus.ofVectors(protocols).forEach(this::fuzz);
+    }
+
+    public void fuzzAgentLines() {
+        fuzz(Corpus.ofAgentLines());
+    }
+
+    private void fuzz(Corpus corpus) {
+        yields.add(new CodecFuzzer(corpus, CodecFuzzer.PATIENCE_MILLIS)
+                .fuzz(seed, tries.orElse(CodecFuzzer.DEFAULT_TRIES)));
+    }
+
+    /** Throws {@link UsageException} when the device speaks another protocol than the one wanted. */
+    public void fuzzDevice(Optional<Protocol> wanted) {
+        onDevice(wanted, fuzzer -> fuzzer.fuzz(seed, tries));
+    }
+
+    /** Throws {@link UsageException} for a file that is no finding, or not one for this device. */
+    public void replay(Path file) {
+        Specimen specimen = FindingFile.read(file);
+        replayed = file;
+        if (specimen instanceof Specimen.OfDevice moves) {
+            onDevice(Optional.of(moves.protocol()), fuzzer -> fuzzer.replay(moves));
+        } else if (specimen instanceof Specimen.OfCodec bytes) {
+            Corpus corpus = new Corpus(bytes.subject() + " codec", List.of(bytes));
+            yields.add(new CodecFuzzer(corpus, CodecFuzzer.PATIENCE_MILLIS).replay());
+        }
+    }
+
+    private void onDevice(Optional<Protocol> wanted, Function<DeviceFuzzer, Yield> work) {
+        // Shrinking loses the device on purpose, and has a budget of its own for that.
+        Timeouts patient =
+                new Timeouts(rig.timeouts().greeting(), rig.timeouts().reply(), Long.MAX_VALUE);
+        try (Connection connection = Connection.open(rig.withTimeouts(patient), wanted)) {
+            if (connection.greeting().isEmpty()) {
+                troubles.add(connection.whyAbandoned());
+                return;
+            }
+            devices.add(Results.device(
+                    connection.protocol().orElseThrow(),
+                    connection.greeting().get(),
+                    connection.profile().orElseThrow()));
+            yields.add(work.apply(new DeviceFuzzer(connection)));
+        }
+    }
+
+    /** The folder is where the results will be, which the commands that replay findings need to know. */
+    public Harvest harvest(Path folder) {
+        Map<String, Content> files = new LinkedHashMap<>();
+        List<FuzzResult.Finding> findings = new ArrayList<>();
+        for (Yield outcome : yields) {
+            for (Discovery discovery : outcome.discoveries()) {
+                byte[] content = FindingFile.content(discovery);
+                String name = FindingFile.name(discovery, content);
+                files.put(name, out -> out.write(content));
+                findings.add(finding(outcome.target(), discovery, name, folder));
+            }
+        }
+        Secrets secrets = Secrets.of(rig.keys().asMap().values());
+        RunResult result = Records.editText(
+                result(new FuzzResult(yields.stream().map(Yield::target).toList(), findings)),
+                RunResult.class,
+                secrets::hide);
+        return new Harvest(result, Objects.requireNonNull(result.fuzz()), files);
+    }
+
+    private FuzzResult.Finding finding(FuzzResult.Target target, Discovery discovery, String file, Path folder) {
+        Path saved = Objects.requireNonNullElse(replayed, folder.resolve(file));
+        List<String> again = new ArrayList<>(List.of("meshcert", "fuzz", "--replay", saved.toString()));
+        String state = null;
+        if (discovery.specimen() instanceof Specimen.OfDevice device) {
+            again.addAll(rig.arguments());
+            state = device.state().name();
+        }
+        return new FuzzResult.Finding(
+                discovery.symptom().kind(),
+                target.name(),
+                state,
+                discovery.symptom().requirement(),
+                discovery.symptom().cause(),
+                discovery.confirmed(),
+                discovery.specimen().describe(),
+                file,
+                ShellWords.join(again),
+                discovery.trace());
+    }
+
+    private RunResult result(FuzzResult fuzz) {
+        List<String> all = Stream.concat(
+                        troubles.stream(), yields.stream().flatMap(outcome -> outcome.trouble().stream()))
+                .distinct()
+                .toList();
+        return new RunResult(
+                RunResult.FORMAT,
+                all.isEmpty() ? RunVerdict.PARTIAL : RunVerdict.INCOMPLETE,
+                "Fuzzing judges no requirement. This is not a certification.",
+                seed,
+                false,
+                false,
+                Version.current(),
+                "",
+                started.toString(),
+                WallClock.millis() - began,
+                rig.description(),
+                devices,
+                all,
+                null,
+                null,
+                List.of(),
+                null,
+                fuzz);
+    }
+}

@@ -1,0 +1,21 @@
+package dev.meshcert.fuzz;
+
+import dev.meshcert.results.FuzzResult.Kind;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What went wrong.
+ *
+ * @param requirement the id that unlawful output breaks
+ */
+record Symptom(Kind kind, @Nullable String requirement, String cause) {
+    Symptom(Kind kind, String cause) {
+        this(kind, null, cause);
+    }
+
+    /** The cause is left aside, since it quotes values that change as the input shrinks. */
+    boolean isLike(@Nullable Symptom other) {
+        return other != null && kind == other.kind && Objects.equals(requirement, other.requirement);
+    }
+}
