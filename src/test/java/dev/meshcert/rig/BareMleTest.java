@@ -7,7 +7,6 @@ import dev.meshcert.testing.Tools;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.UUID;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -17,6 +16,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** The suite and the device each have a network namespace, and a veth pair is their only link. */
 class BareMleTest {
     private static final String HOP_LIMIT = "MLE-8-1";
+    private static final String OWN_HOP_LIMIT = "MLE-7-2";
     private static final String REPLAY = "MLE-8-5";
 
     @TempDir
@@ -26,6 +26,8 @@ class BareMleTest {
     private final List<Child> children = new ArrayList<>();
 
     private record Bench(String namespace, Path rig) {}
+
+    private record Trial(Bench bench, Child run, String requirement, String verdict) {}
 
     @BeforeEach
     void needsNamespaces() {
@@ -45,17 +47,20 @@ class BareMleTest {
     /** The benches run side by side, since they mostly wait. */
     @Test
     void theReferencePassesAndTheHopLimitAndReplayFaultsAreCaught() throws Exception {
-        Bench reference = served("reference");
-        Bench hopLimit = served("hop-limit", "--fault", HOP_LIMIT);
-        Bench replay = served("replay", "--fault", REPLAY);
-        List<Child> runs = List.of(run(reference, HOP_LIMIT, REPLAY), run(hopLimit, HOP_LIMIT), run(replay, REPLAY));
+        List<Trial> trials = List.of(
+                trial(HOP_LIMIT, "", "pass"),
+                trial(REPLAY, "", "pass"),
+                trial(HOP_LIMIT, HOP_LIMIT, "fail"),
+                trial(REPLAY, REPLAY, "fail"),
+                trial(OWN_HOP_LIMIT, OWN_HOP_LIMIT, "fail"));
 
-        assertThat(verdicts(reference, runs.get(0)))
-                .as(runs.get(0).printed())
-                .isEqualTo(Map.of(HOP_LIMIT, "pass", REPLAY, "pass"));
-        assertThat(verdicts(hopLimit, runs.get(1))).containsEntry(HOP_LIMIT, "fail");
-        assertThat(verdicts(replay, runs.get(2))).containsEntry(REPLAY, "fail");
-        assertThat(ip("-n " + reference.namespace() + " address show mle0")).doesNotContain("nodad");
+        for (Trial trial : trials) {
+            String printed = trial.run().finish().out();
+            assertThat(Cli.verdicts(trial.bench().rig().resolveSibling("out")))
+                    .as(printed)
+                    .containsEntry(trial.requirement(), trial.verdict());
+            assertThat(ip("-n " + trial.bench().namespace() + " address show mle0")).doesNotContain("nodad");
+        }
     }
 
     @Test
@@ -76,14 +81,13 @@ class BareMleTest {
                 .contains("CAP_NET_ADMIN");
     }
 
-    private Bench served(String name, String... options) throws Exception {
-        Bench bench = new Bench(namespace(), rig(name));
+    private Trial trial(String requirement, String fault, String verdict) throws Exception {
+        Bench bench = new Bench(namespace(), rig(requirement + verdict));
         String far = namespace();
         link(bench.namespace(), far);
-        List<Object> arguments = new ArrayList<>(List.of("serve", "--bare", bench.rig(), "--interface", "radio0"));
-        arguments.addAll(List.of(options));
-        meshcert(far, arguments.toArray()).awaitOutput("(serving)");
-        return bench;
+        meshcert(far, "serve", "--bare", bench.rig(), "--interface", "radio0", "--fault", fault).awaitOutput("(serving)");
+        Child run = meshcert(bench.namespace(), Benches.runArguments(bench.rig(), requirement));
+        return new Trial(bench, run, requirement, verdict);
     }
 
     private Path rig(String name) {
@@ -91,7 +95,7 @@ class BareMleTest {
                 transport = "bare"
                 interface = "mle0"
                 [timeouts]
-                tolerance = 300
+                tolerance = 500
                 [capabilities]
                 challenge-back = true
                 [timers]
@@ -101,15 +105,6 @@ class BareMleTest {
                 [keys]
                 key = "000102030405060708090a0b0c0d0e0f"
                 """);
-    }
-
-    private Child run(Bench bench, String... requirements) throws Exception {
-        return meshcert(bench.namespace(), Benches.runArguments(bench.rig(), requirements));
-    }
-
-    private static Map<String, String> verdicts(Bench bench, Child run) throws Exception {
-        run.finish();
-        return Cli.verdicts(bench.rig().resolveSibling("out"));
     }
 
     private Child meshcert(String namespace, Object... arguments) throws Exception {

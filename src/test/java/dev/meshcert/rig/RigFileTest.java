@@ -114,7 +114,7 @@ class RigFileTest {
                 Transport = "UDP"
                 Address = "udp://127.0.0.1:4700"
                 [Timers]
-                Reply = 1_500
+                Reply\u00a0= 1_500
                 [Settings]
                 AMP.Route-Moves = "Always"
                 "amp.own-address-counted" = true

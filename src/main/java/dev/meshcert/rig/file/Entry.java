@@ -1,5 +1,6 @@
 package dev.meshcert.rig.file;
 
+import dev.meshcert.protocol.Term;
 import dev.meshcert.text.UsageException;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -44,10 +45,11 @@ record Entry(Path file, int line, String name, Object value) {
     }
 
     long number(long min, long max) {
-        if (value instanceof Long number && number >= min && number <= max) {
-            return number;
+        try {
+            return Term.range(min, max).apply(value.toString().strip());
+        } catch (IllegalArgumentException e) {
+            throw error(quotedName() + " " + e.getMessage());
         }
-        throw mustBe("a whole number from " + min + " to " + max + ", without quotes");
     }
 
     boolean flag() {

@@ -87,7 +87,7 @@ public final class RigFile {
         Table root = Table.read(file);
         // The version comes first, since a later one may have other keys.
         root.find("format")
-                .filter(format -> !format.value().equals((long) FORMAT))
+                .filter(format -> !format.value().toString().equals(Integer.toString(FORMAT)))
                 .ifPresent(format -> {
                     throw format.mustBe(FORMAT + ", the only version of rig files that this meshcert reads");
                 });
