@@ -85,12 +85,6 @@
       <artifactId>tomlj</artifactId>
       <version>2.2.0</version>
     </dependency>
-    <!-- Testcontainers logs through SLF4J, which complains on standard error unless it has a binding. -->
-    <dependency>
-      <groupId>org.slf4j</groupId>
-      <artifactId>slf4j-nop</artifactId>
-      <version>2.0.17</version>
-    </dependency>
     <dependency>
       <groupId>org.testcontainers</groupId>
       <artifactId>testcontainers</artifactId>

@@ -59,7 +59,8 @@ class BareMleTest {
             assertThat(Cli.verdicts(trial.bench().rig().resolveSibling("out")))
                     .as(printed)
                     .containsEntry(trial.requirement(), trial.verdict());
-            assertThat(ip("-n " + trial.bench().namespace() + " address show mle0")).doesNotContain("nodad");
+            assertThat(ip("-n " + trial.bench().namespace() + " address show mle0"))
+                    .doesNotContain("nodad");
         }
     }
 
@@ -85,7 +86,8 @@ class BareMleTest {
         Bench bench = new Bench(namespace(), rig(requirement + verdict));
         String far = namespace();
         link(bench.namespace(), far);
-        meshcert(far, "serve", "--bare", bench.rig(), "--interface", "radio0", "--fault", fault).awaitOutput("(serving)");
+        meshcert(far, "serve", "--bare", bench.rig(), "--interface", "radio0", "--fault", fault)
+                .awaitOutput("(serving)");
         Child run = meshcert(bench.namespace(), Benches.runArguments(bench.rig(), requirement));
         return new Trial(bench, run, requirement, verdict);
     }

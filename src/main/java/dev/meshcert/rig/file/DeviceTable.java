@@ -70,7 +70,10 @@ final class DeviceTable {
     }
 
     String text(String key, String fallback) {
-        return table.find(key).filter(entry -> !entry.value().equals("")).map(Entry::text).orElse(fallback);
+        return table.find(key)
+                .filter(entry -> !entry.value().equals(""))
+                .map(Entry::text)
+                .orElse(fallback);
     }
 
     Transport transport() {

@@ -43,7 +43,8 @@ final class Table {
 
     static Table read(Path file) {
         // Text that is copied from a web page often has no-break spaces.
-        TomlParseResult parsed = Toml.parse(TextFiles.read(file, LIMIT_MEBIBYTES).replace('\u00a0', ' '));
+        TomlParseResult parsed =
+                Toml.parse(TextFiles.read(file, LIMIT_MEBIBYTES).replace('\u00a0', ' '));
         if (parsed.hasErrors()) {
             TomlParseError error = parsed.errors().get(0);
             throw new UsageException(file + ":" + error.position().line() + ": not valid TOML at column "
