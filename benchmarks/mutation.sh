@@ -4,11 +4,12 @@
 set -eu
 cd "$(dirname "$0")/.."
 
+# Settings under which every scenario runs again. Those that only reach a codec would double the time for nothing.
 protocol=${1:-}
 case $protocol in
   amp) settings='amp.pool-revoked-type=a5;amp.own-address-counted=true;amp.route-moves=always' ;;
-  mle) settings='mle.tlv-numbers=body;mle.tlv-numbers=draft-06' ;;
-  umesh) settings='umesh.first-rreq=checked;umesh.dialect=plumcore' ;;
+  mle) settings='' ;;
+  umesh) settings='' ;;
   *)
     echo "usage: $0 amp|mle|umesh [CLASS]..." >&2
     exit 2

@@ -32,6 +32,7 @@ final class ScenarioUnit extends AbstractTestUnit {
                     Stream.of(System.getProperty("mutation.settings", "").split(";", -1)))
             .distinct()
             .flatMap(setting -> TRIALS.under(setting).stream())
+            .distinct()
             .<TestUnit>map(ScenarioUnit::new)
             .toList();
 

@@ -36,10 +36,15 @@ final class Trials {
         cucumber = new WarmCucumber(protocol.stepsPackage());
     }
 
+    /** Every scenario under a setting. Under the defaults, one that is tagged for a reading gets that reading. */
     List<Trial> under(String setting) {
         List<Trial> trials = new ArrayList<>();
         for (Rule rule : catalog.rules()) {
-            rule.scenarios().forEach(scenario -> trials.add(new Trial(rule, scenario, setting)));
+            for (Scenario scenario : rule.scenarios()) {
+                List<String> readings = scenario.conditions().readings();
+                trials.add(new Trial(
+                        rule, scenario, setting.isEmpty() && !readings.isEmpty() ? readings.get(0) : setting));
+            }
         }
         return trials;
     }
