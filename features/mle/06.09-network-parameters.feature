@@ -46,6 +46,10 @@ Feature: Network Parameter and Network Parameter Request
         | with every parameter      |
 
     @needs:configure
+    Scenario: A value that has taken effect leaves room for the next
+      Then the device applies 70 Updates from "A", one after another
+
+    @needs:configure
     Scenario Outline: The times are kept with <content>
       When "A" sends an Update with <content>
       Then each value takes effect when its delay has passed
@@ -76,6 +80,15 @@ Feature: Network Parameter and Network Parameter Request
     Scenario: An announcement says what was asked for
       When the device announces a new parameter value with a delay of 70000 ms
       Then the Update gives that parameter, delay and value
+
+  @MLE-6.9-d3 @INFO @with:updates @needs:configure
+  Rule: The site-local group of all MLE nodes, which the draft leaves unassigned, is the one in mle.site-group
+
+    Scenario: A neighbour's Update to that group takes effect
+      Given "A" has asked for a link
+      And the device has applied an Update from "A"
+      When "A" sends an Update to the site group
+      Then the device applies it
 
   @MLE-6.10-d1 @SHOULD @with:parameter-requests
   Rule: A Network Parameter Request is answered with the values in effect

@@ -10,6 +10,8 @@ import static dev.meshcert.mle.faults.Tamper.outgoingTlv;
 
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.bytes.Ipv6Address;
+import dev.meshcert.mle.contract.Datagram;
+import dev.meshcert.mle.stack.Inbox;
 import dev.meshcert.mle.wire.Command;
 import dev.meshcert.mle.wire.LinkQuality;
 import dev.meshcert.mle.wire.Message;
@@ -127,6 +129,24 @@ final class ValueFaults {
                         "MLE-6.9-d1",
                         "takes a delay with its top bit set to have passed",
                         incomingMessage(delays(delay -> Math.max(0, (int) delay)))),
+                fault(
+                        "leaks-parameter-timers",
+                        "MLE-6.9-d1",
+                        "never frees the timer of a value, and so applies 64 Updates in all",
+                        Tamper.inbox((node, table) -> new Inbox(node, table) {
+                            private int updates;
+
+                            @Override
+                            protected boolean hasLawfulContent(Datagram datagram) {
+                                return super.hasLawfulContent(datagram)
+                                        && (!datagram.message().is(Command.UPDATE) || ++updates <= 64);
+                            }
+                        })),
+                fault(
+                        "deaf-to-site-group",
+                        "MLE-6.9-d3",
+                        "has not joined the site-local group",
+                        Tamper.ignoring(datagram -> !datagram.staysOnLink())),
                 fault(
                         "applies-first-parameter",
                         "MLE-6.9-d1",

@@ -48,6 +48,13 @@ public final class UpdateSteps {
         appliesIt();
     }
 
+    @Then("the device applies {int} Updates from {peer}, one after another")
+    public void appliesEach(int count, Peer peer) {
+        for (int i = 0; i < count; i++) {
+            applies(Command.UPDATE, peer, "");
+        }
+    }
+
     @Then("the device does not apply it")
     @Then("the device does not apply it at once")
     public void doesNotApply() {
