@@ -352,6 +352,7 @@
       <id>mutation</id>
       <properties>
         <mutation.classes>dev.meshcert.${mutation.protocol}.stack.*</mutation.classes>
+        <mutation.report>${project.build.directory}/mutation/${mutation.protocol}</mutation.report>
         <mutation.settings/>
         <mutation.threads>1</mutation.threads>
       </properties>
@@ -378,13 +379,14 @@
               <threads>${mutation.threads}</threads>
               <jvmArgs>
                 <arg>-Dmutation.protocol=${mutation.protocol}</arg>
+                <arg>-Dmutation.report=${mutation.report}</arg>
                 <arg>-Dmutation.settings=${mutation.settings}</arg>
                 <arg>-XX:+UseSerialGC</arg>
                 <arg>-XX:TieredStopAtLevel=1</arg>
                 <arg>-Xmx512m</arg>
               </jvmArgs>
               <outputFormats>CSV,HTML</outputFormats>
-              <reportsDirectory>${project.build.directory}/mutation/${mutation.protocol}</reportsDirectory>
+              <reportsDirectory>${mutation.report}</reportsDirectory>
             </configuration>
           </plugin>
         </plugins>

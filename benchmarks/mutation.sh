@@ -26,10 +26,12 @@ done
 report=target/mutation/$protocol
 rm -rf "$report"
 mkdir -p "$report"
+: >"$report/endless.txt"
 if ! mvn -B -Pmutation test-compile -Dmutation.protocol="$protocol" -Dmutation.settings="$settings" \
   -Dmutation.classes="${classes:-$stack.*}" -Dmutation.threads="${THREADS:-1}" >"$report.log" 2>&1; then
   tail -n 30 "$report.log" >&2
   exit 2
 fi
 
-awk -v only="$*" -f benchmarks/mutation/sort.awk "benchmarks/mutation/$protocol.tsv" "$report/mutations.csv"
+awk -v only="$*" -v endless="$(wc -l <"$report/endless.txt")" -f benchmarks/mutation/sort.awk \
+  "benchmarks/mutation/$protocol.tsv" "$report/mutations.csv"

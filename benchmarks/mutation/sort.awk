@@ -1,5 +1,6 @@
 # Reads a list of sorted survivors and then PIT's mutations.csv. Prints the figures, each survivor that is not in
 # the list, and each line of the list that no longer survives. 'only' names the classes of a partial run.
+# 'endless' counts the JVMs that were halted in an endless loop, each of which PIT reports as a run error.
 
 function complain(text) {
   print text
@@ -33,7 +34,7 @@ FILENAME == ARGV[1] {
   sub(/^lambda\$/, "", method); sub(/\$[0-9]+$/, "", method)
   key = class "\t" method "\t" mutator
   mutants++
-  if (status == "KILLED" || status == "TIMED_OUT" || status == "MEMORY_ERROR") {
+  if (status == "KILLED" || status == "MEMORY_ERROR" || status == "RUN_ERROR" && endless-- > 0) {
     killed++
   } else if (status != "SURVIVED" && status != "NO_COVERAGE") {
     complain("not judged\t" key "\tline " field[5] ", " status)

@@ -1,8 +1,13 @@
 package dev.meshcert.mutation;
 
 import dev.meshcert.protocol.Protocols;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
@@ -13,7 +18,6 @@ import org.pitest.testapi.AbstractTestUnit;
 import org.pitest.testapi.Description;
 import org.pitest.testapi.ResultCollector;
 import org.pitest.testapi.TestUnit;
-import org.pitest.util.ExitCode;
 
 /** One scenario under one setting, as a test for PIT. One that does not pass on the clean reference is never used. */
 final class ScenarioUnit extends AbstractTestUnit {
@@ -60,14 +64,26 @@ final class ScenarioUnit extends AbstractTestUnit {
     }
 
     // PIT's own limit is on the wall clock, where a busy machine would kill mutants that no scenario notices.
-    private static Future<?> haltIfEndless() {
+    private Future<?> haltIfEndless() {
         long thread = Thread.currentThread().getId();
         long began = THREADS.getThreadCpuTime(thread);
         Runnable check = () -> {
             if (THREADS.getThreadCpuTime(thread) - began > ENDLESS_CPU_NANOS) {
-                Runtime.getRuntime().halt(ExitCode.TIMEOUT.getCode());
+                halt();
             }
         };
         return WATCHDOG.scheduleWithFixedDelay(check, 1, 1, TimeUnit.SECONDS);
+    }
+
+    /** PIT calls this a run error, as it does any death of its JVM. A line in a file tells the two apart. */
+    private void halt() {
+        try {
+            Path endless = Path.of(System.getProperty("mutation.report"), "endless.txt");
+            Files.writeString(endless, trial.name() + "\n", StandardOpenOption.CREATE, StandardOpenOption.APPEND);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        } finally {
+            Runtime.getRuntime().halt(1);
+        }
     }
 }
