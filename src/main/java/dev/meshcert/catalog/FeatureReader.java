@@ -45,7 +45,9 @@ public final class FeatureReader {
             throw mistake(feature.getLocation(), "keywords decide verdicts, so features must use the English ones");
         }
         List<Rule> rules = new ArrayList<>();
+        refuseLostSteps(feature.getDescription(), feature.getLocation());
         for (FeatureChild child : feature.getChildren()) {
+            child.getBackground().ifPresent(steps -> refuseDescription(steps.getDescription(), steps.getLocation()));
             child.getScenario().ifPresent(scenario -> {
                 throw mistake(scenario.getLocation(), "a scenario must stand under a Rule");
             });
@@ -90,7 +92,9 @@ public final class FeatureReader {
                     rule.getLocation(), "a Rule needs an id, such as @ACME-1-1, and one of @MUST, @SHOULD and @INFO");
         }
         List<Scenario> scenarios = new ArrayList<>();
+        refuseLostSteps(rule.getDescription(), rule.getLocation());
         for (RuleChild child : rule.getChildren()) {
+            child.getBackground().ifPresent(steps -> refuseDescription(steps.getDescription(), steps.getLocation()));
             child.getScenario().ifPresent(scenario -> scenarios.addAll(expand(scenario, tags)));
         }
         if (scenarios.isEmpty() != tags.contains("declared")) {
@@ -107,6 +111,7 @@ public final class FeatureReader {
     }
 
     private List<Scenario> expand(io.cucumber.messages.types.Scenario scenario, List<String> inherited) {
+        refuseDescription(scenario.getDescription(), scenario.getLocation());
         if (scenario.getSteps().stream()
                 .noneMatch(step -> step.getKeyword().strip().equals("Then"))) {
             throw mistake(scenario.getLocation(), "a scenario without a Then step can never fail");
@@ -132,6 +137,26 @@ public final class FeatureReader {
             }
         }
         return rows;
+    }
+
+    // Gherkin takes a first step with a misspelt keyword for a description, and would run the scenario without it.
+    private void refuseDescription(String description, Location location) {
+        if (!description.isBlank()) {
+            throw mistake(
+                    location,
+                    "'" + description.strip().lines().findFirst().orElseThrow()
+                            + "' is not a step; start it with Given, When or Then, or make it a # comment");
+        }
+    }
+
+    // It does the same with a whole first scenario.
+    private void refuseLostSteps(String description, Location location) {
+        if (description
+                .lines()
+                .map(String::strip)
+                .anyMatch(line -> line.startsWith("Given ") || line.startsWith("Then "))) {
+            throw mistake(location, "the steps below stand under no 'Scenario:' or 'Background:'; check its spelling");
+        }
     }
 
     private Scenario scenario(String name, Location location, List<String> tags) {

@@ -32,7 +32,9 @@ public final class VendorFeatures {
         for (Path path : paths) {
             for (Path file : Folders.files(path, ".feature")) {
                 if (seen.add(file.toAbsolutePath().normalize())) {
-                    FeatureFile feature = new FeatureFile(file.toString(), TextFiles.read(file, LIMIT_MEBIBYTES));
+                    // Text that was pasted from a page has no-break spaces, which Gherkin does not take for spaces.
+                    String text = TextFiles.read(file, LIMIT_MEBIBYTES).replace('\u00a0', ' ');
+                    FeatureFile feature = new FeatureFile(file.toString(), text);
                     added.computeIfAbsent(protocolOf(file, path, chosen), protocol -> new ArrayList<>())
                             .add(feature);
                 }

@@ -115,7 +115,9 @@ class PipelineTest {
     void aVendorsFeaturesAreListedRunAndRepeatable() throws IOException {
         Path own = at("own");
         Files.writeString(
-                Files.createDirectories(own.resolve("MLE")).resolve("a.feature"), OWN_FEATURE, StandardCharsets.UTF_16);
+                Files.createDirectories(own.resolve("MLE")).resolve("a.feature"),
+                OWN_FEATURE.replace("Given the", "Given\u00a0the"),
+                StandardCharsets.UTF_16);
 
         assertThat(Cli.call("list", "--features", own).out()).contains("ACME-1-1");
         assertThat(run("good", "--features", own, "--requirement", "acme").exitCode())
@@ -131,6 +133,14 @@ class PipelineTest {
 
         assertThat(run("out", "--features", loose).err()).contains("give one --protocol");
         assertThat(run("out", "--features", loose, "--protocol", "mle").err()).contains("MLE-8-5 already has a Rule");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"Given, given, is not a step", "Scenario:, Senario:, stand under no 'Scenario:'"})
+    void aMisspeltKeywordLosesNoStepSilently(String keyword, String misspelt, String complaint) throws IOException {
+        Path file = Files.writeString(at("a.feature"), OWN_FEATURE.replace(keyword, misspelt));
+
+        assertThat(run("out", "--features", file, "--protocol", "mle").err()).contains(complaint);
     }
 
     @Test
