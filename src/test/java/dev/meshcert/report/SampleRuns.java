@@ -7,8 +7,7 @@ import dev.meshcert.catalog.Selection;
 import dev.meshcert.device.Claims;
 import dev.meshcert.device.Device;
 import dev.meshcert.device.Fields;
-import dev.meshcert.device.Greeting;
-import dev.meshcert.device.Input;
+import dev.meshcert.device.ForwardingDevice;
 import dev.meshcert.device.Output;
 import dev.meshcert.device.SimulatedDevice;
 import dev.meshcert.device.agent.Timeouts;
@@ -84,10 +83,14 @@ public final class SampleRuns {
     });
 
     /** Logs before whatever else it has to say. */
-    private record Talkative(Device device) implements Device {
+    private static final class Talkative extends ForwardingDevice {
+        Talkative(Device device) {
+            super(device);
+        }
+
         @Override
         public List<Output> drain() {
-            List<Output> outputs = new ArrayList<>(device.drain());
+            List<Output> outputs = new ArrayList<>(super.drain());
             if (!outputs.isEmpty()) {
                 long time = outputs.get(0).time();
                 outputs.add(0, new Output.Log(time, HOSTILE));
@@ -97,31 +100,6 @@ public final class SampleRuns {
                                 time, "key " + KEY.toUpperCase(Locale.ROOT).replaceAll("..", "0x$0, ")));
             }
             return outputs;
-        }
-
-        @Override
-        public Greeting greeting() {
-            return device.greeting();
-        }
-
-        @Override
-        public long now() {
-            return device.now();
-        }
-
-        @Override
-        public void apply(Input input) {
-            device.apply(input);
-        }
-
-        @Override
-        public void advance(long until) {
-            device.advance(until);
-        }
-
-        @Override
-        public void close() {
-            device.close();
         }
     }
 
