@@ -126,7 +126,7 @@ public final class Doctor {
         }
     }
 
-    // A bare device answers nothing but its protocol, so one requirement is run. A breach shows a round trip too.
+    // A bare device answers nothing but its protocol, so one requirement is run.
     private String firstContact(Protocol protocol, Profile profile) {
         String id = protocol.bare(profile.settings()).orElseThrow().firstContact();
         Selection selection = Selection.of(List.of(Catalog.of(protocol)), List.of(id));

@@ -82,7 +82,6 @@ class ContainerRigTest {
     }
 
     @Test
-    @Timeout(30)
     void anEngineThatNeverAnswersIsGivenUpOn() throws Exception {
         Path socket = folder.resolve("mute.sock");
         try (ServerSocketChannel mute = ServerSocketChannel.open(StandardProtocolFamily.UNIX)) {

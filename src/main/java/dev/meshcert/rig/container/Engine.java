@@ -1,10 +1,15 @@
 package dev.meshcert.rig.container;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
 import com.github.dockerjava.api.DockerClient;
 import com.github.dockerjava.api.model.Info;
 import dev.meshcert.device.DeviceLostException;
 import java.io.File;
 import java.io.IOException;
+import java.net.UnixDomainSocketAddress;
+import java.nio.ByteBuffer;
+import java.nio.channels.SocketChannel;
 import java.util.Properties;
 import org.testcontainers.dockerclient.DockerClientProviderStrategy;
 import org.testcontainers.dockerclient.EnvironmentAndSystemPropertyClientProviderStrategy;
@@ -12,7 +17,10 @@ import org.testcontainers.utility.TestcontainersConfiguration;
 
 /** The one container engine that the user has configured. */
 final class Engine {
-    private static final long ANSWER_MILLIS = 6000;
+    private static final String UNIX = "unix://";
+    private static final long PING_MILLIS = 5000;
+    private static final long LOCAL_INFO_MILLIS = 60_000;
+    private static final long REMOTE_INFO_MILLIS = 15_000;
     private static final String DEFAULT_HOST =
             File.separatorChar == '\\' ? "npipe:////./pipe/docker_engine" : "unix:///var/run/docker.sock";
 
@@ -25,10 +33,11 @@ final class Engine {
     static String connect() {
         String host = configure();
         String failure = "no container engine answers at " + host + " (start one, or set DOCKER_HOST)";
-        if (host.startsWith("unix://") && !new File(host.substring("unix://".length())).exists()) {
-            throw new DeviceLostException(failure + ": there is no such socket");
+        boolean local = host.startsWith(UNIX);
+        if (local) {
+            Patiently.call(failure, PING_MILLIS, () -> ping(host.substring(UNIX.length())));
         }
-        Info info = Patiently.call(failure, ANSWER_MILLIS, Engine::ask);
+        Info info = Patiently.call(failure, local ? LOCAL_INFO_MILLIS : REMOTE_INFO_MILLIS, Engine::ask);
         if (!"linux".equals(info.getOsType())) {
             throw new DeviceLostException("the container engine at " + host + " does not run Linux containers");
         }
@@ -46,6 +55,14 @@ final class Engine {
         settings.setProperty("testcontainers.reuse.enable", "true");
         settings.putIfAbsent("pull.timeout", "5");
         return host;
+    }
+
+    // On a busy machine the engine's client takes longer to load than a missing engine should take to report.
+    private static int ping(String socket) throws IOException {
+        try (SocketChannel engine = SocketChannel.open(UnixDomainSocketAddress.of(socket))) {
+            engine.write(US_ASCII.encode("GET /_ping HTTP/1.0\r\n\r\n"));
+            return engine.read(ByteBuffer.allocate(1024));
+        }
     }
 
     // This strategy is deprecated only as API: it is still the one that Testcontainers takes for docker.host.
