@@ -11,10 +11,12 @@ import dev.meshcert.protocol.Profile;
 import dev.meshcert.protocol.Watcher;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -37,6 +39,7 @@ public final class Session {
     private final List<Output> outputs = new ArrayList<>();
     private final List<Moment> history = new ArrayList<>();
     private final Map<String, Breach> breaches = new LinkedHashMap<>();
+    private final Set<String> usedCapabilities = new HashSet<>();
     private final List<Consumer<Output>> responders = new ArrayList<>();
     private final List<Runnable> closingChecks = new ArrayList<>();
     private final List<Runnable> tidyUps = new ArrayList<>();
@@ -224,6 +227,11 @@ public final class Session {
         return List.copyOf(breaches.values());
     }
 
+    /** The capabilities that the watcher saw in use, declared or not. */
+    public Set<String> usedCapabilities() {
+        return Set.copyOf(usedCapabilities);
+    }
+
     private void advance(long until) {
         try {
             device.advance(until);
@@ -287,6 +295,11 @@ public final class Session {
             @Override
             public void broken(String requirement, String expected, String got) {
                 breaches.putIfAbsent(requirement, new Breach(requirement, expected, got, output));
+            }
+
+            @Override
+            public void used(String capability) {
+                usedCapabilities.add(capability);
             }
         };
     }

@@ -6,4 +6,10 @@ public interface Findings {
     void held(String requirement);
 
     void broken(String requirement, String expected, String got);
+
+    /**
+     * The output shows beyond doubt that the device has an optional feature. If the device does not declare it, the
+     * results say that scenarios were skipped for it. No verdict changes.
+     */
+    default void used(String capability) {}
 }

@@ -21,10 +21,12 @@ import dev.meshcert.text.ShellWords;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 
@@ -40,6 +42,7 @@ public final class DeviceRun {
     private final Map<Scenario, Rule> ruleOf = new HashMap<>();
     private final Map<Scenario, ScenarioResult> results = new HashMap<>();
     private final Map<Rule, ScenarioResult> seenElsewhere = new HashMap<>();
+    private final Set<String> usedCapabilities = new HashSet<>();
 
     public DeviceRun(
             Catalog catalog, List<Rule> chosen, Connection connection, RunOptions options, RunListener listener) {
@@ -116,6 +119,7 @@ public final class DeviceRun {
                                 run.rule().id()));
             }
         }
+        usedCapabilities.addAll(run.session().usedCapabilities());
         ScenarioResult result = result(run, run.outcome(), null);
         results.put(run.scenario(), result);
         List<Moment> history = run.session().history();
@@ -169,5 +173,14 @@ public final class DeviceRun {
                 Results.requirements(rule, scenarios, connection.rig().declarations())));
         requirements.sort(Comparator.comparing(RequirementResult::id, RequirementIds.ORDER));
         return requirements;
+    }
+
+    /** One for each capability that the device was seen to use, and does not declare. */
+    public List<String> notices() {
+        return usedCapabilities.stream()
+                .filter(capability -> !profile.orElseThrow().has(capability))
+                .map(capability -> "the device uses the capability '" + capability
+                        + "' but does not declare it, so the scenarios for that feature were skipped")
+                .toList();
     }
 }

@@ -130,7 +130,13 @@ public final class Merge {
                 answered,
                 "set of readings",
                 part -> new TreeMap<>(device(part, protocol).settings()));
-        devices.put(protocol, device((answered.isEmpty() ? covering : answered).get(0), protocol));
+        List<String> notices = answered.stream()
+                .flatMap(part -> device(part, protocol).notices().stream())
+                .toList();
+        devices.put(
+                protocol,
+                device((answered.isEmpty() ? covering : answered).get(0), protocol)
+                        .withNotices(notices));
         noteMissingShards(covering);
         if (covering.stream().anyMatch(part -> part.scope().selectors().isEmpty())) {
             chosenWhole.add(protocol);

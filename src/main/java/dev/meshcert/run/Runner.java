@@ -95,20 +95,20 @@ public final class Runner {
         DeviceRun run = new DeviceRun(catalog, rules, connection, options, listener);
         Batch batch = run.batch();
         Optional<Greeting> greeting = connection.greeting();
+        DeviceResult device = Results.unknownDevice(protocol);
         Map<Scenario, Long> expected = new HashMap<>();
         if (greeting.isPresent()) {
             Profile profile = connection.profile().orElseThrow();
             listener.connected(protocol, profile);
-            devices.add(Results.device(protocol, greeting.get(), profile));
+            device = Results.device(protocol, greeting.get(), profile);
             if (!greeting.get().steppedClock()) {
                 Map<Scenario, Long> rehearsed = Estimates.rehearse(catalog, rules, connection, options);
                 batch.scenarios().forEach(scenario -> expected.put(scenario, rehearsed.getOrDefault(scenario, 0L)));
             }
-        } else {
-            devices.add(Results.unknownDevice(protocol));
         }
         listener.planned(protocol, batch.scenarios(), expected);
         CucumberEngine.run(protocol.stepsPackage(), List.of(batch));
+        devices.add(device.withNotices(run.notices()));
         requirements.addAll(run.requirements());
         List<String> known = List.copyOf(troubles);
         connection.troubles().stream()

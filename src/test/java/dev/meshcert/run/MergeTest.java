@@ -25,10 +25,18 @@ class MergeTest {
     private static final ToyProtocol.Behaviour PADDING = (frame, platform, timers) -> ToyProtocol.LAWFUL.receive(
             frame.data().at(0) == 9 ? frame : frame.withData(frame.data().concat(Bytes.zeros(1))), platform, timers);
 
+    /** Shows an undeclared capability in one rule's scenario. */
+    private static final ToyProtocol.Behaviour BOASTING = (frame, platform, timers) -> {
+        ToyProtocol.LAWFUL.receive(frame, platform, timers);
+        if (frame.data().at(0) == 9) {
+            platform.transmit(frame.withData(Bytes.of(ToyProtocol.TURBO)));
+        }
+    };
+
     @ParameterizedTest
     @ValueSource(ints = {1, 2, 3, 6})
     void mergedShardsEqualOneRun(int count) {
-        for (ToyProtocol.Behaviour behaviour : List.of(ToyProtocol.LAWFUL, PADDING)) {
+        for (ToyProtocol.Behaviour behaviour : List.of(ToyProtocol.LAWFUL, PADDING, BOASTING)) {
             RunResult merged = merge(IntStream.range(0, count)
                     .mapToObj(i -> shard(behaviour, count - i, count, List.of()))
                     .toArray(RunResult[]::new));

@@ -60,6 +60,15 @@ class RunnerTest {
     }
 
     @Test
+    void aCapabilityThatIsUsedButNotDeclaredGetsANoticeAndChangesNoVerdict() {
+        RunResult result =
+                run(ToyProtocol.LAWFUL, rule("@TOY-1-1 @MUST", "Then the device answers " + ToyProtocol.TURBO));
+
+        assertThat(result.devices().get(0).notices()).singleElement().asString().contains("'turbo'", "skipped");
+        assertThat(result.verdict()).isEqualTo(RunVerdict.CONFORMANT);
+    }
+
+    @Test
     void silenceFromAMuteDeviceIsNoPass() {
         assertThat(only(run(MUTE, rule("@TOY-1-1 @MUST", IGNORES_EVEN))).reason())
                 .contains("twin stimulus failed");

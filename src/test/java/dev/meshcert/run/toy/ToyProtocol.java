@@ -26,6 +26,9 @@ import java.util.function.Supplier;
 
 /** A protocol for testing the runner: a device sends back each odd byte, and no frame of its may be longer. */
 public final class ToyProtocol implements Protocol {
+    /** The answer that only a device with the capability "turbo" gives. */
+    public static final int TURBO = 77;
+
     public static final ToyProtocol INSTANCE = new ToyProtocol();
 
     /** What a toy device does with a frame. */
@@ -151,6 +154,8 @@ public final class ToyProtocol implements Protocol {
             public Supplier<Description> sent(Output.Transmission transmission, Findings findings) {
                 if (transmission.frame().data().length() != 1) {
                     findings.broken("TOY-9-1", "one byte", "more");
+                } else if (transmission.frame().data().at(0) == TURBO) {
+                    findings.used("turbo");
                 }
                 return received(transmission.time(), transmission.frame());
             }
