@@ -345,6 +345,15 @@ Feature: Processing of incoming messages
         | a       | Link Request  |
         | an      | Advertisement |
 
+    Scenario: Another stranger does not displace the saved counter
+      Given "A" has sent an Advertisement with frame counter 10
+      And 2 s pass
+      And "B" has sent an Advertisement with frame counter 5
+      And 2 s pass
+      When "A" sends a Link Request with frame counter 10
+      Then the device does not answer it
+      But the device answers a Link Request from "A" with frame counter 11
+
     Scenario: A forged first message leaves no counter behind
       Given the device has answered a Link Request from "B" with frame counter 1
       When "A" sends a Link Request with frame counter 1000 and another key

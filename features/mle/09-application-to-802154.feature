@@ -22,6 +22,15 @@ Feature: Application to 802.15.4
       But "B" sends data that the link layer has secured
       And the device sends "B" a Link Reject
 
+    @with:advertisements
+    Scenario: The Receive State decides, and not the Transmit State
+      Given "A" has a link
+      And "A" has sent an Advertisement with I=0 O=1
+      When "A" sends data that the link layer has secured
+      Then the device sends "A" no Link Reject, unless it has ended their link
+      But "B" sends data that the link layer has secured
+      And the device sends "B" a Link Reject
+
   @MLE-9-2 @SHOULD @needs:configure
   Rule: The link layer does not secure link messages or Advertisements
 

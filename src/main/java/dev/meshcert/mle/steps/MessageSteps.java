@@ -18,11 +18,13 @@ import org.jspecify.annotations.Nullable;
 public final class MessageSteps {
     private final Neighbourhood world;
     private final Exchanges exchanges;
+    private final Reports reports;
     private Mark securedData = new Mark(0, 0);
 
-    public MessageSteps(Neighbourhood world, Exchanges exchanges) {
+    public MessageSteps(Neighbourhood world, Exchanges exchanges, Reports reports) {
         this.world = world;
         this.exchanges = exchanges;
+        this.reports = reports;
     }
 
     @ParameterType("\"([A-Z])\"")
@@ -149,6 +151,14 @@ public final class MessageSteps {
                 securedData,
                 world.answerWindow(),
                 heard -> rejects(heard, peer));
+    }
+
+    /** A node may drop a link whenever it likes, but its next Advertisement then says so (section 3). */
+    @Then("the device sends {peer} no Link Reject, unless it has ended their link")
+    public void sendsNoRejectWhileLinked(Peer peer) {
+        if (reports.next(peer).filter(Reports.Report::incoming).isPresent()) {
+            sendsNoReject(peer);
+        }
     }
 
     private static boolean rejects(Heard heard, Peer peer) {
