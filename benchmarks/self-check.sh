@@ -1,0 +1,23 @@
+#!/bin/sh
+# Times 'meshcert faults', whose target is 60 s, beside one run of the suite. Then runs the reference under many seeds.
+# Usage: benchmarks/self-check.sh [SEEDS]
+# Exits 1 if a fault is missed, a variant or a seed is blamed, or the target is missed. Needs hyperfine.
+set -eu
+cd "$(dirname "$0")/.."
+seeds=${1:-100}
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+
+./meshcert faults >"$scratch/faults.txt"
+grep '^[a-z]*: ' "$scratch/faults.txt"
+hyperfine --runs 3 --export-csv "$scratch/times.csv" './meshcert faults' "./meshcert run --out $scratch/reports"
+awk -F, 'NR == 2 { exit $4 >= 60 }' "$scratch/times.csv"
+
+for seed in $(seq "$seeds"); do
+  ./meshcert run --strict --seed "$seed" --out "$scratch/reports" >"$scratch/run.txt" &&
+    ! grep -q '^\(INCONCLUSIVE\|NOT-RUN\) ' "$scratch/run.txt" || {
+    cat "$scratch/run.txt"
+    exit 1
+  }
+done
+echo "the reference passes every requirement under seeds 1 to $seeds"
