@@ -1,7 +1,6 @@
 package dev.meshcert.run;
 
 import dev.meshcert.bench.Breach;
-import dev.meshcert.bench.Moment;
 import dev.meshcert.bench.Session;
 import dev.meshcert.catalog.Catalog;
 import dev.meshcert.catalog.RequirementIds;
@@ -30,8 +29,10 @@ import java.util.Set;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 
-/** Some rules of one protocol on one device. Run its {@link #batch()}, then read its {@link #requirements()}. */
+/** Some rules of one protocol on one device. Run each {@link #batch()}, then read its {@link #requirements()}. */
 public final class DeviceRun {
+    private static final int MAX_ATTEMPTS = 3;
+
     private final Catalog catalog;
     private final Connection connection;
     private final RunOptions options;
@@ -39,6 +40,7 @@ public final class DeviceRun {
     private final Optional<Profile> profile;
     private final List<Rule> chosen;
     private final List<Scenario> planned = new ArrayList<>();
+    private final Map<Scenario, Integer> attempts = new HashMap<>();
     private final Map<Scenario, Rule> ruleOf = new HashMap<>();
     private final Map<Scenario, ScenarioResult> results = new HashMap<>();
     private final Map<Rule, ScenarioResult> seenElsewhere = new HashMap<>();
@@ -72,19 +74,19 @@ public final class DeviceRun {
         return result;
     }
 
+    /** The scenarios still to run: first all that apply, and then any that a stall of the host may have spoilt. */
     public Batch batch() {
-        return new Batch(List.copyOf(planned), this::begin);
+        Batch batch = new Batch(List.copyOf(planned), this::begin);
+        planned.clear();
+        return batch;
     }
 
     private Performance begin(Scenario scenario) {
         Rule rule = Objects.requireNonNull(ruleOf.get(scenario));
         Optional<Device> device = connection.device();
         if (device.isEmpty()) {
-            listener.finished(
-                    rule,
-                    scenario,
-                    skip(rule, scenario, Outcome.of(Verdict.NOT_RUN, connection.whyAbandoned())),
-                    List.of());
+            Outcome notRun = Outcome.of(Verdict.NOT_RUN, connection.whyAbandoned());
+            listener.finished(rule, scenario, skip(rule, scenario, notRun), List.of());
             return new Cancelled();
         }
         // The seed depends on the scenario and not on its place in the run, so that it repeats when run alone.
@@ -122,8 +124,20 @@ public final class DeviceRun {
         usedCapabilities.addAll(run.session().usedCapabilities());
         ScenarioResult result = result(run, run.outcome(), null);
         results.put(run.scenario(), result);
-        List<Moment> history = run.session().history();
-        listener.finished(run.rule(), run.scenario(), result, history);
+        if (mayBeSpoilt(run, device) && attempts.merge(run.scenario(), 1, Integer::sum) < MAX_ATTEMPTS) {
+            planned.add(run.scenario());
+        } else {
+            listener.finished(run.rule(), run.scenario(), result, run.session().history());
+        }
+    }
+
+    // A peer that answers late can make a lawful device time out. No lag excuses the breach of an every-frame rule.
+    private static boolean mayBeSpoilt(ScenarioRun run, TimedDevice device) {
+        return !device.greeting().steppedClock()
+                && device.lag() > run.session().tolerance()
+                && run.outcome().mismatch() != null
+                && run.trouble() == null
+                && run.breaches().isEmpty();
     }
 
     // By id and not by time, so that merged shards keep the same witness as one run does.

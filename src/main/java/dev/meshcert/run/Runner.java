@@ -107,7 +107,9 @@ public final class Runner {
             }
         }
         listener.planned(protocol, batch.scenarios(), expected);
-        CucumberEngine.run(protocol.stepsPackage(), List.of(batch));
+        for (Batch next = batch; !next.scenarios().isEmpty(); next = run.batch()) {
+            CucumberEngine.run(protocol.stepsPackage(), List.of(next));
+        }
         devices.add(device.withNotices(run.notices()));
         requirements.addAll(run.requirements());
         List<String> known = List.copyOf(troubles);

@@ -2,24 +2,27 @@ package dev.meshcert.run;
 
 import dev.meshcert.device.Device;
 import dev.meshcert.device.DeviceLostException;
-import dev.meshcert.device.Greeting;
+import dev.meshcert.device.ForwardingDevice;
 import dev.meshcert.device.Input;
 import dev.meshcert.device.Output;
 import dev.meshcert.device.WallClock;
 import dev.meshcert.text.Durations;
 import java.util.List;
 
-/** Notes when a device last did its part, and bounds a scenario that a live but crawling device would drag out. */
-final class TimedDevice implements Device {
+/**
+ * Times one scenario's use of a device: when it last did its part, and how far the suite fell behind a real clock. It
+ * also bounds a scenario that a live but crawling device would drag out.
+ */
+final class TimedDevice extends ForwardingDevice {
     private static final long SLACK_MILLIS = 10 * 60 * 1000;
 
-    private final Device device;
     private final long beganOnHost = WallClock.millis();
     private final long beganOnDevice;
     private long lastAnswer = beganOnHost;
+    private long lag;
 
     TimedDevice(Device device) {
-        this.device = device;
+        super(device);
         this.beganOnDevice = device.now();
     }
 
@@ -27,21 +30,32 @@ final class TimedDevice implements Device {
         return WallClock.millis() - lastAnswer;
     }
 
+    /** The most by which a stimulus came late, a wait overran or an output went unseen, on the device's clock. */
+    long lag() {
+        return lag;
+    }
+
     @Override
     public void apply(Input input) {
-        device.apply(input);
+        long before = now();
+        super.apply(input);
+        if (input instanceof Input.Receive || input instanceof Input.Action || input instanceof Input.Link) {
+            lag = Math.max(lag, now() - before);
+        }
         answered();
     }
 
     @Override
     public void advance(long until) {
-        device.advance(until);
+        long due = Math.max(until, now());
+        super.advance(until);
+        lag = Math.max(lag, now() - due);
         answered();
     }
 
     private void answered() {
         long now = WallClock.millis();
-        long allowed = SLACK_MILLIS + (greeting().steppedClock() ? 0 : device.now() - beganOnDevice);
+        long allowed = SLACK_MILLIS + (greeting().steppedClock() ? 0 : now() - beganOnDevice);
         if (now - beganOnHost > allowed) {
             lastAnswer = beganOnHost;
             throw new DeviceLostException("one scenario took over " + Durations.format(allowed));
@@ -50,22 +64,13 @@ final class TimedDevice implements Device {
     }
 
     @Override
-    public Greeting greeting() {
-        return device.greeting();
-    }
-
-    @Override
-    public long now() {
-        return device.now();
-    }
-
-    @Override
     public List<Output> drain() {
-        return device.drain();
-    }
-
-    @Override
-    public void close() {
-        device.close();
+        List<Output> outputs = super.drain();
+        for (Output output : outputs) {
+            if (!(output instanceof Output.Log)) {
+                lag = Math.max(lag, now() - output.time());
+            }
+        }
+        return outputs;
     }
 }

@@ -2,7 +2,6 @@ package dev.meshcert.run;
 
 import dev.meshcert.bench.Moment;
 import dev.meshcert.bench.Session;
-import dev.meshcert.device.Envelope;
 import dev.meshcert.device.Fields;
 import dev.meshcert.device.Frame;
 import dev.meshcert.device.Input;
@@ -10,9 +9,7 @@ import dev.meshcert.device.Output;
 import dev.meshcert.protocol.Description;
 import dev.meshcert.results.TraceEntry;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a session's history into the trace that results keep. */
@@ -148,16 +145,6 @@ public final class Traces {
     }
 
     private TraceEntry frame(Moment moment, String from, String to, Frame frame, Description description) {
-        Map<String, String> fields = new LinkedHashMap<>(description.details().asMap());
-        Envelope envelope = frame.envelope();
-        if (envelope != null) {
-            fields.put(
-                    "IPv6", envelope.source() + " > " + envelope.destination() + ", hop limit " + envelope.hopLimit());
-            fields.put(
-                    "UDP",
-                    envelope.sourcePort() + " > " + envelope.destinationPort()
-                            + (envelope.linkSecured() ? ", link-secured" : ""));
-        }
         return new TraceEntry(
                 moment.time() - origin,
                 TraceEntry.Kind.FRAME,
@@ -165,7 +152,7 @@ public final class Traces {
                 to,
                 description.name(),
                 description.headline().asMap(),
-                fields,
+                description.details().asMap(),
                 frame.data().hex(),
                 isOffending(moment));
     }

@@ -10,6 +10,9 @@ import dev.meshcert.catalog.Selection;
 import dev.meshcert.device.Claims;
 import dev.meshcert.device.DeviceLostException;
 import dev.meshcert.device.Fields;
+import dev.meshcert.device.ForwardingDevice;
+import dev.meshcert.device.Greeting;
+import dev.meshcert.device.Input;
 import dev.meshcert.device.SimulatedDevice;
 import dev.meshcert.device.agent.Timeouts;
 import dev.meshcert.results.Declaration;
@@ -25,6 +28,7 @@ import dev.meshcert.run.toy.ToyProtocol;
 import dev.meshcert.text.UsageException;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -149,6 +153,32 @@ class RunnerTest {
                 .containsExactly(Verdict.INCONCLUSIVE, Verdict.PASS);
         assertThat(result.troubles()).singleElement().asString().contains("rebooted unasked in TOY-1-1");
         assertThat(result.verdict()).isEqualTo(RunVerdict.INCOMPLETE);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0, FAIL", "2, PASS", "3, FAIL"})
+    void aScenarioThatFailsWhileTheHostStallsIsTriedThreeTimes(int stalls, Verdict verdict) {
+        AtomicInteger attempts = new AtomicInteger();
+        Connector stalling = wanted -> new ForwardingDevice(
+                connector(ToyProtocol.LAWFUL).connect(wanted)) {
+            @Override
+            public Greeting greeting() {
+                return new Greeting("toy", "toy", "1", false, super.greeting().controls(), Claims.NONE);
+            }
+
+            @Override
+            public void apply(Input input) {
+                if (!(input instanceof Input.Receive) || attempts.getAndIncrement() >= Math.max(1, stalls)) {
+                    super.apply(input);
+                } else if (stalls > 0) {
+                    super.advance(now() + Rig.DEFAULT_TOLERANCE + 1);
+                }
+            }
+        };
+
+        RunResult result = run(rig(stalling), rule("@TOY-1-1 @MUST", "Then the device answers 1"), List.of(), false);
+
+        assertThat(only(result).verdict()).isEqualTo(verdict);
     }
 
     @Test
