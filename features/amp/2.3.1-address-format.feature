@@ -10,9 +10,9 @@ Feature: Address Format and Notation
     Scenario Outline: A <type> from the invalid address is not forwarded
       Given the neighbours "A" and "B"
       And the device has joined through "A"
-      When "A" sends a <type> from "ffff:ffff:ffff:ffff" to "X"
+      When "A" sends a <type> from "ffff:ffff:ffff:ffff" to "B"
       Then the device does not pass it on
-      But "A" sends a <type> from "ffff:ffff:ffff:fffe" to "X"
+      But "A" sends a <type> from "ffff:ffff:ffff:fffe" to "B"
       And the device passes it on to "B"
 
       Examples:
@@ -25,7 +25,8 @@ Feature: Address Format and Notation
       And the device has joined through "A"
       When "A" sends a DATAGRAM to "ffff:ffff:ffff:ffff"
       Then the device does not pass it on
-      But "A" sends a DATAGRAM to "ffff:ffff:ffff:fffe"
+      But the device has learnt a route to "ffff:ffff:ffff:fffe", 2 hops away through "B"
+      And "A" sends a DATAGRAM to "ffff:ffff:ffff:fffe"
       And the device passes it on to "B"
 
     Scenario: A request for the invalid address gets no offer
@@ -51,7 +52,7 @@ Feature: Address Format and Notation
       And "A" sends a POOL_ADVERTISEMENT from "ffff:ffff:ffff:ffff" to "::" with 1::1+100
       And its offer wait passes
       Then for now the device sends "A" no POOL_ACCEPTED
-      But the device joins through "A" with 1::1+100
+      But the device can join through "A" with 1::1+100
 
   @AMP-2.3.1-d1 @MUST
   Rule: Every 64-bit address but the reserved ones can be held and assigned
@@ -79,7 +80,7 @@ Feature: Address Format and Notation
       And its temporary wait passes
       When "B" asks for addresses
       Then for now the device sends "B" no POOL_ADVERTISEMENT with some pools
-      But the device has joined through "A"
+      But the device can join through "A"
       And "B" has been offered pools
 
   @AMP-2.3.1-d2 @MUST @with:temporary-address
@@ -99,6 +100,19 @@ Feature: Address Format and Notation
       And the device shows "B" an address of its own choice
       When the device has joined through "A" with 1::1+100
       Then "B" cannot reach the device at its temporary address
+      But "B" can reach the device at "1::1"
+
+    @with:routing @needs:send
+    Scenario: A datagram was waiting for its route when the pool turned up
+      Given the neighbours "A" and "B"
+      And the device starts
+      And its temporary wait passes
+      And the device shows "B" an address of its own choice
+      And "T" is the present address of the device
+      And the application tries to send a DATAGRAM to "X"
+      When the device has joined through "A" with 1::1+100
+      And "B" sends a ROUTE_REPLY from "X" with hop count 1
+      Then the device sends no message from "T"
       But "B" can reach the device at "1::1"
 
   @AMP-2.3.1-d3 @SHOULD @with:temporary-address

@@ -33,7 +33,7 @@ Feature: Domain Separation
       And "G" sends a POOL_ADVERTISEMENT to "::" with 2::+1000
       And its offer wait passes
       Then no addressing message crosses the link to "G"
-      But the device joins through "A" with 1::1+100
+      But the device can join through "A" with 1::1+100
 
     @needs:link
     Scenario: A revocation stays inside the domain

@@ -14,8 +14,9 @@ Feature: Address Acquisition on Boot (ZAL/AQ)
       Given the neighbour "A"
       When the device starts
       And the device greets "A"
-      And within its hello interval the device sends "A" a HELLO from "::"
-      Then it is a HELLO from "::" to "::"
+      And its hello interval passes
+      Then the device sends no HELLO from "::" to "A"
+      But the device can join through "A"
 
   @AMP-2.3.3-d1 @MUST
   Rule: A joining node asks on every link of its domain
@@ -27,14 +28,6 @@ Feature: Address Acquisition on Boot (ZAL/AQ)
       And the device greets "B"
       And the device greets "C"
       And the device greets "D"
-
-    @needs:link
-    Scenario: A link that comes up later
-      Given the neighbour "A"
-      And the device starts
-      And the device greets "A"
-      When a link to "B" comes up
-      Then the device joins through "B" with 1::1+100
 
   @AMP-2.3.3-2 @SHOULD
   Rule: A node with addresses to spare answers a request with an offer
@@ -73,6 +66,24 @@ Feature: Address Acquisition on Boot (ZAL/AQ)
       When the device starts
       And the device greets "B"
       Then within its offer wait the device sends "B" a POOL_ACCEPTED
+
+    Scenario: It made the larger offer when the device last joined
+      Given the neighbours "A", "B" and "C"
+      And "B" offers 2::1+50
+      And "C" offers 3::1+20
+      And the device has joined through "A" with 1::1+100
+      When "B" falls silent
+      And "A" sends a GOODBYE
+      Then the device accepts the offer of "C"
+
+    Scenario: It never confirms the acceptance
+      Given the neighbours "A" and "B"
+      And "A" offers 1::1+100, but holds back the assignment
+      And "B" offers 2::1+50
+      When the device starts
+      And the device accepts the offer of "A"
+      And "A" falls silent
+      Then the device joins through "B"
 
     Scenario: Its larger offer comes when the device has joined
       Given the neighbour "A"
@@ -124,6 +135,16 @@ Feature: Address Acquisition on Boot (ZAL/AQ)
       And "B" sends a POOL_ADVERTISEMENT to "::" with 2::+150
       Then the device accepts the offer of "B"
 
+    Scenario: Another neighbour leaves after the largest offer has come
+      Given the neighbour "A"
+      And the silent neighbours "B" and "C"
+      And "A" offers 1::+100
+      When the device starts
+      And the device greets "C"
+      And "B" sends a GOODBYE to "::"
+      And "C" sends a POOL_ADVERTISEMENT to "::" with 2::+50
+      Then the device accepts the offer of "A"
+
   @AMP-2.3.3-d2 @MUST
   Rule: The child accepts one offer only
 
@@ -158,7 +179,7 @@ Feature: Address Acquisition on Boot (ZAL/AQ)
       And the device accepts the offer of "A"
       Then "B" cannot reach the device at "1::1"
       And so far the device has sent no message from "1::1"
-      But the device joins through "A"
+      But the device can join through "A"
       And "B" can reach the device at "1::1"
 
     Scenario: The pools are not shared out while the assignment is outstanding
@@ -168,7 +189,7 @@ Feature: Address Acquisition on Boot (ZAL/AQ)
       When the device starts
       And the device accepts the offer of "A"
       Then "B" is offered nothing from 1::1+100
-      But the device joins through "A"
+      But the device can join through "A"
       And "B" has been offered pools
 
     Scenario: An assignment that never comes is not taken for granted
@@ -178,8 +199,9 @@ Feature: Address Acquisition on Boot (ZAL/AQ)
       And the device accepts the offer of "A"
       And its hello interval passes
       Then "B" cannot reach the device at "1::1"
-      But the device joins through "A"
-      And "B" can reach the device at "1::1"
+      But "A" offers no pools
+      And the device can join through "B" with 2::1+50
+      And "B" can reach the device at "2::1"
 
     Scenario: An assignment from a neighbour that was not chosen completes nothing
       Given the neighbours "A" and "B"
@@ -188,7 +210,7 @@ Feature: Address Acquisition on Boot (ZAL/AQ)
       And the device accepts the offer of "A"
       And "B" sends a POOL_ASSIGNED to "::" with 1::1+100
       Then "B" cannot reach the device at "1::1"
-      But the device joins through "A"
+      But the device can join through "A"
       And "B" can reach the device at "1::1"
 
     Scenario: The address is used once it is assigned
@@ -236,6 +258,14 @@ Feature: Address Acquisition on Boot (ZAL/AQ)
         | the next address            | 1::2    |
         | the start of its other pool | 2::     |
         | its highest address         | 2::63   |
+
+    Scenario: It stops asking from no address
+      Given the neighbours "A" and "B"
+      And the device has joined through "A" with 1::1+100
+      And "B" can reach the device at "1::1"
+      When its hello interval passes
+      Then the device sends no HELLO from "::"
+      But "A" can reach the device at "1::1"
 
     @with:rebalancing @needs:rebalance
     Scenario: It keeps its address when it is given lower ones
@@ -291,7 +321,7 @@ Feature: Address Acquisition on Boot (ZAL/AQ)
       And "A" sends a POOL_ADVERTISEMENT to "::" with no pools, padded to <length> bytes
       Then "B" cannot reach the device at "1::1"
       And the device sends no message from "1::1"
-      But the device joins through "B" with 2::1+50
+      But the device can join through "B" with 2::1+50
       And "B" can reach the device at "2::1"
 
       Examples:
@@ -307,8 +337,19 @@ Feature: Address Acquisition on Boot (ZAL/AQ)
       And the device accepts the offer of "A"
       And "A" sends a POOL_ADVERTISEMENT to "::" with no pools
       Then the device sends no message from "1::1"
-      But the device joins through "B"
+      But the device can join through "B"
       And "A" can reach the device at "2::1"
+
+    Scenario: An assignment of the withdrawn pools follows
+      Given the neighbours "A" and "B"
+      And "A" offers 1::1+100, but holds back the assignment
+      When the device starts
+      And the device accepts the offer of "A"
+      And "A" sends a POOL_ADVERTISEMENT to "::" with no pools
+      And "A" sends a POOL_ASSIGNED to "::" with 1::1+100
+      Then "B" cannot reach the device at "1::1"
+      But the device can join through "B" with 2::1+50
+      And "B" can reach the device at "2::1"
 
   @AMP-2.3.3-d3 @MUST
   Rule: A parent that can no longer assign what it offered says so with an empty advertisement
@@ -321,7 +362,8 @@ Feature: Address Acquisition on Boot (ZAL/AQ)
       When "A" sends a POOL_REVOKED with 2::+100
       And the device keeps or regains its address through "A"
       And "B" accepts
-      Then the device sends "B" a POOL_ADVERTISEMENT with no pools
+      Then the device answers "B" with an advertisement
+      And the offer holds no address
       And the device sends no POOL_ASSIGNED
 
   @AMP-2.3.3-14 @MUST
@@ -342,8 +384,8 @@ Feature: Address Acquisition on Boot (ZAL/AQ)
       And the newcomer "B"
       And the device has joined through "A" with 1::1+1
       When "B" asks for addresses
-      And the device answers "B" with an advertisement
-      Then it is a POOL_ADVERTISEMENT from "1::1"
+      Then any POOL_ADVERTISEMENT for "B" is a POOL_ADVERTISEMENT from "1::1"
+      But "A" can reach the device
 
   @AMP-2.3.3-16 @SHOULD
   Rule: A node that is offered nothing keeps asking
@@ -362,6 +404,41 @@ Feature: Address Acquisition on Boot (ZAL/AQ)
         | does                 | kind             |
         | answers with nothing | neighbour        |
         | stays silent         | silent neighbour |
+
+    @needs:link
+    Scenario: A link that comes up later
+      Given the neighbour "A"
+      And the device starts
+      And the device greets "A"
+      When a link to "B" comes up
+      Then the device joins through "B" with 1::1+100
+
+    Scenario Outline: The device has accepted an offer, and then <event>
+      Given the neighbours "A" and "B"
+      And "A" offers 1::1+100, but holds back the assignment
+      When the device starts
+      And the device accepts the offer of "A"
+      And <stimulus>
+      Then the device joins through "B" with 2::1+50
+
+      Examples:
+        | event             | stimulus                                             |
+        | it is withdrawn   | "A" sends a POOL_ADVERTISEMENT to "::" with no pools |
+        | it is revoked     | "A" sends a POOL_REVOKED to "::" with 1::1+100       |
+        | its sender leaves | "A" sends a GOODBYE to "::"                          |
+
+      @needs:link
+      Examples:
+        | event              | stimulus                  |
+        | its link goes down | the link to "A" goes down |
+
+    Scenario: Its only parent leaves, and comes back
+      Given the neighbours "A" and "B"
+      And the device has joined through "A" with 1::1+100
+      When "A" sends a GOODBYE
+      And "A" announces itself
+      Then the device joins through "A" with 1::1+100
+      And "B" can reach the device at "1::1"
 
   @AMP-2.3.3-17 @MUST
   Rule: A neighbour's announcement on a new link starts no acquisition
@@ -416,5 +493,5 @@ Feature: Address Acquisition on Boot (ZAL/AQ)
       And "A" offers no pools
       When the device reboots
       Then "B" cannot reach the device at "1::1"
-      But the device joins through "A" with 1::1+100
+      But the device can join through "A" with 1::1+100
       And "B" can reach the device at "1::1"

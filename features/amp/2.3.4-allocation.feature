@@ -11,7 +11,7 @@ Feature: Address Allocation (ZAL/AL)
       And "B" can reach the device at "1::1"
       When the link to "A" goes down
       Then "B" cannot reach the device at "1::1"
-      But the device joins through "B" with 2::1+50
+      But the device can join through "B" with 2::1+50
       And "B" can reach the device at "2::1"
 
     @needs:link
@@ -19,6 +19,7 @@ Feature: Address Allocation (ZAL/AL)
       Given the neighbours "A" and "B"
       And the newcomer "C"
       And the device has joined through "A" with 1::1+1000
+      And "B" offers ::1+100
       When the link to "A" goes down
       And the device has joined through "B" with ::1+100
       Then "C" is offered nothing from 1::1+1000
@@ -31,7 +32,7 @@ Feature: Address Allocation (ZAL/AL)
       When the link to "A" goes down
       And the link to "A" comes back, with another node at its end
       Then "B" cannot reach the device at "1::1"
-      But the device joins through "B" with 2::1+50
+      But the device can join through "B" with 2::1+50
       And "B" can reach the device at "2::1"
 
     @needs:link
@@ -84,7 +85,6 @@ Feature: Address Allocation (ZAL/AL)
       @reading:amp.own-address-counted=false
       Examples:
         | pools                |
-        | 1::1+2               |
         | 1::1+4               |
         | 1::1+102             |
         | 1::1+4, 2::+3, 3::+3 |
@@ -93,11 +93,28 @@ Feature: Address Allocation (ZAL/AL)
       @reading:amp.own-address-counted=true
       Examples:
         | pools                |
-        | 1::1+1               |
         | 1::1+3               |
         | 1::1+101             |
         | 1::1+3, 2::+3, 3::+3 |
         | 1::+2^60, 2000::+3   |
+
+    Scenario Outline: The device holds <pools>, and half of one address is none
+      Given the neighbour "A"
+      And the newcomer "B"
+      And the device has joined through "A" with <pools>
+      When "B" asks for addresses, and may get no answer
+      Then the offer is not half of the free addresses rounded up
+      But "A" can reach the device
+
+      @reading:amp.own-address-counted=false
+      Examples:
+        | pools  |
+        | 1::1+2 |
+
+      @reading:amp.own-address-counted=true
+      Examples:
+        | pools  |
+        | 1::1+1 |
 
   @AMP-2.3.4-5 @SHOULD
   Rule: Addresses are reserved from the highest one downwards
@@ -205,11 +222,9 @@ Feature: Address Allocation (ZAL/AL)
       And the device has joined through "A" with 1::1+3
       And "B" asks for addresses
       And the device answers "B" with an advertisement
-      When "C" asks for addresses
-      And the device answers "C" with an advertisement
+      When "C" asks for addresses, and may get no answer
       Then the offer holds only free addresses
-      When "D" asks for addresses
-      And the device answers "D" with an advertisement
+      When "D" asks for addresses, and may get no answer
       Then the offer holds only free addresses
 
     Scenario: A second copy of the device's own assignment frees nothing

@@ -53,7 +53,7 @@ Feature: Address Space Rebalancing (ZAL/DE)
       And the device greets "A"
       When "A" sends a BIN_CAPACITY_REQUEST to "::"
       Then the device sends no BIN_CAPACITY_REPLY from "::"
-      But the device has joined through "A"
+      But the device can join through "A"
       And "A" sends a BIN_CAPACITY_REQUEST
       And the device sends "A" a BIN_CAPACITY_REPLY
 
@@ -110,4 +110,29 @@ Feature: Address Space Rebalancing (ZAL/DE)
       When the device agrees to take 2::+1000 from "B"
       Then "C" is offered nothing from 2::+1000
       But "B" sends a POOL_ASSIGNED with 2::+1000
+      And "C" has been offered pools
+
+    @needs:rebalance
+    Scenario: The assignment comes after the donor has withdrawn its offer
+      Given the neighbours "A" and "B"
+      And the newcomer "C"
+      And the device has joined through "A" with 1::1+1
+      And the device agrees to take 2::+1000 from "B"
+      When "B" sends a POOL_ADVERTISEMENT with no pools
+      And "B" sends a POOL_ASSIGNED with 2::+1000
+      Then "C" is offered nothing from 2::+1000
+      But "B" has shared 3::+1000 with the device
+      And "C" has been offered pools
+
+    @needs:link @needs:rebalance
+    Scenario: The assignment comes from the next node on the donor's link
+      Given the neighbours "A" and "B"
+      And the newcomer "C"
+      And the device has joined through "A" with 1::1+1
+      And the device agrees to take 2::+1000 from "B"
+      When the link to "B" goes down
+      And the link to "B" comes back, with another node at its end
+      And "B" sends a POOL_ASSIGNED with 2::+1000
+      Then "C" is offered nothing from 2::+1000
+      But "B" has shared 3::+1000 with the device
       And "C" has been offered pools

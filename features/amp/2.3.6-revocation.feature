@@ -24,6 +24,15 @@ Feature: Address Revocation
       When "A" sends a GOODBYE
       Then the device revokes all that "B" holds of 1::1+1001, 61 singles from 2::
 
+    Scenario: What the child has left lies in more pools than one message can list
+      Given the neighbour "A"
+      And the newcomer "B"
+      And the device has joined through "A" with 1::1+1001, all the singles it can take from 2::
+      And "B" has become its child
+      And "A" sends a POOL_REVOKED with 3 singles from 1::3e0
+      When "A" sends a GOODBYE
+      Then the device revokes all that "B" holds of 1::1+1001, 61 singles from 2::
+
   @AMP-2.3.6-2 @MUST
   Rule: A node that shuts down says GOODBYE to every neighbour
 
@@ -55,13 +64,14 @@ Feature: Address Revocation
       And "B" can reach the device at "1::1"
       When "A" sends a GOODBYE
       Then "B" cannot reach the device at "1::1"
-      But the device joins through "B" with 2::1+50
+      But the device can join through "B" with 2::1+50
       And "B" can reach the device at "2::1"
 
     Scenario: The rest of its pools
       Given the neighbours "A" and "B"
       And the newcomer "C"
       And the device has joined through "A" with 1::1+1000
+      And "B" offers ::1+100
       When "A" sends a GOODBYE
       And the device has joined through "B" with ::1+100
       Then "C" is offered nothing from 1::1+1000
@@ -99,6 +109,16 @@ Feature: Address Revocation
       And the device has joined through "A"
       And "B" sends a GOODBYE
       And the device sends "B" a GOODBYE_ACK
+      When "B" sends a GOODBYE
+      Then the device sends "B" a GOODBYE_ACK
+
+    @needs:shutdown
+    Scenario: The device is itself waiting to go
+      Given the neighbours "A" and "B"
+      And the device has joined through "A"
+      And the application shuts the device down
+      And the device sends "B" a GOODBYE
+      And the device stays on for now
       When "B" sends a GOODBYE
       Then the device sends "B" a GOODBYE_ACK
 
@@ -148,6 +168,21 @@ Feature: Address Revocation
       And "A" sends a GOODBYE_ACK
       Then the device says GOODBYE to "B" again
 
+    @with:soft-gateway @needs:configure @needs:shutdown
+    Scenario: Only one node of a soft gateway has been answered
+      Given the device is a soft gateway
+      And the neighbour "A"
+      And the neighbour "B" of its second node
+      And "A" offers 1::1+100
+      And "B" offers 2::1+100
+      And both of its nodes have joined, through "A" and "B"
+      When the application shuts the device down
+      And the device sends "B" a GOODBYE
+      And "A" sends a GOODBYE_ACK
+      Then the device says GOODBYE to "B" again
+      But "B" sends a GOODBYE_ACK to "2::1"
+      And the device powers off
+
   @AMP-2.3.6-7 @MUST
   Rule: Children are told at once of a POOL_REVOKED that covers their addresses
 
@@ -166,8 +201,21 @@ Feature: Address Revocation
       And the newcomer "B"
       And the device has joined through "A" with 1::1+3, 2::+100, 3::+10
       And "B" has become its child
-      When "A" sends a POOL_REVOKED with 2::+100
-      Then the device revokes all that "B" holds of 2::+100
+      When "A" sends a POOL_REVOKED with 2::+100, 3::+10
+      Then the device revokes all that "B" holds of 2::+100, 3::+10
+
+    Scenario Outline: Only the <end> of a child's addresses is revoked
+      Given the neighbour "A"
+      And the newcomer "B"
+      And the device has joined through "A" with 1::1+100
+      And "B" has become its child
+      When "A" revokes one address, the <end> that "B" holds
+      Then the device revokes that address at "B"
+
+      Examples:
+        | end     |
+        | lowest  |
+        | highest |
 
     Scenario: The parent has lost its own address, and writes from none
       Given the neighbour "A"
@@ -221,7 +269,7 @@ Feature: Address Revocation
       And the device accepts the offer of "A"
       And <stimulus>
       Then "B" cannot reach the device at "1::1"
-      And the device joins through "B" with 2::1+50
+      But the device can join through "B" with 2::1+50
       And "B" can reach the device at "2::1"
 
       Examples:
@@ -242,7 +290,7 @@ Feature: Address Revocation
       When <stimulus>
       And "C" accepts
       Then for now the device sends "C" no POOL_ASSIGNED
-      But the device joins through "B" with 2::1+50
+      But the device can join through "B" with 2::1+50
       And "C" has become its child
       And the offer holds only free addresses
 
@@ -268,17 +316,27 @@ Feature: Address Revocation
     Scenario: The same parent has new pools
       Given the neighbours "A" and "B"
       And the device has joined through "A" with 1::1+100
+      And "A" offers 2::1+50
       When "A" sends a POOL_REVOKED with 1::1+100
-      Then the device joins through "A" with 2::1+50
+      Then the device joins through "A"
       And "B" can reach the device at "2::1"
 
-    Scenario: A neighbour that had left comes back
+    Scenario Outline: Another neighbour has pools when <event>
       Given the neighbours "A" and "B"
       And the device has joined through "A" with 1::1+100
-      When "A" sends a GOODBYE
-      And "A" announces itself
-      Then the device joins through "A" with 1::1+100
-      And "B" can reach the device at "1::1"
+      And "B" offers 2::1+50
+      When <stimulus>
+      Then the device joins through "B"
+      And "B" can reach the device at "2::1"
+
+      Examples:
+        | event             | stimulus            |
+        | its parent leaves | "A" sends a GOODBYE |
+
+      @needs:link
+      Examples:
+        | event                       | stimulus                  |
+        | its parent's link goes down | the link to "A" goes down |
 
   @AMP-2.3.6-d3 @SHOULD
   Rule: A revocation costs no more than the addresses that it names
@@ -292,6 +350,21 @@ Feature: Address Revocation
       Then the device revokes nothing that "B" holds outside 3::+10
       And "A" can reach the device at "1::1"
 
+    Scenario: The revoked pools end just below the device's pool, and begin just above it
+      Given the neighbours "A" and "B"
+      And the device has joined through "A" with 1::9+1
+      When "A" sends a POOL_REVOKED with 1::1+8, 1::a+8
+      Then "B" can reach the device at "1::9"
+
+    Scenario: The sender of the largest offer revokes other pools
+      Given the silent neighbours "A", "B" and "C"
+      When the device starts
+      And the device greets "C"
+      And "A" sends a POOL_ADVERTISEMENT to "::" with 1::+100
+      And "B" sends a POOL_ADVERTISEMENT to "::" with 2::+200
+      And "B" sends a POOL_REVOKED to "::" with 1::+100, 3::+100
+      Then the device accepts the offer of "B"
+
     @with:routing
     Scenario: The routes to the addresses on both sides of a revoked pool stay
       Given the neighbours "A", "B" and "C"
@@ -301,3 +374,38 @@ Feature: Address Revocation
       When "A" sends a POOL_REVOKED with 2::1+100
       Then the device routes from "A" to "2::" through "B"
       And the device routes from "A" to "2::65" through "B"
+
+  @AMP-2.3.6-d4 @SHOULD
+  Rule: An offer is void once its sender revokes it or leaves
+
+    Scenario Outline: The device has not yet chosen the largest offer when <event>
+      Given the silent neighbours "A" and "B"
+      When the device starts
+      And the device greets "B"
+      And "A" sends a POOL_ADVERTISEMENT to "::" with 1::1+100
+      And <stimulus>
+      And "B" sends a POOL_ADVERTISEMENT to "::" with 2::1+50
+      And its offer wait passes
+      Then the device sends "A" no POOL_ACCEPTED
+      But the device can join through "B"
+
+      Examples:
+        | event             | stimulus                                       |
+        | it is revoked     | "A" sends a POOL_REVOKED to "::" with 1::1+100 |
+        | its sender leaves | "A" sends a GOODBYE to "::"                    |
+
+      @needs:link
+      Examples:
+        | event              | stimulus                  |
+        | its link goes down | the link to "A" goes down |
+
+    Scenario: The revocation overtakes the assignment
+      Given the neighbours "A" and "B"
+      And "A" offers 1::1+100, but holds back the assignment
+      When the device starts
+      And the device accepts the offer of "A"
+      And "A" sends a POOL_REVOKED to "::" with 1::1+100
+      And "A" sends a POOL_ASSIGNED to "::" with 1::1+100
+      Then "B" cannot reach the device at "1::1"
+      But the device can join through "B" with 2::1+50
+      And "B" can reach the device at "2::1"

@@ -34,23 +34,24 @@ Feature: Routing
     Scenario: The device reboots
       Given the neighbours "A", "B" and "C"
       And the device has joined through "A"
-      And the device has heard from "X", 3 hops away through "B"
+      And the device has learnt a route to "X", 3 hops away through "B"
       And the device routes from "A" to "X" through "B"
       When the device reboots
       And the device has joined through "A"
       Then the device has no route from "A" to "X"
-      But the device has heard from "X", 3 hops away through "B"
+      But the device has learnt a route to "X", 3 hops away through "B"
       And the device routes from "A" to "X" through "B"
 
     Scenario: The device joins again elsewhere
       Given the neighbours "A", "B", "C" and "D"
       And the device has joined through "A"
-      And the device has heard from "X", 3 hops away through "B"
+      And the device has learnt a route to "X", 3 hops away through "B"
       And the device routes from "C" to "X" through "B"
+      And "C" offers 2::1+50
       When "A" sends a GOODBYE
       And the device has joined through "C" with 2::1+50
       Then the device has no route from "C" to "X"
-      But the device has heard from "X", 3 hops away through "B"
+      But the device has learnt a route to "X", 3 hops away through "B"
       And the device routes from "C" to "X" through "B"
 
   @AMP-2.4-3 @MUST @with:routing
@@ -61,6 +62,7 @@ Feature: Routing
       And the newcomer "C"
       And the device has joined through "A"
       And "C" has become its child
+      And the device routes from "D" to "A" through "A"
       When its route timeout passes
       Then the device routes from "D" to "A" through "A"
       And the device routes from "D" to "B" through "B"
@@ -71,6 +73,7 @@ Feature: Routing
       And the device has joined through "A"
       And "B" sends a DATAGRAM to "C"
       And "C" sends a DATAGRAM to "B"
+      And the device routes from "A" to "B" through "B"
       When its route timeout passes
       Then the device routes from "A" to "B" through "B"
 
@@ -84,6 +87,8 @@ Feature: Routing
       And "C" has become its child
       And "D" has been offered pools
       When "D" gets its address elsewhere, and tells the device
+      And the device has learnt a route to "X", 3 hops away through "A"
+      And the device routes from "B" to "X" through "A"
       Then the device routes from "B" to "A" through "A"
       And the device routes from "B" to "C" through "C"
       And the device routes from "B" to "D" through "D"
@@ -92,5 +97,6 @@ Feature: Routing
     Scenario: A path of two hops does not replace such a route
       Given the neighbours "A", "B" and "C"
       And the device has joined through "A"
-      When the device has heard from "B", 2 hops away through "C"
+      And the device routes from "A" to "B" through "B"
+      When the device has learnt a route to "B", 2 hops away through "C"
       Then the device routes from "A" to "B" through "B"

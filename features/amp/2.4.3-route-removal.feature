@@ -30,12 +30,12 @@ Feature: Route Removal
     Scenario Outline: The route leads to the <which> address of a revoked pool
       Given the neighbours "A", "B" and "C"
       And the device has joined through "A" with 1::1+3, 2::1+100
-      And the device has heard from "<address>", 3 hops away through "B"
+      And the device has learnt a route to "<address>", 3 hops away through "B"
       And the device routes from "A" to "<address>" through "B"
       When "A" sends a POOL_REVOKED with 2::1+100
       And the device keeps or regains its address through "A"
       Then the device has no route from "A" to "<address>"
-      But the device has heard from "X", 3 hops away through "B"
+      But the device has learnt a route to "X", 3 hops away through "B"
       And the device routes from "A" to "X" through "B"
 
       Examples:
@@ -49,8 +49,8 @@ Feature: Route Removal
       And the device has joined through "A"
       And "D" has become its child
       And "X" has an address from the pools of "D"
-      And the device has heard from "X", 3 hops away through "B"
-      And the device has heard from "Y", 3 hops away through "B"
+      And the device has learnt a route to "X", 3 hops away through "B"
+      And the device has learnt a route to "Y", 3 hops away through "B"
       And the device routes from "A" to "X" through "B"
       When "D" sends a GOODBYE
       Then the device has no route from "A" to "X"
@@ -76,7 +76,7 @@ Feature: Route Removal
       And "D" has become its child
       And "X" has an address from the pools of "D"
       And "Y" is the present address of "D"
-      And the device has heard from "X", 2 hops away through "D"
+      And the device has learnt a route to "X", 2 hops away through "D"
       And the device routes from "A" to "X" through "D"
       When "A" sends a POOL_REVOKED with 2::+100
       And the device keeps or regains its address through "A"
@@ -91,9 +91,9 @@ Feature: Route Removal
     Scenario: The link comes back with another neighbour
       Given the neighbours "A", "B" and "C"
       And the device has joined through "A"
-      And the device has heard from "X", 3 hops away through "B"
-      And the device has heard from "Y", 3 hops away through "B"
-      And the device has heard from "Z", 3 hops away through "C"
+      And the device has learnt a route to "X", 3 hops away through "B"
+      And the device has learnt a route to "Y", 3 hops away through "B"
+      And the device has learnt a route to "Z", 3 hops away through "C"
       And "W" is the present address of "B"
       And the device routes from "A" to "X" through "B"
       When the link to "B" goes down
@@ -101,17 +101,18 @@ Feature: Route Removal
       Then the device has no route from "A" to "X"
       And the device has no route from "A" to "Y"
       And the device has no route from "A" to "W"
-      But the device has heard from "X", 3 hops away through "B"
+      But the device has learnt a route to "X", 3 hops away through "B"
       And the device routes from "A" to "X" through "B"
 
     @needs:link
     Scenario: A longer path can take its place, and other routes stay
       Given the neighbours "A", "B", "C" and "D"
       And the device has joined through "A"
-      And the device has heard from "X", 2 hops away through "B"
-      And the device has heard from "Y", 2 hops away through "D"
+      And the device has learnt a route to "X", 2 hops away through "B"
+      And the device has learnt a route to "Y", 2 hops away through "D"
+      And the device routes from "A" to "X" through "B"
       When the link to "B" goes down
-      And the device has heard from "X", 5 hops away through "C"
+      And the device has learnt a route to "X", 5 hops away through "C"
       Then the device routes from "A" to "X" through "C"
       And the device routes from "A" to "Y" through "D"
 
@@ -125,8 +126,8 @@ Feature: Route Removal
       And the device has joined through "A"
       And "D" has become its child
       And "X" has an address from the pools of "D"
-      And the device has heard from "X", 3 hops away through "B"
-      And the device has heard from "Y", 3 hops away through "B"
+      And the device has learnt a route to "X", 3 hops away through "B"
+      And the device has learnt a route to "Y", 3 hops away through "B"
       And the device routes from "A" to "X" through "B"
       When the link to "D" goes down
       Then the device has no route from "A" to "X"
@@ -137,8 +138,8 @@ Feature: Route Removal
       Given the neighbours "A", "B", "C" and "D"
       And the device has joined through "A" with 1::1+1
       And "D" has shared 2::+1000 with the device
-      And the device has heard from "2::9", 3 hops away through "B"
-      And the device has heard from "Y", 3 hops away through "B"
+      And the device has learnt a route to "2::9", 3 hops away through "B"
+      And the device has learnt a route to "Y", 3 hops away through "B"
       And the device routes from "A" to "2::9" through "B"
       When the link to "D" goes down
       Then the device has no route from "A" to "2::9"

@@ -64,33 +64,35 @@ Feature: Forwarding
   @AMP-2.4.4-3 @AMP-3.1-7 @MUST
   Rule: Each hop adds one to the hop count
 
-    Scenario Outline: A <type> for <way> arrives with <count>
+    Scenario Outline: A <type> for a neighbour arrives with <count>
       Given the neighbours "A" and "B"
       And the device has joined through "A"
-      When "A" sends a <type> from "X" to "<destination>" with hop count <count> and hop limit 255
+      When "A" sends a <type> from "X" to "B" with hop count <count> and hop limit 255
       And the device passes it on to "B"
       Then it is a <type> with hop count <next>
 
       Examples:
-        | type                  | way         | destination | count | next |
-        | DATAGRAM              | a neighbour | B           | 0     | 1    |
-        | DATAGRAM              | a stranger  | Y           | 127   | 128  |
-        | DATAGRAM              | a neighbour | B           | 254   | 255  |
-        | ACKNOWLEDGED_DATAGRAM | a neighbour | B           | 3     | 4    |
-        | DATAGRAM_ACK          | a neighbour | B           | 3     | 4    |
-        | ROUTE_DISCOVERY       | a stranger  | Y           | 3     | 4    |
-        | ROUTE_REPLY           | a neighbour | B           | 3     | 4    |
+        | type                  | count | next |
+        | DATAGRAM              | 0     | 1    |
+        | DATAGRAM              | 127   | 128  |
+        | DATAGRAM              | 254   | 255  |
+        | ACKNOWLEDGED_DATAGRAM | 3     | 4    |
+        | DATAGRAM_ACK          | 3     | 4    |
+        | ROUTE_DISCOVERY       | 3     | 4    |
+        | ROUTE_REPLY           | 3     | 4    |
 
-    Scenario: Every copy of a flood has the same count
+    Scenario Outline: Every copy of a flooded <type> has the same count
       Given the neighbours "A", "B", "C" and "D"
       And the device has joined through "A"
-      When "A" sends a DATAGRAM from "X" to "Y" with hop count 3
+      When "A" sends a <type> from "X" to "Y" with hop count 127
+      Then any copy of it has hop count 128
+      But "A" sends a <type> from "X" to "B" with hop count 127
       And the device passes it on to "B"
-      Then it is a DATAGRAM with hop count 4
-      When the device passes it on to "C"
-      Then it is a DATAGRAM with hop count 4
-      When the device passes it on to "D"
-      Then it is a DATAGRAM with hop count 4
+
+      Examples:
+        | type            |
+        | DATAGRAM        |
+        | ROUTE_DISCOVERY |
 
   @AMP-2.4.4-5 @SHOULD
   Rule: A message for an unknown destination is flooded, but not back
@@ -107,6 +109,19 @@ Feature: Forwarding
         | ACKNOWLEDGED_DATAGRAM |
         | DATAGRAM_ACK          |
         | ROUTE_REPLY           |
+
+    @with:gateway @needs:link
+    Scenario Outline: A flooded <type> crosses a gateway too
+      Given the neighbours "A" and "B"
+      And the device has joined through "A"
+      And the gateway "G" is open
+      When "B" sends a <type> from "X" to "Y" with hop count 2
+      Then the device floods it
+
+      Examples:
+        | type            |
+        | DATAGRAM        |
+        | ROUTE_DISCOVERY |
 
   @AMP-2.4.4-6 @SHOULD @with:routing
   Rule: The routing table is updated before a message is forwarded
@@ -177,7 +192,8 @@ Feature: Forwarding
       And the device has joined through "A"
       When "A" sends a <type> from "X" to "Y" with hop count 2
       Then the device sends no ROUTE_DISCOVERY from the device to "Y"
-      But the device passes it on to "B"
+      But "A" sends a <type> from "X" to "B" with hop count 2
+      And the device passes it on to "B"
 
       Examples:
         | type                  |
@@ -195,7 +211,7 @@ Feature: Forwarding
       And the device has joined through "A"
       When "A" sends a <type> from "X" to "<destination>" with hop count <count> and hop limit <limit>
       Then the device does not pass it on
-      But "A" sends a <type> from "Z" to "<destination>" with hop count <twin count> and hop limit <twin limit>
+      But "A" sends a <type> from "Z" to "B" with hop count <twin count> and hop limit <twin limit>
       And the device passes it on to "B"
 
       Examples:

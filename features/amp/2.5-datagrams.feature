@@ -31,6 +31,15 @@ Feature: Datagrams
         | highest bit | 8001:2:3:4 |
         | lowest bit  | 1:2:3:5    |
 
+    @needs:configure
+    Scenario: The device's own datagram for another node comes round a loop
+      Given the neighbours "A" and "B"
+      And the device has joined through "A"
+      When "A" sends a DATAGRAM from the device to "X" with hop count 2
+      Then the application does not get it
+      But "A" sends a DATAGRAM from "X" with hop count 2
+      And the application gets it
+
   @AMP-2.5-1 @SHOULD
   Rule: The destination of an ACKNOWLEDGED_DATAGRAM acknowledges it with the same code
 
@@ -62,8 +71,7 @@ Feature: Datagrams
       And the device has joined through "A"
       When "A" sends <message>
       Then the device sends no DATAGRAM_ACK to "A"
-      But "B" sends an ACKNOWLEDGED_DATAGRAM
-      And the device sends "B" a DATAGRAM_ACK
+      But "B" can reach the device
 
       Examples:
         | what                    | message                         |
@@ -120,3 +128,16 @@ Feature: Datagrams
         | flaw           | sender | offset |
         | another source | B      | 0      |
         | another code   | A      | 1      |
+
+    @needs:send
+    Scenario: It comes a second time
+      Given the neighbour "A"
+      And the device has joined through "A"
+      And the application sends "A" up to 2 acknowledged datagrams
+      And "A" acknowledges the first
+      And the application hears of that acknowledgement
+      When "A" sends that again
+      Then the application hears of no acknowledgement
+      But the application sends "A" up to 1 acknowledged datagram
+      And "A" acknowledges the first
+      And the application hears of that acknowledgement

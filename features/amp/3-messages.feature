@@ -43,7 +43,7 @@ Feature: Message Specification
       And "A" sends a POOL_REVOKED with 3 singles from 1::3e0
       When "A" sends a GOODBYE
       Then no frame is longer than 1024 bytes
-      But the device joins through "C" with 3::1+50
+      But the device can join through "C" with 3::1+50
 
   @AMP-3-2 @SHOULD
   Rule: Padding is zeros
@@ -84,7 +84,7 @@ Feature: Message Specification
       And the device has joined through "A" with 1::1+100
       When "A" sends a POOL_REVOKED with 1::1+100, padded to 60 bytes
       Then "B" cannot reach the device at "1::1"
-      But the device joins through "B" with 2::1+50
+      But the device can join through "B" with 2::1+50
       And "B" can reach the device at "2::1"
 
     @needs:configure
@@ -119,6 +119,32 @@ Feature: Message Specification
         | is one byte short        | cut to 28 bytes      |
         | has an unknown type      | retyped as 0xd4      |
         | is padded too far        | padded to 1025 bytes |
+
+    Scenario Outline: A <type> is cut inside its <part>
+      Given the neighbours "A" and "B"
+      And the device has joined through "A"
+      When "A" sends a <type> to "B", cut to <length> bytes
+      Then the device sends "B" no <type>
+      But "B" sends a <type> to "A"
+      And the device passes it on to "A"
+
+      Examples:
+        | type         | part      | length |
+        | DATAGRAM_ACK | code      | 20     |
+        | ROUTE_REPLY  | hop limit | 18     |
+
+    Scenario Outline: A request has <length> of its 17 bytes
+      Given the neighbour "A"
+      And the newcomer "B"
+      And the device has joined through "A"
+      When "B" sends a HELLO from "::" to "::", cut to <length> bytes
+      Then for now the device sends "B" no POOL_ADVERTISEMENT
+      But "B" has been offered pools
+
+      Examples:
+        | length |
+        | 1      |
+        | 16     |
 
     Scenario: A revocation is one byte short
       Given the neighbours "A" and "B"

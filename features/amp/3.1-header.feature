@@ -15,8 +15,8 @@ Feature: Message Header
       Given the neighbours "A" and "B"
       And the device has joined through "A" with 102:304:506:708+100
       When "B" sends an ACKNOWLEDGED_DATAGRAM from "1112:1314:1516:1718" with hop count 1
-      And the device sends "B" a frame of type DATAGRAM_ACK
-      Then it is a DATAGRAM_ACK from "102:304:506:708" to "1112:1314:1516:1718"
+      Then any DATAGRAM_ACK for "B" is a DATAGRAM_ACK from "102:304:506:708" to "1112:1314:1516:1718"
+      But "A" can reach the device
 
   @AMP-3.1-1 @MUST
   Rule: Both addresses are filled in, unless the message's own section says otherwise
@@ -37,15 +37,15 @@ Feature: Message Header
       Given the neighbours "A" and "B"
       And the device has joined through "A"
       When "B" sends a GOODBYE
-      And the device sends "B" a GOODBYE_ACK
-      Then it is a GOODBYE_ACK from the device to "B"
+      Then any GOODBYE_ACK for "B" is a GOODBYE_ACK from the device to "B"
+      But "A" can reach the device
 
     Scenario: POOL_REVOKED, while both nodes keep their addresses
       Given the neighbour "A"
       And the newcomer "B"
       And the device has joined through "A" with 1::1+1, 2::+100
       And "B" has become its child
-      When "A" sends a POOL_REVOKED with 2::9+1, 2::63+1
+      When "A" revokes one address, the highest that "B" holds
       And the device sends "B" a POOL_REVOKED
       Then it names both the device and "B", unless it revokes the address of that child
 
@@ -86,6 +86,16 @@ Feature: Message Header
       But "B" accepts
       And the device assigns "B" some pools
 
+    @with:rebalancing @needs:rebalance
+    Scenario: An offer to share pools in another node's name is not accepted
+      Given the neighbours "A" and "B"
+      And the device has joined through "A" with 1::1+1
+      And the device is told to rebalance
+      And its reply time passes
+      When "B" sends a POOL_ADVERTISEMENT from "X" with 2::+1000
+      Then for now the device sends "B" no POOL_ACCEPTED
+      But the device agrees to take 2::+1000 from "B"
+
     Scenario Outline: An assignment <naming> is not taken
       Given the neighbours "A" and "B"
       And "A" offers 1::1+100, but holds back the assignment
@@ -93,7 +103,7 @@ Feature: Message Header
       And the device accepts the offer of "A"
       And "A" sends a POOL_ASSIGNED <naming> with 1::1+100
       Then "B" cannot reach the device at "1::1"
-      But the device joins through "A"
+      But the device can join through "A"
       And "B" can reach the device at "1::1"
 
       Examples:
@@ -120,9 +130,19 @@ Feature: Message Header
       When the application tries to send a DATAGRAM to "A"
       Then the device sends no DATAGRAM from "::"
       And the device sends no ROUTE_DISCOVERY from "::"
-      But the device has joined through "A"
+      But the device can join through "A"
       And the application sends a DATAGRAM to "A"
       And the device sends "A" a DATAGRAM
+
+    @with:routing @needs:send
+    Scenario: The device loses its address during a discovery
+      Given the neighbours "A" and "B"
+      And the device has joined through "A" with 1::1+100
+      And the application sends a DATAGRAM to "X"
+      When "A" sends a POOL_REVOKED with 1::1+100
+      And its discovery wait passes
+      Then the device sends no ROUTE_DISCOVERY from "::"
+      But the device can join through "B"
 
     @needs:send
     Scenario Outline: The application names <address>
@@ -147,17 +167,17 @@ Feature: Message Header
       And the device has joined through "A"
       When "A" sends a <type> from "<source>" to "<destination>"
       Then the device does not pass it on
-      But "A" sends a <type> from "X" to "Y"
+      But "A" sends a <type> from "X" to "B"
       And the device passes it on to "B"
 
       Examples:
         | type                  | source              | destination         |
-        | DATAGRAM              | ::                  | Y                   |
+        | DATAGRAM              | ::                  | B                   |
         | DATAGRAM              | X                   | ::                  |
         | ACKNOWLEDGED_DATAGRAM | X                   | ffff:ffff:ffff:ffff |
-        | DATAGRAM_ACK          | ::                  | Y                   |
+        | DATAGRAM_ACK          | ::                  | B                   |
         | ROUTE_DISCOVERY       | X                   | ::                  |
-        | ROUTE_REPLY           | ffff:ffff:ffff:ffff | Y                   |
+        | ROUTE_REPLY           | ffff:ffff:ffff:ffff | B                   |
 
     @needs:configure
     Scenario Outline: A datagram from <source> is not delivered
@@ -180,7 +200,7 @@ Feature: Message Header
       And the device starts
       When "A" sends a DATAGRAM to "::"
       Then the application does not get it
-      But the device has joined through "A"
+      But the device can join through "A"
       And "A" sends a DATAGRAM
       And the application gets it
 
@@ -204,27 +224,26 @@ Feature: Message Header
       Given the neighbour "A"
       And the device has joined through "A"
       When "A" sends an ACKNOWLEDGED_DATAGRAM from "X" with hop count 3
-      And the device sends "A" a DATAGRAM_ACK
-      Then it is a DATAGRAM_ACK with hop count 0
+      Then any DATAGRAM_ACK for "A" is a DATAGRAM_ACK with hop count 0
+      But "A" can reach the device
 
     @with:routing
     Scenario: A reply
       Given the neighbour "A"
       And the device has joined through "A"
       When "A" sends a ROUTE_DISCOVERY from "X" with hop count 3
-      And the device sends "A" a ROUTE_REPLY
-      Then it is a ROUTE_REPLY with hop count 0
+      Then any ROUTE_REPLY for "A" is a ROUTE_REPLY with hop count 0
+      But "A" can reach the device
 
     @with:routing @needs:send
     Scenario: A discovery, and the datagram that waited for it
       Given the neighbour "A"
       And the device has joined through "A"
       When the application sends a DATAGRAM to "X"
-      And the device sends "A" a ROUTE_DISCOVERY
-      Then it is a ROUTE_DISCOVERY with hop count 0
+      Then any ROUTE_DISCOVERY for "A" is a ROUTE_DISCOVERY with hop count 0
       When "A" sends a ROUTE_REPLY from "X" with hop count 1
-      And the device sends "A" a DATAGRAM
-      Then it is a DATAGRAM with hop count 0
+      Then any DATAGRAM for "A" is a DATAGRAM with hop count 0
+      But "A" can reach the device
 
   @AMP-3.1-d2 @MUST
   Rule: The destination takes a message that has used all of its hops

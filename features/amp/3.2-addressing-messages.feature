@@ -10,7 +10,7 @@ Feature: Addressing Messages
       When "B" sends a <type> to <destination><content>
       Then the device does not pass it on
       And the device sends no message to "X"
-      But "B" sends a DATAGRAM to "Y"
+      But "B" sends a DATAGRAM to "A"
       And the device passes it on to "A"
 
       Examples:

@@ -31,16 +31,22 @@ Feature: POOL_ADVERTISEMENT
     Scenario Outline: The request comes from <whom>
       Given the neighbour "A"
       And the <kind> "B"
-      And the device has joined through "A" with <pools>
+      And the device has joined through "A"
       When "B" asks for addresses
       And the device answers "B" with an advertisement
       Then it is a POOL_ADVERTISEMENT to "::"
 
       Examples:
-        | whom                                   | kind      | pools    |
-        | a newcomer                             | newcomer  | 1::1+100 |
-        | a neighbour that had an address        | neighbour | 1::1+100 |
-        | a neighbour for which there is no pool | neighbour | 1::1+1   |
+        | whom                            | kind      |
+        | a newcomer                      | newcomer  |
+        | a neighbour that had an address | neighbour |
+
+    Scenario: The request comes from a neighbour for which there is no pool
+      Given the neighbours "A" and "B"
+      And the device has joined through "A" with 1::1+1
+      When "B" asks for addresses
+      Then any POOL_ADVERTISEMENT for "B" is a POOL_ADVERTISEMENT to "::"
+      But "A" can reach the device
 
   @AMP-3.2.1-3 @MUST @with:rebalancing
   Rule: Any other advertisement bears both addresses

@@ -19,7 +19,7 @@ Feature: POOL_REVOKED
       And the device has joined through "A" with 1::1+100
       When "A" sends a POOL_REVOKED with 61 singles from 2::, 1::1+100
       Then "B" cannot reach the device at "1::1"
-      But the device joins through "B" with 2::1+50
+      But the device can join through "B" with 2::1+50
       And "B" can reach the device at "2::1"
 
   @AMP-3.2.4-1 @MUST
@@ -31,8 +31,23 @@ Feature: POOL_REVOKED
       And "B" can reach the device at "1::1"
       When "A" sends a POOL_REVOKED with 1::1+100
       Then "B" cannot reach the device at "1::1"
-      But the device joins through "B" with 2::1+50
+      But the device can join through "B" with 2::1+50
       And "B" can reach the device at "2::1"
+
+    Scenario Outline: The device's own address is <where>
+      Given the neighbours "A" and "B"
+      And the device has joined through "A" with <held>
+      When "A" sends a POOL_REVOKED with <revoked>
+      Then "B" cannot reach the device at "1::9"
+      But "A" sends a GOODBYE to "::"
+      And the device can join through "B" with 2::1+50
+      And "B" can reach the device at "2::1"
+
+      Examples:
+        | where                             | held     | revoked |
+        | all that it holds                 | 1::9+1   | 1::9+1  |
+        | all that is revoked               | 1::9+100 | 1::9+1  |
+        | the last of the revoked addresses | 1::9+100 | 1::1+9  |
 
     @needs:send
     Scenario: The application still wants to send
@@ -42,7 +57,7 @@ Feature: POOL_REVOKED
       And its reply time passes
       When the application tries to send a DATAGRAM to "B"
       Then the device sends no DATAGRAM from "1::1"
-      But the device joins through "B" with 2::1+50
+      But the device can join through "B" with 2::1+50
       And the application sends a DATAGRAM to "B"
       And the device sends "B" a DATAGRAM from "2::1"
 
@@ -51,12 +66,13 @@ Feature: POOL_REVOKED
       Given the neighbours "A" and "B"
       And the device has joined through "A" with 1::1+100
       And the application sends a DATAGRAM to "X"
-      And the device sends "B" a ROUTE_DISCOVERY to "X"
+      And its reply time passes
+      And "B" offers 2::1+50
       When "A" sends a POOL_REVOKED with 1::1+100
       And the device has joined through "B" with 2::1+50
       And "B" sends a ROUTE_REPLY from "X" with hop count 1
       Then the device sends no message from "1::1"
-      But the application sends a DATAGRAM to "X"
+      But the application sends a DATAGRAM to "B"
       And the device sends "B" a DATAGRAM from "2::1"
 
     Scenario: Another of its pools is revoked

@@ -10,7 +10,7 @@ Feature: Control Messages
       When "B" sends a <type> to <destination>
       Then the device does not pass it on
       And the device sends no message to "X"
-      But "C" sends a DATAGRAM to "Y"
+      But "C" sends a DATAGRAM to "A"
       And the device passes it on to "A"
 
       Examples:
@@ -27,4 +27,4 @@ Feature: Control Messages
       And the device has joined through "A" with 1::1+1
       When "B" asks for addresses
       Then the device does not pass it on
-      But the device answers "B" with an advertisement
+      But "A" can reach the device

@@ -5,11 +5,11 @@ Feature: DATAGRAM_ACK
   Rule: DATAGRAM_ACK is 0xD3, the hop count, the hop limit and a code in two bytes
 
     Scenario: The device acknowledges
-      Given the neighbour "A"
+      Given the neighbours "A" and "B"
       And the device has joined through "A"
       When "A" sends an ACKNOWLEDGED_DATAGRAM with code 258
-      And the device sends "A" a frame of type DATAGRAM_ACK
-      Then it is a DATAGRAM_ACK with code 258
+      Then any DATAGRAM_ACK for "A" is a DATAGRAM_ACK with code 258
+      But "B" can reach the device
 
     @needs:configure @needs:send
     Scenario: The device reads an acknowledgement, and delivers nothing

@@ -16,5 +16,5 @@ Feature: ROUTE_DISCOVERY
       Given the neighbour "A"
       And the device has joined through "A"
       When the application sends a DATAGRAM to "X"
-      And the device sends "A" a frame of type ROUTE_DISCOVERY
-      Then it is a ROUTE_DISCOVERY from the device to "X"
+      Then any ROUTE_DISCOVERY for "A" is a ROUTE_DISCOVERY from the device to "X"
+      But "A" can reach the device

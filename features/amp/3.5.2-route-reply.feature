@@ -16,8 +16,8 @@ Feature: ROUTE_REPLY
       Given the neighbour "A"
       And the device has joined through "A"
       When "A" sends a ROUTE_DISCOVERY from "X" with hop count 2
-      And the device sends "A" a frame of type ROUTE_REPLY
-      Then it is a ROUTE_REPLY from the device to "X"
+      Then any ROUTE_REPLY for "A" is a ROUTE_REPLY from the device to "X"
+      But "A" can reach the device
 
   @AMP-3.5.2-1 @MUST
   Rule: A reply's hop limit is the hop count with which the discovery arrived
@@ -41,6 +41,6 @@ Feature: ROUTE_REPLY
       Given the neighbours "A" and "B"
       And the device has joined through "A"
       When "A" sends a ROUTE_DISCOVERY from "X" with hop count 4
-      Then any reply has hop limit 4
-      But "B" sends an ACKNOWLEDGED_DATAGRAM
-      And the device sends "B" a DATAGRAM_ACK
+      Then any ROUTE_REPLY for "A" is a ROUTE_REPLY with hop limit 4
+      And any ROUTE_REPLY for "B" is a ROUTE_REPLY with hop limit 4
+      But "B" can reach the device

@@ -31,11 +31,21 @@ Feature: Attacks on the Addressing Algorithm
       But "A" sends a GOODBYE
       And "C" cannot reach the device at "1::1"
 
+    Scenario: A neighbour revokes what another has offered
+      Given the silent neighbours "A", "B" and "C"
+      When the device starts
+      And the device greets "C"
+      And "A" sends a POOL_ADVERTISEMENT to "::" with 1::+100
+      And "B" sends a POOL_ADVERTISEMENT to "::" with 2::+200
+      And "A" sends a POOL_REVOKED to "::" with 2::+200
+      Then the device accepts the offer of "B"
+
     @with:routing
     Scenario: A false revocation removes no route
       Given the neighbours "A", "B" and "C"
       And the device has joined through "A" with 1::1+3, 2::+100
-      And the device has heard from "2::9", 3 hops away through "B"
+      And the device has learnt a route to "2::9", 3 hops away through "B"
+      And the device routes from "A" to "2::9" through "B"
       When "C" sends a POOL_REVOKED with 2::+100
       Then the device routes from "A" to "2::9" through "B"
       But "A" sends a POOL_REVOKED with 2::+100

@@ -14,7 +14,9 @@ import dev.meshcert.protocol.Protocol;
 import dev.meshcert.protocol.Protocols;
 import dev.meshcert.results.Level;
 import dev.meshcert.results.RequirementResult;
+import dev.meshcert.results.RunVerdict;
 import dev.meshcert.results.Verdict;
+import dev.meshcert.results.Verdicts;
 import dev.meshcert.rig.ReferenceConnector;
 import dev.meshcert.rig.Rig;
 import dev.meshcert.run.RunListener;
@@ -22,10 +24,10 @@ import dev.meshcert.run.RunOptions;
 import dev.meshcert.run.Runner;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /** The AMP features under the other readings, on a bare rig, and on devices that miss only a recommendation. */
 class AmpFeaturesTest {
@@ -69,9 +71,26 @@ class AmpFeaturesTest {
                 .hasSizeGreaterThan(70);
     }
 
+    /** The ids after a fault are the MUSTs that concern only what it leaves out. */
     @ParameterizedTest
-    @ValueSource(strings = {"gives-low-half", "offers-a-quarter", "revocation-takes-all", "announcement-unanswered"})
-    void missingARecommendationFailsNoMust(String fault) {
+    @CsvSource({
+        "gives-low-half, ''",
+        "offers-a-quarter, ''",
+        "offers-from-one-pool, ''",
+        "offers-empty-pool, ''",
+        "silent-without-pools, ''",
+        "revocation-takes-all, ''",
+        "announcement-unanswered, ''",
+        "off-at-once, ''",
+        "never-acknowledges, ''",
+        "never-discovers, ''",
+        "never-floods-data, ''",
+        "never-replies, AMP-3.5.2-1",
+        "greets-nobody, AMP-2.3.3-11",
+        "goodbye-unacknowledged, AMP-3.3.3-d1",
+        "asks-once, AMP-2.3.1-d2 AMP-3.2.2-1"
+    })
+    void missingARecommendationFailsNoMustAndHidesOnlyThoseAboutIt(String fault, String hidden) {
         List<RequirementResult> results = run(simulated(fault, Fields.NONE));
 
         assertThat(results).anyMatch(result -> result.verdict() == Verdict.WARN);
@@ -80,6 +99,24 @@ class AmpFeaturesTest {
                         result.level() == Level.MUST && result.verdict().isBreach())
                 .extracting(result -> result.id() + ": " + result.reason())
                 .isEmpty();
+        assertThat(results.stream()
+                        .filter(result ->
+                                result.level() == Level.MUST && result.verdict().isOpen())
+                        .map(RequirementResult::id)
+                        .collect(Collectors.joining(" ")))
+                .isEqualTo(hidden);
+    }
+
+    @Test
+    void aNodeThatOnlyFloodsIsConformantWithOneWarning() {
+        List<RequirementResult> results = run(simulated("flood-only", Fields.NONE));
+
+        assertThat(Verdicts.ofRun(results, List.of(), true, false).verdict()).isEqualTo(RunVerdict.CONFORMANT);
+        assertThat(results)
+                .filteredOn(result ->
+                        result.verdict().isBreach() || result.verdict().isOpen())
+                .extracting(result -> result.id() + " " + result.verdict().label())
+                .containsExactly("AMP-2.4.4-11 warn");
     }
 
     private static List<String> unpassed(List<RequirementResult> results) {

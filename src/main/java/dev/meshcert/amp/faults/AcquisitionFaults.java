@@ -24,6 +24,7 @@ import dev.meshcert.amp.wire.Message.PoolList;
 import dev.meshcert.amp.wire.Message.Signal;
 import dev.meshcert.amp.wire.Pool;
 import dev.meshcert.bytes.Bytes;
+import dev.meshcert.device.Fields;
 import dev.meshcert.protocol.Fault;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -179,10 +180,15 @@ final class AcquisitionFaults {
                         "It takes any answer to its acceptance for the assignment.",
                         withdrawalCompletes()),
                 new Fault(
+                        "asks-once",
+                        "AMP-2.3.3-16",
+                        "It asks once when it starts or loses its address, and never again.",
+                        asking(1)),
+                new Fault(
                         "gives-up-after-three-requests",
                         "AMP-2.3.3-16",
                         "It stops asking after three requests.",
-                        givesUpAfterThreeRequests()),
+                        asking(3)),
                 new Fault(
                         "announcement-is-request",
                         "AMP-2.3.3-17",
@@ -314,13 +320,21 @@ final class AcquisitionFaults {
         });
     }
 
-    private static Build givesUpAfterThreeRequests() {
+    private static Build asking(int times) {
         return hooked(() -> new Hooks() {
             private final Map<Integer, Integer> requests = new HashMap<>();
 
             @Override
+            void reporting(Tamper device, String event, Fields fields) {
+                if (device.own().isAssignable()) {
+                    requests.clear();
+                }
+                super.reporting(device, event, fields);
+            }
+
+            @Override
             void out(Tamper device, int link, Message message) {
-                if (!message.isRequest() || requests.merge(link, 1, Integer::sum) <= 3) {
+                if (!message.isRequest() || requests.merge(link, 1, Integer::sum) <= times) {
                     super.out(device, link, message);
                 }
             }

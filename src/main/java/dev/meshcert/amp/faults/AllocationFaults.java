@@ -82,6 +82,11 @@ final class AllocationFaults {
                         sharing((available, half) -> available.minus(
                                 available.highest(available.count() - half.count(), Integer.MAX_VALUE)))),
                 new Fault(
+                        "silent-without-pools",
+                        "AMP-2.3.4-6",
+                        "With nothing to offer, it does not answer a request.",
+                        silentWithoutPools()),
+                new Fault(
                         "offers-empty-pool",
                         "AMP-3.2.1-1",
                         "With nothing to offer, it lists one pool of size 0.",
@@ -256,6 +261,25 @@ final class AllocationFaults {
                             parentLink,
                             new PoolList(POOL_ADVERTISEMENT, fromParent.source(), device.own(), message.pools()));
                     device.feed(parentLink, message.readdressed(fromParent.source(), device.own()));
+                }
+            }
+        });
+    }
+
+    private static Build silentWithoutPools() {
+        return hooked(() -> new Hooks() {
+            private boolean asked;
+
+            @Override
+            void in(Tamper device, int link, Message message) {
+                asked = message.isRequest();
+                super.in(device, link, message);
+            }
+
+            @Override
+            void out(Tamper device, int link, Message message) {
+                if (!(asked && message.is(POOL_ADVERTISEMENT) && message.pools().isEmpty())) {
+                    super.out(device, link, message);
                 }
             }
         });

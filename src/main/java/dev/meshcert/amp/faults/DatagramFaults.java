@@ -33,6 +33,12 @@ final class DatagramFaults {
                                 (device, link, message) ->
                                         device.feed(link, message.readdressed(message.source(), device.own())))),
                 new Fault(
+                        "never-acknowledges",
+                        "AMP-2.5-1",
+                        "It sends no DATAGRAM_ACK of its own.",
+                        withholding(message ->
+                                message instanceof Forwardable ack && ack.is(DATAGRAM_ACK) && ack.hopCount() == 0)),
+                new Fault(
                         "code-zero-unacknowledged",
                         "AMP-2.5-1",
                         "It takes code 0 to mean that no acknowledgement is wanted.",

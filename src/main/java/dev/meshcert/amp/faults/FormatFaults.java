@@ -60,7 +60,12 @@ final class FormatFaults {
                         "trusts-length-field",
                         "AMP-3-d2",
                         "It reads past the end of a frame that is cut short.",
-                        trustsLengthField()),
+                        zeroFilling(WireFormat.MAX_LENGTH)),
+                new Fault(
+                        "completes-short-header",
+                        "AMP-3-d2",
+                        "It fills a frame that ends inside its header with zeros.",
+                        zeroFilling(WireFormat.HEADER_LENGTH)),
                 new Fault(
                         "little-endian-addresses",
                         "AMP-3.1-d1",
@@ -180,11 +185,11 @@ final class FormatFaults {
         });
     }
 
-    private static Build trustsLengthField() {
+    private static Build zeroFilling(int length) {
         return hooked(() -> new Hooks() {
             @Override
             void receiving(Tamper device, Frame frame) {
-                super.receiving(device, frame.withData(WireFormat.padded(frame.data(), WireFormat.MAX_LENGTH)));
+                super.receiving(device, frame.withData(WireFormat.padded(frame.data(), length)));
             }
         });
     }

@@ -11,6 +11,7 @@ import static dev.meshcert.amp.wire.MessageType.ACKNOWLEDGED_DATAGRAM;
 import static dev.meshcert.amp.wire.MessageType.DATAGRAM;
 import static dev.meshcert.amp.wire.MessageType.DATAGRAM_ACK;
 import static dev.meshcert.amp.wire.MessageType.GOODBYE_ACK;
+import static dev.meshcert.amp.wire.MessageType.POOL_ASSIGNED;
 import static dev.meshcert.amp.wire.MessageType.POOL_REVOKED;
 import static dev.meshcert.amp.wire.MessageType.ROUTE_DISCOVERY;
 import static dev.meshcert.amp.wire.MessageType.ROUTE_REPLY;
@@ -20,6 +21,7 @@ import dev.meshcert.amp.faults.Builds.Build;
 import dev.meshcert.amp.stack.RoutingTable;
 import dev.meshcert.amp.stack.RoutingTable.Route;
 import dev.meshcert.amp.wire.Address;
+import dev.meshcert.amp.wire.AddressSet;
 import dev.meshcert.amp.wire.Message;
 import dev.meshcert.amp.wire.Message.Forwardable;
 import dev.meshcert.amp.wire.MessageType;
@@ -56,6 +58,13 @@ final class ForwardingFaults {
                                 device.emit(link, discovery);
                             }
                         })),
+                new Fault(
+                        "never-replies",
+                        "AMP-2.4.1-3",
+                        "It answers no discovery.",
+                        withholding(message -> message instanceof Forwardable reply
+                                && reply.is(ROUTE_REPLY)
+                                && reply.hopCount() == 0)),
                 new Fault(
                         "no-reply-to-neighbours",
                         "AMP-2.4.1-3",
@@ -119,6 +128,11 @@ final class ForwardingFaults {
                                 copy -> copy.is(ROUTE_REPLY)
                                         ? copy.withHops(copy.hopCount() - 1, copy.hopLimit())
                                         : copy)),
+                new Fault(
+                        "never-floods-data",
+                        "AMP-2.4.4-5",
+                        "It drops data for a destination that it has not heard from.",
+                        neverFloodsData()),
                 new Fault(
                         "floods-data-back",
                         "AMP-2.4.4-5",
@@ -272,5 +286,27 @@ final class ForwardingFaults {
                     Forwardable discovery = (Forwardable) message;
                     device.feed(link, discovery.withHops(Math.max(0, discovery.hopCount() - 1), discovery.hopLimit()));
                 });
+    }
+
+    private static Build neverFloodsData() {
+        return hooked(() -> new Hooks() {
+            private final Set<Address> known = new HashSet<>();
+
+            @Override
+            void in(Tamper device, int link, Message message) {
+                known.add(message.source());
+                super.in(device, link, message);
+            }
+
+            @Override
+            void out(Tamper device, int link, Message message) {
+                if (message.is(POOL_ASSIGNED)) {
+                    known.add(AddressSet.of(message.pools()).lowest());
+                }
+                if (!message.type().hasPayload() || known.contains(message.destination())) {
+                    super.out(device, link, message);
+                }
+            }
+        });
     }
 }

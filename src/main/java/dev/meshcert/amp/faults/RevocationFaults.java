@@ -2,6 +2,7 @@ package dev.meshcert.amp.faults;
 
 import static dev.meshcert.amp.faults.Builds.hooked;
 import static dev.meshcert.amp.faults.Builds.incoming;
+import static dev.meshcert.amp.faults.Builds.misreading;
 import static dev.meshcert.amp.faults.Builds.outgoing;
 import static dev.meshcert.amp.faults.Builds.rewriting;
 import static dev.meshcert.amp.faults.Builds.withPools;
@@ -65,6 +66,7 @@ final class RevocationFaults {
                         "AMP-2.3.6-4",
                         "It sends no GOODBYE_ACK.",
                         withholding(message -> message.is(GOODBYE_ACK))),
+                new Fault("off-at-once", "AMP-2.3.6-5", "It powers off as soon as it has said GOODBYE.", offAtOnce()),
                 new Fault(
                         "off-after-first-acknowledgement",
                         "AMP-2.3.6-5",
@@ -85,13 +87,7 @@ final class RevocationFaults {
                         "revokes-one-short",
                         "AMP-2.3.6-7",
                         "The pools that it revokes lack their last address.",
-                        rewriting(
-                                POOL_REVOKED,
-                                notice -> withPools(
-                                        notice,
-                                        notice.pools().stream()
-                                                .map(pool -> new Pool(pool.start(), pool.size() - 1))
-                                                .toList()))),
+                        rewriting(POOL_REVOKED, RevocationFaults::oneShort)),
                 new Fault(
                         "link-loss-untold",
                         "AMP-2.3.6-8",
@@ -121,6 +117,19 @@ final class RevocationFaults {
                                                         .minus(AddressSet.of(device.own()))
                                                         .highest(-1, PoolList.MAX_POOLS)
                                                         .pools())))),
+                new Fault(
+                        "last-revoked-address-stays",
+                        "AMP-3.2.4-1",
+                        "It overlooks the last address of each pool that is revoked.",
+                        misreading(POOL_REVOKED, RevocationFaults::oneShort)),
+                new Fault(
+                        "offer-survives-revocation",
+                        "AMP-2.3.6-d4",
+                        "It ignores a POOL_REVOKED until it has joined.",
+                        incoming(
+                                (device, message) -> message.is(POOL_REVOKED)
+                                        && !device.own().isAssignable(),
+                                (device, link, notice) -> {})),
                 new Fault(
                         "anyone-can-revoke",
                         "AMP-5.3-1",
@@ -242,6 +251,22 @@ final class RevocationFaults {
                     super.linking(device, change);
                 }
             }
+        });
+    }
+
+    private static Message oneShort(Message notice) {
+        return withPools(
+                notice,
+                notice.pools().stream()
+                        .map(pool -> new Pool(pool.start(), pool.size() - 1))
+                        .toList());
+    }
+
+    private static Build offAtOnce() {
+        return outgoing(GOODBYE, (device, link, goodbye) -> {
+            device.emit(link, goodbye);
+            device.timers.after(
+                    0, () -> device.feed(link, new Signal(GOODBYE_ACK, goodbye.destination(), goodbye.source())));
         });
     }
 }

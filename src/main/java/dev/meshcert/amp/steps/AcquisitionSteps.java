@@ -11,6 +11,7 @@ import dev.meshcert.bench.Mark;
 import dev.meshcert.bench.Session;
 import dev.meshcert.bench.Undecided;
 import dev.meshcert.bench.Unmet;
+import dev.meshcert.device.Controls;
 import dev.meshcert.device.Fields;
 import dev.meshcert.device.Output;
 import dev.meshcert.text.Durations;
@@ -73,20 +74,52 @@ public final class AcquisitionSteps {
     /** Lets the exchange run to its end. Later steps look at what followed the POOL_ASSIGNED. */
     @Then("the device joins through {peer}")
     public void joins(Peer parent) {
+        awaitAssignment(parent);
+        confirmJoined(parent);
+    }
+
+    @Then("the device can join through {peer} with {pools}")
+    public void canJoinWith(Peer parent, List<Pool> pools) {
+        parent.offer = pools;
+        canJoin(parent);
+    }
+
+    /** For twins. To keep asking is only a SHOULD, so a device that has stopped is rebooted. */
+    @Then("the device can join through {peer}")
+    public void canJoin(Peer parent) {
+        if (parent.offer.isEmpty()) {
+            parent.offer = List.of(USUAL_POOL);
+        }
+        awaitAssignment(parent);
+        if (assignmentBy(parent).isEmpty() && session.profile().can(Controls.REBOOT)) {
+            session.reboot();
+            boot.powerOn();
+            awaitAssignment(parent);
+        }
+        confirmJoined(parent);
+    }
+
+    private void awaitAssignment(Peer parent) {
         network.stimulus(session.mark());
         parent.silent = false;
         parent.withholds = false;
         if (parent.chosen && !parent.offer.isEmpty()) {
             manners.assign(parent);
         }
-        long window = 2 * boot.roundTime();
-        long deadline = session.now() + window;
+        long deadline = session.now() + joinTime();
         while (assignmentBy(parent).isEmpty() && session.now() < deadline) {
             session.await(session.mark(), deadline - session.now(), Optional::of);
         }
+    }
+
+    private long joinTime() {
+        return 2 * boot.roundTime();
+    }
+
+    private void confirmJoined(Peer parent) {
         network.stimulus(assignmentBy(parent)
                 .orElseThrow(() -> new Unmet(
-                        "a request and a POOL_ACCEPTED for " + parent + " within " + Durations.format(window),
+                        "a request and a POOL_ACCEPTED for " + parent + " within " + Durations.format(joinTime()),
                         lookout.summary())));
         lookout.settle();
     }
@@ -115,7 +148,7 @@ public final class AcquisitionSteps {
 
     @Then("the device accepts the offer of {peer}")
     public void accepts(Peer best) {
-        Output.Transmission acceptance = firstAcceptance();
+        Output.Transmission acceptance = earlyAcceptance(best).orElseGet(this::firstAcceptance);
         if (acceptance.frame().link() == best.link) {
             return;
         }
@@ -135,9 +168,26 @@ public final class AcquisitionSteps {
         session.waitFor(network.timer(Terms.OFFER_WAIT) + network.reply());
     }
 
+    /** On a real clock, the offer wait may run out before the scenario's last stimulus. */
+    private Optional<Output.Transmission> earlyAcceptance(Peer parent) {
+        Optional<Output.Transmission> acceptance = lookout.all().stream()
+                .filter(heard -> heard.isOn(parent) && heard.message().is(MessageType.POOL_ACCEPTED))
+                .map(Heard::output)
+                .filter(output -> output.time() >= parent.askedAt
+                        && output.time() < network.mark().time())
+                .findFirst();
+        acceptance.ifPresent(lookout::claim);
+        return acceptance;
+    }
+
     private Output.Transmission firstAcceptance() {
         return (Output.Transmission) lookout.expectOutput(
                 "a POOL_ACCEPTED", boot.roundTime(), lookout.framesOfType(MessageType.POOL_ACCEPTED));
+    }
+
+    @Then("{peer} can reach the device")
+    public void reaches(Peer peer) {
+        reaches(peer, network.device);
     }
 
     @Then("{peer} can reach the device at {node}")

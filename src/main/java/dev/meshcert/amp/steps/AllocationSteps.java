@@ -51,12 +51,23 @@ public final class AllocationSteps {
     /** Any advertisement, even an empty one. */
     @When("the device answers {peer} with an advertisement")
     public void advertises(Peer peer) {
+        note(peer, lookout.expect("a POOL_ADVERTISEMENT for " + peer, network.reply(), advertisementFor(peer)));
+    }
+
+    /** Silence counts as an empty offer. */
+    @When("{peer} asks for addresses, and may get no answer")
+    public void asksInVain(Peer peer) {
+        asks(peer);
         note(
                 peer,
-                lookout.expect(
-                        "a POOL_ADVERTISEMENT for " + peer,
-                        network.reply(),
-                        heard -> heard.isOn(peer) && heard.message().is(MessageType.POOL_ADVERTISEMENT)));
+                lookout.find(network.reply(), lookout.frames(advertisementFor(peer)))
+                        .flatMap(network::heard)
+                        .map(heard -> heard.message().pools())
+                        .orElse(List.of()));
+    }
+
+    private static Predicate<Heard> advertisementFor(Peer peer) {
+        return heard -> heard.isOn(peer) && heard.message().is(MessageType.POOL_ADVERTISEMENT);
     }
 
     @Then("the device offers {peer} some pools")
@@ -74,10 +85,14 @@ public final class AllocationSteps {
     }
 
     void note(Peer peer, Heard advertisement) {
+        note(peer, advertisement.message().pools());
+    }
+
+    private void note(Peer peer, List<Pool> pools) {
         peer.offered = AddressSet.EMPTY;
         freeBeforeOffer = network.free();
         previousOffer = offer;
-        offer = AddressSet.of(advertisement.message().pools());
+        offer = AddressSet.of(pools);
         peer.offered = offer;
     }
 
@@ -142,9 +157,14 @@ public final class AllocationSteps {
 
     @Then("the offer holds only free addresses")
     public void onlyFree() {
-        lookout.check(
+        lookout.require(
                 "addresses from " + freeBeforeOffer,
-                message -> offer.minus(freeBeforeOffer).isEmpty());
+                offer.minus(freeBeforeOffer).isEmpty());
+    }
+
+    @Then("the offer holds no address")
+    public void empty() {
+        lookout.require("an empty advertisement", offer.isEmpty());
     }
 
     @Then("the offer is one that a lawful parent could make")
@@ -178,7 +198,7 @@ public final class AllocationSteps {
             throw Undecided.inconclusive("the count of free addresses is even");
         }
         long down = space() >>> 1;
-        lookout.check(Long.toUnsignedString(down) + " addresses", message -> offer.count() != down + 1);
+        lookout.require(Long.toUnsignedString(down) + " addresses", offer.count() != down + 1);
     }
 
     private long space() {
@@ -200,7 +220,19 @@ public final class AllocationSteps {
                 message -> Long.compareUnsigned(offer.count(), previousOffer.count()) <= 0);
     }
 
-    /** The notice may come in several messages, and may list more than the child holds. */
+    @When("{peer} revokes one address, the {end} that {peer} holds")
+    public void revokeOne(Peer parent, Boolean lowest, Peer child) {
+        AddressSet one = lowest ? AddressSet.of(child.assigned.lowest()) : child.assigned.highest(1, 1);
+        network.send(
+                parent, new Message.PoolList(MessageType.POOL_REVOKED, parent.address(), network.device, one.pools()));
+    }
+
+    @Then("the device revokes that address at {peer}")
+    public void revokesThat(Peer child) {
+        revokes(child, network.lastSent().message().pools());
+    }
+
+    /** The notice may come in several messages, may have begun earlier, and may list more than the child holds. */
     @Then("the device revokes all that {peer} holds of {pools}")
     public void revokes(Peer child, List<Pool> invalid) {
         AddressSet due = child.assigned.within(AddressSet.of(invalid));
@@ -230,7 +262,7 @@ public final class AllocationSteps {
     }
 
     private AddressSet revokedAt(Peer child) {
-        return AddressSet.of(lookout.since(network.mark()).stream()
+        return AddressSet.of(lookout.all().stream()
                 .filter(heard -> heard.isOn(child) && heard.message().is(MessageType.POOL_REVOKED))
                 .flatMap(heard -> heard.message().pools().stream())
                 .toList());

@@ -136,9 +136,13 @@ public final class Lookout {
 
     /** Holds the last message found to a test. */
     void check(String what, Predicate<Message> test) {
-        Heard heard = lastMessage();
-        if (!test.test(heard.message())) {
-            throw new Unmet(what, show(heard.output()), heard.output());
+        require(what, test.test(lastMessage().message()));
+    }
+
+    /** Blames the last output found, unless a condition holds. */
+    void require(String what, boolean holds) {
+        if (!holds) {
+            throw new Unmet(what, show(last()), last());
         }
     }
 

@@ -30,6 +30,11 @@ public final class MessageSteps {
         network.send(peer, message, sketch.shape(network.frame(peer, message)));
     }
 
+    @When("{peer} sends that again")
+    public void repeat(Peer peer) {
+        network.send(peer, network.lastSent().message());
+    }
+
     @Then("the device sends {peer} {message}")
     public void sends(Peer peer, Sketch sketch) {
         expect(peer, sketch, network.reply());
@@ -60,6 +65,23 @@ public final class MessageSteps {
     @Then("it is {message}")
     public void is(Sketch sketch) {
         lookout.check(sketch.toString(), sketch::matches);
+    }
+
+    /** For a MUST on the form of a message that the device only should send. */
+    @Then("any {type} for {peer} is {message}")
+    public void anyIs(MessageType type, Peer peer, Sketch sketch) {
+        Predicate<Output> right =
+                lookout.frames(heard -> sketch.matches(heard.message()) || isFloodedPast(peer, heard));
+        lookout.forbid(
+                sketch + ", or no " + type,
+                lookout.framesOfType(type).and(Lookout.on(peer)).and(right.negate()));
+    }
+
+    private boolean isFloodedPast(Peer peer, Heard heard) {
+        return heard.message().type().isForwardable()
+                && network.peers().stream()
+                        .anyMatch(other -> !other.equals(peer)
+                                && other.address().equals(heard.message().destination()));
     }
 
     @Then("its source is the device's address or {node}")

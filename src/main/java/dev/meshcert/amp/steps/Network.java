@@ -169,8 +169,11 @@ public final class Network {
         if (message.is(MessageType.GOODBYE)) {
             peer.leave();
         } else if (message.is(MessageType.POOL_REVOKED)) {
-            peer.gave = peer.gave.minus(AddressSet.of(message.pools()));
-            peer.offer = List.of();
+            AddressSet revoked = AddressSet.of(message.pools());
+            peer.gave = peer.gave.minus(revoked);
+            if (revoked.overlaps(AddressSet.of(peer.offer))) {
+                peer.offer = List.of();
+            }
         } else if (message.is(MessageType.POOL_ADVERTISEMENT)
                 && message.destination().isUnspecified()) {
             peer.offer = message.pools();

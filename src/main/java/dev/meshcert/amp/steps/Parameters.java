@@ -54,6 +54,12 @@ public final class Parameters {
         return MessageType.valueOf(name);
     }
 
+    /** Whether the lowest address of some pools is meant. */
+    @ParameterType("lowest|highest")
+    public Boolean end(String text) {
+        return text.equals("lowest");
+    }
+
     /** One of the device's declared timers, in milliseconds. */
     @ParameterType("its (?:offer|goodbye|discovery|temporary) wait|its hello interval|its route timeout|its reply time")
     public Long timer(String text) {

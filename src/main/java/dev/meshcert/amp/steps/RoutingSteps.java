@@ -4,7 +4,6 @@ import dev.meshcert.amp.contract.Terms;
 import dev.meshcert.amp.wire.Address;
 import dev.meshcert.amp.wire.Message;
 import dev.meshcert.amp.wire.Message.Forwardable;
-import dev.meshcert.amp.wire.MessageType;
 import dev.meshcert.bench.Moment;
 import dev.meshcert.bench.Session;
 import dev.meshcert.bench.Undecided;
@@ -34,6 +33,14 @@ public final class RoutingSteps {
     public void heardFrom(Address source, int distance, Peer peer) {
         Message datagram = new Sketch(network, "DATAGRAM with hop count " + (distance - 1)).build(source);
         network.send(peer, datagram);
+    }
+
+    /** For MUSTs. To learn from any one type of message is only a SHOULD, so several come. */
+    @Given("the device has learnt a route to {node}, {int} hops away through {peer}")
+    public void learnt(Address source, int distance, Peer peer) {
+        for (String type : List.of("ROUTE_DISCOVERY", "ROUTE_REPLY", "DATAGRAM")) {
+            network.send(peer, new Sketch(network, type + " with hop count " + (distance - 1)).build(source));
+        }
     }
 
     @Then("the device routes from {peer} to {node} through {peer}")
@@ -110,13 +117,11 @@ public final class RoutingSteps {
         lookout.forbid(what, network.lastSent().mark(), lookout.frames(copy), lookout.frames(lateCopy));
     }
 
-    @Then("any reply has hop limit {int}")
-    public void anyReply(int limit) {
-        lookout.forbid(
-                "a ROUTE_REPLY with hop limit " + limit + ", or none",
-                lookout.frames(heard -> heard.message() instanceof Forwardable reply
-                        && reply.is(MessageType.ROUTE_REPLY)
-                        && reply.hopLimit() != limit));
+    @Then("any copy of it has hop count {int}")
+    public void anyCopy(int count) {
+        forbidCopies(
+                "the hop count " + count + " in every copy",
+                heard -> heard.message() instanceof Forwardable copy && copy.hopCount() != count);
     }
 
     @Then("the copy differs only in its hop count")

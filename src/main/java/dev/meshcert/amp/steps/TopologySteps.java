@@ -57,9 +57,9 @@ public final class TopologySteps {
         neighbours(names);
     }
 
-    @Given("{string} is the present address of {peer}")
-    public void nameAddress(String name, Peer peer) {
-        network.nameFarNode(name, peer.address());
+    @Given("{string} is the present address of {node}")
+    public void nameAddress(String name, Address address) {
+        network.nameFarNode(name, address);
     }
 
     @Given("the neighbour(s) {names} of its second node")
@@ -95,6 +95,11 @@ public final class TopologySteps {
     @Given("the silent neighbour(s) {names}")
     public void silentNeighbours(List<String> names) {
         names.forEach(name -> connect(name, Fields.NONE, true, true));
+    }
+
+    @When("{peer} falls silent")
+    public void fallSilent(Peer peer) {
+        peer.silent = true;
     }
 
     @Given("the silent gateway {names}")

@@ -32,6 +32,7 @@ class AmpWatcherTest {
     @CsvSource({
         "AMP-3.1-d1, c4" + ONE + TWO,
         "AMP-3.3.1-d1, c1" + ONE,
+        "AMP-3.2.3-d1, a3" + ONE + TWO + "00",
         "AMP-3.2.4-d1, a4" + ONE + TWO + "00",
         "AMP-3-2, c1" + ONE + TWO + "0001",
         "AMP-3.1-1, c2" + ONE + INVALID,
