@@ -50,7 +50,7 @@ final class FuzzCommand extends Subcommand {
             names = "--tries",
             paramLabel = "N",
             description = "Messages for each codec and device. Default: 20000 for a codec, 10000 for a device on a"
-                    + " stepped clock, 500 on a real one.")
+                    + " stepped clock, 1000 on a real one.")
     @Nullable
     Long tries;
 

@@ -1,5 +1,6 @@
 package dev.meshcert.fuzz;
 
+import dev.meshcert.device.Controls;
 import dev.meshcert.protocol.Conversation;
 import dev.meshcert.protocol.FuzzState;
 import dev.meshcert.protocol.Protocol;
@@ -18,7 +19,7 @@ import java.util.Set;
 /** Fuzzes one device, going round the states that it can be brought into. */
 final class DeviceFuzzer {
     private static final int STEPPED_TRIES = 10_000;
-    private static final int REAL_TRIES = 500;
+    private static final int REAL_TRIES = 1000;
 
     /** A state is given up after so many takes in a row that got no message to the device. */
     private static final int IDLE_TAKES = 3;
@@ -28,13 +29,16 @@ final class DeviceFuzzer {
     private final List<Discovery> discoveries = new ArrayList<>();
     private final Set<String> fuzzedStates = new LinkedHashSet<>();
     private final Set<String> notes = new LinkedHashSet<>();
-    private String obstacle = "its protocol has no state to fuzz it in";
+    private String obstacle = "";
     private long tried;
 
     /** The connection has a greeting. */
     DeviceFuzzer(Connection connection) {
         this.protocol = connection.protocol().orElseThrow();
         this.player = new Player(connection);
+        if (!connection.profile().orElseThrow().can(Controls.CONFIGURE)) {
+            notes.add("without the agent, a reboot goes unseen if the device is back in time for the probe");
+        }
     }
 
     /** It ends at the first crash or hang: from outside, a second cannot be told from the same one again. */
@@ -101,7 +105,7 @@ final class DeviceFuzzer {
                     .forEach(id -> notes.add("breaks " + id + " without any fuzzing, which 'meshcert run' judges"));
             return true;
         } catch (UnreadyException e) {
-            obstacle = notes.isEmpty() ? e.reason() : obstacle;
+            obstacle = obstacle.isEmpty() ? e.reason() : obstacle;
             notes.add("not fuzzed in the state " + state.name() + ": " + e.reason());
             return false;
         }
@@ -142,6 +146,9 @@ final class DeviceFuzzer {
         return new Yield(
                 new FuzzResult.Target(name, tried, List.copyOf(fuzzedStates), List.copyOf(notes)),
                 discoveries,
-                complete ? Optional.empty() : Optional.of("the " + name + shortfall + obstacle));
+                complete
+                        ? Optional.empty()
+                        : Optional.of(
+                                "the " + name + shortfall + (obstacle.isEmpty() ? "it has no states" : obstacle)));
     }
 }

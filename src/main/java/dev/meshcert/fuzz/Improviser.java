@@ -25,7 +25,7 @@ final class Improviser {
 
     /** Short runs stay in their state, and long ones fill tables. On a real clock a reset is too slow for short ones. */
     int nextLength() {
-        return steppedClock ? 8 << dice.below(6) : 50;
+        return steppedClock ? 8 << dice.below(6) : 128;
     }
 
     List<Move> moves(Conversation conversation, int messages) {
@@ -40,7 +40,7 @@ final class Improviser {
             if (dice.oneIn(16)) {
                 moves.add(new Move.Wait(1 + dice.size(steppedClock ? LONGEST_STEPPED_WAIT : LONGEST_REAL_WAIT)));
             }
-            if (dice.oneIn(50) && !conversation.links().isEmpty()) {
+            if (dice.oneIn(100) && !conversation.links().isEmpty()) {
                 moves.add(new Move.Flap(dice.pick(conversation.links())));
             }
         }

@@ -17,10 +17,10 @@ final class Investigation {
     private static final int REAL_TAKES = 40;
     private static final int CONFIRMATIONS = 2;
 
-    /** What one take uses of the budget when the device is lost: a restart, and for a hang a timeout before it. */
+    /** The share of the budget for a take that costs a restart or unanswered probes, and for one that costs a timeout. */
     private static final double RESTART_SHARE = 0.06;
 
-    private static final double TIMEOUT_SHARE = 0.24;
+    private static final double TIMEOUT_SHARE = 0.33;
 
     private final Player player;
     private final Symptom symptom;
@@ -97,6 +97,8 @@ final class Investigation {
             Take take = player.play(candidate.state(), candidate.seed(), conversation -> candidate.moves());
             if (take.lost()) {
                 budget -= symptom.kind() == Kind.HANG ? TIMEOUT_SHARE : RESTART_SHARE;
+            } else if (symptom.kind() == Kind.HANG && symptom.isLike(take.symptom()) && !player.hasSteppedClock()) {
+                budget -= RESTART_SHARE;
             }
             if (symptom.isLike(take.symptom())) {
                 specimen = candidate;

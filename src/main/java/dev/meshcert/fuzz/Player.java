@@ -74,7 +74,7 @@ final class Player {
     List<String> rehearse(FuzzState state, long seed) throws UnreadyException {
         List<String> broken = new ArrayList<>();
         while (true) {
-            Symptom symptom = play(state, seed, conversation -> List.of()).symptom();
+            Symptom symptom = playNothing(state, seed).symptom();
             if (symptom == null) {
                 return broken;
             }
@@ -83,6 +83,18 @@ final class Player {
             }
             broken.add(symptom.requirement());
             excuse(symptom.requirement());
+        }
+    }
+
+    /** On a real clock, one late frame must not cost a whole state. */
+    private Take playNothing(FuzzState state, long seed) throws UnreadyException {
+        try {
+            return play(state, seed, conversation -> List.of());
+        } catch (UnreadyException e) {
+            if (hasSteppedClock()) {
+                throw e;
+            }
+            return play(state, seed, conversation -> List.of());
         }
     }
 

@@ -38,7 +38,7 @@ public final class JsonFiles {
 
     /** The kind is what the file should be, such as "a vector file". */
     public static void requireFormat(JsonNode root, int format, String kind) {
-        if (!root.path("format").asText().equals(Integer.toString(format))) {
+        if (!root.path("format").asText().matches(format + "(\\.0+)?")) {
             throw new UsageException(
                     root.has("format")
                             ? "has format " + root.get("format") + ", and this suite reads format " + format

@@ -40,6 +40,16 @@ class CertificationTest {
         }
     }
 
+    @Test
+    void theHostBuildGivesTheFuzzerNoFinding(@TempDir Path out) {
+        try (RunningFirmware firmware = HostFirmware.onUdp("stepped")) {
+            Cli.Call run = Cli.call("fuzz", "--device", firmware.uri(), "--tries", 3000, "--out", out);
+
+            assertThat(run.exitCode()).as(run.toString()).isZero();
+            assertThat(run.out()).doesNotContain("not fuzzed");
+        }
+    }
+
     private static void assertConformant(RunningFirmware firmware, Path out) {
         Cli.Call run = Cli.call("run", "--device", firmware.uri(), "--strict", "--seed", 1, "--out", out);
 

@@ -114,7 +114,7 @@ class DeviceFuzzerTest {
 
         assertThat(finding.kind()).isEqualTo(Kind.HANG);
         assertThat(finding.moves()).singleElement().asString().endsWith(" 000000");
-        assertThat(timeouts).hasValueLessThanOrEqualTo(6);
+        assertThat(timeouts).hasValueLessThanOrEqualTo(5);
     }
 
     @Test

@@ -69,6 +69,21 @@ class BareRigsTest {
     }
 
     @Test
+    void umeshIsFuzzedThroughAModemAsFarAsThatGoes() throws Exception {
+        Path rig = example("bare-umesh.toml", "");
+        Path out = folder.resolve("out");
+        try (Pty modem = new Pty(folder.resolve("modem"));
+                Pty radio = new Pty(folder.resolve("radio"));
+                Child unused = serve(rig, "--serial", radio.path())) {
+            Pty.join(modem, radio);
+            Cli.Call call = Cli.call("fuzz", "--rig", rig, "--tries", 200, "--out", out);
+
+            assertThat(call.exitCode()).as(call.toString()).isZero();
+            assertThat(call.out()).contains("200 tries", "not fuzzed in the state keyed", "a reboot goes unseen");
+        }
+    }
+
+    @Test
     @Timeout(30)
     void aDeviceThatIsNotThereFailsNothingAndEndsTheRun() throws IOException {
         Path rig = ampRig("greeting = 500");

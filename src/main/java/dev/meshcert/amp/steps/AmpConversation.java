@@ -34,6 +34,7 @@ public final class AmpConversation implements Conversation {
     private final Session session;
     private final Network network;
     private final Boot boot;
+    private final AcquisitionSteps acquisition;
     private final Peer parent;
     private final Peer child;
     private final Peer third;
@@ -42,7 +43,10 @@ public final class AmpConversation implements Conversation {
     private AmpConversation(Session session, Fields thirdLink) {
         this.session = session;
         this.network = new Network(session);
-        this.boot = new Boot(network, new Manners(network), new Lookout(network));
+        Manners manners = new Manners(network);
+        Lookout lookout = new Lookout(network);
+        this.boot = new Boot(network, manners, lookout);
+        this.acquisition = new AcquisitionSteps(network, boot, manners, lookout);
         this.parent = network.add("A", Fields.NONE);
         this.child = network.add("B", Fields.NONE);
         this.third = network.add("C", thirdLink);
@@ -77,18 +81,13 @@ public final class AmpConversation implements Conversation {
 
     private void acceptOffer() {
         parent.withholds = true;
-        offerPool();
-    }
-
-    private void offerPool() {
         parent.offer = List.of(AmpMessages.POOL);
         boot.startIfStopped();
         expect("POOL_ACCEPTED", network.mark(), 2 * boot.roundTime(), message -> message.is(MessageType.POOL_ACCEPTED));
     }
 
     private void join() {
-        offerPool();
-        session.waitFor(network.reply() + session.tolerance());
+        acquisition.joinedWith(parent, List.of(AmpMessages.POOL));
     }
 
     private void adoptChild() {
@@ -150,8 +149,11 @@ public final class AmpConversation implements Conversation {
     @Override
     public Letter draw(Dice dice) {
         int link = dice.below(ROUTES.size());
-        return new Letter(
-                ROUTES.get(link), network.format.encode(new AmpMessages(dice, ADDRESSES).from(ADDRESSES.get(link))));
+        Message message = new AmpMessages(dice, ADDRESSES).from(ADDRESSES.get(link));
+        // These can cost the device its address, and with that the state that it was brought into.
+        boolean orphans =
+                link == parent.link && (message.is(MessageType.GOODBYE) || message.is(MessageType.POOL_REVOKED));
+        return orphans && !dice.oneIn(5) ? draw(dice) : new Letter(ROUTES.get(link), network.format.encode(message));
     }
 
     @Override
