@@ -13,6 +13,23 @@ Feature: Route Detection
       When "B" sends a ROUTE_REPLY from "X" with hop count 1
       Then the device sends "B" a DATAGRAM from the device to "X"
       And it carries the application's data
+      And it is a DATAGRAM with a hop limit of at least 1
+
+    @needs:send
+    Scenario: Sooner or later, the discovery may go beyond the neighbours
+      Given the neighbours "A" and "B"
+      And the device has joined through "A"
+      When the application sends a DATAGRAM to "X"
+      Then within its discovery wait the device sends "B" a ROUTE_DISCOVERY to "X" with a hop limit of at least 1
+
+    @needs:send
+    Scenario: An earlier discovery for the same node found nothing
+      Given the neighbours "A" and "B"
+      And the device has joined through "A"
+      And the application sends a DATAGRAM to "X"
+      And its discovery wait passes
+      When the application sends a DATAGRAM to "X"
+      Then the device sends "B" a ROUTE_DISCOVERY from the device to "X"
 
   @AMP-2.4.1-2 @SHOULD @with:routing
   Rule: A discovery goes out on every link

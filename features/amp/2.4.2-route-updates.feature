@@ -25,6 +25,15 @@ Feature: Route Updates
       When "C" announces itself
       Then the device routes from "A" to "C" through "C"
 
+    @with:gateway @needs:link
+    Scenario: The far side of a closed gateway is heard another way
+      Given the neighbours "A" and "B"
+      And the device has joined through "A"
+      And the gateway "G" is open
+      And "G" sends a GOODBYE
+      When the device has heard from "G", 2 hops away through "B"
+      Then the device routes from "A" to "G" through "B"
+
     Scenario: A message that has used up its hops
       Given the neighbours "A", "B" and "C"
       And the device has joined through "A"

@@ -48,6 +48,7 @@ Feature: Datagrams
       And the device has joined through "A"
       When "B" sends an ACKNOWLEDGED_DATAGRAM from "<source>" with hop count <count> and code <code>
       Then the device sends "B" a DATAGRAM_ACK from the device to "<source>" with code <code>
+      And it is a DATAGRAM_ACK with a hop limit of at least <count>
 
       Examples:
         | where       | source | count | code  |

@@ -198,6 +198,33 @@ Feature: Gateways
       Then "B" can reach the device at "2::1"
       And "A" cannot reach the device at "1::1"
 
+    @needs:configure @needs:link
+    Scenario: One side loses the link to its parent
+      Given the device is a soft gateway
+      And the neighbour "A"
+      And the neighbour "B" of its second node
+      And "A" offers 1::1+100
+      And "B" offers 2::1+100
+      And both of its nodes have joined, through "A" and "B"
+      When the link to "B" goes down
+      Then "A" cannot reach the device at "2::1"
+      But "A" can reach the device at "1::1"
+
+    @needs:configure @needs:send
+    Scenario: The first node's own datagram is forwarded by the second
+      Given the device is a soft gateway
+      And the neighbour "A"
+      And the neighbour "B" of its second node
+      And "A" offers 1::1+100
+      And "B" offers 2::1+100
+      And both of its nodes have joined, through "A" and "B"
+      And "B" sends a ROUTE_DISCOVERY from "X" to "1::1" with hop count 1
+      And "B" sends a DATAGRAM from "X" to "1::1" with hop count 1
+      And its reply time passes
+      When the application sends a DATAGRAM to "X"
+      And the device sends "B" a DATAGRAM to "X"
+      Then it is a DATAGRAM from "1::1" with hop count 1
+
     @needs:configure @needs:shutdown
     Scenario: Both say GOODBYE
       Given the device is a soft gateway

@@ -31,6 +31,17 @@ Feature: Attacks on the Addressing Algorithm
       But "A" sends a GOODBYE
       And "C" cannot reach the device at "1::1"
 
+    Scenario: A former parent revokes what the device now has from another
+      Given the neighbours "A", "B" and "C"
+      And the device has joined through "A" with 1::1+100
+      And "B" offers 1::1+100
+      And "A" sends a POOL_REVOKED with 1::1+100
+      And the device has joined through "B" with 1::1+100
+      When "A" sends a POOL_REVOKED with 1::1+100
+      Then "C" can reach the device at "1::1"
+      But "B" sends a POOL_REVOKED with 1::1+100
+      And "C" cannot reach the device at "1::1"
+
     Scenario: A neighbour revokes what another has offered
       Given the silent neighbours "A", "B" and "C"
       When the device starts

@@ -39,6 +39,11 @@ final class DatagramFaults {
                         withholding(message ->
                                 message instanceof Forwardable ack && ack.is(DATAGRAM_ACK) && ack.hopCount() == 0)),
                 new Fault(
+                        "acknowledgement-falls-short",
+                        "AMP-2.5-1",
+                        "Its acknowledgements have a hop limit of 2, however far they must go.",
+                        rewritingRouted(false, own -> own.is(DATAGRAM_ACK) ? own.withHops(0, 2) : own)),
+                new Fault(
                         "code-zero-unacknowledged",
                         "AMP-2.5-1",
                         "It takes code 0 to mean that no acknowledgement is wanted.",

@@ -50,6 +50,11 @@ final class ForwardingFaults {
                                 && routed.is(ROUTE_DISCOVERY)
                                 && routed.hopCount() == 0)),
                 new Fault(
+                        "discovers-neighbours-only",
+                        "AMP-2.4.1-1",
+                        "Its discoveries have a hop limit of 0.",
+                        rewritingRouted(false, own -> own.is(ROUTE_DISCOVERY) ? own.withHops(0, 0) : own)),
+                new Fault(
                         "discovers-upwards-only",
                         "AMP-2.4.1-2",
                         "Its discoveries go out on its first link only.",

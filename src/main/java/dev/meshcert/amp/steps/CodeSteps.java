@@ -117,7 +117,19 @@ public final class CodeSteps {
                 break;
             }
         }
+        if (sent == 0) {
+            confirmRefusal(peer);
+        }
         return sent;
+    }
+
+    /** An agent whose burst does nothing must not pass for a stack that has no free code. */
+    private void confirmRefusal(Peer peer) {
+        int before = inFlight.size();
+        sendSome(peer, 1);
+        if (inFlight.size() > before && reuse == null) {
+            throw Undecided.inconclusive("the agent's burst sent nothing, though the stack takes another datagram");
+        }
     }
 
     /** The burst is over when the agent replies, however long it took. */

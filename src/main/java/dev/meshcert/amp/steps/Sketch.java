@@ -33,6 +33,7 @@ public final class Sketch {
         TO("to (" + NODE + ")"),
         HOP_COUNT("hop count (\\d+)"),
         HOP_LIMIT("hop limit (\\d+)"),
+        LEAST_HOP_LIMIT("a hop limit of at least (\\d+)"),
         CODE("code (\\d+)"),
         LENGTH("(\\d+) bytes? of data"),
         CAPACITY("capacity (\\d+)"),
@@ -144,6 +145,7 @@ public final class Sketch {
             case TO -> message.destination().equals(network.address(value));
             case HOP_COUNT -> message instanceof Forwardable m && m.hopCount() == Integer.parseInt(value);
             case HOP_LIMIT -> message instanceof Forwardable m && m.hopLimit() == Integer.parseInt(value);
+            case LEAST_HOP_LIMIT -> message instanceof Forwardable m && m.hopLimit() >= Integer.parseInt(value);
             case CODE -> message instanceof Forwardable m && m.code() == Integer.parseInt(value);
             case LENGTH -> message instanceof Forwardable m && m.payload().length() == Integer.parseInt(value);
             case CAPACITY -> message instanceof Message.Capacity m && m.capacity() == Long.parseUnsignedLong(value);

@@ -23,10 +23,12 @@ final class HistoryRules {
     private final Set<Address> ownAddresses = new HashSet<>();
     private final Map<Integer, AddressSet> lastOffers = new HashMap<>();
     private final Map<Search, BitSet> discoveryHopCounts = new HashMap<>();
+    private final boolean softGateway;
     private boolean knowsOwnAddresses = true;
     private boolean wasGivenBadPools;
 
     HistoryRules(Fields configuration) {
+        softGateway = configuration.find(Agent.SOFT_GATEWAY).orElse("").equals("1");
         try {
             Agent.initialPool(configuration).ifPresent(pool -> {
                 ownAddresses.add(pool.start());
@@ -59,7 +61,10 @@ final class HistoryRules {
         } else if (message instanceof Message.Forwardable discovery && message.is(MessageType.ROUTE_DISCOVERY)) {
             Search search = new Search(discovery.source(), discovery.destination());
             if (discoveryHopCounts.size() < MAX_REMEMBERED || discoveryHopCounts.containsKey(search)) {
-                discoveryHopCounts.computeIfAbsent(search, key -> new BitSet()).set(discovery.hopCount());
+                // A soft gateway's far node gets the discovery one hop later.
+                discoveryHopCounts
+                        .computeIfAbsent(search, key -> new BitSet())
+                        .set(discovery.hopCount(), discovery.hopCount() + (softGateway ? 2 : 1));
             }
         }
     }
