@@ -4,9 +4,14 @@ Feature: Overview
   @MLE-3-d1 @MUST @with:advertisements
   Rule: A neighbour's Receive State is false until the device accepts its link request
 
-    Scenario: A neighbour that has only been heard has no link
-      When "A" sends an Advertisement with I=1 O=0
+    Scenario Outline: A neighbour that has only been heard has no link, though it reports <flags>
+      When "A" sends an Advertisement with <flags>
       Then the device advertises I=0 for "A"
+
+      Examples:
+        | flags   |
+        | I=1 O=0 |
+        | I=1 O=1 |
 
     Scenario: An accepted request sets the state for that neighbour alone
       Given "B" has sent an Advertisement
@@ -14,15 +19,15 @@ Feature: Overview
       Then the device advertises I=1 for "A"
       And the device advertises I=0 for "B"
 
-    @needs:link-request
     Scenario: An accept without a request does not set it
-      Given the device has challenged "A"
+      Given the device can be told to ask for a link
+      And the device has challenged "A"
       When "A" sends a Link Accept
       Then the device advertises I=0 for "A"
 
-    @needs:link-request
     Scenario: The request in a Link Accept and Request sets it if the device accepts
-      Given the device has challenged "A"
+      Given the device can be told to ask for a link
+      And the device has challenged "A"
       When the device answers a Link Accept and Request from "A"
       Then the device advertises I for "A" as it answered
 
@@ -39,6 +44,13 @@ Feature: Overview
       When the device answers a Link Request from "A"
       Then the device advertises O=0 for "A"
 
+    Scenario: A request from a neighbour that has finished a handshake does not set it
+      Given "A" has a link
+      And "A" has sent an Advertisement with I=0 O=1
+      And the device advertises O=0 for "A"
+      When the device answers a Link Request from "A"
+      Then the device advertises O=0 for "A"
+
     Scenario: The device's own request does not set it
       Given "A" has sent an Advertisement
       When the device challenges "A"
@@ -50,26 +62,23 @@ Feature: Overview
       When "A" sends a Link Reject
       Then the device advertises O=0 for "A"
 
-    Scenario Outline: <accept> sets it for that neighbour alone
+    Scenario: A Link Accept sets it for that neighbour alone
       Given "A" has sent an Advertisement
       And "B" has sent an Advertisement
       And the device has challenged "A"
-      When "A" sends a <accept>
+      When "A" sends a Link Accept
       Then the device advertises O=1 for "A"
       And the device advertises O=0 for "B"
 
-      Examples:
-        | accept      |
-        | Link Accept |
+    Scenario: A Link Accept and Request sets it
+      Given the device can be told to ask for a link
+      And the device has challenged "A"
+      When "A" sends a Link Accept and Request
+      Then the device advertises O=1 for "A"
 
-      @needs:link-request
-      Examples:
-        | accept                  |
-        | Link Accept and Request |
-
-    @needs:link-request
     Scenario: An accept of a multicast request sets it
-      Given "A" has sent an Advertisement
+      Given the device can be told to ask for a link
+      And "A" has sent an Advertisement
       And the device asks all nodes for a link
       When "A" sends a Link Accept
       Then the device advertises O=1 for "A"

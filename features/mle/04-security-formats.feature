@@ -11,10 +11,20 @@ Feature: Security Formats
       When the device answers 260 Link Requests from "A"
       Then no frame counter comes twice, and each answer's is above the last
 
-    Scenario: All neighbours and all commands share one counter
+    Scenario: All neighbours share one counter
       When the device answers 2 Link Requests from "A"
       And the device answers 2 Link Requests from "B"
+      Then no frame counter comes twice, and each answer's is above the last
+
+    Scenario: Every kind of message takes a counter of its own
+      When the device answers 2 Link Requests from "A"
       And the device is prompted for every message that it declares
+      Then no frame counter comes twice, and each answer's is above the last
+
+    @with:rejects-when-full
+    Scenario: The answers of a full device take new counters
+      Given the device has as many links as it declares
+      When the device answers 2 Link Requests from "A"
       Then no frame counter comes twice, and each answer's is above the last
 
     @with:retransmission
@@ -75,7 +85,7 @@ Feature: Security Formats
     Scenario: The other layers' keys differ from the MLE key, before and after a link is set up
       Given the device has answered a Link Request from "A"
       Then no other layer of the device has the MLE key
-      When "B" has asked for a link
+      When "A" has asked for a link
       Then no other layer of the device has the MLE key
 
   @MLE-4-d1 @MUST
@@ -83,4 +93,5 @@ Feature: Security Formats
 
     Scenario: The device's messages have a defined suite
       When the device is prompted for every message that it declares
+      And the device is tried for the features that it does not declare
       Then every message has one of the two security formats

@@ -12,7 +12,7 @@ Feature: Command Format
   Rule: TLVs are read in any order and number
 
     Scenario Outline: A request with <content> is answered
-      Given the device has answered a Link Request from "B"
+      Given the device has answered a Link Request from "A"
       When "A" sends a Link Request with <content>
       Then the answer carries a copy of the Challenge
 

@@ -19,6 +19,11 @@ Feature: Values
       Given "A" has a link, with a Timeout that is longer than the device's own
       Then the device advertises I=1 for "A" until that Timeout has passed
 
+    Scenario: A Timeout is not cut to its low bytes
+      Given "A" has a link with a Timeout of 65537 s
+      When 3 s pass
+      Then the device advertises I=1 for "A"
+
     Scenario: A neighbour that outstays its Timeout loses its link
       Given "A" has a link, with a Timeout of two advertisement intervals
       When "A" stays silent until its link must have timed out
@@ -50,8 +55,9 @@ Feature: Values
       When the device's request to "A" gets no answer
       Then no Challenge comes twice
 
-    @with:retransmission @needs:link-request
+    @with:retransmission
     Scenario: A retransmitted multicast has a new Challenge
+      Given the device can be told to ask for a link
       When the device asks all nodes for a link
       And the device's multicast retransmission timeout passes
       Then no Challenge comes twice
@@ -74,23 +80,24 @@ Feature: Values
   Rule: An accept counts only if its Response is a Challenge that is open to its sender
 
     @with:advertisements
-    Scenario Outline: A Link Accept with <response> sets no state
+    Scenario Outline: A <accept> with <response> sets no state
       Given "A" has sent an Advertisement
       And the device has challenged "A"
-      When "A" sends a Link Accept with <response>
+      When "A" sends a <accept> with <response>
       Then the device advertises O=0 for "A"
       But the device challenges "A"
       And "A" sends a Link Accept
       And the device advertises O=1 for "A"
 
       Examples:
-        | response                    |
-        | a wrong first Response byte |
-        | a wrong last Response byte  |
-        | a shortened Response        |
-        | a lengthened Response       |
-        | an empty Response           |
-        | no Response                 |
+        | accept                  | response                    |
+        | Link Accept             | a wrong first Response byte |
+        | Link Accept             | a wrong last Response byte  |
+        | Link Accept             | a shortened Response        |
+        | Link Accept             | a lengthened Response       |
+        | Link Accept             | an empty Response           |
+        | Link Accept             | no Response                 |
+        | Link Accept and Request | a wrong last Response byte  |
 
     @with:advertisements
     Scenario: Another neighbour's Challenge sets no state
@@ -109,6 +116,17 @@ Feature: Values
       And "A" has sent a Link Accept
       And "A" has sent an Advertisement with I=0 O=0
       And the device has challenged "A"
+      When "A" sends a Link Accept with a Response that it has used before
+      Then the device advertises O=0 for "A"
+      But the device challenges "A"
+      And "A" sends a Link Accept
+      And the device advertises O=1 for "A"
+
+    @with:advertisements
+    Scenario: A Challenge that has been answered is closed
+      Given the device has challenged "A"
+      And "A" has sent a Link Accept
+      And "A" has sent an Advertisement with I=0 O=0
       When "A" sends a Link Accept with a Response that it has used before
       Then the device advertises O=0 for "A"
       But the device challenges "A"
@@ -140,7 +158,7 @@ Feature: Values
       Then the answer carries a copy of the Challenge
 
     Scenario Outline: A Challenge of <length> bytes is copied whole, or ignored
-      Given the device has answered a Link Request from "B"
+      Given the device has answered a Link Request from "A"
       When "A" sends a Link Request with a Challenge of <length> bytes
       Then any answer carries a copy of the Challenge
 
@@ -154,8 +172,8 @@ Feature: Values
       And "B" sends a Link Request to ff02::1
       Then each answer carries a copy of its own request's Challenge
 
-    @needs:link-request
     Scenario: The Challenge in a Link Accept and Request comes back
-      Given the device has challenged "A"
+      Given the device can be told to ask for a link
+      And the device has challenged "A"
       When the device answers a Link Accept and Request from "A"
       Then the answer carries a copy of the Challenge

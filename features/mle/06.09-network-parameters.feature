@@ -6,6 +6,7 @@ Feature: Network Parameter and Network Parameter Request
 
     @with:sends-updates @needs:set-parameter
     Scenario: An announcement holds nothing else
+      Given "A" has asked for a link
       When the device announces a new parameter value with a delay of 500 ms
       Then every Update holds only Network Parameter TLVs
 
@@ -78,6 +79,7 @@ Feature: Network Parameter and Network Parameter Request
   Rule: A Network Parameter TLV gives an id, a delay in milliseconds and a value
 
     Scenario: An announcement says what was asked for
+      Given "A" has asked for a link
       When the device announces a new parameter value with a delay of 70000 ms
       Then the Update gives that parameter, delay and value
 

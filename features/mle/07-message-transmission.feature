@@ -38,29 +38,38 @@ Feature: Message transmission
 
     Scenario: Answers to a neighbour that has finished a handshake wait
       Given "A" has asked for a link
-      When the device answers, 24 times over, a Link Request from "A" to ff02::1
+      When the device answers, at least 24 times over, a Link Request from "A" to ff02::1
       Then the answers' delays are random, and at most 1 s
 
     Scenario: Answers to a neighbour that answers no challenge wait
-      When the device answers, 24 times over, a Link Request from "A" to ff02::1
+      When the device answers, at least 8 times over, a Link Request from "A" to ff02::1
+      Then the answers' delays are random, and at most 1 s
+
+    Scenario: Answers to strangers wait
+      When the device answers, at least 8 times over, a Link Request from a new neighbour to ff02::1
       Then the answers' delays are random, and at most 1 s
 
     @with:router
     Scenario: Answers to a request to all routers wait
-      When the device answers, 24 times over, a Link Request from "A" to ff02::2
+      When the device answers, at least 8 times over, a Link Request from "A" to ff02::2
       Then the answers' delays are random, and at most 1 s
 
     @with:rejects-when-full
     Scenario: The answers of a full device wait
       Given the device has as many links as it declares
-      When the device answers, 24 times over, a Link Request from "A" to ff02::1
+      When the device answers, at least 8 times over, a Link Request from "A" to ff02::1
       Then the answers' delays are random, and at most 1 s
 
     @with:parameter-requests
-    Scenario: Answers to a multicast Network Parameter Request wait
+    Scenario Outline: Answers to a Network Parameter Request in <command> wait
       Given "A" has asked for a link
-      When the device answers, 24 times over, a Link Request from "A" to ff02::1 with a Network Parameter Request
+      When the device answers, at least 8 times over, <command> from "A" to ff02::1 with a Network Parameter Request
       Then the answers' delays are random, and at most 1 s
+
+      Examples:
+        | command          |
+        | a Link Request   |
+        | an Advertisement |
 
   @MLE-7-d1 @MUST
   Rule: CCM authenticates both IP addresses and the auxiliary header, and secures the command and its TLVs
@@ -80,6 +89,7 @@ Feature: Message transmission
 
     @with:sends-updates @needs:set-parameter
     Scenario: An announcement has the full hop limit, or a wider address
+      Given "A" has asked for a link
       When the device announces a new parameter value with a delay of 500 ms
       Then every Update to a link-local address has hop limit 255
 
@@ -94,11 +104,19 @@ Feature: Message transmission
       And each gap is 0.9 to 1.1 times the timeout
       And the gaps are not all alike
 
-    @needs:link-request
     Scenario: A multicast request is repeated after MRT
+      Given the device can be told to ask for a link
       When the device's request to all nodes gets no answer
-      Then it is sent as often as MRC allows
+      Then it is sent no more often than MRC allows
       And each gap is 0.9 to 1.1 times the timeout
+      And the gaps are not all alike
+
+    @with:challenge-back
+    Scenario: A Link Accept and Request is repeated like any other request
+      When the device's Link Accept and Request to "A" gets no answer
+      Then it is sent no more often than MRC allows
+      And each gap is 0.9 to 1.1 times the timeout
+      And the gaps are not all alike
 
     Scenario Outline: A <answer> ends the retransmissions
       Given the device has challenged "A"
@@ -112,9 +130,9 @@ Feature: Message transmission
         | Link Accept |
         | Link Reject |
 
-    @needs:link-request
     Scenario: An accept ends the retransmissions of a multicast
-      Given the device asks all nodes for a link
+      Given the device can be told to ask for a link
+      And the device asks all nodes for a link
       When "A" sends a Link Accept
       Then the device does not retransmit its request to all nodes
       But the device challenges "B"

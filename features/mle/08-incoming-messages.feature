@@ -4,28 +4,17 @@ Feature: Processing of incoming messages
   @MLE-8-1 @MUST
   Rule: A link message, an Advertisement or a link-local Update is discarded unless its hop limit is 255
 
-    Scenario Outline: A Link Request to <destination> with hop limit <limit> gets no answer
-      When "A" sends a Link Request to <destination> with hop limit <limit>
+    Scenario Outline: A stranger's Link Request with hop limit <limit> gets no answer
+      When "A" sends a Link Request to each address with hop limit <limit>
       Then the device does not answer it
-      But the device answers a Link Request from "A" to <destination>
+      But the device answers a Link Request from "A"
 
       Examples:
-        | destination | limit |
-        | the device  | 254   |
-        | the device  | 127   |
-        | the device  | 64    |
-        | the device  | 1     |
-        | ff02::1     | 254   |
-
-      @with:router
-      Examples:
-        | destination | limit |
-        | ff02::2     | 254   |
-
-    Scenario: Only an Update is excused by the site group
-      When "A" sends a Link Request to the site group with hop limit 254
-      Then the device does not answer it
-      But the device answers a Link Request from "A" to ff02::1
+        | limit |
+        | 254   |
+        | 127   |
+        | 64    |
+        | 1     |
 
     @with:advertisements
     Scenario: A forwarded Link Request sets no state
@@ -34,9 +23,9 @@ Feature: Processing of incoming messages
       But "A" has a link
       And the device advertises I=1 for "A"
 
-    Scenario: A neighbour that has asked before is held to the hop limit too
+    Scenario: A forwarded Link Request gets no answer, wherever it is sent
       Given "A" has asked for a link
-      When "A" sends a Link Request with hop limit 254
+      When "A" sends a Link Request to each address with hop limit 254
       Then the device does not answer it
       But the device answers a Link Request from "A"
 
@@ -44,7 +33,7 @@ Feature: Processing of incoming messages
     Scenario: A forwarded Link Accept sets no state
       Given "A" has sent an Advertisement
       And the device has challenged "A"
-      When "A" sends a Link Accept with hop limit 254
+      When "A" sends a Link Accept to each address with hop limit 254
       Then the device advertises O=0 for "A"
       But the device challenges "A"
       And "A" sends a Link Accept
@@ -52,67 +41,59 @@ Feature: Processing of incoming messages
 
     Scenario: A forwarded Link Accept and Request gets no answer
       Given the device has challenged "A"
-      When "A" sends a Link Accept and Request with hop limit 254
+      When "A" sends a Link Accept and Request to each address with hop limit 254
       Then the device does not answer it
       But the device challenges "A"
       And the device answers a Link Accept and Request from "A"
 
-    @with:retransmission
-    Scenario Outline: A forwarded <answer> does not end a request
-      Given the device has challenged "A"
-      When "A" sends a <answer> with hop limit 254
-      Then the device retransmits its request to "A"
-      But the device challenges "B"
-      And "B" sends a <answer>
-      And the device does not retransmit its request to "B"
-
-      Examples:
-        | answer      |
-        | Link Accept |
-        | Link Reject |
-
     @with:advertisements
     Scenario: A forwarded Link Reject does not end a link
       Given "A" has a link in both directions
-      When "A" sends a Link Reject with hop limit 254
-      Then the device advertises O=1 for "A"
+      When "A" sends a Link Reject to each address with hop limit 254
+      Then the device advertises I=1 O=1 for "A"
+
+    @with:retransmission
+    Scenario Outline: A forwarded <answer> does not end a request
+      Given the device retransmits a request that gets no answer
+      And the device has challenged "A"
+      When "A" sends a <answer> to each address with hop limit 254
+      Then the device retransmits its request to "A"
+
+      Examples:
+        | answer      |
+        | Link Reject |
+
+      @without:advertisements
+      Examples:
+        | answer      |
+        | Link Accept |
 
     @with:advertisements
-    Scenario Outline: A forwarded Advertisement to <destination> changes no state
+    Scenario: A forwarded Advertisement changes no state
       Given "A" has a link in both directions
-      When "A" sends an Advertisement to <destination> with I=0 O=1 and hop limit 254
+      When "A" sends an Advertisement to each address with I=0 O=1 and hop limit 254
       Then the device advertises O=1 for "A"
-      But "A" sends an Advertisement to <destination> with I=0 O=1
+      But "A" sends an Advertisement with I=0 O=1
       And the device advertises O=0 for "A"
 
-      Examples:
-        | destination |
-        | ff02::1     |
-        | the device  |
-
-    @with:unicast-link-quality
     Scenario: A forwarded Advertisement is not corrected
-      When "A" sends an Advertisement with I=0 O=1 and hop limit 254
+      When "A" sends an Advertisement to each address with I=0 O=1 and hop limit 254
       Then the device sends "A" no Link Quality TLV
-      But "B" sends an Advertisement with I=0 O=1
-      And the device sends "B" a Link Quality TLV
+      But the device answers a Link Request from "B"
 
     @with:updates
-    Scenario Outline: A forwarded Update to <destination> takes no effect
+    Scenario: A forwarded Update takes no effect
       Given "A" has asked for a link
-      When "A" sends an Update to <destination> with hop limit 254
+      When "A" sends an Update to each link-local address with hop limit 254
       Then the device does not apply it
-      But the device applies an Update from "A" to <destination>
+      But the device applies an Update from "A"
 
-      Examples:
-        | destination |
-        | the device  |
-        | ff02::1     |
-
-      @with:router
-      Examples:
-        | destination |
-        | ff02::2     |
+    @without:updates
+    Scenario: A forwarded Update takes no effect on a device that declares none
+      Given the device's parameters can be seen
+      And "A" has asked for a link
+      When "A" sends an Update to each link-local address with every parameter and hop limit 254
+      Then the device does not apply it
 
   @MLE-8-2 @SHOULD @with:updates
   Rule: An Update with any other TLV than a Network Parameter is ignored
@@ -134,48 +115,95 @@ Feature: Processing of incoming messages
 
     Scenario: A multicast Update with another TLV takes no effect
       Given "A" has asked for a link
-      When "A" sends an Update to ff02::1 with a Mode TLV
+      When "A" sends an Update to each address with a Mode TLV
       Then the device does not apply it
       But the device applies an Update from "A" to ff02::1
 
   @MLE-8-3 @SHOULD
   Rule: An unsecured message is ignored
 
-    Scenario Outline: A Link Request <content> gets no answer
-      When "A" sends a Link Request <content>
+    Scenario Outline: A stranger's Link Request with <form> gets no answer
+      When "A" sends a Link Request to each address with <form>
       Then the device does not answer it
       But the device answers a Link Request from "A"
 
       Examples:
-        | content                     |
-        | with no security            |
-        | to ff02::1 with no security |
-        | with security level 0       |
+        | form             |
+        | no security      |
+        | security level 0 |
+
+    Scenario: An unsecured Link Request gets no answer, wherever it is sent
+      Given "A" has asked for a link
+      When "A" sends a Link Request to each address with no security
+      Then the device does not answer it
+      But the device answers a Link Request from "A"
 
     @with:advertisements
     Scenario: An unsecured Link Accept sets no state
       Given "A" has sent an Advertisement
       And the device has challenged "A"
-      When "A" sends a Link Accept with no security
+      When "A" sends a Link Accept to each address with no security
       Then the device advertises O=0 for "A"
       But the device challenges "A"
       And "A" sends a Link Accept
       And the device advertises O=1 for "A"
 
+    Scenario: An unsecured Link Accept and Request gets no answer
+      Given the device has challenged "A"
+      When "A" sends a Link Accept and Request to each address with no security
+      Then the device does not answer it
+      But the device challenges "A"
+      And the device answers a Link Accept and Request from "A"
+
+    @with:advertisements
+    Scenario: An unsecured Link Reject does not end a link
+      Given "A" has a link in both directions
+      When "A" sends a Link Reject to each address with no security
+      Then the device advertises I=1 O=1 for "A"
+
+    @with:retransmission
+    Scenario Outline: An unsecured <answer> does not end a request
+      Given the device retransmits a request that gets no answer
+      And the device has challenged "A"
+      When "A" sends a <answer> to each address with no security
+      Then the device retransmits its request to "A"
+
+      Examples:
+        | answer      |
+        | Link Reject |
+
+      @without:advertisements
+      Examples:
+        | answer      |
+        | Link Accept |
+
     @with:advertisements
     Scenario: An unsecured Advertisement changes no state
       Given "A" has a link in both directions
-      When "A" sends an Advertisement with I=0 O=1 and no security
+      When "A" sends an Advertisement to each address with I=0 O=1 and no security
       Then the device advertises O=1 for "A"
       But "A" sends an Advertisement with I=0 O=1
       And the device advertises O=0 for "A"
 
+    @without:advertisements
+    Scenario: An unsecured Advertisement is not corrected
+      When "A" sends an Advertisement to each address with I=0 O=1 and no security
+      Then the device sends "A" no Link Quality TLV
+      But the device answers a Link Request from "B"
+
     @with:updates
     Scenario: An unsecured Update takes no effect
       Given "A" has asked for a link
-      When "A" sends an Update with no security
+      When "A" sends an Update to each address with no security
       Then the device does not apply it
       But the device applies an Update from "A"
+
+    @without:updates
+    Scenario: An unsecured Update takes no effect on a device that declares none
+      Given the device's parameters can be seen
+      And "A" has asked for a link
+      When "A" sends an Update to each address with every parameter and no security
+      Then the device does not apply it
 
   @MLE-8-4 @SHOULD
   Rule: Each neighbour has an incoming frame counter of its own
@@ -225,22 +253,18 @@ Feature: Processing of incoming messages
 
     Scenario: A recorded request gets no answer
       Given "A" has asked for a link
+      And the device has stopped retransmitting to "A"
       When the first message from "A" is replayed
       Then the device does not answer it
       And replays of the first message from "A" do not each bring a new challenge
       But the device answers a Link Request from "A"
 
-    Scenario Outline: A stale request to <destination> gets no answer after a handshake
+    Scenario: A lower counter gets no answer after a handshake
       Given "A" has asked for a link
       And the device has answered a Link Request from "A" with frame counter 20
-      When "A" sends a Link Request to <destination> with frame counter <counter>
+      When "A" sends a Link Request to each address with frame counter 15
       Then the device does not answer it
-      But the device answers a Link Request from "A" to <destination> with frame counter 21
-
-      Examples:
-        | destination | counter |
-        | the device  | 20      |
-        | ff02::1     | 15      |
+      But the device answers a Link Request from "A" with frame counter 21
 
     Scenario: A refused message does not lower the stored counter
       Given the device has answered a Link Request from "A" with frame counter 20
@@ -251,7 +275,7 @@ Feature: Processing of incoming messages
 
     Scenario: The stored counter outlasts other neighbours and a pause
       Given "A" has asked for a link with frame counter 20
-      And the device has answered a Link Request from "B"
+      And "B" has sent a Link Request
       And 3 s pass
       When "A" sends a Link Request with frame counter 20
       Then the device does not answer it
@@ -274,38 +298,103 @@ Feature: Processing of incoming messages
         | message |
         | Update  |
 
-    @with:advertisements
-    Scenario: A stale Advertisement changes no state
-      Given "A" has a link in both directions
-      And the device has answered a Link Request from "A" with frame counter 20
-      And "A" has sent an Advertisement with I=1 O=1 and frame counter 21
-      When "A" sends an Advertisement with I=0 O=1 and frame counter 21
-      Then the device advertises O=1 for "A"
-      But "A" sends an Advertisement with I=0 O=1 and frame counter 22
-      And the device advertises O=0 for "A"
+    Scenario: A Link Accept raises the stored counter too
+      Given the device has challenged "A"
+      And "A" has sent a Link Accept with frame counter 20
+      When "A" sends a Link Request with frame counter 20
+      Then the device does not answer it
+      But the device answers a Link Request from "A" with frame counter 21
+
+    Scenario: A Link Accept and Request raises the stored counter too
+      Given the device has challenged "A"
+      And the device has answered a Link Accept and Request from "A" with frame counter 20
+      When "A" sends a Link Request with frame counter 20
+      Then the device does not answer it
+      But the device answers a Link Request from "A" with frame counter 21
+
+    Scenario: A Link Reject raises the stored counter too, if the device keeps one
+      Given the device has answered a Link Request from "A" with frame counter 10
+      And "A" has sent a Link Reject with frame counter 20
+      When "A" sends a Link Request with frame counter 10
+      Then unless the device answers it, it does not answer a Link Request from "A" with frame counter 20
+      But the device answers a Link Request from "A" with frame counter 21
+
+    Scenario: A stale Link Request gets no answer, wherever it is sent
+      Given "A" has asked for a link
+      When "A" sends a Link Request to each address with its last frame counter
+      Then the device does not answer it
+      But the device answers a Link Request from "A"
 
     @with:advertisements
     Scenario: A stale Link Accept sets no state
-      Given the device has answered a Link Request from "A" with frame counter 20
+      Given the device has answered a Link Request from "A"
       And the device has challenged "A"
-      When "A" sends a Link Accept with frame counter 20
+      When "A" sends a Link Accept to each address with its last frame counter
       Then the device advertises O=0 for "A"
       But the device challenges "A"
       And "A" sends a Link Accept
       And the device advertises O=1 for "A"
 
+    Scenario: A stale Link Accept and Request gets no answer
+      Given the device has answered a Link Request from "A"
+      And the device has challenged "A"
+      When "A" sends a Link Accept and Request to each address with its last frame counter
+      Then the device does not answer it
+      But the device challenges "A"
+      And the device answers a Link Accept and Request from "A"
+
     @with:advertisements
     Scenario: A stale Link Reject does not end a link
       Given "A" has a link in both directions
-      When "A" sends a Link Reject with frame counter 1
+      When "A" sends a Link Reject to each address with its last frame counter
+      Then the device advertises I=1 O=1 for "A"
+
+    @with:retransmission
+    Scenario Outline: A stale <answer> does not end a request
+      Given the device retransmits a request that gets no answer
+      And the device has answered a Link Request from "A"
+      And the device has challenged "A"
+      When "A" sends a <answer> to each address with its last frame counter
+      Then the device retransmits its request to "A"
+
+      Examples:
+        | answer      |
+        | Link Reject |
+
+      @without:advertisements
+      Examples:
+        | answer      |
+        | Link Accept |
+
+    @with:advertisements
+    Scenario: A stale Advertisement changes no state
+      Given "A" has a link in both directions
+      When "A" sends an Advertisement to each address with I=0 O=1 and its last frame counter
       Then the device advertises O=1 for "A"
+      But "A" sends an Advertisement with I=0 O=1
+      And the device advertises O=0 for "A"
+
+    @with:unicast-link-quality @without:advertisements
+    Scenario: A stale Advertisement is not corrected
+      Given "A" has sent an Advertisement
+      When "A" sends an Advertisement to each address with I=0 O=1 and its last frame counter
+      Then the device sends "A" no Link Quality TLV
+      But "B" sends an Advertisement with I=0 O=1
+      And the device sends "B" a Link Quality TLV
 
     @with:updates
     Scenario: A stale Update takes no effect
-      Given "A" has asked for a link with frame counter 20
-      When "A" sends an Update with frame counter 20
+      Given "A" has asked for a link
+      When "A" sends an Update to each address with its last frame counter
       Then the device does not apply it
       But the device applies an Update from "A"
+
+    @without:updates
+    Scenario: A stale Update takes no effect on a device that declares none
+      Given the device's parameters can be seen
+      And "A" has asked for a link
+      When "A" sends an Update to each address with every parameter and its last frame counter
+      Then the device does not apply it
 
     Scenario: A forged message does not lower the stored counter
       Given the device has answered a Link Request from "A" with frame counter 20
@@ -378,20 +467,78 @@ Feature: Processing of incoming messages
         | a MIC for another destination |
         | a MIC for another source      |
 
+    Scenario: A forged Link Request gets no answer, wherever it is sent
+      Given "A" has asked for a link
+      When "A" sends a Link Request to each address with a wrong last MIC byte
+      Then the device does not answer it
+      But the device answers a Link Request from "A"
+
+    @with:advertisements
+    Scenario: A forged Link Accept sets no state
+      Given "A" has sent an Advertisement
+      And the device has challenged "A"
+      When "A" sends a Link Accept to each address with a wrong last MIC byte
+      Then the device advertises O=0 for "A"
+      But the device challenges "A"
+      And "A" sends a Link Accept
+      And the device advertises O=1 for "A"
+
+    Scenario: A forged Link Accept and Request gets no answer
+      Given the device has challenged "A"
+      When "A" sends a Link Accept and Request to each address with a wrong last MIC byte
+      Then the device does not answer it
+      But the device challenges "A"
+      And the device answers a Link Accept and Request from "A"
+
+    @with:advertisements
+    Scenario: A forged Link Reject does not end a link
+      Given "A" has a link in both directions
+      When "A" sends a Link Reject to each address with a wrong last MIC byte
+      Then the device advertises I=1 O=1 for "A"
+
+    @with:retransmission
+    Scenario Outline: A forged <answer> does not end a request
+      Given the device retransmits a request that gets no answer
+      And the device has challenged "A"
+      When "A" sends a <answer> to each address with a wrong last MIC byte
+      Then the device retransmits its request to "A"
+
+      Examples:
+        | answer      |
+        | Link Reject |
+
+      @without:advertisements
+      Examples:
+        | answer      |
+        | Link Accept |
+
     @with:advertisements
     Scenario: A forged Advertisement changes no state
       Given "A" has a link in both directions
-      When "A" sends an Advertisement with I=0 O=1 and a wrong last MIC byte
+      When "A" sends an Advertisement to each address with I=0 O=1 and a wrong last MIC byte
       Then the device advertises O=1 for "A"
       But "A" sends an Advertisement with I=0 O=1
       And the device advertises O=0 for "A"
 
+    @without:advertisements
+    Scenario: A forged Advertisement is not corrected
+      When "A" sends an Advertisement to each address with I=0 O=1 and a wrong last MIC byte
+      Then the device sends "A" no Link Quality TLV
+      But the device answers a Link Request from "B"
+
     @with:updates
     Scenario: A forged Update takes no effect
       Given "A" has asked for a link
-      When "A" sends an Update with a wrong last MIC byte
+      When "A" sends an Update to each address with a wrong last MIC byte
       Then the device does not apply it
       But the device applies an Update from "A"
+
+    @without:updates
+    Scenario: A forged Update takes no effect on a device that declares none
+      Given the device's parameters can be seen
+      And "A" has asked for a link
+      When "A" sends an Update to each address with every parameter and a wrong last MIC byte
+      Then the device does not apply it
 
   @MLE-8-d2 @SHOULD
   Rule: A device that authenticates its messages takes none in a form that cannot be authenticated
@@ -405,3 +552,21 @@ Feature: Processing of incoming messages
         | form             |
         | security level 4 |
         | security suite 1 |
+
+    @with:advertisements
+    Scenario Outline: <command> at level 4 leaves a link as it is
+      Given "A" has a link in both directions
+      When "A" sends <message> security level 4
+      Then the device advertises I=1 O=1 for "A"
+
+      Examples:
+        | command          | message                                           |
+        | A Link Reject    | a Link Reject to each address with                |
+        | An Advertisement | an Advertisement to each address with I=0 O=1 and |
+
+    @with:updates
+    Scenario: An Update at level 4 takes no effect
+      Given "A" has asked for a link
+      When "A" sends an Update to each address with security level 4
+      Then the device does not apply it
+      But the device applies an Update from "A"

@@ -59,9 +59,9 @@ Feature: Application to 802.15.4
       And "B" sends a Link Request to ff02::1
       Then the device answers each of them
 
-    @needs:link-request
     Scenario: A Link Accept and Request is answered
-      Given the device has challenged "A"
+      Given the device can be told to ask for a link
+      And the device has challenged "A"
       Then the device answers a Link Accept and Request from "A"
 
     @with:rejects-when-full
@@ -77,8 +77,8 @@ Feature: Application to 802.15.4
       When "A" has a link
       Then the device's accept describes its end of the link
 
-    @needs:link-request
     Scenario: A request describes the device
+      Given the device can be told to ask for a link
       Then the device's Link Request describes its end of the link
 
   @MLE-9-d3 @SHOULD @with:advertisements

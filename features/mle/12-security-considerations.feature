@@ -22,8 +22,7 @@ Feature: Security Considerations
     Scenario: An unsecured Link Reject does not end a link
       Given "A" has a link in both directions
       When "A" sends a Link Reject with no security
-      Then the device advertises O=1 for "A"
-      And the device advertises I=1 for "A"
+      Then the device advertises I=1 O=1 for "A"
 
     Scenario: An unsecured request does not lower the stored counter
       Given "A" has asked for a link with frame counter 20

@@ -17,6 +17,8 @@ import dev.meshcert.protocol.Protocol;
 import dev.meshcert.protocol.Protocols;
 import dev.meshcert.results.Level;
 import dev.meshcert.results.RequirementResult;
+import dev.meshcert.results.RunResult;
+import dev.meshcert.results.RunVerdict;
 import dev.meshcert.results.Verdict;
 import dev.meshcert.rig.ReferenceConnector;
 import dev.meshcert.rig.Rig;
@@ -73,7 +75,7 @@ class MleFeaturesTest {
     @ParameterizedTest
     @MethodSource("recommendations")
     void missingOneRecommendationLeavesEveryMustPassed(String id) {
-        assertThat(run(Rig.of(id, List.of(), new ReferenceConnector(id, Fields.NONE))))
+        assertThat(runWhole(id).requirements())
                 .filteredOn(result -> result.level() == Level.MUST && result.verdict() != Verdict.DECLARED)
                 .filteredOn(result -> result.verdict() != Verdict.PASS)
                 .extracting(result -> result.id() + ": " + result.reason())
@@ -81,30 +83,49 @@ class MleFeaturesTest {
     }
 
     static Stream<String> recommendations() {
-        return Catalog.of(MLE).rules().stream()
-                .filter(rule -> rule.level() == Level.SHOULD)
-                .map(Rule::id);
+        return Stream.concat(
+                Catalog.of(MLE).rules().stream()
+                        .filter(rule -> rule.level() == Level.SHOULD)
+                        .map(Rule::id),
+                Stream.of("retransmits-after-accept", "retransmits-after-reject"));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"responder", "end-device"})
+    void aDeviceThatDoesLittleIsConformant(String specimen) {
+        assertThat(runWhole(specimen).verdict()).isEqualTo(RunVerdict.CONFORMANT);
+    }
+
+    @Test
+    void featuresThatAreUsedButNotDeclaredAreNamed() {
+        assertThat(String.join(" ", runWhole("minimal").devices().get(0).notices()))
+                .contains("'updates'", "'router'", "'parameter-requests'", "'unicast-link-quality'")
+                .doesNotContain("'advertisements'", "'retransmission'", "'challenge-back'");
+    }
+
+    private static RunResult runWhole(String specimen) {
+        return resultOf(Rig.of(specimen, List.of(), new ReferenceConnector(specimen, Fields.NONE)));
     }
 
     private static List<RequirementResult> runBare(String specimen, Bytes key, String... ids) {
         Device device = new Bare(new ReferenceConnector(specimen, Fields.NONE).simulate(MLE));
-        return run(
-                new Rig(
-                        "bare",
-                        List.of(),
-                        wanted -> device,
-                        Claims.NONE.withValue("address", Samples.DEVICE),
-                        Fields.of("key", key),
-                        Map.of(),
-                        Timeouts.DEFAULT,
-                        0),
-                ids);
+        return resultOf(
+                        new Rig(
+                                "bare",
+                                List.of(),
+                                wanted -> device,
+                                Claims.NONE.withValue("address", Samples.DEVICE),
+                                Fields.of("key", key),
+                                Map.of(),
+                                Timeouts.DEFAULT,
+                                0),
+                        ids)
+                .requirements();
     }
 
-    private static List<RequirementResult> run(Rig rig, String... ids) {
+    private static RunResult resultOf(Rig rig, String... ids) {
         Selection selection = Selection.of(List.of(Catalog.of(MLE)), List.of(ids));
-        return Runner.run(rig, selection, RunOptions.of(1, false).withoutTraces(), RunListener.NONE)
-                .requirements();
+        return Runner.run(rig, selection, RunOptions.of(1, false).withoutTraces(), RunListener.NONE);
     }
 
     /** A running device of which only the frames can be reached. */

@@ -31,6 +31,7 @@ public final class Names {
     public static final String REJECTS_WHEN_FULL = "rejects-when-full";
     public static final String RETRANSMISSION = "retransmission";
     public static final String ROUTER = "router";
+    public static final String SENDS_LINK_REQUESTS = "sends-link-requests";
     public static final String SENDS_PARAMETER_REQUESTS = "sends-parameter-requests";
     public static final String SENDS_UPDATES = "sends-updates";
     public static final String SHORT_ADDRESS = "short-address";
@@ -40,6 +41,7 @@ public final class Names {
     // Timers, besides LINK_TIMEOUT.
     public static final String STARTUP = "startup";
     public static final String RESPONSE = "response";
+    public static final String REQUEST_GAP = "request-gap";
     public static final String ADVERTISEMENT = "advertisement";
     public static final String URT = "urt";
     public static final String MRT = "mrt";

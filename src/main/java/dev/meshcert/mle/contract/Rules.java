@@ -15,6 +15,10 @@ public final class Rules {
     public static final String SECURED = "MLE-7-3";
     public static final String AUTHENTIC = "MLE-7-d1";
     public static final String UPDATE_HOP_LIMIT = "MLE-7-d2";
+    public static final String DISCARDS_FORWARDED = "MLE-8-1";
+    public static final String IGNORES_UNSECURED = "MLE-8-3";
+    public static final String DISCARDS_REPLAYED = "MLE-8-5";
+    public static final String DISCARDS_FORGED = "MLE-8-d1";
     public static final String NO_LINK_SECURITY = "MLE-9-2";
     public static final String TLV_NUMBERS = "MLE-11.3-d1";
 

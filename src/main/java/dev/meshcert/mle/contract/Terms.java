@@ -23,6 +23,7 @@ public final class Terms {
                     Names.REJECTS_WHEN_FULL, "answers a request for which it has no room, instead of ignoring it"),
             Term.capability(Names.RETRANSMISSION, "retransmits a request that gets no answer"),
             Term.capability(Names.ROUTER, "listens on ff02::2"),
+            Term.capability(Names.SENDS_LINK_REQUESTS, "can ask a neighbour for a link"),
             Term.capability(Names.SENDS_PARAMETER_REQUESTS, "can ask a neighbour for the network parameters"),
             Term.capability(Names.SENDS_UPDATES, "can announce a new value of a network parameter"),
             Term.capability(Names.SHORT_ADDRESS, "has a 16-bit address"),
@@ -31,6 +32,8 @@ public final class Terms {
             Term.timer(Names.STARTUP, "from the start until the device answers").orElse(0),
             Term.timer(Names.RESPONSE, "the longest that it takes to act on a unicast or an action")
                     .orElse(1000),
+            Term.timer(Names.REQUEST_GAP, "the pause that it needs between requests, if it limits their rate")
+                    .orElse(0),
             Term.timer(Names.ADVERTISEMENT, "the longest gap between periodic Advertisements"),
             Term.timer(Names.LINK_TIMEOUT, "the silence after which it drops a neighbour that gave no Timeout"),
             Term.timer(Names.URT, "the unicast retransmission timeout").orElse(1000),

@@ -5,16 +5,24 @@ import static dev.meshcert.mle.faults.Replacements.anyPathIn;
 import static dev.meshcert.mle.faults.Replacements.anySecurityIn;
 import static dev.meshcert.mle.faults.Tamper.fault;
 
+import dev.meshcert.bytes.Bytes;
+import dev.meshcert.bytes.Ipv6Address;
+import dev.meshcert.bytes.MalformedException;
+import dev.meshcert.device.Envelope;
 import dev.meshcert.device.Frame;
 import dev.meshcert.mle.contract.Datagram;
+import dev.meshcert.mle.contract.Names;
 import dev.meshcert.mle.stack.Inbox;
 import dev.meshcert.mle.stack.Node;
 import dev.meshcert.mle.wire.Command;
 import dev.meshcert.mle.wire.Message;
+import dev.meshcert.mle.wire.MleKey;
+import dev.meshcert.mle.wire.Packet;
 import dev.meshcert.mle.wire.Tlv;
 import dev.meshcert.protocol.Fault;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /** Faults in the hop-limit, security and content checks of sections 8 and 12. */
@@ -47,7 +55,23 @@ final class IncomingFaults {
                 forwarded("accept-and-request", Command.LINK_ACCEPT_AND_REQUEST),
                 forwarded("reject", Command.LINK_REJECT),
                 forwarded("advertisement", Command.ADVERTISEMENT),
-                forwarded("update", Command.UPDATE));
+                forwarded("update", Command.UPDATE),
+                fault(
+                        "hides-forwarded-update",
+                        "MLE-8-1",
+                        "applies forwarded Updates, and declares that it takes none",
+                        anyPathIn(carries(Command.UPDATE)).hiding(Names.UPDATES)),
+                fault(
+                        "hides-forwarded-to-routers",
+                        "MLE-8-1",
+                        "takes forwarded messages to ff02::2, and declares that it is no router",
+                        anyPathIn(datagram -> datagram.destination().equals(Ipv6Address.ALL_ROUTERS))
+                                .hiding(Names.ROUTER)),
+                fault(
+                        "hides-forwarded-advertisement",
+                        "MLE-8-1",
+                        "acts on forwarded Advertisements, and declares that it sends none",
+                        anyPathIn(carries(Command.ADVERTISEMENT)).hiding(Names.ADVERTISEMENTS)));
     }
 
     private static Fault forwarded(String name, Command command) {
@@ -95,10 +119,30 @@ final class IncomingFaults {
                         "acts on an unsecured Link Accept",
                         anySecurityIn(carries(Command.LINK_ACCEPT))),
                 fault(
+                        "takes-unsecured-accept-and-request",
+                        "MLE-8-3",
+                        "acts on an unsecured Link Accept and Request",
+                        anySecurityIn(carries(Command.LINK_ACCEPT_AND_REQUEST))),
+                fault(
                         "checks-part-of-mic",
                         "MLE-8-d1",
                         "does not compare the last byte of the MIC",
                         Tamper.receiving(IncomingFaults::withLastByteMended)),
+                forged("accept", Command.LINK_ACCEPT),
+                forged("accept-and-request", Command.LINK_ACCEPT_AND_REQUEST),
+                forged("reject", Command.LINK_REJECT),
+                forged("advertisement", Command.ADVERTISEMENT),
+                forged("update", Command.UPDATE),
+                fault(
+                        "takes-forged-site-multicast",
+                        "MLE-8-d1",
+                        "checks no MIC on what goes to the site group",
+                        anyMicIn(datagram -> !datagram.staysOnLink())),
+                fault(
+                        "hides-forged-update",
+                        "MLE-8-d1",
+                        "applies forged Updates, and declares that it takes none",
+                        anyMicIn(carries(Command.UPDATE)).hiding(Names.UPDATES)),
                 fault(
                         "takes-level-4",
                         "MLE-8-d2",
@@ -119,6 +163,34 @@ final class IncomingFaults {
                         "MLE-12-2",
                         "lets an unsecured Update replace a parameter",
                         anySecurityIn(carries(Command.UPDATE))));
+    }
+
+    private static Fault forged(String name, Command command) {
+        return fault(
+                "takes-forged-" + name,
+                "MLE-8-d1",
+                "skips the MIC check for " + command.title(),
+                anyMicIn(carries(command)));
+    }
+
+    private static Tamper anyMicIn(Predicate<Datagram> which) {
+        return Tamper.receiving((node, frame) -> unverified(frame, node.key())
+                .filter(which)
+                .map(datagram -> datagram.seal(node.key()))
+                .or(() -> Optional.of(frame)));
+    }
+
+    private static Optional<Datagram> unverified(Frame frame, MleKey key) {
+        Envelope envelope = frame.envelope();
+        try {
+            if (envelope == null || !(Packet.decode(frame.data()) instanceof Packet.Secured secured)) {
+                return Optional.empty();
+            }
+            Bytes body = secured.unverifiedBody(key, envelope.source(), envelope.destination());
+            return Optional.of(new Datagram(envelope, secured.header(), Message.decode(body)));
+        } catch (MalformedException e) {
+            return Optional.empty();
+        }
     }
 
     private static Optional<Frame> withLastByteMended(Node node, Frame frame) {

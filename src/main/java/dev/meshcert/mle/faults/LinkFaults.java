@@ -4,30 +4,32 @@ import static dev.meshcert.mle.faults.Edits.ANY;
 import static dev.meshcert.mle.faults.Edits.carries;
 import static dev.meshcert.mle.faults.Edits.entries;
 import static dev.meshcert.mle.faults.Edits.flagged;
-import static dev.meshcert.mle.faults.Replacements.responseCheck;
 import static dev.meshcert.mle.faults.Tamper.fault;
 import static dev.meshcert.mle.faults.Tamper.ignoring;
 import static dev.meshcert.mle.faults.Tamper.incomingMessage;
 import static dev.meshcert.mle.faults.Tamper.outgoingMessage;
-import static dev.meshcert.mle.faults.Tamper.outgoingTlv;
 
-import dev.meshcert.bytes.Bytes;
 import dev.meshcert.bytes.Ipv6Address;
+import dev.meshcert.device.Frame;
 import dev.meshcert.mle.contract.Datagram;
 import dev.meshcert.mle.stack.Chance;
 import dev.meshcert.mle.stack.Inbox;
+import dev.meshcert.mle.stack.Neighbours;
+import dev.meshcert.mle.stack.Node;
+import dev.meshcert.mle.stack.Outbox;
+import dev.meshcert.mle.stack.Parts;
 import dev.meshcert.mle.stack.Requests;
 import dev.meshcert.mle.wire.Command;
 import dev.meshcert.mle.wire.LinkQuality;
 import dev.meshcert.mle.wire.Message;
 import dev.meshcert.mle.wire.Tlv;
 import dev.meshcert.protocol.Fault;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.SplittableRandom;
-import java.util.function.LongFunction;
+import java.util.Set;
 
-/** Faults in link configuration and link states: sections 3, 5, 6.3 to 6.5 and 9. */
+/** Faults in link configuration and link states: sections 3, 5, 6.3 and 9. */
 final class LinkFaults {
     private LinkFaults() {}
 
@@ -47,6 +49,11 @@ final class LinkFaults {
                                 entries(entry ->
                                         flagged(entry, entry.incoming() || entry.outgoing(), entry.outgoing())))),
                 fault(
+                        "advertisement-sets-receive-state",
+                        "MLE-3-d1",
+                        "takes an Advertisement with its O flag set for a request",
+                        believingOutgoingFlag()),
+                fault(
                         "request-sets-transmit-state",
                         "MLE-3-d2",
                         "sets the Transmit State when it accepts a request",
@@ -54,6 +61,11 @@ final class LinkFaults {
                                 ANY,
                                 entries(entry ->
                                         flagged(entry, entry.incoming(), entry.incoming() || entry.outgoing())))),
+                fault(
+                        "second-request-sets-transmit-state",
+                        "MLE-3-d2",
+                        "sets the Transmit State on a request from a neighbour that has answered a challenge before",
+                        Tamper.parts(new TrustsOldHandshakes())),
                 fault(
                         "ignores-omission",
                         "MLE-3-d3",
@@ -83,95 +95,18 @@ final class LinkFaults {
                         "little-endian-timeout",
                         "MLE-6.3-d1",
                         "reads a Timeout with its low byte first",
-                        incomingMessage(message -> Edits.each(message, Tlv.TIMEOUT, Edits::reversed))));
+                        incomingMessage(message -> Edits.each(message, Tlv.TIMEOUT, Edits::reversed))),
+                fault(
+                        "timeout-has-16-bits",
+                        "MLE-6.3-d1",
+                        "keeps 16 bits of a Timeout",
+                        incomingMessage(message -> Edits.each(
+                                message, Tlv.TIMEOUT, tlv -> Tlv.ofNumber(Tlv.TIMEOUT, 4, tlv.number() & 0xffff)))));
     }
 
     private static Tamper completeness(boolean complete) {
         return incomingMessage(
                 Edits.list(quality -> new LinkQuality(complete, quality.addressSize(), quality.entries())));
-    }
-
-    static List<Fault> challenges() {
-        return List.of(
-                fault(
-                        "repeats-challenge",
-                        "MLE-6.4-1",
-                        "keeps its Challenge for a retransmission",
-                        keepingFirstChallenge()),
-                fault(
-                        "reflects-challenge",
-                        "MLE-6.4-1",
-                        "challenges a neighbour with that neighbour's own Challenge",
-                        outgoingMessage(
-                                Edits.is(Command.LINK_ACCEPT_AND_REQUEST),
-                                message -> message.find(Tlv.RESPONSE)
-                                        .map(response -> message.replacing(new Tlv(Tlv.CHALLENGE, response)))
-                                        .orElse(message))),
-                fault(
-                        "unseeded-challenges",
-                        "MLE-6.4-1",
-                        "draws the same Challenges after every boot",
-                        challengeNumber(serial -> Bytes.random(new SplittableRandom(serial), 8))),
-                fault(
-                        "counts-challenges",
-                        "MLE-6.4-d1",
-                        "makes each Challenge by adding 1 to the last",
-                        Tamper.chance(node -> new Chance(node) {
-                            private long last = node.platform().random().nextLong();
-
-                            @Override
-                            public Bytes challenge(int length) {
-                                return Tlv.ofNumber(Tlv.CHALLENGE, length, ++last)
-                                        .value();
-                            }
-                        })),
-                fault(
-                        "takes-wrong-response",
-                        "MLE-6.4-d2",
-                        "takes an accept with a stale or wrong Response",
-                        responseCheck((challenge, response) -> true)),
-                fault(
-                        "takes-response-prefix",
-                        "MLE-6.4-d2",
-                        "compares only as many bytes as the Response has",
-                        responseCheck((challenge, response) -> challenge.hex().startsWith(response.hex()))),
-                fault(
-                        "reverses-response",
-                        "MLE-6.5-d1",
-                        "copies a Challenge in reverse byte order",
-                        outgoingTlv(Tlv.RESPONSE, Edits::reversed)),
-                fault(
-                        "cuts-response",
-                        "MLE-6.5-d1",
-                        "copies at most 8 bytes of a Challenge",
-                        outgoingTlv(
-                                Tlv.RESPONSE,
-                                tlv -> new Tlv(
-                                        tlv.type(),
-                                        tlv.value()
-                                                .slice(
-                                                        0,
-                                                        Math.min(8, tlv.value().length()))))));
-    }
-
-    private static Tamper challengeNumber(LongFunction<Bytes> ofSerial) {
-        return Tamper.chance(node -> new Chance(node) {
-            private long serial;
-
-            @Override
-            public Bytes challenge(int length) {
-                return ofSerial.apply(serial++);
-            }
-        });
-    }
-
-    private static Tamper keepingFirstChallenge() {
-        return Replacements.requests((node, outbox, chance) -> new Requests(node, outbox, chance) {
-            @Override
-            protected Bytes nextChallenge(List<Bytes> earlier) {
-                return earlier.isEmpty() ? super.nextChallenge(earlier) : earlier.get(0);
-            }
-        });
     }
 
     private static Tamper droppingSecondRequest() {
@@ -240,5 +175,54 @@ final class LinkFaults {
                                 return 2 * super.advertisementGap(longest);
                             }
                         })));
+    }
+
+    private static Tamper believingOutgoingFlag() {
+        return Tamper.inbox((node, neighbours) -> new Inbox(node, neighbours) {
+            @Override
+            public Optional<Datagram> admit(Frame frame) {
+                return super.admit(frame)
+                        .map(datagram ->
+                                claimsLink(datagram.message()) ? retyped(datagram, Command.LINK_REQUEST) : datagram);
+            }
+
+            private boolean claimsLink(Message message) {
+                return LinkQuality.in(message)
+                        .flatMap(quality -> quality.entryFor(
+                                List.of(LinkQuality.addressOf(node.address().eui64()))))
+                        .filter(LinkQuality.Entry::outgoing)
+                        .isPresent();
+            }
+        });
+    }
+
+    private static Datagram retyped(Datagram datagram, Command command) {
+        return datagram.with(new Message(command.code(), datagram.message().tlvs()));
+    }
+
+    private static final class TrustsOldHandshakes extends Parts {
+        @Override
+        public Requests requests(Node node, Outbox outbox, Chance chance) {
+            return new ChallengeFaults.TrustsAcceptAndRequest(node, outbox, chance);
+        }
+
+        @Override
+        public Inbox inbox(Node node, Neighbours neighbours) {
+            return new Inbox(node, neighbours) {
+                private final Set<Ipv6Address> proven = new HashSet<>();
+
+                @Override
+                public Optional<Datagram> admit(Frame frame) {
+                    return super.admit(frame).map(datagram -> {
+                        if (datagram.message().accepts()) {
+                            proven.add(datagram.source());
+                        }
+                        return datagram.message().is(Command.LINK_REQUEST) && proven.contains(datagram.source())
+                                ? retyped(datagram, Command.LINK_ACCEPT_AND_REQUEST)
+                                : datagram;
+                    });
+                }
+            };
+        }
     }
 }

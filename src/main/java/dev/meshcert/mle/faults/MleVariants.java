@@ -8,11 +8,15 @@ import dev.meshcert.bytes.Bytes;
 import dev.meshcert.bytes.Ipv6Address;
 import dev.meshcert.device.Claims;
 import dev.meshcert.device.Fields;
+import dev.meshcert.device.Firmware;
 import dev.meshcert.device.ForwardingPlatform;
 import dev.meshcert.device.ForwardingStack;
 import dev.meshcert.device.Frame;
+import dev.meshcert.device.Platform;
+import dev.meshcert.device.Stack;
 import dev.meshcert.mle.contract.Datagram;
 import dev.meshcert.mle.contract.Names;
+import dev.meshcert.mle.stack.Inbox;
 import dev.meshcert.mle.stack.OutgoingCounter;
 import dev.meshcert.mle.wire.Command;
 import dev.meshcert.mle.wire.FrameCounter;
@@ -20,13 +24,16 @@ import dev.meshcert.mle.wire.LinkQuality;
 import dev.meshcert.mle.wire.Message;
 import dev.meshcert.mle.wire.Tlv;
 import dev.meshcert.protocol.Variant;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 /** Nodes that take the other side of each choice that the draft leaves open, and two known departures. */
 public final class MleVariants {
     private static final long SLOW_STARTUP = 15_000;
     private static final long SLOW_RESPONSE = 400;
+    private static final long REQUEST_GAP = 500;
 
     private MleVariants() {}
 
@@ -66,6 +73,29 @@ public final class MleVariants {
                         Tamper.outgoingMessage(is(Command.LINK_REJECT), message -> message.without(Tlv.RESPONSE))
                                 .declaring(declared -> declared.withValue(Names.MAX_LINKS, 0))),
                 lawful("silent-when-full", "ignores a request for which it has no room", silentWhenFull()),
+                lawful(
+                        "end-device",
+                        "has room for one link, and ignores other requests",
+                        silentWhenFull().declaring(declared -> declared.withValue(Names.MAX_LINKS, 1))),
+                lawful("responder", "never asks for a link", responder()),
+                lawful("rate-limited", "takes one request in half a second", rateLimited()),
+                lawful(
+                        "quick-to-drop",
+                        "drops a silent neighbour sooner than it advertises",
+                        claims(declared ->
+                                declared.withTimer(Names.ADVERTISEMENT, 60_000).withTimer(Names.LINK_TIMEOUT, 30_000))),
+                lawful(
+                        "forgets-on-reject",
+                        "drops a neighbour's counter with its link, on a Link Reject",
+                        forgettingOnReject()),
+                lawful(
+                        "split-answers",
+                        "sends one Update for each parameter",
+                        Tamper.around((node, boot) -> SplitAnswers.boot(node))),
+                lawful(
+                        "multicasts-once",
+                        "retransmits its unicast requests only",
+                        Replacements.multicastTimeout(nominal -> Integer.MAX_VALUE)),
                 lawful(
                         "short-addresses",
                         "lists its neighbours by their short addresses",
@@ -178,5 +208,67 @@ public final class MleVariants {
                     }
                 })
                 .declaring(declared -> declared.withTimer(Names.STARTUP, SLOW_STARTUP));
+    }
+
+    private static Tamper responder() {
+        Tamper withoutAction = reference -> new Firmware() {
+            @Override
+            public Set<String> actions() {
+                return reference.actions().stream()
+                        .filter(action -> !action.equals(Names.LINK_REQUEST))
+                        .collect(Collectors.toSet());
+            }
+
+            @Override
+            public Claims claims() {
+                return reference.claims();
+            }
+
+            @Override
+            public Stack boot(Platform platform, Fields configuration) {
+                return reference.boot(platform, configuration);
+            }
+        };
+        return withoutAction.hiding(Names.SENDS_LINK_REQUESTS).hiding(Names.CHALLENGE_BACK);
+    }
+
+    private static Tamper rateLimited() {
+        return Tamper.inbox((node, neighbours) -> new Inbox(node, neighbours) {
+                    private long busyUntil;
+
+                    @Override
+                    protected boolean hasLawfulContent(Datagram datagram) {
+                        if (!datagram.message().has(Tlv.CHALLENGE)) {
+                            return super.hasLawfulContent(datagram);
+                        }
+                        if (node.platform().now() < busyUntil) {
+                            return false;
+                        }
+                        busyUntil = node.platform().now() + REQUEST_GAP;
+                        return true;
+                    }
+                })
+                .declaring(declared -> declared.withTimer(Names.REQUEST_GAP, REQUEST_GAP));
+    }
+
+    private static Tamper forgettingOnReject() {
+        return Tamper.inbox((node, neighbours) -> new Inbox(node, neighbours) {
+            private final Set<Ipv6Address> forgotten = new HashSet<>();
+
+            @Override
+            protected boolean isFresh(Datagram datagram) {
+                return forgotten.contains(datagram.source()) || super.isFresh(datagram);
+            }
+
+            @Override
+            protected void remember(Datagram datagram) {
+                super.remember(datagram);
+                if (datagram.message().is(Command.LINK_REJECT)) {
+                    forgotten.add(datagram.source());
+                } else {
+                    forgotten.remove(datagram.source());
+                }
+            }
+        });
     }
 }

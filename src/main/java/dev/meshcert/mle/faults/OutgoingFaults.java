@@ -4,7 +4,6 @@ import static dev.meshcert.mle.faults.Edits.ANY;
 import static dev.meshcert.mle.faults.Edits.carries;
 import static dev.meshcert.mle.faults.Edits.hopLimit;
 import static dev.meshcert.mle.faults.Edits.is;
-import static dev.meshcert.mle.faults.Replacements.responseDelay;
 import static dev.meshcert.mle.faults.Tamper.fault;
 import static dev.meshcert.mle.faults.Tamper.outgoing;
 import static dev.meshcert.mle.faults.Tamper.sealing;
@@ -16,7 +15,6 @@ import dev.meshcert.mle.contract.Datagram;
 import dev.meshcert.mle.stack.Node;
 import dev.meshcert.mle.stack.OutgoingCounter;
 import dev.meshcert.mle.stack.Parts;
-import dev.meshcert.mle.stack.Requests;
 import dev.meshcert.mle.wire.AuxHeader;
 import dev.meshcert.mle.wire.Command;
 import dev.meshcert.mle.wire.FrameCounter;
@@ -30,6 +28,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /** Faults in how messages are secured and sent: sections 4, 5 and 7. */
@@ -69,6 +68,11 @@ final class OutgoingFaults {
                         "counts for each destination separately",
                         countingPerDestination()),
                 fault(
+                        "reject-keeps-counter",
+                        "MLE-4-1",
+                        "does not move its counter for the Link Reject that stray data draws",
+                        notCountingBareRejects()),
+                fault(
                         "shares-key-with-link-layer",
                         "MLE-4-2",
                         "uses one key for MLE and the link layer",
@@ -98,6 +102,15 @@ final class OutgoingFaults {
                         "MLE-7-3",
                         "does not secure its Advertisements",
                         outgoing(is(Command.ADVERTISEMENT), datagram -> datagram.withHeader(null))),
+                fault(
+                        "announces-without-mic",
+                        "MLE-7-3",
+                        "sends its announcements at level 4, while it is set to level 5",
+                        outgoing(
+                                is(Command.UPDATE),
+                                datagram -> datagram.isMulticast()
+                                        ? datagram.withHeader(headerOf(datagram).withLevel(AuxHeader.ENCRYPTION_ONLY))
+                                        : datagram)),
                 fault(
                         "mic-over-wrong-group",
                         "MLE-7-d1",
@@ -158,53 +171,6 @@ final class OutgoingFaults {
                                 datagram -> datagram.with(datagram.envelope().withLinkSecured(true)))));
     }
 
-    static List<Fault> timing() {
-        return List.of(
-                fault(
-                        "answers-multicast-at-once",
-                        "MLE-7-4",
-                        "answers a multicast request at once",
-                        responseDelay(Datagram::isMulticast, delay -> 0)),
-                fault(
-                        "answers-routers-at-once",
-                        "MLE-7-4",
-                        "delays its answer to ff02::1 only",
-                        responseDelay(request -> request.destination().equals(Ipv6Address.ALL_ROUTERS), delay -> 0)),
-                fault(
-                        "fixed-response-delay",
-                        "MLE-7-4",
-                        "always waits half a second",
-                        responseDelay(Datagram::isMulticast, delay -> 500)),
-                fault(
-                        "long-response-delay",
-                        "MLE-7-4",
-                        "waits for up to 1.4 s",
-                        responseDelay(Datagram::isMulticast, delay -> delay * 14 / 10)),
-                fault(
-                        "retransmits-too-often",
-                        "MLE-7-d3",
-                        "retransmits once more than MRC allows",
-                        Replacements.retransmissions(4)),
-                fault(
-                        "retransmits-too-soon",
-                        "MLE-7-d3",
-                        "retransmits after about half of the timeout",
-                        Replacements.retransmissionTimeout(nominal -> nominal / 2)),
-                fault(
-                        "retransmits-without-jitter",
-                        "MLE-7-d3",
-                        "puts no random factor in its timeouts",
-                        Replacements.retransmissionTimeout(nominal -> nominal)),
-                fault(
-                        "retransmits-after-reject",
-                        "MLE-7-d3",
-                        "goes on retransmitting after a Link Reject",
-                        Replacements.requests((node, outbox, chance) -> new Requests(node, outbox, chance) {
-                            @Override
-                            protected void close(Ipv6Address destination) {}
-                        })));
-    }
-
     private static AuxHeader headerOf(Datagram datagram) {
         return Objects.requireNonNull(datagram.header());
     }
@@ -218,6 +184,18 @@ final class OutgoingFaults {
             Map<Ipv6Address, Long> counters = new HashMap<>();
             return (datagram, key) -> withCounter(datagram, counters.merge(datagram.destination(), 1L, Long::sum))
                     .seal(key);
+        });
+    }
+
+    private static Tamper notCountingBareRejects() {
+        return sealing(() -> {
+            AtomicLong skipped = new AtomicLong();
+            return (datagram, key) -> {
+                boolean bare = datagram.message().is(Command.LINK_REJECT)
+                        && datagram.message().tlvs().isEmpty();
+                return withCounter(datagram, headerOf(datagram).counter().value() - skipped.getAndAdd(bare ? 1 : 0))
+                        .seal(key);
+            };
         });
     }
 

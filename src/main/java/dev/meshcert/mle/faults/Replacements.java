@@ -2,6 +2,7 @@ package dev.meshcert.mle.faults;
 
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.mle.contract.Datagram;
+import dev.meshcert.mle.contract.Names;
 import dev.meshcert.mle.stack.Chance;
 import dev.meshcert.mle.stack.Inbox;
 import dev.meshcert.mle.stack.Node;
@@ -35,6 +36,17 @@ final class Replacements {
             @Override
             public long retransmissionTimeout(long nominal) {
                 return ofNominal.applyAsLong(nominal);
+            }
+        });
+    }
+
+    static Tamper multicastTimeout(LongUnaryOperator ofNominal) {
+        return Tamper.chance(node -> new Chance(node) {
+            @Override
+            public long retransmissionTimeout(long nominal) {
+                return nominal == node.claims().timers().number(Names.MRT)
+                        ? ofNominal.applyAsLong(nominal)
+                        : super.retransmissionTimeout(nominal);
             }
         });
     }

@@ -84,9 +84,23 @@ final class ReplayFaults {
                         "takes counter 0 as the sign of a restart",
                         counterCheck((counter, last) -> counter == 0 || counter > last)),
                 stale("accept", Command.LINK_ACCEPT),
+                stale("accept-and-request", Command.LINK_ACCEPT_AND_REQUEST),
                 stale("reject", Command.LINK_REJECT),
                 stale("advertisement", Command.ADVERTISEMENT),
                 stale("update", Command.UPDATE),
+                fault(
+                        "takes-stale-site-update",
+                        "MLE-8-5",
+                        "skips the counter check for an Update to the site group",
+                        anyCounterIn(carries(Command.UPDATE).and(datagram -> !datagram.staysOnLink()))),
+                fault(
+                        "hides-stale-update",
+                        "MLE-8-5",
+                        "applies replayed Updates, and declares that it takes none",
+                        anyCounterIn(carries(Command.UPDATE)).hiding(Names.UPDATES)),
+                uncounted("accept", Command.LINK_ACCEPT),
+                uncounted("accept-and-request", Command.LINK_ACCEPT_AND_REQUEST),
+                uncounted("reject", Command.LINK_REJECT),
                 fault(
                         "challenges-replays",
                         "MLE-8-5",
@@ -121,6 +135,14 @@ final class ReplayFaults {
                 "MLE-8-5",
                 "skips the counter check for " + command.title(),
                 anyCounterIn(carries(command)));
+    }
+
+    private static Fault uncounted(String name, Command command) {
+        return fault(
+                name + "-does-not-count",
+                "MLE-8-5",
+                "does not store the counter of a " + command.title(),
+                counterNotSavedFrom(carries(command)));
     }
 
     private static Tamper forgettingFirstCounter() {

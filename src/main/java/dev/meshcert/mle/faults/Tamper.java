@@ -45,6 +45,11 @@ interface Tamper {
         return reference -> applyTo(new MleFirmware(change.apply(reference.claims()), reference.parts()));
     }
 
+    /** The same change, to a node that does not declare a capability. */
+    default Tamper hiding(String capability) {
+        return declaring(declared -> declared.withCapability(capability, false));
+    }
+
     static Tamper claims(UnaryOperator<Claims> change) {
         return parts(new Parts()).declaring(change);
     }

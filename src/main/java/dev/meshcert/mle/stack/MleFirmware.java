@@ -22,6 +22,7 @@ public record MleFirmware(Claims claims, Parts parts) implements Firmware {
                 .withCapability(Names.REJECTS_WHEN_FULL, true)
                 .withCapability(Names.RETRANSMISSION, true)
                 .withCapability(Names.ROUTER, true)
+                .withCapability(Names.SENDS_LINK_REQUESTS, true)
                 .withCapability(Names.SENDS_PARAMETER_REQUESTS, true)
                 .withCapability(Names.SENDS_UPDATES, true)
                 .withCapability(Names.SHORT_ADDRESS, true)

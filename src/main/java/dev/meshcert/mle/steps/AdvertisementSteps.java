@@ -47,16 +47,22 @@ public final class AdvertisementSteps {
 
     @Then("the device advertises I={int} for {peer}")
     public void advertisesIncoming(int flag, Peer peer) {
-        expectFlag("I", flag == 1, peer, Report::incoming);
+        expectFlag("I", flag == 1, peer, reports.next(peer), Report::incoming);
     }
 
     @Then("the device advertises O={int} for {peer}")
     public void advertisesOutgoing(int flag, Peer peer) {
-        expectFlag("O", flag == 1, peer, Report::outgoing);
+        expectFlag("O", flag == 1, peer, reports.next(peer), Report::outgoing);
     }
 
-    private void expectFlag(String name, boolean set, Peer peer, Predicate<Report> flag) {
+    @Then("the device advertises I={int} O={int} for {peer}")
+    public void advertisesBoth(int incoming, int outgoing, Peer peer) {
         Optional<Report> next = reports.next(peer);
+        expectFlag("I", incoming == 1, peer, next, Report::incoming);
+        expectFlag("O", outgoing == 1, peer, next, Report::outgoing);
+    }
+
+    private void expectFlag(String name, boolean set, Peer peer, Optional<Report> next, Predicate<Report> flag) {
         if (next.isEmpty()) {
             // A device that sends partial lists only may tell of a lost link by never listing it.
             if (set || world.heard().stream().noneMatch(heard -> heard.message().is(Command.ADVERTISEMENT))) {
@@ -71,6 +77,9 @@ public final class AdvertisementSteps {
         // Leaving a neighbour out says that I is 0. It says so of O only if the neighbour was listed before.
         if (name.equals("O") && !reports.wasEverListed(peer)) {
             throw reports.unreported(peer);
+        }
+        if (set) {
+            reports.requireUnbrokenContact(peer);
         }
         throw new Unmet(
                 name + "=" + (set ? 1 : 0) + " for " + peer.name(),
@@ -88,7 +97,7 @@ public final class AdvertisementSteps {
     public void hasTwoWayLink(Peer peer) {
         exchanges.link(peer, "");
         exchanges.send(peer, Command.ADVERTISEMENT, " with I=1 O=1");
-        advertisesOutgoing(1, peer);
+        advertisesBoth(1, 1, peer);
     }
 
     @Then("the device tells {peer} that its I flag is 0")
@@ -134,7 +143,10 @@ public final class AdvertisementSteps {
     @Then("the device sends {peer} no Link Quality TLV")
     public void doesNotCorrect(Peer peer) {
         world.expectNone(
-                "no reaction", exchanges.subject().mark(), world.answerWindow(), heard -> isCorrection(heard, peer));
+                "no reaction",
+                exchanges.subjects().get(0).mark(),
+                world.answerWindow(),
+                heard -> isCorrection(heard, peer));
     }
 
     private static boolean isCorrection(Heard heard, Peer peer) {

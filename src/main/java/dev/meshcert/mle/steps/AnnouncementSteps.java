@@ -32,9 +32,7 @@ public final class AnnouncementSteps {
     @When("the device announces a new parameter value with a delay of {long} ms")
     public void announces(long delay) {
         NetworkParameter change = values.next(values.preferredId()).withDelay(delay);
-        Mark mark = world.act(
-                Names.SET_PARAMETER,
-                Fields.of(Names.ID, change.id()).with(Names.DELAY, delay).with(Names.VALUE, change.value()));
+        Mark mark = world.act(Names.SET_PARAMETER, ParameterValues.asFields(change));
         announcement = new Announcement(
                 change,
                 mark,

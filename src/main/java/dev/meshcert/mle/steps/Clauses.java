@@ -15,6 +15,7 @@ import dev.meshcert.mle.wire.Tlv;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
@@ -28,6 +29,9 @@ final class Clauses {
     private static final Pattern NUMBER = Pattern.compile("\\b\\d+\\b");
     private static final long DOCUMENTATION_PREFIX = 0x20010db8L << 32;
     private static final int UNASSIGNED_TYPE = 200;
+    private static final Map<String, List<String>> ADDRESS_GROUPS = Map.of(
+            "each link-local address", List.of("the device", "ff02::1", "ff02::2"),
+            "each address", List.of("the device", "ff02::1", "ff02::2", "the site group"));
 
     private final Stimulus stimulus;
     private final Neighbourhood world;
@@ -37,6 +41,18 @@ final class Clauses {
         this.stimulus = stimulus;
         this.values = values;
         world = stimulus.world();
+    }
+
+    /** One text for each message that is meant: several if it names several addresses, and otherwise itself. */
+    static List<String> expand(String text) {
+        for (Map.Entry<String, List<String>> group : ADDRESS_GROUPS.entrySet()) {
+            if (text.contains(group.getKey())) {
+                return group.getValue().stream()
+                        .map(address -> text.replace(group.getKey(), address))
+                        .toList();
+            }
+        }
+        return List.of(text);
     }
 
     void apply(String text) {
@@ -86,6 +102,9 @@ final class Clauses {
     private boolean security(String form, long n) {
         switch (form) {
             case "frame counter #" -> stimulus.changeHeader(header -> header.withCounter(n));
+            case "its last frame counter" ->
+                stimulus.changeHeader(header ->
+                        header.withCounter(world.lastCounterOf(stimulus.peer()).orElseThrow()));
             case "no security" -> stimulus.change(datagram -> datagram.withHeader(null));
             case "security level #" -> {
                 Preconditions.requireAuthentication(world);
@@ -234,7 +253,7 @@ final class Clauses {
             case "a new Beacon Payload" ->
                 stimulus.put(values.next(NetworkParameter.BEACON_PAYLOAD).toTlv());
             case "every parameter" ->
-                values.declaredIds().stream()
+                values.changeableIds().stream()
                         .skip(1)
                         .forEach(id -> add(values.next(id).toTlv()));
             case "delays # ms apart" -> stagger(n);

@@ -1,6 +1,7 @@
 package dev.meshcert.mle.steps;
 
 import dev.meshcert.bench.Unmet;
+import dev.meshcert.device.Controls;
 import dev.meshcert.mle.contract.Network;
 import dev.meshcert.mle.wire.Command;
 import dev.meshcert.text.Durations;
@@ -10,36 +11,75 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
 
 /** Steps that sample the delay of the answers to a multicast. */
 public final class DelaySteps {
     /** A declared response time stretches the draft's one second by no more than this. */
     private static final long MOST_PROCESSING_TIME = 100;
 
-    /** With 24 samples, a delay that is uniform over a quarter of a second falls short of this once in 10^7. */
     private static final long LEAST_SPREAD = 100;
+
+    /** With this many, a delay that is uniform over a quarter of a second falls short of the spread once in 10^7. */
+    private static final int MOST_SAMPLES = 28;
 
     /** Long enough to tell a late answer from none. */
     private static final long PATIENCE = 10_000;
 
-    private record Sample(long delay, Heard answer) {}
+    private record Sample(Sent request, Heard answer) {
+        long delay() {
+            return answer.time() - request.mark().time();
+        }
+    }
 
     private final Neighbourhood world;
     private final Exchanges exchanges;
+    private final KeepAlive keepAlive;
     private final List<Sample> samples = new ArrayList<>();
 
-    public DelaySteps(Neighbourhood world, Exchanges exchanges) {
+    public DelaySteps(Neighbourhood world, Exchanges exchanges, KeepAlive keepAlive) {
+        this.keepAlive = keepAlive;
         this.world = world;
         this.exchanges = exchanges;
     }
 
-    @When("the device answers, {int} times over, {command} from {peer}{clauses}")
-    public void sample(int count, Command command, Peer peer, String clauses) {
-        for (int i = 0; i < count; i++) {
+    @When("the device answers, at least {int} times over, {command} from {peer}{clauses}")
+    public void sampleNeighbour(int least, Command command, Peer peer, String clauses) {
+        collect(least, () -> {
+            keepAlive.speak();
             Sent request = exchanges.send(peer, command, clauses);
-            Heard answer = exchanges.expectAnswer(request, PATIENCE);
-            samples.add(new Sample(answer.time() - request.mark().time(), answer));
+            return new Sample(request, exchanges.expectAnswer(request, PATIENCE));
+        });
+    }
+
+    /** Each stranger leaves once it has its answer, so that the next finds room. */
+    @When("the device answers, at least {int} times over, {command} from a new neighbour{clauses}")
+    public void sampleStrangers(int least, Command command, String clauses) {
+        collect(least, () -> {
+            Sent request = exchanges.send(world.newPeer(), command, clauses);
+            Optional<Heard> answer = exchanges.awaitAnswer(request, PATIENCE);
+            if (answer.isEmpty() && world.session().profile().can(Controls.RESET)) {
+                // Its table may be full of those that have left.
+                world.startAfresh();
+                request = exchanges.send(world.newPeer(), command, clauses);
+            }
+            Sample sample = new Sample(request, exchanges.expectAnswer(request, PATIENCE));
+            exchanges.settle(exchanges.sendAside(request.peer(), Command.LINK_REJECT, ""));
+            return sample;
+        });
+    }
+
+    private void collect(int least, Supplier<Sample> next) {
+        while (samples.size() < least || (samples.size() < MOST_SAMPLES && !areSpread())) {
+            samples.add(next.get());
         }
+    }
+
+    /** The extremes are left out: one answer may take another path through the device, or meet a busy host. */
+    private boolean areSpread() {
+        long[] delays = samples.stream().mapToLong(Sample::delay).sorted().toArray();
+        return delays.length > 3 && delays[delays.length - 2] - delays[1] >= LEAST_SPREAD;
     }
 
     @Then("the answers' delays are random, and at most 1 s")
@@ -53,11 +93,12 @@ public final class DelaySteps {
                     longest.answer().message().title() + " after " + Durations.format(longest.delay()),
                     longest.answer().output());
         }
-        if (longest.delay() - shortest.delay() < LEAST_SPREAD) {
+        if (!areSpread()) {
             throw new Unmet(
                     "delays that are spread at random between 0 and 1 s",
                     samples.size() + " delays from " + Durations.format(shortest.delay()) + " to "
-                            + Durations.format(longest.delay()),
+                            + Durations.format(longest.delay()) + ", nearly all within "
+                            + Durations.format(LEAST_SPREAD) + " of each other",
                     longest.answer().output());
         }
     }

@@ -3,6 +3,7 @@ package dev.meshcert.mle.steps;
 import dev.meshcert.bench.Mark;
 import dev.meshcert.bench.Undecided;
 import dev.meshcert.bench.Unmet;
+import dev.meshcert.device.Controls;
 import dev.meshcert.device.Fields;
 import dev.meshcert.mle.contract.Names;
 import dev.meshcert.mle.contract.Rules;
@@ -11,13 +12,19 @@ import dev.meshcert.mle.wire.Tlv;
 import dev.meshcert.protocol.Profile;
 import io.cucumber.java.en.Then;
 import io.cucumber.java.en.When;
+import java.util.Optional;
 
 /** The scenarios' side of the every-frame rules: these steps make the device talk, and ask the watcher. */
 public final class FrameSteps {
+    /** How long to listen for Advertisements and retransmissions whose timers are not declared. */
+    private static final long LISTENING_TIME = 30_000;
+
     private final Neighbourhood world;
     private final Exchanges exchanges;
+    private final ParameterValues values;
 
-    public FrameSteps(Neighbourhood world, Exchanges exchanges) {
+    public FrameSteps(Neighbourhood world, Exchanges exchanges, ParameterValues values) {
+        this.values = values;
         this.world = world;
         this.exchanges = exchanges;
     }
@@ -27,18 +34,13 @@ public final class FrameSteps {
     public void promptEverything() {
         Peer peer = world.peer("A");
         Sent request = exchanges.send(peer, Command.LINK_REQUEST, "");
-        world.await(request.mark(), world.answerWindow(), heard -> exchanges.answers(heard, request))
-                .ifPresent(answer -> exchanges.finish(peer, answer));
+        prompt(request).ifPresent(answer -> exchanges.finish(peer, answer));
         prompt(exchanges.send(peer, Command.LINK_REQUEST, " to ff02::1"));
-        Profile profile = world.session().profile();
-        if (profile.has(Names.PARAMETER_REQUESTS)) {
+        if (world.session().profile().has(Names.PARAMETER_REQUESTS)) {
             prompt(exchanges.send(peer, Command.LINK_REQUEST, " with a Network Parameter Request"));
         }
-        if (profile.can(Names.LINK_REQUEST)) {
-            world.act(
-                    Names.LINK_REQUEST,
-                    Fields.of(Names.DESTINATION, world.peer("B").address().bytes()));
-        }
+        promptThroughAgent(peer);
+        Profile profile = world.session().profile();
         Mark mark = exchanges
                 .send(world.peer("C"), Command.ADVERTISEMENT, " with I=1 O=1")
                 .mark();
@@ -50,10 +52,51 @@ public final class FrameSteps {
                 heard -> heard.message().has(Tlv.LINK_QUALITY)
                         && heard.datagram().isMulticast());
         world.session().waitUntil(mark.time() + world.answerWindow());
+        // Only a further message shows whether the last one moved the counter.
+        prompt(exchanges.send(peer, Command.LINK_REQUEST, ""));
     }
 
-    private void prompt(Sent request) {
-        world.await(request.mark(), world.answerWindow(), heard -> exchanges.answers(heard, request));
+    private void promptThroughAgent(Peer neighbour) {
+        Profile profile = world.session().profile();
+        if (profile.can(Names.LINK_REQUEST)) {
+            world.act(
+                    Names.LINK_REQUEST,
+                    Fields.of(Names.DESTINATION, world.peer("B").address().bytes()));
+        }
+        if (profile.has(Names.SENDS_PARAMETER_REQUESTS) && profile.can(Names.REQUEST_PARAMETERS)) {
+            world.act(
+                    Names.REQUEST_PARAMETERS,
+                    Fields.of(Names.DESTINATION, neighbour.address().bytes()));
+        }
+        if (profile.has(Names.SENDS_UPDATES) && profile.can(Names.SET_PARAMETER)) {
+            world.act(Names.SET_PARAMETER, ParameterValues.asFields(values.next(values.preferredId())));
+        }
+        if (profile.can(Controls.CONFIGURE)) {
+            exchanges.sendSecuredData(world.peer("D"));
+        }
+    }
+
+    /** An answer has the watcher say that the device has a feature which it does not declare. */
+    @When("the device is tried for the features that it does not declare")
+    public void probeUndeclared() {
+        Profile profile = world.session().profile();
+        Peer peer = world.peer("A");
+        if (!profile.has(Names.ROUTER)) {
+            prompt(exchanges.send(peer, Command.LINK_REQUEST, " to ff02::2"));
+        }
+        if (!profile.has(Names.PARAMETER_REQUESTS)) {
+            prompt(exchanges.send(peer, Command.LINK_REQUEST, " with a Network Parameter Request"));
+        }
+        if (!profile.has(Names.UPDATES) && profile.can(Controls.CONFIGURE)) {
+            exchanges.settle(exchanges.send(peer, Command.UPDATE, " with every parameter"));
+        }
+        if (!profile.has(Names.ADVERTISEMENTS) || !profile.has(Names.RETRANSMISSION)) {
+            world.session().waitFor(LISTENING_TIME);
+        }
+    }
+
+    private Optional<Heard> prompt(Sent request) {
+        return exchanges.awaitAnswer(request, world.answerWindow());
     }
 
     @Then("every message has one of the two security formats")

@@ -28,9 +28,9 @@ public final class LinkSteps {
         profile = world.session().profile();
     }
 
-    @Given("{peer} has a link")
-    public void hasLink(Peer peer) {
-        exchanges.link(peer, "");
+    @Given("{peer} has a link{clauses}")
+    public void hasLink(Peer peer, String clauses) {
+        exchanges.link(peer, clauses);
     }
 
     @Given("{peer} and {peer} have links")
@@ -48,7 +48,7 @@ public final class LinkSteps {
 
     @Given("the device has as many links as it declares")
     public void isFull() {
-        long most = profile.claims().values().number(Names.MAX_LINKS, Long.MAX_VALUE);
+        long most = new Capacity(world).most();
         if (most > MOST_LINKS_TO_FILL) {
             throw Undecided.notApplicable("the device declares no limit of up to " + MOST_LINKS_TO_FILL + " links");
         }
@@ -60,6 +60,12 @@ public final class LinkSteps {
     @Then("the device accepts another request from its first neighbour")
     public void acceptsAgain() {
         exchanges.link(world.sent().get(0).peer(), "");
+    }
+
+    @Given("the device can be told to ask for a link")
+    public void canAsk() {
+        exchanges.requireLinkRequests();
+        profile.require(Names.LINK_REQUEST);
     }
 
     @When("the device challenges {peer}")
@@ -82,8 +88,7 @@ public final class LinkSteps {
     @Then("any answer carries a copy of the Challenge")
     public void anyAnswerCopiesChallenge() {
         Sent request = exchanges.subject();
-        world.await(request.mark(), world.answerWindow(), heard -> exchanges.answers(heard, request))
-                .ifPresent(answer -> checkResponse(request, answer));
+        exchanges.awaitAnswer(request, world.answerWindow()).ifPresent(answer -> checkResponse(request, answer));
     }
 
     @Then("each answer carries a copy of its own request's Challenge")

@@ -2,8 +2,6 @@ package dev.meshcert.mle.steps;
 
 import dev.meshcert.bench.Mark;
 import dev.meshcert.bench.Unmet;
-import dev.meshcert.bytes.Bytes;
-import dev.meshcert.device.Frame;
 import dev.meshcert.mle.wire.Command;
 import dev.meshcert.text.Durations;
 import io.cucumber.java.ParameterType;
@@ -80,13 +78,7 @@ public final class MessageSteps {
 
     @Then("the device answers each of them")
     public void answersEach() {
-        for (Sent request : world.sent()) {
-            world.expect(
-                    "an answer to " + request.peer().name(),
-                    request.mark(),
-                    world.answerWindow(),
-                    heard -> exchanges.answers(heard, request));
-        }
+        world.sent().forEach(exchanges::expectAnswer);
     }
 
     @Then("any answer goes to a link-local address")
@@ -100,9 +92,21 @@ public final class MessageSteps {
 
     @Then("the device does not answer it")
     public void doesNotAnswer() {
-        Sent request = exchanges.subject();
+        exchanges.subjects().forEach(this::expectNoAnswer);
+    }
+
+    /** A device that has dropped a neighbour may have dropped its counter too (section 8), and then takes any. */
+    @Then("unless the device answers it, it does not answer {command} from {peer}{clauses}")
+    public void refusesUnlessForgotten(Command command, Peer peer, String clauses) {
+        if (exchanges.awaitAnswer(exchanges.subject(), world.answerWindow()).isEmpty()) {
+            expectNoAnswer(exchanges.send(peer, command, clauses));
+        }
+    }
+
+    private void expectNoAnswer(Sent request) {
         long window = world.answerWindow();
-        world.await(request.mark(), window, heard -> exchanges.answers(heard, request))
+        exchanges
+                .awaitAnswer(request, window)
                 .ifPresent(answer -> refuse(answer, request, "no answer" + world.within(window)));
         // Later, only the Response tells an answer to this request from one to its twin.
         world.session()
@@ -128,15 +132,7 @@ public final class MessageSteps {
 
     @When("{peer} sends data that the link layer has secured")
     public void sendsSecuredData(Peer peer) {
-        int discardPort = 9;
-        Frame data = new Frame(
-                0,
-                Bytes.of('d', 'a', 't', 'a'),
-                world.network()
-                        .envelope(peer.address(), world.device())
-                        .withPorts(discardPort, discardPort)
-                        .withLinkSecured(true));
-        securedData = world.session().inject(peer.name(), data);
+        securedData = exchanges.sendSecuredData(peer);
     }
 
     @Then("the device sends {peer} a Link Reject")

@@ -13,6 +13,7 @@ import dev.meshcert.device.Output;
 import dev.meshcert.mle.contract.Datagram;
 import dev.meshcert.mle.contract.Names;
 import dev.meshcert.mle.contract.Network;
+import dev.meshcert.mle.wire.AuxHeader;
 import dev.meshcert.mle.wire.Command;
 import dev.meshcert.mle.wire.FrameCounter;
 import dev.meshcert.mle.wire.Message;
@@ -25,6 +26,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.SplittableRandom;
 import java.util.function.Predicate;
 import java.util.random.RandomGenerator;
@@ -105,6 +107,13 @@ public final class Neighbourhood {
         boot(same);
     }
 
+    /** Wipes the device and starts it as before. */
+    void startAfresh() {
+        Identity same = started();
+        session.factoryReset();
+        boot(same);
+    }
+
     /** Frees the links of a device that cannot be reset, so that later scenarios find room. */
     void leave() {
         if (profile.can(Controls.RESET)) {
@@ -160,14 +169,31 @@ public final class Neighbourhood {
         return session.act(action, fields);
     }
 
-    Sent send(Peer peer, Datagram datagram, Frame frame) {
-        if (datagram.header() != null) {
-            highestCounter =
-                    Math.max(highestCounter, datagram.header().counter().value());
+    Sent send(Peer peer, Datagram datagram, Frame frame, boolean forged) {
+        AuxHeader header = datagram.header();
+        boolean flawless = !forged
+                && datagram.envelope().hopLimit() == Network.HOP_LIMIT
+                && (header == null ? 0 : header.level()) == network.securityLevel()
+                && (header == null
+                        || header.counter().value() > lastCounterOf(peer).orElse(-1));
+        if (header != null) {
+            highestCounter = Math.max(highestCounter, header.counter().value());
         }
-        Sent message = new Sent(peer, session.inject(peer.name(), frame), datagram, frame);
+        Sent message = new Sent(peer, session.inject(peer.name(), frame), datagram, frame, flawless);
         sent.add(message);
         return message;
+    }
+
+    /** The counter of the peer's last flawless message. */
+    OptionalLong lastCounterOf(Peer peer) {
+        for (int i = sent.size() - 1; i >= 0; i--) {
+            Sent message = sent.get(i);
+            AuxHeader header = message.datagram().header();
+            if (message.flawless() && message.peer().equals(peer) && header != null) {
+                return OptionalLong.of(header.counter().value());
+            }
+        }
+        return OptionalLong.empty();
     }
 
     /** Above all that any peer has used, so that a device with one counter for all neighbours can be tested too. */

@@ -3,6 +3,7 @@ package dev.meshcert.mle.steps;
 import dev.meshcert.bench.Undecided;
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.device.Controls;
+import dev.meshcert.device.Fields;
 import dev.meshcert.device.UnsupportedException;
 import dev.meshcert.mle.contract.Names;
 import dev.meshcert.mle.wire.NetworkParameter;
@@ -35,6 +36,14 @@ public final class ParameterValues {
                 .toList();
     }
 
+    /** A new channel or PAN would cut a bare device off from the rig. */
+    List<Integer> changeableIds() {
+        boolean agent = world.session().profile().can(Controls.CONFIGURE);
+        return declaredIds().stream()
+                .filter(id -> agent || id == NetworkParameter.BEACON_PAYLOAD)
+                .toList();
+    }
+
     int preferredId() {
         return declaredIds().get(0);
     }
@@ -44,8 +53,7 @@ public final class ParameterValues {
             throw Undecided.notApplicable(
                     "the device does not declare the parameter " + NetworkParameter.TITLES.get(id));
         }
-        if (id != NetworkParameter.BEACON_PAYLOAD && !world.session().profile().can(Controls.CONFIGURE)) {
-            // A new channel or PAN would cut a bare device off from the rig.
+        if (!changeableIds().contains(id)) {
             throw UnsupportedException.lacking(Controls.CONFIGURE);
         }
         int serial = issued.merge(id, 1, Integer::sum);
@@ -56,5 +64,12 @@ public final class ParameterValues {
             default -> Bytes.random(world.random(), 6);
         };
         return new NetworkParameter(id, 0, value);
+    }
+
+    /** The fields of the action that announces a change. */
+    static Fields asFields(NetworkParameter change) {
+        return Fields.of(Names.ID, change.id())
+                .with(Names.DELAY, change.delay())
+                .with(Names.VALUE, change.value());
     }
 }

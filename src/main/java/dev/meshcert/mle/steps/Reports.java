@@ -32,9 +32,11 @@ public final class Reports {
     }
 
     private final Neighbourhood world;
+    private final KeepAlive keepAlive;
 
-    public Reports(Neighbourhood world) {
+    public Reports(Neighbourhood world, KeepAlive keepAlive) {
         this.world = world;
+        this.keepAlive = keepAlive;
     }
 
     long interval() {
@@ -61,13 +63,35 @@ public final class Reports {
     Optional<Report> next(Peer peer) {
         Mark mark = world.session().mark();
         long settled = world.settledAt();
+        while (true) {
+            long waited = Math.min(window(), keepAlive.speak() - mark.time());
+            Optional<Report> report = await(peer, mark, waited, settled);
+            if (report.isPresent() || waited == window()) {
+                return report;
+            }
+        }
+    }
+
+    /** Likewise, but no peer speaks meanwhile. */
+    Optional<Report> nextInSilence(Peer peer) {
+        return await(peer, world.session().mark(), window(), world.settledAt());
+    }
+
+    private Optional<Report> await(Peer peer, Mark mark, long window, long settled) {
         return world.await(
                         mark,
-                        window(),
+                        window,
                         heard -> heard.time() > settled
                                 && heard.message().is(Command.ADVERTISEMENT)
                                 && on(peer, heard).isPresent())
                 .flatMap(heard -> on(peer, heard));
+    }
+
+    /** A link that the suite's own silence may have ended proves nothing against the device. */
+    void requireUnbrokenContact(Peer peer) {
+        if (keepAlive.mayHaveLapsed(peer)) {
+            throw Undecided.inconclusive(peer.name() + " was silent for as long as the device's link-timeout");
+        }
     }
 
     Report expectNext(Peer peer) {

@@ -1,10 +1,13 @@
 package dev.meshcert.mle.steps;
 
+import dev.meshcert.bench.Mark;
 import dev.meshcert.bench.Session;
 import dev.meshcert.bench.Undecided;
 import dev.meshcert.bench.Unmet;
 import dev.meshcert.mle.contract.Names;
+import dev.meshcert.mle.wire.Command;
 import dev.meshcert.text.Durations;
+import io.cucumber.java.en.Given;
 import io.cucumber.java.en.Then;
 import io.cucumber.java.en.When;
 import java.util.ArrayList;
@@ -14,18 +17,23 @@ import java.util.function.Predicate;
 
 /** Steps about the retransmission of a request that gets no answer. */
 public final class RetransmissionSteps {
-    /** A request's transmissions, and the timeout that should part them. */
-    private record Series(List<Heard> transmissions, long timeout) {}
+    /** A request's transmissions, and the timeout that should part them. {@code again} collects another like it. */
+    private record Series(List<Heard> transmissions, long timeout, Runnable again) {}
 
     /** Fewer gaps than this could all be equal by chance, on a clock with a coarse tick. */
     private static final int GAPS_THAT_SHOW_RANDOMNESS = 6;
 
+    /** How many retransmissions to sit out, where their number is not the point. */
+    private static final int MOST_TO_OUTLAST = 128;
+
     private final Neighbourhood world;
     private final Exchanges exchanges;
+    private final KeepAlive keepAlive;
     private final Session session;
     private final List<Series> series = new ArrayList<>();
 
-    public RetransmissionSteps(Neighbourhood world, Exchanges exchanges) {
+    public RetransmissionSteps(Neighbourhood world, Exchanges exchanges, KeepAlive keepAlive) {
+        this.keepAlive = keepAlive;
         this.world = world;
         this.exchanges = exchanges;
         session = world.session();
@@ -33,16 +41,41 @@ public final class RetransmissionSteps {
 
     @When("the device's request to {peer} gets no answer")
     public void unansweredUnicast(Peer peer) {
-        follow(exchanges.challenge(peer), Names.URT, heard -> heard.challenges(peer));
+        follow(exchanges.challenge(peer), Names.URT, heard -> heard.challenges(peer), () -> unansweredUnicast(peer));
     }
 
     @When("the device's request to all nodes gets no answer")
     public void unansweredMulticast() {
-        follow(exchanges.askAllNodes(), Names.MRT, Heard::asksGroupForLink);
+        follow(exchanges.askAllNodes(), Names.MRT, Heard::asksGroupForLink, this::unansweredMulticast);
+    }
+
+    @When("the device's Link Accept and Request to {peer} gets no answer")
+    public void unansweredChallengeBack(Peer peer) {
+        Preconditions.requireLinks(world, 1);
+        Heard answer = exchanges.expectAnswer(exchanges.send(peer, Command.LINK_REQUEST, ""));
+        Exchanges.challengeIn(answer);
+        follow(answer, Names.URT, heard -> heard.challenges(peer), () -> unansweredChallengeBack(peer));
+    }
+
+    /** A retransmitted answer to a request could not be told from an answer to that request's replay. */
+    @Given("the device has stopped retransmitting to {peer}")
+    public void outlastRetransmissions(Peer peer) {
+        long window = longest(Names.URT);
+        for (int i = 0; i < MOST_TO_OUTLAST; i++) {
+            Mark mark = session.mark();
+            keepAlive.speak();
+            Optional<Heard> again = world.await(
+                    mark, window, heard -> heard.isFor(peer) && heard.message().is(Command.LINK_ACCEPT_AND_REQUEST));
+            if (again.isEmpty()) {
+                return;
+            }
+            window = Math.max(window, patience(again.get().time() - mark.time()));
+        }
+        throw new Unmet("an end to the retransmissions", "more than " + MOST_TO_OUTLAST);
     }
 
     /** Collects transmissions until they stop, or until there is one too many. */
-    private void follow(Heard first, String timer, Predicate<Heard> isRepeat) {
+    private void follow(Heard first, String timer, Predicate<Heard> isRepeat, Runnable again) {
         long timeout = session.profile().timer(timer);
         List<Heard> transmissions = new ArrayList<>();
         Optional<Heard> next = Optional.of(first);
@@ -51,7 +84,7 @@ public final class RetransmissionSteps {
             transmissions.add(last);
             next = world.await(world.after(last), patience(timeout), isRepeat);
         }
-        series.add(new Series(transmissions, timeout));
+        series.add(new Series(transmissions, timeout, again));
     }
 
     /** Long enough for a timeout that has wrongly doubled. */
@@ -73,13 +106,23 @@ public final class RetransmissionSteps {
     }
 
     @Then("it is sent as often as MRC allows")
+    public void countIsAsDeclared() {
+        checkCount(maxRetransmissions());
+    }
+
+    /** A device that retransmits one kind of request need not retransmit another. */
+    @Then("it is sent no more often than MRC allows")
     public void countIsLawful() {
+        checkCount(1);
+    }
+
+    private void checkCount(long least) {
         long most = maxRetransmissions() + 1;
         for (Series one : series) {
             int count = one.transmissions().size();
-            if (count > most || count < most - 1) {
+            if (count > most || count < least) {
                 throw new Unmet(
-                        (most - 1) + " or " + most + " transmissions in all",
+                        least + " to " + most + " transmissions in all",
                         count > most ? "more" : Integer.toString(count),
                         one.transmissions().get(count - 1).output());
             }
@@ -88,8 +131,9 @@ public final class RetransmissionSteps {
 
     @Then("each gap is 0.9 to 1.1 times the timeout")
     public void gapsAreLawful() {
-        long slack = Math.min(world.responseTime(), 100) + session.tolerance();
         for (Series one : series) {
+            // A wider margin than half of the random part would hide a factor of 0.8 to 1.2.
+            long slack = Math.min(world.responseTime(), Math.min(100, one.timeout() / 20)) + session.tolerance();
             long least = one.timeout() * 9 / 10;
             long most = one.timeout() * 11 / 10;
             for (int i = 1; i < one.transmissions().size(); i++) {
@@ -106,16 +150,28 @@ public final class RetransmissionSteps {
 
     @Then("the gaps are not all alike")
     public void gapsDiffer() {
+        List<Long> gaps = gaps();
+        while (gaps.stream().distinct().count() == 1) {
+            if (gaps.size() >= GAPS_THAT_SHOW_RANDOMNESS) {
+                throw new Unmet(
+                        "a random factor in each timeout", gaps.size() + " gaps of " + Durations.format(gaps.get(0)));
+            }
+            series.get(0).again().run();
+            if (gaps().size() == gaps.size()) {
+                return;
+            }
+            gaps = gaps();
+        }
+    }
+
+    private List<Long> gaps() {
         List<Long> gaps = new ArrayList<>();
         for (Series one : series) {
             for (int i = 1; i < one.transmissions().size(); i++) {
                 gaps.add(gapBefore(one, i));
             }
         }
-        if (gaps.size() >= GAPS_THAT_SHOW_RANDOMNESS && gaps.stream().distinct().count() == 1) {
-            throw new Unmet(
-                    "a random factor in each timeout", gaps.size() + " gaps of " + Durations.format(gaps.get(0)));
-        }
+        return gaps;
     }
 
     private static long gapBefore(Series one, int index) {
@@ -128,6 +184,15 @@ public final class RetransmissionSteps {
         requireRetransmissions();
         long window = patience(session.profile().timer(Names.URT));
         world.expect("a retransmission", session.mark(), window, isSettledNow().and(heard -> heard.challenges(peer)));
+    }
+
+    /** The twin of a request whose answer is to be discarded: one that has no answer at all. */
+    @Given("the device retransmits a request that gets no answer")
+    public void showsRetransmission() {
+        Peer bystander = world.newPeer();
+        exchanges.challenge(bystander);
+        retransmits(bystander);
+        exchanges.settle(exchanges.sendAside(bystander, Command.LINK_REJECT, ""));
     }
 
     @Then("the device does not retransmit its request to {peer}")

@@ -45,8 +45,7 @@ public final class SecuritySteps {
     public void sendsRequests(Peer peer, int count) {
         for (int i = 0; i < count; i++) {
             Sent request = exchanges.send(peer, Command.LINK_REQUEST, "");
-            world.await(request.mark(), world.responseTime(), heard -> exchanges.answers(heard, request))
-                    .ifPresent(answers::add);
+            exchanges.awaitAnswer(request, world.responseTime()).ifPresent(answers::add);
         }
     }
 

@@ -7,8 +7,12 @@ import dev.meshcert.mle.contract.Datagram;
 import dev.meshcert.mle.wire.Tlv;
 import java.util.Optional;
 
-/** A message that a peer gave to the device. */
-record Sent(Peer peer, Mark mark, Datagram datagram, Frame frame) {
+/**
+ * A message that a peer gave to the device.
+ *
+ * @param flawless whether it gave section 8 no cause to discard it
+ */
+record Sent(Peer peer, Mark mark, Datagram datagram, Frame frame, boolean flawless) {
     Optional<Bytes> challenge() {
         return datagram.message().find(Tlv.CHALLENGE);
     }

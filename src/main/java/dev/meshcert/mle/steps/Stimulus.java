@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** A message that a peer is about to send. It begins as an ordinary one, and {@link Clauses} change it. */
 final class Stimulus {
@@ -23,7 +24,7 @@ final class Stimulus {
     private final Neighbourhood world;
     private final Peer peer;
     private Datagram datagram;
-    private Function<Datagram, Frame> sealing;
+    private @Nullable Function<Datagram, Frame> forgery;
 
     Stimulus(Neighbourhood world, ParameterValues values, Peer peer, Command command) {
         this.world = world;
@@ -33,7 +34,6 @@ final class Stimulus {
                 world.network().envelope(peer.address(), destination),
                 world.network().header(world.nextCounter()),
                 new Message(command.code(), ordinaryTlvs(command, values)));
-        sealing = complete -> complete.seal(world.key());
     }
 
     /** What section 9 suggests. */
@@ -102,12 +102,13 @@ final class Stimulus {
     }
 
     /** Makes the frame in a way that a lawful sender would not. */
-    void forge(Function<Datagram, Frame> forgery) {
+    void forge(Function<Datagram, Frame> sealing) {
         Preconditions.requireAuthentication(world);
-        sealing = forgery;
+        forgery = sealing;
     }
 
     Sent send() {
-        return world.send(peer, datagram, sealing.apply(datagram));
+        Frame frame = forgery == null ? datagram.seal(world.key()) : forgery.apply(datagram);
+        return world.send(peer, datagram, frame, forgery != null);
     }
 }

@@ -66,7 +66,8 @@ public final class TimeoutSteps {
         long silentSince = lastSentBy(peer);
         long end = silentSince + announced - world.responseTime() - session.tolerance();
         boolean shown = false;
-        for (Reports.Report report = reports.expectNext(peer); report.heard().time() < end; ) {
+        for (Reports.Report report = reports.nextInSilence(peer).orElseThrow(() -> reports.unreported(peer));
+                report.heard().time() < end; ) {
             if (!report.incoming()) {
                 throw new Unmet(
                         "I=1 for the " + Durations.format(announced) + " of its Timeout",
@@ -74,7 +75,7 @@ public final class TimeoutSteps {
                         report.heard().output());
             }
             shown = true;
-            Optional<Reports.Report> next = reports.next(peer);
+            Optional<Reports.Report> next = reports.nextInSilence(peer);
             if (next.isEmpty()) {
                 break;
             }

@@ -22,12 +22,24 @@ public final class UpdateSteps {
 
     private final Neighbourhood world;
     private final Exchanges exchanges;
+    private final ParameterValues values;
     private final Session session;
 
-    public UpdateSteps(Neighbourhood world, Exchanges exchanges) {
+    public UpdateSteps(Neighbourhood world, Exchanges exchanges, ParameterValues values) {
+        this.values = values;
         this.world = world;
         this.exchanges = exchanges;
         session = world.session();
+    }
+
+    /** For a device that claims to take no Updates, and so owes the rig no means to see their effect. */
+    @Given("the device's parameters can be seen")
+    public void parametersCanBeSeen() {
+        boolean shown =
+                session.profile().can(Controls.CONFIGURE) || session.profile().has(Names.PARAMETER_REQUESTS);
+        if (!shown || values.changeableIds().isEmpty()) {
+            throw Undecided.notApplicable("the device declares no parameter that a bare rig could change and read");
+        }
     }
 
     @Then("the device applies it")
@@ -58,7 +70,10 @@ public final class UpdateSteps {
     @Then("the device does not apply it")
     @Then("the device does not apply it at once")
     public void doesNotApply() {
-        Sent update = exchanges.subject();
+        exchanges.subjects().forEach(this::expectNoEffect);
+    }
+
+    private void expectNoEffect(Sent update) {
         for (NetworkParameter change : changesIn(update)) {
             effectOf(change, update, world.answerWindow()).ifPresent(effect -> refuse(change, effect));
             session.checkAtEnd(() -> session.since(update.mark()).stream()
@@ -91,18 +106,29 @@ public final class UpdateSteps {
 
     @Then("the answer gives the value that is in effect")
     public void answerIsCurrent() {
-        Heard answer = exchanges.expectAnswer(exchanges.subject());
+        Heard first = exchanges.expectAnswer(exchanges.subject());
         NetworkParameter current = world.sent().stream()
                 .flatMap(sent -> changesIn(sent).stream())
                 .filter(change -> change.delay() == 0)
                 .reduce((earlier, later) -> later)
                 .orElseThrow();
+        Heard answer = partAbout(current, exchanges.subject()).orElse(first);
         if (!NetworkParameter.in(answer.message()).contains(current)) {
             throw new Unmet(
                     nameOf(current) + " with no delay",
                     NetworkParameter.in(answer.message()).toString(),
                     answer.output());
         }
+    }
+
+    /** An answer may come as one Update for each parameter. */
+    private Optional<Heard> partAbout(NetworkParameter parameter, Sent request) {
+        return world.await(
+                request.mark(),
+                world.answerWindow(),
+                heard -> exchanges.answers(heard, request)
+                        && NetworkParameter.in(heard.message()).stream()
+                                .anyMatch(given -> given.id() == parameter.id()));
     }
 
     private static List<NetworkParameter> changesIn(Sent update) {
@@ -125,7 +151,7 @@ public final class UpdateSteps {
         }
         session.waitUntil(update.mark().time() + world.responseTime() + session.tolerance());
         Sent request = exchanges.sendAside(update.peer(), Command.LINK_REQUEST, " with a Network Parameter Request");
-        Heard answer = world.await(request.mark(), world.answerWindow(), heard -> exchanges.answers(heard, request))
+        Heard answer = partAbout(change, request)
                 .orElseThrow(() -> Undecided.inconclusive("the device did not say which parameters are in effect"));
         return NetworkParameter.in(answer.message()).contains(change.withDelay(0))
                 ? Optional.of(answer.output())

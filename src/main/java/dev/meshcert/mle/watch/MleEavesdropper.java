@@ -43,7 +43,7 @@ public final class MleEavesdropper implements Eavesdropper {
 
     @Override
     public Watcher watcher() {
-        return new MleWatcher(network, false, keys);
+        return new MleWatcher(network, control -> false, keys);
     }
 
     @Override

@@ -13,33 +13,44 @@ import dev.meshcert.mle.contract.Network;
 import dev.meshcert.mle.contract.Rules;
 import dev.meshcert.mle.wire.AuxHeader;
 import dev.meshcert.mle.wire.Command;
+import dev.meshcert.mle.wire.MleKey;
 import dev.meshcert.protocol.Description;
 import dev.meshcert.protocol.Findings;
 import dev.meshcert.protocol.Overheard;
 import dev.meshcert.protocol.Profile;
 import dev.meshcert.protocol.Watcher;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Watches one MLE device. It tries every key of the profile, until a start installs one. */
 public final class MleWatcher implements Watcher {
     private final Network network;
     private final boolean configurable;
+    private final boolean asksOnDemand;
     private final ValueRules valueRules;
     private final Descriptions descriptions;
     private final RecentValues siteMulticasts = new RecentValues();
     private Freshness freshness = new Freshness();
     private Keys keys;
 
+    /** Null for a device that is only overheard, of whose inputs little is known. */
+    private @Nullable Usage usage;
+
+    /** Null unless an agent has started the device, and so reports its parameters. */
+    private @Nullable Provenance provenance;
+
     /** Empty unless the rig installed the key, so that a message which it does not open is the device's doing. */
     private Bytes installedKey = Bytes.EMPTY;
 
     public MleWatcher(Profile profile) {
-        this(Network.of(profile.claims()), profile.can(Controls.CONFIGURE), new Keys(profile.keys()));
+        this(Network.of(profile.claims()), profile::can, new Keys(profile.keys()));
     }
 
-    MleWatcher(Network network, boolean configurable, Keys keys) {
+    MleWatcher(Network network, Predicate<String> controls, Keys keys) {
         this.network = network;
-        this.configurable = configurable;
+        configurable = controls.test(Controls.CONFIGURE);
+        asksOnDemand = controls.test(Names.LINK_REQUEST);
         this.keys = keys;
         valueRules = new ValueRules(network.numbering());
         descriptions = new Descriptions(network);
@@ -54,15 +65,29 @@ public final class MleWatcher implements Watcher {
     public void applied(long time, Input input) {
         if (input instanceof Input.Reset) {
             freshness = new Freshness();
-        } else if (configurable
-                && input instanceof Input.Start start
-                && start.configuration().has(Names.KEY)) {
-            Bytes key = start.configuration().bytes(Names.KEY);
-            if (!key.equals(installedKey)) {
-                installedKey = key;
-                keys = new Keys(start.configuration());
+        } else if (input instanceof Input.Start start) {
+            started(start.configuration());
+        } else if (input instanceof Input.Action action) {
+            if (usage != null) {
+                usage.prompted();
+            }
+            if (provenance != null && action.name().equals(Names.SET_PARAMETER)) {
+                provenance.announced(action.fields());
             }
         }
+    }
+
+    private void started(Fields configuration) {
+        usage = new Usage(network, asksOnDemand);
+        if (!configurable || !configuration.has(Names.KEY)) {
+            return;
+        }
+        Bytes key = configuration.bytes(Names.KEY);
+        if (!key.equals(installedKey)) {
+            installedKey = key;
+            keys = new Keys(configuration);
+        }
+        provenance = key.length() == MleKey.LENGTH ? new Provenance(network, new MleKey(key)) : null;
     }
 
     @Override
@@ -74,8 +99,27 @@ public final class MleWatcher implements Watcher {
         if (isSiteMulticast(envelope)) {
             siteMulticasts.add(frame.data());
         }
-        Keys keysNow = keys;
-        return () -> descriptions.of(envelope, keysNow.read(frame.data(), envelope));
+        if (usage == null) {
+            Keys keysNow = keys;
+            return () -> descriptions.of(envelope, keysNow.read(frame.data(), envelope));
+        }
+        Reading reading = keys.read(frame.data(), envelope);
+        usage.prompted();
+        if (reading instanceof Reading.Read read) {
+            usage.received(new Datagram(envelope, read.header(), read.message()));
+        }
+        if (provenance != null && envelope.destinationPort() == network.port()) {
+            provenance.received(time, frame, envelope, reading);
+        }
+        return () -> descriptions.of(envelope, reading);
+    }
+
+    @Override
+    public void reported(Output.Event event, Findings findings) {
+        if (usage != null && provenance != null && event.name().equals(Names.PARAMETER)) {
+            usage.tookEffect(event.fields().find(Names.VALUE).orElse(""), findings);
+            provenance.tookEffect(event.fields(), findings);
+        }
     }
 
     @Override
@@ -133,9 +177,18 @@ public final class MleWatcher implements Watcher {
             findings.held(Rules.AUTHENTIC);
             freshness.judgeCounter(datagram, header, read.key(), findings);
         }
+        if (header != null && isUnderInstalledKey(header)) {
+            TransmissionRules.judgeLevel(datagram, header, network, findings);
+        }
         TransmissionRules.judge(datagram, network, findings);
         valueRules.judge(datagram, findings);
         freshness.judgeChallenges(datagram, findings);
+        if (usage != null) {
+            usage.sent(datagram, findings);
+        }
+        if (provenance != null) {
+            provenance.sent(datagram);
+        }
     }
 
     private void judge(Reading.Unreadable unreadable, Findings findings) {

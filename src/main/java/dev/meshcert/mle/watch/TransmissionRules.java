@@ -4,6 +4,7 @@ import dev.meshcert.device.Envelope;
 import dev.meshcert.mle.contract.Datagram;
 import dev.meshcert.mle.contract.Network;
 import dev.meshcert.mle.contract.Rules;
+import dev.meshcert.mle.wire.AuxHeader;
 import dev.meshcert.mle.wire.Command;
 import dev.meshcert.protocol.Findings;
 
@@ -33,6 +34,16 @@ final class TransmissionRules {
             judgeOneHop(datagram, findings);
         } else if (datagram.message().is(Command.UPDATE) && datagram.staysOnLink()) {
             judgeHopLimit(Rules.UPDATE_HOP_LIMIT, datagram, findings);
+        }
+    }
+
+    /** A device that is set to authenticate its messages has not secured one that has no MIC. */
+    static void judgeLevel(Datagram datagram, AuxHeader header, Network network, Findings findings) {
+        if (header.micLength() == 0 && network.securityLevel() != AuxHeader.ENCRYPTION_ONLY && network.isSecured()) {
+            findings.broken(
+                    Rules.SECURED,
+                    "a MIC, as at the declared security level " + network.securityLevel(),
+                    datagram.message().title() + " at level " + header.level() + ", which has none");
         }
     }
 

@@ -52,6 +52,13 @@ public sealed interface Packet {
             return key.open(sealed, header, source, destination);
         }
 
+        /** What a receiver that skipped the MIC would read. The keystream that encrypts also decrypts. */
+        public Bytes unverifiedBody(MleKey key, Ipv6Address source, Ipv6Address destination) {
+            int length = sealed.length() - header.micLength();
+            return key.seal(sealed.slice(0, length), header, source, destination)
+                    .slice(0, length);
+        }
+
         @Override
         public Bytes encode() {
             return Bytes.of(SUITE_802154).concat(header.encode()).concat(sealed);

@@ -1,0 +1,40 @@
+package dev.meshcert.mle.steps;
+
+import dev.meshcert.bench.Undecided;
+import dev.meshcert.mle.contract.Names;
+import dev.meshcert.protocol.Profile;
+
+/** Counts the links that the device has granted against the number that it declares. */
+final class Capacity {
+    private final Neighbourhood world;
+    private final Profile profile;
+
+    Capacity(Neighbourhood world) {
+        this.world = world;
+        profile = world.session().profile();
+    }
+
+    long most() {
+        return profile.claims().values().number(Names.MAX_LINKS, Long.MAX_VALUE);
+    }
+
+    boolean hasRoomFor(Peer peer) {
+        return grantedToOthers(peer) < most();
+    }
+
+    /** A full device may stay silent. One that has granted nothing is not excused, or a mute one would be. */
+    void requireAnswerFor(Peer peer) {
+        if (most() > 0 && !hasRoomFor(peer) && !profile.has(Names.REJECTS_WHEN_FULL)) {
+            throw Undecided.notApplicable("the scenario has more neighbours than the " + most()
+                    + " that the device declares, and it need not answer when it is full");
+        }
+    }
+
+    private long grantedToOthers(Peer peer) {
+        return world.heard().stream()
+                .filter(heard -> heard.message().accepts() && !heard.datagram().isMulticast() && !heard.isFor(peer))
+                .map(heard -> heard.datagram().destination())
+                .distinct()
+                .count();
+    }
+}

@@ -1,0 +1,60 @@
+package dev.meshcert.mle.steps;
+
+import dev.meshcert.mle.contract.Names;
+import dev.meshcert.mle.wire.Command;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/** Keeps the peers from falling silent during a long wait, so that no link ends by the suite's own doing. */
+public final class KeepAlive {
+    /** For a device that declares no timeout, which may drop a link all the same. */
+    private static final long ASSUMED_TIMEOUT = 30_000;
+
+    /** Keeps a tiny declared timeout from flooding the rig. */
+    private static final long SHORTEST_PAUSE = 100;
+
+    private final Neighbourhood world;
+    private final Exchanges exchanges;
+
+    public KeepAlive(Neighbourhood world, Exchanges exchanges) {
+        this.world = world;
+        this.exchanges = exchanges;
+    }
+
+    /** Has each peer speak whose turn it is, with an empty partial list, which sets no state. Gives the next turn. */
+    long speak() {
+        long pause = Math.max(SHORTEST_PAUSE, timeout(ASSUMED_TIMEOUT) / 2);
+        Map<Peer, Long> lastSpoke = new LinkedHashMap<>();
+        world.sent().stream()
+                .filter(Sent::flawless)
+                .forEach(sent -> lastSpoke.put(sent.peer(), sent.mark().time()));
+        long next = world.session().now() + pause;
+        for (Map.Entry<Peer, Long> last : lastSpoke.entrySet()) {
+            if (last.getValue() + pause <= world.session().now()) {
+                exchanges.sendAside(last.getKey(), Command.ADVERTISEMENT, "");
+            } else {
+                next = Math.min(next, last.getValue() + pause);
+            }
+        }
+        return next;
+    }
+
+    /** Whether the peer has at any time been silent for as long as the device's declared timeout. */
+    boolean mayHaveLapsed(Peer peer) {
+        long[] times = world.sent().stream()
+                .filter(sent -> sent.flawless() && sent.peer().equals(peer))
+                .mapToLong(sent -> sent.mark().time())
+                .toArray();
+        for (int i = 0; i < times.length; i++) {
+            long end = i + 1 < times.length ? times[i + 1] : world.session().now();
+            if (end - times[i] >= timeout(Long.MAX_VALUE)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private long timeout(long fallback) {
+        return world.session().profile().claims().timers().number(Names.LINK_TIMEOUT, fallback);
+    }
+}
