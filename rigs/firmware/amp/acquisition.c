@@ -52,7 +52,10 @@ static void back_off(amp_node *node) {
 
 static void choose_parent(amp_node *node) {
     unsigned best = 0;
-    for (unsigned link = 1; link < AMP_LINKS; link++) {
+    for (unsigned link = 0; link < AMP_LINKS; link++) {
+        if (node->links[link].peer == AMP_UNSPECIFIED) {
+            node->links[link].offer.size = 0; /* It has lost its address since, and its pools with it. */
+        }
         if (node->links[link].offer.size > node->links[best].offer.size) {
             best = link;
         }

@@ -3,6 +3,8 @@ package dev.meshcert.firmware;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.meshcert.testing.Cli;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -47,6 +49,22 @@ class CertificationTest {
 
             assertThat(run.exitCode()).as(run.toString()).isZero();
             assertThat(run.out()).doesNotContain("not fuzzed");
+        }
+    }
+
+    @Test
+    void anOfferLapsesWhenItsMakerAsksForAnAddress(@TempDir Path out) throws IOException {
+        Path finding = Files.writeString(out.resolve("finding.json"), """
+                {"format": 1, "finding": "unlawful-output", "protocol": "amp", "state": "unaddressed", "seed": 1,
+                 "moves": [
+                  {"send": "link-0", "bytes": "a1 0100000000000000 0000000000000000 01 0000000000000000 0000000000010000"},
+                  {"send": "link-0", "bytes": "c1 0000000000000000 0000000000000000"},
+                  {"wait": 1000}]}
+                """);
+        try (RunningFirmware firmware = HostFirmware.onUdp("stepped")) {
+            Cli.Call run = Cli.call("fuzz", "--replay", finding, "--device", firmware.uri());
+
+            assertThat(run.exitCode()).as(run.toString()).isZero();
         }
     }
 
