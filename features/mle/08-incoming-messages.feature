@@ -544,7 +544,7 @@ Feature: Processing of incoming messages
   Rule: A device that authenticates its messages takes none in a form that cannot be authenticated
 
     Scenario Outline: A Link Request with <form> gets no answer
-      When "A" sends a Link Request with <form>
+      When "A" sends a Link Request to each address with <form>
       Then the device does not answer it
       But the device answers a Link Request from "A"
 
@@ -552,6 +552,21 @@ Feature: Processing of incoming messages
         | form             |
         | security level 4 |
         | security suite 1 |
+
+    @with:advertisements
+    Scenario Outline: <accept> at level 4 sets no state
+      Given "A" has sent an Advertisement
+      And the device has challenged "A"
+      When "A" sends a <accept> to each address with security level 4
+      Then the device advertises O=0 for "A"
+      But the device challenges "A"
+      And "A" sends a Link Accept
+      And the device advertises O=1 for "A"
+
+      Examples:
+        | accept                  |
+        | Link Accept             |
+        | Link Accept and Request |
 
     @with:advertisements
     Scenario Outline: <command> at level 4 leaves a link as it is

@@ -99,7 +99,12 @@ class MleFeaturesTest {
     @Test
     void featuresThatAreUsedButNotDeclaredAreNamed() {
         assertThat(String.join(" ", runWhole("minimal").devices().get(0).notices()))
-                .contains("'updates'", "'router'", "'parameter-requests'", "'unicast-link-quality'")
+                .contains(
+                        "'updates'",
+                        "'router'",
+                        "'rejects-when-full'",
+                        "'parameter-requests'",
+                        "'unicast-link-quality'")
                 .doesNotContain("'advertisements'", "'retransmission'", "'challenge-back'");
     }
 

@@ -6,6 +6,8 @@ import dev.meshcert.protocol.Profile;
 
 /** Counts the links that the device has granted against the number that it declares. */
 final class Capacity {
+    static final int MOST_LINKS_TO_FILL = 64;
+
     private final Neighbourhood world;
     private final Profile profile;
 
@@ -16,6 +18,10 @@ final class Capacity {
 
     long most() {
         return profile.claims().values().number(Names.MAX_LINKS, Long.MAX_VALUE);
+    }
+
+    boolean canBeFilled() {
+        return most() <= MOST_LINKS_TO_FILL;
     }
 
     boolean hasRoomFor(Peer peer) {

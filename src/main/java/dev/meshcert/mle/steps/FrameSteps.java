@@ -90,6 +90,14 @@ public final class FrameSteps {
         if (!profile.has(Names.UPDATES) && profile.can(Controls.CONFIGURE)) {
             exchanges.settle(exchanges.send(peer, Command.UPDATE, " with every parameter"));
         }
+        Capacity capacity = new Capacity(world);
+        if (!profile.has(Names.REJECTS_WHEN_FULL) && capacity.canBeFilled()) {
+            for (int i = 0; i < capacity.most(); i++) {
+                Peer newcomer = world.newPeer();
+                prompt(exchanges.send(newcomer, Command.LINK_REQUEST, ""))
+                        .ifPresent(answer -> exchanges.finish(newcomer, answer));
+            }
+        }
         if (!profile.has(Names.ADVERTISEMENTS) || !profile.has(Names.RETRANSMISSION)) {
             world.session().waitFor(LISTENING_TIME);
         }

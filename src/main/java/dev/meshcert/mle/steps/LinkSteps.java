@@ -16,8 +16,6 @@ import java.util.Optional;
 
 /** Steps that set up links, and judge what link configuration messages hold. */
 public final class LinkSteps {
-    private static final int MOST_LINKS_TO_FILL = 64;
-
     private final Neighbourhood world;
     private final Exchanges exchanges;
     private final Profile profile;
@@ -48,11 +46,12 @@ public final class LinkSteps {
 
     @Given("the device has as many links as it declares")
     public void isFull() {
-        long most = new Capacity(world).most();
-        if (most > MOST_LINKS_TO_FILL) {
-            throw Undecided.notApplicable("the device declares no limit of up to " + MOST_LINKS_TO_FILL + " links");
+        Capacity capacity = new Capacity(world);
+        if (!capacity.canBeFilled()) {
+            throw Undecided.notApplicable(
+                    "the device declares no limit of up to " + Capacity.MOST_LINKS_TO_FILL + " links");
         }
-        for (int i = 0; i < most; i++) {
+        for (int i = 0; i < capacity.most(); i++) {
             exchanges.link(world.newPeer(), "");
         }
     }

@@ -1,7 +1,6 @@
 package dev.meshcert.mle.steps;
 
 import dev.meshcert.bench.Undecided;
-import dev.meshcert.mle.contract.Names;
 import dev.meshcert.mle.wire.AuxHeader;
 import io.cucumber.java.en.Given;
 
@@ -32,7 +31,7 @@ public final class Preconditions {
     }
 
     static void requireLinks(Neighbourhood world, int count) {
-        long most = world.session().profile().claims().values().number(Names.MAX_LINKS, count);
+        long most = new Capacity(world).most();
         if (most < count) {
             throw Undecided.notApplicable("the device declares that it accepts at most " + most + " links");
         }

@@ -35,6 +35,7 @@ final class Usage {
     }
 
     void prompted() {
+        lastReceived = null;
         unanswered = null;
     }
 
@@ -115,6 +116,9 @@ final class Usage {
                 && answer.has(Tlv.LINK_QUALITY)
                 && prompt.message().has(Tlv.LINK_QUALITY)) {
             findings.used(Names.UNICAST_LINK_QUALITY);
+        }
+        if (answer.is(Command.LINK_REJECT) && prompt.message().is(Command.LINK_REQUEST)) {
+            findings.used(Names.REJECTS_WHEN_FULL);
         }
         Optional<Bytes> response = answer.find(Tlv.RESPONSE);
         if (response.isEmpty() || !response.equals(prompt.message().find(Tlv.CHALLENGE))) {
