@@ -6,6 +6,7 @@ import dev.meshcert.device.Fields;
 import dev.meshcert.device.Frame;
 import dev.meshcert.device.Input;
 import dev.meshcert.device.Output;
+import dev.meshcert.device.RefusedException;
 import dev.meshcert.protocol.Findings;
 import dev.meshcert.protocol.Profile;
 import dev.meshcert.protocol.Watcher;
@@ -32,10 +33,16 @@ public final class Session {
     private static final int UNPROMPTED_OUTPUT_LIMIT = 50_000;
     private static final int OUTPUTS_PER_INPUT = 16;
 
+    /** A long wait has room for beacons at this pace, up to a bound that keeps the history in memory. */
+    private static final int MILLIS_PER_BEACON = 250;
+
+    private static final int MOST_BEACONS = 250_000;
+
     private final Device device;
     private final Profile profile;
     private final Watcher watcher;
     private final RandomGenerator random;
+    private final long began;
     private final List<Output> outputs = new ArrayList<>();
     private final List<Moment> history = new ArrayList<>();
     private final Map<String, Breach> breaches = new LinkedHashMap<>();
@@ -53,6 +60,7 @@ public final class Session {
         this.profile = profile;
         this.watcher = watcher;
         this.random = new SplittableRandom(seed);
+        this.began = device.now();
     }
 
     public Profile profile() {
@@ -98,7 +106,11 @@ public final class Session {
     /** Asks for an action. If the rig lacks it, the scenario is not run; if the device refuses, it is inconclusive. */
     public Mark act(String name, Fields fields) {
         profile.require(name);
-        return apply(new Input.Action(name, fields));
+        try {
+            return apply(new Input.Action(name, fields));
+        } catch (RefusedException e) {
+            throw new RefusedException("'" + name + "': " + e.reason());
+        }
     }
 
     /** Gives the device a frame from the named peer. */
@@ -242,9 +254,10 @@ public final class Session {
     }
 
     private void respond() {
-        if (outputs.size() > outputLimit) {
+        long limit = outputLimit + Math.min(MOST_BEACONS, (now() - began) / MILLIS_PER_BEACON);
+        if (outputs.size() > limit) {
             throw new DeviceLostException(
-                    "the device floods the rig: over " + outputLimit + " frames and events in one scenario");
+                    "the device floods the rig: over " + limit + " frames and events in one scenario");
         }
         if (answering) {
             return;
