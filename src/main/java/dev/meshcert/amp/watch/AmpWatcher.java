@@ -1,6 +1,7 @@
 package dev.meshcert.amp.watch;
 
 import dev.meshcert.amp.contract.Agent;
+import dev.meshcert.amp.contract.Terms;
 import dev.meshcert.amp.wire.Message;
 import dev.meshcert.amp.wire.MessageType;
 import dev.meshcert.amp.wire.WireFormat;
@@ -58,9 +59,21 @@ public final class AmpWatcher implements Watcher {
     public Supplier<Description> sent(Output.Transmission transmission, Findings findings) {
         Frame frame = transmission.frame();
         Judgement judgement = new Judgement(findings, () -> MessageFields.line(format, frame.data()));
-        FrameRules.layout(format, frame.data(), judgement)
-                .ifPresent(message -> judge(frame.link(), message, judgement));
+        FrameRules.layout(format, frame.data(), judgement).ifPresent(message -> {
+            judge(frame.link(), message, judgement);
+            noteCapabilities(message, findings);
+        });
         return () -> MessageFields.describe(format, frame.data());
+    }
+
+    private static void noteCapabilities(Message message, Findings findings) {
+        if (message.is(MessageType.BIN_CAPACITY_REQUEST)) {
+            findings.used(Terms.REBALANCING);
+        }
+        // The source of a forwardable message may be another node.
+        if (!message.type().isForwardable() && message.source().isTemporary()) {
+            findings.used(Terms.TEMPORARY_ADDRESS);
+        }
     }
 
     private void judge(int link, Message message, Judgement judgement) {

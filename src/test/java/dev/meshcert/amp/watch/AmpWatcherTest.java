@@ -27,6 +27,7 @@ class AmpWatcherTest {
 
     private final AmpWatcher watcher = new AmpWatcher(WireFormat.REVOKED_IS_A4, true);
     private final List<String> broken = new ArrayList<>();
+    private final List<String> used = new ArrayList<>();
 
     @ParameterizedTest
     @CsvSource({
@@ -48,6 +49,19 @@ class AmpWatcherTest {
         send(frame);
 
         assertThat(broken).containsExactly(requirement);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "rebalancing, a5" + ONE + TWO,
+        "temporary-address, c1ff00000000000007" + TWO,
+        "'', f1ff00000000000007" + TWO + "0105",
+        "'', c1" + ONE + TWO
+    })
+    void onlyTheDevicesOwnMessagesShowACapability(String capability, String frame) {
+        send(frame);
+
+        assertThat(String.join(",", used)).isEqualTo(capability);
     }
 
     @Test
@@ -103,6 +117,11 @@ class AmpWatcherTest {
                     @Override
                     public void broken(String requirement, String expected, String got) {
                         broken.add(requirement);
+                    }
+
+                    @Override
+                    public void used(String capability) {
+                        used.add(capability);
                     }
                 })
                 .get();
