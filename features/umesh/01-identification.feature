@@ -23,11 +23,9 @@ Feature: Node identification
       Given the device is running
       Then the device declares a period for changing its TID
 
-    Scenario: Packets carry the new TID
+    Scenario: The declared period is honoured
       Given the device is set to change its TID
       Then its TID changes once the period is over
-      When the device is asked to send a broadcast
-      Then it sends exactly that
 
     Scenario: A longer period is honoured
       Given the device is set to change its TID three times as slowly
@@ -66,6 +64,15 @@ Feature: Node identification
         | to its TID with bit 16 flipped |
         | to its TID with bit 31 flipped |
         | to TID 0                       |
+        | to TID 2^32 - 1                |
+
+    @with:uorp
+    Scenario: A reply that is meant for another node is not passed on
+      Given the device is running
+      And the device has forwarded a request from "A"
+      When "B" replies to "C", within the device's hearing
+      Then the device sends no reply
+      But the device passes a reply from "D" on to "A"
 
   @UMESH-ACCEPT-d3 @MUST @needs:configure
   Rule: After a change of TID, the previous one is accepted for the configured grace and no longer
@@ -88,6 +95,28 @@ Feature: Node identification
       When the grace is just over
       And "A" sends a packet to its previous TID
       Then the device ignores it
+      But the device accepts a packet from "A"
+
+    Scenario: A longer grace is honoured
+      Given the device is set to change its TID, with twice the period and twice the grace
+      And its TID changes once the period is over
+      When the grace is nearly over
+      Then the device accepts a packet to its previous TID from "A"
+
+    Scenario: A longer grace ends too
+      Given the device is set to change its TID, with twice the period and twice the grace
+      And its TID changes once the period is over
+      When the grace is just over
+      And "A" sends a packet to its previous TID
+      Then the device ignores it
+      But the device accepts a packet from "A"
+
+    Scenario: A grace of 0 is none
+      Given the device is set to change its TID, with no grace
+      And its TID changes once the period is over
+      When the grace is just over
+      And "A" sends a packet of each protocol to its previous TID
+      Then the device ignores them
       But the device accepts a packet from "A"
 
     Scenario: Using the previous TID does not prolong the grace
@@ -119,3 +148,75 @@ Feature: Node identification
       When "A" sends a packet to its TID with bit 30 flipped
       Then the device ignores it
       But the device accepts a packet to its previous TID from "A"
+
+  @UMESH-ACCEPT-d4 @MUST @needs:configure
+  Rule: The rules of acceptance are the same in every mode and for every layer-3 protocol
+
+    Scenario Outline: In mode <mode>, broadcasts and the device's own packets are accepted
+      Given the device is running
+      And the device has accepted a packet in mode <mode> from "A"
+      And the device has accepted a packet in mode <mode> from "A"
+      Then the device accepts a packet of each protocol in mode <mode> from "A"
+      And the device accepts a broadcast of each protocol in mode <mode> from "A"
+
+      Examples:
+        | mode |
+        | 0    |
+        | 1    |
+        | 2    |
+        | 3    |
+        | 4    |
+        | 5    |
+        | 6    |
+
+    Scenario Outline: In mode <mode>, packets for another node are ignored
+      Given the device is running
+      When "A" sends a packet of each protocol in mode <mode> to its TID with bit 0 flipped
+      And "A" also sends a packet in mode <mode> with 0 bytes of data to its TID with bit 31 flipped
+      And "A" also sends a packet in mode <mode> to TID 0
+      Then the device ignores them
+      But the device accepts a packet in mode <mode> from "B"
+
+      Examples:
+        | mode |
+        | 0    |
+        | 1    |
+        | 2    |
+        | 3    |
+        | 4    |
+        | 5    |
+        | 6    |
+
+    Scenario Outline: In mode <mode>, the previous TID is accepted within the grace
+      Given the device is set to change its TID, with a grace of three periods
+      And the device has accepted a packet in mode <mode> from "A"
+      When its TID changes once the period is over
+      Then the device accepts a packet in mode <mode> to its previous TID from "B"
+
+      Examples:
+        | mode |
+        | 0    |
+        | 1    |
+        | 2    |
+        | 3    |
+        | 4    |
+        | 5    |
+        | 6    |
+
+    Scenario Outline: In mode <mode>, the previous TID is ignored after the grace
+      Given the device is set to change its TID, with no grace
+      And its TID changes once the period is over
+      When the grace is just over
+      And "A" sends a packet in mode <mode> to its previous TID
+      Then the device ignores it
+      But the device accepts a packet in mode <mode> from "B"
+
+      Examples:
+        | mode |
+        | 0    |
+        | 1    |
+        | 2    |
+        | 3    |
+        | 4    |
+        | 5    |
+        | 6    |

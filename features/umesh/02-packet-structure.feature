@@ -36,49 +36,45 @@ Feature: L2 packet structure
         | a packet in mode 6         |
 
   @UMESH-L2-d1 @MUST @needs:configure
-  Rule: The Length byte counts the bytes after it, and a packet that disagrees with it is dropped
+  Rule: The Length byte counts the bytes after it, and a packet has neither fewer nor more
 
     Scenario: The device's own Length byte is right
       Given the device is running
       When the device is asked to send a packet
       Then it sends exactly that
 
-    Scenario Outline: A packet <flaw> is ignored
+    Scenario: The Length byte does not wrap
       Given the device is running
-      When "A" sends a packet <flaw>
+      When the device is offered a packet that is one byte too long to send
+      Then whatever it sends has a sound header
+
+    Scenario Outline: The device ignores <packet> <flaw>
+      Given the device is running
+      When "A" sends <packet> <flaw>
       Then the device ignores it
-      But the device accepts a packet from "A"
+      But the device accepts <packet> from "A"
 
       Examples:
-        | flaw                             |
-        | whose Length byte counts itself  |
-        | whose Length byte is one too low |
-        | that has lost its last byte      |
-        | with a stray byte after it       |
+        | packet             | flaw                            |
+        | a packet           | whose Length byte counts itself |
+        | a packet           | that has lost its last byte     |
+        | a packet in mode 0 | that has lost its last byte     |
 
-    @with:mode0
-    Scenario Outline: A plain packet <flaw> is ignored, though no CRC gives it away
+      @with:uorp
+      Examples:
+        | packet          | flaw                        |
+        | a route request | that has lost its last byte |
+
+    Scenario Outline: A stray byte after <packet> is no part of it
       Given the device is running
-      When "A" sends a packet in mode 0 <flaw>
-      Then the device ignores it
-      But the device accepts a packet in mode 0 from "A"
+      When "A" sends <packet> with a stray byte after it
+      Then the device delivers it unchanged or not at all
+      But the device accepts <packet> from "B"
 
       Examples:
-        | flaw                        |
-        | that has lost its last byte |
-        | with a stray byte after it  |
-
-    @with:uorp
-    Scenario Outline: A route request <flaw> is not forwarded
-      Given the device is running
-      When "A" sends a route request <flaw>
-      Then the device ignores it
-      But the device accepts a route request from "A"
-
-      Examples:
-        | flaw                        |
-        | that has lost its last byte |
-        | with a stray byte after it  |
+        | packet             |
+        | a packet           |
+        | a packet in mode 0 |
 
   @UMESH-L2-d2 @MUST
   Rule: The control field runs on while its extension bit is set, and the second byte has the high bits of the layer-3 number
@@ -86,7 +82,7 @@ Feature: L2 packet structure
     @needs:configure
     Scenario: Every layer-3 number is read
       Given the device is running
-      Then the device accepts packets of every layer-3 protocol from "A"
+      Then the device accepts a packet of each protocol from "A"
 
     @needs:send
     Scenario: Every layer-3 number is written
@@ -96,6 +92,19 @@ Feature: L2 packet structure
     Scenario: A second byte is read even where one would do
       Given the device is running
       Then the device accepts a broadcast with a second control byte of 0 from "A"
+
+    @needs:configure
+    Scenario Outline: After <long>, the absent second byte of <short> reads as 0
+      Given the device is running
+      When "A" sends <long>
+      Then the device accepts <short> from "B"
+
+      Examples:
+        | long                     | short              |
+        | a packet in mode 4       | a packet in mode 1 |
+        | a packet in mode 5       | a packet in mode 0 |
+        | a packet in mode 6       | a packet in mode 1 |
+        | a packet for protocol 13 | a packet           |
 
     @needs:configure
     Scenario Outline: A packet <oddity> is read rightly or dropped

@@ -15,6 +15,28 @@ Feature: Destination and source TID
         | a packet    |
         | a broadcast |
 
+    @needs:send
+    Scenario: A packet without data has it too
+      Given the device is running
+      And the device has sent a broadcast
+      When the device is offered a packet with 0 bytes of data to send
+      Then it sends exactly that or nothing
+
+    @needs:send @needs:configure
+    Scenario: Packets carry the new TID
+      Given the device is set to change its TID, with no grace
+      And its TID changes once the period is over
+      When the device has sent a packet
+      And the device has sent a broadcast
+      Then none of that has its old TID as the source
+
+    @with:uorp @needs:configure
+    Scenario: Forwarded requests carry the new TID
+      Given the device is set to change its TID, with no grace
+      And its TID changes once the period is over
+      When the device has forwarded a request from "A"
+      Then none of that has its old TID as the source
+
     @with:uorp @needs:configure
     Scenario: What the device forwards names the device, not the originator
       Given the device is running

@@ -13,9 +13,9 @@ Feature: Encryption and authentication modes
       And the device accepts <packet> from "A"
 
       Examples:
-        | packet                |
-        | a packet in mode 0    |
-        | a broadcast in mode 0 |
+        | packet                                 |
+        | a packet of each protocol in mode 0    |
+        | a broadcast of each protocol in mode 0 |
 
       @with:uorp
       Examples:
@@ -38,10 +38,11 @@ Feature: Encryption and authentication modes
       And the device accepts <packet> from "A"
 
       Examples:
-        | packet                |
-        | a packet in mode 1    |
-        | a broadcast in mode 1 |
-        | a packet in mode 4    |
+        | packet                                                  |
+        | a packet of each protocol but key exchange in mode 1    |
+        | a broadcast of each protocol but key exchange in mode 1 |
+        | a packet of each protocol but key exchange in mode 4    |
+        | a broadcast of each protocol but key exchange in mode 4 |
 
       @with:uorp
       Examples:
@@ -112,7 +113,7 @@ Feature: Encryption and authentication modes
       When the device is asked to send a packet in mode 4
       Then it sends exactly that
 
-  @UMESH-ENC-d4 @INFO @needs:install-key
+  @UMESH-ENC-d4 @INFO
   Rule: Modes 3 and 6 have a 2-byte counter, data under AES in counter mode, and an HMAC of all before it
 
     Scenario Outline: Packets in mode <mode> go both ways
@@ -147,54 +148,68 @@ Feature: Encryption and authentication modes
   @UMESH-ENC-d6 @MUST
   Rule: A packet whose CRC or tag is wrong or missing is neither delivered nor forwarded
 
-    Scenario Outline: A packet in mode <mode> <damage> is ignored
+    Scenario Outline: In mode <mode>, every byte of the check counts, and no value of it is exempt
       Given the device is running
-      When "A" sends a broadcast in mode <mode> <damage>
-      Then the device ignores it
+      When "A" sends a broadcast in mode <mode> with a bit flipped in its data
+      And "A" also sends a broadcast in mode <mode> with each of several wrong checks
+      Then the device ignores them
       But the device accepts a broadcast in mode <mode> from "B"
 
       Examples:
-        | mode | damage                                     |
-        | 1    | with a bit flipped in its data             |
-        | 1    | with a bit flipped in its first check byte |
-        | 1    | with a bit flipped in its last check byte  |
-        | 2    | with a bit flipped in its data             |
-        | 2    | with a bit flipped in its first check byte |
-        | 2    | with a bit flipped in its last check byte  |
-        | 3    | with a bit flipped in its data             |
-        | 3    | with a bit flipped in its first check byte |
-        | 3    | with a bit flipped in its last check byte  |
-        | 4    | with a bit flipped in its data             |
-        | 4    | with a bit flipped in its first check byte |
-        | 4    | with a bit flipped in its last check byte  |
-        | 5    | with a bit flipped in its data             |
-        | 5    | with a bit flipped in its first check byte |
-        | 5    | with a bit flipped in its last check byte  |
-        | 6    | with a bit flipped in its data             |
-        | 6    | with a bit flipped in its first check byte |
-        | 6    | with a bit flipped in its last check byte  |
+        | mode |
+        | 1    |
+        | 2    |
+        | 3    |
+        | 4    |
+        | 5    |
+        | 6    |
 
     @needs:configure
-    Scenario Outline: A unicast in mode <mode> <damage> is ignored
+    Scenario Outline: In mode <mode>, no protocol and no size goes unchecked
       Given the device is running
-      When "A" sends a packet in mode <mode> <damage>
-      Then the device ignores it
+      When "A" sends a packet of each protocol in mode <mode> with a bit flipped in its data
+      And "A" also sends a broadcast of each protocol in mode <mode> with a bit flipped in its data
+      And "A" also sends a packet in mode <mode> with 0 bytes of data with a bit flipped in its last check byte
+      And "A" also sends a broadcast in mode <mode> with 0 bytes of data with a bit flipped in its first check byte
+      And "A" also sends a packet in mode <mode> with 75 bytes of data with a bit flipped in its data
+      Then the device ignores them
       But the device accepts a packet in mode <mode> from "B"
 
       Examples:
-        | mode | damage                                   |
-        | 1    | with a bit flipped in its layer-3 number |
-        | 1    | that ends after its header               |
-        | 2    | with a bit flipped in its layer-3 number |
-        | 2    | that ends after its header               |
-        | 3    | with a bit flipped in its layer-3 number |
-        | 3    | that ends after its header               |
-        | 4    | with a bit flipped in its layer-3 number |
-        | 4    | that ends after its header               |
-        | 5    | with a bit flipped in its layer-3 number |
-        | 5    | that ends after its header               |
-        | 6    | with a bit flipped in its layer-3 number |
-        | 6    | that ends after its header               |
+        | mode |
+        | 1    |
+        | 2    |
+        | 3    |
+        | 4    |
+        | 5    |
+        | 6    |
+
+    @needs:configure
+    Scenario Outline: In mode <mode>, the check of a unicast must be there, and covers its header
+      Given the device is running
+      When "A" sends a packet in mode <mode> with a bit flipped in its layer-3 number
+      And "A" also sends a packet in mode <mode> that ends after its header
+      And "A" also sends a packet in mode <mode> with each of several wrong checks
+      Then the device ignores them
+      But the device accepts a packet in mode <mode> from "B"
+
+      Examples:
+        | mode |
+        | 1    |
+        | 2    |
+        | 3    |
+        | 4    |
+        | 5    |
+        | 6    |
+
+    @needs:configure
+    Scenario: A mode that the device does not declare lets no forgery in either
+      Given the device is running
+      And "A" sends a broadcast in each undeclared mode
+      And the device is free to deliver them
+      When "B" sends a broadcast in each undeclared mode with each of several wrong checks
+      Then the device ignores them
+      But the device accepts a broadcast from "C"
 
     @with:uorp
     Scenario Outline: A damaged route request in mode <mode> is not forwarded
@@ -206,11 +221,13 @@ Feature: Encryption and authentication modes
       Examples:
         | mode |
         | 1    |
+        | 2    |
+        | 3    |
         | 4    |
         | 5    |
         | 6    |
 
-  @UMESH-ENC-d7 @MUST @needs:install-key
+  @UMESH-ENC-d7 @MUST
   Rule: A packet that is dropped leaves the receiver's counter as it was
 
     Scenario Outline: In mode <mode>, a packet <damage> does not cost the next one
@@ -226,12 +243,10 @@ Feature: Encryption and authentication modes
         | 3    | with a bit flipped in its last check byte |
         | 5    | with a bit flipped in its data            |
         | 5    | that has lost its last byte               |
-        | 5    | with a stray byte after it                |
         | 5    | under a key that the device lacks         |
-        | 5    | to its TID with bit 0 flipped             |
         | 6    | with a bit flipped in its data            |
 
-  @UMESH-ENC-d8 @MUST @needs:install-key
+  @UMESH-ENC-d8 @MUST
   Rule: Each neighbour has keys of its own, and a packet under any other key is dropped
 
     Scenario Outline: In mode <mode>, a packet <key> is ignored
@@ -293,7 +308,7 @@ Feature: Encryption and authentication modes
         | 2    |
         | 5    |
 
-  @UMESH-ENC-d9 @INFO @needs:install-key
+  @UMESH-ENC-d9 @INFO
   Rule: An authenticated packet is accepted once only
 
     Scenario Outline: A replay in mode <mode> is ignored
@@ -331,3 +346,61 @@ Feature: Encryption and authentication modes
       Then the device accepts a packet in mode 5 from "A"
       When the device is asked to send a packet in mode 5
       Then it sends exactly that
+
+  @UMESH-ENC-d11 @MUST
+  Rule: An encrypting mode hides the data and never repeats a keystream, whatever its format
+
+    Scenario Outline: Unicasts and broadcasts in mode <mode>
+      Given the device is running
+      When the device has sent, 3 times over, a packet in mode <mode> with 40 bytes of data
+      And the device has sent, 3 times over, a broadcast in mode <mode> with 40 bytes of data
+      And the device has sent, 2 times over, a packet in mode <mode> with 8 bytes of data
+      Then none of that data was sent in the clear
+      And no keystream was used twice
+
+      Examples:
+        | mode |
+        | 2    |
+        | 3    |
+        | 5    |
+        | 6    |
+
+    Scenario Outline: More packets in mode <mode> than one byte can count
+      Given the device is running
+      When the device has sent, 260 times over, a packet in mode <mode>
+      Then no keystream was used twice
+
+      Examples:
+        | mode |
+        | 5    |
+        | 6    |
+
+      @without:mode5
+      Examples:
+        | mode |
+        | 2    |
+
+      @without:mode6
+      Examples:
+        | mode |
+        | 3    |
+
+  @UMESH-ENC-d12 @INFO
+  Rule: A new key replaces the old one, and its counter starts at 0
+
+    Scenario Outline: In mode <mode>, both directions get new keys
+      Given the device is running
+      And the device has accepted a packet in mode <mode> from "A"
+      And the device has sent a packet in mode <mode>
+      When "A" and the device agree on new keys
+      Then the device accepts a packet in mode <mode> from "A"
+      When the device is asked to send a packet in mode <mode>
+      Then it sends exactly that
+      And its counter has moved by just what that packet used
+
+      Examples:
+        | mode |
+        | 2    |
+        | 3    |
+        | 5    |
+        | 6    |

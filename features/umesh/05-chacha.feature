@@ -1,7 +1,7 @@
 Feature: ChaCha20 + Poly1305
   The uMesh specification (iqyx/projects, umesh/spec.md), section "ChaCha20 + Poly1305".
 
-  @UMESH-CHACHA-d1 @MUST @needs:install-key
+  @UMESH-CHACHA-d1 @MUST
   Rule: The data follows the header directly, under the keystream of the agreed nonce with counter 2 at 1
 
     Scenario Outline: The keystream of <packet>
@@ -17,7 +17,7 @@ Feature: ChaCha20 + Poly1305
         | a packet in mode 5 with 75 bytes of data  |
         | a packet in mode 5 of the greatest length |
 
-  @UMESH-CHACHA-d2 @MUST @needs:install-key
+  @UMESH-CHACHA-d2 @MUST
   Rule: What a node delivers of an authentic packet is the sender's plaintext
 
     Scenario Outline: The first of a key's packets is <packet>
@@ -34,21 +34,23 @@ Feature: ChaCha20 + Poly1305
         | a broadcast in mode 5 with 64 bytes of data |
         | a packet in mode 5 of the greatest length   |
 
-  @UMESH-CHACHA-d3 @MUST @needs:install-key
+  @UMESH-CHACHA-d3 @MUST
   Rule: Counter 1 moves on with every block, so no keystream is used twice
 
-    Scenario Outline: Packets of one and two blocks in mode <mode>
+    Scenario Outline: One and two blocks in <packet>
       Given the device is running
-      When the device has sent a packet in mode <mode> with 16 bytes of data
-      And the device has sent a packet in mode <mode> with 72 bytes of data
-      And the device has sent a packet in mode <mode> with 64 bytes of data
-      And the device has sent a packet in mode <mode> with 16 bytes of data
+      When the device has sent <packet> with 16 bytes of data
+      And the device has sent <packet> with 72 bytes of data
+      And the device has sent <packet> with 64 bytes of data
+      And the device has sent <packet> with 16 bytes of data
       Then no keystream was used twice
 
       Examples:
-        | mode |
-        | 2    |
-        | 5    |
+        | packet                |
+        | a packet in mode 2    |
+        | a broadcast in mode 2 |
+        | a packet in mode 5    |
+        | a broadcast in mode 5 |
 
     @with:mode2 @with:mode5
     Scenario: The two modes share their key's counter
@@ -65,7 +67,7 @@ Feature: ChaCha20 + Poly1305
       And the device has sent a packet in mode 5
       Then no keystream was used twice
 
-  @UMESH-CHACHA-d4 @INFO @needs:install-key
+  @UMESH-CHACHA-d4 @INFO
   Rule: The tag covers the header and the ciphertext, and a packet moves counter 1 by its blocks, at least one
 
     Scenario Outline: In mode <mode>, the device counts the <size> bytes that it sends
@@ -79,6 +81,7 @@ Feature: ChaCha20 + Poly1305
       Examples:
         | mode | size |
         | 2    | 1    |
+        | 5    | 0    |
         | 5    | 64   |
         | 5    | 65   |
 

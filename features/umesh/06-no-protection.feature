@@ -4,6 +4,10 @@ Feature: Using no error detection, encryption and MAC
   @UMESH-PLAIN-1 @SHOULD @needs:configure
   Rule: Out of the box, a node protects its traffic with ChaCha20 and Poly1305, and refuses plain packets
 
+    Scenario: The device has ChaCha20
+      Given the device is running
+      Then the device declares mode 2 or 5
+
     Scenario Outline: By default, <packet> is encrypted
       Given the device is running with its factory defaults
       When the device has a ChaCha20 key and is asked to send <packet> in the mode of its choice
@@ -33,3 +37,12 @@ Feature: Using no error detection, encryption and MAC
         | packet      |
         | a packet    |
         | a broadcast |
+
+    @without:mode0
+    Scenario: By default, a device that does not declare mode 0 ignores it
+      Given the device is running with its factory defaults
+      When "A" sends a packet in mode 0 although it does not declare that mode
+      And "A" also sends a broadcast in mode 0 although it does not declare that mode
+      Then the device ignores them
+      But the device is started again, set to take all modes
+      And the device accepts a packet from "A"

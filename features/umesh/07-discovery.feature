@@ -32,6 +32,23 @@ Feature: Route discovery process
       And it broadcasts a request for that address
       Then the request has an id that the device has not used before
 
+    Scenario: The same address is sought again after a success
+      Given the device is running
+      And the device is asked for a route
+      And it broadcasts a request for that address
+      And "A" replies with label 7
+      And the device has had time to react
+      When the device is asked for the same route again
+      Then any request that follows has an id that the device has not used before
+
+    Scenario: The same address is sought again after a failure
+      Given the device is running
+      And the device is asked for a route
+      And it broadcasts a request for that address
+      And the search runs its course
+      When the device is asked for the same route again
+      Then any request that follows has an id that the device has not used before
+
   @UMESH-DISCOVERY-d3 @SHOULD @needs:discover @with:uorp
   Rule: An unanswered search is repeated after waits that grow
 
@@ -63,9 +80,10 @@ Feature: Route discovery process
       Then the device reports a route through "B" with label <label>
 
       Examples:
-        | label |
-        | 7     |
-        | 300   |
+        | label      |
+        | 7          |
+        | 300        |
+        | 4000000300 |
 
     Scenario: A reply to another request gives no route
       Given the device is running

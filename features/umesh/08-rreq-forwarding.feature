@@ -10,11 +10,12 @@ Feature: RREQ (route request) messages
       Then the device forwards it with the same address and demands
 
       Examples:
-        | constraints                                              |
-        | no constraints                                           |
-        | min hops 0                                               |
-        | hops 1 at most 9                                         |
-        | bandwidth 300 at least 200, min cost 3, hops 1 at most 9 |
+        | constraints                                                                    |
+        | no constraints                                                                 |
+        | min hops 0                                                                     |
+        | hops 1 at most 9                                                               |
+        | bandwidth 300 at least 200, min cost 3, hops 1 at most 9                       |
+        | min hops 1, min cost 3, max bandwidth 90, hops 1 at most 9, cost 3 at most 127 |
 
     Scenario: A new id counts as new for the same address, and after a better request
       Given the device is running

@@ -13,7 +13,7 @@ Feature: RREQ packet structure
     Scenario: The device's own request
       Given the device is running
       When the device is asked for a route
-      Then it broadcasts a request for that address
+      Then what the device sends next has the type of an RREQ
 
   @UMESH-RREQ-2 @MUST @with:uorp
   Rule: An address of more than 16 bytes has the top bits of its length in a second header byte
@@ -48,7 +48,7 @@ Feature: RREQ packet structure
     Scenario: Forwarded requests have it so, even after one that had not
       Given the device is running
       And "A" broadcasts a request for an address of 20 bytes that has its reserved bits set
-      When the device forwards a request for an address of 64 bytes with min hops 1, hops 1 at most 9 from "A"
+      When the device forwards a request for an address of 64 bytes with hops 1 at most 9, min cost 3, max bandwidth 90, bandwidth 90 at least 1 from "A"
       And the device has had time to react
       Then all that it has sent has 0 in the reserved bits of the RREQ header
 
@@ -67,7 +67,7 @@ Feature: RREQ packet structure
     Scenario: Forwarded requests have it so, even after one that had not
       Given the device is running
       And "A" broadcasts a request for an address of 20 bytes that has its reserved bits set
-      When the device forwards a request for an address of 64 bytes with min hops 1, hops 1 at most 9 from "A"
+      When the device forwards a request for an address of 64 bytes with hops 1 at most 9, min cost 3, max bandwidth 90, bandwidth 90 at least 1 from "A"
       And the device has had time to react
       Then all that it has sent has 0 in the extension bit of each constraint
 
@@ -86,7 +86,7 @@ Feature: RREQ packet structure
     Scenario: Forwarded requests have it so, even after one that had not
       Given the device is running
       And "A" broadcasts a request for an address of 20 bytes that has its reserved bits set
-      When the device forwards a request for an address of 64 bytes with min hops 1, hops 1 at most 9 from "A"
+      When the device forwards a request for an address of 64 bytes with hops 1 at most 9, min cost 3, max bandwidth 90, bandwidth 90 at least 1 from "A"
       And the device has had time to react
       Then all that it has sent has 0 in the reserved bit of each constraint
 

@@ -35,7 +35,7 @@ Feature: RREP (route response) messages
 
     Scenario: The owner's reply has it so
       Given the device owns an address
-      When the device answers a request for the device's address with min hops 1, hops 1 at most 9 from "A"
+      When the device answers a request for the device's address with hops 1 at most 9, min cost 3, max bandwidth 90, bandwidth 90 at least 1 from "A"
       Then all that it has sent has 0 in the extension bit of each property
 
     Scenario: Replies that are passed on have it so, even after one that had not
@@ -50,7 +50,7 @@ Feature: RREP (route response) messages
 
     Scenario: The owner's reply has it so
       Given the device owns an address
-      When the device answers a request for the device's address with min hops 1, hops 1 at most 9 from "A"
+      When the device answers a request for the device's address with hops 1 at most 9, min cost 3, max bandwidth 90, bandwidth 90 at least 1 from "A"
       Then all that it has sent has 0 in the reserved bits of each property
 
     Scenario: Replies that are passed on have it so, even after one that had not
@@ -133,6 +133,15 @@ Feature: RREP (route response) messages
         | first  | 6    | A    |
         | second | 2    | B    |
 
+    Scenario: A copy that fails its threshold does not become the way back
+      Given the device is running
+      And the device has forwarded a request with min hops 4, hops 4 at most 9 from "A"
+      And "B" broadcasts a copy with min hops 2, hops 12 at most 9
+      And the device has had time to react
+      When "C" replies with label 7
+      Then the device sends a reply to "A"
+      And the device sends no other reply
+
     Scenario: A reply keeps all 32 bits of the id
       Given the device is running
       And the device has forwarded a request whose id has 32 bits from "A"
@@ -183,11 +192,11 @@ Feature: RREP (route response) messages
     Scenario: Data follows its label
       Given the device owns an address
       When a route runs from "A" through the device to "B", whose label is 7
-      And a route runs from "A" through the device to "B", whose label is 300
+      And a route runs from "A" through the device to "B", whose label is 4000000300
       And a route runs from "C" through the device to "A", whose label is 7
       And the device answers a request for the device's address from "A"
       Then data on route 1 goes on to "B" with label 7
-      And data on route 2 goes on to "B" with label 300
+      And data on route 2 goes on to "B" with label 4000000300
       And data on route 3 goes on to "A" with label 7
       And data on route 4 ends at the device
 

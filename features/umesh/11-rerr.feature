@@ -64,14 +64,6 @@ Feature: RERR (route error) messages
       When data with a label that the device never gave arrives from "A"
       Then the device reports an invalid label to "A"
 
-    Scenario: An error that is cut short changes nothing
-      Given the device is running
-      And a route runs from "A" through the device to "B", whose label is 7
-      And data on route 1 goes on to "B" with label 7
-      When "B" sends an error for label 7 that ends within a further parameter
-      Then the device reports nothing about route 1
-      And data on route 1 goes on to "B" with label 7
-
   @UMESH-RERR-d2 @INFO @needs:labelled-data @with:uorp
   Rule: An error from a route's next hop ends the route, and travels on to its source
 
@@ -89,6 +81,14 @@ Feature: RERR (route error) messages
         | error            |
         | a broken link    |
         | an invalid label |
+
+    Scenario: An error that is cut short changes nothing
+      Given the device is running
+      And a route runs from "A" through the device to "B", whose label is 7
+      And data on route 1 goes on to "B" with label 7
+      When "B" sends an error for label 7 that ends within a further parameter
+      Then the device reports nothing about route 1
+      And data on route 1 goes on to "B" with label 7
 
     Scenario: Another neighbour's label is not the route's
       Given the device is running

@@ -28,6 +28,11 @@ Feature: Route error types
       When data with a label that the device never gave arrives from "A"
       Then the device reports that label to "A" as invalid
 
+    Scenario: The label has 32 bits
+      Given the device is running
+      When data with a 32-bit label that the device never gave arrives from "A"
+      Then the device reports that label to "A" as invalid
+
     Scenario: A valid label earns no error
       Given the device is running
       And a route runs from "A" through the device to "B", whose label is 7

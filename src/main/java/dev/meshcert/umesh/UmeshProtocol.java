@@ -19,6 +19,7 @@ import dev.meshcert.protocol.Vocabulary;
 import dev.meshcert.protocol.Watcher;
 import dev.meshcert.umesh.contract.Field;
 import dev.meshcert.umesh.contract.Terms;
+import dev.meshcert.umesh.faults.CheckFaults;
 import dev.meshcert.umesh.faults.CipherFaults;
 import dev.meshcert.umesh.faults.ForwardingFaults;
 import dev.meshcert.umesh.faults.IdentityFaults;
@@ -146,6 +147,7 @@ public final class UmeshProtocol implements Protocol {
         return Stream.of(
                         IdentityFaults.all(),
                         PacketFaults.all(),
+                        CheckFaults.all(),
                         CipherFaults.all(),
                         ForwardingFaults.all(),
                         RoutingFormatFaults.all(),

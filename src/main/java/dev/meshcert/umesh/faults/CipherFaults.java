@@ -9,20 +9,23 @@ import dev.meshcert.umesh.contract.Actions;
 import dev.meshcert.umesh.contract.Events;
 import dev.meshcert.umesh.contract.Field;
 import dev.meshcert.umesh.contract.Formats;
+import dev.meshcert.umesh.wire.Dialect;
+import dev.meshcert.umesh.wire.Header;
 import dev.meshcert.umesh.wire.Key;
 import dev.meshcert.umesh.wire.KeySlot;
 import dev.meshcert.umesh.wire.Mode;
 import dev.meshcert.umesh.wire.Packet;
 import dev.meshcert.umesh.wire.PacketCodec;
+import java.util.HashMap;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiPredicate;
 import java.util.function.UnaryOperator;
 
-/** Defects in checks, keys and counters. */
+/** Defects in ciphers, keys and counters. */
 public final class CipherFaults {
     private CipherFaults() {}
 
@@ -43,16 +46,6 @@ public final class CipherFaults {
                         "computes the tag of mode 6 over other bytes",
                         changingMode(Mode.AES_TAG4, CipherFaults::otherTag)),
                 new Fault(
-                        "short-crc-comparison",
-                        "UMESH-ENC-d6",
-                        "does not compare the last byte of a CRC-32",
-                        ignoringLastByte(Mode.CRC32)),
-                new Fault(
-                        "short-tag-comparison",
-                        "UMESH-ENC-d6",
-                        "does not compare the last byte of a mode 6 tag",
-                        ignoringLastByte(Mode.AES_TAG4)),
-                new Fault(
                         "bad-tag-moves-counter",
                         "UMESH-ENC-d7",
                         "moves its counter before it checks the tag",
@@ -61,7 +54,7 @@ public final class CipherFaults {
                         "one-key-for-all",
                         "UMESH-ENC-d8",
                         "uses the newest key for every neighbour",
-                        tapped(wiring -> new Keyed(wiring) {
+                        tapped(wiring -> new KeyedTap(wiring) {
                             @Override
                             void acted(String action, Fields fields) {
                                 super.acted(action, fields);
@@ -77,7 +70,7 @@ public final class CipherFaults {
                         "zero-key-for-strangers",
                         "UMESH-ENC-d8",
                         "tries a key of zeros for a neighbour that has none",
-                        tapped(wiring -> new Keyed(wiring) {
+                        tapped(wiring -> new KeyedTap(wiring) {
                             @Override
                             void received(Bytes frame) {
                                 header(frame)
@@ -91,7 +84,7 @@ public final class CipherFaults {
                         "takes-replays",
                         "UMESH-ENC-d9",
                         "searches for the counter from 0 for each packet",
-                        tapped(wiring -> new Keyed(wiring) {
+                        tapped(wiring -> new KeyedTap(wiring) {
                             @Override
                             void received(Bytes frame) {
                                 header(frame).map(KeySlot::incoming).ifPresent(this::rewind);
@@ -104,6 +97,38 @@ public final class CipherFaults {
                         "does not move a neighbour's keys to its new TID",
                         Specimen.acting(
                                 Actions.NEIGHBOUR_RENAMED, fields -> fields.with(Field.TO, fields.text(Field.TID)))),
+                new Fault(
+                        "aes-in-the-clear",
+                        "UMESH-ENC-d11",
+                        "authenticates the data of modes 3 and 6, but does not encrypt it",
+                        tapped(SkipsAes::new)),
+                new Fault(
+                        "aes-counter-stands-still",
+                        "UMESH-ENC-d11",
+                        "has one keystream for all packets in modes 3 and 6",
+                        rewinding((header, frame) -> header.mode().family() == Mode.Family.AES)),
+                new Fault(
+                        "one-byte-aes-counter",
+                        "UMESH-ENC-d11",
+                        "counts its AES packets in one byte",
+                        rewindingAfter256(Mode.Family.AES)),
+                new Fault(
+                        "one-byte-chacha-counter",
+                        "UMESH-ENC-d11",
+                        "counts its ChaCha20 packets in one byte",
+                        rewindingAfter256(Mode.Family.CHACHA)),
+                new Fault(
+                        "keeps-first-key",
+                        "UMESH-ENC-d12",
+                        "ignores a key where it already has one",
+                        tapped(wiring -> new KeyedTap(wiring) {
+                            @Override
+                            void acted(String action, Fields fields) {
+                                if (!action.equals(Actions.INSTALL_KEY) || !keys.containsKey(Formats.keySlot(fields))) {
+                                    super.acted(action, fields);
+                                }
+                            }
+                        })),
                 new Fault(
                         "nonce-ignored",
                         "UMESH-CHACHA-d1",
@@ -118,20 +143,17 @@ public final class CipherFaults {
                         "counter-stands-still",
                         "UMESH-CHACHA-d3",
                         "starts each packet at counter 0",
-                        tapped(wiring -> new Keyed(wiring) {
-                            @Override
-                            void sent(Bytes frame) {
-                                super.sent(frame);
-                                header(frame)
-                                        .map(header -> KeySlot.outgoing(header.dtid()))
-                                        .ifPresent(this::rewind);
-                            }
-                        })),
+                        rewinding((header, frame) -> true)),
+                new Fault(
+                        "broadcast-counter-stands-still",
+                        "UMESH-CHACHA-d3",
+                        "starts each broadcast at counter 0",
+                        rewinding((header, frame) -> header.dtid() == null)),
                 new Fault(
                         "rotation-rewinds-counters",
                         "UMESH-CHACHA-d3",
                         "starts its counters anew with each TID",
-                        tapped(wiring -> new Keyed(wiring) {
+                        tapped(wiring -> new KeyedTap(wiring) {
                             @Override
                             void reported(String event, Fields fields) {
                                 if (event.equals(Events.TID)) {
@@ -140,6 +162,14 @@ public final class CipherFaults {
                                 super.reported(event, fields);
                             }
                         })),
+                new Fault(
+                        "empty-packet-not-counted",
+                        "UMESH-CHACHA-d4",
+                        "does not move its counter for a first packet that has no data",
+                        rewinding((header, frame) -> frame.length()
+                                == 1
+                                        + header.encode(Dialect.DRAFT).length()
+                                        + header.mode().checkSize())),
                 new Fault(
                         "other-poly1305-input",
                         "UMESH-CHACHA-d4",
@@ -156,48 +186,39 @@ public final class CipherFaults {
                 tap.header(frame).filter(header -> header.mode() == mode).isPresent() ? change.apply(frame) : frame));
     }
 
-    /** Offers the stack every value of the last byte, of which it takes the one that is right. */
-    private static Specimen ignoringLastByte(Mode mode) {
-        return tapped(wiring -> new Tap(wiring) {
+    /** Starts a key's counter anew after each packet of some kind that it sends. */
+    private static Specimen rewinding(BiPredicate<Header, Bytes> after) {
+        return tapped(wiring -> new KeyedTap(wiring) {
             @Override
-            void received(Bytes frame) {
-                boolean lax =
-                        header(frame).filter(header -> header.mode() == mode).isPresent();
-                for (int change = 0; change < (lax ? 256 : 1); change++) {
-                    super.received(change == 0 ? frame : frame.flip(frame.length() - 1, change));
+            void sent(Bytes frame) {
+                super.sent(frame);
+                header(frame)
+                        .filter(header -> after.test(header, frame))
+                        .map(header -> KeySlot.outgoing(header.dtid()))
+                        .ifPresent(this::rewind);
+            }
+        });
+    }
+
+    private static Specimen rewindingAfter256(Mode.Family cipher) {
+        return tapped(wiring -> new KeyedTap(wiring) {
+            private int packets;
+
+            @Override
+            void sent(Bytes frame) {
+                super.sent(frame);
+                if (header(frame)
+                                .filter(header -> header.mode().family() == cipher)
+                                .isPresent()
+                        && ++packets % 256 == 0) {
+                    keys.keySet().forEach(this::rewind);
                 }
             }
         });
     }
 
-    /** A tap that notes the keys that the host installs. */
-    private static class Keyed extends Tap {
-        final Map<KeySlot, Key> keys = new LinkedHashMap<>();
-
-        Keyed(Wiring wiring) {
-            super(wiring);
-        }
-
-        @Override
-        void acted(String action, Fields fields) {
-            super.acted(action, fields);
-            if (action.equals(Actions.INSTALL_KEY)) {
-                keys.put(Formats.keySlot(fields), Formats.key(fields));
-            }
-        }
-
-        final void install(KeySlot slot, Key key) {
-            super.acted(Actions.INSTALL_KEY, Formats.installation(slot, key));
-        }
-
-        /** Installing a key again sets its counter back to 0. */
-        final void rewind(KeySlot slot) {
-            Optional.ofNullable(keys.get(slot)).ifPresent(key -> install(slot, key));
-        }
-    }
-
     /** After each packet that the stack refused, gives it a sound one, unseen, to use up that counter. */
-    private static final class CountsForgeries extends Keyed {
+    private static final class CountsForgeries extends KeyedTap {
         private long accepted;
         private boolean hidden;
 
@@ -256,6 +277,34 @@ public final class CipherFaults {
                                     Field.DATA,
                                     Bytes.zeros(fields.bytes(Field.DATA).length()))
                             : fields);
+        }
+    }
+
+    /** Gives the stack data that is already under the coming keystream, which its own encryption then takes off. */
+    private static final class SkipsAes extends KeyedTap {
+        private final Map<KeySlot, Long> packets = new HashMap<>();
+
+        SkipsAes(Wiring wiring) {
+            super(wiring);
+        }
+
+        @Override
+        void acted(String action, Fields fields) {
+            if (!action.equals(Actions.SEND)
+                    || !fields.has(Field.MODE)
+                    || Formats.mode(fields).family() != Mode.Family.AES) {
+                super.acted(action, fields);
+                return;
+            }
+            Mode mode = Formats.mode(fields);
+            KeySlot slot = KeySlot.outgoing(fields.has(Field.DTID) ? Formats.tid(fields, Field.DTID) : null);
+            long counter = packets.merge(slot, 1L, Long::sum) - 1;
+            Bytes crypted =
+                    wiring.codec().encrypt(mode, fields.bytes(Field.DATA), keys.getOrDefault(slot, Key.NONE), counter);
+            super.acted(
+                    action,
+                    fields.with(
+                            Field.DATA, crypted.from(wiring.codec().dialect().counterSize(mode))));
         }
     }
 }

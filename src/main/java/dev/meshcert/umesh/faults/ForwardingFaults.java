@@ -55,6 +55,19 @@ public final class ForwardingFaults {
                             }
                         })),
                 new Fault(
+                        "request-id-from-address",
+                        "UMESH-DISCOVERY-d2",
+                        "derives the id of a request from the address that it seeks",
+                        Specimen.sending(each(
+                                Request.class,
+                                request -> request.constraints().stream().anyMatch(each -> each.value() > 0)
+                                        ? request
+                                        : new Request(
+                                                Integer.toUnsignedLong(
+                                                        request.address().hashCode()),
+                                                request.address(),
+                                                request.constraints())))),
+                new Fault(
                         "no-back-off",
                         "UMESH-DISCOVERY-d3",
                         "repeats a search at a steady pace",
@@ -82,6 +95,13 @@ public final class ForwardingFaults {
                                 Events.ROUTE,
                                 fields -> Optional.of(fields.with(Field.LABEL, fields.number(Field.LABEL) & 0xff)))),
                 new Fault(
+                        "two-byte-route-label",
+                        "UMESH-DISCOVERY-d5",
+                        "keeps 16 bits of its route's label",
+                        Specimen.reporting(
+                                Events.ROUTE,
+                                fields -> Optional.of(fields.with(Field.LABEL, fields.number(Field.LABEL) & 0xffff)))),
+                new Fault(
                         "forwards-own-request",
                         "UMESH-DISCOVERY-d6",
                         "forwards its own request when it comes back",
@@ -97,6 +117,14 @@ public final class ForwardingFaults {
                         "drops a request that has no constraints",
                         receiving(Specimen.dropping(
                                 Request.class, request -> request.constraints().isEmpty()))),
+                new Fault(
+                        "four-constraints",
+                        "UMESH-FORWARD-d1",
+                        "keeps the first four constraints of a request",
+                        receiving(each(
+                                Request.class,
+                                request -> request.with(
+                                        request.constraints().stream().limit(4).toList())))),
                 new Fault(
                         "short-request-ids",
                         "UMESH-FORWARD-d1",

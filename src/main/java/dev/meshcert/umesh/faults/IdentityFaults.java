@@ -8,10 +8,13 @@ import dev.meshcert.protocol.Fault;
 import dev.meshcert.umesh.contract.Field;
 import dev.meshcert.umesh.contract.Terms;
 import dev.meshcert.umesh.stack.Design;
+import dev.meshcert.umesh.wire.Dialect;
 import dev.meshcert.umesh.wire.Header;
+import dev.meshcert.umesh.wire.Mode;
 import dev.meshcert.umesh.wire.Packet;
 import dev.meshcert.umesh.wire.Tid;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.BiPredicate;
@@ -80,6 +83,57 @@ public final class IdentityFaults {
                         "UMESH-ACCEPT-d2",
                         "takes packets to TID 0, which its previous TID starts as",
                         takingAsOwn((tap, dtid) -> dtid.value() == 0)),
+                new Fault(
+                        "takes-highest-tid",
+                        "UMESH-ACCEPT-d2",
+                        "takes TID 2^32 - 1 for a broadcast",
+                        takingAsOwn((tap, dtid) -> dtid.value() == Dialect.MAX_INTEGER)),
+                new Fault(
+                        "relays-overheard-replies",
+                        "UMESH-ACCEPT-d2",
+                        "acts on uORP unicasts for other nodes",
+                        unfiltered(Tap::isRouting)),
+                new Fault(
+                        "key-exchange-for-anyone",
+                        "UMESH-ACCEPT-d4",
+                        "takes key exchange that is meant for other nodes",
+                        unfiltered((tap, packet) ->
+                                packet.header().l3() == tap.wiring.design().keyExchangeL3())),
+                new Fault(
+                        "mode-4-for-anyone",
+                        "UMESH-ACCEPT-d4",
+                        "does not look at the destination in mode 4",
+                        unfiltered((tap, packet) -> packet.header().mode() == Mode.CRC32)),
+                new Fault(
+                        "no-grace-under-keys",
+                        "UMESH-ACCEPT-d4",
+                        "drops packets to its previous TID if their mode has a key",
+                        Specimen.receivingFrames((tap, frame) -> Optional.of(frame)
+                                .filter(any -> tap.header(frame)
+                                        .filter(header -> header.mode().keyed())
+                                        .map(Header::dtid)
+                                        .map(tap.tid()::equals)
+                                        .orElse(true)))),
+                new Fault(
+                        "fixed-grace",
+                        "UMESH-ACCEPT-d3",
+                        "has a grace that cannot be lengthened",
+                        grace(grace -> Math.min(grace, 1000))),
+                new Fault(
+                        "grace-0-never-ends",
+                        "UMESH-ACCEPT-d3",
+                        "reads a grace of 0 as one without end",
+                        grace(grace -> grace == 0 ? Dialect.MAX_INTEGER : grace)),
+                new Fault(
+                        "stale-source-tid",
+                        "UMESH-ADDR-1",
+                        "goes on sending from its first TID",
+                        fromFirstTid((tap, packet) -> !tap.isRouting(packet))),
+                new Fault(
+                        "stale-tid-in-uorp",
+                        "UMESH-ADDR-1",
+                        "goes on sending uORP messages from its first TID",
+                        fromFirstTid(Tap::isRouting)),
                 new Fault("no-grace", "UMESH-ACCEPT-d3", "drops its previous TID at once", grace(grace -> 0)),
                 new Fault(
                         "short-grace",
@@ -125,12 +179,25 @@ public final class IdentityFaults {
         return configured(fields -> fields.with(Field.GRACE, change.applyAsLong(fields.number(Field.GRACE, 0))));
     }
 
+    private static Specimen fromFirstTid(BiPredicate<Tap, Packet> which) {
+        return Specimen.sending((tap, packet) -> Optional.of(
+                which.test(tap, packet)
+                        ? PacketFaults.header(
+                                packet, header -> new Header(header.control(), header.dtid(), tap.tids.get(0)))
+                        : packet));
+    }
+
     private static Specimen takingAsOwn(BiPredicate<Tap, Tid> mistaken) {
+        return unfiltered((tap, packet) ->
+                mistaken.test(tap, Objects.requireNonNull(packet.header().dtid())));
+    }
+
+    /** Takes some unicasts whatever their destination. */
+    private static Specimen unfiltered(BiPredicate<Tap, Packet> which) {
         return receiving((tap, packet) -> {
             Header header = packet.header();
-            Tid dtid = header.dtid();
             return Optional.of(
-                    dtid != null && mistaken.test(tap, dtid)
+                    header.dtid() != null && which.test(tap, packet)
                             ? new Packet(new Header(header.control(), tap.tid(), header.stid()), packet.payload())
                             : packet);
         });

@@ -8,8 +8,10 @@ import static dev.meshcert.umesh.faults.Specimen.sendingFrames;
 
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.device.Fields;
+import dev.meshcert.device.RefusedException;
 import dev.meshcert.protocol.Fault;
 import dev.meshcert.umesh.contract.Actions;
+import dev.meshcert.umesh.contract.Events;
 import dev.meshcert.umesh.contract.Field;
 import dev.meshcert.umesh.contract.Terms;
 import dev.meshcert.umesh.stack.Design;
@@ -54,6 +56,25 @@ public final class PacketFaults {
                                 .filter(any -> !frame.isEmpty())
                                 .map(any -> frame.with(0, frame.length() - 1)))),
                 new Fault(
+                        "length-wraps",
+                        "UMESH-L2-d1",
+                        "sends a packet that is too long for its Length byte",
+                        Specimen.tapped(wiring -> new Tap(wiring) {
+                            @Override
+                            void acted(String action, Fields fields) {
+                                try {
+                                    super.acted(action, fields);
+                                } catch (RefusedException e) {
+                                    sent(Bytes.zeros(1 + Packet.MAX_LENGTH + 1));
+                                }
+                            }
+                        })),
+                new Fault(
+                        "enc2-sticks",
+                        "UMESH-L2-d2",
+                        "keeps Enc2 from the last packet that had a second control byte",
+                        Specimen.tapped(KeepsEnc2::new)),
+                new Fault(
                         "swaps-l3-halves",
                         "UMESH-L2-d2",
                         "swaps the halves of the layer-3 number when there are two control bytes",
@@ -79,6 +100,14 @@ public final class PacketFaults {
                                         tap, packet, packet.header().control().encode()))
                                 .orElse(frame)))),
                 new Fault(
+                        "empty-without-source",
+                        "UMESH-ADDR-1",
+                        "leaves its TID out of a packet that has no data",
+                        sendingFrames((tap, frame) -> Optional.of(tap.packet(frame)
+                                .filter(packet -> packet.payload().isEmpty())
+                                .map(packet -> resealed(tap, packet, withoutSource(tap, packet.header())))
+                                .orElse(frame)))),
+                new Fault(
                         "high-group-first",
                         "UMESH-ADDR-d1",
                         "writes TIDs with their high bits first",
@@ -101,6 +130,22 @@ public final class PacketFaults {
                         "UMESH-ENC-1",
                         "cannot be set to refuse plain packets",
                         configured(fields -> fields.has(Field.PLAIN) ? fields.with(Field.PLAIN, true) : fields)),
+                new Fault(
+                        "plain-key-exchange-gets-in",
+                        "UMESH-ENC-1",
+                        "makes an exception for key exchange when it refuses plain packets",
+                        receiving((tap, packet) -> Optional.of(header(
+                                packet,
+                                header -> header.mode() == Mode.PLAIN
+                                                && header.l3()
+                                                        == tap.wiring.design().keyExchangeL3()
+                                        ? Header.of(Mode.CRC16, header.l3(), header.dtid(), header.stid())
+                                        : header)))),
+                new Fault(
+                        "key-exchange-by-two-bits",
+                        "UMESH-ENC-2",
+                        "knows key exchange by the low bits of its number",
+                        Specimen.tapped(KnowsKeyExchangeByTwoBits::new)),
                 new Fault(
                         "crc-option-ignored",
                         "UMESH-ENC-2",
@@ -140,6 +185,12 @@ public final class PacketFaults {
                         "UMESH-PLAIN-1",
                         "takes plain packets until it is told not to",
                         configured(fields -> Fields.of(Field.PLAIN, true).with(fields))),
+                new Fault(
+                        "plain-but-undeclared",
+                        "UMESH-PLAIN-1",
+                        "takes plain packets by default, and does not declare mode 0",
+                        configured(fields -> Fields.of(Field.PLAIN, true).with(fields))
+                                .claiming(claims -> claims.withCapability(Terms.capability(Mode.PLAIN), false))),
                 new Fault(
                         "crc-by-default",
                         "UMESH-PLAIN-1",
@@ -189,5 +240,57 @@ public final class PacketFaults {
             }
             return Optional.of(reversed);
         });
+    }
+
+    private static Bytes withoutSource(Tap tap, Header header) {
+        Dialect dialect = tap.wiring.codec().dialect();
+        Bytes whole = header.encode(dialect);
+        return whole.slice(
+                0, whole.length() - dialect.integer(header.stid().value()).length());
+    }
+
+    /** A packet that it misreads as one of a higher mode fails that mode's check. */
+    private static final class KeepsEnc2 extends Tap {
+        private boolean enc2;
+
+        KeepsEnc2(Wiring wiring) {
+            super(wiring);
+        }
+
+        @Override
+        void received(Bytes frame) {
+            Optional<Header> extended =
+                    header(frame).filter(header -> header.control().encode().length() > 1);
+            extended.ifPresent(header -> enc2 = header.mode().number() > 3);
+            if (extended.isPresent() || !enc2) {
+                super.received(frame);
+            }
+        }
+    }
+
+    /** Shows the stack such packets as key exchange, and reports them under their own number. */
+    private static final class KnowsKeyExchangeByTwoBits extends Tap {
+        private int l3;
+
+        KnowsKeyExchangeByTwoBits(Wiring wiring) {
+            super(wiring);
+        }
+
+        @Override
+        void received(Bytes frame) {
+            int keyExchange = wiring.design().keyExchangeL3();
+            l3 = header(frame).map(Header::l3).orElse(0);
+            super.received(packet(frame)
+                    .filter(packet -> (l3 & 3) == keyExchange)
+                    .map(packet -> PacketFaults.header(
+                            packet, header -> Header.of(header.mode(), keyExchange, header.dtid(), header.stid())))
+                    .flatMap(this::encode)
+                    .orElse(frame));
+        }
+
+        @Override
+        void reported(String event, Fields fields) {
+            super.reported(event, event.equals(Events.DELIVER) ? fields.with(Field.L3, l3) : fields);
+        }
     }
 }

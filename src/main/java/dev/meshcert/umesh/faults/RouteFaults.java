@@ -9,9 +9,11 @@ import static dev.meshcert.umesh.faults.Specimen.tapped;
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.device.Fields;
 import dev.meshcert.protocol.Fault;
+import dev.meshcert.umesh.contract.Actions;
 import dev.meshcert.umesh.contract.Events;
 import dev.meshcert.umesh.contract.Field;
 import dev.meshcert.umesh.stack.Design;
+import dev.meshcert.umesh.wire.Constraint;
 import dev.meshcert.umesh.wire.Packet;
 import dev.meshcert.umesh.wire.RoutingMessage.Reply;
 import dev.meshcert.umesh.wire.RoutingMessage.Request;
@@ -23,6 +25,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 
 /** Defects in replies, labels and route errors. */
 public final class RouteFaults {
@@ -47,12 +50,21 @@ public final class RouteFaults {
                         "replies-to-last-sender",
                         "UMESH-RREP-d3",
                         "passes a reply to whoever sent the last copy",
-                        tapped(wiring -> new RemembersSender(wiring, true))),
+                        tapped(wiring -> new RemembersSender(wiring, request -> true))),
                 new Fault(
                         "replies-to-first-sender",
                         "UMESH-RREP-d3",
                         "passes a reply to whoever sent the first copy",
-                        tapped(wiring -> new RemembersSender(wiring, false))),
+                        tapped(wiring -> new RemembersSender(wiring, request -> false))),
+                new Fault(
+                        "failed-copy-steals-reply",
+                        "UMESH-RREP-d3",
+                        "passes a reply to the sender of a copy with few hops, though it failed a threshold",
+                        tapped(wiring -> new RemembersSender(
+                                wiring,
+                                request -> request.constraints().stream()
+                                        .anyMatch(each ->
+                                                each.function() == Constraint.Function.MIN && each.value() < 4)))),
                 new Fault(
                         "forwards-after-reply",
                         "UMESH-RREP-d4",
@@ -68,6 +80,13 @@ public final class RouteFaults {
                                 return 1;
                             }
                         })),
+                new Fault(
+                        "two-byte-labels",
+                        "UMESH-RREP-d5",
+                        "keeps 16 bits of its next hop's label",
+                        receiving(each(
+                                Reply.class,
+                                reply -> new Reply(reply.id(), reply.label() & 0xffff, reply.properties())))),
                 new Fault(
                         "label-not-swapped",
                         "UMESH-RREP-d5",
@@ -90,6 +109,24 @@ public final class RouteFaults {
                         "UMESH-RERR-d2",
                         "does nothing with a route error that it receives",
                         receiving(dropping(RouteError.class, error -> true))),
+                new Fault(
+                        "one-byte-error-label",
+                        "UMESH-ERRTYPE-d1",
+                        "names an invalid label by its low byte",
+                        Specimen.acting(
+                                Actions.LABELLED_DATA,
+                                fields -> fields.with(Field.LABEL, fields.number(Field.LABEL) & 0xff))),
+                new Fault(
+                        "acts-on-cut-error",
+                        "UMESH-RERR-d2",
+                        "acts on the whole parameters of an error that is cut short",
+                        receiving((tap, packet) -> {
+                            Bytes data = packet.payload();
+                            boolean cut =
+                                    tap.isRouting(packet) && data.length() > 2 && data.at(data.length() - 1) >= 0x80;
+                            return Optional.of(
+                                    cut ? new Packet(packet.header(), data.slice(0, data.length() - 2)) : packet);
+                        })),
                 new Fault(
                         "silent-on-invalid-label",
                         "UMESH-ERRTYPE-d1",
@@ -151,16 +188,17 @@ public final class RouteFaults {
 
     private static final class RemembersSender extends RequestTap {
         private final Map<Long, Tid> senders = new HashMap<>();
-        private final boolean last;
+        private final Predicate<Request> replaces;
 
-        RemembersSender(Wiring wiring, boolean last) {
+        RemembersSender(Wiring wiring, Predicate<Request> replaces) {
             super(wiring);
-            this.last = last;
+            this.replaces = replaces;
         }
 
         @Override
         void saw(Packet packet, Request request) {
-            senders.merge(request.id(), packet.header().stid(), (earlier, later) -> last ? later : earlier);
+            senders.merge(
+                    request.id(), packet.header().stid(), (earlier, later) -> replaces.test(request) ? later : earlier);
         }
 
         @Override

@@ -6,6 +6,7 @@ import static dev.meshcert.umesh.faults.Specimen.sending;
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.protocol.Fault;
 import dev.meshcert.umesh.wire.Attribute;
+import dev.meshcert.umesh.wire.Metric;
 import dev.meshcert.umesh.wire.Packet;
 import dev.meshcert.umesh.wire.RoutingMessage;
 import dev.meshcert.umesh.wire.RoutingMessage.Reply;
@@ -92,6 +93,19 @@ public final class RoutingFormatFaults {
                         "UMESH-RREP-4",
                         "leaves a constraint's function in a property's header",
                         propertyBits(0x02)),
+                new Fault(
+                        "bandwidth-property-dirty",
+                        "UMESH-RREP-4",
+                        "sets a reserved bit in a property of bandwidth",
+                        sending(each(
+                                Reply.class,
+                                reply -> new Reply(
+                                        reply.id(),
+                                        reply.label(),
+                                        reply.properties().stream()
+                                                .map(each ->
+                                                        each.type() == Metric.BANDWIDTH ? each.withReserved(1) : each)
+                                                .toList())))),
                 new Fault(
                         "reply-without-label",
                         "UMESH-RREP-d1",

@@ -6,6 +6,7 @@ import static dev.meshcert.umesh.faults.Specimen.tapped;
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.device.Fields;
 import dev.meshcert.device.Platform;
+import dev.meshcert.device.RefusedException;
 import dev.meshcert.protocol.Variant;
 import dev.meshcert.umesh.contract.Events;
 import dev.meshcert.umesh.contract.Terms;
@@ -26,6 +27,7 @@ import java.util.Set;
 public final class Variants {
     private static final long SLOWNESS = 700;
     private static final long BEACON_PERIOD = 130;
+    private static final Set<String> WITHOUT_CHACHA = Set.of("UMESH-PLAIN-1");
 
     private Variants() {}
 
@@ -59,6 +61,11 @@ public final class Variants {
                         "always sends two control bytes, and its TID in five",
                         Specimen.sendingFrames(Variants::padded)),
                 new Variant(
+                        "radio-padding",
+                        "trusts the Length byte, and discards what the radio delivers beyond it",
+                        Specimen.receivingFrames((tap, frame) -> Optional.of(
+                                frame.isEmpty() ? frame : frame.slice(0, Math.min(frame.length(), 1 + frame.at(0)))))),
+                new Variant(
                         "other-numbers",
                         "has other layer-3 numbers, label parameter and labels, and counts its request ids",
                         designed(new OtherNumbers())),
@@ -80,9 +87,16 @@ public final class Variants {
                         "chacha-only",
                         "has modes 2 and 5 only, and never looks ahead for a counter",
                         having(true, Mode.CHACHA_TAG2, Mode.CHACHA_TAG4)),
-                new Variant("plain-only", "has mode 0, and no other", having(true, Mode.PLAIN)),
                 new Variant(
-                        "aes-link", "has mode 3 and mode 6, and no uORP", having(false, Mode.AES_TAG2, Mode.AES_TAG4)),
+                        "plain-only",
+                        "has mode 0 and no other, against the advice to use ChaCha20",
+                        WITHOUT_CHACHA,
+                        having(true, Mode.PLAIN)),
+                new Variant(
+                        "aes-link",
+                        "has modes 3 and 6 and no uORP, against the advice to use ChaCha20",
+                        WITHOUT_CHACHA,
+                        having(false, Mode.AES_TAG2, Mode.AES_TAG4)),
                 new Variant(
                         "plumcore",
                         "speaks the plumcore dialect, with modes 0, 1, 2 and 5 and no uORP",
@@ -114,7 +128,6 @@ public final class Variants {
     private static Optional<Bytes> padded(Tap tap, Bytes frame) {
         Dialect dialect = tap.wiring.codec().dialect();
         return Optional.of(tap.packet(frame)
-                .filter(packet -> frame.length() + 2 * Dialect.MAX_INTEGER_SIZE < Packet.MAX_LENGTH)
                 .map(packet -> {
                     Header header = packet.header().withSpare(Bytes.zeros(2));
                     Tid dtid = header.dtid();
@@ -125,6 +138,12 @@ public final class Variants {
                                             ? Bytes.EMPTY
                                             : dialect.integer(dtid.value(), Dialect.MAX_INTEGER_SIZE))
                             .concat(dialect.integer(header.stid().value(), Dialect.MAX_INTEGER_SIZE));
+                    if (head.length()
+                                    + packet.payload().length()
+                                    + header.mode().checkSize()
+                            > Packet.MAX_LENGTH) {
+                        throw new RefusedException("the packet would be over 255 bytes");
+                    }
                     return PacketFaults.resealed(tap, packet, head);
                 })
                 .orElse(frame));

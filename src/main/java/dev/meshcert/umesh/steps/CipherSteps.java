@@ -6,12 +6,12 @@ import dev.meshcert.umesh.steps.Sendings.Order;
 import dev.meshcert.umesh.wire.Channel;
 import dev.meshcert.umesh.wire.Dialect;
 import dev.meshcert.umesh.wire.KeySlot;
-import dev.meshcert.umesh.wire.Mode;
 import dev.meshcert.umesh.wire.PacketCodec;
-import dev.meshcert.umesh.wire.SealedPacket;
 import io.cucumber.java.en.Then;
-import java.util.HashSet;
-import java.util.Set;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.stream.LongStream;
 
 /** The keystream of the device's packets, which can be judged whatever its tags cover. */
@@ -56,32 +56,60 @@ public final class CipherSteps {
         });
     }
 
-    @Then("no keystream was used twice")
-    public void keystreamIsFresh() {
-        Set<Bytes> used = new HashSet<>();
-        for (Order order : sendings.all()) {
-            Heard heard = sendings.frameFor(order);
-            Bytes keystream = keystream(order, Sendings.sealed(heard));
-            for (int start = 0; start + PIECE <= keystream.length(); start += PIECE) {
-                if (!used.add(keystream.slice(start, start + PIECE))) {
-                    throw new Unmet(
-                            "fresh keystream for every byte",
-                            "keystream that was used before, from byte " + start + " of the data",
-                            heard.output());
-                }
+    /** A stretch of one packet's data, XORed with a stretch of what was sent for it. */
+    private record Piece(Heard heard, int start, Bytes keystream) {
+        boolean coversSameData(Piece other) {
+            return start == other.start && heard.equals(other.heard);
+        }
+    }
+
+    @Then("none of that data was sent in the clear")
+    public void dataIsHidden() {
+        for (Piece piece : pieces()) {
+            if (piece.keystream().equals(Bytes.zeros(PIECE))) {
+                throw new Unmet(
+                        "encrypted data",
+                        "the data in the clear, from its byte " + piece.start(),
+                        piece.heard().output());
             }
         }
     }
 
-    private Bytes keystream(Order order, SealedPacket sealed) {
-        Mode mode = order.header().mode();
-        Bytes ciphertext = sealed.body().from(declared.dialect().counterSize(mode));
-        Bytes data = order.packet().payload();
-        byte[] keystream = new byte[Math.min(data.length(), ciphertext.length())];
-        for (int i = 0; i < keystream.length; i++) {
-            keystream[i] = (byte) (data.at(i) ^ ciphertext.at(i));
+    @Then("no keystream was used twice")
+    public void keystreamIsFresh() {
+        Map<Bytes, Piece> used = new HashMap<>();
+        for (Piece piece : pieces()) {
+            Piece earlier = used.putIfAbsent(piece.keystream(), piece);
+            if (earlier != null && !earlier.coversSameData(piece)) {
+                throw new Unmet(
+                        "fresh keystream for every byte",
+                        "keystream that was used before, from byte " + piece.start() + " of the data",
+                        piece.heard().output());
+            }
         }
-        return Bytes.copyOf(keystream);
+    }
+
+    /**
+     * Tries the ciphertext at every place where it fits, so that the packet's format has no say. The data is random,
+     * so a wrong place, or a cipher without a keystream, gives pieces that match nothing.
+     */
+    private List<Piece> pieces() {
+        List<Piece> pieces = new ArrayList<>();
+        for (Order order : sendings.all()) {
+            Heard heard = sendings.frameFor(order);
+            Bytes body = Sendings.sealed(heard).body();
+            Bytes data = order.packet().payload();
+            for (int place = 0; place + data.length() <= body.length(); place++) {
+                for (int start = 0; start + PIECE <= data.length(); start += PIECE) {
+                    byte[] keystream = new byte[PIECE];
+                    for (int i = 0; i < PIECE; i++) {
+                        keystream[i] = (byte) (data.at(start + i) ^ body.at(place + start + i));
+                    }
+                    pieces.add(new Piece(heard, start, Bytes.copyOf(keystream)));
+                }
+            }
+        }
+        return pieces;
     }
 
     @Then("its counter has moved by just what that packet used")

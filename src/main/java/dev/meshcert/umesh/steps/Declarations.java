@@ -4,6 +4,7 @@ import dev.meshcert.bench.Session;
 import dev.meshcert.bench.Undecided;
 import dev.meshcert.device.Controls;
 import dev.meshcert.protocol.Profile;
+import dev.meshcert.umesh.contract.Actions;
 import dev.meshcert.umesh.contract.Terms;
 import dev.meshcert.umesh.wire.Dialect;
 import dev.meshcert.umesh.wire.Mode;
@@ -11,6 +12,7 @@ import dev.meshcert.umesh.wire.PacketCodec;
 import dev.meshcert.umesh.wire.RoutingCodec;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** What the device has declared, in uMesh's terms. */
 public final class Declarations {
@@ -59,6 +61,13 @@ public final class Declarations {
 
     boolean has(Mode mode) {
         return profile.has(Terms.capability(mode));
+    }
+
+    /** Those in which a packet can be offered all the same. */
+    List<Mode> undeclaredModes() {
+        return Stream.of(Mode.values())
+                .filter(mode -> !has(mode) && (!mode.keyed() || profile.can(Actions.INSTALL_KEY)))
+                .toList();
     }
 
     /** The mode for scenarios that are about something else. */

@@ -31,6 +31,7 @@ public final class Discoveries {
     private final DeviceUnderTest device;
     private final Neighbourhood neighbours;
     private final Set<Long> ids = new HashSet<>();
+    private final Set<Bytes> addresses = new HashSet<>();
     private final Set<String> rated = new HashSet<>();
     private @Nullable Request request;
     private @Nullable Request first;
@@ -52,6 +53,16 @@ public final class Discoveries {
 
     Request request() {
         return Objects.requireNonNull(request, "there has been no request yet");
+    }
+
+    /** Whether the scenario made up the address that a request seeks. */
+    boolean knowsAddress(Request heard) {
+        return addresses.contains(heard.address());
+    }
+
+    /** Whether it is the request that is spoken of or, before there is one, the search that was asked for. */
+    boolean isSpokenOf(Request heard) {
+        return request == null ? knowsAddress(heard) : heard.id() == request.id();
     }
 
     /** Makes the device's own request the one that is spoken of. */
@@ -87,6 +98,7 @@ public final class Discoveries {
         while (true) {
             Bytes address = Bytes.random(session.random(), size);
             if (!device.configuration().find(Field.ADDRESS).orElse("").equals(address.hex())) {
+                addresses.add(address);
                 return address;
             }
         }

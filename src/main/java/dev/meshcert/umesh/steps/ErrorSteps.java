@@ -42,8 +42,17 @@ public final class ErrorSteps {
 
     @When("data with a label that the device never gave arrives from {string}")
     public void unknownLabelArrives(String neighbour) {
+        unknownLabelArrives(neighbour, 8);
+    }
+
+    @When("data with a 32-bit label that the device never gave arrives from {string}")
+    public void wideUnknownLabelArrives(String neighbour) {
+        unknownLabelArrives(neighbour, 32);
+    }
+
+    private void unknownLabelArrives(String neighbour, int bits) {
         do {
-            unknownLabel = session.random().nextInt(128, 256);
+            unknownLabel = session.random().nextLong(1L << (bits - 1), 1L << bits);
         } while (replies.routes().stream().anyMatch(route -> route.label() == unknownLabel));
         replies.dataArrives(neighbour, unknownLabel);
     }

@@ -81,6 +81,16 @@ public final class IdentitySteps {
         rotate(declaredPeriod(), 3 * declaredPeriod());
     }
 
+    @Given("the device is set to change its TID, with no grace")
+    public void rotatingWithoutGrace() {
+        rotate(declaredPeriod(), 0);
+    }
+
+    @Given("the device is set to change its TID, with twice the period and twice the grace")
+    public void rotatingWithDoubleGrace() {
+        rotate(2 * declaredPeriod(), 2 * profile.timer(Terms.TID_GRACE));
+    }
+
     private long declaredPeriod() {
         long period = profile.timer(Terms.TID_ROTATION);
         if (period == 0) {
@@ -172,6 +182,6 @@ public final class IdentitySteps {
     }
 
     private long margin(long grace) {
-        return grace / 10 + 2 * session.tolerance();
+        return Math.max(1, Math.max(grace, profile.timer(Terms.TID_GRACE)) / 10) + 2 * session.tolerance();
     }
 }

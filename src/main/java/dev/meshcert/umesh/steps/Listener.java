@@ -2,17 +2,23 @@ package dev.meshcert.umesh.steps;
 
 import dev.meshcert.bench.Mark;
 import dev.meshcert.bench.Session;
+import dev.meshcert.bench.Undecided;
 import dev.meshcert.bench.Unmet;
+import dev.meshcert.bytes.MalformedException;
 import dev.meshcert.device.Fields;
 import dev.meshcert.device.Output;
 import dev.meshcert.text.Durations;
+import dev.meshcert.umesh.watch.Dissection;
 import dev.meshcert.umesh.watch.Dissector;
 import dev.meshcert.umesh.wire.Keyring;
+import dev.meshcert.umesh.wire.Packet;
+import dev.meshcert.umesh.wire.RoutingMessage;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /** Hears what the device sends and reports, and waits for it or for its absence. */
 public final class Listener {
@@ -82,7 +88,30 @@ public final class Listener {
     }
 
     Heard expectFrame(Mark since, String expected, Predicate<Heard> wanted) {
-        return awaitFrame(since, declared.reaction(), wanted).orElseThrow(() -> missing(since, expected));
+        Optional<Heard> found = awaitFrame(since, declared.reaction(), wanted);
+        if (found.isEmpty() && frames(since).stream().flatMap(this::retyped).anyMatch(wanted)) {
+            throw Undecided.inconclusive(
+                    "the device sent " + expected + " with the wrong type bits, which have a requirement of their own");
+        }
+        return found.orElseThrow(() -> missing(since, expected));
+    }
+
+    /** What a uORP message that cannot be read would be with other type bits. */
+    private Stream<Heard> retyped(Heard heard) {
+        Dissection content = heard.content();
+        Packet packet = content.packet();
+        if (packet == null || content.problem().isEmpty()) {
+            return Stream.empty();
+        }
+        return Stream.of(RoutingMessage.Type.values()).flatMap(type -> {
+            try {
+                RoutingMessage message = declared.messages().decode(type.stampedOn(packet.payload()));
+                return Stream.of(new Heard(
+                        heard.output(), new Dissection(content.frame(), content.sealed(), packet, message, "")));
+            } catch (MalformedException e) {
+                return Stream.empty();
+            }
+        });
     }
 
     Output.Event expectEvent(Mark since, String name, Fields wanted) {

@@ -7,6 +7,7 @@ import dev.meshcert.bytes.Bytes;
 import dev.meshcert.bytes.MalformedException;
 import dev.meshcert.device.Fields;
 import dev.meshcert.device.Frame;
+import dev.meshcert.device.RefusedException;
 import dev.meshcert.umesh.contract.Actions;
 import dev.meshcert.umesh.contract.Field;
 import dev.meshcert.umesh.contract.Formats;
@@ -103,6 +104,11 @@ public final class Neighbourhood {
         }
     }
 
+    /** Has the keys that the device shares with a neighbour replaced, each when it is next needed. */
+    void rekey(String name) {
+        keys.keySet().removeIf(slot -> tid(name).equals(slot.neighbour()));
+    }
+
     /** The neighbours' end of a key, which is installed if the device lacks one for this cipher. */
     Channel channel(KeySlot slot, Mode mode) {
         if (!mode.keyed()) {
@@ -114,7 +120,14 @@ public final class Neighbourhood {
         }
         Key key = Key.random(session.random());
         listener.keys().install(slot, key);
-        session.act(Actions.INSTALL_KEY, Formats.installation(slot, key));
+        try {
+            session.act(Actions.INSTALL_KEY, Formats.installation(slot, key));
+        } catch (RefusedException e) {
+            // A device need not take a key for a mode that it lacks.
+            if (declared.has(mode)) {
+                throw e;
+            }
+        }
         Channel channel = new Channel(declared.packets(), key, 0);
         keys.put(slot, new Installed(device.starts(), mode.family(), channel));
         return channel;
@@ -165,8 +178,12 @@ public final class Neighbourhood {
     }
 
     Mark sendRouting(String name, boolean broadcast, Bytes message) {
+        return sendRoutingTo(name, broadcast ? null : device.tid(), message);
+    }
+
+    Mark sendRoutingTo(String name, @Nullable Tid dtid, Bytes message) {
         admitRouting(name);
-        Header header = Header.of(carrier(), declared.uorpL3(), broadcast ? null : device.tid(), tid(name));
+        Header header = Header.of(carrier(), declared.uorpL3(), dtid, tid(name));
         return inject(name, channel(KeySlot.incoming(header), header.mode()).seal(new Packet(header, message)));
     }
 

@@ -29,6 +29,9 @@ public final class PacketMaker {
     /** Further than any receiver can look ahead with a 2-byte tag and still call it a check. */
     private static final int WIDEST_WINDOW = 256;
 
+    /** A packet without data may come out the same each time. */
+    private static final int MOST_DRAWS = 8;
+
     /** A packet as it was meant, and the bytes that go on the air. */
     record Made(Packet packet, Bytes frame, Channel channel) {
         /** Moves the sender's counter past it. A packet that the device is to ignore leaves both ends as they were. */
@@ -50,7 +53,11 @@ public final class PacketMaker {
     }
 
     Mode mode(PacketPhrase phrase) {
-        return phrase.mode().map(declared::mode).orElseGet(neighbours::carrier);
+        return phrase.mode()
+                .map(number -> phrase.needsDeclaredMode()
+                        ? declared.mode(number)
+                        : Mode.of(number).orElseThrow())
+                .orElseGet(neighbours::carrier);
     }
 
     int l3(PacketPhrase phrase) {
@@ -62,11 +69,16 @@ public final class PacketMaker {
     }
 
     Bytes data(PacketPhrase phrase, Header header) {
-        int overhead = declared.packets().length(new Packet(header, Bytes.EMPTY));
-        int longest = (int) session.profile().number(Terms.MAX_LENGTH) - overhead;
-        return Bytes.random(
-                session.random(),
-                phrase.is(Twist.LONGEST) ? longest : phrase.size().orElse(USUAL_SIZE));
+        return data(phrase, declared.packets().length(new Packet(header, Bytes.EMPTY)));
+    }
+
+    /** The overhead is what the Length byte counts besides the data. */
+    Bytes data(PacketPhrase phrase, int overhead) {
+        int room = (int) session.profile().number(Terms.MAX_LENGTH) - overhead;
+        int size = phrase.is(Twist.LONGEST)
+                ? room
+                : phrase.is(Twist.TOO_LONG) ? room + 1 : phrase.size().orElse(USUAL_SIZE);
+        return Bytes.random(session.random(), size);
     }
 
     Header header(PacketPhrase phrase, int l3, String sender) {
@@ -90,9 +102,10 @@ public final class PacketMaker {
             return DeviceUnderTest.tidIn(draws.get(draws.size() - (phrase.is(Twist.PREVIOUS_TID) ? 2 : 3)));
         }
         long own = device.tid().value();
-        if (phrase.is(Twist.ZERO_TID)) {
-            // A device may have drawn 0, and then any other TID makes the point.
-            return new Tid(own == 0 ? 1 : 0);
+        if (phrase.is(Twist.ZERO_TID) || phrase.is(Twist.HIGHEST_TID)) {
+            long special = phrase.is(Twist.ZERO_TID) ? 0 : Dialect.MAX_INTEGER;
+            // A device may have drawn this one, and then any other TID makes the point.
+            return new Tid(own == special ? special ^ 1 : special);
         }
         return new Tid(own ^ phrase.flippedDtidBit().map(bit -> 1L << bit).orElse(0L));
     }
@@ -105,14 +118,15 @@ public final class PacketMaker {
                 : neighbours.channel(KeySlot.incoming(header), header.mode());
         Channel sealing = sealingChannel(phrase, header, own);
         Bytes head = head(phrase, header);
-        while (true) {
+        for (int draws = 1; ; draws++) {
             Packet packet = new Packet(header, data.get());
             Bytes sound = declared.packets().seal(head, header.mode(), packet.payload(), sealing.key(), own.counter());
             Bytes frame = phrase.twist()
                     .map(twist -> damage(twist, sound, head, header.mode()))
                     .orElse(sound);
             boolean genuine = sealing.equals(own) && frame.equals(sound);
-            if (packet.payload().isEmpty() || !fitsByLuck(frame, own, genuine)) {
+            boolean rightByLuck = genuine && (phrase.is(Twist.CHECK_OF_ZEROS) || phrase.is(Twist.CHECK_OF_ONES));
+            if (draws == MOST_DRAWS || !(rightByLuck || fitsByLuck(frame, own, genuine))) {
                 return new Made(packet, frame, own);
             }
         }
@@ -158,7 +172,6 @@ public final class PacketMaker {
         int bit = 1 << session.random().nextInt(8);
         return switch (twist) {
             case LENGTH_TOO_HIGH -> frame.with(0, end);
-            case LENGTH_TOO_LOW -> frame.with(0, end - 2);
             case LAST_BYTE_LOST -> frame.slice(0, end - 1);
             case BYTE_ADDED -> frame.concat(Bytes.of(bit));
             case NO_STID, NO_CHECK -> PacketCodec.withLength(head);
@@ -166,6 +179,11 @@ public final class PacketMaker {
             case DAMAGED_DATA -> frame.flip(check - 1, bit);
             case DAMAGED_CHECK_START -> frame.flip(check, bit);
             case DAMAGED_CHECK_END -> frame.flip(end - 1, bit);
+            case DAMAGED_CHECK_SECOND -> frame.flip(check + 1, bit);
+            case DAMAGED_CHECK_BEFORE_END -> frame.flip(end - 2, bit);
+            case DAMAGED_CHECK_TWICE -> frame.flip(check, bit).flip(end - 1, bit);
+            case CHECK_OF_ZEROS -> frame.slice(0, check).concat(Bytes.zeros(end - check));
+            case CHECK_OF_ONES -> frame.slice(0, check).concat(Bytes.fromHex("ff".repeat(end - check)));
             default -> frame;
         };
     }

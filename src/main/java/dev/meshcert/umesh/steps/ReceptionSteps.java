@@ -10,7 +10,6 @@ import dev.meshcert.device.Output;
 import dev.meshcert.umesh.contract.Events;
 import dev.meshcert.umesh.contract.Field;
 import dev.meshcert.umesh.wire.Channel;
-import dev.meshcert.umesh.wire.Control;
 import dev.meshcert.umesh.wire.Dialect;
 import dev.meshcert.umesh.wire.Header;
 import dev.meshcert.umesh.wire.KeySlot;
@@ -19,13 +18,13 @@ import dev.meshcert.umesh.wire.RoutingMessage.Request;
 import io.cucumber.java.en.Given;
 import io.cucumber.java.en.Then;
 import io.cucumber.java.en.When;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.IdentityHashMap;
-import java.util.Objects;
+import java.util.List;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Predicate;
-import org.jspecify.annotations.Nullable;
 
 /** What layer 2 lets in. An agent reports each delivery; without one, a packet holds a request to be forwarded. */
 public final class ReceptionSteps {
@@ -39,7 +38,7 @@ public final class ReceptionSteps {
     private final PacketMaker maker;
     private final Discoveries discoveries;
     private final Set<Output> dueDeliveries = Collections.newSetFromMap(new IdentityHashMap<>());
-    private @Nullable Probe latest;
+    private final List<Probe> probes = new ArrayList<>();
 
     public ReceptionSteps(
             Session session,
@@ -58,8 +57,26 @@ public final class ReceptionSteps {
 
     @When("{string} sends {packet}")
     public void send(String sender, PacketPhrase phrase) {
+        probes.clear();
+        sendMore(sender, phrase);
+    }
+
+    @When("{string} also sends {packet}")
+    public void sendMore(String sender, PacketPhrase phrase) {
+        List<PacketPhrase> cases = phrase.cases(declared);
+        if (cases.isEmpty()) {
+            throw Undecided.notApplicable("the device's declarations leave no such packet");
+        }
+        cases.forEach(each -> probes.add(probe(sender, each)));
+    }
+
+    private Probe probe(String sender, PacketPhrase phrase) {
         if (phrase.dictatesData() || !declared.routes()) {
             session.profile().require(Controls.CONFIGURE);
+        }
+        if (!phrase.needsDeclaredMode() && phrase.twist().isEmpty()) {
+            // Whether the device took the last such packet, and so moved its counter, is not known.
+            neighbours.rekey(sender);
         }
         OptionalLong requestId = OptionalLong.empty();
         PacketMaker.Made made;
@@ -73,16 +90,17 @@ public final class ReceptionSteps {
             Header header = maker.header(phrase, maker.l3(phrase), sender);
             made = maker.make(phrase, header, () -> maker.data(phrase, header));
         }
-        latest = new Probe(made, requestId, neighbours.inject(sender, made.frame()));
+        return new Probe(made, requestId, neighbours.inject(sender, made.frame()));
     }
 
     @When("{string} sends the same bytes again")
     public void replay(String sender) {
-        Probe first = latest();
-        latest = new Probe(
-                first.made(),
-                first.requestId(),
-                neighbours.inject(sender, first.made().frame()));
+        sendOnly(sender, latest().made(), latest().requestId());
+    }
+
+    private void sendOnly(String sender, PacketMaker.Made made, OptionalLong requestId) {
+        probes.clear();
+        probes.add(new Probe(made, requestId, neighbours.inject(sender, made.frame())));
     }
 
     @When("{string} broadcasts a packet with its TID written as {string}")
@@ -93,8 +111,7 @@ public final class ReceptionSteps {
         Channel channel = neighbours.channel(KeySlot.incoming(header), header.mode());
         Bytes head = header.control().encode().concat(Bytes.fromHex(hex));
         Bytes frame = declared.packets().seal(head, header.mode(), packet.payload(), channel.key(), channel.counter());
-        latest = new Probe(
-                new PacketMaker.Made(packet, frame, channel), OptionalLong.empty(), neighbours.inject(sender, frame));
+        sendOnly(sender, new PacketMaker.Made(packet, frame, channel), OptionalLong.empty());
     }
 
     @Then("the device accepts it")
@@ -115,27 +132,30 @@ public final class ReceptionSteps {
     @Given("the device has accepted {packet} from {string}")
     @Then("the device accepts {packet} from {string}")
     public void acceptsNew(PacketPhrase phrase, String sender) {
-        send(sender, phrase);
-        accepts();
+        for (PacketPhrase each : phrase.cases(declared)) {
+            probes.clear();
+            probes.add(probe(sender, each));
+            accepts();
+        }
     }
 
-    @Then("the device accepts packets of every layer-3 protocol from {string}")
-    public void acceptsEachProtocol(String sender) {
-        for (int l3 = 0; l3 <= Control.MAX_L3; l3++) {
-            if (declared.delivers(l3)) {
-                acceptsNew(PacketPhrase.parse("a packet for protocol " + l3), sender);
+    @Then("the device ignores it/them")
+    public void ignores() {
+        listener.settle(latest().mark());
+        for (Probe probe : probes) {
+            if (probe.requestId().isPresent()) {
+                listener.forbidFrame(probe.mark(), "the request in it not to be forwarded", forwards(probe));
             }
         }
+        if (latest().requestId().isEmpty()) {
+            listener.forbidEvent(
+                    probes.get(0).mark(), "no delivery", Events.DELIVER, event -> !dueDeliveries.contains(event));
+        }
     }
 
-    @Then("the device ignores it")
-    public void ignores() {
-        Probe probe = latest();
-        if (probe.requestId().isPresent()) {
-            listener.forbidFrame(probe.mark(), "the request in it not to be forwarded", forwards(probe));
-        } else {
-            listener.forbidEvent(probe.mark(), "no delivery", Events.DELIVER, event -> !dueDeliveries.contains(event));
-        }
+    @When("the device is free to deliver them")
+    public void mayDeliver() {
+        listener.settle(latest().mark());
     }
 
     @Then("the device delivers it unchanged or not at all")
@@ -169,6 +189,6 @@ public final class ReceptionSteps {
     }
 
     private Probe latest() {
-        return Objects.requireNonNull(latest, "no neighbour has sent a packet yet");
+        return probes.get(probes.size() - 1);
     }
 }

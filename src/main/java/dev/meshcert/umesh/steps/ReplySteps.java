@@ -23,7 +23,7 @@ import java.util.Set;
 /** Route responses, and the routes that they set up. Scenarios number the routes from 1 as they come about. */
 public final class ReplySteps {
     private static final List<Attribute> PROPERTIES =
-            List.of(new Attribute(Metric.HOPS, 4), new Attribute(Metric.COST, 9));
+            List.of(new Attribute(Metric.HOPS, 4), new Attribute(Metric.COST, 9), new Attribute(Metric.BANDWIDTH, 200));
 
     /** The bit by which an id that nobody asked with differs from the request's. */
     private static final long NEVER_ASKED = 1 << 13;
@@ -71,6 +71,12 @@ public final class ReplySteps {
     @When("{string} replies to a request that was never made")
     public void replyUnasked(String neighbour) {
         discoveries.send(neighbour, new Reply(discoveries.request().id() ^ NEVER_ASKED, 1, PROPERTIES));
+    }
+
+    @When("{string} replies to {string}, within the device's hearing")
+    public void replyToAnother(String neighbour, String addressee) {
+        Bytes reply = declared.messages().encode(new Reply(discoveries.request().id(), 1, PROPERTIES));
+        discoveries.stimulated(neighbours.sendRoutingTo(neighbour, neighbours.tid(addressee), reply));
     }
 
     @When("{string} sends a reply that ends before its label")

@@ -192,7 +192,7 @@ public final class RequestSteps {
         try {
             RoutingMessage message = declared.messages().decode(type.stampedOn(payload));
             boolean due = message instanceof Request request
-                    ? request.id() == discoveries.request().id()
+                    ? discoveries.isSpokenOf(request)
                     : message instanceof Reply reply
                             ? !heard.content().isFor(null)
                                     && reply.id() == discoveries.request().id()

@@ -55,24 +55,29 @@ public final class SearchSteps {
 
     @When("the device is asked for a route")
     public void ask() {
-        discover(USUAL_ADDRESS_SIZE, List.of());
+        discover(discoveries.strangeAddress(USUAL_ADDRESS_SIZE), List.of());
     }
 
     @When("the device is asked for a route to an address of {int} byte(s)")
     public void askForAddress(int size) {
-        discover(size, List.of());
+        discover(discoveries.strangeAddress(size), List.of());
     }
 
     @When("the device is asked for a route with {constraints}")
     public void askWith(List<Constraint> constraints) {
-        discover(USUAL_ADDRESS_SIZE, constraints);
+        discover(discoveries.strangeAddress(USUAL_ADDRESS_SIZE), constraints);
     }
 
-    private void discover(int addressSize, List<Constraint> constraints) {
+    @When("the device is asked for the same route again")
+    public void askAgain() {
+        discover(address, wanted);
+    }
+
+    private void discover(Bytes sought, List<Constraint> constraints) {
         session.profile().require(Actions.DISCOVER);
         requests().forEach(heard -> earlierIds.add(request(heard).id()));
         neighbours.admitRouting("A");
-        address = discoveries.strangeAddress(addressSize);
+        address = sought;
         wanted = constraints;
         Fields fields = Fields.of(Field.ADDRESS, address);
         asked = session.act(
@@ -132,6 +137,15 @@ public final class SearchSteps {
         if (earlierIds.contains(request(heard).id())) {
             throw heard.insteadOf("an id other than " + earlierIds);
         }
+    }
+
+    /** A device that remembers how the last search ended need not search again. */
+    @Then("any request that follows has an id that the device has not used before")
+    public void anyIdIsNew() {
+        listener.forbidFrame(
+                asked,
+                "an id other than " + earlierIds,
+                heard -> isRequest(heard) && earlierIds.contains(request(heard).id()));
     }
 
     @Then("the device reports a route through {string} with label {long}")

@@ -2,13 +2,17 @@ package dev.meshcert.umesh.steps;
 
 import dev.meshcert.bench.Mark;
 import dev.meshcert.bench.Session;
+import dev.meshcert.bytes.Bytes;
 import dev.meshcert.device.Fields;
+import dev.meshcert.device.RefusedException;
 import dev.meshcert.umesh.contract.Actions;
 import dev.meshcert.umesh.contract.Field;
+import dev.meshcert.umesh.steps.PacketPhrase.Twist;
 import dev.meshcert.umesh.wire.Channel;
 import dev.meshcert.umesh.wire.Header;
 import dev.meshcert.umesh.wire.Key;
 import dev.meshcert.umesh.wire.KeySlot;
+import dev.meshcert.umesh.wire.Mode;
 import dev.meshcert.umesh.wire.Packet;
 import dev.meshcert.umesh.wire.SealedPacket;
 import dev.meshcert.umesh.wire.Tid;
@@ -45,9 +49,35 @@ public final class Sendings {
 
     /** With {@code namesMode} unset, the device picks the mode, and the phrase only says which key it gets. */
     void ask(PacketPhrase phrase, @Nullable Tid dtid, boolean namesMode) {
+        Header header = header(phrase, dtid);
+        send(new Packet(header, data(phrase, header)), namesMode, false);
+    }
+
+    /** Asks for a packet that the device is free to refuse. */
+    void offer(PacketPhrase phrase, @Nullable Tid dtid) {
+        Header header = header(phrase, dtid);
+        send(new Packet(header, data(phrase, header)), true, true);
+    }
+
+    private Header header(PacketPhrase phrase, @Nullable Tid dtid) {
+        Mode mode = maker.mode(phrase);
         session.profile().require(Actions.SEND);
-        Header header = Header.of(maker.mode(phrase), maker.l3(phrase), dtid, device.tid());
-        Packet packet = new Packet(header, maker.data(phrase, header));
+        return Header.of(mode, maker.l3(phrase), dtid, device.tid());
+    }
+
+    /** A header may be longer than it need be, so a short packet shows how much room the device leaves for data. */
+    private Bytes data(PacketPhrase phrase, Header header) {
+        if (!phrase.is(Twist.LONGEST) && !phrase.is(Twist.TOO_LONG)) {
+            return maker.data(phrase, header);
+        }
+        send(new Packet(header, Bytes.of(1)), true, false);
+        SealedPacket sample = sealed(frameFor(latest()));
+        return maker.data(phrase, sample.head().length() + sample.body().length() - 1);
+    }
+
+    private void send(Packet packet, boolean namesMode, boolean mayRefuse) {
+        Header header = packet.header();
+        Tid dtid = header.dtid();
         Key key = neighbours.admit(dtid, header.mode());
         long counter = listener.keys()
                 .find(KeySlot.outgoing(dtid))
@@ -56,7 +86,15 @@ public final class Sendings {
         Fields fields = Fields.of(Field.L3, header.l3()).with(Field.DATA, packet.payload());
         fields = dtid == null ? fields : fields.with(Field.DTID, dtid);
         fields = namesMode ? fields.with(Field.MODE, header.mode()) : fields;
-        orders.add(new Order(packet, key, counter, session.act(Actions.SEND, fields)));
+        Mark mark = session.mark();
+        try {
+            mark = session.act(Actions.SEND, fields);
+        } catch (RefusedException e) {
+            if (!mayRefuse) {
+                throw e;
+            }
+        }
+        orders.add(new Order(packet, key, counter, mark));
     }
 
     List<Order> all() {

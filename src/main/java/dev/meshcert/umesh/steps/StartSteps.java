@@ -79,4 +79,9 @@ public final class StartSteps {
     public void neighbourRenamed(String name) {
         neighbours.rename(name);
     }
+
+    @Given("{string} and the device agree on new keys")
+    public void neighbourRekeyed(String name) {
+        neighbours.rekey(name);
+    }
 }

@@ -6,14 +6,17 @@ import dev.meshcert.bench.Unmet;
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.umesh.steps.Sendings.Order;
 import dev.meshcert.umesh.watch.ReservedField;
-import dev.meshcert.umesh.wire.Control;
 import dev.meshcert.umesh.wire.Header;
 import dev.meshcert.umesh.wire.Mode;
 import dev.meshcert.umesh.wire.Packet;
+import dev.meshcert.umesh.wire.RoutingMessage.Request;
+import dev.meshcert.umesh.wire.Tid;
 import io.cucumber.java.en.Then;
 import io.cucumber.java.en.When;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** What layer 2 puts on the air. */
 public final class TransmissionSteps {
@@ -42,7 +45,16 @@ public final class TransmissionSteps {
     /** A unicast goes to "A". */
     @When("the device is asked to send {packet}")
     public void ask(PacketPhrase phrase) {
-        sendings.ask(phrase, phrase.kind() == PacketPhrase.Kind.PACKET ? neighbours.tid("A") : null, true);
+        sendings.ask(phrase, destination(phrase), true);
+    }
+
+    @When("the device is offered {packet} to send")
+    public void offer(PacketPhrase phrase) {
+        sendings.offer(phrase, destination(phrase));
+    }
+
+    private @Nullable Tid destination(PacketPhrase phrase) {
+        return phrase.kind() == PacketPhrase.Kind.PACKET ? neighbours.tid("A") : null;
     }
 
     @When("the device is asked to send {string} {packet}")
@@ -53,7 +65,7 @@ public final class TransmissionSteps {
     @When("^the device has a ChaCha20 key and is asked to send (a packet|a broadcast) in the mode of its choice$")
     public void askWithoutMode(String kind) {
         PacketPhrase phrase = PacketPhrase.parse(kind + " in mode " + chaCha());
-        sendings.ask(phrase, phrase.kind() == PacketPhrase.Kind.PACKET ? neighbours.tid("A") : null, false);
+        sendings.ask(phrase, destination(phrase), false);
     }
 
     @When("the device has a ChaCha20 key for its broadcasts")
@@ -69,6 +81,13 @@ public final class TransmissionSteps {
     public void hasSent(PacketPhrase phrase) {
         ask(phrase);
         packetFollows();
+    }
+
+    @When("the device has sent, {int} times over, {packet}")
+    public void hasSentMany(int times, PacketPhrase phrase) {
+        for (int sent = 0; sent < times; sent++) {
+            hasSent(phrase);
+        }
     }
 
     @When("a packet follows")
@@ -97,25 +116,46 @@ public final class TransmissionSteps {
     @Then("it sends exactly that")
     public void sendsExactly() {
         Order order = sendings.latest();
+        listener.expectFrame(order.mark(), describe(order), heard -> isExactly(heard, order));
+    }
+
+    @Then("it sends exactly that or nothing")
+    public void sendsExactlyOrNothing() {
+        Order order = sendings.latest();
+        listener.forbidFrame(
+                order.mark(),
+                "nothing, or " + describe(order),
+                heard -> heard.content().sealed() == null
+                        || (Sendings.resembles(heard, order) && !isExactly(heard, order)));
+    }
+
+    @Then("whatever it sends has a sound header")
+    public void sendsNothingMalformed() {
+        listener.forbidFrame(
+                sendings.latest().mark(),
+                "nothing, or a sound header",
+                heard -> heard.content().sealed() == null);
+    }
+
+    private static String describe(Order order) {
         Header wanted = order.header();
-        String expected = "a packet from TID " + wanted.stid() + " to "
+        return "a packet from TID " + wanted.stid() + " to "
                 + Objects.toString(wanted.dtid(), "all") + " in mode " + wanted.mode() + " for protocol " + wanted.l3()
                 + " with the data " + order.packet().payload();
-        listener.expectFrame(order.mark(), expected, heard -> {
-            Packet packet = heard.content().packet();
-            return packet != null
-                    && packet.header().withSpare(Bytes.EMPTY).equals(wanted)
-                    && packet.payload().equals(order.packet().payload());
-        });
+    }
+
+    private static boolean isExactly(Heard heard, Order order) {
+        Packet packet = heard.content().packet();
+        return packet != null
+                && packet.header().withSpare(Bytes.EMPTY).equals(order.header())
+                && packet.payload().equals(order.packet().payload());
     }
 
     @Then("the device sends a packet of each layer-3 protocol when asked")
     public void sendsEachProtocol() {
-        for (int l3 = 0; l3 <= Control.MAX_L3; l3++) {
-            if (declared.delivers(l3)) {
-                ask(PacketPhrase.parse("a packet for protocol " + l3));
-                sendsExactly();
-            }
+        for (PacketPhrase each : PacketPhrase.parse("a packet of each protocol").cases(declared)) {
+            ask(each);
+            sendsExactly();
         }
     }
 
@@ -159,6 +199,14 @@ public final class TransmissionSteps {
                 sent -> sent.header().mode() == mode && sent.body().length() == body);
     }
 
+    @Then("the device declares mode 2 or 5")
+    public void declaresChaCha() {
+        device.tid();
+        if (!declared.has(Mode.CHACHA_TAG2) && !declared.has(Mode.CHACHA_TAG4)) {
+            throw new Unmet("ChaCha20 and Poly1305, in mode 2 or 5", "the declaration that it has neither");
+        }
+    }
+
     @Then("it sends it in mode 2 or 5")
     public void usesChaCha() {
         sendings.expect("a packet in mode 2 or 5", sent -> sent.header().mode().family() == Mode.Family.CHACHA);
@@ -192,11 +240,36 @@ public final class TransmissionSteps {
         }
     }
 
+    /** Looks only at what the scenario caused, since a beacon may have been queued before the change. */
+    @Then("none of that has its old TID as the source")
+    public void namesNewTid() {
+        List<Tid> drawn = device.draws().stream().map(DeviceUnderTest::tidIn).toList();
+        List<Tid> newer = drawn.stream().dropWhile(drawn.get(0)::equals).toList();
+        List<Heard> caused =
+                new ArrayList<>(sendings.all().stream().map(sendings::frameFor).toList());
+        listener.frames(device.started()).stream()
+                .filter(this::isScenariosRequest)
+                .forEach(caused::add);
+        for (Heard heard : caused) {
+            if (!newer.contains(Sendings.sealed(heard).header().stid())) {
+                throw heard.insteadOf("the source TID " + newer.get(0));
+            }
+        }
+    }
+
+    private boolean isScenariosRequest(Heard heard) {
+        return heard.message(Request.class).filter(discoveries::knowsAddress).isPresent();
+    }
+
+    /** In a request whose address has the wrong length, what look like constraints are not. */
     @Then("all that it has sent has 0 in {reservedField}")
     public void reservedBitsClear(ReservedField field) {
         for (Heard heard : listener.frames(device.started())) {
             int bits = field.in(heard.content()).orElse(0);
-            if (bits != 0) {
+            if (bits != 0
+                    && (heard.message(Request.class).isEmpty()
+                            || !field.isOfConstraint()
+                            || isScenariosRequest(heard))) {
                 throw new Unmet(field.expectation(), ReservedField.describe(bits), heard.output());
             }
         }

@@ -42,6 +42,10 @@ public enum ReservedField {
         return phrase;
     }
 
+    public boolean isOfConstraint() {
+        return this == CONSTRAINT_EXTENSION || this == CONSTRAINT;
+    }
+
     public String expectation() {
         return "0 in " + phrase;
     }

@@ -21,9 +21,11 @@ import dev.meshcert.umesh.wire.Control;
 import dev.meshcert.umesh.wire.Mode;
 import dev.meshcert.umesh.wire.Packet;
 import dev.meshcert.umesh.wire.RoutingMessage;
+import dev.meshcert.umesh.wire.RoutingMessage.Request;
 import dev.meshcert.umesh.wire.RoutingMessage.RouteError;
 import dev.meshcert.umesh.wire.SealedPacket;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 
 /** Judges the form of every packet that one device sends. */
@@ -39,6 +41,8 @@ public final class UmeshWatcher implements Watcher {
     private static final List<ReservedField> RESERVED = List.of(ReservedField.values());
 
     private final Dissector dissector;
+    private final UndeclaredModes undeclaredModes;
+    private final LongAddresses longAddresses = new LongAddresses();
     private final int labelParameter;
     private final boolean declaresRouting;
 
@@ -49,6 +53,7 @@ public final class UmeshWatcher implements Watcher {
         this.verbatim = profile.can(Controls.CONFIGURE);
         this.declaresRouting = profile.has(Terms.UORP);
         this.dissector = new Dissector(profile, declaresRouting || !verbatim);
+        this.undeclaredModes = new UndeclaredModes(profile);
         this.labelParameter = (int) profile.number(Terms.LABEL_PARAMETER);
     }
 
@@ -58,24 +63,36 @@ public final class UmeshWatcher implements Watcher {
             dissector.forgetKeys();
         } else if (input instanceof Input.Action action) {
             try {
-                followKeys(action.name(), action.fields());
+                follow(action.name(), action.fields());
             } catch (BadFieldException e) {
                 // The device refuses such an action too, and keeps its keys.
             }
         }
     }
 
-    private void followKeys(String action, Fields fields) {
+    private void follow(String action, Fields fields) {
         if (action.equals(Actions.INSTALL_KEY)) {
             dissector.keys().install(Formats.keySlot(fields), Formats.key(fields));
         } else if (action.equals(Actions.NEIGHBOUR_RENAMED)) {
             dissector.keys().rename(Formats.tid(fields, Field.TID), Formats.tid(fields, Field.TO));
+        } else if (action.equals(Actions.DISCOVER)) {
+            longAddresses.add(Formats.address(fields));
         }
     }
 
     @Override
     public Supplier<Description> received(long time, Frame frame) {
-        return dissector.received(frame.data())::describe;
+        Dissection dissection = dissector.received(frame.data());
+        Optional.ofNullable(dissection.packet()).ifPresent(undeclaredModes::received);
+        if (dissection.message() instanceof Request request) {
+            longAddresses.add(request.address());
+        }
+        return dissection::describe;
+    }
+
+    @Override
+    public void reported(Output.Event event, Findings findings) {
+        undeclaredModes.reported(event, findings);
     }
 
     @Override
@@ -143,7 +160,11 @@ public final class UmeshWatcher implements Watcher {
         findings.held(SOURCE_TID);
         findings.held(TID_SIZE);
         findings.held(RESERVED_MODE);
+        boolean misframed = longAddresses.areMisframedIn(dissection);
         for (ReservedField field : RESERVED) {
+            if (misframed && field.isOfConstraint()) {
+                continue;
+            }
             field.in(dissection).ifPresent(bits -> {
                 if (bits == 0) {
                     findings.held(field.requirement());
@@ -156,10 +177,16 @@ public final class UmeshWatcher implements Watcher {
         if (packet == null) {
             return;
         }
+        // Noise can pass for a packet that has no check.
+        if (verbatim || packet.header().mode() != Mode.PLAIN) {
+            findings.used(Terms.capability(packet.header().mode()));
+        }
         if (packet.header().mode() == Mode.CRC16) {
             findings.held(CRC16);
         }
-        if (dissector.isRouting(packet.header()) && !packet.payload().isEmpty()) {
+        if (!misframed
+                && dissector.isRouting(packet.header())
+                && !packet.payload().isEmpty()) {
             judgeRouting(RoutingMessage.Type.numberIn(packet.payload()), dissection, findings);
         }
     }

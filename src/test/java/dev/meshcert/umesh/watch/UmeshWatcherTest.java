@@ -8,6 +8,7 @@ import dev.meshcert.device.Controls;
 import dev.meshcert.device.Fields;
 import dev.meshcert.device.Frame;
 import dev.meshcert.device.Greeting;
+import dev.meshcert.device.Input;
 import dev.meshcert.device.Output;
 import dev.meshcert.protocol.Findings;
 import dev.meshcert.protocol.Profile;
@@ -23,6 +24,7 @@ import net.jqwik.api.Arbitrary;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -36,22 +38,67 @@ class UmeshWatcherTest {
             Fields.NONE,
             0);
 
-    private static List<String> broken(Profile profile, Bytes frame) {
-        List<String> broken = new ArrayList<>();
-        Findings findings = new Findings() {
-            @Override
-            public void held(String requirement) {
-                assertThat(broken).doesNotContain(requirement);
-            }
+    private static final class Noted implements Findings {
+        private final List<String> broken = new ArrayList<>();
+        private final List<String> used = new ArrayList<>();
 
-            @Override
-            public void broken(String requirement, String expected, String got) {
-                broken.add(requirement.substring("UMESH-".length()));
-            }
-        };
-        var description = new UmeshWatcher(profile).sent(new Output.Transmission(0, new Frame(0, frame)), findings);
+        @Override
+        public void held(String requirement) {
+            assertThat(broken).doesNotContain(requirement);
+        }
+
+        @Override
+        public void broken(String requirement, String expected, String got) {
+            broken.add(requirement.substring("UMESH-".length()));
+        }
+
+        @Override
+        public void used(String capability) {
+            used.add(capability);
+        }
+    }
+
+    private static Noted send(UmeshWatcher watcher, Bytes frame) {
+        Noted noted = new Noted();
+        var description = watcher.sent(new Output.Transmission(0, new Frame(0, frame)), noted);
         assertThat(description.get().name()).isNotBlank();
-        return broken;
+        return noted;
+    }
+
+    private static List<String> broken(Profile profile, Bytes frame) {
+        return send(new UmeshWatcher(profile), frame).broken;
+    }
+
+    @Test
+    void aModeThatIsSentIsInUseUnlessNoiseCouldExplainIt() {
+        Bytes plain = Bytes.fromHex("02 40 01");
+
+        assertThat(send(new UmeshWatcher(WITH_AGENT), plain).used).containsExactly("mode0");
+        assertThat(send(new UmeshWatcher(STRANGER), plain).used).isEmpty();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"AB, mode0", "cd, ''"})
+    void anUndeclaredModeIsInUseOnceItsDataIsDelivered(String data, String used) {
+        UmeshWatcher watcher = new UmeshWatcher(WITH_AGENT);
+        Noted noted = new Noted();
+
+        var unused = watcher.received(0, new Frame(0, Bytes.fromHex("03 4c 05 ab")));
+        watcher.reported(new Output.Event(0, "deliver", Fields.of("data", data)), noted);
+
+        assertThat(String.join(",", noted.used)).isEqualTo(used);
+    }
+
+    @Test
+    void theEndOfALongAddressIsNotBlamedAsAConstraint() {
+        Bytes address = Bytes.fromHex("ab 84 01").concat(Bytes.zeros(14));
+        Bytes withOneHeaderByte =
+                PacketCodec.withLength(Bytes.fromHex("c0 01 01 00 07").concat(address));
+        UmeshWatcher informed = new UmeshWatcher(WITH_AGENT);
+        informed.applied(0, new Input.Action("discover", Fields.of("address", address)));
+
+        assertThat(broken(WITH_AGENT, withOneHeaderByte)).containsExactly("RREQ-4", "RREQ-5");
+        assertThat(send(informed, withOneHeaderByte).broken).isEmpty();
     }
 
     @ParameterizedTest
