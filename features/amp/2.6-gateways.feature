@@ -14,7 +14,7 @@ Feature: Gateways
 
     @needs:link
     Scenario: The gateway's link comes up while the device is asking
-      Given the neighbour "A"
+      Given the silent neighbour "A"
       And the device starts
       And the device greets "A"
       And the gateway "G"
@@ -174,7 +174,7 @@ Feature: Gateways
       And "B" offers 2::1+100
       And both of its nodes have joined, through "A" and "B"
       When "A" sends an ACKNOWLEDGED_DATAGRAM to "2::1"
-      Then the application gets it
+      Then the application of its second node gets it
       And any DATAGRAM_ACK for "A" is a DATAGRAM_ACK from "2::1" with hop count 1
 
     @needs:configure

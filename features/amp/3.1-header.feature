@@ -139,6 +139,8 @@ Feature: Message Header
       Given the neighbours "A" and "B"
       And the device has joined through "A" with 1::1+100
       And the application sends a DATAGRAM to "X"
+      And "A" falls silent
+      And "B" falls silent
       When "A" sends a POOL_REVOKED with 1::1+100
       And its discovery wait passes
       Then the device sends no ROUTE_DISCOVERY from "::"

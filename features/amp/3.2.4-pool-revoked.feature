@@ -75,6 +75,18 @@ Feature: POOL_REVOKED
       But the application sends a DATAGRAM to "B"
       And the device sends "B" a DATAGRAM from "2::1"
 
+    @with:routing @needs:send
+    Scenario: The reply for a waiting datagram comes before the device has joined again
+      Given the neighbours "A" and "B"
+      And the device has joined through "A" with 1::1+100
+      And the application sends a DATAGRAM to "X"
+      And "A" sends a POOL_REVOKED with 1::1+100
+      And its reply time passes
+      When "B" sends a ROUTE_REPLY from "X" with hop count 1
+      Then the device sends no DATAGRAM from "1::1"
+      But the device can join through "B" with 2::1+50
+      And "B" can reach the device at "2::1"
+
     Scenario: Another of its pools is revoked
       Given the neighbour "A"
       And the newcomer "B"

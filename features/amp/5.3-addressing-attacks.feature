@@ -37,6 +37,7 @@ Feature: Attacks on the Addressing Algorithm
       And "B" offers 1::1+100
       And "A" sends a POOL_REVOKED with 1::1+100
       And the device has joined through "B" with 1::1+100
+      And "B" offers no pools
       When "A" sends a POOL_REVOKED with 1::1+100
       Then "C" can reach the device at "1::1"
       But "B" sends a POOL_REVOKED with 1::1+100

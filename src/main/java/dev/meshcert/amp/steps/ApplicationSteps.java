@@ -74,6 +74,14 @@ public final class ApplicationSteps {
         }
     }
 
+    @Then("the application of its second node gets it")
+    public void deliveredAtSecondNode() {
+        delivered();
+        Fields fields = ((Output.Event) lookout.last()).fields();
+        lookout.require(
+                "a delivery with node=1", fields.find(Agent.NODE).orElse("").equals("1"));
+    }
+
     @Then("the application does not get it")
     public void notDelivered() {
         session.profile().require(Controls.CONFIGURE);
