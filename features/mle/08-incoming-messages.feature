@@ -229,7 +229,7 @@ Feature: Processing of incoming messages
         | last  |
 
   @MLE-8-5 @MUST
-  Rule: A frame counter that is not above the sender's last authenticated one is refused
+  Rule: A message is discarded unless its frame counter exceeds every authenticated one from its sender
 
     Background:
       Given the device uses MLE security

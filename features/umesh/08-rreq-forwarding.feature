@@ -237,7 +237,7 @@ Feature: RREQ (route request) messages
       And the device has forwarded a request with min cost 5 from "A"
       Then the device forwards a copy with min cost 20 from "B"
 
-    Scenario: A copy that is equal in every constraint is dropped
+    Scenario: A copy that ties on all constraints is dropped
       Given the device is running
       And the device has forwarded a request with min hops 4, hops 4 at most 9 from "A"
       When "B" broadcasts a copy with min hops 4, hops 4 at most 9

@@ -9,12 +9,16 @@ import java.net.URL;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.jar.JarEntry;
+import java.util.jar.JarFile;
 import java.util.stream.Stream;
 
 /** The files that are packed with the suite, in the jar or in a build's class folders. */
 public final class Resources {
     private static final ClassLoader LOADER = Resources.class.getClassLoader();
+    private static final Map<JarFile, List<String>> ENTRIES = new ConcurrentHashMap<>();
 
     private Resources() {}
 
@@ -37,8 +41,11 @@ public final class Resources {
         }
         try {
             if (url.openConnection() instanceof JarURLConnection connection) {
-                // The JVM shares this JarFile with the class loader, so it stays open.
-                return matching(connection.getJarFile().stream().map(JarEntry::getName), folder, suffix);
+                // The JVM keeps this JarFile open. It has tens of thousands of entries, so they are listed once.
+                List<String> names = ENTRIES.computeIfAbsent(
+                        connection.getJarFile(),
+                        jar -> jar.stream().map(JarEntry::getName).toList());
+                return matching(names.stream(), folder, suffix);
             }
             Path root = Path.of(url.toURI()).toRealPath();
             try (Stream<Path> files = Files.walk(root)) {

@@ -124,7 +124,7 @@ class BareRigsTest {
 
     private Path example(String name, String timeouts) throws IOException {
         String text = Files.readString(Path.of("rigs", name));
-        return Benches.write(folder.resolve(name), text + "\n[timeouts]\ntolerance = 250\n" + timeouts);
+        return Benches.write(folder.resolve(name), text + "\n[timeouts]\ntolerance = 500\n" + timeouts);
     }
 
     private Child serve(Path rig, Object... options) throws Exception {

@@ -78,7 +78,7 @@ final class AllocationFaults {
                 new Fault(
                         "gives-low-half",
                         "AMP-2.3.4-5",
-                        "It gives a child the low half of its pool, as amp-java does.",
+                        "It reserves from its lowest addresses upwards, as amp-java does.",
                         sharing((available, half) -> available.minus(
                                 available.highest(available.count() - half.count(), Integer.MAX_VALUE)))),
                 new Fault(

@@ -62,7 +62,7 @@ final class ChallengeFaults {
                 fault(
                         "takes-wrong-response",
                         "MLE-6.4-d2",
-                        "takes an accept with a stale or wrong Response",
+                        "never compares an accept's Response with its open Challenge",
                         responseCheck((challenge, response) -> true)),
                 fault(
                         "takes-response-prefix",

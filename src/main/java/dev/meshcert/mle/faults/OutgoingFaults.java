@@ -75,7 +75,7 @@ final class OutgoingFaults {
                 fault(
                         "shares-key-with-link-layer",
                         "MLE-4-2",
-                        "uses one key for MLE and the link layer",
+                        "secures link-layer frames with its MLE key",
                         Tamper.parts(new Parts() {
                             @Override
                             public MleKey linkLayerKey(Node node) {

@@ -37,6 +37,9 @@ public final class LinkingSteps {
     public void asks(Node asker, Node neighbour) {
         requireRoom(asker);
         requireRoom(neighbour);
+        if (!asker.profile().can(Names.LINK_REQUEST)) {
+            asker.requireCapability(Names.SENDS_LINK_REQUESTS);
+        }
         askedAt = mesh.now();
         mesh.act(
                 asker,
@@ -89,6 +92,9 @@ public final class LinkingSteps {
                 .mapToLong(node -> node.profile().timer(Names.ADVERTISEMENT))
                 .max()
                 .orElse(0);
+        if (dropsSilentLinksWithin(a, round) || dropsSilentLinksWithin(b, round)) {
+            return;
+        }
         long since = mesh.now();
         long window = ROUNDS_TO_AGREE * (round + network.hop());
         for (Node node : advertisers) {
@@ -105,6 +111,11 @@ public final class LinkingSteps {
                         "no such Advertisement within " + Durations.format(window));
             }
         }
+    }
+
+    /** Such a link may lawfully lapse before any Advertisement can list it. */
+    private static boolean dropsSilentLinksWithin(Node node, long millis) {
+        return node.profile().has(Names.LINK_TIMEOUT) && node.profile().timer(Names.LINK_TIMEOUT) <= millis;
     }
 
     private Optional<Datagram> awaitAccept(Node neighbour, Node asker, long window) {

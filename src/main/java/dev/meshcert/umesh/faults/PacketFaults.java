@@ -77,7 +77,7 @@ public final class PacketFaults {
                 new Fault(
                         "swaps-l3-halves",
                         "UMESH-L2-d2",
-                        "swaps the halves of the layer-3 number when there are two control bytes",
+                        "exchanges the layer-3 bits of the first and second control bytes",
                         receiving((tap, packet) -> Optional.of(header(packet, PacketFaults::swapL3Halves)))),
                 new Fault(
                         "drops-empty-packets",

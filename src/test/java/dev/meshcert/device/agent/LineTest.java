@@ -18,7 +18,7 @@ import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
 import net.jqwik.api.constraints.IntRange;
 
-class LineProperties {
+class LineTest {
     @Provide
     Arbitrary<Line> lines() {
         Arbitrary<String> word =
