@@ -18,6 +18,9 @@ import java.util.Map;
  * buffers and closes the stream.
  */
 public final class CaptureWriter {
+    /** Stands before the version in the header of every file. */
+    static final String APPLICATION = "meshcert ";
+
     /** Ends the comment on a frame that a link layer would have secured. */
     static final String LINK_SECURED = ", link-secured";
 
@@ -28,7 +31,7 @@ public final class CaptureWriter {
     private int sequence;
 
     public CaptureWriter(OutputStream out) throws IOException {
-        file = new PcapngWriter(out, "meshcert " + Version.current());
+        file = new PcapngWriter(out, APPLICATION + Version.current());
         // A file without an interface has no link type, and some readers refuse it.
         file.addInterface(LinkTypes.UPPER_PDU, "unused", "");
     }

@@ -4,13 +4,17 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.meshcert.protocol.Protocol;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 
 /** A Wireshark configuration folder that holds the keys of a capture's episodes. */
 public final class WiresharkFolder {
-    private static final String NAME = "wireshark";
+    static final String NAME = "wireshark";
+
+    /** Every file that a protocol may configure. */
+    static final List<String> FILES = List.of("decode_as_entries", "ieee802154_keys", "preferences");
 
     private final Map<String, Set<String>> lines = new TreeMap<>();
 

@@ -1,6 +1,5 @@
 package dev.meshcert.catalog;
 
-import dev.meshcert.protocol.Protocol;
 import io.cucumber.java.en.And;
 import io.cucumber.java.en.But;
 import io.cucumber.java.en.Given;
@@ -11,18 +10,18 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** The phrases that a protocol's scenarios can use. */
+/** The phrases that some packages of steps give to scenarios. */
 public final class StepPhrases {
     private StepPhrases() {}
 
     /** As Cucumber expressions, sorted. Each serves under any keyword. */
-    public static List<String> of(Protocol protocol) {
-        return methods(protocol).flatMap(StepPhrases::phrases).sorted().toList();
+    public static List<String> of(List<String> packages) {
+        return methods(packages).flatMap(StepPhrases::phrases).sorted().toList();
     }
 
-    /** The protocol's own {@code {placeholders}}, each with the pattern that it matches. */
-    public static List<String> parameterTypes(Protocol protocol) {
-        return methods(protocol)
+    /** Their own {@code {placeholders}}, each with the pattern that it matches. */
+    public static List<String> parameterTypes(List<String> packages) {
+        return methods(packages)
                 .flatMap(method -> Arrays.stream(method.getAnnotationsByType(io.cucumber.java.ParameterType.class))
                         .map(type -> "{" + (type.name().isEmpty() ? method.getName() : type.name()) + "} is "
                                 + type.value()))
@@ -30,8 +29,9 @@ public final class StepPhrases {
                 .toList();
     }
 
-    private static Stream<Method> methods(Protocol protocol) {
-        return Resources.list(protocol.stepsPackage().replace('.', '/'), ".class").stream()
+    private static Stream<Method> methods(List<String> packages) {
+        return packages.stream()
+                .flatMap(name -> Resources.list(name.replace('.', '/'), ".class").stream())
                 .map(file -> load(file.substring(0, file.lastIndexOf('.')).replace('/', '.')))
                 .flatMap(type -> Arrays.stream(type.getDeclaredMethods()));
     }

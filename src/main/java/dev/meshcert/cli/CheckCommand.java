@@ -4,6 +4,7 @@ import dev.meshcert.bytes.Bytes;
 import dev.meshcert.bytes.Ipv6Address;
 import dev.meshcert.capture.CaptureCheck;
 import dev.meshcert.capture.CheckOptions;
+import dev.meshcert.capture.EarlierCapture;
 import dev.meshcert.capture.Episode;
 import dev.meshcert.device.Claims;
 import dev.meshcert.device.Fields;
@@ -80,24 +81,25 @@ final class CheckCommand extends Subcommand {
             description = "What the senders would declare, such as l3-uorp=4. May be repeated.")
     Map<String, String> values = new LinkedHashMap<>();
 
-    @Option(names = "--strict", description = "Counts a broken SHOULD as a failure.")
-    boolean strict;
+    @Mixin
+    StrictOption strict = new StrictOption();
 
-    @Option(names = "--out", paramLabel = "DIR", description = "Where the reports go. Default: reports.")
-    Path folder = Path.of("reports");
+    @Mixin
+    OutOption output = new OutOption();
 
     @Override
     public Integer call() {
+        Path folder = output.folder;
         Protocol protocol = Protocols.named(protocolName);
         values.forEach((name, value) -> require(protocol, Term.Kind.VALUE, name, value));
         Claims claims = new Claims(Fields.NONE, Fields.NONE, Fields.of(values), settings.chosen());
-        CheckOptions options =
-                new CheckOptions(claims, keys(protocol), ports(protocol), senders, prefixes(), strict, again(protocol));
+        CheckOptions options = new CheckOptions(
+                claims, keys(protocol), ports(protocol), senders, prefixes(), strict.on, again(protocol));
         ReportFolder.check(folder);
         RunResult result = CaptureCheck.run(capture, protocol, options);
         say("Decoded " + result.messages() + " " + protocol.title() + " messages in " + result.rig() + ".");
         new TerminalReport(out()).print(result);
-        ReportFolder.write(result, folder);
+        ReportFolder.write(result, folder, Map.of(), EarlierCapture.in(folder, List.of(capture)));
         say("report: " + folder.resolve(ReportFolder.PAGE));
         return result.verdict().exitCode();
     }

@@ -1,5 +1,6 @@
 package dev.meshcert.cli;
 
+import dev.meshcert.capture.EarlierCapture;
 import dev.meshcert.catalog.Selection;
 import dev.meshcert.device.Claims;
 import dev.meshcert.device.Fields;
@@ -32,12 +33,8 @@ final class InteropCommand extends Subcommand {
     @Mixin
     ProtocolOptions protocols = new ProtocolOptions();
 
-    @Option(
-            names = "--requirement",
-            paramLabel = "ID",
-            split = ",",
-            description = "An interop id, such as AMP-MESH-2. May be repeated.")
-    List<String> requirements = new ArrayList<>();
+    @Mixin
+    RequirementOptions requirements = new RequirementOptions();
 
     @Option(
             names = "--device",
@@ -57,23 +54,24 @@ final class InteropCommand extends Subcommand {
     @Option(names = "--seed", paramLabel = "N", description = "Seeds the links and the suite's choices. Default: 1.")
     long seed = 1;
 
-    @Option(names = "--strict", description = "Counts a broken SHOULD as a failure.")
-    boolean strict;
+    @Mixin
+    StrictOption strict = new StrictOption();
 
-    @Option(names = "--out", paramLabel = "DIR", description = "Where the reports go. Default: reports.")
-    Path folder = Path.of("reports");
+    @Mixin
+    OutOption output = new OutOption();
 
     @Override
     public Integer call() {
+        Path folder = output.folder;
         List<Rig> rigs = rigs();
         conceal(rigs);
-        Selection selection = Selection.of(InteropCatalog.of(protocols.chosen()), requirements);
-        InteropOptions options = new InteropOptions(seed, strict, settings.chosen(), !noDiagonal, otherArguments());
+        Selection selection = Selection.of(InteropCatalog.of(protocols.chosen()), requirements.selectors());
+        InteropOptions options = new InteropOptions(seed, strict.on, settings.chosen(), !noDiagonal, otherArguments());
         ReportFolder.check(folder);
         Shutdown.waitForCommand();
         InteropRunner.Harvest harvest = InteropRunner.run(rigs, selection, options, this::say);
         new TerminalReport(out()).print(harvest.result());
-        ReportFolder.write(harvest.result(), folder, harvest.captures());
+        ReportFolder.write(harvest.result(), folder, harvest.captures(), EarlierCapture.in(folder, List.of()));
         say("report: " + folder.resolve(ReportFolder.PAGE));
         return harvest.result().verdict().exitCode();
     }

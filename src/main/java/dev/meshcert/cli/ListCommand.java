@@ -5,9 +5,10 @@ import dev.meshcert.catalog.RequirementIds;
 import dev.meshcert.catalog.Rule;
 import dev.meshcert.catalog.Selection;
 import dev.meshcert.catalog.StepPhrases;
+import dev.meshcert.interop.InteropCatalog;
 import dev.meshcert.protocol.Protocol;
 import dev.meshcert.protocol.Term;
-import java.util.ArrayList;
+import dev.meshcert.text.UsageException;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -40,19 +41,23 @@ final class ListCommand extends Subcommand {
     @Mixin
     ProtocolOptions protocols = new ProtocolOptions();
 
-    @Option(
-            names = "--requirement",
-            paramLabel = "ID",
-            split = ",",
-            description = "An id, or a section such as MLE-8. May be repeated.")
-    List<String> requirements = new ArrayList<>();
+    @Mixin
+    RequirementOptions requirements = new RequirementOptions();
 
     @Mixin
     FeatureOptions features = new FeatureOptions();
 
+    @Option(names = "--interop", description = "Lists the requirements, scenarios or steps of 'interop' instead.")
+    boolean interop;
+
     @Override
     public Integer call() {
-        Selection selection = Selection.of(features.catalogs(protocols.chosen()), requirements);
+        if (interop && (subject == Subject.FAULTS || subject == Subject.TERMS || !features.paths.isEmpty())) {
+            throw new UsageException("--interop lists only the bundled requirements, scenarios or steps");
+        }
+        List<Protocol> chosen = protocols.chosen();
+        Selection selection =
+                Selection.of(interop ? InteropCatalog.of(chosen) : features.catalogs(chosen), requirements.selectors());
         for (Catalog catalog : selection.catalogs()) {
             List<Rule> rules = selection.rules(catalog);
             switch (subject) {
@@ -79,10 +84,11 @@ final class ListCommand extends Subcommand {
     }
 
     private void listSteps(Protocol protocol) {
+        List<String> packages = interop ? InteropCatalog.stepsPackages(protocol) : List.of(protocol.stepsPackage());
         say(protocol.title() + " steps:");
-        StepPhrases.of(protocol).forEach(phrase -> say("  " + phrase));
+        StepPhrases.of(packages).forEach(phrase -> say("  " + phrase));
         say("where:");
-        StepPhrases.parameterTypes(protocol).forEach(type -> say("  " + type));
+        StepPhrases.parameterTypes(packages).forEach(type -> say("  " + type));
     }
 
     private void listFaults(Protocol protocol, List<Rule> rules, boolean withVariants) {

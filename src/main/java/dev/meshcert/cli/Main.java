@@ -71,8 +71,8 @@ public final class Main {
     }
 
     /** Runs a command in this process, and returns its exit code. */
-    public static int execute(PrintWriter out, PrintWriter err, String... arguments) {
-
+    public static int execute(PrintWriter out, PrintWriter err, String... given) {
+        String[] arguments = withHelpAsOption(given);
         // Building a command's model is slow, so only the one that is called gets built.
         List<Class<?>> called = COMMANDS.stream()
                 .filter(type -> arguments.length > 0
@@ -82,8 +82,10 @@ public final class Main {
         line.setOut(out)
                 .setErr(err)
                 .setExpandAtFiles(false)
+                .registerConverter(Long.class, Main::wholeNumber)
+                .registerConverter(long.class, Main::wholeNumber)
                 .setCaseInsensitiveEnumValuesAllowed(true)
-                .setParameterExceptionHandler((e, given) -> wrongCall(e, err))
+                .setParameterExceptionHandler((e, unused) -> wrongCall(e, err))
                 .setExecutionExceptionHandler((e, command, parsed) -> failure(
                         e, command.getCommand() instanceof Subcommand running ? running.secrets() : Secrets.NONE, err));
         try {
@@ -100,6 +102,22 @@ public final class Main {
         }
     }
 
+    /** Takes {@code help COMMAND} for {@code COMMAND --help}. */
+    private static String[] withHelpAsOption(String[] arguments) {
+        if (arguments.length == 0 || !arguments[0].equals("help")) {
+            return arguments;
+        }
+        return arguments.length == 1 ? new String[] {"--help"} : new String[] {arguments[1], "--help"};
+    }
+
+    private static long wholeNumber(String text) {
+        try {
+            return Long.parseLong(text.strip());
+        } catch (NumberFormatException e) {
+            throw new CommandLine.TypeConversionException("'" + text + "' is not a whole number, or is too large");
+        }
+    }
+
     static CommandLine withEveryCommand() {
         return with(COMMANDS);
     }
@@ -113,7 +131,14 @@ public final class Main {
     }
 
     private static int wrongCall(CommandLine.ParameterException e, PrintWriter err) {
-        complain(err, String.valueOf(e.getMessage()));
+        boolean atCommand = e.getCommandLine().getParent() == null;
+        if (atCommand
+                && e instanceof CommandLine.UnmatchedArgumentException unmatched
+                && !unmatched.isUnknownOption()) {
+            complain(err, "there is no command '" + unmatched.getUnmatched().get(0) + "'");
+        } else {
+            complain(err, String.valueOf(e.getMessage()));
+        }
         CommandLine.UnmatchedArgumentException.printSuggestions(e, err);
         err.println("See '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
         return WRONG_CALL;

@@ -1,5 +1,6 @@
 package dev.meshcert.cli;
 
+import dev.meshcert.capture.EarlierCapture;
 import dev.meshcert.report.AllurePage;
 import dev.meshcert.report.Content;
 import dev.meshcert.report.ReportFolder;
@@ -33,8 +34,8 @@ final class ReportCommand extends Subcommand {
             description = "A results.json, its folder, or a folder of such folders. Default: the folder of --out.")
     List<Path> paths = new ArrayList<>();
 
-    @Option(names = "--out", paramLabel = "DIR", description = "Where the reports go. Default: reports.")
-    Path folder = Path.of("reports");
+    @Mixin
+    OutOption output = new OutOption();
 
     @Option(names = "--allure", description = "Also writes Allure's own report, as the single file allure.html.")
     boolean allure;
@@ -44,6 +45,7 @@ final class ReportCommand extends Subcommand {
 
     @Override
     public Integer call() {
+        Path folder = output.folder;
         List<Path> files = (paths.isEmpty() ? List.of(folder) : paths)
                 .stream()
                         .flatMap(path -> ResultsReader.find(path).stream())
@@ -59,7 +61,7 @@ final class ReportCommand extends Subcommand {
         baseline.load(result.requirements().stream().map(RequirementResult::id).toList());
         Map<String, Content> extras =
                 allure ? Map.of(ReportFolder.ALLURE_PAGE, out -> AllurePage.write(result, out)) : Map.of();
-        ReportFolder.write(result, folder, extras);
+        ReportFolder.write(result, folder, extras, EarlierCapture.in(folder, files));
         new TerminalReport(out()).print(result);
         say("report: " + folder.resolve(ReportFolder.PAGE));
         extras.keySet().forEach(name -> say("report: " + folder.resolve(name)));
@@ -67,7 +69,7 @@ final class ReportCommand extends Subcommand {
     }
 
     private void refuseToReplace(Path part) {
-        Path target = folder.resolve(ResultsJson.FILE);
+        Path target = output.folder.resolve(ResultsJson.FILE);
         try {
             if (Files.exists(target) && Files.isSameFile(target, part)) {
                 throw new UsageException("the merged results would replace " + part + "; choose another --out");

@@ -17,7 +17,6 @@ import dev.meshcert.run.RunOptions;
 import dev.meshcert.run.Runner;
 import dev.meshcert.text.UsageException;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -42,12 +41,8 @@ final class RunCommand extends Subcommand {
     @Mixin
     ProtocolOptions protocols = new ProtocolOptions();
 
-    @Option(
-            names = "--requirement",
-            paramLabel = "ID",
-            split = ",",
-            description = "An id, or a section such as MLE-8. May be repeated.")
-    List<String> requirements = new ArrayList<>();
+    @Mixin
+    RequirementOptions requirements = new RequirementOptions();
 
     @Mixin
     DeviceOptions device = new DeviceOptions();
@@ -62,8 +57,8 @@ final class RunCommand extends Subcommand {
     @Nullable
     Long seed;
 
-    @Option(names = "--strict", description = "Counts a broken SHOULD as a failure.")
-    boolean strict;
+    @Mixin
+    StrictOption strict = new StrictOption();
 
     @Option(
             names = "--shard",
@@ -95,12 +90,12 @@ final class RunCommand extends Subcommand {
         if (protocols.isGiven() && chosen.size() > 1 && !rig.connector().servesEveryProtocol()) {
             throw new UsageException("a device speaks one protocol, so give --protocol once");
         }
-        if (rerunOf != null && !requirements.isEmpty()) {
+        if (rerunOf != null && !requirements.selectors().isEmpty()) {
             throw new UsageException("give --rerun or --requirement, not both");
         }
         Rerun rerun = rerunOf == null ? null : Rerun.of(rerunOf, device.isGiven());
         List<Catalog> catalogs = features.catalogs(chosen);
-        Selection selection = Selection.of(catalogs, rerun == null ? requirements : rerun.ids());
+        Selection selection = Selection.of(catalogs, rerun == null ? requirements.selectors() : rerun.ids());
         baseline.load(Catalog.ids(catalogs));
         Path folder = Objects.requireNonNullElse(out, rerun == null ? Path.of("reports") : Path.of("reports", "rerun"));
         ReportFolder.check(folder);
@@ -123,7 +118,7 @@ final class RunCommand extends Subcommand {
         return new RunOptions(
                 Objects.requireNonNullElse(
                         seed, rerun == null ? 1L : rerun.earlier().seed()),
-                strict || (rerun != null && rerun.earlier().strict()),
+                strict.on || (rerun != null && rerun.earlier().strict()),
                 true,
                 shard,
                 features.arguments(chosen));

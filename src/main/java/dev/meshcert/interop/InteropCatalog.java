@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.meshcert.catalog.Catalog;
 import dev.meshcert.catalog.FeatureFile;
 import dev.meshcert.catalog.Resources;
+import dev.meshcert.interop.steps.MeshSteps;
 import dev.meshcert.protocol.Protocol;
 import java.util.List;
 
@@ -18,6 +19,13 @@ public final class InteropCatalog {
                 .filter(protocol -> protocol.meshing().isPresent())
                 .map(InteropCatalog::read)
                 .toList();
+    }
+
+    /** The packages whose steps a protocol's interop scenarios use. */
+    public static List<String> stepsPackages(Protocol protocol) {
+        return List.of(
+                MeshSteps.class.getPackageName(),
+                protocol.meshing().orElseThrow().stepsPackage());
     }
 
     private static Catalog read(Protocol protocol) {

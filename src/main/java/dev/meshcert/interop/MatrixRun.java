@@ -2,7 +2,6 @@ package dev.meshcert.interop;
 
 import dev.meshcert.catalog.Rule;
 import dev.meshcert.catalog.Scenario;
-import dev.meshcert.interop.steps.MeshSteps;
 import dev.meshcert.protocol.Protocol;
 import dev.meshcert.results.InteropResult.Matrix;
 import dev.meshcert.results.RequirementResult;
@@ -40,8 +39,7 @@ final class MatrixRun {
 
     void run() {
         CucumberEngine.run(
-                MeshSteps.class.getPackageName() + ","
-                        + protocol.meshing().orElseThrow().stepsPackage(),
+                String.join(",", InteropCatalog.stepsPackages(protocol)),
                 pairings.stream().map(Pairing::batch).toList());
     }
 

@@ -48,12 +48,17 @@ public final class ReportFolder {
         write(result, folder, Map.of());
     }
 
+    public static void write(RunResult result, Path folder, Map<String, Content> extras) {
+        write(result, folder, extras, List.of());
+    }
+
     /**
      * Writes every report, or throws {@link UsageException} and leaves the folder as it was.
      *
      * @param extras more files for the same write, by their names relative to the folder
+     * @param superseded files that go with the earlier report, and are removed in the same write
      */
-    public static void write(RunResult result, Path folder, Map<String, Content> extras) {
+    public static void write(RunResult result, Path folder, Map<String, Content> extras, List<Path> superseded) {
         Map<String, Content> files = new LinkedHashMap<>();
 
         files.put(PAGE, out -> HtmlReport.write(result, out));
@@ -66,6 +71,7 @@ public final class ReportFolder {
             staging.add(files);
             List<Path> outdated = outdated(folder);
             outdated.addAll(strayCaptures(folder, result.interop()));
+            outdated.addAll(superseded);
             staging.commit(outdated);
         } catch (IOException e) {
             throw refusal(folder, e);

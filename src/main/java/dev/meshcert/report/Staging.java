@@ -7,6 +7,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.AtomicMoveNotSupportedException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.ArrayDeque;
@@ -20,6 +21,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Changes a folder all or nothing: files are written to a hidden folder inside it, and moved once all are whole. */
 final class Staging implements AutoCloseable {
@@ -96,10 +98,21 @@ final class Staging implements AutoCloseable {
                 move(arrival.from(), arrival.to());
             }
             moves.clear();
+            outdated.stream().map(Path::getParent).distinct().forEach(this::removeIfEmpty);
         } finally {
             while (!moves.isEmpty()) {
                 Files.move(moves.peek().to(), moves.peek().from());
                 moves.pop();
+            }
+        }
+    }
+
+    private void removeIfEmpty(@Nullable Path subfolder) {
+        if (subfolder != null && !subfolder.equals(folder) && Files.isDirectory(subfolder, LinkOption.NOFOLLOW_LINKS)) {
+            try {
+                Files.delete(subfolder);
+            } catch (IOException inUse) {
+                // It still holds files.
             }
         }
     }

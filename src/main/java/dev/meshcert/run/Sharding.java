@@ -18,7 +18,8 @@ final class Sharding {
                 .max()
                 .orElse(0);
         if (shard.count() > most) {
-            throw new UsageException("--shard: what is chosen fills at most " + most + ", not " + shard.count());
+            throw new UsageException(
+                    "--shard: there are too few requirements for " + shard.count() + " shards; use at most " + most);
         }
     }
 

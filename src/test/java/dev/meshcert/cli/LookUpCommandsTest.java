@@ -39,6 +39,39 @@ class LookUpCommandsTest {
                 .doesNotContain("MLE-7-", "AMP");
     }
 
+    @ParameterizedTest
+    @CsvSource({"requirements, MLE-MESH-1 +MUST", "scenarios, interop/mle\\.feature:\\d+", "steps, MLE steps:\\R  \\S"})
+    void listShowsWhatInteropRuns(String subject, String pattern) {
+        assertThat(Cli.call("list", subject, "--interop", "--requirement", "mle-mesh")
+                        .out())
+                .containsPattern(pattern)
+                .doesNotContain("MLE-8-", "AMP-");
+    }
+
+    @Test
+    void helpIsAlsoACommand() {
+        assertThat(Cli.call("help", "run")).isEqualTo(Cli.call("run", "--help"));
+        assertThat(Cli.call("help")).isEqualTo(Cli.call("--help"));
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "rnu | there is no command 'rnu'",
+                "--rnu | Unknown option",
+                "faults --seed abc | is not a whole number",
+                "run --seed 1.5 | is not a whole number",
+                "list --requirement , | matches no requirement",
+                "list terms --interop | lists only"
+            })
+    void aWrongCallIsNamedInPlainWords(String call, String complaint) {
+        Cli.Call wrong = Cli.call((Object[]) call.split(" "));
+
+        assertThat(wrong.err()).contains(complaint);
+        assertThat(wrong.exitCode()).isEqualTo(2);
+    }
+
     @Test
     void aSelectorThatMatchesNothingIsAWrongCall() {
         Cli.Call call = Cli.call("list", "--requirement", "MLE-8-55");
