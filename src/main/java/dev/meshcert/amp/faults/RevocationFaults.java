@@ -266,7 +266,13 @@ final class RevocationFaults {
         return outgoing(GOODBYE, (device, link, goodbye) -> {
             device.emit(link, goodbye);
             device.timers.after(
-                    0, () -> device.feed(link, new Signal(GOODBYE_ACK, goodbye.destination(), goodbye.source())));
+                    0,
+                    () -> device.feed(
+                            link,
+                            new Signal(
+                                    GOODBYE_ACK,
+                                    /* source= */ goodbye.destination(),
+                                    /* destination= */ goodbye.source())));
         });
     }
 }
