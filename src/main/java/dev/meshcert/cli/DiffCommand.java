@@ -2,6 +2,7 @@ package dev.meshcert.cli;
 
 import dev.meshcert.report.ResultsReader;
 import dev.meshcert.report.RunDiff;
+import dev.meshcert.text.UsageException;
 import java.nio.file.Path;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
@@ -21,6 +22,9 @@ final class DiffCommand extends Subcommand {
     @Override
     public Integer call() {
         RunDiff diff = new RunDiff(ResultsReader.read(before), ResultsReader.read(after));
+        if (!diff.overlaps() && !diff.isWorse()) {
+            throw new UsageException(before + " and " + after + " have no requirement in common to compare");
+        }
         diff.lines().forEach(this::say);
         return diff.isWorse() ? 1 : 0;
     }

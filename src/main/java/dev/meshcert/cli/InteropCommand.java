@@ -89,6 +89,9 @@ final class InteropCommand extends Subcommand {
 
     private List<String> otherArguments() {
         List<String> arguments = new ArrayList<>(settings.arguments());
+        if (strict.on) {
+            arguments.add("--strict");
+        }
         if (noDiagonal) {
             arguments.add("--no-diagonal");
         }

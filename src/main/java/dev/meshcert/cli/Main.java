@@ -79,11 +79,10 @@ public final class Main {
                         && type.getAnnotation(Command.class).name().equals(arguments[0]))
                 .toList();
         CommandLine line = called.isEmpty() ? withEveryCommand() : with(called);
+        Converters.register(line);
         line.setOut(out)
                 .setErr(err)
                 .setExpandAtFiles(false)
-                .registerConverter(Long.class, Main::wholeNumber)
-                .registerConverter(long.class, Main::wholeNumber)
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setParameterExceptionHandler((e, unused) -> wrongCall(e, err))
                 .setExecutionExceptionHandler((e, command, parsed) -> failure(
@@ -108,14 +107,6 @@ public final class Main {
             return arguments;
         }
         return arguments.length == 1 ? new String[] {"--help"} : new String[] {arguments[1], "--help"};
-    }
-
-    private static long wholeNumber(String text) {
-        try {
-            return Long.parseLong(text.strip());
-        } catch (NumberFormatException e) {
-            throw new CommandLine.TypeConversionException("'" + text + "' is not a whole number, or is too large");
-        }
     }
 
     static CommandLine withEveryCommand() {

@@ -47,7 +47,8 @@ final class Progress implements RunListener, AutoCloseable {
         lastShown = clock.getAsLong();
         if (!expected.isEmpty()) {
             close();
-            out.println(title + ": " + total + " scenarios in real time, about " + roundedUp(expectedToCome));
+            out.println(title + ": " + total + (total == 1 ? " scenario" : " scenarios") + " in real time, about "
+                    + roundedUp(expectedToCome));
         }
         if (redraws) {
             draw(title + ": 0 of " + total);

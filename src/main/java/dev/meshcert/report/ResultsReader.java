@@ -15,6 +15,7 @@ import com.fasterxml.jackson.databind.json.JsonMapper;
 import dev.meshcert.results.Records;
 import dev.meshcert.results.RunResult;
 import dev.meshcert.text.Folders;
+import dev.meshcert.text.JsonErrors;
 import dev.meshcert.text.Printable;
 import dev.meshcert.text.TextFiles;
 import dev.meshcert.text.UsageException;
@@ -106,6 +107,6 @@ public final class ResultsReader {
                     .map(name -> "is damaged: '" + name + "' has no valid value")
                     .orElse("is damaged: text follows the results");
         }
-        return "is not valid JSON: " + Printable.shortened(e.getOriginalMessage(), 100);
+        return "is not valid JSON: " + Printable.shortened(JsonErrors.plain(e.getOriginalMessage()), 100);
     }
 }

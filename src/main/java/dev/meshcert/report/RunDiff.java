@@ -29,6 +29,7 @@ public final class RunDiff {
     private final List<String> context = new ArrayList<>();
     private final Map<Change, List<String>> changes = new EnumMap<>(Change.class);
     private final Map<String, RequirementResult> onlyBefore = new LinkedHashMap<>();
+    private final int compared;
     private int onlyAfter;
     private int unchanged;
 
@@ -45,6 +46,12 @@ public final class RunDiff {
         }
         before.requirements().forEach(requirement -> onlyBefore.put(requirement.id(), requirement));
         after.requirements().forEach(requirement -> compare(onlyBefore.remove(requirement.id()), requirement));
+        compared = after.requirements().size() - onlyAfter;
+    }
+
+    /** Whether any requirement is in both runs. */
+    public boolean overlaps() {
+        return compared > 0;
     }
 
     private static Map<String, String> facts(RunResult run) {

@@ -165,6 +165,9 @@ public final class DeviceRun {
         List<String> words = new ArrayList<>(List.of("meshcert", "run"));
         words.addAll(connection.rig().arguments());
         words.addAll(options.arguments());
+        if (options.strict()) {
+            words.add("--strict");
+        }
         words.addAll(List.of("--requirement", rule.id(), "--seed", Long.toString(options.seed())));
         return ShellWords.join(words);
     }

@@ -9,6 +9,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.device.Fields;
+import dev.meshcert.text.JsonErrors;
 import dev.meshcert.text.UsageException;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -29,8 +30,8 @@ public final class JsonFiles {
             return reader.apply(MAPPER.readTree(text));
         } catch (JsonProcessingException e) {
             JsonLocation at = e.getLocation();
-            throw new UsageException(
-                    name + (at == null ? "" : ":" + at.getLineNr()) + ": not JSON: " + e.getOriginalMessage());
+            throw new UsageException(name + (at == null ? "" : ":" + at.getLineNr()) + ": not JSON: "
+                    + JsonErrors.plain(e.getOriginalMessage()));
         } catch (UsageException e) {
             throw new UsageException(name + ": " + e.reason());
         }

@@ -62,6 +62,8 @@ class LookUpCommandsTest {
                 "--rnu | Unknown option",
                 "faults --seed abc | is not a whole number",
                 "run --seed 1.5 | is not a whole number",
+                "check a.pcap --protocol amp --port x | is not a whole number",
+                "report --out= | the path is empty",
                 "list --requirement , | matches no requirement",
                 "list terms --interop | lists only"
             })
@@ -70,6 +72,13 @@ class LookUpCommandsTest {
 
         assertThat(wrong.err()).contains(complaint);
         assertThat(wrong.exitCode()).isEqualTo(2);
+    }
+
+    @Test
+    void aPathThatTheSystemRefusesIsAWrongCall() {
+        assertThat(Cli.call("report", "--out", "a\0b").err())
+                .contains("is not a valid path")
+                .doesNotContain("java.");
     }
 
     @Test

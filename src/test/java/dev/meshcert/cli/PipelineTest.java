@@ -193,6 +193,24 @@ class PipelineTest {
     }
 
     @Test
+    void runsWithNothingInCommonAreNotCalledTheSame() {
+        run("old", "--requirement", "MLE-8-5");
+        run("new", "--requirement", "MLE-8-1");
+
+        Cli.Call diff = Cli.call("diff", at("old"), at("new"));
+
+        assertThat(diff.err()).contains("no requirement in common");
+        assertThat(diff.exitCode()).isEqualTo(2);
+    }
+
+    @Test
+    void theCommandThatRepeatsAStrictFailureIsStrict() {
+        assertThat(run("out", "--device", "reference:MLE-8-6", "--requirement", "MLE-8-6", "--strict")
+                        .out())
+                .containsPattern("again: meshcert run .* --strict ");
+    }
+
+    @Test
     void bashCompletesCommandsOptionsAndProtocols() throws IOException, InterruptedException {
         Path script =
                 Files.writeString(at("completion.bash"), Cli.call("completion").out() + """
