@@ -9,9 +9,7 @@ import dev.meshcert.catalog.Selection;
 import dev.meshcert.device.Claims;
 import dev.meshcert.device.Device;
 import dev.meshcert.device.Fields;
-import dev.meshcert.device.Greeting;
 import dev.meshcert.device.Input;
-import dev.meshcert.device.Output;
 import dev.meshcert.device.agent.Timeouts;
 import dev.meshcert.protocol.Protocol;
 import dev.meshcert.protocol.Protocols;
@@ -25,9 +23,9 @@ import dev.meshcert.rig.Rig;
 import dev.meshcert.run.RunListener;
 import dev.meshcert.run.RunOptions;
 import dev.meshcert.run.Runner;
+import dev.meshcert.testing.FramesOnlyDevice;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -113,7 +111,7 @@ class MleFeaturesTest {
     }
 
     private static List<RequirementResult> runBare(String specimen, Bytes key, String... ids) {
-        Device device = new Bare(new ReferenceConnector(specimen, Fields.NONE).simulate(MLE));
+        Device device = bare(new ReferenceConnector(specimen, Fields.NONE).simulate(MLE));
         return resultOf(
                         new Rig(
                                 "bare",
@@ -133,44 +131,8 @@ class MleFeaturesTest {
         return Runner.run(rig, selection, RunOptions.of(1, false).withoutTraces(), RunListener.NONE);
     }
 
-    /** A running device of which only the frames can be reached. */
-    private record Bare(Device inner) implements Device {
-        Bare {
-            inner.apply(new Input.Start(Samples.CONFIGURATION));
-        }
-
-        @Override
-        public Greeting greeting() {
-            return inner.greeting().withControls(Set.of());
-        }
-
-        @Override
-        public void apply(Input input) {
-            if (input instanceof Input.Receive) {
-                inner.apply(input);
-            }
-        }
-
-        @Override
-        public void advance(long until) {
-            inner.advance(until);
-        }
-
-        @Override
-        public long now() {
-            return inner.now();
-        }
-
-        @Override
-        public List<Output> drain() {
-            return inner.drain().stream()
-                    .filter(Output.Transmission.class::isInstance)
-                    .toList();
-        }
-
-        @Override
-        public void close() {
-            inner.close();
-        }
+    private static Device bare(Device stopped) {
+        stopped.apply(new Input.Start(Samples.CONFIGURATION));
+        return new FramesOnlyDevice(stopped);
     }
 }

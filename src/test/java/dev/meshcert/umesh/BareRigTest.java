@@ -4,12 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.meshcert.catalog.Catalog;
 import dev.meshcert.catalog.Selection;
+import dev.meshcert.device.Claims;
 import dev.meshcert.device.Device;
 import dev.meshcert.device.Fields;
 import dev.meshcert.device.Firmware;
-import dev.meshcert.device.Greeting;
 import dev.meshcert.device.Input;
-import dev.meshcert.device.Output;
 import dev.meshcert.device.SimulatedDevice;
 import dev.meshcert.protocol.Protocol;
 import dev.meshcert.protocol.Protocols;
@@ -20,8 +19,8 @@ import dev.meshcert.rig.Rig;
 import dev.meshcert.run.RunListener;
 import dev.meshcert.run.RunOptions;
 import dev.meshcert.run.Runner;
+import dev.meshcert.testing.FramesOnlyDevice;
 import java.util.List;
-import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -31,47 +30,11 @@ class BareRigTest {
     private static final Protocol UMESH = Protocols.named("umesh");
     private static final String ADDRESS = "c0ffee";
 
-    private record FramesOnly(Device inner) implements Device {
-        @Override
-        public Greeting greeting() {
-            Greeting whole = inner.greeting();
-            return whole.withControls(Set.of()).withClaims(whole.claims().withValue("address", ADDRESS));
-        }
-
-        @Override
-        public void apply(Input input) {
-            if (input instanceof Input.Receive) {
-                inner.apply(input);
-            }
-        }
-
-        @Override
-        public void advance(long until) {
-            inner.advance(until);
-        }
-
-        @Override
-        public long now() {
-            return inner.now();
-        }
-
-        @Override
-        public List<Output> drain() {
-            return inner.drain().stream()
-                    .filter(Output.Transmission.class::isInstance)
-                    .toList();
-        }
-
-        @Override
-        public void close() {
-            inner.close();
-        }
-    }
-
     private static List<RequirementResult> run(Firmware firmware, List<String> ids) {
         Device node = new SimulatedDevice("umesh", "bare", "1", firmware);
         node.apply(new Input.Start(Fields.of("mode", 1).with("plain", true).with("address", ADDRESS)));
-        Rig rig = Rig.of("bare", List.of(), wanted -> new FramesOnly(node));
+        Rig rig = Rig.of("bare", List.of(), wanted -> new FramesOnlyDevice(node))
+                .withOverrides(Claims.NONE.withValue("address", ADDRESS));
         Selection selection = Selection.of(List.of(Catalog.of(UMESH)), ids);
         return Runner.run(rig, selection, RunOptions.of(1, false), RunListener.NONE)
                 .requirements();
