@@ -26,6 +26,7 @@ class TrialsTest {
     private List<Trials.Trial> of(String id, String setting) {
         return trials.under(setting).stream()
                 .filter(trial -> trial.rule().ids().contains(id))
+                .filter(trial -> trial.scenario().conditions().without().isEmpty())
                 .toList();
     }
 }

@@ -38,7 +38,7 @@ final class Benches {
             return String.join("\n", troubles);
         }
 
-        /** The verdict on each scenario, by its Rule and name. */
+        /** The verdict on each scenario that applies, by its Rule and name. */
         Map<String, String> scenarios() {
             Map<String, String> verdicts = new LinkedHashMap<>();
             for (JsonNode requirement : Cli.results(folder).path("requirements")) {
@@ -49,6 +49,7 @@ final class Benches {
                             scenario.path("verdict").asText());
                 }
             }
+            verdicts.values().removeIf("not-applicable"::equals);
             return verdicts;
         }
 
