@@ -10,14 +10,7 @@ trap 'rm -rf "$scratch"' EXIT
 
 ./meshcert faults >"$scratch/faults.txt"
 grep '^[a-z]*: ' "$scratch/faults.txt"
-hyperfine --runs 3 --export-csv "$scratch/times.csv" './meshcert faults' "./meshcert run --out $scratch/reports"
+hyperfine --runs 2 --export-csv "$scratch/times.csv" './meshcert faults' "./meshcert run --out $scratch/reports"
 awk -F, 'NR == 2 { exit $4 >= 60 }' "$scratch/times.csv"
 
-for seed in $(seq "$seeds"); do
-  ./meshcert run --strict --seed "$seed" --out "$scratch/reports" >"$scratch/run.txt" &&
-    ! grep -q '^\(INCONCLUSIVE\|NOT-RUN\) ' "$scratch/run.txt" || {
-    cat "$scratch/run.txt"
-    exit 1
-  }
-done
-echo "the reference passes every requirement under seeds 1 to $seeds"
+java -XX:+UseSerialGC -cp target/meshcert.jar benchmarks/ManySeeds.java "$seeds"

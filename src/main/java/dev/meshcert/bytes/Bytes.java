@@ -53,7 +53,9 @@ public final class Bytes {
         while (i < text.length()) {
             if (isSeparator(text.charAt(i))) {
                 i++;
-            } else if (text.regionMatches(true, i, "0x", 0, 2)) {
+            } else if (text.charAt(i) == '0'
+                    && i + 1 < text.length()
+                    && Character.toLowerCase(text.charAt(i + 1)) == 'x') {
                 i += 2;
             } else {
                 int high = digitAt(text, i);

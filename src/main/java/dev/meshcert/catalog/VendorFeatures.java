@@ -25,7 +25,7 @@ public final class VendorFeatures {
     /** A file is for the protocol that its nearest such folder is named after, or else for the only one chosen. */
     public static List<Catalog> catalogs(List<Protocol> chosen, List<Path> paths) {
         if (paths.isEmpty()) {
-            return chosen.stream().map(Catalog::of).toList();
+            return chosen.parallelStream().map(Catalog::of).toList();
         }
         Map<Protocol, List<FeatureFile>> added = new HashMap<>();
         Set<Path> seen = new HashSet<>();

@@ -28,6 +28,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 
 /** Runs a selection on a rig. */
 public final class Runner {
@@ -57,12 +59,12 @@ public final class Runner {
     }
 
     private RunResult run(Selection selection) {
-        if (rig.connector().servesEveryProtocol() || selection.catalogs().size() == 1) {
-            for (Catalog catalog : selection.catalogs()) {
-                try (Connection connection = Connection.open(rig, Optional.of(catalog.protocol()))) {
-                    run(catalog, share(selection, catalog), connection);
-                }
-            }
+        if (selection.catalogs().size() == 1) {
+            runEach(selection, selection.catalogs());
+            return result(selection);
+        }
+        if (rig.connector().servesEveryProtocol()) {
+            runSideBySide(selection);
             return result(selection);
         }
         if (!selection.isWhole()) {
@@ -79,6 +81,38 @@ public final class Runner {
             spoken.forEach(catalog -> run(catalog, share(narrowed, catalog), connection));
             return result(narrowed);
         }
+    }
+
+    private void runEach(Selection selection, List<Catalog> catalogs) {
+        for (Catalog catalog : catalogs) {
+            try (Connection connection = Connection.open(rig, Optional.of(catalog.protocol()))) {
+                run(catalog, share(selection, catalog), connection);
+            }
+        }
+    }
+
+    /** Each protocol has a device of its own, so a second thread takes all but the first. */
+    private void runSideBySide(Selection selection) {
+        List<Catalog> catalogs = selection.catalogs();
+        DeferredListener deferred = new DeferredListener();
+        Runner second = new Runner(rig, options, deferred);
+        CompletableFuture<Void> rest =
+                CompletableFuture.runAsync(() -> second.runEach(selection, catalogs.subList(1, catalogs.size())));
+        runEach(selection, catalogs.subList(0, 1));
+        try {
+            rest.join();
+        } catch (CompletionException e) {
+            throw e.getCause() instanceof RuntimeException cause ? cause : e;
+        }
+        deferred.replayTo(listener);
+        devices.addAll(second.devices);
+        requirements.addAll(second.requirements);
+        addTroubles(second.troubles);
+    }
+
+    private void addTroubles(List<String> more) {
+        List<String> known = List.copyOf(troubles);
+        more.stream().filter(trouble -> !known.contains(trouble)).forEach(troubles::add);
     }
 
     private List<Rule> share(Selection selection, Catalog catalog) {
@@ -112,10 +146,7 @@ public final class Runner {
         }
         devices.add(device.withNotices(run.notices()));
         requirements.addAll(run.requirements());
-        List<String> known = List.copyOf(troubles);
-        connection.troubles().stream()
-                .filter(trouble -> !known.contains(trouble))
-                .forEach(troubles::add);
+        addTroubles(connection.troubles());
     }
 
     private RunResult result(Selection selection) {
