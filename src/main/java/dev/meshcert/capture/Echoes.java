@@ -12,6 +12,10 @@ import dev.meshcert.device.Envelope;
  */
 final class Echoes {
     private static final int CAPACITY = 1 << 16;
+
+    /** With so many, most searches end at an empty chain and miss the processor's cache only once. */
+    private static final int CHAINS = 4 * CAPACITY;
+
     private static final long MIXER = 0x9e3779b97f4a7c15L;
 
     /** A frame for a sleeping node may be retried at its next poll. */
@@ -21,7 +25,7 @@ final class Echoes {
     private static final long QUICK_REPEAT_MICROS = 500_000;
 
     /** Entries are numbered from 1, so that 0 ends a chain. */
-    private final long[] newestInChain = new long[CAPACITY];
+    private final long[] newestInChain = new long[CHAINS];
 
     private final long[] olderInChain = new long[CAPACITY];
     private final long[] prints = new long[CAPACITY];
@@ -54,8 +58,8 @@ final class Echoes {
             }
         }
         int slot = slotOf(++count);
-        olderInChain[slot] = newestInChain[slotOf(print)];
-        newestInChain[slotOf(print)] = count;
+        olderInChain[slot] = newestInChain[chainOf(print)];
+        newestInChain[chainOf(print)] = count;
         prints[slot] = print;
         paths[slot] = path;
         times[slot] = packet.micros();
@@ -64,13 +68,17 @@ final class Echoes {
     }
 
     private int find(long print) {
-        long entry = newestInChain[slotOf(print)];
+        long entry = newestInChain[chainOf(print)];
         for (; entry > 0 && count - entry < CAPACITY; entry = olderInChain[slotOf(entry)]) {
             if (prints[slotOf(entry)] == print) {
                 return slotOf(entry);
             }
         }
         return -1;
+    }
+
+    private static int chainOf(long print) {
+        return (int) print & (CHAINS - 1);
     }
 
     private static int slotOf(long number) {

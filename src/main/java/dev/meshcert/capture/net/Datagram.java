@@ -25,7 +25,7 @@ public record Datagram(Envelope envelope, Bytes payload, int checksum, Hop hop) 
     }
 
     private static boolean isMapped(Ipv6Address address) {
-        return address.equals(mapped(address.interfaceId() & 0xffff_ffffL));
+        return address.prefix() == 0 && (address.interfaceId() & ~0xffff_ffffL) == MAPPED_IPV4;
     }
 
     public boolean isIpv4() {

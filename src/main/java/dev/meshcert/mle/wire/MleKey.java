@@ -10,7 +10,6 @@ import org.bouncycastle.crypto.CipherParameters;
 import org.bouncycastle.crypto.InvalidCipherTextException;
 import org.bouncycastle.crypto.engines.AESEngine;
 import org.bouncycastle.crypto.modes.CCMBlockCipher;
-import org.bouncycastle.crypto.modes.CCMModeCipher;
 import org.bouncycastle.crypto.modes.CTRModeCipher;
 import org.bouncycastle.crypto.modes.SICBlockCipher;
 import org.bouncycastle.crypto.params.AEADParameters;
@@ -27,6 +26,7 @@ public final class MleKey {
 
     private final KeyParameter key;
     private final BlockCipher aes;
+    private final CCMBlockCipher opener;
 
     public MleKey(Bytes bytes) {
         if (bytes.length() != LENGTH) {
@@ -34,6 +34,7 @@ public final class MleKey {
         }
         key = new KeyParameter(bytes.toArray());
         aes = new ExpandedOnce(key);
+        opener = newCcm();
     }
 
     /** Identifies the key without revealing it: the start of a block of zeros, encrypted. */
@@ -82,13 +83,17 @@ public final class MleKey {
                 .put(aux)
                 .put(text, 0, clearLength)
                 .array();
-        // A mode that has just used a nonce refuses it, and the replay scenarios repeat nonces on purpose.
-        CCMModeCipher ccm = CCMBlockCipher.newInstance(aes);
+        // A mode that has just sealed with a nonce refuses it, and the replay scenarios repeat nonces on purpose.
+        CCMBlockCipher ccm = sealing ? newCcm() : opener;
         ccm.init(sealing, new AEADParameters(key, 8 * header.micLength(), nonce, authenticated));
-        ccm.processBytes(text, clearLength, text.length - clearLength, null, 0);
-        byte[] output = Arrays.copyOf(text, clearLength + ccm.getOutputSize(0));
-        ccm.doFinal(output, clearLength);
-        return Bytes.copyOf(output);
+        byte[] output = Arrays.copyOf(text, text.length + (sealing ? header.micLength() : 0));
+        int written = ccm.processPacket(text, clearLength, text.length - clearLength, output, clearLength);
+        return Bytes.copyOf(output, 0, clearLength + written);
+    }
+
+    /** Only the class takes a whole packet, which spares the interface's synchronised buffers. */
+    private CCMBlockCipher newCcm() {
+        return (CCMBlockCipher) CCMBlockCipher.newInstance(aes);
     }
 
     /** Level 4 is CCM's keystream alone, which starts at block 1. */
