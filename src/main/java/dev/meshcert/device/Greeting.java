@@ -11,8 +11,8 @@ import java.util.Set;
 public record Greeting(
         String protocol, String name, String version, boolean steppedClock, Set<String> controls, Claims claims) {
 
-    public Greeting withClaims(Claims replacement) {
-        return new Greeting(protocol, name, version, steppedClock, controls, replacement);
+    public Greeting withRealClock() {
+        return new Greeting(protocol, name, version, false, controls, claims);
     }
 
     public Greeting withControls(Set<String> replacement) {

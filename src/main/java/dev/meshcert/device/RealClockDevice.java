@@ -1,27 +1,23 @@
 package dev.meshcert.device;
 
-import java.util.List;
-
 /** Ties a stepped device's clock to the host's, so that it behaves as one that cannot be stepped. */
-public final class RealClockDevice implements Device {
-    private final Device stepped;
+public final class RealClockDevice extends ForwardingDevice {
     private final long origin;
 
     public RealClockDevice(Device stepped) {
-        this.stepped = stepped;
+        super(stepped);
         this.origin = WallClock.millis() - stepped.now();
     }
 
     @Override
     public Greeting greeting() {
-        Greeting own = stepped.greeting();
-        return new Greeting(own.protocol(), own.name(), own.version(), false, own.controls(), own.claims());
+        return super.greeting().withRealClock();
     }
 
     @Override
     public void apply(Input input) {
         catchUp();
-        stepped.apply(input);
+        super.apply(input);
     }
 
     /** Waits a millisecond at most, since it cannot tell when an output is due. */
@@ -35,23 +31,8 @@ public final class RealClockDevice implements Device {
 
     private void catchUp() {
         long present = WallClock.millis() - origin;
-        while (stepped.now() < present) {
-            stepped.advance(present);
+        while (now() < present) {
+            super.advance(present);
         }
-    }
-
-    @Override
-    public long now() {
-        return stepped.now();
-    }
-
-    @Override
-    public List<Output> drain() {
-        return stepped.drain();
-    }
-
-    @Override
-    public void close() {
-        stepped.close();
     }
 }

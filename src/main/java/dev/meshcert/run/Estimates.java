@@ -72,8 +72,7 @@ final class Estimates {
 
         Understudy(Device stepped, Set<String> controls) {
             super(stepped);
-            Greeting own = stepped.greeting();
-            greeting = new Greeting(own.protocol(), own.name(), own.version(), false, controls, own.claims());
+            greeting = stepped.greeting().withRealClock().withControls(controls);
         }
 
         @Override
