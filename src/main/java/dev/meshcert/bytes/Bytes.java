@@ -16,7 +16,7 @@ public final class Bytes {
     }
 
     public static Bytes copyOf(byte[] content) {
-        return new Bytes(content.clone());
+        return new Bytes(copy(content));
     }
 
     public static Bytes copyOf(byte[] content, int from, int to) {
@@ -114,7 +114,7 @@ public final class Bytes {
 
     /** A copy with one byte replaced. */
     public Bytes with(int index, int value) {
-        byte[] changed = content.clone();
+        byte[] changed = copy(content);
         changed[index] = (byte) value;
         return new Bytes(changed);
     }
@@ -145,7 +145,12 @@ public final class Bytes {
     }
 
     public byte[] toArray() {
-        return content.clone();
+        return copy(content);
+    }
+
+    // Without the optimising compiler, clone() is a native call that costs several times as much.
+    private static byte[] copy(byte[] content) {
+        return Arrays.copyOf(content, content.length);
     }
 
     public String hex() {

@@ -3,6 +3,7 @@ package dev.meshcert.capture;
 import dev.meshcert.capture.file.BrokenFileException;
 import dev.meshcert.capture.file.Packet;
 import dev.meshcert.capture.file.PacketReader;
+import dev.meshcert.capture.net.Omissions;
 import dev.meshcert.catalog.Catalog;
 import dev.meshcert.catalog.Selection;
 import dev.meshcert.catalog.Version;
@@ -24,7 +25,6 @@ import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.CompletableFuture;
 
 /** Judges one capture file by one protocol's every-frame rules. */
 public final class CaptureCheck {
@@ -48,19 +48,20 @@ public final class CaptureCheck {
     }
 
     private RunResult run() {
-        // The features are needed only afterwards, so they are parsed meanwhile.
-        CompletableFuture<Catalog> catalog = CompletableFuture.supplyAsync(() -> Catalog.of(protocol));
-        Finder finder = new Finder(protocol, options);
+        Omissions omissions = new Omissions();
+        Flows flows = new Flows(options.ports());
+        Finder finder = new Finder(protocol, options, flows, omissions);
         Judge judge = new Judge();
+        Sifter sifter = new Sifter(options, flows, omissions, judge);
         try (InputStream in = Files.newInputStream(file);
-                Conveyor conveyor = new Conveyor(judge)) {
+                Conveyor conveyor = new Conveyor(sifter)) {
             PacketReader reader = PacketReader.open(in)
                     .orElseThrow(() -> new UsageException(file + ": is neither a pcap nor a pcapng file"));
             read(reader, finder, conveyor);
         } catch (IOException e) {
             throw new UsageException(file + ": " + TextFiles.cause(e));
         }
-        return result(finder.finish(judge), catalog.join());
+        return result(sifter.heard(finder.finish(judge)), Catalog.of(protocol));
     }
 
     private void read(PacketReader reader, Finder finder, Conveyor conveyor) {
@@ -68,9 +69,9 @@ public final class CaptureCheck {
         try {
             for (Packet packet = reader.next(); packet != null; packet = reader.next()) {
                 number = packet.number();
-                Sighting sighting = finder.find(packet);
-                if (sighting != null) {
-                    conveyor.add(sighting);
+                Candidate candidate = finder.find(packet);
+                if (candidate != null) {
+                    conveyor.add(candidate);
                 }
             }
         } catch (BrokenFileException e) {

@@ -1,5 +1,6 @@
 package dev.meshcert.capture;
 
+import dev.meshcert.protocol.Overheard;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -7,34 +8,68 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
 
-/** Takes sightings in order to a judge on another thread, so that judging runs beside decrypting. */
+/**
+ * Has candidates opened on another thread, and sifted in order on the calling one. Decrypting is most of the work, so
+ * the caller opens some itself sooner than wait.
+ */
 final class Conveyor implements AutoCloseable {
     private static final int BATCH_BYTES = 128 << 10;
-    private static final int BYTES_PER_SIGHTING = 256;
-    private static final int MAX_WAITING_BATCHES = 4;
+    private static final int BYTES_PER_CANDIDATE = 256;
+    private static final int MAX_WAITING_BATCHES = 3;
 
-    private final Judge judge;
-    private final ExecutorService thread = Executors.newSingleThreadExecutor();
-    private final Deque<CompletableFuture<Void>> waiting = new ArrayDeque<>();
-    private List<Sighting> batch = new ArrayList<>();
-    private int batchBytes;
+    /** Opened once, by the thread that comes to it first. */
+    private static final class Batch {
+        final List<Candidate> candidates;
+        final CompletableFuture<List<@Nullable Overheard>> opened = new CompletableFuture<>();
+        private final AtomicBoolean taken = new AtomicBoolean();
 
-    Conveyor(Judge judge) {
-        this.judge = judge;
+        Batch(List<Candidate> candidates) {
+            this.candidates = candidates;
+        }
+
+        void open() {
+            if (!taken.getAndSet(true)) {
+                var unused = opened.completeAsync(this::openEach, Runnable::run);
+            }
+        }
+
+        private List<@Nullable Overheard> openEach() {
+            List<@Nullable Overheard> heard = new ArrayList<>(candidates.size());
+            for (Candidate candidate : candidates) {
+                heard.add(candidate.open());
+            }
+            return heard;
+        }
     }
 
-    void add(Sighting sighting) {
-        batch.add(sighting);
-        batchBytes += BYTES_PER_SIGHTING + sighting.frame().data().length();
+    private final Sifter sifter;
+    private final ExecutorService thread = Executors.newSingleThreadExecutor();
+    private final Deque<Batch> waiting = new ArrayDeque<>();
+    private List<Candidate> gathered = new ArrayList<>();
+    private int gatheredBytes;
+    private boolean inAnyOrder = true;
+
+    Conveyor(Sifter sifter) {
+        this.sifter = sifter;
+    }
+
+    void add(Candidate candidate) {
+        gathered.add(candidate);
+        inAnyOrder &= candidate.source().eavesdropper().readsInAnyOrder();
+        gatheredBytes += BYTES_PER_CANDIDATE
+                + candidate.packet().data().length()
+                + candidate.frame().data().length();
         // Each episode brings its own keys and profile, so a batch spans at most two.
-        if (batchBytes >= BATCH_BYTES
-                || sighting.sender().episode() != batch.get(0).sender().episode()) {
+        if (gatheredBytes >= BATCH_BYTES
+                || candidate.source().episode() != gathered.get(0).source().episode()) {
             dispatch(MAX_WAITING_BATCHES);
         }
     }
 
-    /** Returns when the judge has seen everything. */
+    /** Returns when everything has been sifted. */
     @Override
     public void close() {
         try {
@@ -45,12 +80,20 @@ final class Conveyor implements AutoCloseable {
     }
 
     private void dispatch(int mayWait) {
-        List<Sighting> full = batch;
-        batch = new ArrayList<>(full.size());
-        batchBytes = 0;
-        waiting.add(CompletableFuture.runAsync(() -> full.forEach(judge::judge), thread));
+        Batch newest = new Batch(gathered);
+        gathered = new ArrayList<>(gathered.size());
+        gatheredBytes = 0;
+        waiting.add(newest);
+        thread.execute(newest::open);
         while (waiting.size() > mayWait) {
-            waiting.remove().join();
+            Batch oldest = waiting.remove();
+            if (inAnyOrder && !oldest.opened.isDone()) {
+                newest.open();
+            }
+            List<@Nullable Overheard> heard = oldest.opened.join();
+            for (int i = 0; i < heard.size(); i++) {
+                sifter.sift(oldest.candidates.get(i), heard.get(i));
+            }
         }
     }
 }

@@ -3,6 +3,7 @@ package dev.meshcert.capture;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.meshcert.protocol.Protocol;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -17,8 +18,12 @@ public final class WiresharkFolder {
     static final List<String> FILES = List.of("decode_as_entries", "ieee802154_keys", "preferences");
 
     private final Map<String, Set<String>> lines = new TreeMap<>();
+    private final Set<Episode> added = new HashSet<>();
 
     public void add(Protocol protocol, Episode episode) {
+        if (!added.add(episode)) {
+            return;
+        }
         protocol.eavesdropper(episode.profile(protocol))
                 .wiresharkConfiguration()
                 .forEach((file, more) -> lines.computeIfAbsent(file, unused -> new LinkedHashSet<>())

@@ -56,6 +56,7 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] arguments) {
+        HeadStart.take(arguments);
         Shutdown.install();
         Charset charset = Charset.defaultCharset();
         int exitCode;

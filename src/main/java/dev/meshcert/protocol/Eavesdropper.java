@@ -8,10 +8,15 @@ import java.util.OptionalInt;
 
 /** What reading a capture needs to know of a protocol, under one profile's readings and keys. */
 public interface Eavesdropper {
-    /** How far a frame can be read. Frames come in the capture's order. */
+    /** How far a frame can be read. Frames come in the capture's order, unless {@link #readsInAnyOrder}. */
     Overheard read(Frame frame);
 
-    /** Watches one more sender. Watchers are made and used on another thread than {@link #read}. */
+    /** Whether {@link #read} remembers nothing, and may be called by several threads at once. */
+    default boolean readsInAnyOrder() {
+        return false;
+    }
+
+    /** Watches one more sender. Watchers are made and used while another thread is in {@link #read}. */
     Watcher watcher();
 
     /** The UDP port of a protocol that is defined over IPv6, and whose frames have envelopes. */

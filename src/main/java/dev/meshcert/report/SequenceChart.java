@@ -2,6 +2,7 @@ package dev.meshcert.report;
 
 import dev.meshcert.results.TraceEntry;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
@@ -125,20 +126,18 @@ final class SequenceChart {
     private void bytes(String hex) {
         page.open("pre").text(hex.isEmpty() ? "no bytes" : "");
         for (int at = 0; at < hex.length(); at += 2 * BYTES_PER_LINE) {
-            page.text(spaced(hex.substring(at, Math.min(hex.length(), at + 2 * BYTES_PER_LINE))))
+            page.text(spaced(hex, at, Math.min(hex.length(), at + 2 * BYTES_PER_LINE)))
                     .newline();
         }
         page.close("pre");
     }
 
-    private static String spaced(String hex) {
-        StringBuilder text = new StringBuilder();
-        for (int at = 0; at < hex.length(); at++) {
-            if (at > 0 && at % 2 == 0) {
-                text.append(' ');
-            }
-            text.append(hex.charAt(at));
+    private static String spaced(String hex, int from, int to) {
+        char[] text = new char[to - from + (to - from - 1) / 2];
+        Arrays.fill(text, ' ');
+        for (int digit = 0; digit < to - from; digit++) {
+            text[digit + digit / 2] = hex.charAt(from + digit);
         }
-        return text.toString();
+        return new String(text);
     }
 }

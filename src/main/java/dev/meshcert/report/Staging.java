@@ -5,18 +5,20 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.AtomicMoveNotSupportedException;
+import java.nio.file.DirectoryNotEmptyException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Deque;
-import java.util.List;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Queue;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -27,7 +29,8 @@ import org.jspecify.annotations.Nullable;
 final class Staging implements AutoCloseable {
     private final Path folder;
     private final Path area;
-    private final List<Move> arrivals = new ArrayList<>();
+    private final Set<Move> arrivals = new LinkedHashSet<>();
+    private final Map<Path, Boolean> isNewSubfolder = new HashMap<>();
     private final Deque<Move> moves = new ArrayDeque<>();
 
     private record Move(Path from, Path to) {}
@@ -48,13 +51,7 @@ final class Staging implements AutoCloseable {
     void add(Map<String, Content> files) throws IOException {
         Queue<Job> jobs = new ConcurrentLinkedQueue<>();
         for (Map.Entry<String, Content> file : files.entrySet()) {
-            Path target = folder.resolve(file.getKey());
-            if (Files.isDirectory(target)) {
-                throw new FileSystemException(target.toString(), null, file.getKey() + " is a folder");
-            }
-            Path staged = area.resolve("new-" + arrivals.size());
-            arrivals.add(new Move(staged, target));
-            jobs.add(new Job(staged, file.getValue()));
+            jobs.add(new Job(stage(file.getKey()), file.getValue()));
         }
         CompletableFuture<Void> helper = CompletableFuture.runAsync(() -> work(jobs));
         try {
@@ -71,6 +68,31 @@ final class Staging implements AutoCloseable {
             }
             throw e;
         }
+    }
+
+    /** Where a file is written. Those of a subfolder that is not there yet arrive in one move. */
+    private Path stage(String name) throws IOException {
+        int slash = name.indexOf('/');
+        if (slash > 0 && isNew(folder.resolve(name.substring(0, slash)))) {
+            Path staged = area.resolve("folder-" + name);
+            String top = name.substring(0, slash);
+            if (arrivals.add(new Move(area.resolve("folder-" + top), folder.resolve(top)))
+                    || slash != name.lastIndexOf('/')) {
+                Files.createDirectories(staged.getParent());
+            }
+            return staged;
+        }
+        Path target = folder.resolve(name);
+        if (Files.isDirectory(target)) {
+            throw new FileSystemException(target.toString(), null, name + " is a folder");
+        }
+        Path staged = area.resolve("new-" + arrivals.size());
+        arrivals.add(new Move(staged, target));
+        return staged;
+    }
+
+    private boolean isNew(Path subfolder) {
+        return isNewSubfolder.computeIfAbsent(subfolder, path -> Files.notExists(path, LinkOption.NOFOLLOW_LINKS));
     }
 
     private static void work(Queue<Job> jobs) {
@@ -94,7 +116,9 @@ final class Staging implements AutoCloseable {
                 if (parent != null) {
                     makeFolder(parent);
                 }
-                setAside(arrival.to());
+                if (!isNewSubfolder.getOrDefault(arrival.to(), false)) {
+                    setAside(arrival.to());
+                }
                 move(arrival.from(), arrival.to());
             }
             moves.clear();
@@ -143,15 +167,19 @@ final class Staging implements AutoCloseable {
     public void close() throws IOException {
         // After an undo that failed, the hidden folder holds the only copy of earlier files.
         if (moves.isEmpty()) {
-            deleteFlat(area);
+            deleteTree(area);
         }
     }
 
-    /** Deletes a folder that holds only files. */
-    static void deleteFlat(Path path) throws IOException {
+    /** Deletes a folder with all that is in it. Links are not followed. */
+    static void deleteTree(Path path) throws IOException {
         try (Stream<Path> files = Files.list(path)) {
             for (Path file : files.toList()) {
-                Files.delete(file);
+                try {
+                    Files.delete(file);
+                } catch (DirectoryNotEmptyException e) {
+                    deleteTree(file);
+                }
             }
         }
         Files.delete(path);

@@ -28,9 +28,9 @@ class LauncherTest {
             """;
     private static final String JAVA = """
             #!/bin/sh
-            until [ "$1" = -jar ]; do shift; done
+            until [ "$1" = -cp ]; do shift; done
             cat "$2"
-            shift 2
+            shift 3
             printf '<%s>\\n' "$@"
             exit 3
             """;

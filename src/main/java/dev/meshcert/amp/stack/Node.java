@@ -11,6 +11,7 @@ import dev.meshcert.device.Fields;
 import dev.meshcert.device.Frame;
 import dev.meshcert.device.Platform;
 import dev.meshcert.device.Timers;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -68,7 +69,9 @@ final class Node {
     }
 
     List<Link> openLinks() {
-        return links.values().stream().filter(Link::isOpen).toList();
+        List<Link> open = new ArrayList<>(links.values());
+        open.removeIf(link -> !link.isOpen());
+        return open;
     }
 
     /** Section 2.3.2: the links on which addresses may be managed. */

@@ -9,10 +9,13 @@ public record Address(long bits) implements Comparable<Address> {
     public static final Address UNSPECIFIED = new Address(0);
     public static final Address INVALID = new Address(-1);
     public static final Address FIRST_TEMPORARY = new Address(0xffL << 56);
+    private static final int HEX_DIGITS = 16;
 
     /** Reads the draft's notation, or 16 hex digits. */
     public static Address parse(String text) {
-        return new Address(HexFormat.fromHexDigitsToLong(ColonHex.parse(text, 4).hex()));
+        boolean plain = text.length() == HEX_DIGITS && text.indexOf(':') < 0;
+        return new Address(HexFormat.fromHexDigitsToLong(
+                plain ? text : ColonHex.parse(text, 4).hex()));
     }
 
     public boolean isUnspecified() {
@@ -21,7 +24,7 @@ public record Address(long bits) implements Comparable<Address> {
 
     /** Whether a node can have this address. */
     public boolean isValid() {
-        return !isUnspecified() && !equals(INVALID);
+        return !isUnspecified() && bits != INVALID.bits;
     }
 
     public boolean isTemporary() {

@@ -49,15 +49,14 @@ public final class AddressSet {
         if (pools.isEmpty() || !pools.stream().allMatch(Pool::isAssignable)) {
             return Optional.empty();
         }
-        AddressSet seen = EMPTY;
-        for (Pool pool : pools) {
-            AddressSet next = of(List.of(pool));
-            if (seen.overlaps(next)) {
+        List<Pool> sorted = new ArrayList<>(pools);
+        sorted.sort(Comparator.comparing(Pool::start));
+        for (int i = 1; i < sorted.size(); i++) {
+            if (!sorted.get(i - 1).last().isBelow(sorted.get(i).start())) {
                 return Optional.empty();
             }
-            seen = seen.plus(next);
         }
-        return Optional.of(seen);
+        return Optional.of(of(sorted));
     }
 
     /** The fewest pools that hold these addresses, in ascending order. */
@@ -94,17 +93,24 @@ public final class AddressSet {
 
     public AddressSet minus(AddressSet other) {
         List<Pool> kept = new ArrayList<>();
+        int firstHole = 0;
         for (Pool pool : pools) {
             Address next = pool.start();
-            for (Pool hole : other.pools) {
-                if (hole.start().isBelow(end(pool)) && next.isBelow(end(hole))) {
-                    if (next.isBelow(hole.start())) {
-                        kept.add(Pool.between(next, hole.start().plus(-1)));
-                    }
-                    next = end(hole);
-                }
+            Address end = end(pool);
+            while (firstHole < other.pools.size()
+                    && other.pools.get(firstHole).last().isBelow(next)) {
+                firstHole++;
             }
-            if (next.isBelow(end(pool))) {
+            for (int i = firstHole;
+                    i < other.pools.size() && other.pools.get(i).start().isBelow(end);
+                    i++) {
+                Pool hole = other.pools.get(i);
+                if (next.isBelow(hole.start())) {
+                    kept.add(Pool.between(next, hole.start().plus(-1)));
+                }
+                next = end(hole);
+            }
+            if (next.isBelow(end)) {
                 kept.add(Pool.between(next, pool.last()));
             }
         }

@@ -1,14 +1,15 @@
 package dev.meshcert.capture.net;
 
-import java.util.ArrayList;
-import java.util.List;
+import java.util.NavigableSet;
+import java.util.TreeSet;
 import java.util.stream.Collectors;
 
-/** Counts frames, and keeps the first few numbers to cite. */
+/** Counts frames, and keeps the lowest few numbers to cite. */
 public final class FrameNumbers {
     private static final int CITED = 10;
 
-    private final List<Long> first = new ArrayList<>();
+    private final NavigableSet<Long> lowest = new TreeSet<>();
+    private long citedBelow = Long.MAX_VALUE;
     private long count;
     private long latest;
 
@@ -16,15 +17,21 @@ public final class FrameNumbers {
     public void add(long number) {
         if (number != latest) {
             latest = number;
-            if (count++ < CITED) {
-                first.add(number);
-            }
+            count++;
+            cite(number);
         }
     }
 
     public void addAll(FrameNumbers others) {
-        others.first.stream().limit(CITED - first.size()).forEach(first::add);
+        others.lowest.forEach(this::cite);
         count += others.count;
+    }
+
+    private void cite(long number) {
+        if (number < citedBelow && lowest.add(number) && lowest.size() > CITED) {
+            citedBelow = lowest.last();
+            lowest.remove(citedBelow);
+        }
     }
 
     public long count() {
@@ -34,7 +41,7 @@ public final class FrameNumbers {
     /** Such as "frame 7" or "frames 7, 9". */
     @Override
     public String toString() {
-        String cited = first.stream().map(String::valueOf).collect(Collectors.joining(", "));
+        String cited = lowest.stream().map(String::valueOf).collect(Collectors.joining(", "));
         return (count == 1 ? "frame " : "frames ") + cited + (count > CITED ? " and " + (count - CITED) + " more" : "");
     }
 }

@@ -9,6 +9,7 @@ import dev.meshcert.mle.wire.Tlv;
 import dev.meshcert.protocol.Findings;
 import java.util.HashMap;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** The rules that compare a message with the sender's earlier ones: no nonce and no challenge comes twice. */
 final class Freshness {
@@ -20,19 +21,43 @@ final class Freshness {
     private static final double TOLERATED_CHANCE = 1e-6;
 
     /** All that goes into CCM's key and nonce, but for the counter. */
-    private record NonceSpace(MleKey key, long eui64, int level) {}
+    private record NonceSpace(MleKey key, long eui64, int level) {
+        // Written out because a record's own are slow without the optimising compiler, and each message needs them.
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof NonceSpace that
+                    && key.equals(that.key)
+                    && eui64 == that.eui64
+                    && level == that.level;
+        }
+
+        @Override
+        public int hashCode() {
+            return 31 * Long.hashCode(eui64) + level;
+        }
+    }
 
     private final Map<NonceSpace, UsedCounters> counters = new HashMap<>();
     private final RecentValues challenges = new RecentValues();
     private long challengeCount;
+    private long footprintOfCounters;
 
     void judgeCounter(Datagram datagram, AuxHeader header, MleKey key, Findings findings) {
         if (counters.size() > MAX_NONCE_SPACES) {
             counters.clear();
+            footprintOfCounters = 0;
         }
         NonceSpace space = new NonceSpace(key, datagram.source().eui64(), header.level());
-        if (counters.computeIfAbsent(space, unused -> new UsedCounters())
-                .add(header.counter().value())) {
+        UsedCounters used = counters.get(space);
+        if (used == null) {
+            used = new UsedCounters();
+            counters.put(space, used);
+        } else {
+            footprintOfCounters -= used.footprint();
+        }
+        boolean fresh = used.add(header.counter().value());
+        footprintOfCounters += used.footprint();
+        if (fresh) {
             findings.held(Rules.COUNTER_NEVER_REPEATS);
         } else {
             findings.broken(
@@ -58,11 +83,7 @@ final class Freshness {
     }
 
     long footprint() {
-        long bytes = challenges.footprint();
-        for (UsedCounters used : counters.values()) {
-            bytes += used.footprint();
-        }
-        return bytes;
+        return challenges.footprint() + footprintOfCounters;
     }
 
     /** The birthday bound: a short challenge recurs even when it is chosen anew each time. */

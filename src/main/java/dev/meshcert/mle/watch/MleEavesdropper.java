@@ -42,6 +42,11 @@ public final class MleEavesdropper implements Eavesdropper {
     }
 
     @Override
+    public boolean readsInAnyOrder() {
+        return true;
+    }
+
+    @Override
     public Watcher watcher() {
         return new MleWatcher(network, control -> false, keys);
     }

@@ -16,7 +16,7 @@ import org.bouncycastle.crypto.params.AEADParameters;
 import org.bouncycastle.crypto.params.KeyParameter;
 import org.bouncycastle.crypto.params.ParametersWithIV;
 
-/** An AES-128 key, and CCM* under it as section 7 applies it. Not for use by several threads at once. */
+/** An AES-128 key, and CCM* under it as section 7 applies it. Several threads may use it at once. */
 public final class MleKey {
     public static final int LENGTH = 16;
 
@@ -25,20 +25,23 @@ public final class MleKey {
     private static final int CHECK_VALUE_LENGTH = 8;
 
     private final KeyParameter key;
-    private final BlockCipher aes;
-    private final CCMBlockCipher opener;
+
+    /** The library's engines keep state, so each thread has its own. */
+    @SuppressWarnings("ThreadLocalUsage")
+    private final ThreadLocal<CCMBlockCipher> opener;
 
     public MleKey(Bytes bytes) {
         if (bytes.length() != LENGTH) {
             throw new IllegalArgumentException("an MLE key has " + LENGTH + " bytes, not " + bytes.length());
         }
         key = new KeyParameter(bytes.toArray());
-        aes = new ExpandedOnce(key);
-        opener = newCcm();
+        KeyParameter secret = key;
+        opener = ThreadLocal.withInitial(() -> newCcm(new ExpandedOnce(secret)));
     }
 
     /** Identifies the key without revealing it: the start of a block of zeros, encrypted. */
     public Bytes checkValue() {
+        BlockCipher aes = aes();
         byte[] block = new byte[aes.getBlockSize()];
         aes.processBlock(block, 0, block, 0);
         return Bytes.copyOf(block, 0, CHECK_VALUE_LENGTH);
@@ -84,20 +87,25 @@ public final class MleKey {
                 .put(text, 0, clearLength)
                 .array();
         // A mode that has just sealed with a nonce refuses it, and the replay scenarios repeat nonces on purpose.
-        CCMBlockCipher ccm = sealing ? newCcm() : opener;
+        CCMBlockCipher ccm = sealing ? newCcm(aes()) : opener.get();
         ccm.init(sealing, new AEADParameters(key, 8 * header.micLength(), nonce, authenticated));
         byte[] output = Arrays.copyOf(text, text.length + (sealing ? header.micLength() : 0));
         int written = ccm.processPacket(text, clearLength, text.length - clearLength, output, clearLength);
         return Bytes.copyOf(output, 0, clearLength + written);
     }
 
+    private BlockCipher aes() {
+        return opener.get().getUnderlyingCipher();
+    }
+
     /** Only the class takes a whole packet, which spares the interface's synchronised buffers. */
-    private CCMBlockCipher newCcm() {
+    private static CCMBlockCipher newCcm(BlockCipher aes) {
         return (CCMBlockCipher) CCMBlockCipher.newInstance(aes);
     }
 
     /** Level 4 is CCM's keystream alone, which starts at block 1. */
     private Bytes counterMode(byte[] nonce, Bytes input) {
+        BlockCipher aes = aes();
         byte lengthFieldFlags = 1;
         byte[] firstBlock = ByteBuffer.allocate(aes.getBlockSize())
                 .put(lengthFieldFlags)
