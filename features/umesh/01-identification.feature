@@ -16,6 +16,13 @@ Feature: Node identification
       When the device's TID is noted after each of 16 factory resets
       Then those TIDs look random
 
+    @needs:reboot @needs:configure
+    Scenario: A TID that it changed to does not outlast the power
+      Given the device is set to change its TID
+      And its TID changes once the period is over
+      When the device's TID is noted after each of 16 power cycles
+      Then those TIDs look random
+
   @UMESH-TID-2 @SHOULD @needs:configure
   Rule: A node takes a fresh TID after a time that can be configured
 
@@ -30,6 +37,10 @@ Feature: Node identification
     Scenario: A longer period is honoured
       Given the device is set to change its TID three times as slowly
       Then its TID changes once the period is over
+
+    Scenario: Traffic does not put the change off
+      Given the device is set to change its TID
+      Then it draws a TID on time, although "A" keeps sending it packets
 
     Scenario: A later TID does not follow from the earlier ones
       Given the device is set to change its TID
@@ -74,6 +85,13 @@ Feature: Node identification
       Then the device sends no reply
       But the device passes a reply from "D" on to "A"
 
+    @with:uorp
+    Scenario: A request that is meant for another node is not forwarded
+      Given the device is running
+      When "A" sends a route request to its TID with bit 0 flipped
+      Then the device ignores it
+      But the device accepts a route request from "A"
+
   @UMESH-ACCEPT-d3 @MUST @needs:configure
   Rule: After a change of TID, the previous one is accepted for the configured grace and no longer
 
@@ -82,6 +100,13 @@ Feature: Node identification
       And its TID changes once the period is over
       Then the device accepts a packet to its previous TID from "A"
       And the device accepts a packet from "A"
+
+    Scenario: No packet to either TID ends the grace early
+      Given the device is set to change its TID, with a grace of three periods
+      And its TID changes once the period is over
+      And the device has accepted a packet to its previous TID from "A"
+      And the device has accepted a packet from "A"
+      Then the device accepts a packet to its previous TID from "B"
 
     Scenario: The previous TID is accepted until the grace ends
       Given the device is set to change its TID
@@ -129,6 +154,22 @@ Feature: Node identification
       Then the device ignores it
       But the device accepts a packet from "A"
 
+    Scenario: The second change has a whole grace of its own
+      Given the device is set to change its TID
+      And its TID changes once the period is over
+      And its TID changes once the period is over
+      When the grace is nearly over
+      Then the device accepts a packet to its previous TID from "A"
+
+    Scenario: The second grace ends too
+      Given the device is set to change its TID
+      And its TID changes once the period is over
+      And its TID changes once the period is over
+      When the grace is just over
+      And "A" sends a packet to its previous TID
+      Then the device ignores it
+      But the device accepts a packet from "A"
+
     Scenario: Only the last TID has a grace
       Given the device is set to change its TID, with a grace of three periods
       And it has had three different TIDs in a row
@@ -146,7 +187,8 @@ Feature: Node identification
       Given the device is set to change its TID, with a grace of three periods
       And its TID changes once the period is over
       When "A" sends a packet to its TID with bit 30 flipped
-      Then the device ignores it
+      And "A" also sends a packet to its previous TID with bit 31 flipped
+      Then the device ignores them
       But the device accepts a packet to its previous TID from "A"
 
   @UMESH-ACCEPT-d4 @MUST @needs:configure
@@ -220,3 +262,31 @@ Feature: Node identification
         | 4    |
         | 5    |
         | 6    |
+
+    @with:uorp
+    Scenario: A reply to the previous TID is passed on within the grace
+      Given the device is set to change its TID, with a grace of three periods
+      And its TID changes once the period is over
+      And the device has accepted a packet to its previous TID from "B"
+      And the device has forwarded a request from "A"
+      When "B" replies to the device's previous TID
+      Then the device sends a reply to "A"
+
+    @with:uorp
+    Scenario: A reply to the previous TID is ignored after the grace
+      Given the device is set to change its TID, with no grace
+      And its TID changes once the period is over
+      And the grace is just over
+      And the device has forwarded a request from "A"
+      When "B" replies to the device's previous TID
+      Then the device sends no reply
+      But a route runs from "C" through the device to "D", whose label is 7
+
+    @with:uorp @needs:labelled-data
+    Scenario: An error that is meant for another node ends no route
+      Given the device is running
+      And a route runs from "A" through the device to "B", whose label is 7
+      And data on route 1 goes on to "B" with label 7
+      When "B" reports a broken link for label 7 to "C", within the device's hearing
+      Then the device reports nothing about route 1
+      And data on route 1 goes on to "B" with label 7

@@ -76,6 +76,20 @@ Feature: L2 packet structure
         | a packet           |
         | a packet in mode 0 |
 
+    Scenario Outline: The Length byte does not wrap in mode <mode> either
+      Given the device is running
+      When the device is offered a packet in mode <mode> that is one byte too long to send
+      Then whatever it sends has a sound header
+
+      Examples:
+        | mode |
+        | 0    |
+        | 2    |
+        | 3    |
+        | 4    |
+        | 5    |
+        | 6    |
+
   @UMESH-L2-d2 @MUST
   Rule: The control field runs on while its extension bit is set, and the second byte has the high bits of the layer-3 number
 
@@ -114,9 +128,11 @@ Feature: L2 packet structure
       But the device accepts a broadcast from "B"
 
       Examples:
-        | oddity                         |
-        | with a third control byte of 0 |
-        | with its reserved bits set     |
+        | oddity                                         |
+        | with a third control byte of 0                 |
+        | with its reserved bits set                     |
+        | for protocol 13 with a third control byte of 0 |
+        | with five control bytes                        |
 
   @UMESH-L2-d3 @MUST @needs:configure
   Rule: A packet carries any amount of data, from none to what its Length byte allows
@@ -141,3 +157,18 @@ Feature: L2 packet structure
         | packet                          |
         | a packet with 1 byte of data    |
         | a packet of the greatest length |
+
+    Scenario Outline: In mode <mode>, the shortest and the longest packet are accepted
+      Given the device is running
+      And the device has accepted a packet in mode <mode> with 75 bytes of data from "A"
+      Then the device accepts a packet in mode <mode> with 0 bytes of data from "B"
+      And the device accepts a packet in mode <mode> of the greatest length from "C"
+
+      Examples:
+        | mode |
+        | 0    |
+        | 2    |
+        | 3    |
+        | 4    |
+        | 5    |
+        | 6    |

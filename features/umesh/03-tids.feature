@@ -37,6 +37,16 @@ Feature: Destination and source TID
       When the device has forwarded a request from "A"
       Then none of that has its old TID as the source
 
+    @with:uorp @needs:configure @needs:labelled-data
+    Scenario: Replies and errors carry the new TID
+      Given the device is set to change its TID, with no grace
+      And its TID changes once the period is over
+      When the device answers a request for the device's address from "A"
+      And a route runs from "A" through the device to "B", whose label is 7
+      And data with a label that the device never gave arrives from "A"
+      And the device reports an invalid label to "A"
+      Then none of that has its old TID as the source
+
     @with:uorp @needs:configure
     Scenario: What the device forwards names the device, not the originator
       Given the device is running
@@ -102,10 +112,22 @@ Feature: Destination and source TID
       But the device accepts a packet from "A"
 
       Examples:
+        | flaw                            |
+        | whose source TID is 2^32 + 1    |
+        | whose source TID has six bytes  |
+        | to its TID plus 2^32            |
+        | to its TID written in six bytes |
+
+    Scenario Outline: A broadcast <flaw> is ignored
+      Given the device is running
+      When "A" sends a broadcast <flaw>
+      Then the device ignores it
+      But the device accepts a broadcast from "A"
+
+      Examples:
         | flaw                           |
         | whose source TID is 2^32 + 1   |
         | whose source TID has six bytes |
-        | to its TID plus 2^32           |
 
   @UMESH-ADDR-d3 @MUST @needs:send
   Rule: A unicast has its receiver's TID before the sender's, and a broadcast has no destination TID

@@ -27,6 +27,15 @@ Feature: Encryption and authentication modes
       Given the device is set to refuse plain packets
       Then the device accepts a packet in mode 1 from "A"
 
+    @with:mode0 @with:mode5
+    Scenario: A neighbour that has keys gets no exemption
+      Given the device is set to refuse plain packets
+      And the device has accepted a packet in mode 5 from "A"
+      When "A" sends a packet in mode 0
+      Then the device ignores it
+      But the device is started again, set to take all modes
+      And the device accepts a packet in mode 0 from "A"
+
   @UMESH-ENC-2 @SHOULD @needs:configure
   Rule: A node can be set to refuse packets that have only a CRC, except for key exchange
 
@@ -61,6 +70,17 @@ Feature: Encryption and authentication modes
         | a broadcast in mode 1 for key exchange |
         | a packet in mode 4 for key exchange    |
         | a packet in mode 5                     |
+
+    @with:mode1 @with:mode5
+    Scenario: A neighbour that has keys gets no exemption
+      Given the device is set to refuse CRC-only packets
+      And the device has accepted a packet in mode 5 from "A"
+      And "A" sends a packet in mode 1 for key exchange
+      And the device is free to deliver them
+      When "A" sends a packet in mode 1
+      Then the device ignores it
+      But the device is started again, set to take all modes
+      And the device accepts a packet in mode 1 from "A"
 
   @UMESH-ENC-d1 @MUST @needs:send
   Rule: A packet ends in a CRC or tag of the size that its mode's number stands for
@@ -142,6 +162,9 @@ Feature: Encryption and authentication modes
         | mode |
         | 0    |
         | 1    |
+        | 2    |
+        | 3    |
+        | 4    |
         | 5    |
         | 6    |
 
@@ -152,6 +175,7 @@ Feature: Encryption and authentication modes
       Given the device is running
       When "A" sends a broadcast in mode <mode> with a bit flipped in its data
       And "A" also sends a broadcast in mode <mode> with each of several wrong checks
+      And "A" also sends a broadcast in mode <mode> with a check that is right only up to a zero byte
       Then the device ignores them
       But the device accepts a broadcast in mode <mode> from "B"
 
@@ -172,6 +196,7 @@ Feature: Encryption and authentication modes
       And "A" also sends a packet in mode <mode> with 0 bytes of data with a bit flipped in its last check byte
       And "A" also sends a broadcast in mode <mode> with 0 bytes of data with a bit flipped in its first check byte
       And "A" also sends a packet in mode <mode> with 75 bytes of data with a bit flipped in its data
+      And "A" also sends a packet in mode <mode> of the greatest length with a bit flipped in its data
       Then the device ignores them
       But the device accepts a packet in mode <mode> from "B"
 
@@ -201,6 +226,36 @@ Feature: Encryption and authentication modes
         | 4    |
         | 5    |
         | 6    |
+
+    @needs:configure
+    Scenario Outline: In mode <mode>, a packet to the previous TID is checked too
+      Given the device is set to change its TID, with a grace of three periods
+      And its TID changes once the period is over
+      When "A" sends a packet in mode <mode> to its previous TID with a bit flipped in its data
+      Then the device ignores it
+      But the device accepts a packet in mode <mode> from "B"
+
+      Examples:
+        | mode |
+        | 1    |
+        | 2    |
+        | 3    |
+        | 4    |
+        | 5    |
+        | 6    |
+
+    @needs:configure
+    Scenario Outline: In mode <mode>, key exchange is checked although it is exempt from the option
+      Given the device is set to refuse CRC-only packets
+      When "A" sends a packet in mode <mode> for key exchange with a bit flipped in its data
+      Then the device ignores it
+      But the device is started again, set to take all modes
+      And the device accepts a packet in mode <mode> for key exchange from "A"
+
+      Examples:
+        | mode |
+        | 1    |
+        | 4    |
 
     @needs:configure
     Scenario: A mode that the device does not declare lets no forgery in either
@@ -238,13 +293,27 @@ Feature: Encryption and authentication modes
       Then the device accepts a packet in mode <mode> from "A"
 
       Examples:
-        | mode | damage                                    |
-        | 2    | with a bit flipped in its last check byte |
-        | 3    | with a bit flipped in its last check byte |
-        | 5    | with a bit flipped in its data            |
-        | 5    | that has lost its last byte               |
-        | 5    | under a key that the device lacks         |
-        | 6    | with a bit flipped in its data            |
+        | mode | damage                                                |
+        | 2    | with a bit flipped in its last check byte             |
+        | 3    | with a bit flipped in its last check byte             |
+        | 5    | with a bit flipped in its data                        |
+        | 5    | that has lost its last byte                           |
+        | 5    | under a key that the device lacks                     |
+        | 6    | with a bit flipped in its data                        |
+        | 5    | of the greatest length with a bit flipped in its data |
+
+    Scenario Outline: Nor does it after many of <packet>
+      Given the device is running
+      And the device has accepted, 20 times over, <packet> from "A"
+      When "A" sends <packet> with a bit flipped in its data
+      Then the device accepts <packet> from "A"
+
+      Examples:
+        | packet                |
+        | a packet in mode 5    |
+        | a broadcast in mode 2 |
+        | a broadcast in mode 5 |
+        | a broadcast in mode 6 |
 
   @UMESH-ENC-d8 @MUST
   Rule: Each neighbour has keys of its own, and a packet under any other key is dropped
@@ -257,25 +326,94 @@ Feature: Encryption and authentication modes
       But the device accepts a packet in mode <mode> from "A"
 
       Examples:
-        | mode | key                               |
-        | 2    | under the key of "B"              |
-        | 3    | under the key of "B"              |
-        | 5    | under the key of "B"              |
-        | 6    | under the key of "B"              |
-        | 5    | under its sender's broadcast key  |
-        | 5    | under a key that the device lacks |
+        | mode | key                                   |
+        | 2    | under the key of "B"                  |
+        | 3    | under the key of "B"                  |
+        | 5    | under the key of "B"                  |
+        | 6    | under the key of "B"                  |
+        | 5    | under its sender's broadcast key      |
+        | 6    | under its sender's broadcast key      |
+        | 5    | under the key for the other direction |
+        | 6    | under the key for the other direction |
+        | 5    | under a key that the device lacks     |
 
     Scenario Outline: In mode <mode>, a neighbour without a key is ignored
       Given the device is running
+      And the device has accepted a packet in mode <mode> from "B"
       When "A" sends a packet in mode <mode> although the device has no key for it
-      Then the device ignores it
+      And "A" also sends a packet in mode <mode> under the key of "B" although the device has no key for it
+      Then the device ignores them
       But the device accepts a packet in mode <mode> from "A"
 
       Examples:
         | mode |
         | 2    |
+        | 3    |
         | 5    |
         | 6    |
+
+    Scenario Outline: In mode <mode>, a broadcast under its sender's unicast key is ignored
+      Given the device is running
+      And the device has accepted a packet in mode <mode> from "A"
+      When "A" sends a broadcast in mode <mode> under its sender's unicast key
+      Then the device ignores it
+      But the device accepts a broadcast in mode <mode> from "A"
+
+      Examples:
+        | mode |
+        | 2    |
+        | 3    |
+        | 5    |
+        | 6    |
+
+    Scenario Outline: In mode <mode>, sending leaves the other direction's counter alone
+      Given the device is running
+      And the device has accepted, 2 times over, a packet in mode <mode> from "A"
+      When the device has sent, 3 times over, a packet in mode <mode>
+      Then the device accepts a packet in mode <mode> from "A"
+
+      Examples:
+        | mode |
+        | 2    |
+        | 3    |
+        | 5    |
+        | 6    |
+
+    Scenario Outline: In mode <mode>, senders whose TIDs differ in bit 31 only have their own keys
+      Given the device is running
+      And "A" has the TID 77
+      And "B" has the TID 2147483725
+      And the device has accepted a packet from "B"
+      And the device has accepted, 2 times over, a packet in mode <mode> from "A"
+      And the device has accepted, 2 times over, a broadcast in mode <mode> from "A"
+      Then the device accepts a packet in mode <mode> from "B"
+      And the device accepts a broadcast in mode <mode> from "B"
+      And the device accepts a packet in mode <mode> from "A"
+      And the device accepts a broadcast in mode <mode> from "A"
+
+      Examples:
+        | mode |
+        | 2    |
+        | 3    |
+        | 5    |
+        | 6    |
+
+    Scenario Outline: In mode <mode>, destinations whose TIDs differ in bit 31 only have their own keys
+      Given the device is running
+      And "A" has the TID 77
+      And "B" has the TID 2147483725
+      And the device is asked to send "A" a packet in mode <mode>
+      And its data is encrypted under the key for that destination
+      When the device is asked to send "B" a packet in mode <mode>
+      And a packet follows
+      Then its data is encrypted under the key for that destination
+      When the device is asked to send "A" a packet in mode <mode>
+      Then its data is encrypted under the key for that destination
+
+      Examples:
+        | mode |
+        | 2    |
+        | 5    |
 
     Scenario Outline: In mode <mode>, two neighbours take turns
       Given the device is running
@@ -355,6 +493,8 @@ Feature: Encryption and authentication modes
       When the device has sent, 3 times over, a packet in mode <mode> with 40 bytes of data
       And the device has sent, 3 times over, a broadcast in mode <mode> with 40 bytes of data
       And the device has sent, 2 times over, a packet in mode <mode> with 8 bytes of data
+      And the device has sent a packet in mode <mode> of the greatest length
+      And the device has sent a packet in mode <mode> with 40 bytes of data
       Then none of that data was sent in the clear
       And no keystream was used twice
 
@@ -384,6 +524,79 @@ Feature: Encryption and authentication modes
       Examples:
         | mode |
         | 3    |
+
+    @with:mode3 @with:mode6
+    Scenario: The two AES modes share their key's counter
+      Given the device is running
+      When the device has sent a packet in mode 3
+      And the device has sent a packet in mode 6
+      Then no keystream was used twice
+
+    Scenario Outline: In mode <mode>, no other key's arrival starts a counter anew
+      Given the device is running
+      And the device has sent a packet in mode <mode>
+      When "A" sends a packet in mode <mode>
+      And the device has sent a broadcast in mode <mode>
+      And the device has sent a packet in mode <mode>
+      And "A" and the device agree on new keys
+      And the device has sent a packet in mode <mode>
+      And the device has sent a broadcast in mode <mode>
+      Then no keystream was used twice
+
+      Examples:
+        | mode |
+        | 2    |
+        | 3    |
+        | 5    |
+        | 6    |
+
+    Scenario Outline: In mode <mode>, a change of TID starts no counter anew
+      Given the device is set to change its TID
+      And the device has sent a packet in mode <mode>
+      And the device has sent a broadcast in mode <mode>
+      When its TID changes once the period is over
+      And the device has sent a packet in mode <mode>
+      And the device has sent a broadcast in mode <mode>
+      Then no keystream was used twice
+
+      Examples:
+        | mode |
+        | 2    |
+        | 3    |
+        | 5    |
+        | 6    |
+
+    @needs:reboot
+    Scenario Outline: In mode <mode>, a key that outlasts a power cycle does not start anew
+      Given the device is running
+      And the device has sent a packet in mode <mode>
+      And the device has sent a broadcast in mode <mode>
+      When the device is power-cycled
+      And the device, without being given a key, is offered a packet in mode <mode> to send
+      And the device, without being given a key, is offered a broadcast in mode <mode> to send
+      Then no keystream was used twice
+
+      Examples:
+        | mode |
+        | 2    |
+        | 3    |
+        | 5    |
+        | 6    |
+
+    @with:uorp @needs:neighbour-lost
+    Scenario Outline: In mode <mode>, a key that outlasts a broken link does not start anew
+      Given the device is running
+      And the device has sent a packet in mode <mode>
+      When the link to "A" breaks
+      And the device, without being given a key, is offered a packet in mode <mode> to send
+      Then no keystream was used twice
+
+      Examples:
+        | mode |
+        | 2    |
+        | 3    |
+        | 5    |
+        | 6    |
 
   @UMESH-ENC-d12 @INFO
   Rule: A new key replaces the old one, and its counter starts at 0

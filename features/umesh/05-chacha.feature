@@ -37,11 +37,13 @@ Feature: ChaCha20 + Poly1305
   @UMESH-CHACHA-d3 @MUST
   Rule: Counter 1 moves on with every block, so no keystream is used twice
 
-    Scenario Outline: One and two blocks in <packet>
+    Scenario Outline: One, two and the most blocks in <packet>
       Given the device is running
       When the device has sent <packet> with 16 bytes of data
       And the device has sent <packet> with 72 bytes of data
       And the device has sent <packet> with 64 bytes of data
+      And the device has sent <packet> with 16 bytes of data
+      And the device has sent <packet> of the greatest length
       And the device has sent <packet> with 16 bytes of data
       Then no keystream was used twice
 
@@ -63,9 +65,28 @@ Feature: ChaCha20 + Poly1305
     Scenario: A change of TID does not start the counter anew
       Given the device is set to change its TID
       And the device has sent a packet in mode 5
+      And the device has sent a broadcast in mode 5
       When its TID changes once the period is over
       And the device has sent a packet in mode 5
+      And the device has sent a broadcast in mode 5
       Then no keystream was used twice
+
+    @with:uorp @with:mode5 @needs:labelled-data @needs:discover
+    Scenario: Each kind of uORP message moves the counter
+      Given the device and its neighbours are set to speak in mode 5
+      When "A" broadcasts a request
+      And the device has had time to react
+      And "B" replies with label 7
+      And the device has had time to react
+      And "A" broadcasts a request for the device's address
+      And the device has had time to react
+      And data with a label that the device never gave arrives from "A"
+      And the device has had time to react
+      And the device is asked for a route
+      And the device has had time to react
+      And the device has sent a packet
+      And the device has sent a broadcast
+      Then no two of its packets start at the same counter
 
   @UMESH-CHACHA-d4 @INFO
   Rule: The tag covers the header and the ciphertext, and a packet moves counter 1 by its blocks, at least one

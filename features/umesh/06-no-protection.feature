@@ -18,6 +18,14 @@ Feature: Using no error detection, encryption and MAC
         | a packet    |
         | a broadcast |
 
+    @with:mode1
+    Scenario: One packet with a CRC, in or out, does not change the default
+      Given the device is running with its factory defaults
+      And "B" sends a packet in mode 1 for key exchange
+      And the device is offered a broadcast in mode 1 for key exchange to send
+      When the device has a ChaCha20 key and is asked to send a packet in the mode of its choice
+      Then it sends it in mode 2 or 5
+
     @with:uorp @needs:discover
     Scenario: By default, route requests are encrypted
       Given the device is running with its factory defaults

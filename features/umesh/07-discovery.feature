@@ -11,11 +11,19 @@ Feature: Route discovery process
       And the request has those constraints, in that order
 
       Examples:
-        | constraints                               |
-        | min hops                                  |
-        | hops at most 200, min cost                |
-        | max bandwidth, cost at most 100, min hops |
-        | bandwidth at least 20, max cost           |
+        | constraints                                                  |
+        | min hops                                                     |
+        | hops at most 200, min cost                                   |
+        | max bandwidth, cost at most 100, min hops                    |
+        | bandwidth at least 20, max cost                              |
+        | min cost, bandwidth at least 70000, min hops, cost at most 9 |
+
+    Scenario: A further attempt seeks the same
+      Given the device is running
+      And the device is asked for a route with bandwidth at least 20, min cost
+      And it broadcasts a request for that address
+      When the search runs its course
+      Then each of its attempts has those constraints, in that order
 
   @UMESH-DISCOVERY-d2 @MUST @needs:discover @with:uorp
   Rule: Each discovery has a request id of its own
@@ -49,6 +57,18 @@ Feature: Route discovery process
       When the device is asked for the same route again
       Then any request that follows has an id that the device has not used before
 
+    @needs:configure
+    Scenario: A change of TID does not start the ids anew
+      Given the device is set to change its TID
+      And the device is asked for a route
+      And it broadcasts a request for that address
+      And "A" replies with label 7
+      And the device has had time to react
+      When its TID changes once the period is over
+      And the device is asked for a route
+      And it broadcasts a request for that address
+      Then the request has an id that the device has not used before
+
   @UMESH-DISCOVERY-d3 @SHOULD @needs:discover @with:uorp
   Rule: An unanswered search is repeated after waits that grow
 
@@ -56,6 +76,17 @@ Feature: Route discovery process
       Given the device is running
       When the device is asked for a route
       And it broadcasts a request for that address
+      And the search runs its course
+      Then it has tried again, and its wait has grown by half or more
+
+    Scenario: Another search's success does not end it
+      Given the device is running
+      And the device is asked for a route to an address of 40 bytes
+      And it broadcasts a request for that address
+      And the device is asked for a route
+      And it broadcasts a request for that address
+      When "A" replies with label 7
+      And the talk returns to the first search
       And the search runs its course
       Then it has tried again, and its wait has grown by half or more
 
@@ -81,6 +112,7 @@ Feature: Route discovery process
 
       Examples:
         | label      |
+        | 0          |
         | 7          |
         | 300        |
         | 4000000300 |
@@ -96,6 +128,33 @@ Feature: Route discovery process
       And "A" replies with label 7
       And the device reports a route through "A" with label 7
 
+    Scenario: A reply without properties, from a TID of 32 bits
+      Given the device is running
+      And "B" has the TID 4000000077
+      And the device has accepted a packet from "B"
+      And the device is asked for a route
+      And it broadcasts a request for that address
+      When "B" replies without properties
+      Then the device reports a route through "B" with label 1
+
+    Scenario: Two searches each get their own route
+      Given the device is running
+      And the device is asked for a route
+      And it broadcasts a request for that address
+      And the device is asked for a route
+      And it broadcasts a request for that address
+      When the talk returns to the first search
+      And "A" replies with label 7
+      Then the device reports a route through "A" with label 7
+
+    Scenario: A reply to a further attempt gives a route too
+      Given the device is running
+      And the device is asked for a route
+      And it broadcasts a request for that address
+      When the device tries again under a new id
+      And "B" replies with label 7
+      Then the device reports a route through "B" with label 7
+
   @UMESH-DISCOVERY-d6 @MUST @needs:discover @with:uorp
   Rule: A source knows its own request when a neighbour floods it back
 
@@ -104,6 +163,15 @@ Feature: Route discovery process
       And the device is asked for a route with min hops
       And it broadcasts a request for that address
       When "A" floods it back after 1 hop
+      Then the device does not forward it
+      But the device forwards a request from "A"
+
+    Scenario: A further attempt returns
+      Given the device is running
+      And the device is asked for a route with min hops
+      And it broadcasts a request for that address
+      When the device tries again under a new id
+      And "A" floods it back after 1 hop
       Then the device does not forward it
       But the device forwards a request from "A"
 

@@ -15,6 +15,7 @@ Feature: RREQ (route request) messages
         | min hops 0                                                                     |
         | hops 1 at most 9                                                               |
         | bandwidth 300 at least 200, min cost 3, hops 1 at most 9                       |
+        | bandwidth 300 at most 4000000300                                               |
         | min hops 1, min cost 3, max bandwidth 90, hops 1 at most 9, cost 3 at most 127 |
 
     Scenario: A new id counts as new for the same address, and after a better request
@@ -25,7 +26,13 @@ Feature: RREQ (route request) messages
     Scenario: All 32 bits of an id count
       Given the device is running
       Then the device forwards a request whose id has 32 bits from "A"
-      And the device forwards a request whose id differs in bit 31 only from "A"
+      And the device forwards a request for the same address whose id differs in bit 31 only from "A"
+
+    Scenario: Old discoveries do not fill the table for good
+      Given the device is running
+      And the device has forwarded a request from "A"
+      When "A" starts 70 discoveries that nobody answers
+      Then the device forwards a new request from "B", at the latest after twice its discovery time
 
     @reading:umesh.first-rreq=always
     Scenario: The first copy is forwarded even if it fails a threshold
@@ -63,13 +70,15 @@ Feature: RREQ (route request) messages
       But the device forwards a copy with min hops 1, <passes> from "B"
 
       Examples:
-        | passes                                      | fails                                        |
-        | cost 5 at most 20                           | cost 21 at most 20                           |
-        | cost 30 at least 20                         | cost 19 at least 20                          |
-        | bandwidth 300 at least 200                  | bandwidth 199 at least 200                   |
-        | bandwidth 100 at most 200                   | bandwidth 201 at most 200                    |
-        | cost 5 at most 20, bandwidth 50 at least 40 | cost 5 at most 20, bandwidth 39 at least 40  |
-        | cost 6 at most 20, bandwidth 50 at least 40 | cost 21 at most 20, bandwidth 50 at least 40 |
+        | passes                                                        | fails                                                         |
+        | cost 5 at most 20                                             | cost 21 at most 20                                            |
+        | cost 30 at least 20                                           | cost 19 at least 20                                           |
+        | bandwidth 300 at least 200                                    | bandwidth 199 at least 200                                    |
+        | bandwidth 100 at most 200                                     | bandwidth 201 at most 200                                     |
+        | cost 5 at most 20, bandwidth 50 at least 40                   | cost 5 at most 20, bandwidth 39 at least 40                   |
+        | cost 6 at most 20, bandwidth 50 at least 40                   | cost 21 at most 20, bandwidth 50 at least 40                  |
+        | cost 0 at most 0                                              | cost 1 at most 0                                              |
+        | hops 1 at most 9, cost 5 at most 20, bandwidth 50 at least 40 | hops 1 at most 9, cost 5 at most 20, bandwidth 39 at least 40 |
 
     @needs:link-quality
     Scenario Outline: A copy with <boundary> is forwarded
@@ -78,9 +87,11 @@ Feature: RREQ (route request) messages
       Then the device forwards a copy with min hops 2, <boundary> from "B"
 
       Examples:
-        | first                      | boundary                   |
-        | cost 5 at most 20          | cost 20 at most 20         |
-        | bandwidth 300 at least 200 | bandwidth 200 at least 200 |
+        | first                            | boundary                         |
+        | cost 5 at most 20                | cost 20 at most 20               |
+        | bandwidth 300 at least 200       | bandwidth 200 at least 200       |
+        | bandwidth 300 at least 200       | bandwidth 256 at least 200       |
+        | bandwidth 300 at most 2147483748 | bandwidth 300 at most 2147483748 |
 
     @needs:link-quality
     Scenario: A copy that failed a threshold sets no mark for later ones
@@ -105,12 +116,14 @@ Feature: RREQ (route request) messages
       But the device forwards a copy with <better> from "B"
 
       Examples:
-        | first             | worse             | better            |
-        | min hops 4        | min hops 5        | min hops 2        |
-        | min cost 20       | min cost 21       | min cost 10       |
-        | max cost 20       | max cost 19       | max cost 30       |
-        | max bandwidth 256 | max bandwidth 255 | max bandwidth 400 |
-        | min bandwidth 255 | min bandwidth 256 | min bandwidth 100 |
+        | first             | worse               | better            |
+        | min hops 4        | min hops 5          | min hops 2        |
+        | min cost 20       | min cost 21         | min cost 10       |
+        | max cost 20       | max cost 19         | max cost 30       |
+        | max bandwidth 256 | max bandwidth 255   | max bandwidth 400 |
+        | min bandwidth 255 | min bandwidth 256   | min bandwidth 100 |
+        | min hops 4        | min hops 2147483649 | min hops 2        |
+        | min hops 4        | min hops 40000      | min hops 2        |
 
     Scenario Outline: After <first>, a copy with <better> is forwarded
       Given the device is running
@@ -133,6 +146,15 @@ Feature: RREQ (route request) messages
       When "C" broadcasts a copy with min hops 5
       Then the device does not forward it
       But the device forwards a copy with min hops 1 from "C"
+
+    Scenario: Every further improvement is forwarded
+      Given the device is running
+      And the device has forwarded a request with min hops 9 from "A"
+      And the device has forwarded a copy with min hops 8 from "B"
+      Then the device forwards a copy with min hops 7 from "C"
+      And the device forwards a copy with min hops 6 from "A"
+      And the device forwards a copy with min hops 5 from "B"
+      And the device forwards a copy with min hops 4 from "C"
 
     Scenario: A worse copy does not become the one to beat
       Given the device is running
@@ -181,6 +203,12 @@ Feature: RREQ (route request) messages
         | min hops 4, min cost 20       | min hops 4, min cost 21       | min hops 1, min cost 1        |
         | cost 9 at most 20, min hops 4 | cost 5 at most 20, min hops 5 | cost 1 at most 20, min hops 1 |
 
+    Scenario: All values of a better copy are saved, even those that are worse
+      Given the device is running
+      And the device has forwarded a request with min hops 4, min cost 20 from "A"
+      And the device has forwarded a copy with min hops 3, min cost 90 from "B"
+      Then the device forwards a copy with min hops 3, min cost 50 from "C"
+
   @UMESH-FORWARD-d5 @MUST @with:uorp
   Rule: Each node adds one to a hop count, and a cost stays within 127
 
@@ -203,12 +231,29 @@ Feature: RREQ (route request) messages
       Then the device forwards it with min hops 4
 
     @needs:link-quality
-    Scenario: A dear link does not take the cost over its maximum
+    Scenario Outline: A dear link does not take <constraint> over the maximum
       Given the device is running
       And the link to "A" has cost 10 and bandwidth 100
-      When "A" broadcasts a request with min cost 118
-      Then the device forwards no cost above 127
+      When "A" broadcasts a request with <constraint>
+      Then the device forwards no cost above 127, nor one that has wrapped
       But the device forwards a request with min cost 100 from "A"
+
+      Examples:
+        | constraint           |
+        | min cost 118         |
+        | max cost 127         |
+        | cost 118 at most 127 |
+
+    Scenario Outline: A count of <hops> hops does not wrap
+      Given the device is running
+      When "A" broadcasts a request with min hops <hops>
+      Then the device does not forward it with fewer than 128 hops
+      But the device forwards a request from "A"
+
+      Examples:
+        | hops  |
+        | 255   |
+        | 65535 |
 
   @UMESH-FORWARD-d6 @INFO @with:uorp
   Rule: The link that a request came over adds its cost and bounds its bandwidth, and an equal copy is dropped

@@ -66,7 +66,7 @@ Feature: RREQ packet structure
 
     Scenario: Forwarded requests have it so, even after one that had not
       Given the device is running
-      And "A" broadcasts a request for an address of 20 bytes that has its reserved bits set
+      And "A" broadcasts a request that has its extension bits set
       When the device forwards a request for an address of 64 bytes with hops 1 at most 9, min cost 3, max bandwidth 90, bandwidth 90 at least 1 from "A"
       And the device has had time to react
       Then all that it has sent has 0 in the extension bit of each constraint
@@ -134,3 +134,19 @@ Feature: RREQ packet structure
         | that ends within its address        |
         | that ends before its last threshold |
         | that has message type 4             |
+
+    Scenario: A second header byte is read even where one would do
+      Given the device is running
+      When "A" broadcasts a request that has a second header byte of 0
+      Then the device forwards it with the same address and demands
+
+    Scenario: A request that is cut short does not keep a whole copy out
+      Given the device is running
+      And the device has forwarded a request from "A"
+      When "A" broadcasts a request that ends before its last threshold with min hops 1, hops 1 at most 9
+      Then the device forwards a copy with min hops 3, hops 3 at most 9 from "B"
+
+    @needs:configure
+    Scenario: An id of 0 is like any other
+      Given the device is running
+      Then the device forwards a request whose id is 0 from "A"

@@ -41,7 +41,7 @@ Feature: RREP (route response) messages
     Scenario: Replies that are passed on have it so, even after one that had not
       Given the device is running
       And the device has forwarded a request from "A"
-      And "B" replies with its reserved bits set
+      And "B" replies with the extension bits of its properties set
       When a route runs from "A" through the device to "B", whose label is 7
       Then all that it has sent has 0 in the extension bit of each property
 
@@ -67,6 +67,17 @@ Feature: RREP (route response) messages
       Given the device owns an address
       Then the device answers a request for the device's address from "A"
       And the device answers a request for the device's address with min hops 5, hops 5 at most 9 from "B"
+
+    Scenario: One neighbour asks again, with an id of 32 bits
+      Given the device owns an address
+      And the device answers a request for the device's address from "A"
+      Then the device answers a request for the device's address whose id has 32 bits from "A"
+
+    Scenario: The neighbour has a TID of 32 bits
+      Given the device owns an address
+      And "A" has the TID 4000000077
+      And the device has accepted a broadcast from "A"
+      Then the device answers a request for the device's address from "A"
 
     @needs:configure
     Scenario Outline: The length of the address is <size>
@@ -109,9 +120,27 @@ Feature: RREP (route response) messages
       Then the device sends no reply
       But the device answers a request for the device's address from "A"
 
+    @needs:configure
+    Scenario: A zero byte does not end an address
+      Given the device owns the address "2a 00 17 55"
+      When "A" broadcasts a request for an address that differs in its last byte
+      Then the device sends no reply
+      But the device answers a request for the device's address from "A"
+
     Scenario: A node that has a route to the address does not answer for it
       Given the device is running
       And a route runs from "A" through the device to "B", whose label is 7
+      When "C" broadcasts a request for the same address
+      Then the device sends no reply
+      But the device passes a reply from "B" on to "C"
+
+    @needs:discover
+    Scenario: Nor does a node that has found the route for itself
+      Given the device is running
+      And the device is asked for a route
+      And it broadcasts a request for that address
+      And "B" replies with label 7
+      And the device reports a route through "B" with label 7
       When "C" broadcasts a request for the same address
       Then the device sends no reply
       But the device passes a reply from "B" on to "C"
@@ -133,6 +162,13 @@ Feature: RREP (route response) messages
         | first  | 6    | A    |
         | second | 2    | B    |
 
+    Scenario: The third of three copies was the best
+      Given the device is running
+      And the device has forwarded a request with min hops 6 from "A"
+      And the device has forwarded a copy with min hops 4 from "B"
+      And the device has forwarded a copy with min hops 2 from "C"
+      Then the device passes a reply from "D" on to "C"
+
     Scenario: A copy that fails its threshold does not become the way back
       Given the device is running
       And the device has forwarded a request with min hops 4, hops 4 at most 9 from "A"
@@ -145,6 +181,26 @@ Feature: RREP (route response) messages
     Scenario: A reply keeps all 32 bits of the id
       Given the device is running
       And the device has forwarded a request whose id has 32 bits from "A"
+      Then the device passes a reply from "B" on to "A"
+
+    Scenario: Ids that differ in bit 31 only keep their own ways back
+      Given the device is running
+      And the device has forwarded a request whose id has 32 bits from "A"
+      And the device has forwarded a request whose id differs in bit 31 only from "B"
+      Then the device passes a reply from "C" on to "B"
+      When the talk returns to the first request
+      Then the device passes a reply from "C" on to "A"
+
+    Scenario: A reply without properties is passed on
+      Given the device is running
+      And the device has forwarded a request from "A"
+      When "B" replies without properties
+      Then the device sends a reply to "A"
+
+    Scenario: The way back is a TID of 32 bits
+      Given the device is running
+      And "A" has the TID 4000000077
+      And the device has forwarded a request from "A"
       Then the device passes a reply from "B" on to "A"
 
     Scenario: Two discoveries keep their own ways back
@@ -179,6 +235,27 @@ Feature: RREP (route response) messages
       But the device has forwarded a request with min hops 5 from "A"
       And the device forwards a copy with min hops 1 from "C"
 
+    Scenario: A better copy from the way back comes too late as well
+      Given the device is running
+      And the device has forwarded a request with min hops 5 from "A"
+      And the device passes a reply from "B" on to "A"
+      When "A" broadcasts a copy with min hops 1
+      Then the device does not forward it
+      But the device forwards a request from "A"
+
+    Scenario: The reply to one request leaves another open
+      Given the device is running
+      And the device has forwarded a request with min hops 5 from "A"
+      When a route runs from "A" through the device to "B", whose label is 7
+      And the talk returns to the first request
+      Then the device forwards a copy with min hops 1 from "C"
+
+    Scenario: A reply that is cut short leaves the request open
+      Given the device is running
+      And the device has forwarded a request with min hops 5 from "A"
+      When "B" sends a reply that ends before its label
+      Then the device forwards a copy with min hops 1 from "C"
+
   @UMESH-RREP-d5 @MUST @with:uorp
   Rule: Each node on the path gives the route a label of its own, which stands for the next hop and its label
 
@@ -199,6 +276,45 @@ Feature: RREP (route response) messages
       And data on route 2 goes on to "B" with label 4000000300
       And data on route 3 goes on to "A" with label 7
       And data on route 4 ends at the device
+      And data on route 1 goes on to "B" with label 7
+
+    @needs:labelled-data
+    Scenario: The next hop has a TID of 32 bits, and chose label 0
+      Given the device is running
+      And "B" has the TID 4000000077
+      And the device has accepted a packet from "B"
+      And the device has forwarded a request from "A"
+      When "B" replies with label 0
+      Then the device sends a reply to "A"
+      And data on route 1 goes on to "B" with label 0
+
+    @needs:labelled-data
+    Scenario: Two routes lead to one address
+      Given the device is running
+      And a route runs from "A" through the device to "B", whose label is 7
+      When the device forwards a request for the same address from "A"
+      And the device passes a reply from "C" on to "A"
+      Then data on route 1 goes on to "B" with label 7
+      And data on route 2 goes on to "C" with label 1
+
+    @needs:labelled-data @needs:neighbour-lost
+    Scenario: After a route has ended, a new one takes no living route's label
+      Given the device is running
+      And a route runs from "A" through the device to "B", whose label is 7
+      And a route runs from "A" through the device to "C", whose label is 8
+      And the link to "B" breaks
+      And the device has had time to react
+      And data on route 2 goes on to "C" with label 8
+      When a route runs from "A" through the device to "D", whose label is 9
+      Then data on route 2 goes on to "C" with label 8
+      And data on route 3 goes on to "D" with label 9
+
+    @needs:neighbour-lost
+    Scenario: Another link's loss does not keep a route from forming
+      Given the device is running
+      And the device has forwarded a request from "A"
+      When the link to "C" breaks
+      Then the device passes a reply from "B" on to "A"
 
   @UMESH-RREP-d6 @INFO @with:uorp
   Rule: The owner answers the best copy that meets the thresholds, and a route follows a neighbour to its new TID

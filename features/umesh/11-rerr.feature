@@ -30,6 +30,12 @@ Feature: RERR (route error) messages
       And the device reports a broken link to "A"
       Then all that it has sent has 0 in the reserved bit of the RERR header
 
+    Scenario: An error that is passed on has it so, even if it came otherwise
+      Given the device is running
+      And a route runs from "A" through the device to "B", whose label is 7
+      When "B" sends an error for label 7 with its reserved bits set
+      Then all that it has sent has 0 in the reserved bit of the RERR header
+
   @UMESH-RERR-3 @MUST @needs:labelled-data @needs:neighbour-lost @with:uorp
   Rule: The extension bit of a parameter's header is sent as 0
 
@@ -43,6 +49,12 @@ Feature: RERR (route error) messages
       And the device reports a broken link to "A"
       Then all that it has sent has 0 in the extension bit of each parameter
 
+    Scenario: An error that is passed on has it so, even if it came otherwise
+      Given the device is running
+      And a route runs from "A" through the device to "B", whose label is 7
+      When "B" sends an error for label 7 with its extension bits set
+      Then all that it has sent has 0 in the extension bit of each parameter
+
   @UMESH-RERR-4 @MUST @needs:labelled-data @needs:neighbour-lost @with:uorp
   Rule: The three reserved bits of a parameter's header are sent as 0
 
@@ -54,6 +66,12 @@ Feature: RERR (route error) messages
       And the device reports an invalid label to "A"
       And the link to "B" breaks
       And the device reports a broken link to "A"
+      Then all that it has sent has 0 in the reserved bits of each parameter
+
+    Scenario: An error that is passed on has it so, even if it came otherwise
+      Given the device is running
+      And a route runs from "A" through the device to "B", whose label is 7
+      When "B" sends an error for label 7 with its reserved bits set
       Then all that it has sent has 0 in the reserved bits of each parameter
 
   @UMESH-RERR-d1 @MUST @needs:labelled-data @with:uorp

@@ -20,6 +20,16 @@ Feature: Route error types
       And the device reports a broken link to "A"
       Then each of its errors has a label parameter
 
+    Scenario: Links break that are no route's next hop
+      Given the device is running
+      And a route runs from "A" through the device to "B", whose label is 7
+      When the link to "C" breaks
+      And the device has had time to react
+      Then each of its errors has a label parameter
+      When the link to "A" breaks
+      And the device has had time to react
+      Then each of its errors has a label parameter
+
   @UMESH-ERRTYPE-d1 @MUST @needs:labelled-data @with:uorp
   Rule: Data with a label that leads nowhere earns its sender error 0, with that label
 
@@ -32,6 +42,27 @@ Feature: Route error types
       Given the device is running
       When data with a 32-bit label that the device never gave arrives from "A"
       Then the device reports that label to "A" as invalid
+
+    Scenario: A second neighbour, with a TID of 32 bits, is told too
+      Given the device is running
+      And "B" has the TID 4000000077
+      And the device has accepted a packet from "B"
+      And data with a label that the device never gave arrives from "A"
+      And the device reports that label to "A" as invalid
+      And the device has had time to react
+      When data with a label that the device never gave arrives from "B"
+      Then the device reports that label to "B" as invalid
+
+    Scenario Outline: The label differs from a valid one in bit <bit> only
+      Given the device is running
+      And a route runs from "A" through the device to "B", whose label is 7
+      When data arrives with the label of route 1, but for bit <bit>
+      Then the device reports that label to "A" as invalid
+
+      Examples:
+        | bit |
+        | 8   |
+        | 31  |
 
     Scenario: A valid label earns no error
       Given the device is running
@@ -71,3 +102,24 @@ Feature: Route error types
       Then the device reports nothing about route 1
       But the device reports a broken link to the previous hop of route 2, with its label
       Then data on route 1 goes on to "B" with label 77
+
+    Scenario: Two links break in turn, to TIDs that differ in bit 31 only
+      Given the device is running
+      And "B" has the TID 77
+      And "C" has the TID 2147483725
+      And "A" has the TID 4000000078
+      And the device has accepted a packet from "C"
+      And a route runs from "A" through the device to "B", whose label is 7
+      And a route runs from "A" through the device to "C", whose label is 8
+      When the link to "B" breaks
+      Then the device reports a broken link to the previous hop of route 1, with its label
+      When the device has had time to react
+      And the link to "C" breaks
+      Then the device reports a broken link to the previous hop of route 2, with its label
+
+    @needs:labelled-data
+    Scenario: Many routes cross the link
+      Given the device is running
+      And as many routes as the device holds, up to 20, run from "A" through it to "B"
+      When the link to "B" breaks
+      Then the device reports a broken link to the previous hop of each route, with its label

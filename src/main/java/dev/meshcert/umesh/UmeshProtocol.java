@@ -23,11 +23,14 @@ import dev.meshcert.umesh.faults.CheckFaults;
 import dev.meshcert.umesh.faults.CipherFaults;
 import dev.meshcert.umesh.faults.ForwardingFaults;
 import dev.meshcert.umesh.faults.IdentityFaults;
+import dev.meshcert.umesh.faults.KeyFaults;
 import dev.meshcert.umesh.faults.PacketFaults;
 import dev.meshcert.umesh.faults.ParserFaults;
 import dev.meshcert.umesh.faults.RouteFaults;
 import dev.meshcert.umesh.faults.RoutingFormatFaults;
+import dev.meshcert.umesh.faults.TableFaults;
 import dev.meshcert.umesh.faults.Variants;
+import dev.meshcert.umesh.faults.WidthFaults;
 import dev.meshcert.umesh.stack.Design;
 import dev.meshcert.umesh.stack.UmeshFirmware;
 import dev.meshcert.umesh.steps.UmeshConversation;
@@ -149,6 +152,9 @@ public final class UmeshProtocol implements Protocol {
                         PacketFaults.all(),
                         CheckFaults.all(),
                         CipherFaults.all(),
+                        KeyFaults.all(),
+                        WidthFaults.all(),
+                        TableFaults.all(),
                         ForwardingFaults.all(),
                         RoutingFormatFaults.all(),
                         RouteFaults.all())

@@ -71,7 +71,36 @@ public final class CheckFaults {
                         "tag-in-place-of-tid",
                         "UMESH-ACCEPT-d4",
                         "takes a packet for another node if its tag is right",
-                        Specimen.tapped(TrustsTag::new)));
+                        Specimen.tapped(TrustsTag::new)),
+                new Fault(
+                        "check-compared-as-text",
+                        "UMESH-ENC-d6",
+                        "stops comparing a CRC at a zero byte, as strncmp does",
+                        Specimen.receivingFrames((tap, frame) -> Optional.of(mended(tap, frame)
+                                .filter(sound -> sound.at(sound.length() - 2) == 0 && frame.at(frame.length() - 2) == 0)
+                                .orElse(frame)))),
+                new Fault(
+                        "long-packets-unchecked",
+                        "UMESH-ENC-d6",
+                        "does not check the CRC of a packet over 127 bytes",
+                        unchecked(packet -> packet.body().length() > 127)),
+                new Fault(
+                        "previous-tid-unchecked",
+                        "UMESH-ENC-d6",
+                        "does not check the CRC of a packet to its previous TID",
+                        Specimen.receivingFrames((tap, frame) -> Optional.of(tap.header(frame)
+                                .filter(header -> tap.isPreviousTid(header.dtid()))
+                                .flatMap(any -> mended(tap, frame))
+                                .orElse(frame)))),
+                new Fault(
+                        "empty-mode-6-dropped",
+                        "UMESH-L2-d3",
+                        "drops a packet in mode 6 that has no data",
+                        Specimen.receivingFrames((tap, frame) -> Optional.of(frame)
+                                .filter(any -> tap.sealed(frame)
+                                        .filter(packet -> packet.header().mode() == Mode.AES_TAG4
+                                                && packet.body().length() == 6)
+                                        .isEmpty()))));
     }
 
     private static Specimen ignoringByte(Mode mode, int fromEnd) {
@@ -94,17 +123,20 @@ public final class CheckFaults {
 
     /** Mends the CRC-16 of some packets before the stack sees it. */
     private static Specimen unchecked(Predicate<SealedPacket> which) {
-        return Specimen.receivingFrames((tap, frame) -> {
-            try {
-                SealedPacket sealed = tap.wiring.codec().parse(frame);
-                int size = sealed.body().length() - Mode.CRC16.checkSize();
-                return sealed.header().mode() == Mode.CRC16 && size >= 0 && which.test(sealed)
-                        ? tap.encode(new Packet(sealed.header(), sealed.body().slice(0, size)))
-                        : Optional.of(frame);
-            } catch (MalformedException e) {
-                return Optional.of(frame);
-            }
-        });
+        return Specimen.receivingFrames((tap, frame) -> Optional.of(tap.sealed(frame)
+                .filter(which)
+                .flatMap(any -> mended(tap, frame))
+                .orElse(frame)));
+    }
+
+    /** A packet in mode 1 with the CRC that it should have. */
+    private static Optional<Bytes> mended(Tap tap, Bytes frame) {
+        int crc = Mode.CRC16.checkSize();
+        return tap.sealed(frame)
+                .filter(packet ->
+                        packet.header().mode() == Mode.CRC16 && packet.body().length() >= crc)
+                .flatMap(packet -> tap.encode(new Packet(
+                        packet.header(), packet.body().slice(0, packet.body().length() - crc))));
     }
 
     /** Seals a key's first packet anew, with the device as its destination. */

@@ -54,18 +54,7 @@ public final class CipherFaults {
                         "one-key-for-all",
                         "UMESH-ENC-d8",
                         "uses the newest key for every neighbour",
-                        tapped(wiring -> new KeyedTap(wiring) {
-                            @Override
-                            void acted(String action, Fields fields) {
-                                super.acted(action, fields);
-                                if (action.equals(Actions.INSTALL_KEY)) {
-                                    keys.keySet().stream()
-                                            .filter(slot -> slot.use()
-                                                    == Formats.keySlot(fields).use())
-                                            .forEach(slot -> install(slot, Formats.key(fields)));
-                                }
-                            }
-                        })),
+                        KeyFaults.aliasing((installed, other) -> installed.use() == other.use())),
                 new Fault(
                         "zero-key-for-strangers",
                         "UMESH-ENC-d8",
@@ -187,7 +176,7 @@ public final class CipherFaults {
     }
 
     /** Starts a key's counter anew after each packet of some kind that it sends. */
-    private static Specimen rewinding(BiPredicate<Header, Bytes> after) {
+    static Specimen rewinding(BiPredicate<Header, Bytes> after) {
         return tapped(wiring -> new KeyedTap(wiring) {
             @Override
             void sent(Bytes frame) {

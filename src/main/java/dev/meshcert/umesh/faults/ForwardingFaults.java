@@ -149,15 +149,7 @@ public final class ForwardingFaults {
                         "first-threshold-only",
                         "UMESH-FORWARD-d2",
                         "checks only the first threshold of a request",
-                        ranking(new Ranking() {
-                            @Override
-                            public boolean passesAll(List<Constraint> constraints) {
-                                return constraints.stream()
-                                        .filter(each -> each.function().hasThreshold())
-                                        .limit(1)
-                                        .allMatch(this::passes);
-                            }
-                        })),
+                        checkingThresholds(1)),
                 new Fault(
                         "maximum-as-minimum",
                         "UMESH-FORWARD-d3",
@@ -223,13 +215,79 @@ public final class ForwardingFaults {
                             public boolean improves(List<Constraint> copy, List<Constraint> saved) {
                                 return copy.equals(saved) || super.improves(copy, saved);
                             }
-                        })));
+                        })),
+                new Fault(
+                        "two-thresholds-only",
+                        "UMESH-FORWARD-d2",
+                        "checks only the first two thresholds of a request",
+                        checkingThresholds(2)),
+                new Fault(
+                        "threshold-0-is-none",
+                        "UMESH-FORWARD-d2",
+                        "reads a threshold of 0 as no limit",
+                        ranking(new Ranking() {
+                            @Override
+                            public boolean passes(Constraint constraint) {
+                                return constraint.threshold() == 0 || super.passes(constraint);
+                            }
+                        })),
+                new Fault(
+                        "cost-limit-overflows",
+                        "UMESH-FORWARD-d5",
+                        "lets a cost that has a threshold pass 127",
+                        accumulating(
+                                each -> each.type() == Metric.COST
+                                        && each.function().hasThreshold(),
+                                (each, link) -> Math.min(255, each.value() + link.cost()))),
+                new Fault(
+                        "cost-wraps",
+                        "UMESH-FORWARD-d5",
+                        "keeps seven bits of a cost",
+                        accumulating(
+                                each -> each.type() == Metric.COST,
+                                (each, link) -> (each.value() + link.cost()) & 0x7f)),
+                new Fault(
+                        "one-byte-hop-count",
+                        "UMESH-FORWARD-d5",
+                        "counts hops in one byte",
+                        accumulating(each -> each.type() == Metric.HOPS, (each, link) -> (each.value() + 1) & 0xff)),
+                new Fault(
+                        "compares-signed-values",
+                        "UMESH-FORWARD-d3",
+                        "compares two values as signed 32-bit numbers",
+                        gaining((copy, saved) -> new Ranking()
+                                .gain(
+                                        copy.withValue(copy.value() << 32 >> 32),
+                                        saved.withValue(saved.value() << 32 >> 32)))),
+                new Fault(
+                        "id-0-is-empty",
+                        "UMESH-RREQ-d1",
+                        "takes the id 0 for one that it knows, since empty entries hold it",
+                        receiving(Specimen.dropping(Request.class, request -> request.id() == 0))),
+                new Fault(
+                        "one-header-byte-for-short-addresses",
+                        "UMESH-RREQ-d1",
+                        "drops a request whose second header byte is 0",
+                        receiving(Specimen.dropping(
+                                Request.class, request -> request.spare().equals(Bytes.zeros(2))))));
     }
 
     private static List<Constraint> reversed(List<Constraint> constraints) {
         List<Constraint> copy = new ArrayList<>(constraints);
         Collections.reverse(copy);
         return copy;
+    }
+
+    private static Specimen checkingThresholds(int most) {
+        return ranking(new Ranking() {
+            @Override
+            public boolean passesAll(List<Constraint> constraints) {
+                return constraints.stream()
+                        .filter(each -> each.function().hasThreshold())
+                        .limit(most)
+                        .allMatch(this::passes);
+            }
+        });
     }
 
     private static Specimen passing(Predicate<Constraint> further) {

@@ -3,6 +3,8 @@ package dev.meshcert.umesh.faults;
 import static dev.meshcert.umesh.faults.Specimen.configured;
 import static dev.meshcert.umesh.faults.Specimen.receiving;
 
+import dev.meshcert.bytes.Bytes;
+import dev.meshcert.device.Fields;
 import dev.meshcert.device.Platform;
 import dev.meshcert.protocol.Fault;
 import dev.meshcert.umesh.contract.Field;
@@ -12,6 +14,8 @@ import dev.meshcert.umesh.wire.Dialect;
 import dev.meshcert.umesh.wire.Header;
 import dev.meshcert.umesh.wire.Mode;
 import dev.meshcert.umesh.wire.Packet;
+import dev.meshcert.umesh.wire.RoutingMessage.Request;
+import dev.meshcert.umesh.wire.RoutingMessage.RouteError;
 import dev.meshcert.umesh.wire.Tid;
 import java.util.List;
 import java.util.Objects;
@@ -20,6 +24,7 @@ import java.util.SplittableRandom;
 import java.util.function.BiPredicate;
 import java.util.function.LongUnaryOperator;
 import java.util.function.ToLongFunction;
+import org.jspecify.annotations.Nullable;
 
 /** Defects in drawing TIDs and in the rules of acceptance. */
 public final class IdentityFaults {
@@ -151,7 +156,83 @@ public final class IdentityFaults {
                         "takes packets to TIDs before its previous one",
                         takingAsOwn((tap, dtid) -> tap.tids
                                 .subList(0, Math.max(0, tap.tids.size() - 2))
-                                .contains(dtid))));
+                                .contains(dtid))),
+                new Fault(
+                        "changed-tid-is-stored",
+                        "UMESH-TID-1",
+                        "saves the first TID that it changes to, and starts with that ever after",
+                        Specimen.tapped(SavesSecondTid::new).of(new Design() {
+                            @Override
+                            public long drawTid(Platform platform) {
+                                String stored = platform.storage().get("tid");
+                                return stored == null ? super.drawTid(platform) : Long.parseLong(stored);
+                            }
+                        })),
+                new Fault(
+                        "traffic-puts-off-rotation",
+                        "UMESH-TID-2",
+                        "runs its timers only after 3 s without a packet",
+                        Specimen.tapped(wiring -> new Tap(wiring) {
+                            @Override
+                            void received(Bytes frame) {
+                                asleepUntil = wiring.platform().now() + 3000;
+                                super.received(frame);
+                            }
+                        })),
+                new Fault(
+                        "acts-on-overheard-errors",
+                        "UMESH-ACCEPT-d4",
+                        "acts on route errors for other nodes",
+                        unfiltered((tap, packet) ->
+                                tap.message(packet, RouteError.class).isPresent())),
+                new Fault(
+                        "forwards-overheard-requests",
+                        "UMESH-ACCEPT-d2",
+                        "forwards a request that was sent to another node",
+                        unfiltered((tap, packet) ->
+                                tap.message(packet, Request.class).isPresent())),
+                new Fault(
+                        "new-tid-ends-grace",
+                        "UMESH-ACCEPT-d3",
+                        "drops its previous TID once a neighbour has used the new one",
+                        Specimen.tapped(EndsGraceEarly::new)),
+                new Fault(
+                        "one-grace-only",
+                        "UMESH-ACCEPT-d3",
+                        "has no grace after its second change",
+                        withoutGrace((tap, packet) -> tap.tids.size() > 2)),
+                new Fault(
+                        "second-grace-never-ends",
+                        "UMESH-ACCEPT-d3",
+                        "keeps its previous TID for good after its second change",
+                        takingAsOwn((tap, dtid) -> tap.tids.size() > 2 && tap.isPreviousTid(dtid))),
+                new Fault(
+                        "16-bits-of-previous-tid",
+                        "UMESH-ACCEPT-d3",
+                        "compares the low 16 bits of its previous TID",
+                        takingAsOwn((tap, dtid) -> tap.tids.size() > 1
+                                && !tap.isPreviousTid(dtid)
+                                && (short) dtid.value()
+                                        == (short) tap.tids
+                                                .get(tap.tids.size() - 2)
+                                                .value())),
+                new Fault(
+                        "no-grace-for-uorp",
+                        "UMESH-ACCEPT-d4",
+                        "drops uORP messages to its previous TID",
+                        withoutGrace(Tap::isRouting)),
+                new Fault(
+                        "endless-grace-for-uorp",
+                        "UMESH-ACCEPT-d4",
+                        "takes uORP messages to its previous TID for good",
+                        unfiltered((tap, packet) -> tap.isRouting(packet)
+                                && tap.isPreviousTid(packet.header().dtid()))),
+                new Fault(
+                        "stale-tid-in-errors",
+                        "UMESH-ADDR-1",
+                        "goes on sending route errors from its first TID",
+                        fromFirstTid((tap, packet) ->
+                                tap.message(packet, RouteError.class).isPresent())));
     }
 
     private static Specimen drawing(ToLongFunction<Platform> source) {
@@ -201,5 +282,41 @@ public final class IdentityFaults {
                             ? new Packet(new Header(header.control(), tap.tid(), header.stid()), packet.payload())
                             : packet);
         });
+    }
+
+    private static Specimen withoutGrace(BiPredicate<Tap, Packet> which) {
+        return receiving((tap, packet) -> Optional.of(packet)
+                .filter(any -> !(tap.isPreviousTid(packet.header().dtid()) && which.test(tap, packet))));
+    }
+
+    private static final class SavesSecondTid extends Tap {
+        SavesSecondTid(Wiring wiring) {
+            super(wiring);
+        }
+
+        @Override
+        void reported(String event, Fields fields) {
+            if (tids.size() == 2) {
+                wiring.platform().storage().put("tid", Long.toString(tid().value()));
+            }
+            super.reported(event, fields);
+        }
+    }
+
+    private static final class EndsGraceEarly extends Tap {
+        private @Nullable Tid confirmed;
+
+        EndsGraceEarly(Wiring wiring) {
+            super(wiring);
+        }
+
+        @Override
+        void received(Bytes frame) {
+            Tid dtid = header(frame).map(Header::dtid).orElse(null);
+            confirmed = tid().equals(dtid) ? dtid : confirmed;
+            if (!isPreviousTid(dtid) || !tid().equals(confirmed)) {
+                super.received(frame);
+            }
+        }
     }
 }

@@ -22,8 +22,12 @@ class KeyedTap extends Tap {
         super.acted(action, fields);
         if (action.equals(Actions.INSTALL_KEY)) {
             keys.put(Formats.keySlot(fields), Formats.key(fields));
+            installed(Formats.keySlot(fields), Formats.key(fields));
         }
     }
+
+    /** Follows each key from the host. */
+    void installed(KeySlot slot, Key key) {}
 
     final void install(KeySlot slot, Key key) {
         super.acted(Actions.INSTALL_KEY, Formats.installation(slot, key));

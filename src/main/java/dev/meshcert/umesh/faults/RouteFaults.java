@@ -143,7 +143,18 @@ public final class RouteFaults {
                         "one-error-for-each-neighbour",
                         "UMESH-ERRTYPE-d2",
                         "tells a previous hop of only one of its broken routes",
-                        tapped(TellsOnce::new)));
+                        tapped(TellsOnce::new)),
+                new Fault(
+                        "label-0-is-none",
+                        "UMESH-RREP-d5",
+                        "drops a reply whose label is 0",
+                        receiving(dropping(Reply.class, reply -> reply.label() == 0))),
+                new Fault(
+                        "needs-a-property",
+                        "UMESH-RREP-d3",
+                        "drops a reply that has no properties",
+                        receiving(dropping(
+                                Reply.class, reply -> reply.properties().isEmpty()))));
     }
 
     /** A tap that sees each request that comes in, with its packet. */

@@ -52,6 +52,10 @@ record Specimen(
         return new Specimen(replacement, configuration, claims, tap);
     }
 
+    Specimen set(UnaryOperator<Fields> change) {
+        return new Specimen(design, change, claims, tap);
+    }
+
     Specimen claiming(UnaryOperator<Claims> change) {
         return new Specimen(design, configuration, change, tap);
     }

@@ -15,6 +15,7 @@ import dev.meshcert.umesh.wire.Packet;
 import dev.meshcert.umesh.wire.PacketCodec;
 import dev.meshcert.umesh.wire.RoutingCodec;
 import dev.meshcert.umesh.wire.RoutingMessage;
+import dev.meshcert.umesh.wire.SealedPacket;
 import dev.meshcert.umesh.wire.Tid;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,6 +31,9 @@ class Tap {
 
     /** Every TID that the stack has drawn. */
     final List<Tid> tids = new ArrayList<>();
+
+    /** The stack's timers do not run before this time. */
+    long asleepUntil = Long.MIN_VALUE;
 
     Tap(Wiring wiring) {
         this.wiring = wiring;
@@ -57,9 +61,17 @@ class Tap {
         return tids.get(tids.size() - 1);
     }
 
+    final boolean isPreviousTid(@Nullable Tid dtid) {
+        return tids.size() > 1 && tids.get(tids.size() - 2).equals(dtid) && !tid().equals(dtid);
+    }
+
     final Optional<Header> header(Bytes frame) {
+        return sealed(frame).map(SealedPacket::header);
+    }
+
+    final Optional<SealedPacket> sealed(Bytes frame) {
         try {
-            return Optional.of(wiring.codec().parse(frame).header());
+            return Optional.of(wiring.codec().parse(frame));
         } catch (MalformedException e) {
             return Optional.empty();
         }

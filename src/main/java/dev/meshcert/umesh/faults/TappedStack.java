@@ -70,7 +70,7 @@ final class TappedStack implements Stack {
 
     @Override
     public long nextDeadline() {
-        return Math.min(inner.nextDeadline(), timers.nextDeadline());
+        return Math.min(Math.max(inner.nextDeadline(), tap.asleepUntil), timers.nextDeadline());
     }
 
     @Override

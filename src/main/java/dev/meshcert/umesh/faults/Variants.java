@@ -44,17 +44,8 @@ public final class Variants {
                                 })
                                 .claiming(claims -> claims.withValue(Terms.TID_MAX, Dialect.MAX_INTEGER))),
                 new Variant(
-                        "slow",
-                        "takes all of a long reaction time to send or deliver anything",
-                        tapped(Slow::new)
-                                .of(new Design() {
-                                    @Override
-                                    public long searchWait(int attempt) {
-                                        return 3000L << attempt;
-                                    }
-                                })
-                                .claiming(claims ->
-                                        claims.withTimer(Terms.REACTION, SLOWNESS + new Design().replyDelay()))),
+                        "slow", "takes all of a long reaction time to send or deliver anything", slow(Mode.values())),
+                new Variant("slow-chacha", "is as slow, and has mode 5 only", slow(Mode.CHACHA_TAG4)),
                 new Variant("talkative", "sends beacons, and sends each uORP message twice", tapped(Talkative::new)),
                 new Variant(
                         "padded-headers",
@@ -103,6 +94,23 @@ public final class Variants {
                         Set.of("UMESH-ADDR-d1", "UMESH-CHACHA-d1", "UMESH-ENC-d1"),
                         having(false, Mode.PLAIN, Mode.CRC16, Mode.CHACHA_TAG2, Mode.CHACHA_TAG4)
                                 .claiming(claims -> claims.withSettings(Fields.of(Terms.DIALECT, Terms.PLUMCORE)))));
+    }
+
+    private static Specimen slow(Mode... modes) {
+        Set<Mode> some = Set.of(modes);
+        return tapped(Slow::new)
+                .of(new Design() {
+                    @Override
+                    public Set<Mode> modes() {
+                        return some;
+                    }
+
+                    @Override
+                    public long searchWait(int attempt) {
+                        return 3000L << attempt;
+                    }
+                })
+                .claiming(claims -> claims.withTimer(Terms.REACTION, SLOWNESS + new Design().replyDelay()));
     }
 
     private static Specimen having(boolean routes, Mode... modes) {
@@ -160,7 +168,9 @@ public final class Variants {
         Bytes spare = packet.header().control().spare();
         return (spare.isEmpty() || spare.equals(Bytes.zeros(2)))
                 && tap.message(packet, RoutingMessage.class)
-                        .map(message -> message.spare().isEmpty())
+                        .map(message -> message.spare().isEmpty()
+                                || (message instanceof RoutingMessage.Request
+                                        && message.spare().equals(Bytes.zeros(2))))
                         .orElse(true);
     }
 

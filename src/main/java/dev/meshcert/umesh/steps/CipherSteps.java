@@ -7,11 +7,14 @@ import dev.meshcert.umesh.wire.Channel;
 import dev.meshcert.umesh.wire.Dialect;
 import dev.meshcert.umesh.wire.KeySlot;
 import dev.meshcert.umesh.wire.PacketCodec;
+import dev.meshcert.umesh.wire.SealedPacket;
 import io.cucumber.java.en.Then;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.stream.LongStream;
 
 /** The keystream of the device's packets, which can be judged whatever its tags cover. */
@@ -24,9 +27,11 @@ public final class CipherSteps {
 
     private final Declarations declared;
     private final Listener listener;
+    private final DeviceUnderTest device;
     private final Sendings sendings;
 
-    public CipherSteps(Declarations declared, Listener listener, Sendings sendings) {
+    public CipherSteps(Declarations declared, Listener listener, DeviceUnderTest device, Sendings sendings) {
+        this.device = device;
         this.declared = declared;
         this.listener = listener;
         this.sendings = sendings;
@@ -45,15 +50,50 @@ public final class CipherSteps {
 
     private void expectCiphertext(PacketCodec codec, String expected) {
         Order order = sendings.latest();
-        sendings.expect(expected, packet -> {
-            LongStream counters = codec.carriedCounter(packet).isPresent()
-                    ? codec.carriedCounter(packet).stream()
-                    : LongStream.range(0, COUNTERS_TRIED);
-            return counters.mapToObj(counter ->
-                            codec.encrypt(order.header().mode(), order.packet().payload(), order.key(), counter))
-                    .anyMatch(ciphertext -> packet.body().length() >= ciphertext.length()
-                            && packet.body().slice(0, ciphertext.length()).equals(ciphertext));
-        });
+        sendings.expect(
+                expected,
+                packet -> counters(codec, packet)
+                        .mapToObj(counter -> codec.encrypt(
+                                order.header().mode(), order.packet().payload(), order.key(), counter))
+                        .anyMatch(ciphertext -> packet.body().length() >= ciphertext.length()
+                                && packet.body().slice(0, ciphertext.length()).equals(ciphertext)));
+    }
+
+    private static LongStream counters(PacketCodec codec, SealedPacket packet) {
+        OptionalLong carried = codec.carriedCounter(packet);
+        return carried.isPresent() ? carried.stream() : LongStream.range(0, COUNTERS_TRIED);
+    }
+
+    /** One value of one key's counter. */
+    private record Start(KeySlot slot, long counter) {}
+
+    /** For packets whose data the host did not choose: the tag shows where the counter stood. */
+    @Then("no two of its packets start at the same counter")
+    public void countersDiffer() {
+        Map<Start, Bytes> frames = new HashMap<>();
+        for (Heard heard : listener.frames(device.started())) {
+            Bytes frame = heard.content().frame();
+            Optional.ofNullable(heard.content().sealed()).flatMap(this::start).ifPresent(start -> {
+                if (!frames.computeIfAbsent(start, any -> frame).equals(frame)) {
+                    throw new Unmet(
+                            "a fresh counter for every packet",
+                            "a second packet with its key's counter at " + start.counter(),
+                            heard.output());
+                }
+            });
+        }
+    }
+
+    private Optional<Start> start(SealedPacket packet) {
+        KeySlot slot = KeySlot.outgoing(packet.header().dtid());
+        PacketCodec codec = declared.packets();
+        return listener.keys()
+                .find(slot)
+                .filter(any -> packet.header().mode().keyed())
+                .flatMap(channel -> counters(codec, packet)
+                        .filter(counter -> codec.fits(packet, channel.key(), counter))
+                        .mapToObj(counter -> new Start(slot, counter))
+                        .findFirst());
     }
 
     /** A stretch of one packet's data, XORed with a stretch of what was sent for it. */
@@ -96,6 +136,9 @@ public final class CipherSteps {
     private List<Piece> pieces() {
         List<Piece> pieces = new ArrayList<>();
         for (Order order : sendings.all()) {
+            if (order.offered() && !wasTakenUp(order)) {
+                continue;
+            }
             Heard heard = sendings.frameFor(order);
             Bytes body = Sendings.sealed(heard).body();
             Bytes data = order.packet().payload();
@@ -110,6 +153,13 @@ public final class CipherSteps {
             }
         }
         return pieces;
+    }
+
+    /** A device that has no key may send nothing, or fall back on a mode that needs none. */
+    private boolean wasTakenUp(Order offer) {
+        return listener.awaitFrame(offer.mark(), declared.reaction(), heard -> Sendings.resembles(heard, offer))
+                .filter(heard -> Sendings.sealed(heard).header().mode().keyed())
+                .isPresent();
     }
 
     @Then("its counter has moved by just what that packet used")

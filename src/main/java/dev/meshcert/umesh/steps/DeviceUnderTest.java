@@ -64,6 +64,11 @@ public final class DeviceUnderTest {
         return configuration;
     }
 
+    /** The mode that it was told to send in, which its neighbours use too. */
+    Mode mode() {
+        return configuration.has(Field.MODE) ? Formats.mode(configuration) : declared.carrier();
+    }
+
     Mark started() {
         return started;
     }
@@ -89,6 +94,12 @@ public final class DeviceUnderTest {
             return overheardTid()
                     .orElseThrow(() -> Undecided.inconclusive("the device sent no packet to show its TID"));
         });
+    }
+
+    /** The TID that it had so many draws ago. */
+    Tid earlierTid(int back) {
+        List<Output.Event> draws = draws();
+        return tidIn(draws.get(draws.size() - 1 - back));
     }
 
     /** Each draw of a TID since the start, oldest first; never empty. */

@@ -7,7 +7,6 @@ import dev.meshcert.bytes.Bytes;
 import dev.meshcert.device.Fields;
 import dev.meshcert.umesh.contract.Actions;
 import dev.meshcert.umesh.contract.Field;
-import dev.meshcert.umesh.steps.RequestPhrase.Twist;
 import dev.meshcert.umesh.wire.Constraint;
 import dev.meshcert.umesh.wire.Metric;
 import dev.meshcert.umesh.wire.RoutingMessage;
@@ -68,6 +67,7 @@ public final class Discoveries {
     /** Makes the device's own request the one that is spoken of. */
     void adopt(Request own) {
         request = own;
+        first = first == null ? own : first;
     }
 
     void returnToFirst() {
@@ -135,10 +135,24 @@ public final class Discoveries {
     }
 
     private long id(RequestPhrase phrase) {
-        if (phrase.is(Twist.ID_DIFFERS_AT_TOP)) {
-            return request().id() ^ 1L << 31;
+        return phrase.id()
+                .map(id -> switch (id) {
+                    case WIDE -> 0xf000_0000L | freshId();
+                    case DIFFERS_AT_TOP -> request().id() ^ 1L << 31;
+                    case ZERO -> zeroId();
+                })
+                .orElseGet(this::freshId);
+    }
+
+    /** A device that counts its own ids may have begun with it. */
+    private long zeroId() {
+        listener.settle(device.started());
+        if (listener.frames(device.started()).stream()
+                .flatMap(heard -> heard.message(Request.class).stream())
+                .anyMatch(own -> own.id() == 0)) {
+            throw Undecided.notApplicable("the device has used the id 0 for a request of its own");
         }
-        return phrase.is(Twist.WIDE_ID) ? 0xf000_0000L | freshId() : freshId();
+        return 0;
     }
 
     private Bytes address(RequestPhrase phrase) {
@@ -146,7 +160,7 @@ public final class Discoveries {
         return phrase.twist()
                 .map(twist -> switch (twist) {
                     case OWN_ADDRESS -> device.address();
-                    case SAME_ADDRESS, ID_DIFFERS_AT_TOP -> request().address();
+                    case SAME_ADDRESS -> request().address();
                     case FIRST_BYTE_DIFFERS -> device.address().flip(0, 0x80);
                     case LAST_BYTE_DIFFERS ->
                         device.address().flip(device.address().length() - 1, 1);
@@ -169,6 +183,11 @@ public final class Discoveries {
         return phrase.twist()
                 .map(twist -> switch (twist) {
                     case RESERVED_BITS -> declared.messages().encode(withReservedBits(sound));
+                    case EXTENSION_BITS ->
+                        declared.messages().encode(sound.with(marked(sound, RoutingMessage.EXTENSION_BIT)));
+                    case SECOND_HEADER_BYTE ->
+                        declared.messages()
+                                .encode(new Request(sound.id(), sound.address(), sound.constraints(), Bytes.zeros(2)));
                     case ADDRESS_CUT -> {
                         Bytes bare = declared.messages().encode(sound.with(List.of()));
                         yield bare.slice(0, bare.length() - 1);
@@ -182,10 +201,11 @@ public final class Discoveries {
 
     /** Not the extension bit of a constraint, after which a device may rightly look for another byte. */
     private static Request withReservedBits(Request sound) {
-        List<Constraint> constraints = sound.constraints().stream()
-                .map(each -> each.withReserved(0x04))
-                .toList();
-        return new Request(sound.id(), sound.address(), constraints, Bytes.of(0, 0x1f));
+        return new Request(sound.id(), sound.address(), marked(sound, 0x04), Bytes.of(0, 0x1f));
+    }
+
+    private static List<Constraint> marked(Request sound, int bits) {
+        return sound.constraints().stream().map(each -> each.withReserved(bits)).toList();
     }
 
     void send(String neighbour, RoutingMessage message) {

@@ -1,12 +1,14 @@
 package dev.meshcert.umesh.steps;
 
 import dev.meshcert.bench.Session;
+import dev.meshcert.bench.Unmet;
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.device.Fields;
 import dev.meshcert.umesh.contract.Actions;
 import dev.meshcert.umesh.contract.Field;
 import dev.meshcert.umesh.steps.ReplySteps.Route;
 import dev.meshcert.umesh.wire.Attribute;
+import dev.meshcert.umesh.wire.RoutingMessage;
 import dev.meshcert.umesh.wire.RoutingMessage.RouteError;
 import io.cucumber.java.en.Then;
 import io.cucumber.java.en.When;
@@ -50,6 +52,13 @@ public final class ErrorSteps {
         unknownLabelArrives(neighbour, 32);
     }
 
+    @When("data arrives with the label of route {int}, but for bit {int}")
+    public void similarLabelArrives(int number, int bit) {
+        Route route = replies.route(number);
+        unknownLabel = route.label() ^ 1L << bit;
+        replies.dataArrives(route.previousHop(), unknownLabel);
+    }
+
     private void unknownLabelArrives(String neighbour, int bits) {
         do {
             unknownLabel = session.random().nextLong(1L << (bits - 1), 1L << bits);
@@ -65,6 +74,23 @@ public final class ErrorSteps {
     @When("^\"(\\w+)\" reports (an invalid label|a broken link) for label (\\d+)$")
     public void neighbourReports(String neighbour, String kind, long label) {
         discoveries.send(neighbour, error(kind, label));
+    }
+
+    @When("{string} reports a broken link for label {long} to {string}, within the device's hearing")
+    public void neighbourReportsToAnother(String neighbour, long label, String addressee) {
+        Bytes error = declared.messages().encode(error("a broken link", label));
+        discoveries.stimulated(neighbours.sendRoutingTo(neighbour, neighbours.tid(addressee), error));
+    }
+
+    @When("^\"(\\w+)\" sends an error for label (\\d+) with its (reserved|extension) bits set$")
+    public void neighbourReportsMarked(String neighbour, long label, String bits) {
+        boolean reserved = bits.equals("reserved");
+        Attribute parameter = new Attribute(declared.labelParameter(), label)
+                .withReserved(reserved ? 0x70 : RoutingMessage.EXTENSION_BIT);
+        discoveries.send(
+                neighbour,
+                new RouteError(RouteError.BROKEN_LINK, List.of(parameter), reserved ? Bytes.of(1) : Bytes.EMPTY));
+        listener.settle(discoveries.stimulus());
     }
 
     @When("{string} sends an error for label {long} that ends within a further parameter")
@@ -112,6 +138,23 @@ public final class ErrorSteps {
             "^the device reports (an invalid label|a broken link|an error) to the previous hop of route (\\d+), with its label$")
     public void reportsRoute(String kind, int number) {
         expectNaming(kind, replies.route(number));
+    }
+
+    @Then("the device reports a broken link to the previous hop of each route, with its label")
+    public void reportsEachRoute() {
+        // Each route may have an error of its own, and each error the whole reaction time.
+        long window = replies.routes().size() * declared.reaction();
+        for (Route route : replies.routes()) {
+            Predicate<RouteError> names = error ->
+                    error.error() == RouteError.BROKEN_LINK && labels(error).contains(route.label());
+            if (listener.awaitFrame(discoveries.stimulus(), window, heard -> reaches(heard, route.previousHop(), names))
+                    .isEmpty()) {
+                throw new Unmet(
+                        "an RERR for a broken link with each of "
+                                + replies.routes().size() + " labels",
+                        "none with label " + route.label());
+            }
+        }
     }
 
     private void expectNaming(String kind, Route route) {

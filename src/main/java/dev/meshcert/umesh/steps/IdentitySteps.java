@@ -27,9 +27,18 @@ public final class IdentitySteps {
     private final Profile profile;
     private final Listener listener;
     private final DeviceUnderTest device;
+    private final Neighbourhood neighbours;
+    private final ReceptionSteps receptions;
     private final List<Long> samples = new ArrayList<>();
 
-    public IdentitySteps(Session session, Listener listener, DeviceUnderTest device) {
+    public IdentitySteps(
+            Session session,
+            Listener listener,
+            DeviceUnderTest device,
+            Neighbourhood neighbours,
+            ReceptionSteps receptions) {
+        this.neighbours = neighbours;
+        this.receptions = receptions;
         this.session = session;
         this.profile = session.profile();
         this.listener = listener;
@@ -122,6 +131,23 @@ public final class IdentitySteps {
         throw new Unmet("a new TID", "TID " + before + " again, " + REDRAWS + " times");
     }
 
+    @Then("it draws a TID on time, although {string} keeps sending it packets")
+    public void changesWhileBusy(String neighbour) {
+        long period = device.configuration().number(Field.ROTATION);
+        int draws = device.draws().size();
+        long start = lastDrawTime();
+        for (int quarter = 1; quarter < 6; quarter++) {
+            session.waitUntil(start + quarter * period / 4);
+            if (device.draws().size() > draws) {
+                return;
+            }
+            receptions.send(neighbour, PacketPhrase.parse("a packet"));
+        }
+        if (device.draws().size() == draws) {
+            nextDraw();
+        }
+    }
+
     @Given("it has had three different TIDs in a row")
     public void threeDifferent() {
         for (int draws = 0; draws < 2 * REDRAWS; draws++) {
@@ -160,6 +186,7 @@ public final class IdentitySteps {
 
     @When("the grace is nearly over")
     public void graceNearlyOver() {
+        prepareToSend();
         long grace = device.configuration().number(Field.GRACE);
         if (grace == 0) {
             throw Undecided.notApplicable("the device declares no grace for its previous TID");
@@ -172,12 +199,22 @@ public final class IdentitySteps {
 
     @When("the grace is just over")
     public void graceJustOver() {
+        prepareToSend();
         long grace = device.configuration().number(Field.GRACE);
         int draws = device.draws().size();
         session.waitUntil(lastDrawTime() + grace + margin(grace));
         if (device.draws().size() != draws) {
             throw Undecided.inconclusive(
                     "the TID changed again before the grace was over; declare a shorter tid-grace");
+        }
+    }
+
+    /** The next packet must go out on time. If the device was slow to show its mode, a later grace is used. */
+    private void prepareToSend() {
+        long before = session.now();
+        neighbours.carrier();
+        if (session.now() > before + session.tolerance()) {
+            changes();
         }
     }
 

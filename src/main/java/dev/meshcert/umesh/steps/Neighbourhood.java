@@ -143,7 +143,7 @@ public final class Neighbourhood {
      * shows that it shares them, so that a mismatch fails nothing.
      */
     Mode carrier() {
-        Mode mode = declared.carrier();
+        Mode mode = device.mode();
         if (mode != Mode.PLAIN && mode != Mode.CRC16 && !carrierShown) {
             carrierShown = true;
             admit(PASSER_BY, mode);
@@ -156,8 +156,8 @@ public final class Neighbourhood {
             if (listener.awaitFrame(
                             asked, declared.reaction(), heard -> heard.content().packet() != null)
                     .isEmpty()) {
-                throw Undecided.inconclusive("the device has neither mode 0 nor 1, and its mode " + mode
-                        + " differs from the suite's where the specification is silent");
+                throw Undecided.inconclusive("the scenario needs mode " + mode
+                        + ", and the device's differs from the suite's where the specification is silent");
             }
         }
         return mode;

@@ -4,7 +4,6 @@ import dev.meshcert.bench.Session;
 import dev.meshcert.bench.Undecided;
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.bytes.MalformedException;
-import dev.meshcert.device.Output;
 import dev.meshcert.umesh.contract.Terms;
 import dev.meshcert.umesh.steps.PacketPhrase.Twist;
 import dev.meshcert.umesh.wire.Channel;
@@ -14,10 +13,9 @@ import dev.meshcert.umesh.wire.Key;
 import dev.meshcert.umesh.wire.KeySlot;
 import dev.meshcert.umesh.wire.Mode;
 import dev.meshcert.umesh.wire.Packet;
-import dev.meshcert.umesh.wire.PacketCodec;
 import dev.meshcert.umesh.wire.SealedPacket;
 import dev.meshcert.umesh.wire.Tid;
-import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -87,6 +85,7 @@ public final class PacketMaker {
                 .map(twist -> switch (twist) {
                     case SECOND_CONTROL_BYTE -> header.withSpare(Bytes.zeros(2));
                     case THIRD_CONTROL_BYTE -> header.withSpare(Bytes.zeros(3));
+                    case FIVE_CONTROL_BYTES -> header.withSpare(Bytes.zeros(5));
                     case RESERVED_BITS -> header.withSpare(Bytes.of(0x03, 0x3c));
                     default -> header;
                 })
@@ -94,14 +93,11 @@ public final class PacketMaker {
     }
 
     private @Nullable Tid destination(PacketPhrase phrase) {
-        if (phrase.kind() != PacketPhrase.Kind.PACKET) {
+        if (phrase.kind() != PacketPhrase.Kind.PACKET && phrase.flippedDtidBit().isEmpty()) {
             return null;
         }
-        if (phrase.is(Twist.PREVIOUS_TID) || phrase.is(Twist.OLDER_TID)) {
-            List<Output.Event> draws = device.draws();
-            return DeviceUnderTest.tidIn(draws.get(draws.size() - (phrase.is(Twist.PREVIOUS_TID) ? 2 : 3)));
-        }
-        long own = device.tid().value();
+        int back = phrase.is(Twist.PREVIOUS_TID) ? 1 : phrase.is(Twist.OLDER_TID) ? 2 : 0;
+        long own = (back == 0 ? device.tid() : device.earlierTid(back)).value();
         if (phrase.is(Twist.ZERO_TID) || phrase.is(Twist.HIGHEST_TID)) {
             long special = phrase.is(Twist.ZERO_TID) ? 0 : Dialect.MAX_INTEGER;
             // A device may have drawn this one, and then any other TID makes the point.
@@ -118,30 +114,48 @@ public final class PacketMaker {
                 : neighbours.channel(KeySlot.incoming(header), header.mode());
         Channel sealing = sealingChannel(phrase, header, own);
         Bytes head = head(phrase, header);
-        for (int draws = 1; ; draws++) {
+        for (int draws = 1; ; ) {
             Packet packet = new Packet(header, data.get());
-            Bytes sound = declared.packets().seal(head, header.mode(), packet.payload(), sealing.key(), own.counter());
-            Bytes frame = phrase.twist()
-                    .map(twist -> damage(twist, sound, head, header.mode()))
+            Bytes sound =
+                    declared.packets().seal(head, header.mode(), packet.payload(), sealing.key(), sealing.counter());
+            int check = sound.length() - declared.dialect().checkSize(header.mode());
+            if (phrase.damage().filter(damage -> !damage.suits(sound, check)).isPresent()) {
+                if (packet.payload().length() < USUAL_SIZE) {
+                    throw new IllegalArgumentException("so little data may never give the check that is wanted");
+                }
+                continue;
+            }
+            Bytes frame = phrase.damage()
+                    .map(damage -> damage.doneTo(
+                            sound, head, check, 1 << session.random().nextInt(8)))
                     .orElse(sound);
             boolean genuine = sealing.equals(own) && frame.equals(sound);
-            boolean rightByLuck = genuine && (phrase.is(Twist.CHECK_OF_ZEROS) || phrase.is(Twist.CHECK_OF_ONES));
-            if (draws == MOST_DRAWS || !(rightByLuck || fitsByLuck(frame, own, genuine))) {
+            boolean rightByLuck = genuine && phrase.damage().isPresent();
+            if (draws++ == MOST_DRAWS || !(rightByLuck || fitsByLuck(frame, own, genuine))) {
                 return new Made(packet, frame, own);
             }
         }
     }
 
+    /** Another key comes with its own counter, as a device that tries it would have it. */
     private Channel sealingChannel(PacketPhrase phrase, Header header, Channel own) {
         if (phrase.is(Twist.UNKNOWN_KEY)) {
-            return new Channel(declared.packets(), Key.random(session.random()), 0);
-        }
-        if (phrase.is(Twist.BROADCAST_KEY)) {
-            return neighbours.channel(new KeySlot(KeySlot.Use.BROADCAST_FROM, header.stid()), header.mode());
+            return new Channel(declared.packets(), Key.random(session.random()), own.counter());
         }
         return phrase.keyOwner()
-                .map(owner -> neighbours.channel(new KeySlot(KeySlot.Use.FROM, neighbours.tid(owner)), header.mode()))
+                .map(owner -> new KeySlot(KeySlot.Use.FROM, neighbours.tid(owner)))
+                .or(() -> phrase.twist().flatMap(PacketMaker::otherUse).map(use -> new KeySlot(use, header.stid())))
+                .map(slot -> neighbours.channel(slot, header.mode()))
                 .orElse(own);
+    }
+
+    private static Optional<KeySlot.Use> otherUse(Twist twist) {
+        return switch (twist) {
+            case BROADCAST_KEY -> Optional.of(KeySlot.Use.BROADCAST_FROM);
+            case UNICAST_KEY -> Optional.of(KeySlot.Use.FROM);
+            case REVERSE_KEY -> Optional.of(KeySlot.Use.TO);
+            default -> Optional.empty();
+        };
     }
 
     private Bytes head(PacketPhrase phrase, Header header) {
@@ -158,34 +172,13 @@ public final class PacketMaker {
                     case STID_OVER_32_BITS -> beforeSource.concat(dialect.integer(BIT_32 + 1));
                     case STID_OF_SIX_BYTES ->
                         beforeSource.concat(dialect.integer(header.stid().value(), 6));
-                    case NO_STID -> beforeSource;
+                    case DTID_OF_SIX_BYTES ->
+                        control.concat(dialect.integer(device.tid().value(), 6)).concat(source);
                     case RESERVED_MODE ->
                         Bytes.of(whole.at(0) | 0xb0, 0x40 | header.l3() >> 2).concat(whole.from(control.length()));
                     default -> whole;
                 })
                 .orElse(whole);
-    }
-
-    private Bytes damage(Twist twist, Bytes frame, Bytes head, Mode mode) {
-        int end = frame.length();
-        int check = end - declared.dialect().checkSize(mode);
-        int bit = 1 << session.random().nextInt(8);
-        return switch (twist) {
-            case LENGTH_TOO_HIGH -> frame.with(0, end);
-            case LAST_BYTE_LOST -> frame.slice(0, end - 1);
-            case BYTE_ADDED -> frame.concat(Bytes.of(bit));
-            case NO_STID, NO_CHECK -> PacketCodec.withLength(head);
-            case DAMAGED_CONTROL -> frame.flip(1, 0x04);
-            case DAMAGED_DATA -> frame.flip(check - 1, bit);
-            case DAMAGED_CHECK_START -> frame.flip(check, bit);
-            case DAMAGED_CHECK_END -> frame.flip(end - 1, bit);
-            case DAMAGED_CHECK_SECOND -> frame.flip(check + 1, bit);
-            case DAMAGED_CHECK_BEFORE_END -> frame.flip(end - 2, bit);
-            case DAMAGED_CHECK_TWICE -> frame.flip(check, bit).flip(end - 1, bit);
-            case CHECK_OF_ZEROS -> frame.slice(0, check).concat(Bytes.zeros(end - check));
-            case CHECK_OF_ONES -> frame.slice(0, check).concat(Bytes.fromHex("ff".repeat(end - check)));
-            default -> frame;
-        };
     }
 
     /** Whether a short tag happens to be right for a counter that it was not made for. */
@@ -201,22 +194,13 @@ public final class PacketMaker {
             return false;
         }
         if (declared.dialect().counterSize(mode) > 0) {
-            return !genuine && fits(sealed, own.key(), 0);
+            return !genuine && declared.packets().fits(sealed, own.key(), 0);
         }
         for (int ahead = genuine ? 1 : 0; ahead < WIDEST_WINDOW; ahead++) {
-            if (fits(sealed, own.key(), own.counter() + ahead)) {
+            if (declared.packets().fits(sealed, own.key(), own.counter() + ahead)) {
                 return true;
             }
         }
         return false;
-    }
-
-    private boolean fits(SealedPacket sealed, Key key, long counter) {
-        try {
-            declared.packets().open(sealed, key, counter);
-            return true;
-        } catch (MalformedException e) {
-            return false;
-        }
     }
 }

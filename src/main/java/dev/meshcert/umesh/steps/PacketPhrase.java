@@ -19,100 +19,76 @@ public record PacketPhrase(
         Optional<String> keyOwner,
         Optional<Long> flippedDtidBit,
         Optional<Sweep> sweep,
-        Optional<Twist> twist) {
+        Optional<Twist> twist,
+        Optional<Damage> damage) {
 
-    /** A route request is a broadcast whose acceptance shows as forwarding. */
+    /** A route request's acceptance shows as forwarding. It is a broadcast unless the phrase gives it a TID. */
     public enum Kind {
-        PACKET("a packet"),
-        BROADCAST("a broadcast"),
-        ROUTE_REQUEST("a route request");
-
-        private final String words;
-
-        Kind(String words) {
-            this.words = words;
-        }
-
-        @Override
-        public String toString() {
-            return words;
-        }
+        @Words("a packet")
+        PACKET,
+        @Words("a broadcast")
+        BROADCAST,
+        @Words("a route request")
+        ROUTE_REQUEST
     }
 
     /** Makes one phrase stand for several packets. */
     public enum Sweep {
-        OTHER_PROTOCOLS("of each protocol but key exchange"),
-        PROTOCOLS("of each protocol"),
-        UNDECLARED_MODES("in each undeclared mode");
-
-        private final String words;
-
-        Sweep(String words) {
-            this.words = words;
-        }
-
-        @Override
-        public String toString() {
-            return words;
-        }
+        @Words("of each protocol but key exchange")
+        OTHER_PROTOCOLS,
+        @Words("of each protocol")
+        PROTOCOLS,
+        @Words("in each undeclared mode")
+        UNDECLARED_MODES
     }
 
-    /** The one thing that is unusual about a packet. */
+    /** The one thing that is unusual about a packet as its sender seals it. */
     public enum Twist {
-        KEY_EXCHANGE("for key exchange"),
-        LONGEST("of the greatest length"),
-        TOO_LONG("that is one byte too long"),
-        UNDECLARED_MODE("although it does not declare that mode"),
-        PREVIOUS_TID("to its previous TID"),
-        OLDER_TID("to the TID before its previous one"),
-        ZERO_TID("to TID 0"),
-        HIGHEST_TID("to TID 2^32 - 1"),
-        DTID_OVER_32_BITS("to its TID plus 2^32"),
-        STID_OVER_32_BITS("whose source TID is 2^32 + 1"),
-        STID_OF_SIX_BYTES("whose source TID has six bytes"),
-        NO_STID("that ends before its source TID"),
-        SECOND_CONTROL_BYTE("with a second control byte of 0"),
-        THIRD_CONTROL_BYTE("with a third control byte of 0"),
-        RESERVED_BITS("with its reserved bits set"),
-        RESERVED_MODE("in the reserved mode"),
-        BROADCAST_KEY("under its sender's broadcast key"),
-        UNKNOWN_KEY("under a key that the device lacks"),
-        NO_KEY("although the device has no key for it"),
-        LENGTH_TOO_HIGH("whose Length byte counts itself"),
-        LAST_BYTE_LOST("that has lost its last byte"),
-        BYTE_ADDED("with a stray byte after it"),
-        NO_CHECK("that ends after its header"),
-        DAMAGED_CONTROL("with a bit flipped in its layer-3 number"),
-        DAMAGED_DATA("with a bit flipped in its data"),
-        DAMAGED_CHECK_START("with a bit flipped in its first check byte"),
-        DAMAGED_CHECK_END("with a bit flipped in its last check byte"),
-        DAMAGED_CHECK_SECOND("with a bit flipped in its second check byte"),
-        DAMAGED_CHECK_BEFORE_END("with a bit flipped in the check byte before its last"),
-        DAMAGED_CHECK_TWICE("with the same bit flipped in two check bytes"),
-        CHECK_OF_ZEROS("with a check of zeros"),
-        CHECK_OF_ONES("with a check of ones"),
-        WRONG_CHECKS("with each of several wrong checks");
-
-        private final String words;
-
-        Twist(String words) {
-            this.words = words;
-        }
-
-        @Override
-        public String toString() {
-            return words;
-        }
+        @Words("for key exchange")
+        KEY_EXCHANGE,
+        @Words("of the greatest length")
+        LONGEST,
+        @Words("that is one byte too long")
+        TOO_LONG,
+        @Words("although it does not declare that mode")
+        UNDECLARED_MODE,
+        @Words("to its previous TID")
+        PREVIOUS_TID,
+        @Words("to the TID before its previous one")
+        OLDER_TID,
+        @Words("to TID 0")
+        ZERO_TID,
+        @Words("to TID 2^32 - 1")
+        HIGHEST_TID,
+        @Words("to its TID plus 2^32")
+        DTID_OVER_32_BITS,
+        @Words("to its TID written in six bytes")
+        DTID_OF_SIX_BYTES,
+        @Words("whose source TID is 2^32 + 1")
+        STID_OVER_32_BITS,
+        @Words("whose source TID has six bytes")
+        STID_OF_SIX_BYTES,
+        @Words("with a second control byte of 0")
+        SECOND_CONTROL_BYTE,
+        @Words("with a third control byte of 0")
+        THIRD_CONTROL_BYTE,
+        @Words("with five control bytes")
+        FIVE_CONTROL_BYTES,
+        @Words("with its reserved bits set")
+        RESERVED_BITS,
+        @Words("in the reserved mode")
+        RESERVED_MODE,
+        @Words("under its sender's broadcast key")
+        BROADCAST_KEY,
+        @Words("under its sender's unicast key")
+        UNICAST_KEY,
+        @Words("under the key for the other direction")
+        REVERSE_KEY,
+        @Words("under a key that the device lacks")
+        UNKNOWN_KEY,
+        @Words("although the device has no key for it")
+        NO_KEY
     }
-
-    private static final List<Twist> WRONG_CHECKS = List.of(
-            Twist.DAMAGED_CHECK_START,
-            Twist.DAMAGED_CHECK_SECOND,
-            Twist.DAMAGED_CHECK_BEFORE_END,
-            Twist.DAMAGED_CHECK_END,
-            Twist.DAMAGED_CHECK_TWICE,
-            Twist.CHECK_OF_ZEROS,
-            Twist.CHECK_OF_ONES);
 
     static PacketPhrase parse(String text) {
         Phrase phrase = new Phrase(text);
@@ -122,9 +98,10 @@ public record PacketPhrase(
                 phrase.take("for protocol (\\d+)").map(Integer::valueOf),
                 phrase.take("with (\\d+) bytes? of data").map(Integer::valueOf),
                 phrase.take("under the key of \"(\\w+)\""),
-                phrase.take("to its TID with bit (\\d+) flipped").map(Long::valueOf),
+                phrase.take("(?:to its TID )?with bit (\\d+) flipped").map(Long::valueOf),
                 phrase.takeOneOf(Sweep.class),
-                phrase.takeOneOf(Twist.class));
+                phrase.takeOneOf(Twist.class),
+                phrase.takeOneOf(Damage.class));
         phrase.finish();
         return packet;
     }
@@ -132,11 +109,11 @@ public record PacketPhrase(
     /** The packets that it stands for, in the order in which they are sent. */
     List<PacketPhrase> cases(Declarations declared) {
         List<PacketPhrase> swept = sweep.map(each -> swept(each, declared)).orElse(List.of(this));
-        return is(Twist.WRONG_CHECKS)
+        return damage.equals(Optional.of(Damage.WRONG_CHECKS))
                 ? swept.stream()
                         .filter(each -> !each.mode.equals(Optional.of(Mode.PLAIN.number())))
                         .flatMap(each ->
-                                WRONG_CHECKS.stream().map(wrong -> each.with(each.mode, each.l3, Optional.of(wrong))))
+                                Damage.SEVERAL.stream().map(wrong -> each.with(each.mode, each.l3, Optional.of(wrong))))
                         .toList()
                 : swept;
     }
@@ -144,18 +121,18 @@ public record PacketPhrase(
     private List<PacketPhrase> swept(Sweep over, Declarations declared) {
         if (over == Sweep.UNDECLARED_MODES) {
             return declared.undeclaredModes().stream()
-                    .map(each -> with(Optional.of(each.number()), l3, twist))
+                    .map(each -> with(Optional.of(each.number()), l3, damage))
                     .toList();
         }
         return IntStream.rangeClosed(0, Control.MAX_L3)
                 .filter(each ->
                         declared.delivers(each) && (over == Sweep.PROTOCOLS || each != declared.keyExchangeL3()))
-                .mapToObj(each -> with(mode, Optional.of(each), twist))
+                .mapToObj(each -> with(mode, Optional.of(each), damage))
                 .toList();
     }
 
-    private PacketPhrase with(Optional<Integer> newMode, Optional<Integer> newL3, Optional<Twist> newTwist) {
-        return new PacketPhrase(kind, newMode, newL3, size, keyOwner, flippedDtidBit, sweep, newTwist);
+    private PacketPhrase with(Optional<Integer> newMode, Optional<Integer> newL3, Optional<Damage> newDamage) {
+        return new PacketPhrase(kind, newMode, newL3, size, keyOwner, flippedDtidBit, sweep, twist, newDamage);
     }
 
     boolean needsDeclaredMode() {

@@ -1,8 +1,11 @@
 package dev.meshcert.umesh.steps;
 
+import java.lang.reflect.Field;
+import java.util.Comparator;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** A noun phrase from a scenario, whose parts are taken off one by one. */
 final class Phrase {
@@ -24,17 +27,20 @@ final class Phrase {
         return Optional.of(matcher.group(1));
     }
 
-    /** Takes off one of an enum's constants, each of which prints as its words. */
+    /** Takes off the {@link Words} of one of an enum's constants: the longest that are there. */
     <E extends Enum<E>> Optional<E> takeOneOf(Class<E> type) {
-        for (E choice : type.getEnumConstants()) {
-            int start = rest.indexOf(choice.toString());
-            if (start >= 0) {
-                rest = rest.substring(0, start)
-                        + rest.substring(start + choice.toString().length());
-                return Optional.of(choice);
-            }
-        }
-        return Optional.empty();
+        Optional<Field> found = Stream.of(type.getFields())
+                .filter(field -> field.isEnumConstant() && rest.contains(words(field)))
+                .max(Comparator.comparingInt(field -> words(field).length()));
+        found.map(Phrase::words).ifPresent(words -> {
+            int start = rest.indexOf(words);
+            rest = rest.substring(0, start) + rest.substring(start + words.length());
+        });
+        return found.map(field -> Enum.valueOf(type, field.getName()));
+    }
+
+    private static String words(Field constant) {
+        return constant.getAnnotation(Words.class).value();
     }
 
     /** A part that nobody took is a mistake in the feature, which must not pass unseen. */

@@ -74,7 +74,9 @@ public final class ReceptionSteps {
         if (phrase.dictatesData() || !declared.routes()) {
             session.profile().require(Controls.CONFIGURE);
         }
-        if (!phrase.needsDeclaredMode() && phrase.twist().isEmpty()) {
+        if (!phrase.needsDeclaredMode()
+                && phrase.damage().isEmpty()
+                && phrase.twist().isEmpty()) {
             // Whether the device took the last such packet, and so moved its counter, is not known.
             neighbours.rekey(sender);
         }
@@ -136,6 +138,13 @@ public final class ReceptionSteps {
             probes.clear();
             probes.add(probe(sender, each));
             accepts();
+        }
+    }
+
+    @Given("the device has accepted, {int} times over, {packet} from {string}")
+    public void acceptedMany(int times, PacketPhrase phrase, String sender) {
+        for (int sent = 0; sent < times; sent++) {
+            acceptsNew(phrase, sender);
         }
     }
 

@@ -9,6 +9,7 @@ import dev.meshcert.umesh.contract.Events;
 import dev.meshcert.umesh.contract.Field;
 import dev.meshcert.umesh.wire.Attribute;
 import dev.meshcert.umesh.wire.Metric;
+import dev.meshcert.umesh.wire.RoutingMessage;
 import dev.meshcert.umesh.wire.RoutingMessage.Reply;
 import dev.meshcert.umesh.wire.Tid;
 import io.cucumber.java.en.Given;
@@ -18,7 +19,9 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 
 /** Route responses, and the routes that they set up. Scenarios number the routes from 1 as they come about. */
 public final class ReplySteps {
@@ -34,6 +37,7 @@ public final class ReplySteps {
     private final Session session;
     private final Declarations declared;
     private final Listener listener;
+    private final DeviceUnderTest device;
     private final Neighbourhood neighbours;
     private final Discoveries discoveries;
     private final RequestSteps requests;
@@ -44,12 +48,14 @@ public final class ReplySteps {
             Session session,
             Declarations declared,
             Listener listener,
+            DeviceUnderTest device,
             Neighbourhood neighbours,
             Discoveries discoveries,
             RequestSteps requests) {
         this.session = session;
         this.declared = declared;
         this.listener = listener;
+        this.device = device;
         this.neighbours = neighbours;
         this.discoveries = discoveries;
         this.requests = requests;
@@ -60,11 +66,25 @@ public final class ReplySteps {
         discoveries.send(neighbour, new Reply(discoveries.request().id(), label, PROPERTIES));
     }
 
+    @When("{string} replies without properties")
+    public void replyBarely(String neighbour) {
+        discoveries.send(neighbour, new Reply(discoveries.request().id(), 1, List.of()));
+    }
+
     @When("{string} replies with its reserved bits set")
     public void replyWithReservedBits(String neighbour) {
+        replyMarked(neighbour, Bytes.of(0x0f), 0x07);
+    }
+
+    @When("{string} replies with the extension bits of its properties set")
+    public void replyWithExtensionBits(String neighbour) {
+        replyMarked(neighbour, Bytes.EMPTY, RoutingMessage.EXTENSION_BIT);
+    }
+
+    private void replyMarked(String neighbour, Bytes spare, int propertyBits) {
         List<Attribute> properties =
-                PROPERTIES.stream().map(each -> each.withReserved(0x07)).toList();
-        discoveries.send(neighbour, new Reply(discoveries.request().id(), 1, properties, Bytes.of(0x0f)));
+                PROPERTIES.stream().map(each -> each.withReserved(propertyBits)).toList();
+        discoveries.send(neighbour, new Reply(discoveries.request().id(), 1, properties, spare));
         listener.settle(discoveries.stimulus());
     }
 
@@ -75,8 +95,17 @@ public final class ReplySteps {
 
     @When("{string} replies to {string}, within the device's hearing")
     public void replyToAnother(String neighbour, String addressee) {
+        replyTo(neighbour, neighbours.tid(addressee));
+    }
+
+    @When("{string} replies to the device's previous TID")
+    public void replyToPreviousTid(String neighbour) {
+        replyTo(neighbour, device.earlierTid(1));
+    }
+
+    private void replyTo(String neighbour, Tid dtid) {
         Bytes reply = declared.messages().encode(new Reply(discoveries.request().id(), 1, PROPERTIES));
-        discoveries.stimulated(neighbours.sendRoutingTo(neighbour, neighbours.tid(addressee), reply));
+        discoveries.stimulated(neighbours.sendRoutingTo(neighbour, dtid, reply));
     }
 
     @When("{string} sends a reply that ends before its label")
@@ -87,15 +116,18 @@ public final class ReplySteps {
 
     @Then("the device sends a reply to {string}")
     public void repliesTo(String neighbour) {
+        String expected = "an RREP for request " + discoveries.request().id() + " to " + neighbour;
+        noteRoute(neighbour, listener.expectFrame(discoveries.stimulus(), expected, replyFor(neighbour)));
+    }
+
+    private Predicate<Heard> replyFor(String neighbour) {
         long id = discoveries.request().id();
         Tid tid = neighbours.tid(neighbour);
-        Heard heard = listener.expectFrame(
-                discoveries.stimulus(),
-                "an RREP for request " + id + " to " + neighbour,
-                each -> each.content().isFor(tid)
-                        && each.message(Reply.class)
-                                .filter(reply -> reply.id() == id)
-                                .isPresent());
+        return heard -> heard.content().isFor(tid)
+                && heard.message(Reply.class).filter(reply -> reply.id() == id).isPresent();
+    }
+
+    private void noteRoute(String neighbour, Heard heard) {
         dueReplies.add(heard);
         routes.add(new Route(neighbour, heard.message(Reply.class).orElseThrow().label()));
     }
@@ -145,6 +177,40 @@ public final class ReplySteps {
         requests.forwardsNew(RequestPhrase.parse("a request"), previousHop);
         reply(nextHop, label);
         repliesTo(previousHop);
+    }
+
+    /** Tables may be small, so only the routes that still carry data at the end are kept. */
+    @Given("as many routes as the device holds, up to {int}, run from {string} through it to {string}")
+    public void routesRun(int most, String previousHop, String nextHop) {
+        routeRuns(previousHop, nextHop, 1);
+        for (int label = 2; label <= most; label++) {
+            requests.broadcast(previousHop, RequestPhrase.parse("a request"));
+            if (!requests.isForwarded()) {
+                break;
+            }
+            reply(nextHop, label);
+            Optional<Heard> passed =
+                    listener.awaitFrame(discoveries.stimulus(), declared.reaction(), replyFor(previousHop));
+            if (passed.isEmpty()) {
+                break;
+            }
+            noteRoute(previousHop, passed.get());
+        }
+        routes.removeIf(route -> !carriesData(route));
+        if (routes.isEmpty()) {
+            throw new Unmet("a route that carries data", "none");
+        }
+    }
+
+    private boolean carriesData(Route route) {
+        dataArrives(route.previousHop(), route.label());
+        Fields label = Fields.of(Field.LABEL, route.label());
+        return listener.awaitEvent(
+                        discoveries.stimulus(),
+                        declared.reaction(),
+                        Events.SWITCHED,
+                        event -> Listener.has(event, label))
+                .isPresent();
     }
 
     Route route(int number) {

@@ -12,33 +12,48 @@ import java.util.Optional;
  * @param copy whether it has the id and address of the request before it
  */
 public record RequestPhrase(
-        boolean copy, Optional<Integer> addressSize, Optional<Twist> twist, Optional<List<Constraint>> constraints) {
+        boolean copy,
+        Optional<Integer> addressSize,
+        Optional<Id> id,
+        Optional<Twist> twist,
+        Optional<List<Constraint>> constraints) {
 
-    /** The one thing that is unusual about a request. */
+    /** An id other than a small, fresh one. */
+    public enum Id {
+        @Words("whose id has 32 bits")
+        WIDE,
+        @Words("whose id differs in bit 31 only")
+        DIFFERS_AT_TOP,
+        @Words("whose id is 0")
+        ZERO
+    }
+
+    /** The one other thing that is unusual about a request. */
     public enum Twist {
-        OWN_ADDRESS("for the device's address"),
-        SAME_ADDRESS("for the same address"),
-        LAST_BYTE_DIFFERS("for an address that differs in its last byte"),
-        FIRST_BYTE_DIFFERS("for an address that differs in its first byte"),
-        SHORTER("for an address that is one byte shorter"),
-        LONGER("for an address that is one byte longer"),
-        WIDE_ID("whose id has 32 bits"),
-        ID_DIFFERS_AT_TOP("whose id differs in bit 31 only"),
-        RESERVED_BITS("that has its reserved bits set"),
-        ADDRESS_CUT("that ends within its address"),
-        THRESHOLD_CUT("that ends before its last threshold"),
-        UNKNOWN_TYPE("that has message type 4");
-
-        private final String words;
-
-        Twist(String words) {
-            this.words = words;
-        }
-
-        @Override
-        public String toString() {
-            return words;
-        }
+        @Words("for the device's address")
+        OWN_ADDRESS,
+        @Words("for the same address")
+        SAME_ADDRESS,
+        @Words("for an address that differs in its last byte")
+        LAST_BYTE_DIFFERS,
+        @Words("for an address that differs in its first byte")
+        FIRST_BYTE_DIFFERS,
+        @Words("for an address that is one byte shorter")
+        SHORTER,
+        @Words("for an address that is one byte longer")
+        LONGER,
+        @Words("that has a second header byte of 0")
+        SECOND_HEADER_BYTE,
+        @Words("that has its extension bits set")
+        EXTENSION_BITS,
+        @Words("that has its reserved bits set")
+        RESERVED_BITS,
+        @Words("that ends within its address")
+        ADDRESS_CUT,
+        @Words("that ends before its last threshold")
+        THRESHOLD_CUT,
+        @Words("that has message type 4")
+        UNKNOWN_TYPE
     }
 
     static RequestPhrase parse(String text) {
@@ -46,6 +61,7 @@ public record RequestPhrase(
         RequestPhrase request = new RequestPhrase(
                 phrase.take("^a (request|copy)").orElseThrow().equals("copy"),
                 phrase.take("for an address of (\\d+) bytes?").map(Integer::valueOf),
+                phrase.takeOneOf(Id.class),
                 phrase.takeOneOf(Twist.class),
                 phrase.take("with (.+)").map(RequestPhrase::constraints));
         phrase.finish();
@@ -83,9 +99,5 @@ public record RequestPhrase(
         long value = phrase.take("(\\d+)").map(Long::valueOf).orElse(0L);
         phrase.finish();
         return new Constraint(type, function, value, threshold);
-    }
-
-    boolean is(Twist wanted) {
-        return twist.equals(Optional.of(wanted));
     }
 }

@@ -1,9 +1,11 @@
 package dev.meshcert.umesh.steps;
 
+import dev.meshcert.bench.Session;
 import dev.meshcert.bench.Undecided;
 import dev.meshcert.bench.Unmet;
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.bytes.MalformedException;
+import dev.meshcert.umesh.contract.Terms;
 import dev.meshcert.umesh.wire.Constraint;
 import dev.meshcert.umesh.wire.Metric;
 import dev.meshcert.umesh.wire.Packet;
@@ -16,9 +18,11 @@ import io.cucumber.java.en.When;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.LongStream;
 
 /** How the device treats other nodes' route requests. */
 public final class RequestSteps {
+    private final Session session;
     private final Declarations declared;
     private final Listener listener;
     private final Neighbourhood neighbours;
@@ -30,7 +34,13 @@ public final class RequestSteps {
     /** Those of the device's own request, which it may repeat at any time. */
     private Optional<List<Long>> ownValues = Optional.empty();
 
-    public RequestSteps(Declarations declared, Listener listener, Neighbourhood neighbours, Discoveries discoveries) {
+    public RequestSteps(
+            Session session,
+            Declarations declared,
+            Listener listener,
+            Neighbourhood neighbours,
+            Discoveries discoveries) {
+        this.session = session;
         this.declared = declared;
         this.listener = listener;
         this.neighbours = neighbours;
@@ -45,6 +55,35 @@ public final class RequestSteps {
     @When("{string} broadcasts {request}")
     public void broadcast(String neighbour, RequestPhrase phrase) {
         discoveries.broadcast(neighbour, phrase);
+    }
+
+    @When("{string} starts {int} discoveries that nobody answers")
+    public void broadcastMany(String neighbour, int count) {
+        RequestPhrase plain = RequestPhrase.parse("a request");
+        for (int sent = 0; sent < count; sent++) {
+            broadcast(neighbour, plain);
+            // One at a time, as the air would bring them; a full table is met by the step that follows.
+            if (!isForwarded()) {
+                return;
+            }
+        }
+    }
+
+    @Then("the device forwards a new request from {string}, at the latest after twice its discovery time")
+    public void forwardsSoonerOrLater(String neighbour) {
+        RequestPhrase plain = RequestPhrase.parse("a request");
+        broadcast(neighbour, plain);
+        if (!isForwarded()) {
+            session.waitFor(2 * session.profile().timer(Terms.DISCOVERY));
+            forwardsNew(plain, neighbour);
+        }
+    }
+
+    /** For a device that is free to have no room for the request. */
+    boolean isForwarded() {
+        long id = discoveries.request().id();
+        return listener.awaitFrame(discoveries.stimulus(), declared.reaction(), heard -> isOwnCopy(heard, id))
+                .isPresent();
     }
 
     @When("{string} floods it back after {int} hop(s)")
@@ -111,14 +150,33 @@ public final class RequestSteps {
                         && !ownValues.equals(Optional.of(values(request(heard)))));
     }
 
-    @Then("the device forwards no cost above 127")
+    @Then("the device forwards no cost above 127, nor one that has wrapped")
     public void costIsBounded() {
+        Request sent = discoveries.request();
+        long least = valuesOf(sent, Metric.COST).min().orElseThrow();
         listener.forbidFrame(
                 discoveries.stimulus(),
-                "no cost above 127",
-                heard -> heard.message(Request.class).stream()
-                        .flatMap(request -> request.constraints().stream())
-                        .anyMatch(each -> each.type() == Metric.COST && each.value() > Metric.MAX_COST));
+                "a cost from " + least + " to 127",
+                heard -> isOwnCopy(heard, sent.id())
+                        && valuesOf(request(heard), Metric.COST)
+                                .anyMatch(cost -> cost < least || cost > Metric.MAX_COST));
+    }
+
+    /** A count may stop at a maximum of the device's own, which the specification leaves open. */
+    @Then("the device does not forward it with fewer than {long} hops")
+    public void hopsDoNotWrap(long least) {
+        long id = discoveries.request().id();
+        listener.forbidFrame(
+                discoveries.stimulus(),
+                "no hop count below " + least,
+                heard -> isOwnCopy(heard, id)
+                        && valuesOf(request(heard), Metric.HOPS).anyMatch(hops -> hops < least));
+    }
+
+    private static LongStream valuesOf(Request request, int metric) {
+        return request.constraints().stream()
+                .filter(each -> each.type() == metric)
+                .mapToLong(Constraint::value);
     }
 
     private Heard forwarded() {

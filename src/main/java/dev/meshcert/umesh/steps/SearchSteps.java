@@ -21,9 +21,11 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The device's own route discoveries. */
 public final class SearchSteps {
@@ -38,6 +40,7 @@ public final class SearchSteps {
     private Bytes address = Bytes.EMPTY;
     private List<Constraint> wanted = List.of();
     private Mark asked;
+    private @Nullable Mark firstAsked;
 
     public SearchSteps(
             Session session,
@@ -82,12 +85,32 @@ public final class SearchSteps {
         Fields fields = Fields.of(Field.ADDRESS, address);
         asked = session.act(
                 Actions.DISCOVER, wanted.isEmpty() ? fields : fields.with(Field.CONSTRAINTS, Formats.spell(wanted)));
+        firstAsked = firstAsked == null ? asked : firstAsked;
         discoveries.stimulated(asked);
     }
 
     @Then("it broadcasts a request for that address")
     public void broadcastsRequest() {
         discoveries.adopt(request(firstRequest()));
+    }
+
+    @When("the talk returns to the first search")
+    public void returnToFirst() {
+        discoveries.returnToFirst();
+        address = discoveries.request().address();
+        asked = Objects.requireNonNull(firstAsked);
+    }
+
+    /** Trying again is a SHOULD, and may keep the id. */
+    @When("the device tries again under a new id")
+    public void triesAgain() {
+        long id = discoveries.request().id();
+        Heard retry = listener.awaitFrame(
+                        asked,
+                        session.profile().timer(Terms.DISCOVERY),
+                        heard -> isRequest(heard) && request(heard).id() != id)
+                .orElseThrow(() -> Undecided.notApplicable("the device does not try again under a new id"));
+        discoveries.adopt(request(retry));
     }
 
     private Heard firstRequest() {
@@ -111,7 +134,15 @@ public final class SearchSteps {
 
     @Then("the request has those constraints, in that order")
     public void hasConstraints() {
-        Heard heard = firstRequest();
+        expectConstraints(firstRequest());
+    }
+
+    @Then("each of its attempts has those constraints, in that order")
+    public void attemptsHaveConstraints() {
+        requests().forEach(this::expectConstraints);
+    }
+
+    private void expectConstraints(Heard heard) {
         int found = 0;
         for (Constraint demand : RequestSteps.demands(request(heard))) {
             found += found < wanted.size() && demand.equals(wanted.get(found)) ? 1 : 0;

@@ -24,8 +24,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The packets that the device has been asked to send. */
 public final class Sendings {
-    /** What was asked, with the key for it and that key's counter at the time. */
-    record Order(Packet packet, Key key, long counter, Mark mark) {
+    /** What was asked, with the key for it and that key's counter at the time. An offer may be refused. */
+    record Order(Packet packet, Key key, long counter, Mark mark, boolean offered) {
         Header header() {
             return packet.header();
         }
@@ -59,6 +59,12 @@ public final class Sendings {
         send(new Packet(header, data(phrase, header)), true, true);
     }
 
+    /** Offers a packet, and leaves it to the device whether it still has a key for it. */
+    void offerWithoutKey(PacketPhrase phrase, @Nullable Tid dtid) {
+        Header header = header(phrase, dtid);
+        send(new Packet(header, maker.data(phrase, header)), Key.NONE, true, true);
+    }
+
     private Header header(PacketPhrase phrase, @Nullable Tid dtid) {
         Mode mode = maker.mode(phrase);
         session.profile().require(Actions.SEND);
@@ -76,9 +82,12 @@ public final class Sendings {
     }
 
     private void send(Packet packet, boolean namesMode, boolean mayRefuse) {
+        send(packet, neighbours.admit(packet.header().dtid(), packet.header().mode()), namesMode, mayRefuse);
+    }
+
+    private void send(Packet packet, Key key, boolean namesMode, boolean mayRefuse) {
         Header header = packet.header();
         Tid dtid = header.dtid();
-        Key key = neighbours.admit(dtid, header.mode());
         long counter = listener.keys()
                 .find(KeySlot.outgoing(dtid))
                 .map(Channel::counter)
@@ -94,7 +103,7 @@ public final class Sendings {
                 throw e;
             }
         }
-        orders.add(new Order(packet, key, counter, mark));
+        orders.add(new Order(packet, key, counter, mark, mayRefuse));
     }
 
     List<Order> all() {

@@ -28,6 +28,18 @@ public final class StartSteps {
         device.start(Fields.NONE);
     }
 
+    @Given("the device and its neighbours are set to speak in mode {int}")
+    public void speakingIn(int mode) {
+        device.start(Fields.of(Field.MODE, declared.mode(mode)));
+    }
+
+    @Given("the device is power-cycled")
+    public void powerCycled() {
+        session.profile().require(Controls.REBOOT);
+        session.reboot();
+        device.startWith(device.configuration());
+    }
+
     @Given("the device is running with its factory defaults")
     public void runningWithDefaults() {
         session.profile().require(Controls.CONFIGURE);
@@ -54,6 +66,11 @@ public final class StartSteps {
     @Given("the device owns an address of {int} byte(s)")
     public void owning(int size) {
         device.start(Fields.of(Field.ADDRESS, Bytes.random(session.random(), size)));
+    }
+
+    @Given("the device owns the address {string}")
+    public void owningThis(String hex) {
+        device.start(Fields.of(Field.ADDRESS, Bytes.fromHex(hex)));
     }
 
     @Given("the device owns an address")

@@ -4,11 +4,13 @@ import dev.meshcert.bench.Mark;
 import dev.meshcert.bench.Undecided;
 import dev.meshcert.bench.Unmet;
 import dev.meshcert.bytes.Bytes;
+import dev.meshcert.umesh.contract.Events;
 import dev.meshcert.umesh.steps.Sendings.Order;
 import dev.meshcert.umesh.watch.ReservedField;
 import dev.meshcert.umesh.wire.Header;
 import dev.meshcert.umesh.wire.Mode;
 import dev.meshcert.umesh.wire.Packet;
+import dev.meshcert.umesh.wire.RoutingMessage;
 import dev.meshcert.umesh.wire.RoutingMessage.Request;
 import dev.meshcert.umesh.wire.Tid;
 import io.cucumber.java.en.Then;
@@ -51,6 +53,12 @@ public final class TransmissionSteps {
     @When("the device is offered {packet} to send")
     public void offer(PacketPhrase phrase) {
         sendings.offer(phrase, destination(phrase));
+    }
+
+    @When("the device, without being given a key, is offered {packet} to send")
+    public void offerWithoutKey(PacketPhrase phrase) {
+        sendings.offerWithoutKey(phrase, destination(phrase));
+        listener.settle(sendings.latest().mark());
     }
 
     private @Nullable Tid destination(PacketPhrase phrase) {
@@ -144,11 +152,18 @@ public final class TransmissionSteps {
                 + " with the data " + order.packet().payload();
     }
 
-    private static boolean isExactly(Heard heard, Order order) {
+    private boolean isExactly(Heard heard, Order order) {
         Packet packet = heard.content().packet();
-        return packet != null
-                && packet.header().withSpare(Bytes.EMPTY).equals(order.header())
-                && packet.payload().equals(order.packet().payload());
+        if (packet == null || !packet.payload().equals(order.packet().payload())) {
+            return false;
+        }
+        Header sent = packet.header().withSpare(Bytes.EMPTY);
+        Header wanted = order.header();
+        // The TID may have changed while the packet waited for its turn.
+        return sent.equals(wanted)
+                || listener.events(order.mark(), Events.TID).stream()
+                        .map(draw -> new Header(wanted.control(), wanted.dtid(), DeviceUnderTest.tidIn(draw)))
+                        .anyMatch(sent::equals);
     }
 
     @Then("the device sends a packet of each layer-3 protocol when asked")
@@ -248,7 +263,10 @@ public final class TransmissionSteps {
         List<Heard> caused =
                 new ArrayList<>(sendings.all().stream().map(sendings::frameFor).toList());
         listener.frames(device.started()).stream()
-                .filter(this::isScenariosRequest)
+                .filter(heard -> isScenariosRequest(heard)
+                        || heard.message(RoutingMessage.class)
+                                .filter(each -> !(each instanceof Request))
+                                .isPresent())
                 .forEach(caused::add);
         for (Heard heard : caused) {
             if (!newer.contains(Sendings.sealed(heard).header().stid())) {

@@ -87,15 +87,6 @@ public final class Dissector {
                 || packets.dialect().checkSize(sealed.header().mode()) <= 2) {
             return Optional.empty();
         }
-        return networkKeys.stream().filter(key -> opens(sealed, key)).findFirst();
-    }
-
-    private boolean opens(SealedPacket sealed, Key key) {
-        try {
-            packets.open(sealed, key, 0);
-            return true;
-        } catch (MalformedException e) {
-            return false;
-        }
+        return networkKeys.stream().filter(key -> packets.fits(sealed, key, 0)).findFirst();
     }
 }

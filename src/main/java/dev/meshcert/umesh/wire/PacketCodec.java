@@ -85,6 +85,16 @@ public record PacketCodec(Dialect dialect) {
         return new Packet(sealed.header(), protection.crypt(data));
     }
 
+    /** Whether {@link #open} would take it. */
+    public boolean fits(SealedPacket sealed, Key key, long kept) {
+        try {
+            open(sealed, key, kept);
+            return true;
+        } catch (MalformedException e) {
+            return false;
+        }
+    }
+
     /** How far a packet moves its key's counter: by one if it carries it, else by its blocks, at least one. */
     public int counterStep(Packet packet) {
         return dialect.counterSize(packet.header().mode()) > 0
