@@ -257,6 +257,23 @@
                     <exclude>module-info.class</exclude>
                   </excludes>
                 </filter>
+                <!-- Each start reads the jar's whole index, so thousands of classes that nothing can reach stay out. -->
+                <filter>
+                  <artifact>org.bouncycastle:bcprov-jdk18on</artifact>
+                  <excludes>
+                    <exclude>META-INF/services/**</exclude>
+                    <exclude>org/bouncycastle/jcajce/**</exclude>
+                    <exclude>org/bouncycastle/jce/**</exclude>
+                    <exclude>org/bouncycastle/pqc/**</exclude>
+                    <exclude>org/bouncycastle/x509/**</exclude>
+                  </excludes>
+                </filter>
+                <filter>
+                  <artifact>io.cucumber:cucumber-java</artifact>
+                  <excludes>
+                    <exclude>%regex[io/cucumber/java/(?!en/)[^/]+/.*]</exclude>
+                  </excludes>
+                </filter>
               </filters>
               <transformers>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>

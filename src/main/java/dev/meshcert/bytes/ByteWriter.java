@@ -9,32 +9,38 @@ public final class ByteWriter {
     private int length;
 
     public ByteWriter u8(int value) {
-        if (length == buffer.length) {
-            buffer = Arrays.copyOf(buffer, 2 * length);
-        }
+        makeRoom(1);
         buffer[length++] = (byte) value;
         return this;
     }
 
     public ByteWriter bigEndian(int size, long value) {
+        makeRoom(size);
         for (int i = size - 1; i >= 0; i--) {
-            u8((int) (value >>> (8 * i)));
+            buffer[length++] = (byte) (value >>> (8 * i));
         }
         return this;
     }
 
     public ByteWriter littleEndian(int size, long value) {
+        makeRoom(size);
         for (int i = 0; i < size; i++) {
-            u8((int) (value >>> (8 * i)));
+            buffer[length++] = (byte) (value >>> (8 * i));
         }
         return this;
     }
 
     public ByteWriter bytes(Bytes value) {
-        for (int i = 0; i < value.length(); i++) {
-            u8(value.at(i));
-        }
+        makeRoom(value.length());
+        value.copyTo(buffer, length);
+        length += value.length();
         return this;
+    }
+
+    private void makeRoom(int more) {
+        if (length + more > buffer.length) {
+            buffer = Arrays.copyOf(buffer, 2 * (length + more));
+        }
     }
 
     /** Replaces a byte that has been written. */

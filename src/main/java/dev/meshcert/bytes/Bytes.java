@@ -148,6 +148,10 @@ public final class Bytes {
         return copy(content);
     }
 
+    void copyTo(byte[] target, int at) {
+        System.arraycopy(content, 0, target, at, content.length);
+    }
+
     // Without the optimising compiler, clone() is a native call that costs several times as much.
     private static byte[] copy(byte[] content) {
         return Arrays.copyOf(content, content.length);

@@ -16,24 +16,30 @@ public record Vocabulary(List<Term> terms) {
     }
 
     public Optional<Term> find(Term.Kind kind, String name) {
-        return terms.stream()
-                .filter(term -> term.kind() == kind && term.name().equalsIgnoreCase(name))
-                .findFirst();
+        for (Term term : terms) {
+            if (term.kind() == kind && term.name().equalsIgnoreCase(name)) {
+                return Optional.of(term);
+            }
+        }
+        return Optional.empty();
     }
 
     /** What is wrong with a declaration, if anything. */
     public Optional<String> problem(Term.Kind kind, String name, String value) {
-        String label = kind.name().toLowerCase(Locale.ROOT) + " '" + name + "'";
         Optional<Term> term = find(kind, name);
         if (term.isEmpty()) {
             List<String> known = all(kind).stream().map(Term::name).toList();
-            return Optional.of("unknown " + label + Suggestions.didYouMean(name, known));
+            return Optional.of("unknown " + label(kind, name) + Suggestions.didYouMean(name, known));
         }
         try {
             var unused = term.get().parser().apply(value);
             return Optional.empty();
         } catch (IllegalArgumentException e) {
-            return Optional.of(label + ": " + e.getMessage());
+            return Optional.of(label(kind, name) + ": " + e.getMessage());
         }
+    }
+
+    private static String label(Term.Kind kind, String name) {
+        return kind.name().toLowerCase(Locale.ROOT) + " '" + name + "'";
     }
 }

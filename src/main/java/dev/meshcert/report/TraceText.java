@@ -52,7 +52,12 @@ final class TraceText {
 
     /** Whether {@link #headline} cuts a value short. */
     static boolean isAbridged(TraceEntry entry) {
-        return entry.headline().values().stream().anyMatch(value -> value.length() > VALUE_LENGTH);
+        for (String value : entry.headline().values()) {
+            if (value.length() > VALUE_LENGTH) {
+                return true;
+            }
+        }
+        return false;
     }
 
     static String headline(TraceEntry entry) {

@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 
-/** Keeps what a second thread's run reports, so that the real listener hears one protocol after another. */
+/** Keeps what another thread's run reports, so that the real listener hears one protocol after another. */
 final class DeferredListener implements RunListener {
     private final List<Consumer<RunListener>> calls = new ArrayList<>();
 

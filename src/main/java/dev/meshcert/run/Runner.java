@@ -25,6 +25,7 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -60,7 +61,7 @@ public final class Runner {
 
     private RunResult run(Selection selection) {
         if (selection.catalogs().size() == 1) {
-            runEach(selection, selection.catalogs());
+            runAlone(selection, selection.catalogs().get(0));
             return result(selection);
         }
         if (rig.connector().servesEveryProtocol()) {
@@ -83,31 +84,38 @@ public final class Runner {
         }
     }
 
-    private void runEach(Selection selection, List<Catalog> catalogs) {
-        for (Catalog catalog : catalogs) {
-            try (Connection connection = Connection.open(rig, Optional.of(catalog.protocol()))) {
-                run(catalog, share(selection, catalog), connection);
-            }
+    private Runner runAlone(Selection selection, Catalog catalog) {
+        try (Connection connection = Connection.open(rig, Optional.of(catalog.protocol()))) {
+            run(catalog, share(selection, catalog), connection);
         }
+        return this;
     }
 
-    /** Each protocol has a device of its own, so a second thread takes all but the first. */
+    /** Each protocol has a device of its own, so each but the first gets a thread too. */
     private void runSideBySide(Selection selection) {
         List<Catalog> catalogs = selection.catalogs();
-        DeferredListener deferred = new DeferredListener();
-        Runner second = new Runner(rig, options, deferred);
-        CompletableFuture<Void> rest =
-                CompletableFuture.runAsync(() -> second.runEach(selection, catalogs.subList(1, catalogs.size())));
-        runEach(selection, catalogs.subList(0, 1));
+        Map<DeferredListener, CompletableFuture<Runner>> others = new LinkedHashMap<>();
+        for (Catalog catalog : catalogs.subList(1, catalogs.size())) {
+            DeferredListener deferred = new DeferredListener();
+            Runner other = new Runner(rig, options, deferred);
+            others.put(deferred, CompletableFuture.supplyAsync(() -> other.runAlone(selection, catalog)));
+        }
+        runAlone(selection, catalogs.get(0));
+        others.forEach((deferred, running) -> {
+            Runner other = finished(running);
+            deferred.replayTo(listener);
+            devices.addAll(other.devices);
+            requirements.addAll(other.requirements);
+            addTroubles(other.troubles);
+        });
+    }
+
+    private static Runner finished(CompletableFuture<Runner> running) {
         try {
-            rest.join();
+            return running.join();
         } catch (CompletionException e) {
             throw e.getCause() instanceof RuntimeException cause ? cause : e;
         }
-        deferred.replayTo(listener);
-        devices.addAll(second.devices);
-        requirements.addAll(second.requirements);
-        addTroubles(second.troubles);
     }
 
     private void addTroubles(List<String> more) {

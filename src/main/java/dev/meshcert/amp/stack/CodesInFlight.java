@@ -16,7 +16,9 @@ final class CodesInFlight {
 
     /** Codes go round, so that a late copy of an old acknowledgement is unlikely to meet a new datagram. */
     int take(Address destination) {
-        if (byDestination.size() == MAX_DESTINATIONS && !byDestination.containsKey(destination)) {
+        if (byDestination.size() == MAX_DESTINATIONS
+                && !byDestination.containsKey(destination)
+                && !byDestination.values().removeIf(BitSet::isEmpty)) {
             throw new RefusedException(MAX_DESTINATIONS + " destinations owe acknowledgements already");
         }
         BitSet used = byDestination.computeIfAbsent(destination, key -> new BitSet());
@@ -39,9 +41,6 @@ final class CodesInFlight {
             return false;
         }
         used.clear(code);
-        if (used.isEmpty()) {
-            byDestination.remove(destination);
-        }
         return true;
     }
 }

@@ -48,7 +48,9 @@ public class RoutingTable {
     /** Finds a route and starts its timeout anew. */
     public Optional<Route> use(Address destination) {
         Optional<Route> route = find(destination);
-        route.ifPresent(found -> store(destination, found));
+        if (route.isPresent()) {
+            store(destination, route.get());
+        }
         return route;
     }
 

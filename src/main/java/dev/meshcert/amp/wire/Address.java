@@ -3,6 +3,7 @@ package dev.meshcert.amp.wire;
 import dev.meshcert.bytes.ByteWriter;
 import dev.meshcert.bytes.ColonHex;
 import java.util.HexFormat;
+import org.jspecify.annotations.Nullable;
 
 /** An unsigned 64-bit address (section 2.3.1). */
 public record Address(long bits) implements Comparable<Address> {
@@ -24,7 +25,7 @@ public record Address(long bits) implements Comparable<Address> {
 
     /** Whether a node can have this address. */
     public boolean isValid() {
-        return !isUnspecified() && bits != INVALID.bits;
+        return !isUnspecified() && !equals(INVALID);
     }
 
     public boolean isTemporary() {
@@ -51,6 +52,17 @@ public record Address(long bits) implements Comparable<Address> {
     @Override
     public int compareTo(Address other) {
         return Long.compareUnsigned(bits, other.bits);
+    }
+
+    // Written out because a record's own are slow without the optimising compiler, and every table is keyed by this.
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Address that && bits == that.bits;
+    }
+
+    @Override
+    public int hashCode() {
+        return Long.hashCode(bits);
     }
 
     @Override

@@ -20,7 +20,7 @@ public enum WireFormat {
 
     public static final int HEADER_LENGTH = 17;
     public static final int MAX_LENGTH = 1024;
-    private static final List<MessageType> TYPES = List.of(MessageType.values());
+    private static final MessageType[] TYPES = MessageType.values();
 
     /** A message, and whatever followed it in its frame. */
     public record Parsed(Message message, Bytes padding) {
@@ -82,8 +82,10 @@ public enum WireFormat {
         }
         ByteReader in = new ByteReader(frame);
         int code = in.u8("the type");
-        MessageType type =
-                typeOf(frame).orElseThrow(() -> new MalformedException("unknown type 0x%02x".formatted(code)));
+        MessageType type = typeOf(frame).orElse(null);
+        if (type == null) {
+            throw new MalformedException("unknown type 0x%02x".formatted(code));
+        }
         Address source = new Address(in.bigEndian(8, "the source"));
         Address destination = new Address(in.bigEndian(8, "the destination"));
         return new Parsed(body(in, type, source, destination), in.rest());

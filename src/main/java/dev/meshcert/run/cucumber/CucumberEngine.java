@@ -17,6 +17,7 @@ import org.junit.platform.engine.TestDescriptor;
 import org.junit.platform.engine.TestExecutionResult;
 import org.junit.platform.engine.discovery.DiscoverySelectors;
 import org.junit.platform.engine.support.descriptor.ClasspathResourceSource;
+import org.junit.platform.launcher.LauncherConstants;
 import org.junit.platform.launcher.LauncherDiscoveryRequest;
 import org.junit.platform.launcher.PostDiscoveryFilter;
 import org.junit.platform.launcher.TestExecutionListener;
@@ -90,6 +91,7 @@ public final class CucumberEngine {
                 .selectors(selectors)
                 .filters(booked)
                 .enableImplicitConfigurationParameters(false)
+                .configurationParameter(LauncherConstants.STACKTRACE_PRUNING_ENABLED_PROPERTY_NAME, "false")
                 .configurationParameter(Constants.GLUE_PROPERTY_NAME, stepsPackage)
                 .configurationParameter(Constants.PLUGIN_PROPERTY_NAME, StepListener.class.getName())
                 .configurationParameter(Constants.OBJECT_FACTORY_PROPERTY_NAME, StepFactory.class.getName())
