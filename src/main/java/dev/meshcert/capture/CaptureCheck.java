@@ -104,7 +104,10 @@ public final class CaptureCheck {
                 List.of(senders(name, heard.notices())),
                 List.copyOf(troubles),
                 heard.messages(),
-                requirements);
+                null,
+                requirements,
+                null,
+                null);
     }
 
     /** The senders stand together where a run has its device. */

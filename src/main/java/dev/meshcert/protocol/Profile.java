@@ -51,12 +51,9 @@ public final class Profile {
         return new Profile(protocol, silent, claims, keys, 0);
     }
 
-    // One command line may hold the settings of several protocols.
     private static Fields withoutForeign(Protocol protocol, Fields settings) {
         return settings.without(settings.asMap().keySet().stream()
-                .filter(name -> Protocols.all().stream()
-                        .anyMatch(
-                                other -> !other.name().equals(protocol.name()) && name.startsWith(other.name() + ".")))
+                .filter(name -> !Settings.ownerOf(name, protocol).name().equals(protocol.name()))
                 .toArray(String[]::new));
     }
 

@@ -24,9 +24,8 @@ public record Settings(Fields fields) {
         }
         for (Map.Entry<String, String> choice : chosen.asMap().entrySet()) {
             String name = choice.getKey().toLowerCase(Locale.ROOT);
-            Protocol owner = Protocols.find(name.substring(0, Math.max(0, name.indexOf('.'))))
-                    .orElse(protocol);
-            owner.vocabulary()
+            ownerOf(name, protocol)
+                    .vocabulary()
                     .problem(Term.Kind.SETTING, name, choice.getValue())
                     .ifPresent(problem -> {
                         throw new UsageException(problem);
@@ -36,6 +35,11 @@ public record Settings(Fields fields) {
             }
         }
         return new Settings(fields);
+    }
+
+    /** The protocol that a setting's name starts with, since one command line may hold the settings of several. */
+    static Protocol ownerOf(String name, Protocol otherwise) {
+        return Protocols.find(name.substring(0, Math.max(0, name.indexOf('.')))).orElse(otherwise);
     }
 
     public String get(String name) {

@@ -38,44 +38,6 @@ public record RunResult(
 
     public static final int FORMAT = 1;
 
-    /** Results that do not come from the conformance scenarios, such as those of a capture. */
-    public RunResult(
-            int format,
-            RunVerdict verdict,
-            String reason,
-            long seed,
-            boolean strict,
-            boolean whole,
-            String suiteVersion,
-            String featuresDigest,
-            String started,
-            long wallMillis,
-            String rig,
-            List<DeviceResult> devices,
-            List<String> troubles,
-            @Nullable Long messages,
-            List<RequirementResult> requirements) {
-        this(
-                format,
-                verdict,
-                reason,
-                seed,
-                strict,
-                whole,
-                suiteVersion,
-                featuresDigest,
-                started,
-                wallMillis,
-                rig,
-                devices,
-                troubles,
-                messages,
-                null,
-                requirements,
-                null,
-                null);
-    }
-
     public @Nullable Shard shard() {
         return scope == null ? null : scope.shard();
     }

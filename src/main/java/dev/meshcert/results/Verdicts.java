@@ -70,11 +70,17 @@ public final class Verdicts {
                     RunVerdict.INCOMPLETE,
                     "No MUST failed, but some are inconclusive or were not run: " + some(open) + ".");
         }
-        return whole
-                ? new OnRun(RunVerdict.CONFORMANT, "Every testable MUST that applies passed.")
-                : new OnRun(
-                        RunVerdict.PARTIAL,
-                        "A selection was run, and no MUST in it failed. This is not a certification.");
+        if (whole) {
+            return new OnRun(RunVerdict.CONFORMANT, "Every testable MUST that applies passed.");
+        }
+        boolean untested = requirements.stream()
+                .allMatch(r -> r.verdict() == Verdict.DECLARED || r.verdict() == Verdict.NOT_APPLICABLE);
+        return new OnRun(
+                RunVerdict.PARTIAL,
+                (untested
+                                ? "Nothing was tested: all of the selection is declared or not applicable."
+                                : "A selection was run, and no MUST in it failed.")
+                        + " This is not a certification.");
     }
 
     private static List<String> ids(List<RequirementResult> requirements, Predicate<RequirementResult> test) {

@@ -18,6 +18,7 @@ import static dev.meshcert.capture.Layers.sentBy;
 import static dev.meshcert.capture.Layers.withFcs;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.meshcert.bytes.ByteWriter;
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.capture.net.Udp;
 import dev.meshcert.device.Envelope;
@@ -38,6 +39,28 @@ class FairnessTest {
         assertThat(retransmitted.notices()).startsWith("frame 3: link-layer retransmissions");
         assertThat(sentAgain.breaches()).containsExactly("MLE-4-1", "MLE-6.4-1");
         assertThat(sentAgain.on("MLE-4-1").reason()).endsWith("frame counter 1 again (frame 3)");
+    }
+
+    @Test
+    void aLongCaptureIsJudgedInItsOrderWhicheverThreadOpensAMessage() {
+        int count = 20_000;
+        ByteWriter capture = new ByteWriter().bytes(pcap(101));
+        for (int frame = 1; frame <= count; frame++) {
+            int counter = frame % 9000 == 0 ? frame - 700 : frame;
+            capture.bytes(LITTLE.record(frame, 0, ipv6(TO_ALL, counter), 0));
+        }
+        Checked checked = Checked.mle(capture.toBytes());
+
+        assertThat(checked.messages()).isEqualTo(count);
+        assertThat(checked.on("MLE-4-1").reason()).endsWith("frame counter 8300 again (frames 9000, 18000)");
+    }
+
+    @Test
+    void copiesOfFragmentsAndOfWholeMessagesAreCitedInOneOrder() {
+        Bytes[] parts = Carriers.fragments();
+        Checked checked = Checked.mle(pcap(230, radio(77), radio(77), parts[0], parts[1], parts[2], parts[2]));
+
+        assertThat(checked.notices()).startsWith("frames 2, 6: link-layer retransmissions");
     }
 
     @Test

@@ -9,6 +9,7 @@ import dev.meshcert.text.UsageException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -48,6 +49,24 @@ class ReportFolderTest {
         assertThatThrownBy(() -> ReportFolder.write(SampleRuns.RUDE, folder, Map.of("blocked/extra", out -> {})))
                 .hasMessageContaining("a file is in the way");
         assertThat(contents()).isEqualTo(before);
+    }
+
+    @Test
+    void aNewSubfolderArrivesWholeOrNotAtAll() throws IOException {
+        Map<String, Content> extras = new LinkedHashMap<>();
+        extras.put("new/deeper/a", out -> out.write('a'));
+        extras.put("new/b", out -> out.write('b'));
+        extras.put("blocked/c", out -> {});
+        Files.writeString(folder.resolve("blocked"), "a file where a folder must go");
+        Map<String, String> before = contents();
+
+        assertThatThrownBy(() -> ReportFolder.write(SampleRuns.RUDE, folder, extras))
+                .isInstanceOf(UsageException.class);
+        assertThat(contents()).isEqualTo(before);
+
+        extras.remove("blocked/c");
+        ReportFolder.write(SampleRuns.RUDE, folder, extras);
+        assertThat(contents()).containsEntry("new/deeper/a", "a").containsEntry("new/b", "b");
     }
 
     @Test

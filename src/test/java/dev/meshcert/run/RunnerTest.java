@@ -195,6 +195,23 @@ class RunnerTest {
     }
 
     @Test
+    void aSelectionThatTestsNothingSaysSo() {
+        String rules = "@TOY-1-1 @MUST @declared\nRule: a\n" + rule("@TOY-1-2 @MUST", IGNORES_EVEN);
+        Rig rig = new Rig(
+                "toy",
+                List.of(),
+                connector(ToyProtocol.LAWFUL),
+                Claims.NONE,
+                Fields.NONE,
+                Map.of(),
+                Timeouts.DEFAULT,
+                0);
+
+        assertThat(run(rig, rules, List.of("TOY-1-1"), false).reason()).startsWith("Nothing was tested");
+        assertThat(run(rig, rules, List.of("TOY-1-2"), false).reason()).startsWith("A selection was run");
+    }
+
+    @Test
     void aDeclaredRuleNeverPassesAndADeclaredNoIsABreach() {
         String rules =
                 "@TOY-1-1 @MUST @declared\nRule: a\n@TOY-1-2 @MUST @declared\nRule: b\n@TOY-1-3 @MUST @declared\nRule: c\n";

@@ -84,6 +84,15 @@ class AddressTest {
                 .isEqualTo(set);
     }
 
+    @Property(seed = "1", tries = 500)
+    void poolsAreAssignableTogetherUnlessTwoShareAnAddress(@ForAll("pools") List<Pool> drawn) {
+        List<Pool> pools = drawn.stream().filter(Pool::isAssignable).toList();
+        boolean disjoint = addressesIn(pools).size()
+                == pools.stream().mapToLong(Pool::size).sum();
+
+        assertThat(AddressSet.assignable(pools).isPresent()).isEqualTo(disjoint && !pools.isEmpty());
+    }
+
     private static Set<Address> addressesIn(List<Pool> pools) {
         Set<Address> addresses = new TreeSet<>();
         for (Pool pool : pools) {
