@@ -10,10 +10,13 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.FileTime;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The POSIX launcher in a small checkout. Its Maven slowly writes the features' names to the jar; its Java prints them. */
 class LauncherTest {
@@ -104,12 +107,28 @@ class LauncherTest {
         assertThat(output(launch())).startsWith("a\nb\nend\n");
     }
 
+    @ParameterizedTest
+    @CsvSource({"JAVA_OPTS, -Xmx1g, 1", "JAVA_OPTS, -XX:+UseG1GC -Xmx1g, 0", "JAVA_TOOL_OPTIONS, -XX:+UseZGC, 0"})
+    void itPicksACollectorUnlessTheUserHas(String variable, String options, int picked) throws Exception {
+        write(home.resolve("bin/java"), "#!/bin/sh\nprintf '%s\\n' \"$@\"\n");
+
+        assertThat(output(launch(Map.of(variable, options))).lines())
+                .contains("a b")
+                .filteredOn("-XX:+UseSerialGC"::equals)
+                .hasSize(picked);
+    }
+
     private Process launch() throws IOException {
+        return launch(Map.of());
+    }
+
+    private Process launch(Map<String, String> environment) throws IOException {
         ProcessBuilder builder = new ProcessBuilder(home.resolve("link").toString(), "a b", "*")
                 .directory(home.toFile())
                 .redirectError(ProcessBuilder.Redirect.DISCARD);
         builder.environment().put("PATH", home.resolve("bin") + ":" + System.getenv("PATH"));
         builder.environment().put("JAVA_HOME", home.toString());
+        builder.environment().putAll(environment);
         return builder.start();
     }
 
