@@ -83,6 +83,20 @@ Feature: Address Format and Notation
       But the device can join through "A"
       And "B" has been offered pools
 
+    @needs:configure
+    Scenario Outline: An address that is half <bits> is no reserved one
+      Given the neighbour "A"
+      And the device has joined through "A"
+      When "A" sends a DATAGRAM from "<low>" with hop count 1
+      Then the application gets it
+      When "A" sends a DATAGRAM from "<high>" with hop count 1
+      Then the application gets it
+
+      Examples:
+        | bits  | low           | high          |
+        | zeros | 5:5::         | ::5:5         |
+        | ones  | 5:5:ffff:ffff | ffff:ffff:5:5 |
+
   @AMP-2.3.1-d2 @MUST @with:temporary-address
   Rule: An address that a node gives itself has the temporary prefix, and lasts only until it is assigned one
 

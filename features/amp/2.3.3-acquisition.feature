@@ -106,15 +106,18 @@ Feature: Address Acquisition on Boot (ZAL/AQ)
       Then the device accepts the offer of "<best>"
 
       Examples:
-        | case                    | A              | B                      | C            | best |
-        | comes first             | 2::+101        | 1::+100                | 3::+100      | A    |
-        | comes second            | 1::+100        | 2::+101                | 3::+100      | B    |
-        | comes last              | 1::+100        | 3::+100                | 2::+101      | C    |
-        | is a sum of small pools | 1::+100        | 2::+40, 3::+40, 4::+40 | 5::+110      | B    |
-        | has the fewest pools    | 1::+9, 2::+9   | 3::+19                 | 4::+9, 5::+9 | B    |
-        | needs more than 32 bits | 1::+4294967295 | 2::+2^32               | 3::+100      | B    |
-        | needs all 64 bits       | a000::+2^60    | ::1+2^63               | b000::+100   | B    |
-        | is a single address     | no pools       | 1::+1                  | no pools     | B    |
+        | case                       | A              | B                      | C            | best |
+        | comes first                | 2::+101        | 1::+100                | 3::+100      | A    |
+        | comes second               | 1::+100        | 2::+101                | 3::+100      | B    |
+        | comes last                 | 1::+100        | 3::+100                | 2::+101      | C    |
+        | is a sum of small pools    | 1::+100        | 2::+40, 3::+40, 4::+40 | 5::+110      | B    |
+        | has the fewest pools       | 1::+9, 2::+9   | 3::+19                 | 4::+9, 5::+9 | B    |
+        | needs more than 32 bits    | 1::+4294967295 | 2::+2^32               | 3::+100      | B    |
+        | needs all 64 bits          | a000::+2^60    | ::1+2^63               | b000::+100   | B    |
+        | is a single address        | no pools       | 1::+1                  | no pools     | B    |
+        | comes before a rising pair | 1::+102        | 2::+100                | 3::+101      | A    |
+        | is larger by one in 2^60   | 1000::+2^60    | 3000::+2^60, 5000::+1  | 6000::+2^60  | B    |
+        | has the most pools         | 1::+3          | 4 singles from 2::     | 3::+3        | B    |
 
     Scenario: The largest offer comes half way through the wait
       Given the neighbour "A"
@@ -144,6 +147,53 @@ Feature: Address Acquisition on Boot (ZAL/AQ)
       And "B" sends a GOODBYE to "::"
       And "C" sends a POOL_ADVERTISEMENT to "::" with 2::+50
       Then the device accepts the offer of "A"
+
+    Scenario: The largest offer is the fourth
+      Given the neighbours "A", "B", "C" and "D"
+      And "A" offers 1::+100
+      And "B" offers 2::+100
+      And "C" offers 3::+100
+      And "D" offers 4::+101
+      When the device starts
+      Then the device accepts the offer of "D"
+
+    Scenario: The largest offer lies in as many pools as the device can take
+      Given the neighbours "A" and "B"
+      And "A" offers 1::+1002
+      And "B" offers all the singles it can take from 2::, 3::+1000
+      When the device starts
+      Then the device accepts the offer of "B"
+
+    Scenario: The largest offer is withdrawn, and two are left
+      Given the neighbours "A", "B" and "C"
+      And "A" offers 1::+100, but holds back the assignment
+      And "B" offers 2::+50
+      And "C" offers 3::+51
+      And the device starts
+      And the device accepts the offer of "A"
+      When "A" sends a POOL_ADVERTISEMENT to "::" with no pools
+      Then any acceptance is for "C"
+      But the device can join through "C"
+
+    Scenario: The device joins again, and its former parent offers less
+      Given the neighbours "A" and "B"
+      And the device has joined through "A" with 1::1+100
+      And "A" offers 2::+50
+      And "B" offers 3::+51
+      When "A" sends a POOL_REVOKED with 1::1+100
+      Then any acceptance is for "B"
+      But the device can join through "B"
+
+    @with:temporary-address
+    Scenario: The offers come when the device has a temporary address
+      Given the silent neighbours "A" and "B"
+      And the device starts
+      And its temporary wait passes
+      And "A" sends a HELLO to "::"
+      And within its hello interval the device sends "B" a HELLO from "::"
+      When "A" sends a POOL_ADVERTISEMENT to "::" with 1::+100
+      And "B" sends a POOL_ADVERTISEMENT to "::" with 2::+101
+      Then the device accepts the offer of "B"
 
   @AMP-2.3.3-d2 @MUST
   Rule: The child accepts one offer only
@@ -244,6 +294,23 @@ Feature: Address Acquisition on Boot (ZAL/AQ)
         | not lowest in its low 32 bits               | 2::1+9, 1::9+9                              | 1::9    |
         | in the last of as many pools as it can take | all the singles it can take from 5::, 4::+9 | 4::     |
 
+    Scenario: The device joins for the second time
+      Given the neighbours "A" and "B"
+      And the device has joined through "A" with 1::1+100
+      And "B" offers 4::+9, 2::5+2, 3::+9
+      When "A" sends a GOODBYE
+      And the device can join through "B"
+      Then "B" can reach the device at "2::5"
+
+    Scenario: Another neighbour's empty advertisement comes just before the assignment
+      Given the neighbours "A" and "B"
+      And "A" offers 1::1+100, but holds back the assignment
+      And the device starts
+      And the device accepts the offer of "A"
+      When "B" sends a POOL_ADVERTISEMENT to "::" with no pools
+      And "A" sends a POOL_ASSIGNED to "::" with 1::1+100
+      Then "B" can reach the device at "1::1"
+
   @AMP-2.3.3-9 @MUST
   Rule: The node goes by no address of its pools but the lowest
 
@@ -275,6 +342,14 @@ Feature: Address Acquisition on Boot (ZAL/AQ)
       Then "A" cannot reach the device at "1::1"
       But "A" can reach the device at "2::1"
 
+    Scenario: It does not reply in the name of a node to which it knows the way
+      Given the neighbours "A" and "B"
+      And the device has joined through "A"
+      And the device has heard from "X", 3 hops away through "B"
+      When "A" sends a ROUTE_DISCOVERY to "X"
+      Then the device sends no ROUTE_REPLY from "X"
+      But "A" can reach the device
+
   @AMP-2.3.3-10 @AMP-2.3.3-15 @SHOULD
   Rule: Once it has its address, the child greets the neighbours that it did not choose
 
@@ -286,6 +361,24 @@ Feature: Address Acquisition on Boot (ZAL/AQ)
       Then the device sends "B" a HELLO from "1::1"
       And the device sends "C" a HELLO from "1::1"
       And the device sends "D" a HELLO from "1::1"
+
+    Scenario: The device joins for the second time
+      Given the neighbours "A", "B" and "C"
+      And the device has joined through "A" with 1::1+100
+      And "B" offers 2::1+50
+      And "C" offers 3::1+10
+      When "A" sends a POOL_REVOKED with 1::1+100
+      And the device joins through "B"
+      Then the device sends "A" a HELLO from "2::1"
+      And the device sends "C" a HELLO from "2::1"
+
+    @with:temporary-address
+    Scenario: The device had a temporary address
+      Given the neighbours "A" and "B"
+      And the device starts
+      And its temporary wait passes
+      When the device has joined through "A" with 1::1+100
+      Then the device sends "B" a HELLO from "1::1"
 
   @AMP-2.3.3-11 @MUST
   Rule: That greeting bears the addresses of both nodes
@@ -340,16 +433,21 @@ Feature: Address Acquisition on Boot (ZAL/AQ)
       But the device can join through "B"
       And "A" can reach the device at "2::1"
 
-    Scenario: An assignment of the withdrawn pools follows
+    Scenario Outline: An assignment follows an empty advertisement with <form>
       Given the neighbours "A" and "B"
       And "A" offers 1::1+100, but holds back the assignment
       When the device starts
       And the device accepts the offer of "A"
-      And "A" sends a POOL_ADVERTISEMENT to "::" with no pools
+      And "A" sends a POOL_ADVERTISEMENT to "::" with no pools, padded to <length> bytes
       And "A" sends a POOL_ASSIGNED to "::" with 1::1+100
       Then "B" cannot reach the device at "1::1"
       But the device can join through "B" with 2::1+50
       And "B" can reach the device at "2::1"
+
+      Examples:
+        | form         | length |
+        | no payload   | 17     |
+        | a count of 0 | 18     |
 
   @AMP-2.3.3-d3 @MUST
   Rule: A parent that can no longer assign what it offered says so with an empty advertisement
@@ -463,6 +561,25 @@ Feature: Address Acquisition on Boot (ZAL/AQ)
       Then the device sends "C" no POOL_ADVERTISEMENT
       But "B" has been offered pools
 
+    Scenario: The announced address is a temporary one
+      Given the neighbour "A"
+      And the newcomer "B"
+      And the device has joined through "A"
+      And the newcomer "C"
+      When "C" sends a HELLO from "ff00::c" to "::"
+      Then the device sends "C" no POOL_ADVERTISEMENT to "::"
+      But "B" has been offered pools
+
+    @needs:link
+    Scenario: The link has been up before
+      Given the neighbours "A" and "C"
+      And the newcomer "B"
+      And the device has joined through "A"
+      And the link to "C" goes down
+      When the link to "C" comes back, with another node at its end
+      Then the device sends "C" no POOL_ADVERTISEMENT to "::"
+      But "B" has been offered pools
+
   @AMP-2.3.3-18 @SHOULD
   Rule: An announcement is answered by a HELLO with both addresses
 
@@ -495,3 +612,14 @@ Feature: Address Acquisition on Boot (ZAL/AQ)
       Then "B" cannot reach the device at "1::1"
       But the device can join through "A" with 1::1+100
       And "B" can reach the device at "1::1"
+
+    @needs:reboot
+    Scenario: The pools from before a reboot are not shared out
+      Given the neighbour "A"
+      And the newcomer "B"
+      And the device has joined through "A" with 1::1+1000
+      And "A" offers ::1+100
+      When the device reboots
+      And the device joins through "A"
+      Then "B" is offered nothing from 1::1+1000
+      But the device offers "B" some pools

@@ -39,6 +39,7 @@ Feature: Address Allocation (ZAL/AL)
     Scenario: The loss of another link costs nothing
       Given the neighbours "A", "B" and "C"
       And the device has joined through "A" with 1::1+100
+      And "A" offers no pools
       When the link to "C" goes down
       Then "B" can reach the device at "1::1"
 
@@ -49,7 +50,8 @@ Feature: Address Allocation (ZAL/AL)
       Given the neighbour "A"
       And the newcomer "B"
       And the device has joined through "A" with <pools>
-      When "B" has been offered pools
+      When "B" asks for addresses
+      And the device answers "B" with an advertisement
       Then the offer holds half of the free addresses
 
       Examples:
@@ -172,14 +174,19 @@ Feature: Address Allocation (ZAL/AL)
   @AMP-2.3.4-8 @MUST
   Rule: Pools are marked as assigned before POOL_ASSIGNED is sent
 
-    Scenario: The child's HELLO does not free them
+    Scenario Outline: The child's <hello> does not free them
       Given the neighbour "A"
       And the newcomers "B" and "C"
       And the device has joined through "A"
       And "B" has become its child
-      When "B" sends a HELLO
+      When "B" sends a HELLO to <destination>
       And "C" has been offered pools
       Then the offer holds only free addresses
+
+      Examples:
+        | hello        | destination |
+        | HELLO        | the device  |
+        | announcement | "::"        |
 
   @AMP-2.3.4-d1 @MUST
   Rule: No address is offered to two nodes
@@ -248,17 +255,70 @@ Feature: Address Allocation (ZAL/AL)
       And "D" has been offered pools
       Then the offer holds only free addresses
 
+    Scenario Outline: When one child <goes>, the other's addresses stay its own
+      Given the neighbour "A"
+      And the newcomers "B", "C" and "D"
+      And the device has joined through "A"
+      And "B" has become its child
+      And "C" has become its child
+      When <stimulus>
+      And "D" has been offered pools
+      Then the offer holds only free addresses
+
+      Examples:
+        | goes   | stimulus            |
+        | leaves | "C" sends a GOODBYE |
+
+      @needs:link
+      Examples:
+        | goes    | stimulus                  |
+        | is lost | the link to "C" goes down |
+
+    Scenario: Scattered pools that were turned down do not grow together
+      Given the neighbour "A"
+      And the newcomers "B" and "C"
+      And the device has joined through "A" with 1::1+9, 3 singles from 2::
+      And "B" has been offered pools
+      When "B" gets its address elsewhere, and tells the device
+      And "C" has been offered pools
+      Then the offer holds only free addresses
+
+    Scenario: A child stays idle, and an offer is accepted late
+      Given the neighbour "A"
+      And the newcomers "B", "C" and "D"
+      And the device has joined through "A"
+      And "B" has become its child
+      And "C" has been offered pools
+      When its hello interval passes 3 times
+      And "D" has become its child
+      And "C" accepts
+      Then no address is assigned to two neighbours
+
+    @with:rebalancing @needs:rebalance
+    Scenario: An offer to share pools is open
+      Given the neighbours "A" and "B"
+      And the newcomer "C"
+      And the device has joined through "A"
+      And the device offers to share its pools with "B"
+      When "C" has been offered pools
+      Then the offer holds only free addresses
+
   @AMP-2.3.4-d2 @MUST
   Rule: A HELLO in answer to an offer makes its pools available again
 
-    Scenario: The next newcomer is offered as much
+    Scenario Outline: The next newcomer is offered as much, from <what>
       Given the neighbour "A"
       And the newcomers "B" and "C"
-      And the device has joined through "A"
+      And the device has joined through "A" with <pools>
       And "B" has been offered pools
       When "B" gets its address elsewhere, and tells the device
       And "C" has been offered pools
       Then the offer is as large as the one before
+
+      Examples:
+        | what          | pools                  |
+        | one pool      | 1::1+2^32              |
+        | several pools | 1::1+50, 2::+7, 3::+20 |
 
   @AMP-2.3.4-d3 @INFO
   Rule: What a neighbour had over a lost link is given out again

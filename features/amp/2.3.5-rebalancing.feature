@@ -27,6 +27,17 @@ Feature: Address Space Rebalancing (ZAL/DE)
       But "A" sends a BIN_CAPACITY_REQUEST
       And the device sends "A" a BIN_CAPACITY_REPLY
 
+    @needs:link @needs:rebalance
+    Scenario: The device takes no pools from across it
+      Given the neighbours "A" and "B"
+      And the device has joined through "A" with 1::1+1
+      And the gateway "G" is open
+      And the device is told to rebalance
+      And its reply time passes
+      When "G" sends a POOL_ADVERTISEMENT with 2::+1000
+      Then no addressing message crosses the link to "G"
+      But the device agrees to take 3::+1000 from "B"
+
   @AMP-2.3.5-5 @MUST @with:rebalancing
   Rule: The messages of rebalancing bear both addresses
 
@@ -98,6 +109,18 @@ Feature: Address Space Rebalancing (ZAL/DE)
       And the device has shared its pools with "B"
       When "C" has been offered pools
       Then the offer holds only free addresses
+
+    @needs:rebalance
+    Scenario: The donor's pool adjoins the parent's, and has been offered and turned down
+      Given the neighbours "A" and "B"
+      And the newcomers "C" and "D"
+      And the device has joined through "A" with 1::1+1
+      And "B" has shared 1::2+1000 with the device
+      And "C" has been offered pools
+      And "C" gets its address elsewhere, and tells the device
+      When "B" sends a POOL_REVOKED with 1::2+1000
+      Then "D" is offered nothing from 1::2+1000
+      But the device keeps or regains its address through "A"
 
   @AMP-2.3.5-d1 @MUST @with:rebalancing
   Rule: Rebalanced pools are used only once they are assigned

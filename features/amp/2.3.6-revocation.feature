@@ -55,6 +55,25 @@ Feature: Address Revocation
       When the application shuts the device down
       Then the device sends "G" a GOODBYE
 
+    @needs:shutdown
+    Scenario: A neighbour that has a temporary address
+      Given the neighbour "A"
+      And the newcomer "B"
+      And the device has joined through "A"
+      And "B" sends a HELLO from "ff00::b" to "::"
+      And its reply time passes
+      When the application shuts the device down
+      Then the device sends "B" a GOODBYE
+
+    @with:temporary-address @needs:shutdown
+    Scenario: The device has a temporary address
+      Given the neighbour "A"
+      And the device starts
+      And its temporary wait passes
+      And the device shows "A" an address of its own choice
+      When the application shuts the device down
+      Then the device sends "A" a GOODBYE
+
   @AMP-2.3.6-3 @MUST
   Rule: A GOODBYE revokes the pools that came from its sender
 
@@ -86,6 +105,17 @@ Feature: Address Revocation
       When "B" sends a GOODBYE
       Then the device revokes nothing that "C" holds
       And "A" can reach the device at "1::1"
+
+    @with:rebalancing @needs:rebalance
+    Scenario: Pools that came by rebalancing
+      Given the neighbours "A" and "B"
+      And the newcomers "C" and "D"
+      And the device has joined through "A" with 1::1+1
+      And "B" has shared 2::+1000 with the device
+      And "C" has become its child
+      When "B" sends a GOODBYE
+      Then the device revokes all that "C" holds of 2::+1000
+      And "D" is offered nothing from 2::+1000
 
   @AMP-2.3.6-4 @SHOULD
   Rule: A GOODBYE is acknowledged
@@ -147,11 +177,28 @@ Feature: Address Revocation
       And the device powers off
 
     @needs:shutdown
-    Scenario: An acknowledgement from another node does not end a shutdown
+    Scenario Outline: An acknowledgement <naming> another node does not end a shutdown
       Given the neighbour "A"
       And the device has joined through "A"
       And the application shuts the device down
-      When "A" sends a GOODBYE_ACK from "X"
+      When "A" sends a GOODBYE_ACK <naming> "X"
+      Then the device stays on for now
+      But "A" sends a GOODBYE_ACK
+      And the device powers off
+
+      Examples:
+        | naming |
+        | from   |
+        | to     |
+
+    @needs:link @needs:shutdown
+    Scenario: One of two neighbours has answered, and its link goes down
+      Given the neighbours "A" and "B"
+      And the device has joined through "A"
+      When the application shuts the device down
+      And the device sends "B" a GOODBYE
+      And "B" sends a GOODBYE_ACK
+      And the link to "B" goes down
       Then the device stays on for now
       But "A" sends a GOODBYE_ACK
       And the device powers off
@@ -182,6 +229,19 @@ Feature: Address Revocation
       Then the device says GOODBYE to "B" again
       But "B" sends a GOODBYE_ACK to "2::1"
       And the device powers off
+
+    @needs:shutdown
+    Scenario Outline: Nobody answers, and the <which> neighbour is told again
+      Given the neighbours "A" and "B"
+      And the device has joined through "A"
+      When the application shuts the device down
+      And the device sends "<neighbour>" a GOODBYE
+      Then the device says GOODBYE to "<neighbour>" again
+
+      Examples:
+        | which | neighbour |
+        | first | A         |
+        | last  | B         |
 
   @AMP-2.3.6-7 @MUST
   Rule: Children are told at once of a POOL_REVOKED that covers their addresses
@@ -232,6 +292,14 @@ Feature: Address Revocation
       And "B" has become its child
       When "A" sends a POOL_REVOKED with 1::+2^32
       Then the device revokes all that "B" holds of 1::100+100
+
+    Scenario: The child's pool needs more than 32 bits, and lies across 2^63
+      Given the neighbour "A"
+      And the newcomer "B"
+      And the device has joined through "A" with 7fff:ff40::+2^40
+      And "B" has become its child
+      When "A" sends a POOL_REVOKED with 7fff:ff40::+2^40
+      Then the device revokes all that "B" holds of 7fff:ff40::+2^40
 
   @AMP-2.3.6-8 @MUST
   Rule: The loss of a link revokes, at the children, what came over it
@@ -310,6 +378,42 @@ Feature: Address Revocation
       Then the device assigns "B" nothing from 2::+100
       But "A" has been offered pools
 
+    Scenario Outline: The device has made an offer when <event>, and has joined again since
+      Given the neighbours "A" and "B"
+      And the newcomer "C"
+      And the device has joined through "A" with 1::1+100
+      And "C" has been offered pools
+      And "B" offers 2::1+50
+      When <stimulus>
+      And the device can join through "B"
+      And "C" accepts
+      Then the device assigns "C" nothing from 1::1+100
+      And "C" is offered nothing from 1::1+100
+      But the device offers "C" some pools
+
+      Examples:
+        | event                 | stimulus                               |
+        | its pools are revoked | "A" sends a POOL_REVOKED with 1::1+100 |
+        | its parent leaves     | "A" sends a GOODBYE                    |
+
+      @needs:link
+      Examples:
+        | event                       | stimulus                  |
+        | its parent's link goes down | the link to "A" goes down |
+
+    @needs:link
+    Scenario: The assignment comes from the next node on the chosen parent's link
+      Given the neighbours "A" and "B"
+      And "A" offers 1::1+100, but holds back the assignment
+      And the device starts
+      And the device accepts the offer of "A"
+      When the link to "A" goes down
+      And the link to "A" comes back, with another node at its end
+      And "A" sends a POOL_ASSIGNED to "::" with 1::1+100
+      Then "B" cannot reach the device at "1::1"
+      But the device can join through "B" with 2::1+50
+      And "B" can reach the device at "2::1"
+
   @AMP-2.3.6-d2 @MUST
   Rule: A node whose address is revoked acquires a new one
 
@@ -353,6 +457,7 @@ Feature: Address Revocation
     Scenario: The revoked pools end just below the device's pool, and begin just above it
       Given the neighbours "A" and "B"
       And the device has joined through "A" with 1::9+1
+      And "A" offers no pools
       When "A" sends a POOL_REVOKED with 1::1+8, 1::a+8
       Then "B" can reach the device at "1::9"
 
@@ -399,13 +504,18 @@ Feature: Address Revocation
         | event              | stimulus                  |
         | its link goes down | the link to "A" goes down |
 
-    Scenario: The revocation overtakes the assignment
+    Scenario Outline: The <news> overtakes the assignment
       Given the neighbours "A" and "B"
       And "A" offers 1::1+100, but holds back the assignment
       When the device starts
       And the device accepts the offer of "A"
-      And "A" sends a POOL_REVOKED to "::" with 1::1+100
+      And "A" sends <message>
       And "A" sends a POOL_ASSIGNED to "::" with 1::1+100
       Then "B" cannot reach the device at "1::1"
       But the device can join through "B" with 2::1+50
       And "B" can reach the device at "2::1"
+
+      Examples:
+        | news       | message                              |
+        | revocation | a POOL_REVOKED to "::" with 1::1+100 |
+        | GOODBYE    | a GOODBYE to "::"                    |

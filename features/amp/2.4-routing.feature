@@ -27,6 +27,25 @@ Feature: Routing
       And half of its route timeout passes
       Then the device routes from "A" to "X" through "B"
 
+    Scenario Outline: One use keeps a route alive: <use>
+      Given the neighbours "A", "B" and "C"
+      And the device has joined through "A"
+      And the device has heard from "X", 3 hops away through "B"
+      When half of its route timeout passes
+      And <sender> sends <message> to "X"
+      And the rest of its route timeout passes
+      Then the device routes from "A" to "X" through "B"
+
+      Examples:
+        | use                       | sender | message        |
+        | a passing acknowledgement | "A"    | a DATAGRAM_ACK |
+        | a passing reply           | "A"    | a ROUTE_REPLY  |
+
+      @needs:send
+      Examples:
+        | use                           | sender          | message                  |
+        | its own acknowledged datagram | the application | an ACKNOWLEDGED_DATAGRAM |
+
   @AMP-2.4-2 @MUST @with:routing
   Rule: Routes do not survive a restart or a rejoin
 
@@ -42,17 +61,27 @@ Feature: Routing
       But the device has learnt a route to "X", 3 hops away through "B"
       And the device routes from "A" to "X" through "B"
 
-    Scenario: The device joins again elsewhere
+    Scenario Outline: The device joins again elsewhere when <event>
       Given the neighbours "A", "B", "C" and "D"
-      And the device has joined through "A"
+      And the device has joined through "A" with 1::1+100
       And the device has learnt a route to "X", 3 hops away through "B"
       And the device routes from "C" to "X" through "B"
       And "C" offers 2::1+50
-      When "A" sends a GOODBYE
+      When <stimulus>
       And the device has joined through "C" with 2::1+50
       Then the device has no route from "C" to "X"
       But the device has learnt a route to "X", 3 hops away through "B"
       And the device routes from "C" to "X" through "B"
+
+      Examples:
+        | event                 | stimulus                               |
+        | its pools are revoked | "A" sends a POOL_REVOKED with 1::1+100 |
+        | its parent leaves     | "A" sends a GOODBYE                    |
+
+      @needs:link
+      Examples:
+        | event                       | stimulus                  |
+        | its parent's link goes down | the link to "A" goes down |
 
   @AMP-2.4-3 @MUST @with:routing
   Rule: The route to a neighbour never times out
@@ -77,6 +106,16 @@ Feature: Routing
       When its route timeout passes
       Then the device routes from "A" to "B" through "B"
 
+    Scenario: A neighbour that turned an offer down stays idle
+      Given the neighbours "A" and "B"
+      And the newcomer "C"
+      And the device has joined through "A"
+      And "C" has been offered pools
+      And "C" gets its address elsewhere, and tells the device
+      And the device routes from "A" to "C" through "C"
+      When its route timeout passes
+      Then the device routes from "A" to "C" through "C"
+
   @AMP-2.4-d1 @MUST @with:routing
   Rule: The neighbours that a node meets in acquisition are routes of one hop
 
@@ -99,4 +138,20 @@ Feature: Routing
       And the device has joined through "A"
       And the device routes from "A" to "B" through "B"
       When the device has learnt a route to "B", 2 hops away through "C"
+      Then the device routes from "A" to "B" through "B"
+
+    Scenario: A neighbour loses its address, and becomes a child with several pools
+      Given the neighbours "A", "B" and "C"
+      And the device has joined through "A" with 1::1+50, 2::+7, 3::+20
+      And the device routes from "A" to "B" through "B"
+      When "C" loses its address
+      And "C" has become its child
+      Then the device routes from "A" to "C" through "C"
+
+    @with:rebalancing @needs:rebalance
+    Scenario: A neighbour keeps its address when the device shares pools with it
+      Given the neighbours "A", "B" and "C"
+      And the device has joined through "A"
+      And the device routes from "A" to "B" through "B"
+      When the device has shared its pools with "B"
       Then the device routes from "A" to "B" through "B"

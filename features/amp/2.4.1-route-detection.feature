@@ -31,6 +31,21 @@ Feature: Route Detection
       When the application sends a DATAGRAM to "X"
       Then the device sends "B" a ROUTE_DISCOVERY from the device to "X"
 
+    @needs:send
+    Scenario Outline: A full <type> waits for the reply
+      Given the neighbours "A" and "B"
+      And the device has joined through "A"
+      And the application sends a <type> to "X" with <length> bytes of data
+      And the device sends "B" a ROUTE_DISCOVERY to "X"
+      When "B" sends a ROUTE_REPLY from "X" with hop count 1
+      Then the device sends "B" a <type> from the device to "X"
+      And it carries the application's data
+
+      Examples:
+        | type                  | length |
+        | DATAGRAM              | 1003   |
+        | ACKNOWLEDGED_DATAGRAM | 1001   |
+
   @AMP-2.4.1-2 @SHOULD @with:routing
   Rule: A discovery goes out on every link
 
@@ -177,6 +192,20 @@ Feature: Route Detection
       And the device routes from "A" to "f000:1:2:3" through "C"
       And the device routes from "A" to "7000:1:2:4" through "D"
 
+    Scenario: The source is a temporary address
+      Given the neighbours "A", "B" and "C"
+      And the device has joined through "A"
+      When the device has heard from "ff00::9", 3 hops away through "B"
+      Then the device routes from "A" to "ff00::9" through "B"
+
+    @with:gateway @needs:link
+    Scenario: The source lies beyond a gateway
+      Given the neighbours "A" and "B"
+      And the device has joined through "A"
+      And the gateway "G" is open
+      When the device has heard from "X", 3 hops away through "G"
+      Then the device routes from "A" to "X" through "G"
+
   @AMP-2.4.1-10 @AMP-2.4.2-3 @AMP-2.4.2-4 @SHOULD @with:routing
   Rule: A message that came a shorter way updates the route
 
@@ -220,6 +249,15 @@ Feature: Route Detection
       Then the device does not pass it on
       But "B" sends a ROUTE_DISCOVERY from "X" to "W" with hop count 2
       And the device passes it on to "A"
+
+    @reading:amp.route-moves=shorter
+    Scenario: A higher count is not stored, even on the same link
+      Given the neighbours "A", "B" and "C"
+      And the device has joined through "A"
+      And the device has heard from "X", 3 hops away through "B"
+      When the device has heard from "X", 6 hops away through "B"
+      And the device has heard from "X", 4 hops away through "C"
+      Then the device routes from "A" to "X" through "B"
 
   @AMP-2.4.1-11 @AMP-2.4.2-6 @SHOULD @with:routing
   Rule: Using or updating a route starts its timeout anew

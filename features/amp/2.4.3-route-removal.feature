@@ -66,6 +66,32 @@ Feature: Route Removal
       Then the device has no route from "A" to "D"
       But the device routes from "A" to "B" through "B"
 
+    Scenario: Several routes lead into a pool that needs more than 32 bits, and lies across 2^63
+      Given the neighbours "A", "B" and "C"
+      And the device has joined through "A" with 1::1+3, 7fff:ffff::+2^33
+      And the device has learnt a route to "7fff:ffff::", 3 hops away through "B"
+      And the device has learnt a route to "8000::", 3 hops away through "B"
+      And the device has learnt a route to "8000:0:ffff:ffff", 3 hops away through "C"
+      And the device routes from "A" to "8000::" through "B"
+      When "A" sends a POOL_REVOKED with 7fff:ffff::+2^33
+      And the device keeps or regains its address through "A"
+      Then the device has no route from "A" to "7fff:ffff::"
+      And the device has no route from "A" to "8000::"
+      And the device has no route from "A" to "8000:0:ffff:ffff"
+      But the device routes from "A" to "B" through "B"
+
+    @with:rebalancing @needs:rebalance
+    Scenario: A donor says GOODBYE
+      Given the neighbours "A", "B", "C" and "D"
+      And the device has joined through "A" with 1::1+1
+      And "D" has shared 2::+1000 with the device
+      And the device has learnt a route to "2::9", 3 hops away through "B"
+      And the device routes from "A" to "2::9" through "B"
+      When "D" sends a GOODBYE
+      And the device keeps or regains its address through "A"
+      Then the device has no route from "A" to "2::9"
+      But the device routes from "A" to "B" through "B"
+
   @AMP-2.4.3-3 @MUST @with:routing
   Rule: Nothing more is forwarded to the nodes that had their addresses from revoked pools
 
@@ -115,6 +141,28 @@ Feature: Route Removal
       And the device has learnt a route to "X", 5 hops away through "C"
       Then the device routes from "A" to "X" through "C"
       And the device routes from "A" to "Y" through "D"
+
+    @needs:link
+    Scenario: The link comes back with a neighbour that has no address
+      Given the neighbours "A", "B" and "C"
+      And the device has joined through "A"
+      And "W" is the present address of "B"
+      And the device routes from "A" to "W" through "B"
+      When the link to "B" goes down
+      And the link to "B" comes back, with a newcomer at its end
+      Then the device has no route from "A" to "W"
+      But the device routes from "A" to "C" through "C"
+
+    @with:gateway @needs:link
+    Scenario: The link is a gateway
+      Given the neighbours "A", "B" and "C"
+      And the device has joined through "A"
+      And the gateway "G" is open
+      And the device has learnt a route to "X", 2 hops away through "G"
+      When the link to "G" goes down
+      And the link to "G" comes back, with another node at its end
+      Then the device has no route from "A" to "X"
+      But the device routes from "A" to "B" through "B"
 
   @AMP-2.4.3-5 @MUST @with:routing
   Rule: Routes to addresses that the loss of a link revokes are removed, on any link

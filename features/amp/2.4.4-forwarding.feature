@@ -42,6 +42,17 @@ Feature: Forwarding
         | ROUTE_DISCOVERY       |
         | ROUTE_REPLY           |
 
+    Scenario Outline: A <type> that fills its frame
+      Given the neighbours "A" and "B"
+      And the device has joined through "A"
+      When "A" sends a <type> from "X" to "B" with <length> bytes of data
+      Then the device passes it on to "B"
+
+      Examples:
+        | type                  | length |
+        | DATAGRAM              | 1003   |
+        | ACKNOWLEDGED_DATAGRAM | 1001   |
+
   @AMP-2.4.4-d1 @MUST
   Rule: Forwarding changes nothing but the hop count
 
@@ -119,9 +130,12 @@ Feature: Forwarding
       Then the device floods it
 
       Examples:
-        | type            |
-        | DATAGRAM        |
-        | ROUTE_DISCOVERY |
+        | type                  |
+        | DATAGRAM              |
+        | ACKNOWLEDGED_DATAGRAM |
+        | DATAGRAM_ACK          |
+        | ROUTE_DISCOVERY       |
+        | ROUTE_REPLY           |
 
   @AMP-2.4.4-6 @SHOULD @with:routing
   Rule: The routing table is updated before a message is forwarded
@@ -137,19 +151,20 @@ Feature: Forwarding
   @AMP-2.4.4-7 @SHOULD @with:routing
   Rule: A discovery that came a longer way than the known route is dropped
 
-    Scenario Outline: One hop more, through <arrival>
+    Scenario Outline: Its count is <count>, through <arrival>
       Given the neighbours "A", "B" and "C"
       And the device has joined through "A"
       And the device has heard from "X", 3 hops away through "B"
-      When "<arrival>" sends a ROUTE_DISCOVERY from "X" to "Y" with hop count 3
+      When "<arrival>" sends a ROUTE_DISCOVERY from "X" to "Y" with hop count <count>
       Then the device does not pass it on
       But "<arrival>" sends a ROUTE_DISCOVERY from "X" to "Z" with hop count 2
       And the device passes it on to "A"
 
       Examples:
-        | arrival |
-        | B       |
-        | C       |
+        | count | arrival |
+        | 3     | B       |
+        | 3     | C       |
+        | 200   | C       |
 
     Scenario: A neighbour's discovery comes round again
       Given the neighbours "A", "B" and "C"
@@ -184,6 +199,14 @@ Feature: Forwarding
         | DATAGRAM_ACK |
         | ROUTE_REPLY  |
 
+    Scenario: The message is for the neighbour that it comes from
+      Given the neighbours "A", "B" and "C"
+      And the device has joined through "A"
+      When "B" sends a DATAGRAM from "Y" to "B" with hop count 1
+      Then the device does not pass it on
+      But "C" sends a DATAGRAM from "Z" to "B" with hop count 1
+      And the device passes it on to "B"
+
   @AMP-2.4.4-9 @MUST
   Rule: A node starts no discovery for a message that it only forwards
 
@@ -202,6 +225,36 @@ Feature: Forwarding
         | DATAGRAM_ACK          |
         | ROUTE_DISCOVERY       |
         | ROUTE_REPLY           |
+
+    Scenario Outline: The route for a datagram <fate>
+      Given the neighbours "A", "B" and "C"
+      And the device has joined through "A"
+      And the device has learnt a route to "Y", 3 hops away through "C"
+      And <stimulus>
+      When "A" sends a DATAGRAM from "X" to "Y" with hop count 2
+      Then the device sends no ROUTE_DISCOVERY from the device to "Y"
+      But "A" sends a DATAGRAM from "X" to "B" with hop count 2
+      And the device passes it on to "B"
+
+      @with:routing
+      Examples:
+        | fate          | stimulus                 |
+        | has timed out | its route timeout passes |
+
+      @needs:link
+      Examples:
+        | fate               | stimulus                  |
+        | went with its link | the link to "C" goes down |
+
+    @with:gateway @needs:link
+    Scenario: The datagram comes from beyond a gateway
+      Given the neighbour "A"
+      And the device has joined through "A"
+      And the gateway "G" is open
+      When "G" sends a DATAGRAM from "X" to "Y" with hop count 2
+      Then the device sends no ROUTE_DISCOVERY from the device to "Y"
+      But "G" sends a DATAGRAM from "X" to "A" with hop count 2
+      And the device passes it on to "A"
 
   @AMP-2.4.4-10 @AMP-3.1-8 @MUST
   Rule: A message whose hop count would pass its limit is dropped
@@ -224,6 +277,10 @@ Feature: Forwarding
         | DATAGRAM_ACK          | a neighbour | B           | 5     | 5     | 4          | 5          |
         | ROUTE_DISCOVERY       | a stranger  | Y           | 5     | 5     | 4          | 5          |
         | ROUTE_REPLY           | a neighbour | B           | 5     | 5     | 4          | 5          |
+        | ACKNOWLEDGED_DATAGRAM | a stranger  | Y           | 5     | 5     | 4          | 5          |
+        | DATAGRAM_ACK          | a stranger  | Y           | 5     | 5     | 4          | 5          |
+        | ROUTE_DISCOVERY       | a neighbour | B           | 5     | 5     | 4          | 5          |
+        | ROUTE_REPLY           | a stranger  | Y           | 5     | 5     | 4          | 5          |
 
   @AMP-2.4.4-11 @SHOULD
   Rule: A node routes, though it is allowed to flood everything

@@ -54,6 +54,7 @@ Feature: Datagrams
         | where       | source | count | code  |
         | a neighbour | B      | 0     | 0     |
         | far away    | X      | 3     | 258   |
+        | far away    | X      | 3     | 128   |
         | far away    | X      | 3     | 65535 |
 
     Scenario: Two senders use the same code
@@ -63,6 +64,14 @@ Feature: Datagrams
       Then the device sends "A" a DATAGRAM_ACK to "A" with code 7
       When "B" sends an ACKNOWLEDGED_DATAGRAM with code 7
       Then the device sends "B" a DATAGRAM_ACK to "B" with code 7
+
+    Scenario: A datagram without data comes twice, as after a lost acknowledgement
+      Given the neighbour "A"
+      And the device has joined through "A"
+      When "A" sends an ACKNOWLEDGED_DATAGRAM with code 7 and 0 bytes of data
+      Then the device sends "A" a DATAGRAM_ACK to "A" with code 7
+      When "A" sends that again
+      Then the device sends "A" a DATAGRAM_ACK to "A" with code 7
 
   @AMP-2.5-d2 @MUST
   Rule: No other datagram is acknowledged
@@ -112,6 +121,31 @@ Feature: Datagrams
       But "A" acknowledges the first
       And the application sends "A" up to 1 acknowledged datagram
 
+    @needs:send
+    Scenario Outline: Between two datagrams, <event>
+      Given the neighbours "A" and "B"
+      And the device has joined through "A"
+      And the application sends "A" up to 1 acknowledged datagram
+      When <stimulus>
+      And its reply time passes
+      And the application sends "A" up to 2 acknowledged datagrams
+      Then no code was used again while in flight
+
+      Examples:
+        | event                           | stimulus                                                  |
+        | one with the same code comes in | with the first's code, "A" sends an ACKNOWLEDGED_DATAGRAM |
+        | another neighbour leaves        | "B" sends a GOODBYE                                       |
+
+      @with:routing
+      Examples:
+        | event            | stimulus                 |
+        | much time passes | its route timeout passes |
+
+      @needs:link
+      Examples:
+        | event                  | stimulus                  |
+        | another link goes down | the link to "B" goes down |
+
   @AMP-2.5-d3 @MUST
   Rule: An acknowledgement counts only if its source and its code match a datagram in flight
 
@@ -142,3 +176,20 @@ Feature: Datagrams
       But the application sends "A" up to 1 acknowledged datagram
       And "A" acknowledges the first
       And the application hears of that acknowledgement
+
+    @needs:send
+    Scenario Outline: The right code comes in <what>
+      Given the neighbours "A" and "B"
+      And the device has joined through "A"
+      And "X" differs from "A" only in its highest bit
+      And the application sends "A" up to 1 acknowledged datagram
+      When with the first's code, "A" sends <message>
+      Then the application hears of no acknowledgement
+      But "A" acknowledges the first
+      And the application hears of that acknowledgement
+
+      Examples:
+        | what                                     | message                                  |
+        | an acknowledgement for another node      | a DATAGRAM_ACK to "B"                    |
+        | one from an address that is one bit away | a DATAGRAM_ACK from "X" with hop count 1 |
+        | a datagram                               | an ACKNOWLEDGED_DATAGRAM                 |

@@ -30,6 +30,30 @@ Feature: Gateways
       Then the device sends "G" no HELLO from "::"
       But the device can join through "A" with 2::1+50
 
+    @needs:link
+    Scenario: A link of the domain comes back as a gateway
+      Given the neighbours "A" and "B"
+      And the newcomer "C"
+      And the device has joined through "A"
+      And the link to "B" goes down
+      When the link to "B" comes back as a gateway
+      And "B" asks for addresses
+      Then the device sends "B" no POOL_ADVERTISEMENT
+      But "C" has been offered pools
+
+    @needs:link
+    Scenario: A gateway comes back as a link of the domain
+      Given the neighbour "A"
+      And the newcomer "B"
+      And the device has joined through "A"
+      And "B" has been offered pools
+      And the gateway "G" is open
+      And the link to "G" goes down
+      When the link to "G" comes back as a link of the domain
+      And "G" loses its address
+      And "G" asks for addresses
+      Then the device offers "G" some pools
+
   @AMP-2.6-3 @MUST @with:gateway
   Rule: A gateway is used only once the node has an address
 
@@ -119,6 +143,16 @@ Feature: Gateways
       And "A" sends a DATAGRAM to "Y"
       And the device passes it on to "G"
 
+    @needs:link
+    Scenario: The device has joined for the second time
+      Given the neighbours "A" and "B"
+      And the device has joined through "A"
+      And the gateway "G" is open
+      And "B" offers 2::1+50
+      When "A" sends a GOODBYE
+      And the device joins through "B"
+      Then the device sends "G" a HELLO from "2::1"
+
   @AMP-2.6-4 @MUST @with:soft-gateway
   Rule: The two sides of a soft gateway behave as two nodes
 
@@ -194,6 +228,7 @@ Feature: Gateways
       And "A" offers 1::1+100
       And "B" offers 2::1+100
       And both of its nodes have joined, through "A" and "B"
+      And "B" offers no pools
       When "A" sends a POOL_REVOKED with 1::1+100
       Then "B" can reach the device at "2::1"
       And "A" cannot reach the device at "1::1"

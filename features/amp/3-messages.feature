@@ -61,6 +61,18 @@ Feature: Message Specification
       And the device passes it on to "B"
       Then it is filled with zeros to at least 60 bytes
 
+    @needs:link
+    Scenario: Addressing and control messages on such a link
+      Given the neighbour "A"
+      And the neighbour "B", whose link takes no frame under 60 bytes
+      And the device has joined through "A"
+      And "A" sends a DATAGRAM to "B" with 100 bytes of data
+      When "B" has been offered pools
+      Then it is filled with zeros to at least 60 bytes
+      When "B" sends a GOODBYE
+      And the device sends "B" a GOODBYE_ACK
+      Then it is filled with zeros to at least 60 bytes
+
   @AMP-3-d1 @MUST
   Rule: A message that is padded with zeros counts as the message
 
@@ -79,20 +91,30 @@ Feature: Message Specification
         | 18     |
         | 1024   |
 
-    Scenario: A revocation
+    Scenario Outline: A <type> from the parent
       Given the neighbours "A" and "B"
       And the device has joined through "A" with 1::1+100
-      When "A" sends a POOL_REVOKED with 1::1+100, padded to 60 bytes
+      When "A" sends a <type><content>, padded to 60 bytes
       Then "B" cannot reach the device at "1::1"
       But the device can join through "B" with 2::1+50
       And "B" can reach the device at "2::1"
 
+      Examples:
+        | type         | content    |
+        | POOL_REVOKED | , 1::1+100 |
+        | GOODBYE      |            |
+
     @needs:configure
-    Scenario: The padding is no part of a datagram's data
+    Scenario Outline: The padding is no part of the data in a <type>
       Given the neighbour "A"
       And the device has joined through "A"
-      When "A" sends a DATAGRAM with 5 bytes of data, padded to 60 bytes
+      When "A" sends a <type> with 5 bytes of data, padded to 60 bytes
       Then the application gets it
+
+      Examples:
+        | type                  |
+        | DATAGRAM              |
+        | ACKNOWLEDGED_DATAGRAM |
 
     @with:rebalancing
     Scenario: A request for the capacity
@@ -100,6 +122,31 @@ Feature: Message Specification
       And the device has joined through "A"
       When "A" sends a BIN_CAPACITY_REQUEST, padded to 60 bytes
       Then the device sends "A" a BIN_CAPACITY_REPLY
+
+    Scenario: An offer and its assignment
+      Given the silent neighbour "A"
+      And the device starts
+      And the device greets "A"
+      When "A" sends a POOL_ADVERTISEMENT to "::" with 1::1+100, padded to 60 bytes
+      Then the device accepts the offer of "A"
+      When "A" sends a POOL_ASSIGNED to "::" with 1::1+100, padded to 60 bytes
+      Then "A" can reach the device at "1::1"
+
+    Scenario Outline: A <type> for another node
+      Given the neighbours "A" and "B"
+      And the device has joined through "A"
+      And "A" sends a <type> from "X" to "B" with hop count 2
+      And the device passes it on to "B"
+      When "A" sends a <type> from "Y" to "B" with hop count 2, padded to 60 bytes
+      Then the device passes it on to "B"
+
+      Examples:
+        | type                  |
+        | DATAGRAM              |
+        | ACKNOWLEDGED_DATAGRAM |
+        | DATAGRAM_ACK          |
+        | ROUTE_DISCOVERY       |
+        | ROUTE_REPLY           |
 
   @AMP-3-d2 @INFO
   Rule: A malformed frame is dropped, and does no harm
@@ -124,7 +171,7 @@ Feature: Message Specification
       Given the neighbours "A" and "B"
       And the device has joined through "A"
       When "A" sends a <type> to "B", cut to <length> bytes
-      Then the device sends "B" no <type>
+      Then the device sends "B" no <type> from "A"
       But "B" sends a <type> to "A"
       And the device passes it on to "A"
 

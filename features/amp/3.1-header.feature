@@ -31,7 +31,8 @@ Feature: Message Header
       And the device sends "A" a GOODBYE
       Then it is a GOODBYE from the device to "A"
       When the device sends "B" a GOODBYE
-      Then it is a GOODBYE from the device to "B"
+      Then it is a GOODBYE from the device
+      And it is for "B", by an address that it has or had
 
     Scenario: GOODBYE_ACK
       Given the neighbours "A" and "B"
@@ -55,6 +56,9 @@ Feature: Message Header
     Scenario Outline: A <type> <naming> revokes nothing
       Given the neighbours "A" and "B"
       And the device has joined through "A" with 1::1+100
+      And "A" offers no pools
+      And "N" differs from "A" only in its highest bit
+      And "M" differs from the device only in its highest bit
       When "A" sends a <type> <naming><content>
       Then "B" can reach the device at "1::1"
       But "A" sends a <type><content>
@@ -65,6 +69,8 @@ Feature: Message Header
         | GOODBYE      | from "X" |            |
         | GOODBYE      | from "B" |            |
         | GOODBYE      | to "X"   |            |
+        | GOODBYE      | from "N" |            |
+        | GOODBYE      | to "M"   |            |
         | POOL_REVOKED | from "X" | , 1::1+100 |
         | POOL_REVOKED | to "X"   | , 1::1+100 |
 
@@ -87,14 +93,19 @@ Feature: Message Header
       And the device assigns "B" some pools
 
     @with:rebalancing @needs:rebalance
-    Scenario: An offer to share pools in another node's name is not accepted
+    Scenario Outline: An offer to share pools <naming> another node is not accepted
       Given the neighbours "A" and "B"
       And the device has joined through "A" with 1::1+1
       And the device is told to rebalance
       And its reply time passes
-      When "B" sends a POOL_ADVERTISEMENT from "X" with 2::+1000
+      When "B" sends a POOL_ADVERTISEMENT <naming> "X" with 2::+1000
       Then for now the device sends "B" no POOL_ACCEPTED
       But the device agrees to take 2::+1000 from "B"
+
+      Examples:
+        | naming |
+        | from   |
+        | to     |
 
     Scenario Outline: An assignment <naming> is not taken
       Given the neighbours "A" and "B"
@@ -110,6 +121,48 @@ Feature: Message Header
         | naming           |
         | from "X" to "::" |
         | to "X"           |
+
+    Scenario: An offer for another node is not accepted
+      Given the silent neighbour "A"
+      And the device starts
+      And the device greets "A"
+      When "A" sends a POOL_ADVERTISEMENT to "X" with 1::1+100
+      And its offer wait passes
+      Then for now the device sends "A" no POOL_ACCEPTED
+      But the device can join through "A" with 1::1+100
+
+    Scenario: A HELLO for another node turns no offer down
+      Given the neighbour "A"
+      And the newcomers "B" and "C"
+      And the device has joined through "A"
+      And "B" has been offered pools
+      When "B" sends a HELLO from "X" to "Y"
+      And "C" has been offered pools
+      Then the offer holds only free addresses
+
+    @with:rebalancing
+    Scenario Outline: A request for the capacity <naming> another node gets no reply
+      Given the neighbours "A" and "B"
+      And the device has joined through "A"
+      When "B" sends a BIN_CAPACITY_REQUEST <naming> "X"
+      Then for now the device sends "B" no BIN_CAPACITY_REPLY
+      But "B" sends a BIN_CAPACITY_REQUEST
+      And the device sends "B" a BIN_CAPACITY_REPLY
+
+      Examples:
+        | naming |
+        | from   |
+        | to     |
+
+    @with:rebalancing @needs:rebalance
+    Scenario: An acceptance of shared pools in another node's name gets no assignment
+      Given the neighbours "A" and "B"
+      And the device has joined through "A"
+      And the device offers to share its pools with "B"
+      When "B" sends a POOL_ACCEPTED from "X"
+      Then for now the device sends "B" no POOL_ASSIGNED
+      But "B" accepts
+      And the device assigns "B" some pools
 
   @AMP-3.1-4 @MUST
   Rule: A data or routing message bears both addresses
@@ -164,22 +217,39 @@ Feature: Message Header
   @AMP-3.1-5 @MUST
   Rule: A data or routing message with an unspecified or invalid address is dropped
 
-    Scenario Outline: A <type> from <source> to <destination> is not forwarded
+    Scenario Outline: A <type> with either address in either field is not forwarded
       Given the neighbours "A" and "B"
       And the device has joined through "A"
-      When "A" sends a <type> from "<source>" to "<destination>"
+      When "A" sends a <type> from "::" to "B"
       Then the device does not pass it on
-      But "A" sends a <type> from "X" to "B"
+      When "A" sends a <type> from "ffff:ffff:ffff:ffff" to "B"
+      Then the device does not pass it on
+      When "A" sends a <type> from "X" to "::"
+      Then the device does not pass it on
+      When "A" sends a <type> from "Y" to "ffff:ffff:ffff:ffff"
+      Then the device does not pass it on
+      But "A" sends a <type> from "Z" to "B"
       And the device passes it on to "B"
 
       Examples:
-        | type                  | source              | destination         |
-        | DATAGRAM              | ::                  | B                   |
-        | DATAGRAM              | X                   | ::                  |
-        | ACKNOWLEDGED_DATAGRAM | X                   | ffff:ffff:ffff:ffff |
-        | DATAGRAM_ACK          | ::                  | B                   |
-        | ROUTE_DISCOVERY       | X                   | ::                  |
-        | ROUTE_REPLY           | ffff:ffff:ffff:ffff | B                   |
+        | type                  |
+        | DATAGRAM              |
+        | ACKNOWLEDGED_DATAGRAM |
+        | DATAGRAM_ACK          |
+        | ROUTE_DISCOVERY       |
+        | ROUTE_REPLY           |
+
+    Scenario Outline: A discovery from <source> gets no reply
+      Given the neighbour "A"
+      And the device has joined through "A"
+      When "A" sends a ROUTE_DISCOVERY from "<source>"
+      Then the device sends no ROUTE_REPLY
+      But "A" can reach the device
+
+      Examples:
+        | source              |
+        | ::                  |
+        | ffff:ffff:ffff:ffff |
 
     @needs:configure
     Scenario Outline: A datagram from <source> is not delivered
@@ -238,26 +308,49 @@ Feature: Message Header
       But "A" can reach the device
 
     @with:routing @needs:send
-    Scenario: A discovery, and the datagram that waited for it
+    Scenario Outline: A discovery, and the <type> that waited for it
+      Given the neighbour "A"
+      And the device has joined through "A"
+      When the application sends a <type> to "X"
+      Then any ROUTE_DISCOVERY for "A" is a ROUTE_DISCOVERY with hop count 0
+      When "A" sends a ROUTE_REPLY from "X" with hop count 1
+      Then any <type> for "A" is a <type> with hop count 0
+      But "A" can reach the device
+
+      Examples:
+        | type                  |
+        | DATAGRAM              |
+        | ACKNOWLEDGED_DATAGRAM |
+
+    @with:routing @needs:send
+    Scenario: Each further try of a discovery
       Given the neighbour "A"
       And the device has joined through "A"
       When the application sends a DATAGRAM to "X"
+      And its discovery wait passes
       Then any ROUTE_DISCOVERY for "A" is a ROUTE_DISCOVERY with hop count 0
-      When "A" sends a ROUTE_REPLY from "X" with hop count 1
-      Then any DATAGRAM for "A" is a DATAGRAM with hop count 0
       But "A" can reach the device
 
   @AMP-3.1-d2 @MUST
   Rule: The destination takes a message that has used all of its hops
 
     @needs:configure
-    Scenario Outline: The count and the limit are <hops>
+    Scenario Outline: The count and the limit of a <type> are <hops>
       Given the neighbour "A"
       And the device has joined through "A"
-      When "A" sends a DATAGRAM from "<source>" with hop count <hops> and hop limit <hops>
+      When "A" sends a <type> from "<source>" with hop count <hops> and hop limit <hops>
       Then the application gets it
 
       Examples:
-        | source | hops |
-        | A      | 0    |
-        | X      | 255  |
+        | type                  | source | hops |
+        | DATAGRAM              | A      | 0    |
+        | DATAGRAM              | X      | 255  |
+        | ACKNOWLEDGED_DATAGRAM | X      | 3    |
+
+    @needs:configure @needs:send
+    Scenario: An acknowledgement
+      Given the neighbour "A"
+      And the device has joined through "A"
+      And the application sends "A" up to 1 acknowledged datagram
+      When with the first's code, "A" sends a DATAGRAM_ACK with hop count 3 and hop limit 3
+      Then the application hears of that acknowledgement

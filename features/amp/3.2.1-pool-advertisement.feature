@@ -57,3 +57,14 @@ Feature: POOL_ADVERTISEMENT
       And the device has joined through "A"
       When the device offers to share its pools with "B"
       Then it is a POOL_ADVERTISEMENT from the device to "B"
+
+    @needs:rebalance
+    Scenario: The device can no longer share what it offered
+      Given the neighbours "A" and "B"
+      And the device has joined through "A" with 1::1+1, 2::+1000
+      And the device offers to share its pools with "B"
+      And "A" sends a POOL_REVOKED with 2::+1000
+      And the device keeps or regains its address through "A"
+      When "B" accepts
+      Then any POOL_ADVERTISEMENT for "B" is a POOL_ADVERTISEMENT from the device to "B"
+      But "A" can reach the device

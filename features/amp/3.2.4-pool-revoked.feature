@@ -106,3 +106,13 @@ Feature: POOL_REVOKED
       When "B" sends a GOODBYE
       Then "C" is offered nothing from 2::+10
       But the device offers "C" some pools
+
+    @with:routing @needs:send
+    Scenario: A discovery was under way
+      Given the neighbours "A" and "B"
+      And the device has joined through "A" with 1::1+100
+      And the application sends a DATAGRAM to "X"
+      When "A" sends a POOL_REVOKED with 1::1+100
+      Then "B" cannot reach the device at "1::1"
+      And its discovery wait passes
+      But the device can join through "B" with 2::1+50

@@ -11,11 +11,25 @@ Feature: BIN_CAPACITY_REPLY
       Then the device sends "A" a frame of type BIN_CAPACITY_REPLY
       And it reports the count of free addresses
 
-    Scenario: Assigned addresses do not count
+    Scenario Outline: <which> addresses do not count
       Given the neighbour "A"
       And the newcomer "B"
       And the device has joined through "A"
-      And "B" has become its child
+      And "B" <state>
+      When "A" sends a BIN_CAPACITY_REQUEST
+      Then the device sends "A" a frame of type BIN_CAPACITY_REPLY
+      And it reports the count of free addresses
+
+      Examples:
+        | which    | state                  |
+        | Assigned | has become its child   |
+        | Reserved | has been offered pools |
+
+    @needs:rebalance
+    Scenario: Several pools have come by rebalancing
+      Given the neighbours "A" and "B"
+      And the device has joined through "A" with 1::1+1
+      And "B" has shared 2::+1000, 3::+500 with the device
       When "A" sends a BIN_CAPACITY_REQUEST
       Then the device sends "A" a frame of type BIN_CAPACITY_REPLY
       And it reports the count of free addresses

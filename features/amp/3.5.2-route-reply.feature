@@ -44,3 +44,12 @@ Feature: ROUTE_REPLY
       Then any ROUTE_REPLY for "A" is a ROUTE_REPLY with hop limit 4
       And any ROUTE_REPLY for "B" is a ROUTE_REPLY with hop limit 4
       But "B" can reach the device
+
+    @with:routing
+    Scenario: The device knows a longer way to the seeker
+      Given the neighbour "A"
+      And the device has joined through "A"
+      And the device has heard from "X", 6 hops away through "A"
+      When "A" sends a ROUTE_DISCOVERY from "X" with hop count 2
+      And the device sends "A" a ROUTE_REPLY
+      Then it is a ROUTE_REPLY with hop limit 2

@@ -12,6 +12,7 @@ Feature: Attacks on the Addressing Algorithm
       And "D" has become its child
       When "<sender>" sends a POOL_REVOKED from "<source>" with 1::1+100
       Then the device revokes nothing that "D" holds
+      And the device revokes nothing that "C" holds
       And "A" can reach the device at "1::1"
       But "A" sends a POOL_REVOKED with 1::1+100
       And the device revokes all that "D" holds of 1::1+100
@@ -26,6 +27,7 @@ Feature: Attacks on the Addressing Algorithm
     Scenario: A neighbour says GOODBYE in the parent's name
       Given the neighbours "A", "B" and "C"
       And the device has joined through "A" with 1::1+100
+      And "A" offers no pools
       When "B" sends a GOODBYE from "A"
       Then "C" can reach the device at "1::1"
       But "A" sends a GOODBYE
@@ -74,3 +76,13 @@ Feature: Attacks on the Addressing Algorithm
       Then the device revokes nothing that "C" holds
       But "B" sends a POOL_REVOKED with 2::+1000
       And the device revokes all that "C" holds of 2::+1000
+
+    @with:routing @with:gateway @needs:link
+    Scenario: A revocation from beyond a gateway removes no route
+      Given the neighbours "A", "B" and "C"
+      And the device has joined through "A" with 1::1+3, 2::+100
+      And the gateway "G" is open
+      And the device has learnt a route to "2::9", 3 hops away through "B"
+      And the device routes from "A" to "2::9" through "B"
+      When "G" sends a POOL_REVOKED with 2::+100
+      Then the device routes from "A" to "2::9" through "B"

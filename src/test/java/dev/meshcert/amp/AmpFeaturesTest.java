@@ -88,7 +88,7 @@ class AmpFeaturesTest {
         "never-replies, AMP-3.5.2-1",
         "greets-nobody, AMP-2.3.3-11",
         "goodbye-unacknowledged, AMP-3.3.3-d1",
-        "asks-once, AMP-2.3.1-d2 AMP-3.2.2-1"
+        "asks-once, AMP-2.3.1-d2 AMP-2.3.3-4 AMP-3.2.2-1"
     })
     void missingARecommendationFailsNoMustAndHidesOnlyThoseAboutIt(String fault, String hidden) {
         List<RequirementResult> results = run(simulated(fault, Fields.NONE));

@@ -1,6 +1,6 @@
 package dev.meshcert.amp.faults;
 
-import static dev.meshcert.amp.faults.Builds.designed;
+import static dev.meshcert.amp.faults.Builds.choosing;
 import static dev.meshcert.amp.faults.Builds.hooked;
 import static dev.meshcert.amp.faults.Builds.ignoring;
 import static dev.meshcert.amp.faults.Builds.incoming;
@@ -16,8 +16,6 @@ import static dev.meshcert.amp.wire.MessageType.POOL_ADVERTISEMENT;
 import static dev.meshcert.amp.wire.MessageType.POOL_ASSIGNED;
 
 import dev.meshcert.amp.faults.Builds.Build;
-import dev.meshcert.amp.stack.Blueprint;
-import dev.meshcert.amp.stack.Offer;
 import dev.meshcert.amp.wire.Address;
 import dev.meshcert.amp.wire.Message;
 import dev.meshcert.amp.wire.Message.PoolList;
@@ -31,7 +29,6 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 
 /** Faults of a node that asks for an address (sections 2.3 to 2.3.3). */
@@ -337,15 +334,6 @@ final class AcquisitionFaults {
                 if (!message.isRequest() || requests.merge(link, 1, Integer::sum) <= times) {
                     super.out(device, link, message);
                 }
-            }
-        });
-    }
-
-    private static Build choosing(Comparator<Offer> order) {
-        return designed(settings -> new Blueprint(settings) {
-            @Override
-            public Optional<Offer> choose(List<Offer> offers) {
-                return offers.stream().max(order);
             }
         });
     }

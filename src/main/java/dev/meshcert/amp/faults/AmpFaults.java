@@ -18,7 +18,12 @@ public final class AmpFaults {
                         DatagramFaults.all(),
                         GatewayFaults.all(),
                         HeaderFaults.all(),
-                        FormatFaults.all())
+                        FormatFaults.all(),
+                        TrafficFaults.all(),
+                        CheckFaults.all(),
+                        LeftoverFaults.all(),
+                        LedgerFaults.all(),
+                        ChoiceFaults.all())
                 .flatMap(List::stream)
                 .toList();
     }

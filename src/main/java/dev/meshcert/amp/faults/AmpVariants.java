@@ -12,7 +12,9 @@ import dev.meshcert.amp.stack.Blueprint;
 import dev.meshcert.amp.stack.RoutingTable;
 import dev.meshcert.amp.stack.RoutingTable.Route;
 import dev.meshcert.amp.wire.Address;
+import dev.meshcert.amp.wire.Message;
 import dev.meshcert.amp.wire.Message.PoolList;
+import dev.meshcert.amp.wire.MessageType;
 import dev.meshcert.amp.wire.Pool;
 import dev.meshcert.amp.wire.WireFormat;
 import dev.meshcert.protocol.Variant;
@@ -32,6 +34,15 @@ public final class AmpVariants {
                         "It has no routing table. That is legal, but the draft advises against it.",
                         Set.of("AMP-2.4.4-11"),
                         designed(FloodOnly::new)),
+                new Variant(
+                        "floods-back",
+                        "It has no routing table, and floods on the link of arrival too.",
+                        Set.of("AMP-2.4.4-11"),
+                        hooked(FloodOnly::new, FloodsBack::new)),
+                new Variant(
+                        "revokes-before-leaving",
+                        "It revokes its children's pools just before it says GOODBYE to them.",
+                        outgoing(MessageType.GOODBYE, AmpVariants::revokeFirst)),
                 new Variant(
                         "minimal",
                         "It has no rebalancing, temporary address or gateway.",
@@ -105,6 +116,15 @@ public final class AmpVariants {
                         "It floods a discovery even when it has a route for it.",
                         hooked(FloodsDiscoveries::new)),
                 new Variant("one-code", "It has room for one identification code in flight.", hooked(OneCode::new)));
+    }
+
+    private static void revokeFirst(Tamper device, int link, Message goodbye) {
+        device.said(link, MessageType.POOL_ASSIGNED)
+                .ifPresent(given -> device.emit(
+                        link,
+                        new PoolList(
+                                MessageType.POOL_REVOKED, goodbye.source(), goodbye.destination(), given.pools())));
+        device.emit(link, goodbye);
     }
 
     private static List<Pool> scattered(List<Pool> pools) {

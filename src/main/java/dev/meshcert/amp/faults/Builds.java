@@ -2,6 +2,7 @@ package dev.meshcert.amp.faults;
 
 import dev.meshcert.amp.stack.AmpFirmware;
 import dev.meshcert.amp.stack.Blueprint;
+import dev.meshcert.amp.stack.Offer;
 import dev.meshcert.amp.stack.RoutingTable;
 import dev.meshcert.amp.wire.AddressSet;
 import dev.meshcert.amp.wire.Message;
@@ -12,10 +13,14 @@ import dev.meshcert.bytes.Bytes;
 import dev.meshcert.device.Fields;
 import dev.meshcert.device.Firmware;
 import dev.meshcert.device.Frame;
+import dev.meshcert.device.Input;
 import dev.meshcert.device.Platform;
 import dev.meshcert.device.Stack;
 import dev.meshcert.protocol.Settings;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.function.BiPredicate;
 import java.util.function.Function;
@@ -72,6 +77,37 @@ final class Builds {
             public AddressSet share(AddressSet available) {
                 return share.apply(available, super.share(available));
             }
+        });
+    }
+
+    static Build choosing(Comparator<Offer> order) {
+        return picking(offers -> offers.stream().max(order));
+    }
+
+    static Build picking(Function<List<Offer>, Optional<Offer>> choice) {
+        return designed(settings -> new Blueprint(settings) {
+            @Override
+            public Optional<Offer> choose(List<Offer> offers) {
+                return choice.apply(offers);
+            }
+        });
+    }
+
+    /** Deals with each change of a link in the reference's place. */
+    static Build onLinkChange(BiConsumer<Tamper, Input.Link> handler) {
+        return hooked(() -> new Hooks() {
+            @Override
+            void linking(Tamper device, Input.Link change) {
+                handler.accept(device, change);
+            }
+        });
+    }
+
+    /** Lets the reference deal with each incoming message of a type, and then does more. */
+    static Build after(MessageType type, Handler more) {
+        return incoming(type, (device, link, message) -> {
+            device.feed(link, message);
+            more.handle(device, link, message);
         });
     }
 

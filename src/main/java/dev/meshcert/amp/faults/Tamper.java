@@ -3,6 +3,7 @@ package dev.meshcert.amp.faults;
 import dev.meshcert.amp.contract.Agent;
 import dev.meshcert.amp.wire.Address;
 import dev.meshcert.amp.wire.Message;
+import dev.meshcert.amp.wire.MessageType;
 import dev.meshcert.amp.wire.WireFormat;
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.device.Fields;
@@ -12,10 +13,14 @@ import dev.meshcert.device.Input;
 import dev.meshcert.device.Platform;
 import dev.meshcert.device.Stack;
 import dev.meshcert.device.Timers;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.function.Predicate;
 
 /** A reference stack with {@link Hooks} between it and its board, and the means that those hooks act by. */
 final class Tamper implements Stack {
@@ -26,7 +31,12 @@ final class Tamper implements Stack {
 
     private final Hooks hooks;
     private final Map<Integer, Fields> links = new TreeMap<>();
+    private final Map<Passage, Message> heard = new HashMap<>();
+    private final Map<Passage, Message> said = new HashMap<>();
+    private final List<Address> past = new ArrayList<>();
     private Address own = Address.UNSPECIFIED;
+
+    private record Passage(int link, MessageType type) {}
 
     Tamper(Platform board, WireFormat format, Hooks hooks, Function<Platform, Stack> boot) {
         this.board = board;
@@ -42,6 +52,7 @@ final class Tamper implements Stack {
             @Override
             public void report(String event, Fields fields) {
                 if (event.equals(Agent.ADDRESS) && !fields.has(Agent.NODE)) {
+                    past.add(own);
                     own = Agent.address(fields, Agent.VALUE);
                 }
                 hooks.reporting(Tamper.this, event, fields);
@@ -52,6 +63,21 @@ final class Tamper implements Stack {
     /** The stack's present address. */
     Address own() {
         return own;
+    }
+
+    /** Whether an address that the stack had before its present one fits a test. */
+    boolean had(Predicate<Address> test) {
+        return past.stream().anyMatch(test);
+    }
+
+    /** The last message of a type that the stack was given on a link. */
+    Optional<Message> heard(int link, MessageType type) {
+        return Optional.ofNullable(heard.get(new Passage(link, type)));
+    }
+
+    /** The last message of a type that the device sent on a link. */
+    Optional<Message> said(int link, MessageType type) {
+        return Optional.ofNullable(said.get(new Passage(link, type)));
     }
 
     List<Integer> links() {
@@ -68,11 +94,13 @@ final class Tamper implements Stack {
 
     /** Gives the stack a message. */
     void feed(int link, Message message) {
+        heard.put(new Passage(link, message.type()), message);
         stack.receive(new Frame(link, format.encode(message)));
     }
 
     /** Sends a message from the device. */
     void emit(int link, Message message) {
+        said.put(new Passage(link, message.type()), message);
         Bytes data = format.encode(message);
         board.transmit(new Frame(link, WireFormat.padded(data, (int)
                 links.getOrDefault(link, Fields.NONE).number(Agent.MIN_FRAME, 0))));

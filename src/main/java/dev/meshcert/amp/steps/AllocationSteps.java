@@ -6,6 +6,7 @@ import dev.meshcert.amp.wire.AddressSet;
 import dev.meshcert.amp.wire.Message;
 import dev.meshcert.amp.wire.MessageType;
 import dev.meshcert.amp.wire.Pool;
+import dev.meshcert.bench.Mark;
 import dev.meshcert.bench.Session;
 import dev.meshcert.bench.Undecided;
 import dev.meshcert.bench.Unmet;
@@ -272,6 +273,19 @@ public final class AllocationSteps {
     public void assignsNothingFrom(Peer peer, List<Pool> pools) {
         AddressSet invalid = AddressSet.of(pools);
         lookout.forbid("no assignment from " + invalid, lists(peer, MessageType.POOL_ASSIGNED, invalid));
+    }
+
+    /** Offers do not count, since a parent may let one lapse and make it to another neighbour. */
+    @Then("no address is assigned to two neighbours")
+    public void noDuplicates() {
+        for (Peer holder : network.peers()) {
+            for (Peer other : network.peers()) {
+                if (!other.equals(holder) && !holder.assigned.isEmpty()) {
+                    Predicate<Output> twice = lists(other, MessageType.POOL_ASSIGNED, holder.assigned);
+                    lookout.forbid("no second assignment of " + holder.assigned, new Mark(0, 0), twice, twice);
+                }
+            }
+        }
     }
 
     private Predicate<Output> lists(Peer peer, MessageType type, AddressSet addresses) {

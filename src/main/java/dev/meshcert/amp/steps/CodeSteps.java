@@ -80,6 +80,12 @@ public final class CodeSteps {
         lookout.settle();
     }
 
+    @When("with the first's code, {peer} sends {message}")
+    public void sendWithCode(Peer peer, Sketch sketch) {
+        Forwardable message = (Forwardable) sketch.build(peer.address());
+        network.send(peer, message.withContent(inFlight.get(0).code(), message.payload()));
+    }
+
     @When("the application sends {peer} up to {int} more, each acknowledged at once")
     public void burstAcknowledged(Peer peer, int count) {
         burst(peer, count, true);

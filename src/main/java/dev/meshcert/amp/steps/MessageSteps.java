@@ -101,6 +101,13 @@ public final class MessageSteps {
                                 && message.destination().equals(address)));
     }
 
+    /** The device may have revoked a child's address just before. Then that address and {@code ::} both do. */
+    @Then("it is for {peer}, by an address that it has or had")
+    public void isFor(Peer peer) {
+        lookout.check(
+                "an address of " + peer + " as destination", message -> peer.aliases.contains(message.destination()));
+    }
+
     @Then("the device sends no {kind}")
     public void sendsNo(Sketch sketch) {
         lookout.forbid("no " + sketch, lookout.frames(heard -> sketch.matches(heard.message())));

@@ -14,7 +14,7 @@ public final class Peer {
 
     final String name;
     final int link;
-    final Fields linkOptions;
+    Fields linkOptions;
     /** Every address that it has had. */
     final Set<Address> aliases = new HashSet<>();
 

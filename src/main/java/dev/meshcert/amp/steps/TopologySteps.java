@@ -62,6 +62,11 @@ public final class TopologySteps {
         network.nameFarNode(name, address);
     }
 
+    @Given("{string} differs from {node} only in its highest bit")
+    public void nameNearMiss(String name, Address address) {
+        network.nameFarNode(name, new Address(address.bits() ^ Long.MIN_VALUE));
+    }
+
     @Given("the neighbour(s) {names} of its second node")
     public void secondNodesNeighbours(List<String> names) {
         names.forEach(name -> connect(name, Fields.of(Agent.NODE, 1), true));
@@ -156,6 +161,33 @@ public final class TopologySteps {
         announce(peer);
     }
 
+    @When("the link to {peer} comes back, with a newcomer at its end")
+    public void raiseLinkToNewcomer(Peer peer) {
+        lookout.settle();
+        peer.gone = false;
+        loseAddress(peer);
+        network.stimulus(session.link(peer.link, true, peer.linkOptions));
+        lookout.settle();
+    }
+
+    @When("the link to {peer} comes back as a gateway")
+    public void raiseGateway(Peer peer) {
+        peer.linkOptions = Fields.of(Agent.GATEWAY, true);
+        raiseLink(peer);
+    }
+
+    @When("the link to {peer} comes back as a link of the domain")
+    public void raiseDomainLink(Peer peer) {
+        peer.linkOptions = Fields.NONE;
+        raiseLink(peer);
+    }
+
+    /** The device learns of it only when the neighbour asks for another. */
+    @When("{peer} loses its address")
+    public void loseAddress(Peer peer) {
+        peer.takeAddress(Address.UNSPECIFIED);
+    }
+
     @When("{peer} announces itself")
     public void announce(Peer peer) {
         peer.gone = false;
@@ -174,6 +206,11 @@ public final class TopologySteps {
     @When("{timer} passes")
     public void timerPasses(Long millis) {
         session.waitUntil(since() + millis + network.reply() + session.tolerance());
+    }
+
+    @When("{timer} passes {int} times")
+    public void timerPassesOften(Long millis, int times) {
+        timerPasses(millis * times);
     }
 
     @When("half of {timer} passes")
