@@ -30,9 +30,11 @@ Feature: Node identification
       Given the device is running
       Then the device declares a period for changing its TID
 
-    Scenario: The declared period is honoured
+    Scenario: The declared period is honoured, time after time
       Given the device is set to change its TID
       Then its TID changes once the period is over
+      And its TID changes once the period is over
+      And its TID changes once the period is over
 
     Scenario: A longer period is honoured
       Given the device is set to change its TID three times as slowly
@@ -268,6 +270,7 @@ Feature: Node identification
       Given the device is set to change its TID, with a grace of three periods
       And its TID changes once the period is over
       And the device has accepted a packet to its previous TID from "B"
+      And a route runs from "A" through the device to "B", whose label is 7
       And the device has forwarded a request from "A"
       When "B" replies to the device's previous TID
       Then the device sends a reply to "A"
@@ -286,6 +289,7 @@ Feature: Node identification
     Scenario: An error that is meant for another node ends no route
       Given the device is running
       And a route runs from "A" through the device to "B", whose label is 7
+      And data on route 1 goes on to "B" with label 7
       And data on route 1 goes on to "B" with label 7
       When "B" reports a broken link for label 7 to "C", within the device's hearing
       Then the device reports nothing about route 1

@@ -30,6 +30,23 @@ Feature: Destination and source TID
       And the device has sent a broadcast
       Then none of that has its old TID as the source
 
+    @needs:send @needs:configure
+    Scenario Outline: Packets in mode <mode> carry the new TID
+      Given the device is set to change its TID, with no grace
+      And its TID changes once the period is over
+      When the device has sent a packet in mode <mode>
+      And the device has sent a broadcast in mode <mode>
+      Then none of that has its old TID as the source
+
+      Examples:
+        | mode |
+        | 0    |
+        | 2    |
+        | 3    |
+        | 4    |
+        | 5    |
+        | 6    |
+
     @with:uorp @needs:configure
     Scenario: Forwarded requests carry the new TID
       Given the device is set to change its TID, with no grace

@@ -598,6 +598,21 @@ Feature: Encryption and authentication modes
         | 5    |
         | 6    |
 
+    Scenario Outline: In mode <mode>, a key that follows a neighbour to its new TID does not start anew
+      Given the device is running
+      And the device can follow a neighbour to a new TID
+      And the device has sent a packet in mode <mode>
+      When "A" takes a new TID, and the device is told
+      And the device, without being given a key, is offered a packet in mode <mode> to send
+      Then no keystream was used twice
+
+      Examples:
+        | mode |
+        | 2    |
+        | 3    |
+        | 5    |
+        | 6    |
+
   @UMESH-ENC-d12 @INFO
   Rule: A new key replaces the old one, and its counter starts at 0
 

@@ -46,6 +46,15 @@ Feature: Using no error detection, encryption and MAC
         | a packet    |
         | a broadcast |
 
+    @with:mode0 @needs:reboot
+    Scenario: The default outlasts a power cycle
+      Given the device is running with its factory defaults
+      And the device is power-cycled
+      When "A" sends a packet in mode 0
+      Then the device ignores it
+      But the device is started again, set to take all modes
+      And the device accepts a packet in mode 0 from "A"
+
     @without:mode0
     Scenario: By default, a device that does not declare mode 0 ignores it
       Given the device is running with its factory defaults

@@ -228,6 +228,11 @@ public final class IdentityFaults {
                         unfiltered((tap, packet) -> tap.isRouting(packet)
                                 && tap.isPreviousTid(packet.header().dtid()))),
                 new Fault(
+                        "stale-tid-in-mode-4",
+                        "UMESH-ADDR-1",
+                        "goes on sending from its first TID in mode 4",
+                        fromFirstTid((tap, packet) -> packet.header().mode() == Mode.CRC32)),
+                new Fault(
                         "stale-tid-in-errors",
                         "UMESH-ADDR-1",
                         "goes on sending route errors from its first TID",

@@ -96,6 +96,19 @@ public final class KeyFaults {
                         "keeps its keys when a link breaks, but starts their counters anew",
                         rewindingOn(Actions.NEIGHBOUR_LOST)),
                 new Fault(
+                        "rename-rewinds-counter",
+                        "UMESH-ENC-d11",
+                        "moves a neighbour's key to its new TID without its counter",
+                        Specimen.tapped(wiring -> new KeyedTap(wiring) {
+                            @Override
+                            void acted(String action, Fields fields) {
+                                if (action.equals(Actions.NEIGHBOUR_RENAMED)) {
+                                    rewind(KeySlot.outgoing(Formats.tid(fields, Field.TID)));
+                                }
+                                super.acted(action, fields);
+                            }
+                        })),
+                new Fault(
                         "keys-stored-without-counters",
                         "UMESH-ENC-d11",
                         "keeps its keys across a power cycle, but not their counters",

@@ -35,8 +35,10 @@ public final class Variants {
         return List.of(
                 new Variant(
                         "one-byte-tids",
-                        "draws its TIDs from 1 to 127, and does not say so",
-                        designed(new Design() {
+                        "draws its TIDs from 1 to 127 without saying so, and ignores packets from its own TID",
+                        Specimen.receiving((tap, packet) -> Optional.of(packet)
+                                        .filter(any -> !packet.header().stid().equals(tap.tid())))
+                                .of(new Design() {
                                     @Override
                                     public long highestTid() {
                                         return 127;

@@ -37,6 +37,7 @@ public final class Neighbourhood {
     private final Map<String, Tid> tids = new HashMap<>();
     private final Map<KeySlot, Installed> keys = new HashMap<>();
     private boolean carrierShown;
+    private int startsSeen;
 
     public Neighbourhood(Session session, Declarations declared, Listener listener, DeviceUnderTest device) {
         this.session = session;
@@ -60,10 +61,19 @@ public final class Neighbourhood {
     }
 
     Tid tid(String name) {
+        avoidNamesakes();
         if (!tids.containsKey(name)) {
             tids.put(name, freshTid());
         }
         return tids.get(name);
+    }
+
+    /** A device that was started again may have drawn a neighbour's TID, and is free to ignore its namesake. */
+    private void avoidNamesakes() {
+        if (startsSeen != device.starts() && !tids.isEmpty() && declared.hasAgent()) {
+            tids.values().remove(device.tid());
+        }
+        startsSeen = device.starts();
     }
 
     boolean isNeighbour(Tid tid) {
@@ -71,6 +81,7 @@ public final class Neighbourhood {
     }
 
     void assign(String name, Tid tid) {
+        avoidNamesakes();
         tids.put(name, tid);
     }
 

@@ -1,9 +1,11 @@
 package dev.meshcert.umesh.steps;
 
 import dev.meshcert.bench.Session;
+import dev.meshcert.bench.Undecided;
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.device.Controls;
 import dev.meshcert.device.Fields;
+import dev.meshcert.umesh.contract.Actions;
 import dev.meshcert.umesh.contract.Field;
 import dev.meshcert.umesh.contract.Terms;
 import dev.meshcert.umesh.wire.Tid;
@@ -90,6 +92,14 @@ public final class StartSteps {
             device.startWith(device.configuration());
         }
         neighbours.assign(name, tid);
+    }
+
+    /** The specification does not say how a node learns of it, so no MUST may need that action. */
+    @Given("the device can follow a neighbour to a new TID")
+    public void followsNeighbours() {
+        if (!session.profile().can(Actions.NEIGHBOUR_RENAMED)) {
+            throw Undecided.notApplicable("the device cannot be told of a neighbour's new TID");
+        }
     }
 
     @Given("{string} takes a new TID, and the device is told")
