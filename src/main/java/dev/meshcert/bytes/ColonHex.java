@@ -1,8 +1,6 @@
 package dev.meshcert.bytes;
 
-import java.util.ArrayList;
 import java.util.HexFormat;
-import java.util.List;
 
 /** RFC 4291 notation for any number of 16-bit groups: IPv6 has eight, AMP has four. */
 public final class ColonHex {
@@ -10,24 +8,31 @@ public final class ColonHex {
 
     /** Shortens the first longest run of two or more zero groups, as RFC 5952 asks. */
     public static String format(Bytes address) {
-        List<String> groups = new ArrayList<>();
-        int bestEnd = 0;
-        int bestLength = 0;
+        int groups = address.length() / 2;
+        int gapStart = groups;
+        int gapLength = 1;
         int run = 0;
-        for (int i = 0; i < address.length(); i += 2) {
-            int group = address.at(i) << 8 | address.at(i + 1);
-            groups.add(Integer.toHexString(group));
-            run = group == 0 ? run + 1 : 0;
-            if (run > bestLength) {
-                bestLength = run;
-                bestEnd = groups.size();
+        for (int i = 0; i < groups; i++) {
+            run = groupAt(address, i) == 0 ? run + 1 : 0;
+            if (run > gapLength) {
+                gapLength = run;
+                gapStart = i + 1 - run;
             }
         }
-        if (bestLength < 2) {
-            return String.join(":", groups);
+        StringBuilder text = new StringBuilder(5 * groups);
+        for (int i = 0; i < groups; i++) {
+            if (i == gapStart) {
+                text.append("::");
+            } else if (i < gapStart || i >= gapStart + gapLength) {
+                boolean opens = i == 0 || i == gapStart + gapLength;
+                text.append(opens ? "" : ":").append(Integer.toHexString(groupAt(address, i)));
+            }
         }
-        return String.join(":", groups.subList(0, bestEnd - bestLength)) + "::"
-                + String.join(":", groups.subList(bestEnd, groups.size()));
+        return text.toString();
+    }
+
+    private static int groupAt(Bytes address, int index) {
+        return address.at(2 * index) << 8 | address.at(2 * index + 1);
     }
 
     /** Reads the notation, or the same address as plain hex digits. */

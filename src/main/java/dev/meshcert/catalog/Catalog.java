@@ -8,10 +8,12 @@ import dev.meshcert.text.UsageException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 
@@ -27,10 +29,13 @@ public final class Catalog {
     public Catalog(Protocol protocol, List<FeatureFile> files) {
         this.protocol = protocol;
         this.files = files;
+        Set<Conditions> checked = new HashSet<>();
         for (FeatureFile file : files) {
             for (Rule rule : FeatureReader.read(protocol.name(), file)) {
                 rules.add(rule);
-                rule.scenarios().forEach(this::checkConditions);
+                rule.scenarios().stream()
+                        .filter(scenario -> checked.add(scenario.conditions()))
+                        .forEach(this::checkConditions);
                 for (String id : rule.ids()) {
                     if (byId.put(id.toUpperCase(Locale.ROOT), rule) != null) {
                         throw new UsageException(file.name() + ": " + id + " already has a Rule");

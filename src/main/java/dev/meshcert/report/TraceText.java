@@ -6,12 +6,12 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.StringJoiner;
 
 /** A trace as lines of text. The caller escapes them. */
 final class TraceText {
     private static final int EXCERPT_LINES = 14;
     private static final int VALUE_LENGTH = 40;
+    private static final int USUAL_HEADLINE = 96;
     private static final int TIME_WIDTH = 9;
 
     private TraceText() {}
@@ -61,14 +61,19 @@ final class TraceText {
     }
 
     static String headline(TraceEntry entry) {
-        StringJoiner text = new StringJoiner("  ");
+        StringBuilder text = new StringBuilder(USUAL_HEADLINE);
         entry.headline()
-                .forEach((name, value) -> text.add(name + "="
-                        + (value.length() > VALUE_LENGTH ? Printable.shortened(value, VALUE_LENGTH) : value)));
+                .forEach((name, value) -> text.append(text.isEmpty() ? "" : "  ")
+                        .append(name)
+                        .append('=')
+                        .append(value.length() > VALUE_LENGTH ? Printable.shortened(value, VALUE_LENGTH) : value));
         return text.toString();
     }
 
     static Map<String, String> allFields(TraceEntry entry) {
+        if (entry.fields().isEmpty()) {
+            return entry.headline();
+        }
         Map<String, String> fields = new LinkedHashMap<>(entry.headline());
         fields.putAll(entry.fields());
         return fields;

@@ -44,6 +44,7 @@ public final class DeviceRun {
     private final Map<Scenario, Rule> ruleOf = new HashMap<>();
     private final Map<Scenario, ScenarioResult> results = new HashMap<>();
     private final Map<Rule, ScenarioResult> seenElsewhere = new HashMap<>();
+    private final Map<String, String> commandOfId = new HashMap<>();
     private final Set<String> usedCapabilities = new HashSet<>();
 
     public DeviceRun(
@@ -162,13 +163,17 @@ public final class DeviceRun {
     }
 
     private String again(Rule rule) {
+        return commandOfId.computeIfAbsent(rule.id(), this::command);
+    }
+
+    private String command(String id) {
         List<String> words = new ArrayList<>(List.of("meshcert", "run"));
         words.addAll(connection.rig().arguments());
         words.addAll(options.arguments());
         if (options.strict()) {
             words.add("--strict");
         }
-        words.addAll(List.of("--requirement", rule.id(), "--seed", Long.toString(options.seed())));
+        words.addAll(List.of("--requirement", id, "--seed", Long.toString(options.seed())));
         return ShellWords.join(words);
     }
 

@@ -34,7 +34,7 @@ record ChaChaPoly(Dialect dialect, Key key, long counter) implements Protection 
                 : new ByteWriter().bigEndian(4, counter).bigEndian(4, 0).toBytes();
         ChaChaEngine cipher = new ChaChaEngine();
         cipher.init(true, new ParametersWithIV(new KeyParameter(key.secret().toArray()), nonce.toArray()));
-        cipher.seekTo(firstBlock * BLOCK_SIZE);
+        cipher.skip(firstBlock * BLOCK_SIZE);
         cipher.processBytes(data, 0, data.length, data, 0);
         return data;
     }
