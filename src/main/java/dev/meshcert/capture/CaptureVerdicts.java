@@ -64,7 +64,7 @@ final class CaptureVerdicts {
             return notRun("the capture does not show it");
         }
         return doubtful.count() > 0
-                ? notRun("it holds wherever it can be seen, but " + doubtful + " cannot be read and may break it")
+                ? notRun("it holds wherever it can be seen, but " + doubtful + " cannot be judged and may break it")
                 : List.of(result(EVERY_FRAME, Verdict.PASS, null, null, held.toString(), List.of()));
     }
 

@@ -24,47 +24,86 @@ final class Echoes {
     /** With no sequence number to go by, a repeat that is quicker than a protocol's timeout is the link's. */
     private static final long QUICK_REPEAT_MICROS = 500_000;
 
+    /** What a datagram is to those before it. */
+    enum Echo {
+        NONE,
+        COPY,
+        /** It may have been carried again or sent again, and the capture cannot tell which. */
+        PERHAPS
+    }
+
     /** Entries are numbered from 1, so that 0 ends a chain. */
     private final long[] newestInChain = new long[CHAINS];
 
     private final long[] olderInChain = new long[CAPACITY];
     private final long[] prints = new long[CAPACITY];
-    private final long[] paths = new long[CAPACITY];
+    private final long[] stations = new long[CAPACITY];
+    private final int[] interfaces = new int[CAPACITY];
+    private final short[] wrappings = new short[CAPACITY];
     private final long[] times = new long[CAPACITY];
     private final int[] sequences = new int[CAPACITY];
     private long count;
 
     /**
-     * Whether the datagram is a copy of an earlier one.
+     * Compares a datagram with the earlier ones, and remembers it if it is new.
      *
      * @param episode 0 in a sniffer's capture. Any other has no link layer, and its datagrams are compared only with
      *     each other.
      */
-    boolean isCopy(Datagram datagram, Packet packet, int episode) {
+    Echo hear(Datagram datagram, Packet packet, int episode) {
         Envelope envelope = datagram.envelope();
         Hop hop = datagram.hop();
-        boolean flooded =
-                envelope.destination().isMulticast() && !envelope.destination().isLinkLocalMulticast();
         long print = fingerprint(envelope, datagram.payload(), episode);
-        long path = mix(mix(0, packet.origin().id()), hop.station());
         int earlier = find(print);
         if (earlier >= 0) {
-            long gap = Math.abs(packet.micros() - times[earlier]);
-            boolean retried = hop.sequence() == sequences[earlier]
-                    && gap <= (hop.sequence() == Hop.NO_SEQUENCE ? QUICK_REPEAT_MICROS : RETRY_MICROS);
-            // Two sniffers' clocks need not agree, so time says nothing about another path.
-            if (flooded || (episode == 0 && (retried || hop.relayed() || path != paths[earlier]))) {
-                return true;
+            if (envelope.destination().isMulticast() && !envelope.destination().isLinkLocalMulticast()) {
+                return Echo.COPY;
+            }
+            Echo echo = episode == 0 ? compare(datagram, packet, earlier) : Echo.NONE;
+            if (echo != Echo.NONE) {
+                return echo;
             }
         }
         int slot = slotOf(++count);
         olderInChain[slot] = newestInChain[chainOf(print)];
         newestInChain[chainOf(print)] = count;
         prints[slot] = print;
-        paths[slot] = path;
+        stations[slot] = hop.station();
+        interfaces[slot] = packet.origin().id();
+        wrappings[slot] = wrapping(envelope);
         times[slot] = packet.micros();
         sequences[slot] = hop.sequence();
-        return false;
+        return Echo.NONE;
+    }
+
+    private Echo compare(Datagram datagram, Packet packet, int earlier) {
+        Hop hop = datagram.hop();
+        if (hop.relayed() || hop.station() != stations[earlier]) {
+            return Echo.COPY;
+        }
+        boolean numbered = hop.sequence() != Hop.NO_SEQUENCE;
+        long gap = packet.micros() - times[earlier];
+        boolean quick = Math.abs(gap) <= QUICK_REPEAT_MICROS;
+        if (hop.sequence() != sequences[earlier]) {
+            return numbered && sequences[earlier] != Hop.NO_SEQUENCE ? Echo.NONE : Echo.PERHAPS;
+        }
+        if (packet.origin().id() != interfaces[earlier]) {
+            // Two sniffers' clocks need not agree, but one sniffer's files, appended, are two interfaces as well.
+            return numbered || quick ? Echo.COPY : Echo.PERHAPS;
+        }
+        if (numbered ? gap > RETRY_MICROS : !quick) {
+            return Echo.NONE;
+        }
+        // A link does not retry a broadcast later, but a node that restarts may number its frames as it did before.
+        boolean polled = gap > 0 && !datagram.envelope().destination().isMulticast();
+        boolean untimed = !numbered && packet.micros() == 0;
+        boolean unchanged = wrapping(datagram.envelope()) == wrappings[earlier];
+        return (quick || polled) && !untimed && unchanged ? Echo.COPY : Echo.PERHAPS;
+    }
+
+    /** What a retransmission keeps and a router may change. */
+    private static short wrapping(Envelope envelope) {
+        return (short) (envelope.hopLimit() << 1 | (envelope.linkSecured() ? 1 : 0));
     }
 
     private int find(long print) {

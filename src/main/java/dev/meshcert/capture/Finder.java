@@ -94,6 +94,7 @@ final class Finder {
     long finish(Judge judge) {
         unwrapper.finish();
         sniffer.eavesdropper().separateKeysRule().ifPresent(id -> judge.judgeKeys(id, linkSecurity, options::chooses));
+        judge.doubtLinkRules(sniffer.eavesdropper(), omissions.of(Omission.LINK_SECURED));
         return packets;
     }
 }

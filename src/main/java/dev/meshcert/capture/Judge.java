@@ -1,8 +1,12 @@
 package dev.meshcert.capture;
 
+import dev.meshcert.capture.Echoes.Echo;
+import dev.meshcert.capture.net.FrameNumbers;
 import dev.meshcert.capture.net.LinkSecurity;
 import dev.meshcert.capture.net.Omission;
 import dev.meshcert.capture.net.Omissions;
+import dev.meshcert.protocol.Eavesdropper;
+import dev.meshcert.protocol.Findings;
 import dev.meshcert.protocol.Overheard;
 import dev.meshcert.protocol.Overheard.Clarity;
 import java.util.ArrayList;
@@ -19,9 +23,16 @@ final class Judge {
     void judge(Sighting sighting) {
         Overheard heard = sighting.heard();
         if (!heard.inDoubt().isEmpty()) {
-            evidence.on(heard.inDoubt()).doubtful().add(sighting.number());
+            doubt(heard.inDoubt(), sighting);
         }
-        if (sighting.copy() || heard.clarity() == Clarity.LOCKED) {
+        if (heard.clarity() != Clarity.DECODED) {
+            sighting.eavesdropper().suspects(sighting.frame(), heard).forEach(id -> doubt(id, sighting));
+        }
+        if (sighting.echo() == Echo.COPY || heard.clarity() == Clarity.LOCKED) {
+            return;
+        }
+        if (sighting.echo() == Echo.PERHAPS) {
+            var unused = watchers.show(sighting, doubtsOn(sighting));
             return;
         }
         if (heard.authentic() && sighting.sender().episode() == 0) {
@@ -32,6 +43,30 @@ final class Judge {
         if (heard.clarity() == Clarity.MALFORMED && !blamed) {
             omissions.add(Omission.UNREADABLE, sighting.number());
         }
+    }
+
+    private void doubt(String requirement, Sighting sighting) {
+        evidence.on(requirement).doubtful().add(sighting.number());
+    }
+
+    /** What a frame would break if its sender had sent it again is neither blamed nor passed. */
+    private Findings doubtsOn(Sighting sighting) {
+        return new Findings() {
+            @Override
+            public void held(String requirement) {}
+
+            @Override
+            public void broken(String requirement, String expected, String got) {
+                doubt(requirement, sighting);
+            }
+        };
+    }
+
+    /** Link-secured frames that no key opens may hide the very messages that the link layer should leave alone. */
+    void doubtLinkRules(Eavesdropper eavesdropper, FrameNumbers shut) {
+        evidence.requirements().stream()
+                .filter(eavesdropper::needsLinkLayer)
+                .forEach(id -> evidence.on(id).doubtful().addAll(shut));
     }
 
     void judgeKeys(String requirement, LinkSecurity linkLayer, Predicate<Sender> chosen) {

@@ -16,6 +16,9 @@ import java.util.function.Predicate;
 final class KeySeparation {
     private static final int MAX_SPEAKERS = 50_000;
 
+    /** Damage also keeps a key from opening a frame, so one such frame does not show another key. */
+    private static final int LEAST_SHUT_FRAMES = 2;
+
     private final Map<Bytes, Long> firstFrameByKey = new HashMap<>();
     private final Set<Long> speakers = new HashSet<>();
 
@@ -30,6 +33,7 @@ final class KeySeparation {
     }
 
     void judge(LinkSecurity linkLayer, Predicate<Sender> chosen, Evidence.OnRule rule) {
+        rule.doubtful().addAll(linkLayer.untried());
         linkLayer.uses().forEach((use, frames) -> {
             Sender sender = Sender.node(0, Ipv6Address.linkLocal(use.eui64()));
             Long message = firstFrameByKey.get(use.key());
@@ -38,7 +42,8 @@ final class KeySeparation {
             }
             if (message != null) {
                 blame(sender.toString(), message, frames, rule);
-            } else if (speakers.contains(use.eui64())) {
+            } else if (speakers.contains(use.eui64())
+                    && (!use.key().isEmpty() || frames.count() >= LEAST_SHUT_FRAMES)) {
                 rule.held().addAll(frames);
             }
         });

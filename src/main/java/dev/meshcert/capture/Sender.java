@@ -4,6 +4,7 @@ import dev.meshcert.bytes.Ipv6Address;
 import dev.meshcert.capture.net.Datagram;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,6 +13,8 @@ import org.jspecify.annotations.Nullable;
  * @param episode 0 in a sniffer's capture
  */
 record Sender(int episode, long eui64, @Nullable String name) {
+    private static final Pattern EUI64 = Pattern.compile("\\p{XDigit}{2}([:-]\\p{XDigit}{2}){7}");
+
     /** A node is the same under any prefix, as it is in a nonce. */
     static Sender node(int episode, Ipv6Address address) {
         return new Sender(episode, address.eui64(), null);
@@ -34,8 +37,13 @@ record Sender(int episode, long eui64, @Nullable String name) {
     }
 
     private boolean isAddressOfNode(String text) {
+        // An EUI-64 with colons would also parse as an IPv6 address.
+        if (EUI64.matcher(text).matches()) {
+            return Long.parseUnsignedLong(text.replaceAll("[:-]", ""), 16) == eui64;
+        }
+        int zone = text.indexOf('%');
         try {
-            return Ipv6Address.parse(text).eui64() == eui64;
+            return Ipv6Address.parse(zone < 0 ? text : text.substring(0, zone)).eui64() == eui64;
         } catch (IllegalArgumentException e) {
             return false;
         }

@@ -10,7 +10,7 @@ import dev.meshcert.protocol.Overheard;
  * @param millis since the capture's first packet
  * @param receiver needed only for a frame without an envelope
  * @param showsLinkLayer whether the capture tells if the link layer secured it
- * @param copy whether it was only carried again; see {@link Echoes}
+ * @param echo whether it was only carried again
  */
 record Sighting(
         long number,
@@ -19,6 +19,6 @@ record Sighting(
         String receiver,
         Frame frame,
         boolean showsLinkLayer,
-        boolean copy,
+        Echoes.Echo echo,
         Eavesdropper eavesdropper,
         Overheard heard) {}

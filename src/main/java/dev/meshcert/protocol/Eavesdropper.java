@@ -16,6 +16,16 @@ public interface Eavesdropper {
         return false;
     }
 
+    /** The requirements that a frame which is not decoded shows a sign of breaking, besides the one in doubt. */
+    default List<String> suspects(Frame frame, Overheard heard) {
+        return List.of();
+    }
+
+    /** Whether other traffic may well read as this message by chance. */
+    default boolean mayBeChance(Overheard heard) {
+        return false;
+    }
+
     /** Watches one more sender. Watchers are made and used while another thread is in {@link #read}. */
     Watcher watcher();
 

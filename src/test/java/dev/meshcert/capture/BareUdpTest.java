@@ -39,6 +39,27 @@ class BareUdpTest {
     }
 
     @Test
+    void whatAFlowHeldBeforeItsFirstMessageIsJudgedToo() {
+        Checked checked = Checked.of("amp", pcap(101, ipv4(7002, 7001, UNKNOWN_TYPE), ipv4(7001, 7002, HELLO)));
+
+        assertThat(checked.on("AMP-3.1-d1").reason()).endsWith("(frame 1)");
+        assertThat(checked.notices()).isEmpty();
+    }
+
+    @Test
+    void noiseThatFitsAnUncheckedPacketOnceIsNotUmeshButARunOfThemIs() {
+        Bytes noise = ipv4(7001, 7002, join("99 41 01"));
+        Bytes fitting = ipv4(7001, 7002, join("02 41 01"));
+
+        assertThat(Checked.of("umesh", pcap(101, noise, noise, fitting, noise, fitting, fitting))
+                        .messages())
+                .isZero();
+        assertThat(Checked.of("umesh", pcap(101, noise, noise, noise, fitting, fitting, fitting))
+                        .messages())
+                .isEqualTo(3);
+    }
+
+    @Test
     void aGivenPortCarriesNothingElse() {
         Bytes capture = pcap(101, ipv4(7001, 7002, UNKNOWN_TYPE), ipv4(8000, 8001, HELLO));
 
@@ -88,7 +109,7 @@ class BareUdpTest {
         Bytes withDamage = pcap(101, ipv4(7001, 7002, sound), ipv4(7001, 7002, sound.flip(8, 1)));
 
         assertThat(Checked.of("umesh", once).on("UMESH-ENC-d2").verdict()).isEqualTo(Verdict.PASS);
-        assertThat(Checked.of("umesh", withDamage).on("UMESH-ENC-d2").reason()).contains("frame 2 cannot be read");
+        assertThat(Checked.of("umesh", withDamage).on("UMESH-ENC-d2").reason()).contains("frame 2 cannot be judged");
     }
 
     @Test

@@ -50,6 +50,9 @@ final class Carriers {
         files.put("raw IP", pcap(101, IP));
         files.put("IPv6", pcap(229, IP));
         files.put("a hop-by-hop header", pcap(229, behind(0, join("1100 010400000000", IP.from(40)))));
+        files.put(
+                "a tunnel over IPv4",
+                pcap(228, join("4500", big(2, 20 + IP.length()), "0000 4000 40 29 0000 7f000001 7f000001", IP)));
         files.put("a tunnel", pcap(229, behind(41, IP)));
         files.put(
                 "IPv6 fragments, last first",

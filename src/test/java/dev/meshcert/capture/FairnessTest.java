@@ -32,7 +32,7 @@ class FairnessTest {
 
     @Test
     void aRetransmittedFrameIsNotARepeatedCounterButANewFrameIs() {
-        Checked retransmitted = Checked.mle(pcap(230, radio(1), radio(2), radio(1)));
+        Checked retransmitted = Checked.mle(join(pcap(230, radio(2), radio(1)), LITTLE.record(1, 9000, radio(1), 0)));
         Checked sentAgain = Checked.mle(pcap(230, radio(1), radio(2), radio(ALICE, 3, join("41", FIRST))));
 
         assertThat(retransmitted.breaches()).isEmpty();
@@ -58,7 +58,8 @@ class FairnessTest {
     @Test
     void copiesOfFragmentsAndOfWholeMessagesAreCitedInOneOrder() {
         Bytes[] parts = Carriers.fragments();
-        Checked checked = Checked.mle(pcap(230, radio(77), radio(77), parts[0], parts[1], parts[2], parts[2]));
+        Checked checked = Checked.mle(
+                pcap(230, radio(77), radio(BOB, 1, radio(77).from(15)), parts[0], parts[1], parts[2], parts[2]));
 
         assertThat(checked.notices()).startsWith("frames 2, 6: link-layer retransmissions");
     }

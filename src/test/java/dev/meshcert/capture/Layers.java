@@ -105,7 +105,7 @@ final class Layers {
         return join(frame, little(2, crc));
     }
 
-    private static Bytes ccm(Bytes key, long eui64, long counter, Bytes authenticated, Bytes plain) {
+    static Bytes ccm(Bytes key, long eui64, long counter, Bytes authenticated, Bytes plain) {
         byte[] nonce = join(big(8, eui64), big(4, counter), "05").toArray();
         CCMModeCipher cipher = CCMBlockCipher.newInstance(AESEngine.newInstance());
         cipher.init(true, new AEADParameters(new KeyParameter(key.toArray()), 32, nonce, authenticated.toArray()));

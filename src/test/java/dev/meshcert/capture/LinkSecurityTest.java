@@ -12,12 +12,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.results.Verdict;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class LinkSecurityTest {
     private static final Bytes FROM_LONG_ADDRESS = join("49d8 09 cefa ffff", little(8, ALICE));
     private static final Bytes FROM_SHORT_ADDRESS = join("4998 09 cefa ffff 0100");
     private static final Bytes DATA = join("00 010203");
+    private static final Bytes UNDER_OWN_KEY = linkSecured(FROM_LONG_ADDRESS, ALICE, OTHER_KEY, DATA);
 
     @Test
     void aLinkFrameUnderTheMleKeyFailsWhicheverComesFirst() {
@@ -36,13 +38,47 @@ class LinkSecurityTest {
 
     @Test
     void aLinkKeyOfItsOwnPassesWhetherOrNotItIsGiven() {
-        Bytes capture = pcap(230, radio(1), linkSecured(FROM_LONG_ADDRESS, ALICE, OTHER_KEY, DATA));
+        Bytes capture = pcap(230, radio(1), UNDER_OWN_KEY, UNDER_OWN_KEY);
 
         assertThat(Checked.of("mle", capture, OTHER_KEY, KEY).on("MLE-4-2").verdict())
                 .isEqualTo(Verdict.PASS);
         assertThat(Checked.of("mle", capture, KEY).on("MLE-4-2").verdict()).isEqualTo(Verdict.PASS);
         assertThat(Checked.of("mle", capture, OTHER_KEY).on("MLE-4-2").verdict())
                 .isEqualTo(Verdict.NOT_RUN);
+    }
+
+    @Test
+    void aFrameThatStaysShutForAnotherReasonShowsNoOtherKey() {
+        Bytes shared = linkSecured(FROM_LONG_ADDRESS, ALICE, KEY, DATA);
+        Bytes withoutMic = shared.with(FROM_LONG_ADDRESS.length(), 0x0c);
+
+        assertThat(List.of(
+                        pcap(230, radio(1), shared.flip(22, 1)),
+                        pcap(230, radio(1), Layers.withFcs(shared), Layers.withFcs(shared)),
+                        pcap(230, radio(1), UNDER_OWN_KEY, UNDER_OWN_KEY, withoutMic)))
+                .extracting(capture -> Checked.mle(capture).on("MLE-4-2").verdict())
+                .containsOnly(Verdict.NOT_RUN);
+    }
+
+    @Test
+    void aBeaconOrAnAcknowledgementUnderTheMleKeyFails() {
+        Bytes clear = join("08d0 09 cefa", little(8, ALICE), "0d 07000000 01 ffcf 01 00 010203 01 0200");
+        Bytes beacon = join(clear, Layers.ccm(KEY, ALICE, 7, clear, DATA));
+        Bytes acknowledgement = linkSecured(join("4ae8 09 cefa 0200", little(8, ALICE)), ALICE, KEY, Bytes.EMPTY);
+
+        assertThat(Checked.mle(pcap(230, radio(1), beacon, acknowledgement))
+                        .on("MLE-4-2")
+                        .reason())
+                .endsWith("(frames 2, 3)");
+    }
+
+    @Test
+    void aFrameThatStaysShutMayHideALinkSecuredMessage() {
+        Bytes capture = pcap(230, radio(1), UNDER_OWN_KEY);
+
+        assertThat(Checked.mle(capture).on("MLE-9-2").reason()).contains("frame 2 cannot be judged");
+        assertThat(Checked.of("mle", capture, KEY, OTHER_KEY).on("MLE-9-2").verdict())
+                .isEqualTo(Verdict.PASS);
     }
 
     @Test

@@ -47,8 +47,16 @@ final class PcapReader implements PacketReader {
         long seconds = Integer.toUnsignedLong(in.getInt());
         long micros = 1_000_000 * seconds + Integer.toUnsignedLong(in.getInt()) / ticksPerMicro;
         long captured = Integer.toUnsignedLong(in.getInt());
-        long missing = Math.max(0, Integer.toUnsignedLong(in.getInt()) - captured);
-        in = records.require(captured);
+        long original = Integer.toUnsignedLong(in.getInt());
+        long missing = Math.max(0, original - captured);
+        try {
+            in = records.require(captured);
+        } catch (BrokenFileException e) {
+            // A damaged length runs past the end too, but over records that are then never read.
+            throw e.isCutOff() && captured > original
+                    ? BrokenFileException.damaged("a record claims " + captured + " bytes of a packet of " + original)
+                    : e;
+        }
         int start = in.arrayOffset() + in.position();
         Bytes data = Bytes.copyOf(in.array(), start, start + (int) captured);
         in.position(in.position() + data.length());

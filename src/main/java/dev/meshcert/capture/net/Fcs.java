@@ -20,6 +20,11 @@ final class Fcs {
 
     private Fcs() {}
 
+    /** Whether a sniffer has left a 16-bit FCS on a frame, whatever its link type says. */
+    static boolean ends(Bytes frame) {
+        return of(frame, 2) == 0;
+    }
+
     /** The size is 0, 2 or 4 bytes. */
     static long of(Bytes frame, int size) {
         if (size == 4) {

@@ -37,7 +37,7 @@ final class IpLayer {
     private @Nullable Datagram read(ByteReader in, Hop hop, Packet packet, int depth) throws MalformedException {
         int first = in.u8("the IP version");
         return switch (first >> 4) {
-            case 4 -> ipv4(in, 4 * (first & 0xf), hop, packet);
+            case 4 -> ipv4(in, 4 * (first & 0xf), hop, packet, depth);
             case 6 -> ipv6(in, hop, packet, depth);
             default -> throw new MalformedException("unknown IP version");
         };
@@ -90,13 +90,15 @@ final class IpLayer {
         return next == Udp.PROTOCOL ? udp(in, route) : null;
     }
 
-    private @Nullable Datagram ipv4(ByteReader in, int headerLength, Hop hop, Packet packet) throws MalformedException {
+    private @Nullable Datagram ipv4(ByteReader in, int headerLength, Hop hop, Packet packet, int depth)
+            throws MalformedException {
         in.skip(1, "the type of service");
         int length = (int) in.bigEndian(2, "the total length");
         long id = in.bigEndian(2, "the identification");
         int position = (int) in.bigEndian(2, "the fragment offset");
         int timeToLive = in.u8("the time to live");
-        if (in.u8("the protocol") != Udp.PROTOCOL) {
+        int protocol = in.u8("the protocol");
+        if (protocol != Udp.PROTOCOL && protocol != IPV6) {
             return null;
         }
         in.skip(2, "the header checksum");
@@ -107,10 +109,10 @@ final class IpLayer {
         int offset = 8 * (position & 0x1fff);
         boolean more = (position & 0x2000) != 0;
         if (offset == 0 && !more) {
-            return udp(payload, route);
+            return headers(protocol, payload, route, packet, depth);
         }
         Bytes whole = join(route, id, offset, more, payload, packet);
-        return whole == null ? null : udp(new ByteReader(whole), route);
+        return whole == null ? null : headers(protocol, new ByteReader(whole), route, packet, depth + 1);
     }
 
     private @Nullable Bytes join(Route route, long id, int offset, boolean more, ByteReader in, Packet packet) {

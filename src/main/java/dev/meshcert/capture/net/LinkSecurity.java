@@ -35,6 +35,7 @@ public final class LinkSecurity {
     private final Set<Long> stations = new LinkedHashSet<>();
     private final Map<MacAddress, Long> ownerOfShortAddress = new HashMap<>();
     private final Map<Use, FrameNumbers> uses = new LinkedHashMap<>();
+    private final FrameNumbers untried = new FrameNumbers();
     private @Nullable CCMModeCipher ccm;
     private long guessesLeft = FIRST_GUESSES;
 
@@ -44,6 +45,11 @@ public final class LinkSecurity {
 
     public Map<Use, FrameNumbers> uses() {
         return uses;
+    }
+
+    /** Secured frames on which no key can be tried, so that they may be under any. */
+    public FrameNumbers untried() {
+        return untried;
     }
 
     /** Notes a 64-bit address, which may be what stands behind a short one. */
@@ -57,6 +63,7 @@ public final class LinkSecurity {
     @Nullable
     Bytes open(MacFrame frame, MacFrame.Security security, long number) {
         if (security.micLength() == 0 || frame.bytes().length() - frame.payloadStart() < security.micLength()) {
+            untried.add(number);
             return null;
         }
         for (long eui64 : candidates(frame.source())) {
@@ -71,7 +78,9 @@ public final class LinkSecurity {
                 }
             }
         }
-        if (frame.source().size() == MacAddress.EXTENDED) {
+        if (Fcs.ends(frame.bytes())) {
+            untried.add(number);
+        } else if (frame.source().size() == MacAddress.EXTENDED) {
             note(new Use(frame.source().bits(), Bytes.EMPTY), number);
         }
         return null;

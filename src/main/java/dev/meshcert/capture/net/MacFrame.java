@@ -6,8 +6,9 @@ import dev.meshcert.bytes.MalformedException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A data or command frame of IEEE 802.15.4-2003 to -2015, without its FCS.
+ * A frame of IEEE 802.15.4-2003 to -2015, without its FCS.
  *
+ * @param pan the source's PAN id; 0 if the frame has none
  * @param payloadStart where the part that security encrypts begins
  * @param security null in an unsecured frame
  */
@@ -15,12 +16,14 @@ record MacFrame(
         Bytes bytes,
         boolean isData,
         int sequence,
+        int pan,
         MacAddress source,
         MacAddress destination,
         @Nullable Security security,
         int payloadStart,
         boolean hasPayloadElements) {
 
+    private static final int BEACON = 0;
     private static final int DATA = 1;
     private static final int COMMAND = 3;
     private static final int SECURED = 1 << 3;
@@ -46,12 +49,12 @@ record MacFrame(
         }
     }
 
-    /** Null for the kinds of frame that never matter here, such as beacons and acknowledgements. */
+    /** Null for the kinds of frame that never matter here, such as unsecured beacons and acknowledgements. */
     static @Nullable MacFrame parse(Bytes bytes) throws MalformedException {
         ByteReader in = new ByteReader(bytes);
         int control = (int) in.littleEndian(2, "the frame control");
         int type = control & 7;
-        if (type != DATA && type != COMMAND) {
+        if (type > COMMAND || (type != DATA && type != COMMAND && (control & SECURED) == 0)) {
             return null;
         }
         int version = control >> 12 & 3;
@@ -64,17 +67,38 @@ record MacFrame(
         boolean oneId = modern && (toSize == 0 || fromSize == 0 || toSize + fromSize == 2 * MacAddress.EXTENDED);
         boolean toPan = toSize == 0 ? modern && fromSize == 0 && compressed : !(oneId && compressed);
         boolean fromPan = fromSize != 0 && !compressed && !(oneId && toSize != 0);
-        MacAddress destination = address(in, toPan, toSize);
-        MacAddress source = address(in, fromPan, fromSize);
+        int toPanId = (int) in.littleEndian(toPan ? 2 : 0, "a PAN id");
+        MacAddress destination = address(in, toSize);
+        int fromPanId = (int) in.littleEndian(fromPan ? 2 : 0, "a PAN id");
+        MacAddress source = address(in, fromSize);
         Security security = (control & SECURED) == 0 ? null : version == 0 ? Security.OPAQUE : security(in, modern);
         boolean payloadElements = modern
                 && (control & ELEMENTS_PRESENT) != 0
                 && skipHeaderElements(in, security == null ? 0 : security.micLength());
         if (type == COMMAND && !modern) {
             in.skip(1, "the command");
+        } else if (type == BEACON && !modern) {
+            skipBeaconFields(in);
         }
         return new MacFrame(
-                bytes, type == DATA, sequence, source, destination, security, in.position(), payloadElements);
+                bytes,
+                type == DATA,
+                sequence,
+                fromPan ? fromPanId : toPanId,
+                source,
+                destination,
+                security,
+                in.position(),
+                payloadElements);
+    }
+
+    /** Security leaves these in the clear. */
+    private static void skipBeaconFields(ByteReader in) throws MalformedException {
+        in.skip(2, "the superframe specification");
+        int slots = in.u8("the GTS specification") & 7;
+        in.skip(slots == 0 ? 0 : 1 + 3 * slots, "the GTS list");
+        int pending = in.u8("the pending address specification");
+        in.skip(MacAddress.SHORT * (pending & 7) + MacAddress.EXTENDED * (pending >> 4 & 7), "the pending addresses");
     }
 
     private static int addressSize(int mode) throws MalformedException {
@@ -84,8 +108,7 @@ record MacFrame(
         return mode == 0 ? 0 : mode == 2 ? MacAddress.SHORT : MacAddress.EXTENDED;
     }
 
-    private static MacAddress address(ByteReader in, boolean afterPan, int size) throws MalformedException {
-        in.skip(afterPan ? 2 : 0, "a PAN id");
+    private static MacAddress address(ByteReader in, int size) throws MalformedException {
         return new MacAddress(size, in.littleEndian(size, "an address"));
     }
 

@@ -16,7 +16,8 @@ public enum Omission {
     UNREADABLE("malformed or damaged in a way that a capture cannot blame on the sender"),
     LOCKED("secured messages that no --key opens"),
     HEADER_ONLY("judged by the header alone, since no --key opens the rest"),
-    COPY("link-layer retransmissions or other copies of a message that is judged once");
+    COPY("link-layer retransmissions or other copies of a message that is judged once"),
+    PERHAPS_COPY("repeats of a message, which the capture cannot tell from copies of it");
 
     private final String phrase;
 

@@ -12,6 +12,10 @@ public final class Omissions {
         frames.computeIfAbsent(omission, unused -> new FrameNumbers()).add(frame);
     }
 
+    public FrameNumbers of(Omission omission) {
+        return frames.getOrDefault(omission, new FrameNumbers());
+    }
+
     public List<String> notices() {
         return frames.entrySet().stream()
                 .map(entry -> entry.getValue() + ": " + entry.getKey().phrase())

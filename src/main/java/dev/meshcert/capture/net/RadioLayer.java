@@ -57,13 +57,14 @@ final class RadioLayer {
 
     private @Nullable Datagram mesh(ByteReader in, MacFrame frame, Hop hop, Packet packet) throws MalformedException {
         if (in.peek("the dispatch") >> 6 != 2) {
-            return fragment(in, frame.source(), frame.destination(), hop, packet);
+            return fragment(in, frame.pan(), frame.source(), frame.destination(), hop, packet);
         }
         int header = in.u8("the mesh header");
         in.skip((header & DEEP_HOPS) == DEEP_HOPS ? 1 : 0, "the hops left");
         MacAddress originator = meshAddress(in, (header & 0x20) != 0);
         MacAddress target = meshAddress(in, (header & 0x10) != 0);
-        return fragment(in, originator, target, originator.equals(frame.source()) ? hop : hop.asRelayed(), packet);
+        return fragment(
+                in, frame.pan(), originator, target, originator.equals(frame.source()) ? hop : hop.asRelayed(), packet);
     }
 
     private static MacAddress meshAddress(ByteReader in, boolean isShort) throws MalformedException {
@@ -71,7 +72,7 @@ final class RadioLayer {
         return new MacAddress(size, in.bigEndian(size, "a mesh address"));
     }
 
-    private @Nullable Datagram fragment(ByteReader in, MacAddress from, MacAddress to, Hop hop, Packet packet)
+    private @Nullable Datagram fragment(ByteReader in, int pan, MacAddress from, MacAddress to, Hop hop, Packet packet)
             throws MalformedException {
         in.skip(in.peek("the dispatch") == BROADCAST_HEADER ? 2 : 0, "the broadcast header");
         int kind = in.peek("the dispatch") & 0xf8;
@@ -83,9 +84,11 @@ final class RadioLayer {
         int tag = (int) in.bigEndian(2, "the datagram tag");
         int offset = kind == FIRST_FRAGMENT ? 0 : 8 * in.u8("the datagram offset");
         ByteReader part = kind == FIRST_FRAGMENT ? expand(in, from, to, size, packet) : in;
+        // A short address is unique only in its PAN.
+        long scope = from.size() == MacAddress.EXTENDED ? 0 : (long) pan << 16;
         Bytes whole = part == null
                 ? null
-                : fragments.add(new Reassembly.Key(from, to, tag), packet, offset, part.rest(), size);
+                : fragments.add(new Reassembly.Key(from, to, scope | tag), packet, offset, part.rest(), size);
         return whole == null ? null : ip.read(new ByteReader(whole), hop.withSequence(tag), packet);
     }
 

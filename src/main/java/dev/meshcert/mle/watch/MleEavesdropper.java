@@ -10,6 +10,7 @@ import dev.meshcert.protocol.Overheard;
 import dev.meshcert.protocol.Overheard.Clarity;
 import dev.meshcert.protocol.Profile;
 import dev.meshcert.protocol.Watcher;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -39,6 +40,26 @@ public final class MleEavesdropper implements Eavesdropper {
             return new Overheard(clarity, keys.secretOf(reading.key()), authentic, "", reading);
         }
         return Overheard.withoutKey(Clarity.LOCKED).doubting(Rules.AUTHENTIC);
+    }
+
+    @Override
+    public List<String> suspects(Frame frame, Overheard heard) {
+        Envelope envelope = frame.envelope();
+        List<String> rules = new ArrayList<>();
+        if (envelope == null) {
+            return rules;
+        }
+        if (envelope.hopLimit() != Network.HOP_LIMIT && Network.isOneHopDestination(envelope.destination())) {
+            rules.addAll(List.of(Rules.ONE_HOP, Rules.UPDATE_HOP_LIMIT));
+        }
+        if (envelope.linkSecured()) {
+            rules.add(Rules.NO_LINK_SECURITY);
+        }
+        if (heard.authentic()) {
+            // A watcher keeps only the counters of whole messages.
+            rules.add(Rules.COUNTER_NEVER_REPEATS);
+        }
+        return rules;
     }
 
     @Override

@@ -174,7 +174,9 @@ public final class MleWatcher implements Watcher {
             if (header.micLength() == 0 && !isUnderInstalledKey(header) && !read.isPlausible()) {
                 return;
             }
-            findings.held(Rules.AUTHENTIC);
+            if (header.micLength() > 0) {
+                findings.held(Rules.AUTHENTIC);
+            }
             freshness.judgeCounter(datagram, header, read.key(), findings);
         }
         if (header != null && isUnderInstalledKey(header)) {

@@ -55,11 +55,13 @@ sealed interface Reading {
         Reading reading = new Unreadable(secured.header(), null, Rules.AUTHENTIC, "no key was given");
         for (MleKey key : keys) {
             try {
-                reading = ofBody(secured.open(key, envelope.source(), envelope.destination()), secured.header(), key);
+                Bytes body = secured.open(key, envelope.source(), envelope.destination());
+                Reading opened = ofBody(body, secured.header(), key);
                 // Without a MIC any key opens a message, and only the result tells a wrong one.
-                if (reading instanceof Read || secured.header().micLength() > 0) {
-                    return reading;
+                if (secured.header().micLength() > 0 || (opened instanceof Read read && read.isPlausible())) {
+                    return opened;
                 }
+                reading = reading instanceof Read ? reading : opened;
             } catch (MalformedException e) {
                 reading = new Unreadable(secured.header(), null, Rules.AUTHENTIC, e.reason());
             }

@@ -7,6 +7,7 @@ import dev.meshcert.protocol.Overheard;
 import dev.meshcert.protocol.Overheard.Clarity;
 import dev.meshcert.protocol.Profile;
 import dev.meshcert.protocol.Watcher;
+import dev.meshcert.umesh.wire.Mode;
 import dev.meshcert.umesh.wire.SealedPacket;
 
 /** Reads uMesh in a capture. What is malformed may have been damaged on the air, so it only raises a doubt. */
@@ -30,7 +31,13 @@ public final class UmeshEavesdropper implements Eavesdropper {
                     .doubting(doubt);
         }
         Bytes key = keyed ? dissector.networkKeyOf(sealed).orElseThrow().secret() : Bytes.EMPTY;
-        return new Overheard(Clarity.DECODED, key, keyed, doubt, null);
+        return new Overheard(Clarity.DECODED, key, keyed, doubt, sealed.header().mode());
+    }
+
+    /** Without a CRC or a tag to check, little but the Length byte has to fit. */
+    @Override
+    public boolean mayBeChance(Overheard heard) {
+        return heard.clarity() == Clarity.HEADER_ONLY || Mode.PLAIN.equals(heard.reading());
     }
 
     @Override
