@@ -53,7 +53,7 @@ final class CaptureVerdicts {
         FrameNumbers doubtful = new FrameNumbers();
         for (String id : rule.ids()) {
             Evidence.OnRule evidence = heard.evidence().on(id);
-            evidence.offences().forEach(offence -> breaches.add(breach(offence, rule.level())));
+            evidence.offences().forEach(offence -> breaches.add(breach(offence, rule.level(), excuse(evidence))));
             held.addAll(evidence.held());
             doubtful.addAll(evidence.doubtful());
         }
@@ -72,14 +72,26 @@ final class CaptureVerdicts {
         return List.of(ScenarioResult.skipped(EVERY_FRAME, Verdict.NOT_RUN, reason, fileName, options.again()));
     }
 
-    private ScenarioResult breach(Evidence.Offence offence, Level level) {
+    /** Why frames that break a rule may not be under it at all; empty if they are. */
+    private String excuse(Evidence.OnRule evidence) {
+        if (!heard.holdsProtocol()) {
+            return "no message was decoded, so this may be other traffic: ";
+        }
+        String value = evidence.restsOn();
+        return value.isEmpty()
+                        || options.claims().values().asMap().keySet().stream().anyMatch(value::equalsIgnoreCase)
+                ? ""
+                : "without --value " + value + "=N, this may be other traffic: ";
+    }
+
+    private ScenarioResult breach(Evidence.Offence offence, Level level, String excuse) {
         String frames = offence.frames().toString();
         Mismatch mismatch =
                 new Mismatch(offence.first().expected(), offence.first().got() + " (" + frames + ")");
-        String doubt = !heard.holdsProtocol()
-                ? "no message was decoded, so this may be other traffic: "
+        String doubt = !excuse.isEmpty()
+                ? excuse
                 : level == Level.INFO ? "the draft is silent, and the sender differs from the suite's choice: " : "";
-        Verdict verdict = heard.holdsProtocol() ? level.whenBroken() : Verdict.INCONCLUSIVE;
+        Verdict verdict = excuse.isEmpty() ? level.whenBroken() : Verdict.INCONCLUSIVE;
         return result("Frames from " + offence.sender(), verdict, doubt + mismatch, mismatch, frames, offence.trace());
     }
 

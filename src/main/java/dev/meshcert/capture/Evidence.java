@@ -22,6 +22,16 @@ final class Evidence {
         private final FrameNumbers held = new FrameNumbers();
         private final FrameNumbers doubtful = new FrameNumbers();
         private final Map<String, Offence> offences = new LinkedHashMap<>();
+        private String restsOn = "";
+
+        /** The value by which a sniffer's frames were taken to break the rule; empty if it needs none. */
+        String restsOn() {
+            return restsOn;
+        }
+
+        void restOn(String value) {
+            restsOn = value;
+        }
 
         FrameNumbers held() {
             return held;

@@ -54,6 +54,9 @@ final class FrameFindings implements Findings {
             FrameNumbers frames = known.map(Evidence.Offence::frames).orElseGet(FrameNumbers::new);
             frames.add(sighting.number());
             if (known.isEmpty()) {
+                if (sighting.sender().episode() == 0) {
+                    sighting.eavesdropper().valueBehind(requirement).ifPresent(rule::restOn);
+                }
                 rule.add(new Evidence.Offence(sender, mismatch, List.of(entry(description.get())), frames));
             }
         });

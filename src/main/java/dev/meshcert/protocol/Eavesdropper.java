@@ -39,6 +39,11 @@ public interface Eavesdropper {
         return false;
     }
 
+    /** The value, left open by the draft, that tells which frames a requirement is about. */
+    default Optional<String> valueBehind(String requirement) {
+        return Optional.empty();
+    }
+
     /** The requirement that forbids the link layer to use a key of this protocol. */
     default Optional<String> separateKeysRule() {
         return Optional.empty();

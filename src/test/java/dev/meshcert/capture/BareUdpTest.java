@@ -103,6 +103,16 @@ class BareUdpTest {
     }
 
     @Test
+    void routingIsBlamedOnlyUnderALayerThreeNumberThatWasGiven() {
+        Bytes capture = pcap(101, ipv4(7001, 7002, join("07 8001 06 05 11 01 02")));
+        CheckOptions given = new CheckOptions(
+                Claims.NONE.withValue("l3-uorp", 4), List.of(), Set.of(), List.of(), Map.of(), false, "");
+
+        assertThat(Checked.of("umesh", capture).on("UMESH-RREP-2").verdict()).isEqualTo(Verdict.INCONCLUSIVE);
+        assertThat(Checked.of("umesh", capture, given).breaches()).containsExactly("UMESH-RREP-2");
+    }
+
+    @Test
     void aBadCrcIsNeitherBlamedNorPassedOver() {
         Bytes sound = join("0f 14 ac02 01 313233343536373839 3f51");
         Bytes once = pcap(101, ipv4(7001, 7002, sound));

@@ -7,11 +7,17 @@ import dev.meshcert.protocol.Overheard;
 import dev.meshcert.protocol.Overheard.Clarity;
 import dev.meshcert.protocol.Profile;
 import dev.meshcert.protocol.Watcher;
+import dev.meshcert.umesh.contract.Terms;
 import dev.meshcert.umesh.wire.Mode;
 import dev.meshcert.umesh.wire.SealedPacket;
+import java.util.List;
+import java.util.Optional;
 
 /** Reads uMesh in a capture. What is malformed may have been damaged on the air, so it only raises a doubt. */
 public final class UmeshEavesdropper implements Eavesdropper {
+    private static final List<String> ROUTING_SECTIONS =
+            List.of("UMESH-RREQ-", "UMESH-RREP-", "UMESH-RERR-", "UMESH-ERRTYPE-");
+
     private final Profile profile;
     private final Dissector dissector;
 
@@ -38,6 +44,13 @@ public final class UmeshEavesdropper implements Eavesdropper {
     @Override
     public boolean mayBeChance(Overheard heard) {
         return heard.clarity() == Clarity.HEADER_ONLY || Mode.PLAIN.equals(heard.reading());
+    }
+
+    @Override
+    public Optional<String> valueBehind(String requirement) {
+        return ROUTING_SECTIONS.stream().anyMatch(requirement::startsWith)
+                ? Optional.of(Terms.L3_UORP)
+                : Optional.empty();
     }
 
     @Override
