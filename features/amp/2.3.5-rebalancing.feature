@@ -122,6 +122,20 @@ Feature: Address Space Rebalancing (ZAL/DE)
       Then "D" is offered nothing from 1::2+1000
       But the device keeps or regains its address through "A"
 
+    @needs:rebalance
+    Scenario: The donor's pool, if the device takes it, adjoins free addresses from the parent
+      Given the neighbours "A" and "B"
+      And the newcomer "C"
+      And the device has joined through "A" with 1::1+3
+      And the device is told to rebalance
+      And its reply time passes
+      And "B" sends a POOL_ADVERTISEMENT with 1::4+1000
+      And its reply time passes
+      And "B" sends a POOL_ASSIGNED with 1::4+1000
+      When "B" sends a GOODBYE
+      Then "C" is offered nothing from 1::4+1000
+      But the device keeps or regains its address through "A"
+
   @AMP-2.3.5-d1 @MUST @with:rebalancing
   Rule: Rebalanced pools are used only once they are assigned
 

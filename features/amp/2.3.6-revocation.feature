@@ -480,6 +480,15 @@ Feature: Address Revocation
       Then the device routes from "A" to "2::" through "B"
       And the device routes from "A" to "2::65" through "B"
 
+    @with:rebalancing @needs:rebalance
+    Scenario: A donor lists what the parent gave after what it gave itself
+      Given the neighbours "A" and "B"
+      And the device has joined through "A" with 1::1+1
+      And "A" offers no pools
+      And "B" has shared 2::+1000 with the device
+      When "B" sends a POOL_REVOKED with 2::+1000, 1::1+1
+      Then "A" can reach the device at "1::1"
+
   @AMP-2.3.6-d4 @SHOULD
   Rule: An offer is void once its sender revokes it or leaves
 

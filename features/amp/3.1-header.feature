@@ -164,6 +164,18 @@ Feature: Message Header
       But "B" accepts
       And the device assigns "B" some pools
 
+    @with:rebalancing @needs:rebalance
+    Scenario: A capacity of 0 that is reported to another node gets no offer
+      Given the neighbour "A"
+      And the silent neighbour "B"
+      And the device has joined through "A"
+      And "B" announces itself
+      And the device is told to rebalance
+      And its reply time passes
+      When "B" sends a BIN_CAPACITY_REPLY to "X" with capacity 0
+      Then for now the device sends "B" no POOL_ADVERTISEMENT
+      But the device offers to share its pools with "B"
+
   @AMP-3.1-4 @MUST
   Rule: A data or routing message bears both addresses
 

@@ -66,6 +66,11 @@ final class CheckFaults {
                         "It does not check the destination of a BIN_CAPACITY_REQUEST.",
                         anyDestination(BIN_CAPACITY_REQUEST)),
                 new Fault(
+                        "capacity-for-anyone",
+                        "AMP-3.1-3",
+                        "It does not check the destination of a BIN_CAPACITY_REPLY.",
+                        anyDestination(MessageType.BIN_CAPACITY_REPLY)),
+                new Fault(
                         "hello-acts-before-check",
                         "AMP-3.1-3",
                         "A HELLO for another node still frees an offer.",

@@ -18,6 +18,7 @@ import static dev.meshcert.amp.wire.MessageType.POOL_REVOKED;
 
 import dev.meshcert.amp.wire.Address;
 import dev.meshcert.amp.wire.AddressSet;
+import dev.meshcert.amp.wire.Message;
 import dev.meshcert.amp.wire.Message.PoolList;
 import dev.meshcert.amp.wire.Message.Signal;
 import dev.meshcert.amp.wire.Pool;
@@ -26,6 +27,7 @@ import dev.meshcert.device.Input;
 import dev.meshcert.protocol.Fault;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /** Faults in the books that a node keeps of its pools (sections 2.3.4 to 2.3.6). */
 final class LedgerFaults {
@@ -103,6 +105,22 @@ final class LedgerFaults {
                                                         && device.said(link, POOL_ASSIGNED)
                                                                 .isEmpty()),
                                 (device, link, notice) -> {})),
+                new Fault(
+                        "merges-across-donors",
+                        "AMP-2.3.5-6",
+                        "A shared pool that adjoins its free addresses is booked as the parent's.",
+                        incoming(POOL_ASSIGNED, LedgerFaults::mergeWithParents)),
+                new Fault(
+                        "checks-first-revoked-pool",
+                        "AMP-2.3.6-d3",
+                        "It checks the link for the first pool of a POOL_REVOKED only.",
+                        after(POOL_REVOKED, (device, link, notice) -> {
+                            if (notice.pools().size() > 1) {
+                                device.linksBut(link)
+                                        .forEach(other ->
+                                                device.feed(other, notice.readdressed(UNSPECIFIED, UNSPECIFIED)));
+                            }
+                        })),
                 new Fault(
                         "donors-goodbye-ignored",
                         "AMP-2.3.6-3",
@@ -195,6 +213,22 @@ final class LedgerFaults {
             device.stack.link(new Input.Link(link, false, Fields.NONE));
             device.stack.link(new Input.Link(link, true, Fields.NONE));
         }
+    }
+
+    private static void mergeWithParents(Tamper device, int link, Message assignment) {
+        Optional<Message> adjoining = device.heard(0, POOL_ASSIGNED)
+                .filter(first -> device.own().isAssignable()
+                        && AddressSet.of(first.pools())
+                                .minus(AddressSet.of(device.own()))
+                                .contains(AddressSet.of(assignment.pools())
+                                        .lowest()
+                                        .plus(-1)));
+        adjoining.ifPresentOrElse(
+                first -> {
+                    device.feed(0, new PoolList(POOL_ADVERTISEMENT, first.source(), device.own(), assignment.pools()));
+                    device.feed(0, assignment.readdressed(first.source(), device.own()));
+                },
+                () -> device.feed(link, assignment));
     }
 
     private static List<Pool> bridged(AddressSet addresses) {
