@@ -37,6 +37,28 @@ Feature: Overview
       When "A" has asked for a link
       Then the device advertises I for "A" as it answered
 
+    Scenario: An accept of a multicast request does not set it
+      Given the device can be told to ask for a link
+      And the device asks all nodes for a link
+      When "A" sends a Link Accept
+      Then the device advertises I=0 for "A"
+
+    Scenario: A newcomer does not inherit it from a neighbour that has left
+      Given "A" has a link
+      And "A" has sent a Link Reject
+      When "B" sends an Advertisement
+      Then the device advertises I=0 for "B"
+
+    Scenario: Another neighbour's Link Reject leaves it alone
+      Given "A" has a link
+      When "B" sends a Link Reject
+      Then the device advertises I=1 for "A"
+
+    Scenario: It is true for every link of a full device
+      Given the device has room for 2 links
+      And the device has as many links as it declares
+      Then no complete list leaves out a neighbour that has a link
+
   @MLE-3-d2 @MUST @with:advertisements
   Rule: A neighbour's Transmit State is false until an accept comes from it
 
@@ -83,6 +105,19 @@ Feature: Overview
       When "A" sends a Link Accept
       Then the device advertises O=1 for "A"
 
+    @with:challenge-back
+    Scenario: The accept that ends a three-way handshake sets it
+      Given the device challenges "A" back 1 time
+      When "A" sends a Link Accept
+      Then the device advertises O=1 for "A"
+
+    Scenario: A newcomer does not inherit it from a neighbour that has left
+      Given the device has challenged "A"
+      And "A" has sent a Link Accept
+      And "A" has sent a Link Reject
+      When "B" sends an Advertisement
+      Then the device advertises O=0 for "B"
+
   @MLE-3-d3 @MUST @with:advertisements
   Rule: An Advertisement sets the Transmit State to the Receive State that it reports
 
@@ -92,13 +127,20 @@ Feature: Overview
       Then the device advertises O=<state> for "A"
 
       Examples:
-        | kind                        | content                                      | state |
-        | with I=0                    | with I=0 O=1                                 | 0     |
-        | with I=0 in a unicast       | to the device with I=0 O=1 in a partial list | 0     |
-        | with O=0                    | with I=1 O=0                                 | 1     |
-        | that is complete without it | with a complete list that omits the device   | 0     |
-        | that is complete and empty  | with a complete list of nobody               | 0     |
-        | that is partial without it  | with a partial list that omits the device    | 1     |
+        | kind                        | content                                                  | state |
+        | with I=0                    | with I=0 O=1                                             | 0     |
+        | with I=0 in a unicast       | to the device with I=0 O=1 in a partial list             | 0     |
+        | with O=0                    | with I=1 O=0                                             | 1     |
+        | that is complete without it | with a complete list that omits the device               | 0     |
+        | that is complete and empty  | with a complete list of nobody                           | 0     |
+        | that is partial without it  | with a partial list that omits the device                | 1     |
+        | that is a complete unicast  | to the device with a complete list that omits the device | 0     |
+        | with I=0 after 12 others    | with I=0 O=1 at the end of a long list                   | 0     |
+
+      @with:router
+      Examples:
+        | kind           | content                 | state |
+        | to all routers | to ff02::2 with I=0 O=1 | 0     |
 
     Scenario: An Advertisement with I=1 sets the state
       Given "A" has a link
@@ -106,10 +148,15 @@ Feature: Overview
       When "A" sends an Advertisement with I=1 O=1
       Then the device advertises O=1 for "A"
 
-    Scenario: Another neighbour's Advertisement leaves the state alone
+    Scenario Outline: Another neighbour's <message> leaves the state alone
       Given "A" has a link in both directions
-      When "B" sends an Advertisement with I=0 O=0
+      When "B" sends <content>
       Then the device advertises O=1 for "A"
+
+      Examples:
+        | message       | content                       |
+        | Advertisement | an Advertisement with I=0 O=0 |
+        | Link Reject   | a Link Reject                 |
 
   @MLE-3-d4 @MUST @needs:configure
   Rule: Link configuration stays within one hop

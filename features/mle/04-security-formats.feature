@@ -76,6 +76,48 @@ Feature: Security Formats
       And "A" sends 2 Link Requests, answered or not
       Then no frame counter comes twice, and each answer's is above the last
 
+    @needs:set-counter
+    Scenario: No kind of message wraps the counter
+      Given the device answers 6 Link Requests from "A"
+      When the device's frame counter is moved up to 4294967293
+      And the device is prompted for every message that it declares
+      And the device is prompted for every message that it declares
+      Then no frame counter comes twice, and each answer's is above the last
+
+    @needs:set-counter @needs:reboot
+    Scenario: A reboot does not revive a counter that has run out
+      Given the device answers 2 Link Requests from "A"
+      When the device's frame counter is moved up to 4294967293
+      And "A" sends 4 Link Requests, answered or not
+      And the device reboots
+      And "A" sends 2 Link Requests, answered or not
+      Then no frame counter comes twice, and each answer's is above the last
+
+    @needs:reboot @with:advertisements
+    Scenario: The counters of Advertisements survive a reboot
+      Given the device answers 1 Link Request from "A"
+      And the device advertises
+      And the device advertises
+      When the device reboots
+      And the device answers 3 Link Requests from "A"
+      Then no frame counter comes twice, and each answer's is above the last
+
+    @needs:reboot @with:sends-updates @needs:set-parameter
+    Scenario: The counter of an Update survives a reboot
+      Given the device answers 1 Link Request from "A"
+      And the device announces a new parameter value with a delay of 500 ms
+      When the device reboots
+      And the device answers 3 Link Requests from "A"
+      Then no frame counter comes twice, and each answer's is above the last
+
+    @with:updates @needs:configure
+    Scenario: New network parameters do not restart the counter
+      Given the device answers 3 Link Requests from "A"
+      And "A" has sent an Update with every parameter
+      And 2 s pass
+      When "A" sends 3 Link Requests, answered or not
+      Then no frame counter comes twice, and each answer's is above the last
+
   @MLE-4-2 @MUST @needs:key-check
   Rule: No other layer uses MLE's key
 
@@ -86,6 +128,13 @@ Feature: Security Formats
       Given the device has answered a Link Request from "A"
       Then no other layer of the device has the MLE key
       When "A" has asked for a link
+      Then no other layer of the device has the MLE key
+
+    @needs:reboot
+    Scenario: They still differ after a reboot
+      Given "A" has asked for a link
+      When the device reboots
+      And the device answers a Link Request from "A"
       Then no other layer of the device has the MLE key
 
   @MLE-4-d1 @MUST

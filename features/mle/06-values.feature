@@ -19,10 +19,44 @@ Feature: Values
       Given "A" has a link, with a Timeout that is longer than the device's own
       Then the device advertises I=1 for "A" until that Timeout has passed
 
-    Scenario: A Timeout is not cut to its low bytes
-      Given "A" has a link with a Timeout of 65537 s
+    Scenario Outline: A Timeout <case>
+      Given "A" has a link with a Timeout of <seconds> s
       When 3 s pass
       Then the device advertises I=1 for "A"
+
+      Examples:
+        | case                          | seconds    |
+        | is not cut to its low bytes   | 65537      |
+        | does not wrap in milliseconds | 4294968    |
+        | is not signed                 | 4294967295 |
+
+    Scenario: A Timeout outlasts a message without one
+      Given "A" has a link with a long Timeout
+      When "A" sends an Advertisement with I=1 O=1
+      Then the device advertises I=1 for "A" until that Timeout has passed
+
+    Scenario: A new request brings a new Timeout
+      Given "A" has a link
+      When "A" has a link with a long Timeout
+      Then the device advertises I=1 for "A" until that Timeout has passed
+
+    Scenario Outline: The Timeout in a <accept> counts
+      Given the device can be told to ask for a link
+      And "A" has a link
+      And the device has challenged "A"
+      When "A" sends a <accept> with a long Timeout
+      Then the device advertises I=1 for "A" until that Timeout has passed
+
+      Examples:
+        | accept                  |
+        | Link Accept             |
+        | Link Accept and Request |
+
+    Scenario: Each neighbour has a Timeout of its own
+      Given the device has room for 2 links
+      And "A" has a link with a long Timeout
+      When "B" has a link, with a Timeout of two advertisement intervals
+      Then the device advertises I=1 for "A" until that Timeout has passed
 
     Scenario: A neighbour that outstays its Timeout loses its link
       Given "A" has a link, with a Timeout of two advertisement intervals
@@ -135,9 +169,41 @@ Feature: Values
 
     @with:retransmission
     Scenario: A wrong Response does not end the request
-      Given the device has challenged "A"
+      Given the device retransmits a request that gets no answer
+      And the device has challenged "A"
       When "A" sends a Link Accept with a wrong last Response byte
       Then the device retransmits its request to "A"
+
+    @with:advertisements
+    Scenario: An accept that nothing asked for sets no state
+      Given "A" has sent an Advertisement
+      When "A" sends a Link Accept with a Response of zeros
+      Then the device advertises O=0 for "A"
+      But the device challenges "A"
+      And "A" sends a Link Accept
+      And the device advertises O=1 for "A"
+
+    @with:advertisements
+    Scenario: A wrong Response from a neighbour with a link sets no state
+      Given "A" has a link
+      And "A" has sent an Advertisement with I=0 O=1
+      And the device has challenged "A"
+      When "A" sends a Link Accept with a wrong last Response byte
+      Then the device advertises O=0 for "A"
+      But the device challenges "A"
+      And "A" sends a Link Accept
+      And the device advertises O=1 for "A"
+
+    @with:advertisements
+    Scenario: A wrong Response to a multicast request sets no state
+      Given the device can be told to ask for a link
+      And "A" has sent an Advertisement
+      And the device asks all nodes for a link
+      When "A" sends a Link Accept with a wrong last Response byte
+      Then the device advertises O=0 for "A"
+      But the device challenges "A"
+      And "A" sends a Link Accept
+      And the device advertises O=1 for "A"
 
   @MLE-6.5-d1 @MUST
   Rule: A Response is a copy of the Challenge that it answers
@@ -166,6 +232,7 @@ Feature: Values
         | length |
         | 4      |
         | 16     |
+        | 40     |
 
     Scenario: Answers that wait at the same time keep their own Responses
       When "A" sends a Link Request to ff02::1
@@ -177,3 +244,14 @@ Feature: Values
       And the device has challenged "A"
       When the device answers a Link Accept and Request from "A"
       Then the answer carries a copy of the Challenge
+
+    Scenario: A long Challenge is kept whole while its answer waits, or ignored
+      Given the device has answered a Link Request from "A"
+      When "A" sends a Link Request to ff02::1 with a Challenge of 40 bytes
+      Then any answer carries a copy of the Challenge
+
+    Scenario: A long Challenge in a Link Accept and Request is copied whole, or ignored
+      Given the device can be told to ask for a link
+      And the device has challenged "A"
+      When "A" sends a Link Accept and Request with a Challenge of 40 bytes
+      Then any answer carries a copy of the Challenge

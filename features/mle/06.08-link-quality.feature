@@ -34,6 +34,18 @@ Feature: Link Quality
       When "A" sends an Advertisement with I=0 O=1
       Then the device sends "A" a unicast with its record alone, and I=0
 
+    Scenario: A neighbour that has been heard before is corrected too
+      Given "A" has sent an Advertisement
+      When "A" sends an Advertisement with I=0 O=1
+      Then the device tells "A" that its I flag is 0
+
+    @with:unicast-link-quality @with:advertisements
+    Scenario: A correction by unicast does not call itself complete
+      Given "B" has a link in both directions
+      When "A" sends an Advertisement with I=0 O=1
+      And the device sends "A" a Link Quality TLV
+      Then no complete list leaves out a neighbour that has a link
+
   @MLE-6.8-d1 @MUST @with:advertisements
   Rule: A Link Quality TLV has whole records of the stated size, and counts IDR in 32nds
 
@@ -63,6 +75,7 @@ Feature: Link Quality
         | 1      | 40    | 32    | 36   |
         | 2      | 80    | 48    | 80   |
         | 4      | 160   | 96    | 160  |
+        | 9      | 360   | 160   | 255  |
 
   @MLE-6.8-d3 @SHOULD @with:advertisements @with:short-address
   Rule: A device finds its own record under any of its link-layer addresses
@@ -72,3 +85,8 @@ Feature: Link Quality
       And "A" has sent an Advertisement with I=0 O=1
       When "A" sends an Advertisement with I=1 O=1 by short address
       Then the device advertises O=1 for "A"
+
+    Scenario: A complete list of other short addresses clears the Transmit State
+      Given "A" has a link in both directions
+      When "A" sends an Advertisement with a complete list of other short addresses
+      Then the device advertises O=0 for "A"

@@ -12,6 +12,7 @@ Feature: Network Parameter and Network Parameter Request
 
     @with:parameter-requests
     Scenario: An answer to a request holds nothing else
+      Given "A" has asked for a link
       When the device answers a Link Request from "A" with a Network Parameter Request
       Then every Update holds only Network Parameter TLVs
 
@@ -75,6 +76,24 @@ Feature: Network Parameter and Network Parameter Request
         | 2147483648 |
         | 4294967295 |
 
+    @needs:configure
+    Scenario: An Update for one parameter leaves another's waiting
+      When "A" sends an Update with a new PAN ID and a delay of 2000 ms
+      And "A" sends an Update with a new Beacon Payload and a delay of 500 ms
+      Then each value takes effect when its delay has passed
+
+    @needs:configure
+    Scenario Outline: A Beacon Payload of <length> bytes is neither cut nor padded
+      Given the device has applied an Update from "A" with a new Beacon Payload
+      When "A" sends an Update with a Beacon Payload of <length> bytes
+      Then the device applies it as it is, or not at all
+
+      Examples:
+        | length |
+        | 0      |
+        | 2      |
+        | 52     |
+
   @MLE-6.9-d2 @MUST @with:sends-updates @needs:set-parameter
   Rule: A Network Parameter TLV gives an id, a delay in milliseconds and a value
 
@@ -82,6 +101,17 @@ Feature: Network Parameter and Network Parameter Request
       Given "A" has asked for a link
       When the device announces a new parameter value with a delay of 70000 ms
       Then the Update gives that parameter, delay and value
+
+    Scenario Outline: An announcement of <parameter> says what was asked for
+      Given "A" has asked for a link
+      When the device announces a new value of "<parameter>"
+      Then the Update gives that parameter, delay and value
+
+      Examples:
+        | parameter      |
+        | Channel        |
+        | PAN ID         |
+        | Permit Joining |
 
   @MLE-6.9-d3 @INFO @with:updates @needs:configure
   Rule: The site-local group of all MLE nodes, which the draft leaves unassigned, is the one in mle.site-group

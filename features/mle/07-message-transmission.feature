@@ -71,6 +71,10 @@ Feature: Message transmission
         | a Link Request   |
         | an Advertisement |
 
+    Scenario: An answer waits though another is waiting
+      When the device answers "B", at least 8 times over, while its answer to "A" waits
+      Then the answers' delays are random, and at most 1 s
+
   @MLE-7-d1 @MUST
   Rule: CCM authenticates both IP addresses and the auxiliary header, and secures the command and its TLVs
 
@@ -84,6 +88,7 @@ Feature: Message transmission
 
     @with:parameter-requests
     Scenario: An answer to a request has the full hop limit
+      Given "A" has asked for a link
       When the device answers a Link Request from "A" with a Network Parameter Request
       Then every Update to a link-local address has hop limit 255
 
@@ -103,6 +108,7 @@ Feature: Message transmission
       Then it is sent as often as MRC allows
       And each gap is 0.9 to 1.1 times the timeout
       And the gaps are not all alike
+      And each transmission draws its own random factor
 
     Scenario: A multicast request is repeated after MRT
       Given the device can be told to ask for a link
@@ -119,7 +125,8 @@ Feature: Message transmission
       And the gaps are not all alike
 
     Scenario Outline: A <answer> ends the retransmissions
-      Given the device has challenged "A"
+      Given the device retransmits a request that gets no answer
+      And the device has challenged "A"
       When "A" sends a <answer>
       Then the device does not retransmit its request to "A"
       But the device challenges "B"

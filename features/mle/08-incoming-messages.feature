@@ -62,10 +62,6 @@ Feature: Processing of incoming messages
       Examples:
         | answer      |
         | Link Reject |
-
-      @without:advertisements
-      Examples:
-        | answer      |
         | Link Accept |
 
     @with:advertisements
@@ -95,6 +91,55 @@ Feature: Processing of incoming messages
       When "A" sends an Update to each link-local address with every parameter and hop limit 254
       Then the device does not apply it
 
+    @with:parameter-requests
+    Scenario: A forwarded Network Parameter Request gets no answer
+      Given "A" has asked for a link
+      And 2 s pass
+      When "A" sends a Link Request to each address with a Network Parameter Request and hop limit 254
+      Then the device sends "A" no parameters
+      But the device answers a Link Request from "A" with a Network Parameter Request
+
+    @with:link-timeout @with:advertisements
+    Scenario: Forwarded messages do not keep a link alive
+      Given "A" has a link
+      And the device advertises I=1 for "A"
+      When "A" sends nothing but Advertisements with hop limit 254, for longer than its link lasts
+      Then the link to "A" has ended, if silence ends it
+
+    Scenario: The link layer's security does not excuse a forwarded Link Request
+      Given the rig stands in for the link layer
+      And "A" has a link
+      When "A" sends a Link Request with link-layer security and hop limit 254
+      Then the device does not accept it
+      But the device answers a Link Request from "A"
+
+    @with:rejects-when-full
+    Scenario: A full device does not answer a forwarded Link Request
+      Given the device has as many links as it declares
+      When "A" sends a Link Request with hop limit 254
+      Then the device does not answer it
+      But the device answers a Link Request from "A"
+
+    Scenario: A Link Request with hop limit 0 gets no answer
+      When "A" sends a Link Request with hop limit 0
+      Then the device does not answer it
+      But the device answers a Link Request from "A"
+
+    @with:updates
+    Scenario: A global source does not excuse a forwarded Update
+      Given the rig stands in for the link layer
+      And "A" has asked for a link
+      When "A" sends an Update to each link-local address with a global source address and hop limit 254
+      Then the device does not apply it
+      But the device applies an Update from "A"
+
+    @with:link-timeout @with:advertisements
+    Scenario: The Timeout in a forwarded Link Request does not shorten a link
+      Given "A" has a link in both directions
+      When "A" sends a Link Request with a Timeout of 1 s and hop limit 254
+      Then the device advertises I=1 for "A"
+      And the device advertises I=1 for "A"
+
   @MLE-8-2 @SHOULD @with:updates
   Rule: An Update with any other TLV than a Network Parameter is ignored
 
@@ -112,6 +157,7 @@ Feature: Processing of incoming messages
         | a Source Address                         |
         | a Timeout of 240 s                       |
         | an MLE Frame Counter of 3                |
+        | a Mode TLV and another value after 0 ms  |
 
     Scenario: A multicast Update with another TLV takes no effect
       Given "A" has asked for a link
@@ -171,10 +217,6 @@ Feature: Processing of incoming messages
       Examples:
         | answer      |
         | Link Reject |
-
-      @without:advertisements
-      Examples:
-        | answer      |
         | Link Accept |
 
     @with:advertisements
@@ -204,6 +246,42 @@ Feature: Processing of incoming messages
       And "A" has asked for a link
       When "A" sends an Update to each address with every parameter and no security
       Then the device does not apply it
+
+    @with:parameter-requests
+    Scenario: An unsecured Network Parameter Request gets no answer
+      Given "A" has asked for a link
+      And 2 s pass
+      When "A" sends a Link Request to each address with a Network Parameter Request and no security
+      Then the device sends "A" no parameters
+      But the device answers a Link Request from "A" with a Network Parameter Request
+
+    @with:link-timeout @with:advertisements
+    Scenario: Unsecured messages do not keep a link alive
+      Given "A" has a link
+      And the device advertises I=1 for "A"
+      When "A" sends nothing but Advertisements with no security, for longer than its link lasts
+      Then the link to "A" has ended, if silence ends it
+
+    Scenario: The link layer's security does not excuse an unsecured Link Request
+      Given the rig stands in for the link layer
+      And "A" has a link
+      When "A" sends a Link Request with link-layer security and no security
+      Then the device does not accept it
+      But the device answers a Link Request from "A"
+
+    @with:rejects-when-full
+    Scenario: A full device does not answer an unsecured Link Request
+      Given the device has as many links as it declares
+      When "A" sends a Link Request with no security
+      Then the device does not answer it
+      But the device answers a Link Request from "A"
+
+    @with:link-timeout @with:advertisements
+    Scenario: The Timeout in an unsecured Link Request does not shorten a link
+      Given "A" has a link in both directions
+      When "A" sends a Link Request with a Timeout of 1 s and no security
+      Then the device advertises I=1 for "A"
+      And the device advertises I=1 for "A"
 
   @MLE-8-4 @SHOULD
   Rule: Each neighbour has an incoming frame counter of its own
@@ -360,10 +438,6 @@ Feature: Processing of incoming messages
       Examples:
         | answer      |
         | Link Reject |
-
-      @without:advertisements
-      Examples:
-        | answer      |
         | Link Accept |
 
     @with:advertisements
@@ -409,6 +483,73 @@ Feature: Processing of incoming messages
       When "A" sends a Link Request with frame counter 1000 and another key
       Then the device answers a Link Request from "A" with frame counter 12
 
+    @with:parameter-requests
+    Scenario: A stale Network Parameter Request gets no answer
+      Given "A" has asked for a link
+      And 2 s pass
+      When "A" sends a Link Request to each address with a Network Parameter Request and its last frame counter
+      Then the device sends "A" no parameters
+      But the device answers a Link Request from "A" with a Network Parameter Request
+
+    @with:link-timeout @with:advertisements
+    Scenario: Stale messages do not keep a link alive
+      Given "A" has a link
+      And the device advertises I=1 for "A"
+      When "A" sends nothing but Advertisements with its last frame counter, for longer than its link lasts
+      Then the link to "A" has ended, if silence ends it
+
+    Scenario: The link layer's security does not excuse a stale Link Request
+      Given the rig stands in for the link layer
+      And "A" has a link
+      When "A" sends a Link Request with link-layer security and its last frame counter
+      Then the device does not accept it
+      But the device answers a Link Request from "A"
+
+    Scenario Outline: A stale counter gets no answer with <change>
+      Given "A" has asked for a link
+      When "A" sends a Link Request with its last frame counter and <change>
+      Then the device does not answer it
+      But the device answers a Link Request from "A"
+
+      Examples:
+        | change                |
+        | another short address |
+        | another source port   |
+        | security level 7      |
+
+    Scenario Outline: The stored counter outlasts <event>
+      Given "A" has asked for a link with frame counter 20
+      And <message>
+      When "A" sends a Link Request with frame counter 15
+      Then the device does not answer it
+      But the device answers a Link Request from "A"
+
+      Examples:
+        | event                           | message                                                              |
+        | another neighbour's Link Reject | "B" has sent a Link Reject                                           |
+        | a forwarded message             | "A" has sent an Advertisement with frame counter 5 and hop limit 254 |
+
+    Scenario: An MLE Frame Counter TLV that lags does not lower the stored counter
+      Given the device has challenged "A"
+      And "A" has sent a Link Accept with frame counter 20 and an MLE Frame Counter of 18
+      When "A" sends a Link Request with frame counter 20
+      Then the device does not answer it
+      But the device answers a Link Request from "A" with frame counter 21
+
+    Scenario: The last counter of all does not start the count again
+      Given the rig stands in for the link layer
+      And "A" has asked for a link with frame counter 10
+      And "A" has sent an Advertisement with frame counter 4294967295
+      When "A" sends a Link Request with frame counter 5
+      Then the device does not answer it
+
+    @with:link-timeout @with:advertisements
+    Scenario: The Timeout in a stale Link Request does not shorten a link
+      Given "A" has a link in both directions
+      When "A" sends a Link Request with a Timeout of 1 s and its last frame counter
+      Then the device advertises I=1 for "A"
+      And the device advertises I=1 for "A"
+
   @MLE-8-6 @SHOULD
   Rule: A stranger's first message is taken, and its counter is saved
 
@@ -448,6 +589,19 @@ Feature: Processing of incoming messages
       When "A" sends a Link Request with frame counter 1000 and another key
       Then the device answers a Link Request from "A" with frame counter 10
 
+    Scenario: A newcomer does not inherit the counter of a neighbour that has left
+      Given "A" has asked for a link with frame counter 100
+      And "A" has sent a Link Reject
+      Then the device answers a Link Request from "B" with frame counter 5
+
+    @with:rejects-when-full
+    Scenario: The counter of a request that finds the table full is saved
+      Given the device has as many links as it declares
+      And the device has answered a Link Request from "A"
+      When "A" sends a Link Request with its last frame counter
+      Then the device does not answer it
+      But the device answers a Link Request from "A"
+
   @MLE-8-d1 @MUST
   Rule: A secured message that does not authenticate is discarded
 
@@ -457,15 +611,18 @@ Feature: Processing of incoming messages
       But the device answers a Link Request from "A"
 
       Examples:
-        | flaw                          |
-        | a wrong first MIC byte        |
-        | a wrong last MIC byte         |
-        | an altered body               |
-        | an altered frame counter      |
-        | its MIC cut off               |
-        | another key                   |
-        | a MIC for another destination |
-        | a MIC for another source      |
+        | flaw                            |
+        | a wrong first MIC byte          |
+        | a wrong last MIC byte           |
+        | a wrong middle MIC byte         |
+        | the same error in two MIC bytes |
+        | a MIC of zeros                  |
+        | an altered body                 |
+        | an altered frame counter        |
+        | its MIC cut off                 |
+        | another key                     |
+        | a MIC for another destination   |
+        | a MIC for another source        |
 
     Scenario: A forged Link Request gets no answer, wherever it is sent
       Given "A" has asked for a link
@@ -506,10 +663,6 @@ Feature: Processing of incoming messages
       Examples:
         | answer      |
         | Link Reject |
-
-      @without:advertisements
-      Examples:
-        | answer      |
         | Link Accept |
 
     @with:advertisements
@@ -539,6 +692,42 @@ Feature: Processing of incoming messages
       And "A" has asked for a link
       When "A" sends an Update to each address with every parameter and a wrong last MIC byte
       Then the device does not apply it
+
+    @with:parameter-requests
+    Scenario: A forged Network Parameter Request gets no answer
+      Given "A" has asked for a link
+      And 2 s pass
+      When "A" sends a Link Request to each address with a Network Parameter Request and a wrong last MIC byte
+      Then the device sends "A" no parameters
+      But the device answers a Link Request from "A" with a Network Parameter Request
+
+    @with:link-timeout @with:advertisements
+    Scenario: Forged messages do not keep a link alive
+      Given "A" has a link
+      And the device advertises I=1 for "A"
+      When "A" sends nothing but Advertisements with a wrong last MIC byte, for longer than its link lasts
+      Then the link to "A" has ended, if silence ends it
+
+    Scenario: The link layer's security does not excuse a forged Link Request
+      Given the rig stands in for the link layer
+      And "A" has a link
+      When "A" sends a Link Request with link-layer security and a wrong last MIC byte
+      Then the device does not accept it
+      But the device answers a Link Request from "A"
+
+    @with:rejects-when-full
+    Scenario: A full device does not answer a forged Link Request
+      Given the device has as many links as it declares
+      When "A" sends a Link Request with a wrong last MIC byte
+      Then the device does not answer it
+      But the device answers a Link Request from "A"
+
+    @with:link-timeout @with:advertisements
+    Scenario: The Timeout in a forged Link Request does not shorten a link
+      Given "A" has a link in both directions
+      When "A" sends a Link Request with a Timeout of 1 s and a wrong last MIC byte
+      Then the device advertises I=1 for "A"
+      And the device advertises I=1 for "A"
 
   @MLE-8-d2 @SHOULD
   Rule: A device that authenticates its messages takes none in a form that cannot be authenticated

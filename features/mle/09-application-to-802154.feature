@@ -31,6 +31,14 @@ Feature: Application to 802.15.4
       But "B" sends data that the link layer has secured
       And the device sends "B" a Link Reject
 
+    @with:link-timeout @with:advertisements
+    Scenario: Data from a neighbour whose link has timed out is rejected
+      Given "A" has a link
+      And "A" stays silent until its link must have timed out
+      And the device advertises I=0 for "A"
+      When "A" sends data that the link layer has secured
+      Then the device sends "A" a Link Reject
+
   @MLE-9-2 @SHOULD @needs:configure
   Rule: The link layer does not secure link messages or Advertisements
 
@@ -69,6 +77,10 @@ Feature: Application to 802.15.4
       Given the device has as many links as it declares
       Then the device answers a Link Request from "A"
       And the device accepts another request from its first neighbour
+
+    Scenario: A request is answered though its sender's counter has leapt ahead
+      Given the device has answered a Link Request from "A" with frame counter 10
+      Then the device answers a Link Request from "A" with frame counter 3000000000
 
   @MLE-9-d2 @SHOULD
   Rule: Link messages give the sender's short address, mode and link-layer frame counter

@@ -173,14 +173,14 @@ final class IncomingFaults {
                 anyMicIn(carries(command)));
     }
 
-    private static Tamper anyMicIn(Predicate<Datagram> which) {
+    static Tamper anyMicIn(Predicate<Datagram> which) {
         return Tamper.receiving((node, frame) -> unverified(frame, node.key())
                 .filter(which)
                 .map(datagram -> datagram.seal(node.key()))
                 .or(() -> Optional.of(frame)));
     }
 
-    private static Optional<Datagram> unverified(Frame frame, MleKey key) {
+    static Optional<Datagram> unverified(Frame frame, MleKey key) {
         Envelope envelope = frame.envelope();
         try {
             if (envelope == null || !(Packet.decode(frame.data()) instanceof Packet.Secured secured)) {

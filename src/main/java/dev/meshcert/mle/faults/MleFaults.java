@@ -21,7 +21,10 @@ public final class MleFaults {
                         IncomingFaults.hopLimit(),
                         ReplayFaults.counters(),
                         IncomingFaults.security(),
-                        LinkFaults.procedure())
+                        LinkFaults.procedure(),
+                        DiscardFaults.all(),
+                        StorageFaults.all(),
+                        PartialFaults.all())
                 .flatMap(List::stream)
                 .toList();
     }

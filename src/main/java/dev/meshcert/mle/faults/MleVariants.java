@@ -17,15 +17,19 @@ import dev.meshcert.device.Stack;
 import dev.meshcert.mle.contract.Datagram;
 import dev.meshcert.mle.contract.Names;
 import dev.meshcert.mle.stack.Inbox;
+import dev.meshcert.mle.stack.Node;
 import dev.meshcert.mle.stack.OutgoingCounter;
+import dev.meshcert.mle.stack.Parts;
 import dev.meshcert.mle.wire.Command;
 import dev.meshcert.mle.wire.FrameCounter;
 import dev.meshcert.mle.wire.LinkQuality;
 import dev.meshcert.mle.wire.Message;
 import dev.meshcert.mle.wire.Tlv;
 import dev.meshcert.protocol.Variant;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 
@@ -78,6 +82,40 @@ public final class MleVariants {
                         "has room for one link, and ignores other requests",
                         silentWhenFull().declaring(declared -> declared.withValue(Names.MAX_LINKS, 1))),
                 lawful("responder", "never asks for a link", responder()),
+                lawful(
+                        "challenges-once",
+                        "cannot be told to ask for a link, and sends each Link Accept and Request once",
+                        withoutRequestAction(Replacements.retransmissions(0)).hiding(Names.SENDS_LINK_REQUESTS)),
+                lawful(
+                        "hasty",
+                        "has made all its retransmissions before its response time is up",
+                        claims(declared -> declared.withTimer(Names.URT, 200).withTimer(Names.RESPONSE, 1000))),
+                lawful(
+                        "queued",
+                        "takes 40 ms to send each frame",
+                        Tamper.around((node, boot) -> SendQueue.around(node, 40, boot))
+                                .declaring(declared -> declared.withTimer(Names.RESPONSE, 1000))),
+                lawful(
+                        "paced-answers",
+                        "sends one Update for each parameter, 10 ms apart",
+                        Tamper.around((node, boot) -> SendQueue.around(
+                                node,
+                                10,
+                                board -> SplitAnswers.boot(new Node(
+                                        board,
+                                        node.timers(),
+                                        node.claims(),
+                                        node.network(),
+                                        node.address(),
+                                        node.key()))))),
+                lawful(
+                        "members-only",
+                        "gives its parameters only to a neighbour that has asked for a link",
+                        answeringMembersOnly()),
+                lawful(
+                        "permit-joining-only",
+                        "has no network parameter but Permit Joining",
+                        claims(declared -> declared.withValue(Names.PARAMETERS, "2"))),
                 lawful("rate-limited", "takes one request in half a second", rateLimited()),
                 lawful(
                         "quick-to-drop",
@@ -88,6 +126,16 @@ public final class MleVariants {
                         "forgets-on-reject",
                         "drops a neighbour's counter with its link, on a Link Reject",
                         forgettingOnReject()),
+                lawful(
+                        "forgets-in-silence",
+                        "drops a silent neighbour's counter, sooner than two retransmissions take",
+                        forgettingInSilence()
+                                .declaring(declared ->
+                                        declared.withTimer(Names.URT, 8000).withTimer(Names.LINK_TIMEOUT, 8000))),
+                lawful(
+                        "forgets-soon",
+                        "drops a neighbour's counter after 2.5 s of silence",
+                        forgettingInSilence().declaring(declared -> declared.withTimer(Names.LINK_TIMEOUT, 2500))),
                 lawful(
                         "split-answers",
                         "sends one Update for each parameter",
@@ -211,7 +259,30 @@ public final class MleVariants {
     }
 
     private static Tamper responder() {
-        Tamper withoutAction = reference -> new Firmware() {
+        return withoutRequestAction(Tamper.parts(new Parts()))
+                .hiding(Names.SENDS_LINK_REQUESTS)
+                .hiding(Names.CHALLENGE_BACK);
+    }
+
+    private static Tamper answeringMembersOnly() {
+        return Tamper.inbox((node, neighbours) -> new Inbox(node, neighbours) {
+            private final Set<Ipv6Address> members = new HashSet<>();
+
+            @Override
+            protected boolean hasLawfulContent(Datagram datagram) {
+                if (node.network().numbering().asksForParameters(datagram.message())) {
+                    return members.contains(datagram.source()) && super.hasLawfulContent(datagram);
+                }
+                if (datagram.message().is(Command.LINK_REQUEST)) {
+                    members.add(datagram.source());
+                }
+                return super.hasLawfulContent(datagram);
+            }
+        });
+    }
+
+    private static Tamper withoutRequestAction(Tamper base) {
+        return reference -> new Firmware() {
             @Override
             public Set<String> actions() {
                 return reference.actions().stream()
@@ -226,10 +297,9 @@ public final class MleVariants {
 
             @Override
             public Stack boot(Platform platform, Fields configuration) {
-                return reference.boot(platform, configuration);
+                return base.applyTo(reference).boot(platform, configuration);
             }
         };
-        return withoutAction.hiding(Names.SENDS_LINK_REQUESTS).hiding(Names.CHALLENGE_BACK);
     }
 
     private static Tamper rateLimited() {
@@ -249,6 +319,24 @@ public final class MleVariants {
                     }
                 })
                 .declaring(declared -> declared.withTimer(Names.REQUEST_GAP, REQUEST_GAP));
+    }
+
+    private static Tamper forgettingInSilence() {
+        return Tamper.inbox((node, neighbours) -> new Inbox(node, neighbours) {
+            private final Map<Ipv6Address, Long> heard = new HashMap<>();
+
+            @Override
+            protected boolean isFresh(Datagram datagram) {
+                long silence = node.platform().now() - heard.getOrDefault(datagram.source(), 0L);
+                return silence > node.claims().timers().number(Names.LINK_TIMEOUT) || super.isFresh(datagram);
+            }
+
+            @Override
+            protected void remember(Datagram datagram) {
+                super.remember(datagram);
+                heard.put(datagram.source(), node.platform().now());
+            }
+        });
     }
 
     private static Tamper forgettingOnReject() {

@@ -53,6 +53,8 @@ final class Links {
         sender.setTransmitState(true);
         if (accept.message().is(Command.LINK_ACCEPT_AND_REQUEST)) {
             onRequest(accept, sender);
+        } else if (accept.message().has(Tlv.TIMEOUT)) {
+            sender.expectWithin(timeoutIn(accept.message()));
         }
     }
 

@@ -50,6 +50,10 @@ public final class Neighbour {
 
     void accept(long timeoutMillis) {
         receiveState = true;
+        expectWithin(timeoutMillis);
+    }
+
+    void expectWithin(long timeoutMillis) {
         timeout = timeoutMillis;
     }
 

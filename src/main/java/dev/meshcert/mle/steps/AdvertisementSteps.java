@@ -93,6 +93,31 @@ public final class AdvertisementSteps {
         advertisesIncoming(exchanges.expectAnswer(request).message().accepts() ? 1 : 0, peer);
     }
 
+    @Then("no complete list leaves out a neighbour that has a link")
+    public void completeListsAreComplete() {
+        long linked = world.heard().stream()
+                .filter(heard -> heard.message().accepts())
+                .mapToLong(Heard::time)
+                .max()
+                .orElse(0);
+        exchanges.linked().stream().findFirst().ifPresent(reports::next);
+        for (Heard heard : world.heard()) {
+            Optional<LinkQuality> list = LinkQuality.in(heard.message()).filter(LinkQuality::complete);
+            if (list.isEmpty()
+                    || heard.time()
+                            <= linked + world.responseTime() + world.session().tolerance()) {
+                continue;
+            }
+            for (Peer peer : exchanges.linked()) {
+                if (list.get().entryFor(peer.linkLayerAddresses()).isEmpty()) {
+                    reports.requireUnbrokenContact(peer);
+                    throw new Unmet(
+                            "a record for " + peer.name() + ", or C=0", "a complete list without it", heard.output());
+                }
+            }
+        }
+    }
+
     @Given("{peer} has a link in both directions")
     public void hasTwoWayLink(Peer peer) {
         exchanges.link(peer, "");

@@ -18,6 +18,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Steps in which the device announces network parameters, or asks for them. */
 public final class AnnouncementSteps {
+    private static final long USUAL_DELAY = 5000;
+
     private record Announcement(NetworkParameter change, Mark mark, Heard update) {}
 
     private final Neighbourhood world;
@@ -31,7 +33,19 @@ public final class AnnouncementSteps {
 
     @When("the device announces a new parameter value with a delay of {long} ms")
     public void announces(long delay) {
-        NetworkParameter change = values.next(values.preferredId()).withDelay(delay);
+        announce(values.next(values.preferredId()).withDelay(delay));
+    }
+
+    @When("the device announces a new value of {string}")
+    public void announcesNamed(String title) {
+        int id = NetworkParameter.TITLES.indexOf(title);
+        if (id < 0) {
+            throw new IllegalArgumentException("no network parameter is called '" + title + "'");
+        }
+        announce(values.next(id).withDelay(USUAL_DELAY));
+    }
+
+    private void announce(NetworkParameter change) {
         Mark mark = world.act(Names.SET_PARAMETER, ParameterValues.asFields(change));
         announcement = new Announcement(
                 change,

@@ -4,7 +4,6 @@ import dev.meshcert.bench.Unmet;
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.mle.contract.Rules;
 import dev.meshcert.mle.wire.Command;
-import dev.meshcert.mle.wire.Tlv;
 import io.cucumber.java.en.Then;
 import io.cucumber.java.en.When;
 import java.util.List;
@@ -22,8 +21,10 @@ public final class ChallengeSteps {
 
     private final Neighbourhood world;
     private final Exchanges exchanges;
+    private final KeepAlive keepAlive;
 
-    public ChallengeSteps(Neighbourhood world, Exchanges exchanges) {
+    public ChallengeSteps(Neighbourhood world, Exchanges exchanges, KeepAlive keepAlive) {
+        this.keepAlive = keepAlive;
         this.world = world;
         this.exchanges = exchanges;
     }
@@ -37,7 +38,7 @@ public final class ChallengeSteps {
         }
     }
 
-    @When("the device challenges {peer} back {int} times")
+    @When("the device challenges {peer} back {int} time(s)")
     public void challengesBack(Peer peer, int times) {
         Preconditions.requireLinks(world, 1);
         for (int i = 0; i < times; i++) {
@@ -49,7 +50,7 @@ public final class ChallengeSteps {
     @Then("no Challenge comes twice")
     public void noChallengeRepeats() {
         FrameSteps.requireUnbroken(world, Rules.NEW_CHALLENGE);
-        List<Bytes> challenges = challenges();
+        List<Bytes> challenges = world.challenges();
         for (Sent request : world.sent()) {
             request.challenge()
                     .filter(given -> Byte.SIZE * given.length() >= 2 * TELLING_BITS && challenges.contains(given))
@@ -67,7 +68,7 @@ public final class ChallengeSteps {
 
     @Then("the Challenges look random")
     public void challengesLookRandom() {
-        List<Bytes> challenges = challenges();
+        List<Bytes> challenges = world.challenges();
         int compared = 0;
         int changed = 0;
         for (int i = 1; i < challenges.size(); i++) {
@@ -84,17 +85,12 @@ public final class ChallengeSteps {
         }
     }
 
-    private List<Bytes> challenges() {
-        return world.heard().stream()
-                .flatMap(heard -> heard.message().find(Tlv.CHALLENGE).stream())
-                .toList();
-    }
-
     /** A device may challenge a neighbour at any time, so only a challenge after every replay is laid to them. */
     @Then("replays of the first message from {peer} do not each bring a new challenge")
     public void replaysBringNoChallenge(Peer peer) {
         Sent original = world.firstSentBy(peer);
         for (int replays = 1; ; replays++) {
+            keepAlive.speak();
             Optional<Heard> challenge = world.await(
                     exchanges.replay(original).mark(), world.answerWindow(), heard -> heard.challenges(peer));
             if (challenge.isEmpty()) {

@@ -1,10 +1,10 @@
 package dev.meshcert.mle.steps;
 
-import dev.meshcert.bench.Undecided;
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.bytes.Ipv6Address;
 import dev.meshcert.device.Frame;
 import dev.meshcert.mle.contract.Datagram;
+import dev.meshcert.mle.contract.Names;
 import dev.meshcert.mle.wire.AuxHeader;
 import dev.meshcert.mle.wire.FrameCounter;
 import dev.meshcert.mle.wire.LinkQuality;
@@ -12,6 +12,7 @@ import dev.meshcert.mle.wire.Message;
 import dev.meshcert.mle.wire.MleKey;
 import dev.meshcert.mle.wire.NetworkParameter;
 import dev.meshcert.mle.wire.Tlv;
+import dev.meshcert.protocol.Profile;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -73,7 +74,7 @@ final class Clauses {
         if (!(path(form, n)
                 || security(form, n)
                 || freshness(form, n)
-                || linkQuality(form, numbers)
+                || new ListClauses(stimulus).apply(form, numbers)
                 || content(form, n))) {
             throw new IllegalArgumentException("no MLE message can be sent with '" + clause + "'");
         }
@@ -88,6 +89,13 @@ final class Clauses {
                 stimulus.change(datagram -> datagram.to(world.network().siteGroup()));
             case "hop limit #" ->
                 stimulus.change(datagram -> datagram.with(datagram.envelope().withHopLimit((int) n)));
+            case "link-layer security" ->
+                stimulus.change(datagram -> datagram.with(datagram.envelope().withLinkSecured(true)));
+            case "another source port" ->
+                stimulus.change(datagram -> datagram.with(datagram.envelope()
+                        .withPorts(
+                                world.network().port() % 65_535 + 1,
+                                world.network().port())));
             case "a global source address" ->
                 stimulus.change(datagram -> datagram.with(datagram.envelope()
                         .withSource(new Ipv6Address(
@@ -113,6 +121,11 @@ final class Clauses {
             case "security suite #" -> damage(data -> data.with(0, (int) n));
             case "a wrong first MIC byte" -> damage(data -> data.flip(data.length() - micLength(), 0x80));
             case "a wrong last MIC byte" -> damage(data -> data.flip(data.length() - 1, 0x01));
+            case "a wrong middle MIC byte" -> damage(data -> data.flip(data.length() - micLength() / 2, 0x10));
+            case "the same error in two MIC bytes" ->
+                damage(data -> data.flip(data.length() - 1, 0x80).flip(data.length() - micLength(), 0x80));
+            case "a MIC of zeros" ->
+                damage(data -> data.slice(0, data.length() - micLength()).concat(Bytes.zeros(micLength())));
             case "an altered body" -> damage(data -> data.flip(firstValueOffset(), 0x01));
             case "an altered frame counter" -> damage(data -> data.flip(4, 0x01));
             case "its MIC cut off" -> damage(data -> data.slice(0, data.length() - micLength()));
@@ -160,6 +173,8 @@ final class Clauses {
             case "zeros in its Challenge" ->
                 changeValue(Tlv.CHALLENGE, value -> value.with(0, 0).with(value.length() / 2, 0));
             case "no Response" -> stimulus.changeMessage(message -> message.without(Tlv.RESPONSE));
+            case "a Response of zeros" ->
+                stimulus.put(new Tlv(Tlv.RESPONSE, Bytes.zeros(world.network().challengeLength())));
             case "an empty Response" -> changeValue(Tlv.RESPONSE, value -> Bytes.EMPTY);
             case "a shortened Response" -> changeValue(Tlv.RESPONSE, value -> value.slice(0, value.length() - 1));
             case "a lengthened Response" -> changeValue(Tlv.RESPONSE, value -> value.concat(Bytes.of(0)));
@@ -186,50 +201,6 @@ final class Clauses {
         stimulus.put(new Tlv(type, change.apply(stimulus.message().find(type).orElseThrow())));
     }
 
-    private boolean linkQuality(String form, List<Long> flags) {
-        switch (form) {
-            case "I=# O=#" -> list(true, flags.get(0) == 1, flags.get(1) == 1, true);
-            case "I=# O=# in a partial list" -> list(false, flags.get(0) == 1, flags.get(1) == 1, true);
-            case "a complete list that omits the device" -> list(true, false, false, false);
-            case "I=# O=# by short address" ->
-                stimulus.put(new LinkQuality(
-                                true, 2, List.of(entry(flags.get(0) == 1, flags.get(1) == 1, deviceShortAddress())))
-                        .toTlv());
-            case "a complete list of nobody" ->
-                stimulus.put(new LinkQuality(true, LinkQuality.EUI64_SIZE, List.of()).toTlv());
-            case "a partial list that omits the device" -> list(false, true, true, false);
-            default -> {
-                return false;
-            }
-        }
-        return true;
-    }
-
-    /** The device's record stands between two others with the opposite flags, whose addresses are nearly its own. */
-    private void list(boolean complete, boolean incoming, boolean outgoing, boolean namesDevice) {
-        Bytes own = LinkQuality.addressOf(world.device().eui64());
-        List<LinkQuality.Entry> entries = new ArrayList<>();
-        entries.add(entry(!incoming, !outgoing, own.flip(LinkQuality.EUI64_SIZE - 1, 1)));
-        if (namesDevice) {
-            entries.add(entry(incoming, outgoing, own));
-        }
-        entries.add(entry(!incoming, !outgoing, own.flip(1, 1)));
-        stimulus.put(new LinkQuality(complete, LinkQuality.EUI64_SIZE, entries).toTlv());
-    }
-
-    private Bytes deviceShortAddress() {
-        return world.heard().stream()
-                .flatMap(heard -> heard.message().all(Tlv.SOURCE_ADDRESS).stream())
-                .map(Tlv::value)
-                .filter(address -> address.length() == 2)
-                .findFirst()
-                .orElseThrow(() -> Undecided.inconclusive("the device has not given its short address"));
-    }
-
-    private static LinkQuality.Entry entry(boolean incoming, boolean outgoing, Bytes address) {
-        return new LinkQuality.Entry(incoming, outgoing, outgoing, LinkQuality.PERFECT_IDR, address);
-    }
-
     private boolean content(String form, long n) {
         switch (form) {
             case "command type #" -> stimulus.changeMessage(message -> new Message((int) n, message.tlvs()));
@@ -241,6 +212,10 @@ final class Clauses {
                         Tlv.SOURCE_ADDRESS,
                         LinkQuality.addressOf(stimulus.peer().address().eui64())));
             case "a Timeout of # s" -> add(Tlv.ofNumber(Tlv.TIMEOUT, 4, n));
+            case "a long Timeout" -> add(Tlv.ofNumber(Tlv.TIMEOUT, 4, longTimeoutSeconds()));
+            case "another short address" ->
+                stimulus.put(new Tlv(
+                        Tlv.SOURCE_ADDRESS, stimulus.peer().shortAddress().flip(1, 1)));
             case "an MLE Frame Counter of #" -> add(world.network().numbering().frameCounter(new FrameCounter(n)));
             case "a Network Parameter Request" ->
                 stimulus.changeMessage(world.network().numbering()::askingForParameters);
@@ -252,6 +227,8 @@ final class Clauses {
                 stimulus.put(values.next(NetworkParameter.PERMIT_JOINING).toTlv());
             case "a new Beacon Payload" ->
                 stimulus.put(values.next(NetworkParameter.BEACON_PAYLOAD).toTlv());
+            case "a Beacon Payload of # bytes" ->
+                stimulus.put(values.beaconPayload((int) n).toTlv());
             case "every parameter" ->
                 values.changeableIds().stream()
                         .skip(1)
@@ -269,6 +246,13 @@ final class Clauses {
             }
         }
         return true;
+    }
+
+    /** Long enough for several Advertisements to come after the device's own timeout has passed. */
+    private long longTimeoutSeconds() {
+        Profile profile = world.session().profile();
+        long millis = profile.timer(Names.LINK_TIMEOUT) + 3 * profile.timer(Names.ADVERTISEMENT);
+        return (millis + 2 * world.responseTime() + 999) / 1000;
     }
 
     private void stagger(long step) {

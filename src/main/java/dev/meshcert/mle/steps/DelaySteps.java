@@ -1,9 +1,11 @@
 package dev.meshcert.mle.steps;
 
+import dev.meshcert.bench.Undecided;
 import dev.meshcert.bench.Unmet;
 import dev.meshcert.device.Controls;
 import dev.meshcert.mle.contract.Network;
 import dev.meshcert.mle.wire.Command;
+import dev.meshcert.mle.wire.Tlv;
 import dev.meshcert.text.Durations;
 import io.cucumber.java.en.Then;
 import io.cucumber.java.en.When;
@@ -49,7 +51,26 @@ public final class DelaySteps {
         collect(least, () -> {
             keepAlive.speak();
             Sent request = exchanges.send(peer, command, clauses);
-            return new Sample(request, exchanges.expectAnswer(request, PATIENCE));
+            Sample sample = new Sample(request, exchanges.expectAnswer(request, PATIENCE));
+            if (sample.answer().message().has(Tlv.NETWORK_PARAMETER)) {
+                // The rest of an answer in several Updates would pass for a prompt answer to the next request.
+                world.session().waitUntil(request.mark().time() + world.answerWindow());
+            }
+            return sample;
+        });
+    }
+
+    @When("the device answers {peer}, at least {int} times over, while its answer to {peer} waits")
+    public void sampleWhileBusy(Peer second, int least, Peer first) {
+        collect(least, () -> {
+            keepAlive.speak();
+            Sent waiting = exchanges.send(first, Command.LINK_REQUEST, " to ff02::1");
+            Sent request = exchanges.send(second, Command.LINK_REQUEST, " to ff02::1");
+            Heard answer = exchanges
+                    .awaitAnswer(request, PATIENCE)
+                    .orElseThrow(() -> Undecided.notApplicable("the device does not answer two requests at once"));
+            exchanges.awaitAnswer(waiting, world.answerWindow());
+            return new Sample(request, answer);
         });
     }
 

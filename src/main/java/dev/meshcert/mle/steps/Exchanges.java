@@ -13,14 +13,22 @@ import dev.meshcert.mle.wire.Command;
 import dev.meshcert.mle.wire.Message;
 import dev.meshcert.mle.wire.Tlv;
 import dev.meshcert.protocol.Profile;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
 
 /** The exchanges that steps are made of: sending, telling an answer from other traffic, and setting up links. */
 public final class Exchanges {
     private final Neighbourhood world;
     private final ParameterValues values;
     private final Capacity capacity;
+    private final Set<Peer> linked = new LinkedHashSet<>();
+    private final Map<Peer, Heard> lastRequests = new HashMap<>();
     private List<Sent> subjects = List.of();
 
     public Exchanges(Neighbourhood world, ParameterValues values) {
@@ -149,29 +157,76 @@ public final class Exchanges {
             throw new Unmet(
                     "Link Accept, or Link Accept and Request", answer.message().title(), answer.output());
         }
+        linked.add(peer);
+    }
+
+    /** The peers that were given a link by {@link #link}. */
+    Set<Peer> linked() {
+        return linked;
     }
 
     /** Has the device send a request with a Challenge: by the action, or else by asking it for a link. */
     Heard challenge(Peer peer) {
-        Profile profile = world.session().profile();
-        Mark mark;
-        if (profile.can(Names.LINK_REQUEST)) {
-            mark = world.act(
-                    Names.LINK_REQUEST,
-                    Fields.of(Names.DESTINATION, peer.address().bytes()));
-        } else if (profile.has(Names.CHALLENGE_BACK) && capacity.hasRoomFor(peer)) {
-            Sent request = sendAside(peer, Command.LINK_REQUEST, "");
-            return world.expect(
-                    "Link Accept and Request",
-                    request.mark(),
-                    world.answerWindow(),
-                    heard -> heard.challenges(peer) && answers(heard, request));
-        } else {
-            requireLinkRequests();
-            throw new UnsupportedException(
-                    "needs the 'link-request' action, or a device that has 'challenge-back' and room for the link");
-        }
+        Heard request = world.session().profile().can(Names.LINK_REQUEST) ? orderRequest(peer) : provokeRequest(peer);
+        lastRequests.put(peer, request);
+        return request;
+    }
+
+    /** The first transmission of the request that {@link #challenge} last drew. */
+    Heard lastRequestTo(Peer peer) {
+        return Objects.requireNonNull(lastRequests.get(peer), "the device has not been made to challenge this peer");
+    }
+
+    private Heard orderRequest(Peer peer) {
+        letRetransmissionPass(peer);
+        Mark mark = world.act(
+                Names.LINK_REQUEST, Fields.of(Names.DESTINATION, peer.address().bytes()));
         return world.expect("a request with a Challenge", mark, world.answerWindow(), heard -> heard.challenges(peer));
+    }
+
+    /** One that is already on its way would be taken for the new request, whose Challenge replaces its own. */
+    private void letRetransmissionPass(Peer peer) {
+        Profile profile = world.session().profile();
+        Heard earlier = lastRequests.get(peer);
+        if (earlier == null || !profile.has(Names.RETRANSMISSION)) {
+            return;
+        }
+        List<Bytes> challenges = world.challenges();
+        boolean answered = world.sent().stream()
+                .anyMatch(sent -> sent.flawless()
+                        && sent.peer().equals(peer)
+                        && sent.mark().time() >= earlier.time()
+                        && sent.datagram()
+                                .message()
+                                .find(Tlv.RESPONSE)
+                                .filter(challenges::contains)
+                                .isPresent());
+        if (!answered) {
+            world.await(world.mark(), profile.timer(Names.URT) * 11 / 10, heard -> heard.challenges(peer));
+        }
+    }
+
+    private Heard provokeRequest(Peer peer) {
+        if (!world.session().profile().has(Names.CHALLENGE_BACK) || !capacity.hasRoomFor(peer)) {
+            throw lackingOwnRequests("has 'challenge-back' and room for the link");
+        }
+        boolean proven = world.sent().stream()
+                .anyMatch(sent -> sent.flawless()
+                        && sent.peer().equals(peer)
+                        && sent.datagram().message().accepts());
+        Sent request = sendAside(peer, Command.LINK_REQUEST, "");
+        Predicate<Heard> challengesBack = heard -> heard.challenges(peer) && answers(heard, request);
+        if (proven) {
+            return world.await(request.mark(), world.answerWindow(), challengesBack)
+                    .orElseThrow(() -> lackingOwnRequests("challenges a neighbour again that has answered before"));
+        }
+        return world.expect("Link Accept and Request", request.mark(), world.answerWindow(), challengesBack);
+    }
+
+    /** For a scenario that Link Accept and Request cannot serve. It does not apply to a device that never asks. */
+    UnsupportedException lackingOwnRequests(String alternative) {
+        requireLinkRequests();
+        return new UnsupportedException("needs the 'link-request' action, or a device that " + alternative);
     }
 
     /** The draft obliges nobody to ask for a link. A device that has the action can, whatever it declares. */

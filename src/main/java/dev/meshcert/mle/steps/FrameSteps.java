@@ -3,8 +3,10 @@ package dev.meshcert.mle.steps;
 import dev.meshcert.bench.Mark;
 import dev.meshcert.bench.Undecided;
 import dev.meshcert.bench.Unmet;
+import dev.meshcert.bytes.Ipv6Address;
 import dev.meshcert.device.Controls;
 import dev.meshcert.device.Fields;
+import dev.meshcert.device.RefusedException;
 import dev.meshcert.mle.contract.Names;
 import dev.meshcert.mle.contract.Rules;
 import dev.meshcert.mle.wire.Command;
@@ -52,6 +54,10 @@ public final class FrameSteps {
                 heard -> heard.message().has(Tlv.LINK_QUALITY)
                         && heard.datagram().isMulticast());
         world.session().waitUntil(mark.time() + world.answerWindow());
+        if (profile.can(Names.LINK_REQUEST)) {
+            offer(Names.LINK_REQUEST, Fields.of(Names.DESTINATION, Ipv6Address.ALL_ROUTERS.bytes()));
+            world.session().waitFor(world.responseTime());
+        }
         // Only a further message shows whether the last one moved the counter.
         prompt(exchanges.send(peer, Command.LINK_REQUEST, ""));
     }
@@ -59,17 +65,17 @@ public final class FrameSteps {
     private void promptThroughAgent(Peer neighbour) {
         Profile profile = world.session().profile();
         if (profile.can(Names.LINK_REQUEST)) {
-            world.act(
+            offer(
                     Names.LINK_REQUEST,
                     Fields.of(Names.DESTINATION, world.peer("B").address().bytes()));
         }
         if (profile.has(Names.SENDS_PARAMETER_REQUESTS) && profile.can(Names.REQUEST_PARAMETERS)) {
-            world.act(
+            offer(
                     Names.REQUEST_PARAMETERS,
                     Fields.of(Names.DESTINATION, neighbour.address().bytes()));
         }
         if (profile.has(Names.SENDS_UPDATES) && profile.can(Names.SET_PARAMETER)) {
-            world.act(Names.SET_PARAMETER, ParameterValues.asFields(values.next(values.preferredId())));
+            offer(Names.SET_PARAMETER, ParameterValues.asFields(values.next(values.preferredId())));
         }
         if (profile.can(Controls.CONFIGURE)) {
             exchanges.sendSecuredData(world.peer("D"));
@@ -100,6 +106,14 @@ public final class FrameSteps {
         }
         if (!profile.has(Names.ADVERTISEMENTS) || !profile.has(Names.RETRANSMISSION)) {
             world.session().waitFor(LISTENING_TIME);
+        }
+    }
+
+    private void offer(String action, Fields fields) {
+        try {
+            world.act(action, fields);
+        } catch (RefusedException e) {
+            // A device that is busy, or whose counter has run out, may decline. Its other messages are still judged.
         }
     }
 

@@ -1,9 +1,12 @@
 package dev.meshcert.mle.steps;
 
+import dev.meshcert.bench.Mark;
 import dev.meshcert.mle.contract.Names;
 import dev.meshcert.mle.wire.Command;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.LongFunction;
 
 /** Keeps the peers from falling silent during a long wait, so that no link ends by the suite's own doing. */
 public final class KeepAlive {
@@ -11,7 +14,7 @@ public final class KeepAlive {
     private static final long ASSUMED_TIMEOUT = 30_000;
 
     /** Keeps a tiny declared timeout from flooding the rig. */
-    private static final long SHORTEST_PAUSE = 100;
+    static final long SHORTEST_PAUSE = 100;
 
     private final Neighbourhood world;
     private final Exchanges exchanges;
@@ -37,6 +40,17 @@ public final class KeepAlive {
             }
         }
         return next;
+    }
+
+    /** Looks for something in ever longer parts of a window, in milliseconds, and has the peers speak in between. */
+    <T> Optional<T> during(Mark mark, long window, LongFunction<Optional<T>> lookWithin) {
+        while (true) {
+            long waited = Math.min(window, speak() - mark.time());
+            Optional<T> found = lookWithin.apply(waited);
+            if (found.isPresent() || waited == window) {
+                return found;
+            }
+        }
     }
 
     /** Whether the peer has at any time been silent for as long as the device's declared timeout. */

@@ -18,9 +18,11 @@ import java.util.Optional;
 public final class LinkSteps {
     private final Neighbourhood world;
     private final Exchanges exchanges;
+    private final KeepAlive keepAlive;
     private final Profile profile;
 
-    public LinkSteps(Neighbourhood world, Exchanges exchanges) {
+    public LinkSteps(Neighbourhood world, Exchanges exchanges, KeepAlive keepAlive) {
+        this.keepAlive = keepAlive;
         this.world = world;
         this.exchanges = exchanges;
         profile = world.session().profile();
@@ -53,7 +55,13 @@ public final class LinkSteps {
         }
         for (int i = 0; i < capacity.most(); i++) {
             exchanges.link(world.newPeer(), "");
+            keepAlive.speak();
         }
+    }
+
+    @Given("the device has room for {int} links")
+    public void hasRoom(int count) {
+        Preconditions.requireLinks(world, count);
     }
 
     @Then("the device accepts another request from its first neighbour")

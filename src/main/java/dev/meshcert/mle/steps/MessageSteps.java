@@ -1,8 +1,11 @@
 package dev.meshcert.mle.steps;
 
 import dev.meshcert.bench.Mark;
+import dev.meshcert.bench.Undecided;
 import dev.meshcert.bench.Unmet;
+import dev.meshcert.mle.wire.AuxHeader;
 import dev.meshcert.mle.wire.Command;
+import dev.meshcert.mle.wire.Tlv;
 import dev.meshcert.text.Durations;
 import io.cucumber.java.ParameterType;
 import io.cucumber.java.en.Given;
@@ -17,9 +20,11 @@ public final class MessageSteps {
     private final Neighbourhood world;
     private final Exchanges exchanges;
     private final Reports reports;
+    private final KeepAlive keepAlive;
     private Mark securedData = new Mark(0, 0);
 
-    public MessageSteps(Neighbourhood world, Exchanges exchanges, Reports reports) {
+    public MessageSteps(Neighbourhood world, Exchanges exchanges, Reports reports, KeepAlive keepAlive) {
+        this.keepAlive = keepAlive;
         this.world = world;
         this.exchanges = exchanges;
         this.reports = reports;
@@ -105,14 +110,40 @@ public final class MessageSteps {
 
     private void expectNoAnswer(Sent request) {
         long window = world.answerWindow();
-        exchanges
-                .awaitAnswer(request, window)
-                .ifPresent(answer -> refuse(answer, request, "no answer" + world.within(window)));
+        exchanges.awaitAnswer(request, window).ifPresent(answer -> {
+            requireCounterKept(request);
+            refuse(answer, request, "no answer" + world.within(window));
+        });
         // Later, only the Response tells an answer to this request from one to its twin.
         world.session()
                 .checkAtEnd(() -> world.heardSince(request.mark()).stream()
                         .filter(heard -> exchanges.respondsTo(heard, request))
                         .forEach(answer -> refuse(answer, request, "no answer")));
+    }
+
+    /** A link that has timed out may take the neighbour's counter with it. */
+    private void requireCounterKept(Sent request) {
+        AuxHeader header = request.datagram().header();
+        boolean stale = header != null
+                && header.counter().value()
+                        <= world.lastCounterOf(request.peer()).orElse(-1);
+        if (stale && keepAlive.mayHaveLapsed(request.peer())) {
+            throw Undecided.notApplicable("the scenario pauses for longer than the device's link-timeout");
+        }
+    }
+
+    /** A multicast Update may be the device's own news, so only a unicast counts. */
+    @Then("the device sends {peer} no parameters")
+    public void sendsNoParameters(Peer peer) {
+        Sent first = exchanges.subjects().get(0);
+        world.await(
+                        first.mark(),
+                        world.answerWindow(),
+                        heard -> heard.isFor(peer) && heard.message().has(Tlv.NETWORK_PARAMETER))
+                .ifPresent(answer -> {
+                    requireCounterKept(first);
+                    refuse(answer, first, "no answer");
+                });
     }
 
     @Then("the device does not accept it")

@@ -18,6 +18,7 @@ import dev.meshcert.mle.wire.Command;
 import dev.meshcert.mle.wire.FrameCounter;
 import dev.meshcert.mle.wire.Message;
 import dev.meshcert.mle.wire.MleKey;
+import dev.meshcert.mle.wire.Tlv;
 import dev.meshcert.protocol.Profile;
 import dev.meshcert.text.Durations;
 import java.util.ArrayList;
@@ -277,6 +278,13 @@ public final class Neighbourhood {
 
     List<Heard> heard() {
         return heardSince(new Mark(0, 0));
+    }
+
+    /** The Challenges that the device has sent, oldest first. */
+    List<Bytes> challenges() {
+        return heard().stream()
+                .flatMap(heard -> heard.message().find(Tlv.CHALLENGE).stream())
+                .toList();
     }
 
     /** Empty for all but the device's own messages: a peer's frame that it echoes or relays shows nothing. */

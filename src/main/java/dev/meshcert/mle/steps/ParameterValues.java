@@ -66,6 +66,11 @@ public final class ParameterValues {
         return new NetworkParameter(id, 0, value);
     }
 
+    NetworkParameter beaconPayload(int length) {
+        return new NetworkParameter(
+                next(NetworkParameter.BEACON_PAYLOAD).id(), 0, Bytes.random(world.random(), length));
+    }
+
     /** The fields of the action that announces a change. */
     static Fields asFields(NetworkParameter change) {
         return Fields.of(Names.ID, change.id())

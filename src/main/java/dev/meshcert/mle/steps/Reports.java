@@ -63,13 +63,7 @@ public final class Reports {
     Optional<Report> next(Peer peer) {
         Mark mark = world.session().mark();
         long settled = world.settledAt();
-        while (true) {
-            long waited = Math.min(window(), keepAlive.speak() - mark.time());
-            Optional<Report> report = await(peer, mark, waited, settled);
-            if (report.isPresent() || waited == window()) {
-                return report;
-            }
-        }
+        return keepAlive.during(mark, window(), waited -> await(peer, mark, waited, settled));
     }
 
     /** Likewise, but no peer speaks meanwhile. */
@@ -77,7 +71,8 @@ public final class Reports {
         return await(peer, world.session().mark(), window(), world.settledAt());
     }
 
-    private Optional<Report> await(Peer peer, Mark mark, long window, long settled) {
+    /** The first report in the window that is made after the given time. */
+    Optional<Report> await(Peer peer, Mark mark, long window, long settled) {
         return world.await(
                         mark,
                         window,

@@ -23,6 +23,9 @@ public final class RetransmissionSteps {
     /** Fewer gaps than this could all be equal by chance, on a clock with a coarse tick. */
     private static final int GAPS_THAT_SHOW_RANDOMNESS = 6;
 
+    /** Likewise for gaps that equal the one before them in the same request. */
+    private static final int PAIRS_THAT_SHOW_RANDOMNESS = 12;
+
     /** How many retransmissions to sit out, where their number is not the point. */
     private static final int MOST_TO_OUTLAST = 128;
 
@@ -31,6 +34,7 @@ public final class RetransmissionSteps {
     private final KeepAlive keepAlive;
     private final Session session;
     private final List<Series> series = new ArrayList<>();
+    private boolean seenRetransmitting;
 
     public RetransmissionSteps(Neighbourhood world, Exchanges exchanges, KeepAlive keepAlive) {
         this.keepAlive = keepAlive;
@@ -63,9 +67,13 @@ public final class RetransmissionSteps {
         long window = longest(Names.URT);
         for (int i = 0; i < MOST_TO_OUTLAST; i++) {
             Mark mark = session.mark();
-            keepAlive.speak();
-            Optional<Heard> again = world.await(
-                    mark, window, heard -> heard.isFor(peer) && heard.message().is(Command.LINK_ACCEPT_AND_REQUEST));
+            Optional<Heard> again = keepAlive.during(
+                    mark,
+                    window,
+                    waited -> world.await(
+                            mark,
+                            waited,
+                            heard -> heard.isFor(peer) && heard.message().is(Command.LINK_ACCEPT_AND_REQUEST)));
             if (again.isEmpty()) {
                 return;
             }
@@ -107,7 +115,11 @@ public final class RetransmissionSteps {
 
     @Then("it is sent as often as MRC allows")
     public void countIsAsDeclared() {
-        checkCount(maxRetransmissions());
+        Series first = series.get(0);
+        if (first.transmissions().size() == 1 && maxRetransmissions() > 1) {
+            requireOwnRequest(first.transmissions().get(0));
+        }
+        checkCount(isOwnRequest(first.transmissions().get(0)) ? maxRetransmissions() : 1);
     }
 
     /** A device that retransmits one kind of request need not retransmit another. */
@@ -164,6 +176,26 @@ public final class RetransmissionSteps {
         }
     }
 
+    @Then("each transmission draws its own random factor")
+    public void gapsDifferWithinRequest() {
+        int pairs = 0;
+        for (int next = 0; pairs < PAIRS_THAT_SHOW_RANDOMNESS; next++) {
+            if (next == series.size()) {
+                series.get(0).again().run();
+            }
+            Series one = series.get(next);
+            if (one.transmissions().size() < 3) {
+                return;
+            }
+            for (int i = 2; i < one.transmissions().size(); i++, pairs++) {
+                if (gapBefore(one, i) != gapBefore(one, i - 1)) {
+                    return;
+                }
+            }
+        }
+        throw new Unmet("a new random factor for each transmission", "equal gaps within each request");
+    }
+
     private List<Long> gaps() {
         List<Long> gaps = new ArrayList<>();
         for (Series one : series) {
@@ -182,8 +214,34 @@ public final class RetransmissionSteps {
     @Then("the device retransmits its request to {peer}")
     public void retransmits(Peer peer) {
         requireRetransmissions();
+        Heard request = exchanges.lastRequestTo(peer);
         long window = patience(session.profile().timer(Names.URT));
-        world.expect("a retransmission", session.mark(), window, isSettledNow().and(heard -> heard.challenges(peer)));
+        if (world.await(session.mark(), window, isSettledNow().and(heard -> heard.challenges(peer)))
+                .isPresent()) {
+            return;
+        }
+        // With a short timeout, the last retransmission comes before the device need have read any answer.
+        long repeats = world.heardSince(world.after(request)).stream()
+                .filter(heard -> heard.challenges(peer)
+                        && heard.message().command() == request.message().command())
+                .count();
+        if (repeats + 1 < maxRetransmissions()) {
+            if (!seenRetransmitting) {
+                requireOwnRequest(request);
+            }
+            throw new Unmet("a retransmission" + world.within(window), "none");
+        }
+    }
+
+    private static boolean isOwnRequest(Heard request) {
+        return !request.message().is(Command.LINK_ACCEPT_AND_REQUEST);
+    }
+
+    /** A device that retransmits its Link Requests need not retransmit a Link Accept and Request. */
+    private void requireOwnRequest(Heard request) {
+        if (!isOwnRequest(request)) {
+            throw exchanges.lackingOwnRequests("retransmits a Link Accept and Request");
+        }
     }
 
     /** The twin of a request whose answer is to be discarded: one that has no answer at all. */
@@ -192,6 +250,7 @@ public final class RetransmissionSteps {
         Peer bystander = world.newPeer();
         exchanges.challenge(bystander);
         retransmits(bystander);
+        seenRetransmitting = true;
         exchanges.settle(exchanges.sendAside(bystander, Command.LINK_REJECT, ""));
     }
 

@@ -1,9 +1,12 @@
 package dev.meshcert.mle.steps;
 
+import dev.meshcert.bench.Mark;
 import dev.meshcert.bench.Session;
+import dev.meshcert.bench.Undecided;
 import dev.meshcert.bench.Unmet;
 import dev.meshcert.mle.contract.Names;
 import dev.meshcert.mle.wire.Command;
+import dev.meshcert.mle.wire.Tlv;
 import dev.meshcert.text.Durations;
 import io.cucumber.java.en.Given;
 import io.cucumber.java.en.Then;
@@ -16,9 +19,7 @@ public final class TimeoutSteps {
     private final Exchanges exchanges;
     private final Reports reports;
     private final Session session;
-
-    /** What the peer gave in its Timeout TLV, in milliseconds; 0 without one. */
-    private long announced;
+    private Optional<Reports.Report> overdueReport = Optional.empty();
 
     public TimeoutSteps(Neighbourhood world, Exchanges exchanges, Reports reports) {
         this.world = world;
@@ -33,24 +34,27 @@ public final class TimeoutSteps {
 
     @Given("{peer} has a link, with a Timeout that is longer than the device's own")
     public void hasLongTimeout(Peer peer) {
-        link(peer, ownTimeout() + 3 * reports.interval());
+        exchanges.link(peer, " with a long Timeout");
     }
 
     @Given("{peer} has a link, with a Timeout of two advertisement intervals")
     public void hasShortTimeout(Peer peer) {
-        link(peer, 2 * reports.interval());
+        exchanges.link(peer, " with a Timeout of " + (2 * reports.interval() + 999) / 1000 + " s");
     }
 
-    private void link(Peer peer, long millis) {
-        long seconds = (millis + 999) / 1000;
-        announced = 1000 * seconds;
-        exchanges.link(peer, " with a Timeout of " + seconds + " s");
+    /** The last Timeout that the peer gave, in milliseconds; 0 without one. */
+    private long announcedBy(Peer peer) {
+        return world.sent().stream()
+                .filter(sent -> sent.flawless() && sent.peer().equals(peer))
+                .flatMap(sent -> sent.datagram().message().all(Tlv.TIMEOUT).stream())
+                .mapToLong(timeout -> 1000 * timeout.number())
+                .reduce(0, (earlier, later) -> later);
     }
 
     @When("{peer} advertises, with short pauses, for longer than the device's timeout")
     public void keepsAdvertising(Peer peer) {
         for (int i = 0; i < 4; i++) {
-            session.waitFor(ownTimeout() / 3);
+            session.waitUntil(lastSentBy(peer) + ownTimeout() / 3);
             exchanges.send(peer, Command.ADVERTISEMENT, " with I=1 O=1");
         }
     }
@@ -58,11 +62,38 @@ public final class TimeoutSteps {
     /** The draft does not say how long after a Timeout a link ends, so this allows a second one and the device's own. */
     @When("{peer} stays silent until its link must have timed out")
     public void staysSilent(Peer peer) {
-        session.waitUntil(lastSentBy(peer) + 2 * announced + ownTimeout() + world.responseTime() + session.tolerance());
+        session.waitUntil(
+                lastSentBy(peer) + 2 * announcedBy(peer) + ownTimeout() + world.responseTime() + session.tolerance());
+    }
+
+    /** Goes on for twice the timeout, since a device may look for silent neighbours only now and then. */
+    @When("{peer} sends nothing but Advertisements{clauses}, for longer than its link lasts")
+    public void sendsOnly(Peer peer, String clauses) {
+        long overdue = lastSentBy(peer) + 2 * ownTimeout() + reports.interval() + world.responseTime();
+        long pause = Math.max(KeepAlive.SHORTEST_PAUSE, ownTimeout() / 2);
+        while (overdueReport.isEmpty() && session.now() < overdue + reports.window()) {
+            Mark mark = exchanges.send(peer, Command.ADVERTISEMENT, clauses).mark();
+            overdueReport = reports.await(peer, mark, pause, overdue);
+        }
+    }
+
+    @Then("the link to {peer} has ended, if silence ends it")
+    public void endedAsInSilence(Peer peer) {
+        overdueReport.filter(Reports.Report::incoming).ifPresent(kept -> {
+            staysSilent(peer);
+            if (reports.nextInSilence(peer).filter(Reports.Report::incoming).isPresent()) {
+                throw Undecided.notApplicable("the device keeps a silent neighbour's link beyond its link-timeout");
+            }
+            throw new Unmet(
+                    "I=0 for " + peer.name() + ", since a discarded message keeps no link alive",
+                    kept.toString(),
+                    kept.heard().output());
+        });
     }
 
     @Then("the device advertises I=1 for {peer} until that Timeout has passed")
     public void keepsLink(Peer peer) {
+        long announced = announcedBy(peer);
         long silentSince = lastSentBy(peer);
         long end = silentSince + announced - world.responseTime() - session.tolerance();
         boolean shown = false;

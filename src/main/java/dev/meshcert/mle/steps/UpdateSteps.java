@@ -76,14 +76,41 @@ public final class UpdateSteps {
     private void expectNoEffect(Sent update) {
         for (NetworkParameter change : changesIn(update)) {
             effectOf(change, update, world.answerWindow()).ifPresent(effect -> refuse(change, effect));
+            int waited = world.sent().size();
             session.checkAtEnd(() -> session.since(update.mark()).stream()
+                    .filter(output -> output.time() < sentAgainAt(change, waited))
                     .filter(output -> reports(output, change))
                     .forEach(effect -> refuse(change, effect)));
         }
     }
 
+    /** A parameter with few values soon gets the same one again, from the twin. */
+    private long sentAgainAt(NetworkParameter change, int earlierMessages) {
+        return world.sent().stream()
+                .skip(earlierMessages)
+                .filter(sent -> changesIn(sent).contains(change.withDelay(0)))
+                .mapToLong(sent -> sent.mark().time())
+                .findFirst()
+                .orElse(Long.MAX_VALUE);
+    }
+
     private static void refuse(NetworkParameter change, Output effect) {
         throw new Unmet("no change", nameOf(change) + " in effect", effect);
+    }
+
+    @Then("the device applies it as it is, or not at all")
+    public void appliesUnchanged() {
+        session.profile().require(Controls.CONFIGURE);
+        Sent update = exchanges.subject();
+        NetworkParameter change = changesIn(update).get(0);
+        session.await(
+                        update.mark(),
+                        world.answerWindow(),
+                        output -> Optional.of(output).filter(event -> concerns(event, change)))
+                .filter(effect -> !reports(effect, change))
+                .ifPresent(effect -> {
+                    throw new Unmet(nameOf(change) + ", or no change", "another value", effect);
+                });
     }
 
     @Then("each value takes effect when its delay has passed")
@@ -158,10 +185,15 @@ public final class UpdateSteps {
                 : Optional.empty();
     }
 
-    private static boolean reports(Output output, NetworkParameter change) {
+    private static boolean concerns(Output output, NetworkParameter change) {
         return output instanceof Output.Event event
                 && event.name().equals(Names.PARAMETER)
-                && event.fields().find(Names.ID).equals(Optional.of(Integer.toString(change.id())))
+                && event.fields().find(Names.ID).equals(Optional.of(Integer.toString(change.id())));
+    }
+
+    private static boolean reports(Output output, NetworkParameter change) {
+        return concerns(output, change)
+                && output instanceof Output.Event event
                 && event.fields()
                         .find(Names.VALUE)
                         .filter(change.value().hex()::equalsIgnoreCase)
