@@ -78,8 +78,8 @@ final class CaptureVerdicts {
             return "no message was decoded, so this may be other traffic: ";
         }
         String value = evidence.restsOn();
-        return value.isEmpty()
-                        || options.claims().values().asMap().keySet().stream().anyMatch(value::equalsIgnoreCase)
+        boolean given = options.claims().values().asMap().keySet().stream().anyMatch(value::equalsIgnoreCase);
+        return given || !heard.evidence().questions(value)
                 ? ""
                 : "without --value " + value + "=N, this may be other traffic: ";
     }
@@ -118,9 +118,10 @@ final class CaptureVerdicts {
 
     /** A capture is never more than partial, and rules that it cannot show do not make it incomplete. */
     Verdicts.OnRun overall(List<RequirementResult> requirements, List<String> troubles) {
-        List<RequirementResult> breaches =
-                requirements.stream().filter(r -> r.verdict().isBreach()).toList();
-        Verdicts.OnRun judged = Verdicts.ofRun(breaches, troubles, false, options.strict());
+        List<RequirementResult> broken = requirements.stream()
+                .filter(r -> r.verdict().isBreach() || (r.verdict() == Verdict.INCONCLUSIVE && heard.messages() > 0))
+                .toList();
+        Verdicts.OnRun judged = Verdicts.ofRun(broken, troubles, false, options.strict());
         if (judged.verdict() != RunVerdict.PARTIAL) {
             return judged;
         }

@@ -4,10 +4,12 @@ import dev.meshcert.capture.net.FrameNumbers;
 import dev.meshcert.results.Mismatch;
 import dev.meshcert.results.TraceEntry;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
 /** What a capture has shown of each requirement. */
 final class Evidence {
@@ -58,6 +60,16 @@ final class Evidence {
     }
 
     private final Map<String, OnRule> byRequirement = new HashMap<>();
+    private final Set<String> questioned = new HashSet<>();
+
+    /** Notes a frame that is not what a value's default says that it is. */
+    void question(String value) {
+        questioned.add(value);
+    }
+
+    boolean questions(String value) {
+        return questioned.contains(value);
+    }
 
     OnRule on(String requirement) {
         OnRule rule = byRequirement.get(requirement);

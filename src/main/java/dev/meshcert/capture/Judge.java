@@ -24,6 +24,7 @@ final class Judge {
         Overheard heard = sighting.heard();
         if (!heard.inDoubt().isEmpty()) {
             doubt(heard.inDoubt(), sighting);
+            sighting.eavesdropper().valueBehind(heard.inDoubt()).ifPresent(evidence::question);
         }
         if (heard.clarity() != Clarity.DECODED) {
             sighting.eavesdropper().suspects(sighting.frame(), heard).forEach(id -> doubt(id, sighting));

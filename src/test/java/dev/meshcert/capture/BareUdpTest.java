@@ -103,12 +103,15 @@ class BareUdpTest {
     }
 
     @Test
-    void routingIsBlamedOnlyUnderALayerThreeNumberThatWasGiven() {
-        Bytes capture = pcap(101, ipv4(7001, 7002, join("07 8001 06 05 11 01 02")));
+    void routingIsBlamedUnlessTheDefaultLayerThreeNumberHoldsOtherTraffic() {
+        Bytes reservedBit = ipv4(7001, 7002, join("07 8001 06 05 11 01 02"));
+        Bytes capture = pcap(101, reservedBit, ipv4(7001, 7002, join("05 8001 06 05 10")));
         CheckOptions given = new CheckOptions(
                 Claims.NONE.withValue("l3-uorp", 4), List.of(), Set.of(), List.of(), Map.of(), false, "");
 
+        assertThat(Checked.of("umesh", pcap(101, reservedBit)).breaches()).containsExactly("UMESH-RREP-2");
         assertThat(Checked.of("umesh", capture).on("UMESH-RREP-2").verdict()).isEqualTo(Verdict.INCONCLUSIVE);
+        assertThat(Checked.of("umesh", capture).verdict()).isEqualTo(RunVerdict.INCOMPLETE);
         assertThat(Checked.of("umesh", capture, given).breaches()).containsExactly("UMESH-RREP-2");
     }
 
