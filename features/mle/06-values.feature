@@ -20,9 +20,10 @@ Feature: Values
       Then the device advertises I=1 for "A" until that Timeout has passed
 
     Scenario Outline: A Timeout <case>
-      Given "A" has a link with a Timeout of <seconds> s
+      Given the device has room for 1 link
+      And "A" has asked for a link with a Timeout of <seconds> s
       When 3 s pass
-      Then the device advertises I=1 for "A"
+      Then the device advertises I for "A" as it answered
 
       Examples:
         | case                          | seconds    |

@@ -106,13 +106,6 @@ Feature: Processing of incoming messages
       When "A" sends nothing but Advertisements with hop limit 254, for longer than its link lasts
       Then the link to "A" has ended, if silence ends it
 
-    Scenario: The link layer's security does not excuse a forwarded Link Request
-      Given the rig stands in for the link layer
-      And "A" has a link
-      When "A" sends a Link Request with link-layer security and hop limit 254
-      Then the device does not accept it
-      But the device answers a Link Request from "A"
-
     @with:rejects-when-full
     Scenario: A full device does not answer a forwarded Link Request
       Given the device has as many links as it declares
@@ -124,14 +117,6 @@ Feature: Processing of incoming messages
       When "A" sends a Link Request with hop limit 0
       Then the device does not answer it
       But the device answers a Link Request from "A"
-
-    @with:updates
-    Scenario: A global source does not excuse a forwarded Update
-      Given the rig stands in for the link layer
-      And "A" has asked for a link
-      When "A" sends an Update to each link-local address with a global source address and hop limit 254
-      Then the device does not apply it
-      But the device applies an Update from "A"
 
     @with:link-timeout @with:advertisements
     Scenario: The Timeout in a forwarded Link Request does not shorten a link
@@ -261,13 +246,6 @@ Feature: Processing of incoming messages
       And the device advertises I=1 for "A"
       When "A" sends nothing but Advertisements with no security, for longer than its link lasts
       Then the link to "A" has ended, if silence ends it
-
-    Scenario: The link layer's security does not excuse an unsecured Link Request
-      Given the rig stands in for the link layer
-      And "A" has a link
-      When "A" sends a Link Request with link-layer security and no security
-      Then the device does not accept it
-      But the device answers a Link Request from "A"
 
     @with:rejects-when-full
     Scenario: A full device does not answer an unsecured Link Request
@@ -498,13 +476,6 @@ Feature: Processing of incoming messages
       When "A" sends nothing but Advertisements with its last frame counter, for longer than its link lasts
       Then the link to "A" has ended, if silence ends it
 
-    Scenario: The link layer's security does not excuse a stale Link Request
-      Given the rig stands in for the link layer
-      And "A" has a link
-      When "A" sends a Link Request with link-layer security and its last frame counter
-      Then the device does not accept it
-      But the device answers a Link Request from "A"
-
     Scenario Outline: A stale counter gets no answer with <change>
       Given "A" has asked for a link
       When "A" sends a Link Request with its last frame counter and <change>
@@ -529,19 +500,19 @@ Feature: Processing of incoming messages
         | another neighbour's Link Reject | "B" has sent a Link Reject                                           |
         | a forwarded message             | "A" has sent an Advertisement with frame counter 5 and hop limit 254 |
 
-    Scenario: An MLE Frame Counter TLV that lags does not lower the stored counter
-      Given the device has challenged "A"
-      And "A" has sent a Link Accept with frame counter 20 and an MLE Frame Counter of 18
-      When "A" sends a Link Request with frame counter 20
-      Then the device does not answer it
-      But the device answers a Link Request from "A" with frame counter 21
+    Scenario Outline: An MLE Frame Counter TLV that lags in a <accept> does not lower the stored counter
+      Given the device has answered a Link Request from "A" with frame counter 18
+      And the device has challenged "A"
+      And "A" has sent a <accept> with frame counter 20 and an MLE Frame Counter of 17
+      When "A" sends a Link Request with frame counter 18
+      Then the device does not accept it
+      And if the device took the accept, it does not answer a Link Request from "A" with frame counter 20
+      But the device answers a Link Request from "A"
 
-    Scenario: The last counter of all does not start the count again
-      Given the rig stands in for the link layer
-      And "A" has asked for a link with frame counter 10
-      And "A" has sent an Advertisement with frame counter 4294967295
-      When "A" sends a Link Request with frame counter 5
-      Then the device does not answer it
+      Examples:
+        | accept                  |
+        | Link Accept             |
+        | Link Accept and Request |
 
     @with:link-timeout @with:advertisements
     Scenario: The Timeout in a stale Link Request does not shorten a link
@@ -708,13 +679,6 @@ Feature: Processing of incoming messages
       When "A" sends nothing but Advertisements with a wrong last MIC byte, for longer than its link lasts
       Then the link to "A" has ended, if silence ends it
 
-    Scenario: The link layer's security does not excuse a forged Link Request
-      Given the rig stands in for the link layer
-      And "A" has a link
-      When "A" sends a Link Request with link-layer security and a wrong last MIC byte
-      Then the device does not accept it
-      But the device answers a Link Request from "A"
-
     @with:rejects-when-full
     Scenario: A full device does not answer a forged Link Request
       Given the device has as many links as it declares
@@ -774,3 +738,52 @@ Feature: Processing of incoming messages
       When "A" sends an Update to each address with security level 4
       Then the device does not apply it
       But the device applies an Update from "A"
+
+  @MLE-8-d3 @MUST @needs:configure
+  Rule: Neither link-layer security nor a global source saves a message that must be discarded
+
+    Scenario: The link layer's security does not excuse a forwarded Link Request
+      Given "A" has a link
+      When "A" sends a Link Request with link-layer security and hop limit 254
+      Then the device does not accept it
+      But the device answers a Link Request from "A"
+
+    Scenario: The link layer's security does not excuse a stale Link Request
+      Given the device uses MLE security
+      And "A" has a link
+      When "A" sends a Link Request with link-layer security and its last frame counter
+      Then the device does not accept it
+      But the device answers a Link Request from "A"
+
+    Scenario: The link layer's security does not excuse a forged Link Request
+      Given "A" has a link
+      When "A" sends a Link Request with link-layer security and a wrong last MIC byte
+      Then the device does not accept it
+      But the device answers a Link Request from "A"
+
+    @with:updates
+    Scenario: A global source does not excuse a forwarded Update
+      Given "A" has asked for a link
+      When "A" sends an Update to each link-local address with a global source address and hop limit 254
+      Then the device does not apply it
+      But the device applies an Update from "A"
+
+  @MLE-8-d4 @MUST @needs:configure
+  Rule: A neighbour's highest possible frame counter does not make its old ones fresh again
+
+    Scenario: The last counter of all does not start the count again
+      Given the device uses MLE security
+      And "A" has asked for a link with frame counter 10
+      And "A" has sent an Advertisement with frame counter 4294967295
+      When "A" sends a Link Request with frame counter 5
+      Then the device does not answer it
+
+  @MLE-8-d5 @SHOULD @needs:configure
+  Rule: A message that only the link layer has secured is ignored like any unsecured one
+
+    Scenario: The link layer's security does not excuse an unsecured Link Request
+      Given the device uses MLE security
+      And "A" has a link
+      When "A" sends a Link Request with link-layer security and no security
+      Then the device does not accept it
+      But the device answers a Link Request from "A"

@@ -50,6 +50,8 @@ class MleFeaturesTest {
     @CsvSource({
         "'', MLE-8-1, PASS",
         "'', MLE-8-5, PASS",
+        "'', MLE-8-d3, NOT_RUN",
+        "'', MLE-8-d4, NOT_RUN",
         "ignores-hop-limit, MLE-8-1, FAIL",
         "takes-forwarded-update, MLE-8-1, FAIL",
         "takes-repeated-counter, MLE-8-5, FAIL",
@@ -85,7 +87,7 @@ class MleFeaturesTest {
                 Catalog.of(MLE).rules().stream()
                         .filter(rule -> rule.level() == Level.SHOULD)
                         .map(Rule::id),
-                Stream.of("retransmits-after-accept", "retransmits-after-reject"));
+                Stream.of("retransmits-after-accept", "retransmits-after-reject", "drops-link-late"));
     }
 
     @ParameterizedTest

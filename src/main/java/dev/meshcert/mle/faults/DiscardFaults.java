@@ -30,15 +30,23 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiPredicate;
 import java.util.function.Function;
+import java.util.function.LongBinaryOperator;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Faults in which a message that section 8 discards has an effect all the same, once for each cause to discard. */
 final class DiscardFaults {
-    /** @param skipIn leaves this check out for some messages */
+    /**
+     * @param overLinkSecurity the requirement for a message that the link layer has secured
+     * @param skipIn leaves this check out for some messages
+     */
     private record Cause(
-            String name, String requirement, Function<Predicate<Datagram>, Tamper> skipIn, Recognition recognition) {}
+            String name,
+            String requirement,
+            String overLinkSecurity,
+            Function<Predicate<Datagram>, Tamper> skipIn,
+            Recognition recognition) {}
 
     /** Tells whether a message that was discarded had this cause. */
     private interface Recognition {
@@ -46,18 +54,25 @@ final class DiscardFaults {
     }
 
     private static final List<Cause> CAUSES = List.of(
-            new Cause("forwarded", "MLE-8-1", Replacements::anyPathIn, (datagram, authentic) -> isForwarded(datagram)),
+            new Cause(
+                    "forwarded",
+                    "MLE-8-1",
+                    "MLE-8-d3",
+                    Replacements::anyPathIn,
+                    (datagram, authentic) -> isForwarded(datagram)),
             new Cause(
                     "unsecured",
                     "MLE-8-3",
+                    "MLE-8-d5",
                     Replacements::anySecurityIn,
                     (datagram, authentic) -> datagram.header() == null),
             new Cause(
                     "stale",
                     "MLE-8-5",
+                    "MLE-8-d3",
                     Replacements::anyCounterIn,
                     (datagram, authentic) -> authentic && datagram.header() != null && !isForwarded(datagram)),
-            new Cause("forged", "MLE-8-d1", IncomingFaults::anyMicIn, (datagram, authentic) -> !authentic));
+            new Cause("forged", "MLE-8-d1", "MLE-8-d3", IncomingFaults::anyMicIn, (datagram, authentic) -> !authentic));
 
     private DiscardFaults() {}
 
@@ -81,7 +96,7 @@ final class DiscardFaults {
                         cause.skipIn().apply(datagram -> datagram.message().has(Tlv.TIMEOUT))),
                 fault(
                         "link-security-excuses-" + name,
-                        cause.requirement(),
+                        cause.overLinkSecurity(),
                         "takes " + name + " messages if the link layer has secured them",
                         cause.skipIn().apply(datagram -> datagram.envelope().linkSecured())),
                 fault(
@@ -115,7 +130,7 @@ final class DiscardFaults {
                         Replacements.anyPathIn(datagram -> datagram.envelope().hopLimit() == 0)),
                 fault(
                         "global-source-excuses-update",
-                        "MLE-8-1",
+                        "MLE-8-d3",
                         "looks at an Update's source, not its destination, to tell if it may be forwarded",
                         Replacements.anyPathIn(carries(Command.UPDATE)
                                 .and(datagram -> !datagram.source().isLinkLocalUnicast()))),
@@ -133,25 +148,19 @@ final class DiscardFaults {
                                         != datagram.envelope().destinationPort())),
                 fault(
                         "next-counter-wraps",
-                        "MLE-8-5",
+                        "MLE-8-d4",
                         "stores the next counter that it expects, in 32 bits",
                         Replacements.counterCheck((counter, last) -> counter >= ((last + 1) & FrameCounter.MAX))),
                 fault(
                         "counter-tlv-overrides",
                         "MLE-8-5",
                         "stores an accept's MLE Frame Counter TLV, even if it is lower",
-                        Tamper.inbox((node, table) -> new Inbox(node, table) {
-                            @Override
-                            protected void remember(Datagram datagram) {
-                                AuxHeader header = datagram.header();
-                                super.remember(datagram.message().tlvs().stream()
-                                        .filter(node.network().numbering()::isFrameCounter)
-                                        .findFirst()
-                                        .map(tlv -> datagram.withHeader(
-                                                header == null ? null : header.withCounter(tlv.number())))
-                                        .orElse(datagram));
-                            }
-                        })),
+                        storingCounterTlv((given, stored) -> given)),
+                fault(
+                        "counter-tlv-replaces-header",
+                        "MLE-8-5",
+                        "raises the stored counter to an accept's MLE Frame Counter TLV, and not to the accept's own",
+                        storingCounterTlv(Math::max)),
                 fault(
                         "forwarded-lowers-counter",
                         "MLE-8-5",
@@ -186,6 +195,22 @@ final class DiscardFaults {
                         "MLE-9-d1",
                         "ignores a neighbour whose counter has leapt by more than 2^31",
                         Replacements.counterCheck((counter, last) -> counter > last && counter - last <= 1L << 31)));
+    }
+
+    private static Tamper storingCounterTlv(LongBinaryOperator ofGivenAndStored) {
+        return Tamper.inbox((node, table) -> new Inbox(node, table) {
+            @Override
+            protected void remember(Datagram datagram) {
+                AuxHeader header = datagram.header();
+                FrameCounter last = lastCounterOf(datagram.source());
+                super.remember(datagram.message().tlvs().stream()
+                        .filter(node.network().numbering()::isFrameCounter)
+                        .findFirst()
+                        .map(tlv -> ofGivenAndStored.applyAsLong(tlv.number(), last == null ? 0 : last.value()))
+                        .map(counter -> datagram.withHeader(header == null ? null : header.withCounter(counter)))
+                        .orElse(datagram));
+            }
+        });
     }
 
     private static boolean isForwarded(Datagram datagram) {

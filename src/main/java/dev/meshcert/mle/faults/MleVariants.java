@@ -32,6 +32,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Nodes that take the other side of each choice that the draft leaves open, and two known departures. */
 public final class MleVariants {
@@ -42,7 +43,11 @@ public final class MleVariants {
     private MleVariants() {}
 
     public static List<Variant> all() {
-        return List.of(
+        return Stream.concat(choices(), PolicyVariants.all()).toList();
+    }
+
+    private static Stream<Variant> choices() {
+        return Stream.of(
                 lawful(
                         "trusting",
                         "answers with a plain Link Accept",
@@ -213,7 +218,7 @@ public final class MleVariants {
                         security(0, "01")::firmware));
     }
 
-    private static Variant lawful(String name, String description, Tamper tamper) {
+    static Variant lawful(String name, String description, Tamper tamper) {
         return new Variant(name, description, tamper::firmware);
     }
 

@@ -5,9 +5,14 @@ import static dev.meshcert.mle.faults.Tamper.fault;
 
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.bytes.Ipv6Address;
+import dev.meshcert.device.Claims;
+import dev.meshcert.device.Stack;
 import dev.meshcert.mle.contract.Datagram;
 import dev.meshcert.mle.contract.Names;
 import dev.meshcert.mle.stack.Chance;
+import dev.meshcert.mle.stack.MleStack;
+import dev.meshcert.mle.stack.Node;
+import dev.meshcert.mle.stack.Parts;
 import dev.meshcert.mle.stack.Requests;
 import dev.meshcert.mle.wire.Command;
 import dev.meshcert.mle.wire.LinkQuality;
@@ -114,6 +119,11 @@ final class PartialFaults {
                         "reads the Timeout of a Link Request only",
                         Tamper.incomingMessage(message -> message.accepts() ? message.without(Tlv.TIMEOUT) : message)),
                 fault(
+                        "drops-link-late",
+                        "MLE-6.3-d1",
+                        "keeps a silent neighbour for 2.5 times the link-timeout that it declares",
+                        Tamper.around((node, boot) -> droppingLate(node))),
+                fault(
                         "keeps-32-challenge-bytes",
                         "MLE-6.5-d1",
                         "cuts a Challenge to 32 bytes",
@@ -142,6 +152,14 @@ final class PartialFaults {
                                                         node.network().challengeLength())));
                             }
                         })));
+    }
+
+    private static Stack droppingLate(Node node) {
+        long timeout = node.claims().timers().number(Names.LINK_TIMEOUT) * 5 / 2;
+        Claims actual = node.claims().withTimer(Names.LINK_TIMEOUT, timeout);
+        return new MleStack(
+                new Node(node.platform(), node.timers(), actual, node.network(), node.address(), node.key()),
+                new Parts());
     }
 
     private static Tamper cutting(int type, int most, Predicate<Datagram> which) {

@@ -21,6 +21,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 
 /** The exchanges that steps are made of: sending, telling an answer from other traffic, and setting up links. */
 public final class Exchanges {
@@ -30,6 +31,7 @@ public final class Exchanges {
     private final Set<Peer> linked = new LinkedHashSet<>();
     private final Map<Peer, Heard> lastRequests = new HashMap<>();
     private List<Sent> subjects = List.of();
+    private Supplier<List<Sent>> sending = List::of;
 
     public Exchanges(Neighbourhood world, ParameterValues values) {
         this.world = world;
@@ -39,9 +41,15 @@ public final class Exchanges {
 
     /** Sends a message, or one to each of several addresses. They become the "it" of later steps. */
     Sent send(Peer peer, Command command, String clauses) {
-        subjects = Clauses.expand(clauses).stream()
+        sending = () -> Clauses.expand(clauses).stream()
                 .map(one -> sendAside(peer, command, one))
                 .toList();
+        return sendAgain();
+    }
+
+    /** Repeats the last {@link #send} with messages that are made anew, so that they are no replays. */
+    Sent sendAgain() {
+        subjects = sending.get();
         return subject();
     }
 
@@ -63,14 +71,23 @@ public final class Exchanges {
     }
 
     Mark sendSecuredData(Peer peer) {
+        return sendData(peer, world.device(), true);
+    }
+
+    /** A frame that the link layer hears, and that is not for MLE. */
+    Mark sendUnrelatedData(Peer peer) {
+        return sendData(peer, Ipv6Address.ALL_NODES, false);
+    }
+
+    private Mark sendData(Peer peer, Ipv6Address destination, boolean linkSecured) {
         int discardPort = 9;
         Frame data = new Frame(
                 0,
                 Bytes.of('d', 'a', 't', 'a'),
                 world.network()
-                        .envelope(peer.address(), world.device())
+                        .envelope(peer.address(), destination)
                         .withPorts(discardPort, discardPort)
-                        .withLinkSecured(true));
+                        .withLinkSecured(linkSecured));
         return world.session().inject(peer.name(), data);
     }
 

@@ -1,7 +1,9 @@
 package dev.meshcert.mle.steps;
 
 import dev.meshcert.bench.Mark;
+import dev.meshcert.bench.Undecided;
 import dev.meshcert.mle.contract.Names;
+import dev.meshcert.mle.wire.AuxHeader;
 import dev.meshcert.mle.wire.Command;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -66,6 +68,17 @@ public final class KeepAlive {
             }
         }
         return false;
+    }
+
+    /** A link that has timed out may take the neighbour's counter with it. */
+    void requireCounterKept(Sent request) {
+        AuxHeader header = request.datagram().header();
+        boolean stale = header != null
+                && header.counter().value()
+                        <= world.lastCounterOf(request.peer()).orElse(-1);
+        if (stale && mayHaveLapsed(request.peer())) {
+            throw Undecided.notApplicable("the scenario pauses for longer than the device's link-timeout");
+        }
     }
 
     private long timeout(long fallback) {

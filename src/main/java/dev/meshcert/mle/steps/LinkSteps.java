@@ -59,7 +59,7 @@ public final class LinkSteps {
         }
     }
 
-    @Given("the device has room for {int} links")
+    @Given("the device has room for {int} link(s)")
     public void hasRoom(int count) {
         Preconditions.requireLinks(world, count);
     }

@@ -1,11 +1,9 @@
 package dev.meshcert.mle.steps;
 
 import dev.meshcert.bench.Mark;
-import dev.meshcert.bench.Undecided;
 import dev.meshcert.bench.Unmet;
-import dev.meshcert.mle.wire.AuxHeader;
+import dev.meshcert.mle.contract.Names;
 import dev.meshcert.mle.wire.Command;
-import dev.meshcert.mle.wire.Tlv;
 import dev.meshcert.text.Durations;
 import io.cucumber.java.ParameterType;
 import io.cucumber.java.en.Given;
@@ -13,6 +11,7 @@ import io.cucumber.java.en.Then;
 import io.cucumber.java.en.When;
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Steps that send a message and look for its answer. */
@@ -108,10 +107,30 @@ public final class MessageSteps {
         }
     }
 
+    /** An accept that the device ignores for its content need not raise the stored counter. */
+    @Then("if the device took the accept, it does not answer {command} from {peer}{clauses}")
+    public void refusesIfAcceptTaken(Command command, Peer peer, String clauses) {
+        Sent request = exchanges.send(peer, command, clauses);
+        Optional<Heard> answer = exchanges.awaitAnswer(request, world.answerWindow());
+        if (answer.isEmpty() || tookAcceptFrom(peer)) {
+            expectNoAnswer(request);
+        }
+    }
+
+    private boolean tookAcceptFrom(Peer peer) {
+        boolean answered = world.sent().stream()
+                .filter(sent ->
+                        sent.peer().equals(peer) && sent.datagram().message().accepts())
+                .anyMatch(accept -> world.heard().stream().anyMatch(heard -> exchanges.respondsTo(heard, accept)));
+        return answered
+                || (world.session().profile().has(Names.ADVERTISEMENTS)
+                        && reports.next(peer).filter(Reports.Report::outgoing).isPresent());
+    }
+
     private void expectNoAnswer(Sent request) {
         long window = world.answerWindow();
         exchanges.awaitAnswer(request, window).ifPresent(answer -> {
-            requireCounterKept(request);
+            keepAlive.requireCounterKept(request);
             refuse(answer, request, "no answer" + world.within(window));
         });
         // Later, only the Response tells an answer to this request from one to its twin.
@@ -119,31 +138,6 @@ public final class MessageSteps {
                 .checkAtEnd(() -> world.heardSince(request.mark()).stream()
                         .filter(heard -> exchanges.respondsTo(heard, request))
                         .forEach(answer -> refuse(answer, request, "no answer")));
-    }
-
-    /** A link that has timed out may take the neighbour's counter with it. */
-    private void requireCounterKept(Sent request) {
-        AuxHeader header = request.datagram().header();
-        boolean stale = header != null
-                && header.counter().value()
-                        <= world.lastCounterOf(request.peer()).orElse(-1);
-        if (stale && keepAlive.mayHaveLapsed(request.peer())) {
-            throw Undecided.notApplicable("the scenario pauses for longer than the device's link-timeout");
-        }
-    }
-
-    /** A multicast Update may be the device's own news, so only a unicast counts. */
-    @Then("the device sends {peer} no parameters")
-    public void sendsNoParameters(Peer peer) {
-        Sent first = exchanges.subjects().get(0);
-        world.await(
-                        first.mark(),
-                        world.answerWindow(),
-                        heard -> heard.isFor(peer) && heard.message().has(Tlv.NETWORK_PARAMETER))
-                .ifPresent(answer -> {
-                    requireCounterKept(first);
-                    refuse(answer, first, "no answer");
-                });
     }
 
     @Then("the device does not accept it")
@@ -156,7 +150,7 @@ public final class MessageSteps {
                 heard -> heard.message().accepts() && exchanges.respondsTo(heard, request));
     }
 
-    private static void refuse(Heard answer, Sent request, String expected) {
+    static void refuse(Heard answer, Sent request, String expected) {
         String delay = Durations.format(answer.time() - request.mark().time());
         throw new Unmet(expected, answer.message().title() + " after " + delay, answer.output());
     }

@@ -1,7 +1,6 @@
 package dev.meshcert.mle.steps;
 
 import dev.meshcert.bench.Undecided;
-import dev.meshcert.device.Controls;
 import dev.meshcert.mle.wire.AuxHeader;
 import io.cucumber.java.en.Given;
 
@@ -16,14 +15,6 @@ public final class Preconditions {
     @Given("the device uses MLE security")
     public void usesSecurity() {
         requireSecurity(world);
-    }
-
-    /** For a rare case of a rule that frames alone decide otherwise, so that a bare rig keeps its verdict. */
-    @Given("the rig stands in for the link layer")
-    public void hasAgent() {
-        if (!world.session().profile().can(Controls.CONFIGURE)) {
-            throw Undecided.notApplicable("this case is tried only through an agent");
-        }
     }
 
     static void requireSecurity(Neighbourhood world) {

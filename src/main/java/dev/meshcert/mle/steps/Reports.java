@@ -6,6 +6,7 @@ import dev.meshcert.mle.contract.Names;
 import dev.meshcert.mle.wire.Command;
 import dev.meshcert.mle.wire.LinkQuality;
 import java.util.Optional;
+import java.util.function.Predicate;
 
 /** Reads the device's link states from its Advertisements, which is all that a neighbour can see of them. */
 public final class Reports {
@@ -71,14 +72,16 @@ public final class Reports {
         return await(peer, world.session().mark(), window(), world.settledAt());
     }
 
-    /** The first report in the window that is made after the given time. */
-    Optional<Report> await(Peer peer, Mark mark, long window, long settled) {
+    private Optional<Report> await(Peer peer, Mark mark, long window, long settled) {
+        return await(peer, mark, window, report -> report.heard().time() > settled);
+    }
+
+    Optional<Report> await(Peer peer, Mark mark, long window, Predicate<Report> wanted) {
         return world.await(
                         mark,
                         window,
-                        heard -> heard.time() > settled
-                                && heard.message().is(Command.ADVERTISEMENT)
-                                && on(peer, heard).isPresent())
+                        heard -> heard.message().is(Command.ADVERTISEMENT)
+                                && on(peer, heard).filter(wanted).isPresent())
                 .flatMap(heard -> on(peer, heard));
     }
 

@@ -12,14 +12,18 @@ import io.cucumber.java.en.Given;
 import io.cucumber.java.en.Then;
 import io.cucumber.java.en.When;
 import java.util.Optional;
+import java.util.function.Supplier;
 
 /** Steps about the end of a silent neighbour's link. Their times follow the device's declared timers. */
 public final class TimeoutSteps {
+    /** So far apart from the one span of the comparison that no timer which is merely late fits both. */
+    private static final int SPANS_THAT_SHOW_A_KEPT_LINK = 3;
+
     private final Neighbourhood world;
     private final Exchanges exchanges;
     private final Reports reports;
     private final Session session;
-    private Optional<Reports.Report> overdueReport = Optional.empty();
+    private Optional<Reports.Report> keptLink = Optional.empty();
 
     public TimeoutSteps(Neighbourhood world, Exchanges exchanges, Reports reports) {
         this.world = world;
@@ -66,29 +70,54 @@ public final class TimeoutSteps {
                 lastSentBy(peer) + 2 * announcedBy(peer) + ownTimeout() + world.responseTime() + session.tolerance());
     }
 
-    /** Goes on for twice the timeout, since a device may look for silent neighbours only now and then. */
     @When("{peer} sends nothing but Advertisements{clauses}, for longer than its link lasts")
     public void sendsOnly(Peer peer, String clauses) {
-        long overdue = lastSentBy(peer) + 2 * ownTimeout() + reports.interval() + world.responseTime();
-        long pause = Math.max(KeepAlive.SHORTEST_PAUSE, ownTimeout() / 2);
-        while (overdueReport.isEmpty() && session.now() < overdue + reports.window()) {
-            Mark mark = exchanges.send(peer, Command.ADVERTISEMENT, clauses).mark();
-            overdueReport = reports.await(peer, mark, pause, overdue);
-        }
+        keptLink = linkOutlasting(
+                peer,
+                SPANS_THAT_SHOW_A_KEPT_LINK * linkSpan(),
+                () -> exchanges.send(peer, Command.ADVERTISEMENT, clauses).mark());
     }
 
+    /** A link layer may take any frame for a sign of life, so the silence here is that of MLE alone. */
     @Then("the link to {peer} has ended, if silence ends it")
     public void endedAsInSilence(Peer peer) {
-        overdueReport.filter(Reports.Report::incoming).ifPresent(kept -> {
-            staysSilent(peer);
-            if (reports.nextInSilence(peer).filter(Reports.Report::incoming).isPresent()) {
-                throw Undecided.notApplicable("the device keeps a silent neighbour's link beyond its link-timeout");
+        keptLink.ifPresent(kept -> {
+            exchanges.link(peer, "");
+            if (linkOutlasting(peer, linkSpan(), () -> exchanges.sendUnrelatedData(peer))
+                    .isPresent()) {
+                throw Undecided.notApplicable(
+                        "the device keeps a link beyond its link-timeout without any MLE message");
             }
             throw new Unmet(
                     "I=0 for " + peer.name() + ", since a discarded message keeps no link alive",
                     kept.toString(),
                     kept.heard().output());
         });
+    }
+
+    /** Twice the timeout and more, since a device may look for silent neighbours only now and then. */
+    private long linkSpan() {
+        return 2 * ownTimeout() + reports.interval() + world.responseTime();
+    }
+
+    /** Sends a frame now and then. Gives the report that still shows the link after the span, if there is one. */
+    private Optional<Reports.Report> linkOutlasting(Peer peer, long span, Supplier<Mark> send) {
+        long overdue = lastSentBy(peer) + span;
+        long settled = world.settledAt();
+        long pause = Math.max(KeepAlive.SHORTEST_PAUSE, ownTimeout() / 2);
+        // Partial lists may tell of a lost link by never naming the peer again.
+        for (long listed = session.now(); session.now() < listed + reports.window(); ) {
+            Mark mark = send.get();
+            Optional<Reports.Report> decisive = reports.await(
+                    peer, mark, pause, report -> report.heard().time() > (report.incoming() ? overdue : settled));
+            if (decisive.isPresent()) {
+                return decisive.filter(Reports.Report::incoming);
+            }
+            if (reports.await(peer, mark, pause, report -> true).isPresent()) {
+                listed = session.now();
+            }
+        }
+        return Optional.empty();
     }
 
     @Then("the device advertises I=1 for {peer} until that Timeout has passed")
@@ -100,6 +129,9 @@ public final class TimeoutSteps {
         for (Reports.Report report = reports.nextInSilence(peer).orElseThrow(() -> reports.unreported(peer));
                 report.heard().time() < end; ) {
             if (!report.incoming()) {
+                if (!shown && report.heard().time() < silentSince + ownTimeout() && wasAskedForLink(peer)) {
+                    throw Undecided.notApplicable("the device ends a link when it asks for it anew");
+                }
                 throw new Unmet(
                         "I=1 for the " + Durations.format(announced) + " of its Timeout",
                         report + " after " + Durations.format(report.heard().time() - silentSince),
@@ -115,6 +147,11 @@ public final class TimeoutSteps {
         if (!shown) {
             throw reports.unreported(peer);
         }
+    }
+
+    private boolean wasAskedForLink(Peer peer) {
+        return world.heard().stream()
+                .anyMatch(heard -> heard.isFor(peer) && heard.message().is(Command.LINK_REQUEST));
     }
 
     private long lastSentBy(Peer peer) {

@@ -107,7 +107,10 @@ public final class UpdateSteps {
                         update.mark(),
                         world.answerWindow(),
                         output -> Optional.of(output).filter(event -> concerns(event, change)))
-                .filter(effect -> !reports(effect, change))
+                // An agent that reads the parameter back shows a refusal as the value from before.
+                .filter(effect -> world.sent().stream()
+                        .flatMap(sent -> changesIn(sent).stream())
+                        .noneMatch(given -> reports(effect, given)))
                 .ifPresent(effect -> {
                     throw new Unmet(nameOf(change) + ", or no change", "another value", effect);
                 });
