@@ -36,6 +36,15 @@ Feature: Encryption and authentication modes
       But the device is started again, set to take all modes
       And the device accepts a packet in mode 0 from "A"
 
+    @with:mode0
+    Scenario: The option outlasts a change of TID
+      Given the device is set to change its TID, and to refuse plain packets
+      And its TID changes once the period is over
+      When "A" sends a broadcast in mode 0
+      Then the device ignores it
+      But the device is started again, set to take all modes
+      And the device accepts a broadcast in mode 0 from "A"
+
   @UMESH-ENC-2 @SHOULD @needs:configure
   Rule: A node can be set to refuse packets that have only a CRC, except for key exchange
 
@@ -81,6 +90,15 @@ Feature: Encryption and authentication modes
       Then the device ignores it
       But the device is started again, set to take all modes
       And the device accepts a packet in mode 1 from "A"
+
+    @with:mode1
+    Scenario: The option outlasts a change of TID
+      Given the device is set to change its TID, and to refuse CRC-only packets
+      And its TID changes once the period is over
+      When "A" sends a broadcast in mode 1
+      Then the device ignores it
+      But the device is started again, set to take all modes
+      And the device accepts a broadcast in mode 1 from "A"
 
   @UMESH-ENC-d1 @MUST @needs:send
   Rule: A packet ends in a CRC or tag of the size that its mode's number stands for

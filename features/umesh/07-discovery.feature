@@ -85,6 +85,7 @@ Feature: Route discovery process
       And it broadcasts a request for that address
       And the device is asked for a route
       And it broadcasts a request for that address
+      And the device has not given the first search up
       When "A" replies with label 7
       And the talk returns to the first search
       And the search runs its course
@@ -143,8 +144,10 @@ Feature: Route discovery process
       And it broadcasts a request for that address
       And the device is asked for a route
       And it broadcasts a request for that address
+      And the device has not given the first search up
       When the talk returns to the first search
       And "A" replies with label 7
+      And the reply has not crossed with a further attempt
       Then the device reports a route through "A" with label 7
 
     Scenario: A reply to a further attempt gives a route too

@@ -288,3 +288,18 @@ Feature: RREQ (route request) messages
       When "B" broadcasts a copy with min hops 4, hops 4 at most 9
       Then the device does not forward it
       But the device forwards a copy with min hops 3, hops 3 at most 9 from "B"
+
+  @UMESH-FORWARD-d7 @INFO @with:uorp
+  Rule: A request or reply that is cut short leaves the table of discoveries as it was
+
+    Scenario: A request that is cut short does not keep a whole copy out
+      Given the device is running
+      And the device has forwarded a request from "A"
+      When "A" broadcasts a request that ends before its last threshold with min hops 1, hops 1 at most 9
+      Then the device forwards a copy with min hops 3, hops 3 at most 9 from "B"
+
+    Scenario: A reply that is cut short leaves the request open
+      Given the device is running
+      And the device has forwarded a request with min hops 5 from "A"
+      When "B" sends a reply that ends before its label
+      Then the device forwards a copy with min hops 1 from "C"

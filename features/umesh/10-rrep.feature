@@ -216,12 +216,20 @@ Feature: RREP (route response) messages
       And the device has forwarded a request from "A"
       When "B" <mistake>
       Then the device sends no reply
-      But the device passes a reply from "B" on to "A"
+      But a route runs from "C" through the device to "B", whose label is 7
 
       Examples:
         | mistake                                  |
         | replies to a request that was never made |
         | sends a reply that ends before its label |
+
+    @needs:configure
+    Scenario: A reply's second header byte is not taken for its id
+      Given the device is running
+      And the device has forwarded a request whose id is 0 from "A"
+      When "B" replies to a request that was never made, with a second header byte of 0
+      Then the device sends no reply
+      But the device passes a reply from "B" on to "A"
 
   @UMESH-RREP-d4 @MUST @with:uorp
   Rule: Once a reply has passed, a node forwards no further copy of that request
@@ -248,12 +256,6 @@ Feature: RREP (route response) messages
       And the device has forwarded a request with min hops 5 from "A"
       When a route runs from "A" through the device to "B", whose label is 7
       And the talk returns to the first request
-      Then the device forwards a copy with min hops 1 from "C"
-
-    Scenario: A reply that is cut short leaves the request open
-      Given the device is running
-      And the device has forwarded a request with min hops 5 from "A"
-      When "B" sends a reply that ends before its label
       Then the device forwards a copy with min hops 1 from "C"
 
   @UMESH-RREP-d5 @MUST @with:uorp
@@ -312,6 +314,7 @@ Feature: RREP (route response) messages
     @needs:neighbour-lost
     Scenario: Another link's loss does not keep a route from forming
       Given the device is running
+      And the device has accepted a broadcast from "C"
       And the device has forwarded a request from "A"
       When the link to "C" breaks
       Then the device passes a reply from "B" on to "A"

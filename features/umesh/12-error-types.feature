@@ -22,6 +22,7 @@ Feature: Route error types
 
     Scenario: Links break that are no route's next hop
       Given the device is running
+      And the device has accepted a broadcast from "C"
       And a route runs from "A" through the device to "B", whose label is 7
       When the link to "C" breaks
       And the device has had time to react

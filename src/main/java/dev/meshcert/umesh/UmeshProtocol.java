@@ -28,7 +28,9 @@ import dev.meshcert.umesh.faults.PacketFaults;
 import dev.meshcert.umesh.faults.ParserFaults;
 import dev.meshcert.umesh.faults.RouteFaults;
 import dev.meshcert.umesh.faults.RoutingFormatFaults;
+import dev.meshcert.umesh.faults.SearchFaults;
 import dev.meshcert.umesh.faults.TableFaults;
+import dev.meshcert.umesh.faults.TidFaults;
 import dev.meshcert.umesh.faults.Variants;
 import dev.meshcert.umesh.faults.WidthFaults;
 import dev.meshcert.umesh.stack.Design;
@@ -148,6 +150,7 @@ public final class UmeshProtocol implements Protocol {
     @Override
     public List<Fault> faults() {
         return Stream.of(
+                        TidFaults.all(),
                         IdentityFaults.all(),
                         PacketFaults.all(),
                         CheckFaults.all(),
@@ -155,6 +158,7 @@ public final class UmeshProtocol implements Protocol {
                         KeyFaults.all(),
                         WidthFaults.all(),
                         TableFaults.all(),
+                        SearchFaults.all(),
                         ForwardingFaults.all(),
                         RoutingFormatFaults.all(),
                         RouteFaults.all())

@@ -4,12 +4,8 @@ import static dev.meshcert.umesh.faults.Specimen.configured;
 import static dev.meshcert.umesh.faults.Specimen.receiving;
 
 import dev.meshcert.bytes.Bytes;
-import dev.meshcert.device.Fields;
-import dev.meshcert.device.Platform;
 import dev.meshcert.protocol.Fault;
 import dev.meshcert.umesh.contract.Field;
-import dev.meshcert.umesh.contract.Terms;
-import dev.meshcert.umesh.stack.Design;
 import dev.meshcert.umesh.wire.Dialect;
 import dev.meshcert.umesh.wire.Header;
 import dev.meshcert.umesh.wire.Mode;
@@ -20,57 +16,16 @@ import dev.meshcert.umesh.wire.Tid;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.SplittableRandom;
 import java.util.function.BiPredicate;
 import java.util.function.LongUnaryOperator;
-import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
-/** Defects in drawing TIDs and in the rules of acceptance. */
+/** Defects in the rules of acceptance, and in the TIDs that packets carry. */
 public final class IdentityFaults {
     private IdentityFaults() {}
 
     public static List<Fault> all() {
         return List.of(
-                new Fault("constant-tid", "UMESH-TID-1", "has the same TID at every power-up", drawing(platform -> 42)),
-                new Fault(
-                        "stored-tid",
-                        "UMESH-TID-1",
-                        "draws its TID once and keeps it across power cycles",
-                        stored(tid -> tid)),
-                new Fault(
-                        "counting-tid",
-                        "UMESH-TID-1",
-                        "counts its one-byte TID up by 37 at each power-up",
-                        stored(tid -> (tid + 36) % 127 + 1)),
-                new Fault(
-                        "unseeded-tid",
-                        "UMESH-TID-1",
-                        "draws TIDs from a generator that leaves the factory with a fixed seed",
-                        drawing(platform ->
-                                new SplittableRandom(kept(platform, 0, count -> count + 1)).nextLong(1, 1L << 32))),
-                new Fault(
-                        "four-tids",
-                        "UMESH-TID-1",
-                        "has two bits of entropy in its TID",
-                        drawing(platform -> 1000 + platform.random().nextInt(4))),
-                new Fault(
-                        "never-rotates",
-                        "UMESH-TID-2",
-                        "ignores the period for changing its TID",
-                        configured(fields -> fields.with(Field.ROTATION, 0))),
-                new Fault(
-                        "declares-no-rotation",
-                        "UMESH-TID-2",
-                        "declares that it never changes its TID",
-                        configured(fields -> fields.with(Field.ROTATION, 0))
-                                .claiming(claims -> claims.withTimer(Terms.TID_ROTATION, 0))),
-                new Fault(
-                        "fixed-rotation",
-                        "UMESH-TID-2",
-                        "changes its TID at a pace that cannot be slowed",
-                        configured(fields ->
-                                fields.with(Field.ROTATION, Math.min(2000, fields.number(Field.ROTATION, 0))))),
                 new Fault(
                         "deaf-to-broadcasts",
                         "UMESH-ACCEPT-d1",
@@ -158,28 +113,6 @@ public final class IdentityFaults {
                                 .subList(0, Math.max(0, tap.tids.size() - 2))
                                 .contains(dtid))),
                 new Fault(
-                        "changed-tid-is-stored",
-                        "UMESH-TID-1",
-                        "saves the first TID that it changes to, and starts with that ever after",
-                        Specimen.tapped(SavesSecondTid::new).of(new Design() {
-                            @Override
-                            public long drawTid(Platform platform) {
-                                String stored = platform.storage().get("tid");
-                                return stored == null ? super.drawTid(platform) : Long.parseLong(stored);
-                            }
-                        })),
-                new Fault(
-                        "traffic-puts-off-rotation",
-                        "UMESH-TID-2",
-                        "runs its timers only after 3 s without a packet",
-                        Specimen.tapped(wiring -> new Tap(wiring) {
-                            @Override
-                            void received(Bytes frame) {
-                                asleepUntil = wiring.platform().now() + 3000;
-                                super.received(frame);
-                            }
-                        })),
-                new Fault(
                         "acts-on-overheard-errors",
                         "UMESH-ACCEPT-d4",
                         "acts on route errors for other nodes",
@@ -240,27 +173,6 @@ public final class IdentityFaults {
                                 tap.message(packet, RouteError.class).isPresent())));
     }
 
-    private static Specimen drawing(ToLongFunction<Platform> source) {
-        return Specimen.designed(new Design() {
-            @Override
-            public long drawTid(Platform platform) {
-                return source.applyAsLong(platform);
-            }
-        });
-    }
-
-    private static Specimen stored(LongUnaryOperator next) {
-        return drawing(platform -> kept(platform, platform.random().nextInt(1, 128), next));
-    }
-
-    /** Moves on a number that survives power cycles. */
-    private static long kept(Platform platform, long first, LongUnaryOperator next) {
-        String stored = platform.storage().get("tid");
-        long value = stored == null ? first : next.applyAsLong(Long.parseLong(stored));
-        platform.storage().put("tid", Long.toString(value));
-        return value;
-    }
-
     private static Specimen grace(LongUnaryOperator change) {
         return configured(fields -> fields.with(Field.GRACE, change.applyAsLong(fields.number(Field.GRACE, 0))));
     }
@@ -292,20 +204,6 @@ public final class IdentityFaults {
     private static Specimen withoutGrace(BiPredicate<Tap, Packet> which) {
         return receiving((tap, packet) -> Optional.of(packet)
                 .filter(any -> !(tap.isPreviousTid(packet.header().dtid()) && which.test(tap, packet))));
-    }
-
-    private static final class SavesSecondTid extends Tap {
-        SavesSecondTid(Wiring wiring) {
-            super(wiring);
-        }
-
-        @Override
-        void reported(String event, Fields fields) {
-            if (tids.size() == 2) {
-                wiring.platform().storage().put("tid", Long.toString(tid().value()));
-            }
-            super.reported(event, fields);
-        }
     }
 
     private static final class EndsGraceEarly extends Tap {

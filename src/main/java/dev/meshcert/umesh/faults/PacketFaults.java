@@ -142,6 +142,16 @@ public final class PacketFaults {
                                         ? Header.of(Mode.CRC16, header.l3(), header.dtid(), header.stid())
                                         : header)))),
                 new Fault(
+                        "new-tid-resets-plain-option",
+                        "UMESH-ENC-1",
+                        "takes plain packets again once its TID has changed",
+                        takingAfterNewTid(Mode.PLAIN, Mode.CRC16)),
+                new Fault(
+                        "new-tid-resets-crc-option",
+                        "UMESH-ENC-2",
+                        "takes CRC-only packets again once its TID has changed",
+                        takingAfterNewTid(Mode.CRC16, Mode.PLAIN)),
+                new Fault(
                         "key-exchange-by-two-bits",
                         "UMESH-ENC-2",
                         "knows key exchange by the low bits of its number",
@@ -250,6 +260,15 @@ public final class PacketFaults {
     }
 
     /** A packet that it misreads as one of a higher mode fails that mode's check. */
+    /** Once the TID has changed, a packet in one mode gets in as if it had another. */
+    private static Specimen takingAfterNewTid(Mode refused, Mode taken) {
+        return receiving((tap, packet) -> Optional.of(header(
+                packet,
+                header -> tap.tids.size() > 1 && header.mode() == refused
+                        ? Header.of(taken, header.l3(), header.dtid(), header.stid())
+                        : header)));
+    }
+
     private static final class KeepsEnc2 extends Tap {
         private boolean enc2;
 

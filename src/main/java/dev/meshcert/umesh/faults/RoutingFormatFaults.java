@@ -25,6 +25,16 @@ public final class RoutingFormatFaults {
     public static List<Fault> all() {
         return List.of(
                 new Fault(
+                        "third-header-byte-unseen",
+                        "UMESH-RREQ-d1",
+                        "takes the third byte of an RREQ's header for the id",
+                        endingHeaderAt(Request.class, 1)),
+                new Fault(
+                        "reply-header-of-one-byte",
+                        "UMESH-RREP-d3",
+                        "takes the second byte of an RREP's header for the id",
+                        endingHeaderAt(Reply.class, 0)),
+                new Fault(
                         "request-type-4",
                         "UMESH-RREQ-1",
                         "sets the top type bit of a request",
@@ -197,5 +207,19 @@ public final class RoutingFormatFaults {
     private static Specimen withoutLabels(int code) {
         return sending(
                 each(RouteError.class, error -> error.error() == code ? new RouteError(code, List.of()) : error));
+    }
+
+    /** Overlooks the extension bit in one byte of the header. */
+    private static Specimen endingHeaderAt(Class<? extends RoutingMessage> type, int index) {
+        return Specimen.receiving((tap, packet) -> {
+            Bytes payload = packet.payload();
+            boolean reached = tap.message(packet, type).isPresent() && payload.at(0) >= RoutingMessage.EXTENSION_BIT;
+            return Optional.of(
+                    reached
+                            ? new Packet(
+                                    packet.header(),
+                                    payload.with(index, payload.at(index) & ~RoutingMessage.EXTENSION_BIT))
+                            : packet);
+        });
     }
 }

@@ -3,7 +3,6 @@ package dev.meshcert.umesh.faults;
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.device.Fields;
 import dev.meshcert.protocol.Fault;
-import dev.meshcert.rig.bare.Wiring;
 import dev.meshcert.umesh.contract.Actions;
 import dev.meshcert.umesh.contract.Events;
 import dev.meshcert.umesh.contract.Field;
@@ -56,9 +55,14 @@ public final class TableFaults {
                         limitingTo(RouteError.class, 8)),
                 new Fault(
                         "cut-request-blocks-id",
-                        "UMESH-RREQ-d1",
+                        "UMESH-FORWARD-d7",
                         "notes the id of a request before it finds it cut short",
-                        Specimen.tapped(NotesIdFirst::new)),
+                        notingIdFirst(Request.class, Request::id)),
+                new Fault(
+                        "cut-reply-closes-request",
+                        "UMESH-FORWARD-d7",
+                        "closes a request before it finds the reply cut short",
+                        notingIdFirst(Reply.class, Reply::id)),
                 new Fault(
                         "reply-closes-all",
                         "UMESH-RREP-d4",
@@ -168,26 +172,27 @@ public final class TableFaults {
         });
     }
 
-    private static final class NotesIdFirst extends Tap {
-        private final Set<Long> blocked = new HashSet<>();
+    /** Drops the requests with the id of a message that lacked its last byte. */
+    private static <M extends RoutingMessage> Specimen notingIdFirst(Class<M> type, Function<M, Long> id) {
+        return Specimen.tapped(wiring -> new Tap(wiring) {
+            private final Set<Long> blocked = new HashSet<>();
 
-        NotesIdFirst(Wiring wiring) {
-            super(wiring);
-        }
-
-        @Override
-        void received(Bytes frame) {
-            Optional<Request> whole = message(frame, Request.class);
-            if (whole.isEmpty()) {
-                packet(frame)
-                        .flatMap(cut ->
-                                message(new Packet(cut.header(), cut.payload().concat(Bytes.zeros(1))), Request.class))
-                        .ifPresent(request -> blocked.add(request.id()));
+            @Override
+            void received(Bytes frame) {
+                if (message(frame, type).isEmpty()) {
+                    packet(frame)
+                            .flatMap(cut -> message(
+                                    new Packet(cut.header(), cut.payload().concat(Bytes.zeros(1))), type))
+                            .map(id)
+                            .ifPresent(blocked::add);
+                }
+                if (message(frame, Request.class)
+                        .filter(request -> blocked.contains(request.id()))
+                        .isEmpty()) {
+                    super.received(frame);
+                }
             }
-            if (whole.filter(request -> blocked.contains(request.id())).isEmpty()) {
-                super.received(frame);
-            }
-        }
+        });
     }
 
     private static final class ClosesAll extends Tap {

@@ -8,7 +8,6 @@ import dev.meshcert.device.Fields;
 import dev.meshcert.device.Platform;
 import dev.meshcert.device.RefusedException;
 import dev.meshcert.protocol.Variant;
-import dev.meshcert.umesh.contract.Events;
 import dev.meshcert.umesh.contract.Terms;
 import dev.meshcert.umesh.stack.Design;
 import dev.meshcert.umesh.wire.Dialect;
@@ -22,10 +21,10 @@ import dev.meshcert.umesh.wire.Tid;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 
 /** Devices that take the other side of each choice that the specification leaves open. */
 public final class Variants {
-    private static final long SLOWNESS = 700;
     private static final long BEACON_PERIOD = 130;
     private static final Set<String> WITHOUT_CHACHA = Set.of("UMESH-PLAIN-1");
 
@@ -48,6 +47,16 @@ public final class Variants {
                 new Variant(
                         "slow", "takes all of a long reaction time to send or deliver anything", slow(Mode.values())),
                 new Variant("slow-chacha", "is as slow, and has mode 5 only", slow(Mode.CHACHA_TAG4)),
+                new Variant(
+                        "forgetful",
+                        "is as slow, knows only a search's latest id, and lets its routes expire",
+                        slow(Forgetful::new, 1200, Mode.values())),
+                new Variant(
+                        "one-search",
+                        "refuses a second search while one is open, and the loss of a neighbour that it never knew",
+                        tapped(OneSearch::new)),
+                new Variant(
+                        "latest-search", "gives a search up when it is asked for another", tapped(LatestSearch::new)),
                 new Variant("talkative", "sends beacons, and sends each uORP message twice", tapped(Talkative::new)),
                 new Variant(
                         "padded-headers",
@@ -99,8 +108,12 @@ public final class Variants {
     }
 
     private static Specimen slow(Mode... modes) {
+        return slow(Slow::new, 3000, modes);
+    }
+
+    private static Specimen slow(Function<Tap.Wiring, Tap> tap, long firstWait, Mode... modes) {
         Set<Mode> some = Set.of(modes);
-        return tapped(Slow::new)
+        return tapped(tap)
                 .of(new Design() {
                     @Override
                     public Set<Mode> modes() {
@@ -109,10 +122,10 @@ public final class Variants {
 
                     @Override
                     public long searchWait(int attempt) {
-                        return 3000L << attempt;
+                        return firstWait << attempt;
                     }
                 })
-                .claiming(claims -> claims.withTimer(Terms.REACTION, SLOWNESS + new Design().replyDelay()));
+                .claiming(claims -> claims.withTimer(Terms.REACTION, Slow.DELAY + new Design().replyDelay()));
     }
 
     private static Specimen having(boolean routes, Mode... modes) {
@@ -174,26 +187,6 @@ public final class Variants {
                                 || (message instanceof RoutingMessage.Request
                                         && message.spare().equals(Bytes.zeros(2))))
                         .orElse(true);
-    }
-
-    private static final class Slow extends Tap {
-        Slow(Wiring wiring) {
-            super(wiring);
-        }
-
-        @Override
-        void sent(Bytes frame) {
-            wiring.timers().after(SLOWNESS, () -> super.sent(frame));
-        }
-
-        @Override
-        void reported(String event, Fields fields) {
-            if (event.equals(Events.TID) || event.equals(Events.NO_ROUTE)) {
-                super.reported(event, fields);
-            } else {
-                wiring.timers().after(SLOWNESS, () -> super.reported(event, fields));
-            }
-        }
     }
 
     private static final class Talkative extends Tap {

@@ -67,7 +67,6 @@ public final class Discoveries {
     /** Makes the device's own request the one that is spoken of. */
     void adopt(Request own) {
         request = own;
-        first = first == null ? own : first;
     }
 
     void returnToFirst() {
@@ -164,11 +163,17 @@ public final class Discoveries {
                     case FIRST_BYTE_DIFFERS -> device.address().flip(0, 0x80);
                     case LAST_BYTE_DIFFERS ->
                         device.address().flip(device.address().length() - 1, 1);
+                    case THIRD_HEADER_BYTE -> endingLikeAConstraint(strange);
                     case SHORTER -> resized(device.address().length() - 1);
                     case LONGER -> resized(device.address().length() + 1);
                     default -> strange;
                 })
                 .orElse(strange);
+    }
+
+    /** A device that takes a header byte for the id reads the address too early, and must find the rest whole. */
+    private static Bytes endingLikeAConstraint(Bytes address) {
+        return address.slice(0, address.length() - 2).concat(Bytes.zeros(2));
     }
 
     private Bytes resized(int size) {
@@ -185,9 +190,8 @@ public final class Discoveries {
                     case RESERVED_BITS -> declared.messages().encode(withReservedBits(sound));
                     case EXTENSION_BITS ->
                         declared.messages().encode(sound.with(marked(sound, RoutingMessage.EXTENSION_BIT)));
-                    case SECOND_HEADER_BYTE ->
-                        declared.messages()
-                                .encode(new Request(sound.id(), sound.address(), sound.constraints(), Bytes.zeros(2)));
+                    case SECOND_HEADER_BYTE -> withHeaderBytes(sound, 2);
+                    case THIRD_HEADER_BYTE -> withHeaderBytes(sound, 3);
                     case ADDRESS_CUT -> {
                         Bytes bare = declared.messages().encode(sound.with(List.of()));
                         yield bare.slice(0, bare.length() - 1);
@@ -197,6 +201,11 @@ public final class Discoveries {
                     default -> bytes;
                 })
                 .orElse(bytes);
+    }
+
+    private Bytes withHeaderBytes(Request sound, int count) {
+        return declared.messages()
+                .encode(new Request(sound.id(), sound.address(), sound.constraints(), Bytes.zeros(count)));
     }
 
     /** Not the extension bit of a constraint, after which a device may rightly look for another byte. */

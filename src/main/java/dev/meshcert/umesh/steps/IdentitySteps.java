@@ -100,6 +100,11 @@ public final class IdentitySteps {
         rotate(2 * declaredPeriod(), 2 * profile.timer(Terms.TID_GRACE));
     }
 
+    @Given("^the device is set to change its TID, and to refuse (plain|CRC-only) packets$")
+    public void rotatingAndRefusing(String kind) {
+        device.start(StartSteps.refusal(kind).with(Field.ROTATION, declaredPeriod()));
+    }
+
     private long declaredPeriod() {
         long period = profile.timer(Terms.TID_ROTATION);
         if (period == 0) {

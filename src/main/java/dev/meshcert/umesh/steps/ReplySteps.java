@@ -17,8 +17,11 @@ import io.cucumber.java.en.Then;
 import io.cucumber.java.en.When;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -31,6 +34,9 @@ public final class ReplySteps {
     /** The bit by which an id that nobody asked with differs from the request's. */
     private static final long NEVER_ASKED = 1 << 13;
 
+    /** A route's age in reaction times, up to which other scenarios count on it too. */
+    private static final int YOUNG_REACTIONS = 6;
+
     /** A route as its previous hop knows it. */
     record Route(String previousHop, long label) {}
 
@@ -42,6 +48,7 @@ public final class ReplySteps {
     private final Discoveries discoveries;
     private final RequestSteps requests;
     private final List<Route> routes = new ArrayList<>();
+    private final Map<Route, Long> formed = new HashMap<>();
     private final Set<Heard> dueReplies = Collections.newSetFromMap(new IdentityHashMap<>());
 
     public ReplySteps(
@@ -93,6 +100,12 @@ public final class ReplySteps {
         discoveries.send(neighbour, new Reply(discoveries.request().id() ^ NEVER_ASKED, 1, PROPERTIES));
     }
 
+    /** A device that overlooks the extension bit takes that byte for the id 0. */
+    @When("{string} replies to a request that was never made, with a second header byte of 0")
+    public void replyUnaskedWithLongHeader(String neighbour) {
+        discoveries.send(neighbour, new Reply(discoveries.request().id() ^ NEVER_ASKED, 0, PROPERTIES, Bytes.zeros(2)));
+    }
+
     @When("{string} replies to {string}, within the device's hearing")
     public void replyToAnother(String neighbour, String addressee) {
         replyTo(neighbour, neighbours.tid(addressee));
@@ -129,7 +142,10 @@ public final class ReplySteps {
 
     private void noteRoute(String neighbour, Heard heard) {
         dueReplies.add(heard);
-        routes.add(new Route(neighbour, heard.message(Reply.class).orElseThrow().label()));
+        Route route =
+                new Route(neighbour, heard.message(Reply.class).orElseThrow().label());
+        routes.add(route);
+        formed.put(route, heard.output().time());
     }
 
     @Then("the device sends no (other )reply")
@@ -179,7 +195,7 @@ public final class ReplySteps {
         repliesTo(previousHop);
     }
 
-    /** Tables may be small, so only the routes that still carry data at the end are kept. */
+    /** Tables may be small and routes may expire, so only young routes that still carry data at the end are kept. */
     @Given("as many routes as the device holds, up to {int}, run from {string} through it to {string}")
     public void routesRun(int most, String previousHop, String nextHop) {
         routeRuns(previousHop, nextHop, 1);
@@ -196,10 +212,18 @@ public final class ReplySteps {
             }
             noteRoute(previousHop, passed.get());
         }
-        routes.removeIf(route -> !carriesData(route));
+        for (int index = routes.size() - 1; index >= 0; index--) {
+            if (!isYoung(routes.get(index)) || !carriesData(routes.get(index))) {
+                routes.remove(index);
+            }
+        }
         if (routes.isEmpty()) {
             throw new Unmet("a route that carries data", "none");
         }
+    }
+
+    private boolean isYoung(Route route) {
+        return session.now() - Objects.requireNonNull(formed.get(route)) <= YOUNG_REACTIONS * declared.reaction();
     }
 
     private boolean carriesData(Route route) {

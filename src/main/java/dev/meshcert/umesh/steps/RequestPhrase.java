@@ -44,6 +44,8 @@ public record RequestPhrase(
         LONGER,
         @Words("that has a second header byte of 0")
         SECOND_HEADER_BYTE,
+        @Words("that has a third header byte of 0")
+        THIRD_HEADER_BYTE,
         @Words("that has its extension bits set")
         EXTENSION_BITS,
         @Words("that has its reserved bits set")

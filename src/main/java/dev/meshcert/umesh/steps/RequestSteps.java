@@ -138,6 +138,21 @@ public final class RequestSteps {
         }
     }
 
+    /** A misread copy is known by the start of the address, wherever that has ended up. */
+    @Then("the device forwards it with the same id and address, or not at all")
+    public void forwardsRightlyOrNot() {
+        Request sent = discoveries.request();
+        Bytes start = sent.address().slice(0, 4);
+        listener.forbidFrame(
+                discoveries.stimulus(),
+                "the request " + sent.id() + " for " + sent.address() + ", or none",
+                heard -> heard.message(Request.class)
+                        .filter(copy -> copy.address().indexOf(start) >= 0)
+                        .filter(copy ->
+                                copy.id() != sent.id() || !copy.address().equals(sent.address()))
+                        .isPresent());
+    }
+
     @Then("the device does not forward it")
     public void doesNotForward() {
         long id = discoveries.request().id();

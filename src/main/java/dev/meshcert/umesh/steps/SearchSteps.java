@@ -7,6 +7,7 @@ import dev.meshcert.bench.Unmet;
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.device.Fields;
 import dev.meshcert.device.Output;
+import dev.meshcert.device.RefusedException;
 import dev.meshcert.umesh.contract.Actions;
 import dev.meshcert.umesh.contract.Events;
 import dev.meshcert.umesh.contract.Field;
@@ -15,21 +16,21 @@ import dev.meshcert.umesh.contract.Terms;
 import dev.meshcert.umesh.wire.Constraint;
 import dev.meshcert.umesh.wire.Metric;
 import dev.meshcert.umesh.wire.RoutingMessage.Request;
+import io.cucumber.java.en.Given;
 import io.cucumber.java.en.Then;
 import io.cucumber.java.en.When;
-import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The device's own route discoveries. */
 public final class SearchSteps {
     private static final int USUAL_ADDRESS_SIZE = 8;
+
+    private record Search(Bytes address, Mark asked) {}
 
     private final Session session;
     private final Declarations declared;
@@ -40,7 +41,7 @@ public final class SearchSteps {
     private Bytes address = Bytes.EMPTY;
     private List<Constraint> wanted = List.of();
     private Mark asked;
-    private @Nullable Mark firstAsked;
+    private @Nullable Search first;
 
     public SearchSteps(
             Session session,
@@ -78,15 +79,31 @@ public final class SearchSteps {
 
     private void discover(Bytes sought, List<Constraint> constraints) {
         session.profile().require(Actions.DISCOVER);
-        requests().forEach(heard -> earlierIds.add(request(heard).id()));
         neighbours.admitRouting("A");
+        Fields fields = Fields.of(Field.ADDRESS, sought);
+        asked = start(constraints.isEmpty() ? fields : fields.with(Field.CONSTRAINTS, Formats.spell(constraints)));
         address = sought;
         wanted = constraints;
-        Fields fields = Fields.of(Field.ADDRESS, address);
-        asked = session.act(
-                Actions.DISCOVER, wanted.isEmpty() ? fields : fields.with(Field.CONSTRAINTS, Formats.spell(wanted)));
-        firstAsked = firstAsked == null ? asked : firstAsked;
+        first = first == null ? new Search(address, asked) : first;
         discoveries.stimulated(asked);
+    }
+
+    /** A device may have room for one search only, and is then asked again when that one is over. */
+    private Mark start(Fields search) {
+        try {
+            return startNow(search);
+        } catch (RefusedException e) {
+            if (first == null) {
+                throw e;
+            }
+            runsItsCourse();
+            return startNow(search);
+        }
+    }
+
+    private Mark startNow(Fields search) {
+        requests().forEach(heard -> earlierIds.add(request(heard).id()));
+        return session.act(Actions.DISCOVER, search);
     }
 
     @Then("it broadcasts a request for that address")
@@ -94,11 +111,39 @@ public final class SearchSteps {
         discoveries.adopt(request(firstRequest()));
     }
 
+    @Given("the device has not given the first search up")
+    public void firstIsOpen() {
+        Search search = Objects.requireNonNull(first);
+        Fields itsAddress = Fields.of(Field.ADDRESS, search.address());
+        if (listener.events(search.asked(), Events.NO_ROUTE).stream().anyMatch(end -> Listener.has(end, itsAddress))) {
+            throw Undecided.notApplicable("the device did not keep two searches open at once");
+        }
+    }
+
+    /** A device need remember only its latest attempt. */
     @When("the talk returns to the first search")
     public void returnToFirst() {
-        discoveries.returnToFirst();
-        address = discoveries.request().address();
-        asked = Objects.requireNonNull(firstAsked);
+        Search search = Objects.requireNonNull(first);
+        address = search.address();
+        asked = search.asked();
+        requests().forEach(attempt -> discoveries.adopt(request(attempt)));
+    }
+
+    /** A reply that was held back may have come after the device's wait, while its next attempt was on the way out. */
+    @When("the reply has not crossed with a further attempt")
+    public void replyWasInTime() {
+        Mark reply = discoveries.stimulus();
+        long id = discoveries.request().id();
+        boolean prompt = requests().stream()
+                .anyMatch(heard -> request(heard).id() == id
+                        && reply.time() - heard.output().time() <= session.tolerance());
+        if (!prompt
+                && listener.awaitEvent(reply, declared.reaction(), Events.ROUTE, event -> true)
+                        .isEmpty()
+                && listener.frames(reply).stream()
+                        .anyMatch(heard -> isRequest(heard) && request(heard).id() != id)) {
+            throw Undecided.notApplicable("the device had moved on to a further attempt");
+        }
     }
 
     /** Trying again is a SHOULD, and may keep the id. */
@@ -124,11 +169,11 @@ public final class SearchSteps {
                         .isPresent();
     }
 
-    private List<Heard> requests() {
+    List<Heard> requests() {
         return listener.frames(asked).stream().filter(this::isRequest).toList();
     }
 
-    private static Request request(Heard heard) {
+    static Request request(Heard heard) {
         return heard.message(Request.class).orElseThrow();
     }
 
@@ -210,7 +255,7 @@ public final class SearchSteps {
         var unused = surrender();
     }
 
-    private Optional<Output.Event> surrender() {
+    Optional<Output.Event> surrender() {
         long longest = session.profile().timer(Terms.DISCOVERY);
         return listener.awaitEvent(asked, longest, Events.NO_ROUTE, event -> Listener.has(event, sought()));
     }
@@ -225,61 +270,5 @@ public final class SearchSteps {
     @Then("the device has not reported that there is no route")
     public void hasNotSurrendered() {
         listener.forbidEvent(asked, "no event no-route", Events.NO_ROUTE, event -> Listener.has(event, sought()));
-    }
-
-    @Then("it has tried again, and its wait has grown by half or more")
-    public void backsOff() {
-        List<Long> times = new ArrayList<>(
-                attempts().stream().map(heard -> heard.output().time()).toList());
-        if (times.size() == 2) {
-            times.add(surrender()
-                    .orElseThrow(
-                            () -> Undecided.inconclusive("two attempts without a no-route event show only one wait"))
-                    .time());
-        }
-        List<Long> waits = IntStream.range(1, times.size())
-                .mapToObj(i -> times.get(i) - times.get(i - 1))
-                .toList();
-        if (Collections.max(waits) < waits.get(0) * 3 / 2) {
-            throw new Unmet("waits that grow", "waits of " + waits + " ms");
-        }
-    }
-
-    @Then("it has tried again, with a hop limit that started small and grew")
-    public void widens() {
-        List<Long> limits = attempts().stream().map(SearchSteps::hopLimit).toList();
-        if (limits.get(limits.size() - 1) <= limits.get(0)
-                || !limits.stream().sorted().toList().equals(limits)) {
-            throw new Unmet(
-                    "a hop limit that grows",
-                    "the limits "
-                            + limits.stream()
-                                    .map(limit -> limit == Long.MAX_VALUE ? "none" : limit)
-                                    .toList());
-        }
-    }
-
-    private static long hopLimit(Heard heard) {
-        return request(heard).constraints().stream()
-                .filter(each -> each.type() == Metric.HOPS && each.function() == Constraint.Function.AT_MOST)
-                .mapToLong(Constraint::threshold)
-                .min()
-                .orElse(Long.MAX_VALUE);
-    }
-
-    /** At least two. A broadcast that is repeated at once, against loss, counts as one. */
-    private List<Heard> attempts() {
-        List<Heard> attempts = new ArrayList<>();
-        for (Heard heard : requests()) {
-            if (attempts.stream()
-                    .noneMatch(earlier -> request(earlier).equals(request(heard))
-                            && heard.output().time() - earlier.output().time() <= declared.reaction())) {
-                attempts.add(heard);
-            }
-        }
-        if (attempts.size() < 2) {
-            throw new Unmet("another request after the first went unanswered", "no other");
-        }
-        return attempts;
     }
 }

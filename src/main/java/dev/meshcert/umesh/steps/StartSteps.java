@@ -50,7 +50,11 @@ public final class StartSteps {
 
     @Given("^the device is set to refuse (plain|CRC-only) packets$")
     public void refusing(String kind) {
-        device.start(Fields.of(kind.equals("plain") ? Field.PLAIN : Field.CRC, false));
+        device.start(refusal(kind));
+    }
+
+    static Fields refusal(String kind) {
+        return Fields.of(kind.equals("plain") ? Field.PLAIN : Field.CRC, false);
     }
 
     @Given("the device is started again, set to take all modes")
