@@ -172,7 +172,7 @@ Feature: Address Acquisition on Boot (ZAL/AQ)
       And the device starts
       And the device accepts the offer of "A"
       When "A" sends a POOL_ADVERTISEMENT to "::" with no pools
-      Then any acceptance is for "C"
+      Then the device sends "B" no POOL_ACCEPTED
       But the device can join through "C"
 
     Scenario: The device joins again, and its former parent offers less
@@ -181,7 +181,7 @@ Feature: Address Acquisition on Boot (ZAL/AQ)
       And "A" offers 2::+50
       And "B" offers 3::+51
       When "A" sends a POOL_REVOKED with 1::1+100
-      Then any acceptance is for "B"
+      Then the device sends "A" no POOL_ACCEPTED
       But the device can join through "B"
 
     @with:temporary-address

@@ -31,9 +31,9 @@ Feature: Routing
       Given the neighbours "A", "B" and "C"
       And the device has joined through "A"
       And the device has heard from "X", 3 hops away through "B"
-      When half of its route timeout passes
+      When just over half of its route timeout passes
       And <sender> sends <message> to "X"
-      And the rest of its route timeout passes
+      And just over half of its route timeout passes
       Then the device routes from "A" to "X" through "B"
 
       Examples:

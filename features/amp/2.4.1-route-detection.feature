@@ -250,15 +250,6 @@ Feature: Route Detection
       But "B" sends a ROUTE_DISCOVERY from "X" to "W" with hop count 2
       And the device passes it on to "A"
 
-    @reading:amp.route-moves=shorter
-    Scenario: A higher count is not stored, even on the same link
-      Given the neighbours "A", "B" and "C"
-      And the device has joined through "A"
-      And the device has heard from "X", 3 hops away through "B"
-      When the device has heard from "X", 6 hops away through "B"
-      And the device has heard from "X", 4 hops away through "C"
-      Then the device routes from "A" to "X" through "B"
-
   @AMP-2.4.1-11 @AMP-2.4.2-6 @SHOULD @with:routing
   Rule: Using or updating a route starts its timeout anew
 

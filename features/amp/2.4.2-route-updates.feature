@@ -70,3 +70,16 @@ Feature: Route Updates
         | length  | hops |
         | as long | 3    |
         | longer  | 4    |
+
+  @AMP-2.4.2-d1 @INFO @with:routing
+  Rule: A higher hop count on a route's own link leaves the stored one alone
+
+    Scenario: A discovery between the two counts is still a detour
+      Given the neighbours "A" and "B"
+      And the device has joined through "A"
+      And the device has heard from "X", 3 hops away through "B"
+      When the device has heard from "X", 6 hops away through "B"
+      And "B" sends a ROUTE_DISCOVERY from "X" to "Y" with hop count 3
+      Then the device does not pass it on
+      But "B" sends a ROUTE_DISCOVERY from "X" to "Z" with hop count 2
+      And the device passes it on to "A"

@@ -46,13 +46,12 @@ Feature: Gateways
       Given the neighbour "A"
       And the newcomer "B"
       And the device has joined through "A"
-      And "B" has been offered pools
+      And "B" has become its child
       And the gateway "G" is open
       And the link to "G" goes down
-      When the link to "G" comes back as a link of the domain
-      And "G" loses its address
+      When the link to "G" comes back inside the domain, with a newcomer at its end
       And "G" asks for addresses
-      Then the device offers "G" some pools
+      Then the device answers "G" with an advertisement
 
   @AMP-2.6-3 @MUST @with:gateway
   Rule: A gateway is used only once the node has an address

@@ -137,8 +137,10 @@ Feature: Message Header
       And the device has joined through "A"
       And "B" has been offered pools
       When "B" sends a HELLO from "X" to "Y"
-      And "C" has been offered pools
+      And "C" asks for addresses, and may get no answer
       Then the offer holds only free addresses
+      But "B" gets its address elsewhere, and tells the device
+      And "C" has been offered pools
 
     @with:rebalancing
     Scenario Outline: A request for the capacity <naming> another node gets no reply
@@ -166,13 +168,13 @@ Feature: Message Header
 
     @with:rebalancing @needs:rebalance
     Scenario: A capacity of 0 that is reported to another node gets no offer
-      Given the neighbour "A"
-      And the silent neighbour "B"
+      Given the neighbours "A" and "B"
       And the device has joined through "A"
-      And "B" announces itself
+      And "B" falls silent
       And the device is told to rebalance
-      And its reply time passes
+      And the device sends "B" a BIN_CAPACITY_REQUEST
       When "B" sends a BIN_CAPACITY_REPLY to "X" with capacity 0
+      And "B" also sends a BIN_CAPACITY_REPLY with capacity 8589934592
       Then for now the device sends "B" no POOL_ADVERTISEMENT
       But the device offers to share its pools with "B"
 
@@ -229,14 +231,15 @@ Feature: Message Header
   @AMP-3.1-5 @MUST
   Rule: A data or routing message with an unspecified or invalid address is dropped
 
+    # Each neighbour sends one, since a node may cut off a neighbour that keeps sending them (section 5.2).
     Scenario Outline: A <type> with either address in either field is not forwarded
-      Given the neighbours "A" and "B"
+      Given the neighbours "A", "B", "C" and "D"
       And the device has joined through "A"
-      When "A" sends a <type> from "::" to "B"
+      When "C" sends a <type> from "::" to "B"
       Then the device does not pass it on
-      When "A" sends a <type> from "ffff:ffff:ffff:ffff" to "B"
+      When "D" sends a <type> from "ffff:ffff:ffff:ffff" to "B"
       Then the device does not pass it on
-      When "A" sends a <type> from "X" to "::"
+      When "B" sends a <type> from "X" to "::"
       Then the device does not pass it on
       When "A" sends a <type> from "Y" to "ffff:ffff:ffff:ffff"
       Then the device does not pass it on

@@ -85,6 +85,7 @@ class AmpFeaturesTest {
         "never-acknowledges, ''",
         "never-discovers, ''",
         "never-floods-data, ''",
+        "data-floods-stop-at-gateway, ''",
         "never-replies, AMP-3.5.2-1",
         "greets-nobody, AMP-2.3.3-11",
         "goodbye-unacknowledged, AMP-3.3.3-d1",
@@ -117,6 +118,24 @@ class AmpFeaturesTest {
                         result.verdict().isBreach() || result.verdict().isOpen())
                 .extracting(result -> result.id() + " " + result.verdict().label())
                 .containsExactly("AMP-2.4.4-11 warn");
+    }
+
+    @Test
+    void aParentWithOneOfferAtATimeIsNotTakenToMistakeItsGateways() {
+        Device device = simulated("one-offer-at-a-time", Fields.NONE);
+
+        assertThat(run(Rig.of("test", List.of(), wanted -> device), "AMP-2.6-1"))
+                .isNotEmpty()
+                .noneMatch(result -> result.verdict().isBreach());
+    }
+
+    @Test
+    void aRouteThatGrowsLongerOnItsOwnLinkBreaksNoRuleOfTheDraft() {
+        assertThat(run(simulated("same-link-lengthens-route", Fields.NONE)))
+                .filteredOn(result ->
+                        result.verdict().isBreach() || result.verdict().isOpen())
+                .extracting(RequirementResult::level)
+                .containsExactly(Level.INFO);
     }
 
     private static List<String> unpassed(List<RequirementResult> results) {

@@ -11,6 +11,7 @@ import dev.meshcert.amp.contract.Terms;
 import dev.meshcert.amp.stack.Blueprint;
 import dev.meshcert.amp.stack.RoutingTable;
 import dev.meshcert.amp.stack.RoutingTable.Route;
+import dev.meshcert.amp.stack.Timing;
 import dev.meshcert.amp.wire.Address;
 import dev.meshcert.amp.wire.Message;
 import dev.meshcert.amp.wire.Message.PoolList;
@@ -60,6 +61,27 @@ public final class AmpVariants {
                         "hasty",
                         "Its timers are short, and its routes live only three quarters of the declared time.",
                         designed(Hasty::new)),
+                new Variant(
+                        "roomy-reply-time",
+                        "It declares a reply time of over a quarter of its route timeout, and its routes expire early.",
+                        designed(settings -> new Hasty(settings) {
+                            @Override
+                            public Timing timing() {
+                                return new Timing(1000, 3000, 8000, 3000, 3600, 6000);
+                            }
+                        })),
+                new Variant(
+                        "accepts-twice",
+                        "It repeats its POOL_ACCEPTED at once, in case the first is lost.",
+                        outgoing(MessageType.POOL_ACCEPTED, AmpVariants::acceptTwice)),
+                new Variant(
+                        "polling-donor",
+                        "It shares pools only in a round of its own, and takes silence for a capacity of 0.",
+                        hooked(PollingDonor::new)),
+                new Variant(
+                        "cuts-off-attackers",
+                        "It drops the link to a neighbour that has sent three messages with a reserved address.",
+                        hooked(CutsOffAttackers::new)),
                 new Variant(
                         "patient",
                         "It waits out every round of offers, and takes the last of equal ones.",
@@ -125,6 +147,15 @@ public final class AmpVariants {
                         new PoolList(
                                 MessageType.POOL_REVOKED, goodbye.source(), goodbye.destination(), given.pools())));
         device.emit(link, goodbye);
+    }
+
+    private static void acceptTwice(Tamper device, int link, Message acceptance) {
+        device.emit(link, acceptance);
+        device.timers.after(1, () -> {
+            if (!device.own().isAssignable() && device.links().contains(link)) {
+                device.emit(link, acceptance);
+            }
+        });
     }
 
     private static List<Pool> scattered(List<Pool> pools) {

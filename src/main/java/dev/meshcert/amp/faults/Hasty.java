@@ -6,7 +6,7 @@ import dev.meshcert.amp.stack.Timing;
 import dev.meshcert.device.Fields;
 
 /** Short timers, and routes that live as briefly as the declaration allows. */
-final class Hasty extends Blueprint {
+class Hasty extends Blueprint {
     Hasty(Fields settings) {
         super(settings);
     }

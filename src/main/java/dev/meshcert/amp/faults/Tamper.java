@@ -14,6 +14,7 @@ import dev.meshcert.device.Platform;
 import dev.meshcert.device.Stack;
 import dev.meshcert.device.Timers;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -73,6 +74,13 @@ final class Tamper implements Stack {
     /** The last message of a type that the stack was given on a link. */
     Optional<Message> heard(int link, MessageType type) {
         return Optional.ofNullable(heard.get(new Passage(link, type)));
+    }
+
+    /** Whether the last message of some type on a link came from an address. */
+    boolean hasHeardFrom(int link, Address source) {
+        return Arrays.stream(MessageType.values())
+                .flatMap(type -> heard(link, type).stream())
+                .anyMatch(message -> message.source().equals(source));
     }
 
     /** The last message of a type that the device sent on a link. */

@@ -69,7 +69,7 @@ final class TrafficFaults {
                         })),
                 new Fault(
                         "same-link-lengthens-route",
-                        "AMP-2.4.2-3",
+                        "AMP-2.4.2-d1",
                         "A higher count on a route's own link replaces the lower one.",
                         routing(context -> new RoutingTable(context) {
                             @Override
@@ -128,6 +128,15 @@ final class TrafficFaults {
                         outgoing(DATAGRAM_ACK, (device, link, ack) -> {
                             if (!device.isGateway(link)) {
                                 device.emit(link, ack);
+                            }
+                        })),
+                new Fault(
+                        "data-floods-stop-at-gateway",
+                        "AMP-2.4.4-5",
+                        "It sends a DATAGRAM over a gateway only if it has heard from the destination there.",
+                        outgoing(DATAGRAM, (device, link, datagram) -> {
+                            if (!device.isGateway(link) || device.hasHeardFrom(link, datagram.destination())) {
+                                device.emit(link, datagram);
                             }
                         })),
                 new Fault(

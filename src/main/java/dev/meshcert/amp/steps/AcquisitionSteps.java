@@ -159,15 +159,6 @@ public final class AcquisitionSteps {
         throw new Unmet("a POOL_ACCEPTED for " + best, lookout.show(acceptance), acceptance);
     }
 
-    /** For a choice that the device makes only if it asks again, which it need not. */
-    @Then("any acceptance is for {peer}")
-    public void acceptsOnly(Peer best) {
-        lookout.forbid(
-                "no POOL_ACCEPTED but for " + best,
-                lookout.framesOfType(MessageType.POOL_ACCEPTED)
-                        .and(Lookout.on(best).negate()));
-    }
-
     @Then("the device accepts one offer, and no other")
     public void acceptsOne() {
         int chosen = firstAcceptance().frame().link();

@@ -30,6 +30,12 @@ public final class MessageSteps {
         network.send(peer, message, sketch.shape(network.frame(peer, message)));
     }
 
+    /** No stimulus of its own: the next steps judge the reaction to both messages. */
+    @When("{peer} also sends {message}")
+    public void sendAlso(Peer peer, Sketch sketch) {
+        network.answer(peer, sketch.build(peer.address()));
+    }
+
     @When("{peer} sends that again")
     public void repeat(Peer peer) {
         network.send(peer, network.lastSent().message());

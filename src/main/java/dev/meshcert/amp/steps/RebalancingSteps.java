@@ -38,6 +38,7 @@ public final class RebalancingSteps {
     @When("the device offers to share its pools with {peer}")
     public void offersToShare(Peer peer) {
         runOut(peer);
+        peer.silent = false;
         long window = network.timer(Terms.OFFER_WAIT) + 3 * network.reply();
         rebalance();
         if (lookout.find(window, lookout.frames(heard -> AllocationSteps.isOffer(peer, heard)))

@@ -1,5 +1,6 @@
 package dev.meshcert.amp.steps;
 
+import dev.meshcert.amp.contract.Agent;
 import dev.meshcert.amp.contract.Terms;
 import dev.meshcert.amp.wire.Address;
 import dev.meshcert.amp.wire.Message;
@@ -58,12 +59,18 @@ public final class RoutingSteps {
         }
     }
 
-    /** The draft has unknown addresses flooded and revoked ones dropped, so both pass. */
+    /**
+     * The draft has unknown addresses flooded and revoked ones dropped, so both pass. That a flood also crosses the
+     * gateways is another requirement.
+     */
     @Then("the device has no route from {peer} to {node}")
     public void hasNoRoute(Peer from, Address destination) {
         probe(from, destination);
         Set<Integer> links = linksTaken();
-        if (!links.isEmpty() && !links.containsAll(floodLinks())) {
+        List<Integer> domainLinks = floodLinks().stream()
+                .filter(link -> !network.on(link).orElseThrow().linkOptions.flag(Agent.GATEWAY))
+                .toList();
+        if (!links.isEmpty() && !links.containsAll(domainLinks)) {
             throw unmet("a flood or a drop");
         }
     }

@@ -176,10 +176,10 @@ public final class TopologySteps {
         raiseLink(peer);
     }
 
-    @When("the link to {peer} comes back as a link of the domain")
+    @When("the link to {peer} comes back inside the domain, with a newcomer at its end")
     public void raiseDomainLink(Peer peer) {
         peer.linkOptions = Fields.NONE;
-        raiseLink(peer);
+        raiseLinkToNewcomer(peer);
     }
 
     /** The device learns of it only when the neighbour asks for another. */
@@ -216,6 +216,12 @@ public final class TopologySteps {
     @When("half of {timer} passes")
     public void halfPasses(Long millis) {
         session.waitUntil(since() + millis / 2);
+    }
+
+    /** Two of these outlast the timer. One stays well within three quarters of it, whatever the reply time. */
+    @When("just over half of {timer} passes")
+    public void overHalfPasses(Long millis) {
+        session.waitUntil(since() + millis * 11 / 20);
     }
 
     @When("the rest of {timer} passes")
