@@ -31,14 +31,10 @@ Feature: Values
         | does not wrap in milliseconds | 4294968    |
         | is not signed                 | 4294967295 |
 
-    Scenario: A Timeout outlasts a message without one
-      Given "A" has a link with a long Timeout
-      When "A" sends an Advertisement with I=1 O=1
-      Then the device advertises I=1 for "A" until that Timeout has passed
-
-    Scenario: A new request brings a new Timeout
+    Scenario: A new request brings a new Timeout, which outlasts a message without one
       Given "A" has a link
       When "A" has a link with a long Timeout
+      And "A" sends an Advertisement with I=1 O=1
       Then the device advertises I=1 for "A" until that Timeout has passed
 
     Scenario Outline: The Timeout in a <accept> counts

@@ -94,7 +94,6 @@ Feature: Processing of incoming messages
     @with:parameter-requests
     Scenario: A forwarded Network Parameter Request gets no answer
       Given "A" has asked for a link
-      And 2 s pass
       When "A" sends a Link Request to each address with a Network Parameter Request and hop limit 254
       Then the device sends "A" no parameters
       But the device answers a Link Request from "A" with a Network Parameter Request
@@ -122,8 +121,7 @@ Feature: Processing of incoming messages
     Scenario: The Timeout in a forwarded Link Request does not shorten a link
       Given "A" has a link in both directions
       When "A" sends a Link Request with a Timeout of 1 s and hop limit 254
-      Then the device advertises I=1 for "A"
-      And the device advertises I=1 for "A"
+      Then the device advertises I=1 for "A" for 2 s
 
   @MLE-8-2 @SHOULD @with:updates
   Rule: An Update with any other TLV than a Network Parameter is ignored
@@ -235,7 +233,6 @@ Feature: Processing of incoming messages
     @with:parameter-requests
     Scenario: An unsecured Network Parameter Request gets no answer
       Given "A" has asked for a link
-      And 2 s pass
       When "A" sends a Link Request to each address with a Network Parameter Request and no security
       Then the device sends "A" no parameters
       But the device answers a Link Request from "A" with a Network Parameter Request
@@ -258,8 +255,7 @@ Feature: Processing of incoming messages
     Scenario: The Timeout in an unsecured Link Request does not shorten a link
       Given "A" has a link in both directions
       When "A" sends a Link Request with a Timeout of 1 s and no security
-      Then the device advertises I=1 for "A"
-      And the device advertises I=1 for "A"
+      Then the device advertises I=1 for "A" for 2 s
 
   @MLE-8-4 @SHOULD
   Rule: Each neighbour has an incoming frame counter of its own
@@ -464,7 +460,6 @@ Feature: Processing of incoming messages
     @with:parameter-requests
     Scenario: A stale Network Parameter Request gets no answer
       Given "A" has asked for a link
-      And 2 s pass
       When "A" sends a Link Request to each address with a Network Parameter Request and its last frame counter
       Then the device sends "A" no parameters
       But the device answers a Link Request from "A" with a Network Parameter Request
@@ -518,8 +513,7 @@ Feature: Processing of incoming messages
     Scenario: The Timeout in a stale Link Request does not shorten a link
       Given "A" has a link in both directions
       When "A" sends a Link Request with a Timeout of 1 s and its last frame counter
-      Then the device advertises I=1 for "A"
-      And the device advertises I=1 for "A"
+      Then the device advertises I=1 for "A" for 2 s
 
   @MLE-8-6 @SHOULD
   Rule: A stranger's first message is taken, and its counter is saved
@@ -548,7 +542,6 @@ Feature: Processing of incoming messages
 
     Scenario: Another stranger does not displace the saved counter
       Given "A" has sent an Advertisement with frame counter 10
-      And 2 s pass
       And "B" has sent an Advertisement with frame counter 5
       And 2 s pass
       When "A" sends a Link Request with frame counter 10
@@ -667,7 +660,6 @@ Feature: Processing of incoming messages
     @with:parameter-requests
     Scenario: A forged Network Parameter Request gets no answer
       Given "A" has asked for a link
-      And 2 s pass
       When "A" sends a Link Request to each address with a Network Parameter Request and a wrong last MIC byte
       Then the device sends "A" no parameters
       But the device answers a Link Request from "A" with a Network Parameter Request
@@ -690,8 +682,7 @@ Feature: Processing of incoming messages
     Scenario: The Timeout in a forged Link Request does not shorten a link
       Given "A" has a link in both directions
       When "A" sends a Link Request with a Timeout of 1 s and a wrong last MIC byte
-      Then the device advertises I=1 for "A"
-      And the device advertises I=1 for "A"
+      Then the device advertises I=1 for "A" for 2 s
 
   @MLE-8-d2 @SHOULD
   Rule: A device that authenticates its messages takes none in a form that cannot be authenticated

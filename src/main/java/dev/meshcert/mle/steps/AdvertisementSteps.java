@@ -50,6 +50,14 @@ public final class AdvertisementSteps {
         expectFlag("I", flag == 1, peer, reports.next(peer), Report::incoming);
     }
 
+    @Then("the device advertises I={int} for {peer} for {int} s")
+    public void keepsAdvertisingIncoming(int flag, Peer peer, int seconds) {
+        long end = world.session().now() + 1000L * seconds;
+        do {
+            advertisesIncoming(flag, peer);
+        } while (world.session().now() < end);
+    }
+
     @Then("the device advertises O={int} for {peer}")
     public void advertisesOutgoing(int flag, Peer peer) {
         expectFlag("O", flag == 1, peer, reports.next(peer), Report::outgoing);

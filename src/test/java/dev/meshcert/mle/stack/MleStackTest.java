@@ -17,6 +17,7 @@ import dev.meshcert.device.SimulatedDevice;
 import dev.meshcert.mle.MleProtocol;
 import dev.meshcert.mle.Samples;
 import dev.meshcert.mle.contract.Datagram;
+import dev.meshcert.mle.contract.Names;
 import dev.meshcert.mle.wire.Command;
 import dev.meshcert.mle.wire.LinkQuality;
 import dev.meshcert.mle.wire.Message;
@@ -64,7 +65,7 @@ class MleStackTest {
 
         assertThat(bench.neighbours.size()).isEqualTo(Neighbours.CAPACITY);
         assertThat(bench.node.timers().size()).isLessThan(150);
-        bench.session.waitFor(1000);
+        bench.session.waitFor(bench.node.timer(Names.ADVERTISEMENT));
         assertThat(bench.heard().stream().flatMap(datagram -> LinkQuality.in(datagram.message()).stream()))
                 .singleElement()
                 .satisfies(quality -> {
