@@ -73,7 +73,11 @@ final class LedgerFaults {
                                     device.timers.after(
                                             0,
                                             () -> device.feed(
-                                                    link, new Signal(HELLO, offer.destination(), offer.source())));
+                                                    link,
+                                                    new Signal(
+                                                            HELLO,
+                                                            /* source= */ offer.destination(),
+                                                            /* destination= */ offer.source())));
                                 })),
                 new Fault(
                         "frees-one-pool-of-offer",

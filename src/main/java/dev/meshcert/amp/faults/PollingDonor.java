@@ -30,7 +30,8 @@ final class PollingDonor extends Hooks {
     void out(Tamper device, int link, Message message) {
         if (beingAsked && message.is(POOL_ADVERTISEMENT)) {
             // The stack has reserved these pools, so it must hear that they were turned down.
-            Message refusal = new Message.Signal(HELLO, message.destination(), message.source());
+            Message refusal =
+                    new Message.Signal(HELLO, /* source= */ message.destination(), /* destination= */ message.source());
             device.timers.after(0, () -> device.feed(link, refusal));
             return;
         }
@@ -38,7 +39,10 @@ final class PollingDonor extends Hooks {
             awaited.add(link);
             device.timers.after(ROUND, () -> {
                 if (awaited.remove(link)) {
-                    device.feed(link, new Message.Capacity(message.destination(), message.source(), 0));
+                    device.feed(
+                            link,
+                            new Message.Capacity(
+                                    /* source= */ message.destination(), /* destination= */ message.source(), 0));
                 }
             });
         }
