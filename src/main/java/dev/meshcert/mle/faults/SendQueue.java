@@ -1,7 +1,6 @@
 package dev.meshcert.mle.faults;
 
 import dev.meshcert.device.ForwardingPlatform;
-import dev.meshcert.device.ForwardingStack;
 import dev.meshcert.device.Frame;
 import dev.meshcert.device.Platform;
 import dev.meshcert.device.Stack;
@@ -22,18 +21,7 @@ final class SendQueue extends ForwardingPlatform {
     }
 
     static Stack around(Node node, long airtime, Function<Platform, Stack> boot) {
-        return new ForwardingStack(boot.apply(new SendQueue(node, airtime))) {
-            @Override
-            public long nextDeadline() {
-                return Math.min(super.nextDeadline(), node.timers().nextDeadline());
-            }
-
-            @Override
-            public void runTimers() {
-                super.runTimers();
-                node.timers().runDue();
-            }
-        };
+        return new StackWithTimers(boot.apply(new SendQueue(node, airtime)), node.timers());
     }
 
     @Override

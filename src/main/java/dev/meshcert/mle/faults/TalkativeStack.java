@@ -3,7 +3,6 @@ package dev.meshcert.mle.faults;
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.bytes.Ipv6Address;
 import dev.meshcert.device.Fields;
-import dev.meshcert.device.ForwardingStack;
 import dev.meshcert.device.Frame;
 import dev.meshcert.device.Input;
 import dev.meshcert.device.Stack;
@@ -15,7 +14,7 @@ import java.util.HashSet;
 import java.util.Set;
 
 /** A node that seeks links unasked, and whose other protocols show on the same link. */
-final class TalkativeStack extends ForwardingStack {
+final class TalkativeStack extends StackWithTimers {
     private static final int MDNS_PORT = 5353;
     private static final long CHATTER_INTERVAL = 700;
     private static final int MAX_COURTED = 64;
@@ -24,7 +23,7 @@ final class TalkativeStack extends ForwardingStack {
     private final Set<Ipv6Address> courted = new HashSet<>();
 
     TalkativeStack(Node node, Stack inner) {
-        super(inner);
+        super(inner, node.timers());
         this.node = node;
     }
 
@@ -60,16 +59,5 @@ final class TalkativeStack extends ForwardingStack {
 
     private void askForLink(Ipv6Address destination) {
         act(new Input.Action(Names.LINK_REQUEST, Fields.of(Names.DESTINATION, destination)));
-    }
-
-    @Override
-    public long nextDeadline() {
-        return Math.min(super.nextDeadline(), node.timers().nextDeadline());
-    }
-
-    @Override
-    public void runTimers() {
-        super.runTimers();
-        node.timers().runDue();
     }
 }
