@@ -20,8 +20,10 @@ final class Make {
     /** Returns what it printed. Warnings are errors. */
     static String run(Path folder, Path output, String... arguments) {
         Tools.require("make");
-        List<String> command = new ArrayList<>(
-                List.of("make", "-s", "-j2", "-C", folder.toString(), "OUT=" + output, "CC=gcc", "CFLAGS=-Werror"));
+        // Make cannot take a path with a space, which the checkout's may have.
+        String out = "OUT=" + folder.relativize(output.toAbsolutePath());
+        List<String> command =
+                new ArrayList<>(List.of("make", "-s", "-j2", "-C", folder.toString(), out, "CC=gcc", "CFLAGS=-Werror"));
         command.addAll(List.of(arguments));
         return outputOf(command);
     }

@@ -81,7 +81,8 @@ class PlantedBugTest {
         String code = Files.readString(file);
         assertThat(code).containsOnlyOnce(bug.right());
         Files.writeString(file, code.replace(bug.right(), bug.wrong()));
-        Make.run(sources, output, "host", "AGENT=" + Make.AGENT);
+        copy(Make.AGENT, folder.resolve("agent"));
+        Make.run(sources, output, "host");
         return output.resolve("amp-node");
     }
 
