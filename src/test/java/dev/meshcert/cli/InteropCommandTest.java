@@ -45,7 +45,7 @@ class InteropCommandTest {
                 protocol = "amp"
                 [device]
                 transport = "exec"
-                command = '''%s'''
+                command = '''"%s"'''
                 [settings]
                 "amp.route-moves" = "always"
                 """.formatted(HostFirmware.program()));
