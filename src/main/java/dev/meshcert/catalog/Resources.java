@@ -44,10 +44,7 @@ public final class Resources {
                 // The JVM keeps this JarFile open. It has tens of thousands of entries, so they are listed once.
                 List<String> names = ENTRIES.computeIfAbsent(
                         connection.getJarFile(),
-                        jar -> jar.stream()
-                                .map(JarEntry::getName)
-                                .filter(name -> !name.endsWith(".class"))
-                                .toList());
+                        jar -> jar.stream().map(JarEntry::getName).toList());
                 return matching(names.stream(), folder, suffix);
             }
             Path root = Path.of(url.toURI()).toRealPath();
