@@ -5,7 +5,7 @@ import static dev.meshcert.capture.Layers.TO_ALL;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.meshcert.bytes.Bytes;
-import dev.meshcert.capture.net.Udp;
+import dev.meshcert.lowpan.Udp;
 import dev.meshcert.testing.Cli;
 import java.io.BufferedOutputStream;
 import java.io.IOException;

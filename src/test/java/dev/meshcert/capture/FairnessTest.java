@@ -20,8 +20,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.meshcert.bytes.ByteWriter;
 import dev.meshcert.bytes.Bytes;
-import dev.meshcert.capture.net.Udp;
 import dev.meshcert.device.Envelope;
+import dev.meshcert.lowpan.Udp;
 import dev.meshcert.results.RunVerdict;
 import dev.meshcert.results.Verdict;
 import org.junit.jupiter.api.Test;

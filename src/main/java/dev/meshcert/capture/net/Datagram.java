@@ -3,6 +3,8 @@ package dev.meshcert.capture.net;
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.bytes.Ipv6Address;
 import dev.meshcert.device.Envelope;
+import dev.meshcert.lowpan.Iphc;
+import dev.meshcert.lowpan.Udp;
 
 /**
  * A whole UDP datagram. IPv4 addresses are in their mapped form.

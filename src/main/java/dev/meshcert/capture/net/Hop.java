@@ -1,5 +1,7 @@
 package dev.meshcert.capture.net;
 
+import dev.meshcert.lowpan.MacFrame;
+
 /**
  * What the link layer shows of one transmission.
  *
@@ -9,7 +11,7 @@ package dev.meshcert.capture.net;
  * @param relayed whether the station passes on another's datagram
  */
 public record Hop(long station, int sequence, boolean radio, boolean secured, boolean relayed) {
-    public static final int NO_SEQUENCE = -1;
+    public static final int NO_SEQUENCE = MacFrame.NO_SEQUENCE;
 
     static Hop wired(long station) {
         return new Hop(station, NO_SEQUENCE, false, false, false);

@@ -6,19 +6,13 @@ import dev.meshcert.bytes.Ipv6Address;
 import dev.meshcert.bytes.MalformedException;
 import dev.meshcert.capture.file.Packet;
 import dev.meshcert.device.Envelope;
+import dev.meshcert.lowpan.Ipv6Headers;
+import dev.meshcert.lowpan.Reassembly;
+import dev.meshcert.lowpan.Udp;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the UDP datagram in an IPv6 or IPv4 packet. Null stands for other traffic, or for a fragment. */
 final class IpLayer {
-    static final int HOP_BY_HOP = 0;
-    static final int IPV6 = 41;
-    static final int ROUTING = 43;
-    static final int FRAGMENT = 44;
-    static final int DESTINATION_OPTIONS = 60;
-
-    /** Tunnels and reassembled packets may nest this deep. */
-    static final int MAX_DEPTH = 4;
-
     private static final int IPV4_HEADER = 20;
 
     private record Route(Ipv6Address source, Ipv6Address destination, int hopLimit, Hop hop) {}
@@ -60,31 +54,27 @@ final class IpLayer {
     }
 
     private static boolean leadsOn(int header) {
-        return isSkipped(header) || header == FRAGMENT || header == IPV6;
-    }
-
-    private static boolean isSkipped(int header) {
-        return header == HOP_BY_HOP || header == ROUTING || header == DESTINATION_OPTIONS;
+        return Ipv6Headers.isSkipped(header) || header == Ipv6Headers.FRAGMENT || header == Ipv6Headers.IPV6;
     }
 
     private @Nullable Datagram headers(int first, ByteReader in, Route route, Packet packet, int depth)
             throws MalformedException {
-        if (depth > MAX_DEPTH) {
+        if (depth > Ipv6Headers.MAX_DEPTH) {
             throw new MalformedException("headers nest too deep");
         }
         int next = first;
-        while (isSkipped(next)) {
+        while (Ipv6Headers.isSkipped(next)) {
             next = in.u8("the next header");
             in.skip(6 + 8 * in.u8("a header's length"), "an extension header");
         }
-        if (next == FRAGMENT) {
+        if (next == Ipv6Headers.FRAGMENT) {
             int inner = in.u8("the next header");
             int position = (int) in.bigEndian(3, "the fragment offset") & 0xffff;
             Bytes whole =
                     join(route, in.bigEndian(4, "the fragment id"), position & ~7, (position & 1) != 0, in, packet);
             return whole == null ? null : headers(inner, new ByteReader(whole), route, packet, depth + 1);
         }
-        if (next == IPV6) {
+        if (next == Ipv6Headers.IPV6) {
             return read(in, route.hop().asRelayed(), packet, depth + 1);
         }
         return next == Udp.PROTOCOL ? udp(in, route) : null;
@@ -98,7 +88,7 @@ final class IpLayer {
         int position = (int) in.bigEndian(2, "the fragment offset");
         int timeToLive = in.u8("the time to live");
         int protocol = in.u8("the protocol");
-        if (protocol != Udp.PROTOCOL && protocol != IPV6) {
+        if (protocol != Udp.PROTOCOL && protocol != Ipv6Headers.IPV6) {
             return null;
         }
         in.skip(2, "the header checksum");
@@ -118,7 +108,7 @@ final class IpLayer {
     private @Nullable Bytes join(Route route, long id, int offset, boolean more, ByteReader in, Packet packet) {
         Reassembly.Key key = new Reassembly.Key(route.source(), route.destination(), id);
         int total = more ? Reassembly.UNKNOWN : offset + in.remaining();
-        return fragments.add(key, packet, offset, in.rest(), total);
+        return fragments.add(key, packet.number(), packet.micros(), offset, in.rest(), total);
     }
 
     private static Datagram udp(ByteReader in, Route route) throws MalformedException {

@@ -1,26 +1,21 @@
 package dev.meshcert.capture.net;
 
-import dev.meshcert.bytes.ByteWriter;
 import dev.meshcert.bytes.Bytes;
+import dev.meshcert.lowpan.Fcs;
+import dev.meshcert.lowpan.FrameCipher;
+import dev.meshcert.lowpan.MacAddress;
+import dev.meshcert.lowpan.MacFrame;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.bouncycastle.crypto.InvalidCipherTextException;
-import org.bouncycastle.crypto.engines.AESEngine;
-import org.bouncycastle.crypto.modes.CCMBlockCipher;
-import org.bouncycastle.crypto.modes.CCMModeCipher;
-import org.bouncycastle.crypto.params.AEADParameters;
-import org.bouncycastle.crypto.params.KeyParameter;
 import org.jspecify.annotations.Nullable;
 
 /** Opens secured 802.15.4 frames with the given keys, and notes which station uses which. */
 public final class LinkSecurity {
-    private static final int KEY_LENGTH = 16;
     private static final int MAX_STATIONS = 4096;
     private static final int FIRST_GUESSES = 50_000;
 
@@ -36,11 +31,13 @@ public final class LinkSecurity {
     private final Map<MacAddress, Long> ownerOfShortAddress = new HashMap<>();
     private final Map<Use, FrameNumbers> uses = new LinkedHashMap<>();
     private final FrameNumbers untried = new FrameNumbers();
-    private @Nullable CCMModeCipher ccm;
+    private final FrameCipher cipher = new FrameCipher();
     private long guessesLeft = FIRST_GUESSES;
 
     public LinkSecurity(List<Bytes> keys) {
-        this.keys = keys.stream().filter(key -> key.length() == KEY_LENGTH).toList();
+        this.keys = keys.stream()
+                .filter(key -> key.length() == FrameCipher.KEY_LENGTH)
+                .toList();
     }
 
     public Map<Use, FrameNumbers> uses() {
@@ -68,7 +65,7 @@ public final class LinkSecurity {
         }
         for (long eui64 : candidates(frame.source())) {
             for (Bytes key : keys) {
-                Bytes payload = decrypt(frame, security, eui64, key);
+                Bytes payload = cipher.open(frame, security, eui64, key);
                 if (payload != null) {
                     if (frame.source().size() != MacAddress.EXTENDED) {
                         ownerOfShortAddress.put(frame.source(), eui64);
@@ -107,30 +104,6 @@ public final class LinkSecurity {
         // Anyone can make up a frame that no key opens, so those must not crowd out the rest.
         if (uses.size() < (use.key().isEmpty() ? MAX_STATIONS : 2 * MAX_STATIONS) || uses.containsKey(use)) {
             uses.computeIfAbsent(use, unused -> new FrameNumbers()).add(number);
-        }
-    }
-
-    private @Nullable Bytes decrypt(MacFrame frame, MacFrame.Security security, long eui64, Bytes key) {
-        if (ccm == null) {
-            ccm = CCMBlockCipher.newInstance(AESEngine.newInstance());
-        }
-        byte[] all = frame.bytes().toArray();
-        int clear = security.encrypts() ? frame.payloadStart() : all.length - security.micLength();
-        Bytes nonce = new ByteWriter()
-                .bigEndian(8, eui64)
-                .bigEndian(4, security.counter())
-                .u8(security.level())
-                .toBytes();
-        KeyParameter secret = new KeyParameter(key.toArray());
-        ccm.init(
-                false,
-                new AEADParameters(secret, 8 * security.micLength(), nonce.toArray(), Arrays.copyOf(all, clear)));
-        ccm.processBytes(all, clear, all.length - clear, null, 0);
-        try {
-            ccm.doFinal(all, clear);
-            return Bytes.copyOf(all, frame.payloadStart(), all.length - security.micLength());
-        } catch (InvalidCipherTextException e) {
-            return null;
         }
     }
 }

@@ -4,16 +4,16 @@ import dev.meshcert.bytes.ByteReader;
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.bytes.MalformedException;
 import dev.meshcert.capture.file.Packet;
+import dev.meshcert.lowpan.Dispatch;
+import dev.meshcert.lowpan.Iphc;
+import dev.meshcert.lowpan.MacAddress;
+import dev.meshcert.lowpan.MacFrame;
+import dev.meshcert.lowpan.Reassembly;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the UDP datagram in an 802.15.4 frame, through link security and the 6LoWPAN headers of RFC 4944. */
 final class RadioLayer {
-    static final int UNCOMPRESSED_IPV6 = 0x41;
-
-    private static final int BROADCAST_HEADER = 0x50;
-    private static final int FIRST_FRAGMENT = 0xc0;
-    private static final int LATER_FRAGMENT = 0xe0;
     private static final int DEEP_HOPS = 0xf;
 
     private final LinkSecurity security;
@@ -74,21 +74,27 @@ final class RadioLayer {
 
     private @Nullable Datagram fragment(ByteReader in, int pan, MacAddress from, MacAddress to, Hop hop, Packet packet)
             throws MalformedException {
-        in.skip(in.peek("the dispatch") == BROADCAST_HEADER ? 2 : 0, "the broadcast header");
+        in.skip(in.peek("the dispatch") == Dispatch.BROADCAST_HEADER ? 2 : 0, "the broadcast header");
         int kind = in.peek("the dispatch") & 0xf8;
-        if (kind != FIRST_FRAGMENT && kind != LATER_FRAGMENT) {
+        if (kind != Dispatch.FIRST_FRAGMENT && kind != Dispatch.LATER_FRAGMENT) {
             ByteReader whole = expand(in, from, to, Reassembly.UNKNOWN, packet);
             return whole == null ? null : ip.read(whole, hop, packet);
         }
         int size = (int) in.bigEndian(2, "the datagram size") & 0x7ff;
         int tag = (int) in.bigEndian(2, "the datagram tag");
-        int offset = kind == FIRST_FRAGMENT ? 0 : 8 * in.u8("the datagram offset");
-        ByteReader part = kind == FIRST_FRAGMENT ? expand(in, from, to, size, packet) : in;
+        int offset = kind == Dispatch.FIRST_FRAGMENT ? 0 : 8 * in.u8("the datagram offset");
+        ByteReader part = kind == Dispatch.FIRST_FRAGMENT ? expand(in, from, to, size, packet) : in;
         // A short address is unique only in its PAN.
         long scope = from.size() == MacAddress.EXTENDED ? 0 : (long) pan << 16;
         Bytes whole = part == null
                 ? null
-                : fragments.add(new Reassembly.Key(from, to, scope | tag), packet, offset, part.rest(), size);
+                : fragments.add(
+                        new Reassembly.Key(from, to, scope | tag),
+                        packet.number(),
+                        packet.micros(),
+                        offset,
+                        part.rest(),
+                        size);
         return whole == null ? null : ip.read(new ByteReader(whole), hop.withSequence(tag), packet);
     }
 
@@ -98,7 +104,7 @@ final class RadioLayer {
             return new ByteReader(Iphc.expand(in, from, to, contexts, size));
         }
         int dispatch = in.u8("the dispatch");
-        if (dispatch == UNCOMPRESSED_IPV6) {
+        if (dispatch == Dispatch.UNCOMPRESSED_IPV6) {
             return in;
         }
         boolean lowpan = dispatch >> 6 != 0;

@@ -4,6 +4,8 @@ import dev.meshcert.bytes.ByteReader;
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.bytes.MalformedException;
 import dev.meshcert.capture.file.Packet;
+import dev.meshcert.lowpan.Fcs;
+import dev.meshcert.lowpan.Reassembly;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -26,7 +28,8 @@ public final class Unwrapper {
     /** A context is a 6LoWPAN context's number and its 64-bit prefix. */
     public Unwrapper(LinkSecurity security, Map<Integer, Long> contexts, Omissions omissions) {
         this.omissions = omissions;
-        fragments = new Reassembly(omissions);
+        fragments = new Reassembly(
+                frame -> omissions.add(Omission.COPY, frame), frame -> omissions.add(Omission.FRAGMENTS, frame));
         ip = new IpLayer(fragments);
         radio = new RadioLayer(security, contexts, fragments, ip, omissions);
     }

@@ -1,48 +1,50 @@
-package dev.meshcert.capture.net;
+package dev.meshcert.lowpan;
 
 import dev.meshcert.bytes.Bytes;
-import dev.meshcert.capture.file.Packet;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Joins the fragments of 6LoWPAN, IPv6 and IPv4, for a bounded number of datagrams at a time. */
-final class Reassembly {
+public final class Reassembly {
     /** The total length, in a fragment that does not tell it. */
-    static final int UNKNOWN = -1;
+    public static final int UNKNOWN = -1;
 
     private static final int MAX_DATAGRAMS = 256;
     private static final long TIMEOUT_MICROS = 60_000_000;
 
     /** What the fragments of one datagram share. */
-    record Key(Object source, Object destination, long tag) {}
+    public record Key(Object source, Object destination, long tag) {}
 
     private final Map<Key, Parts> datagrams = new LinkedHashMap<>();
-    private final Omissions omissions;
+    private final LongConsumer copies;
+    private final LongConsumer incomplete;
 
-    Reassembly(Omissions omissions) {
-        this.omissions = omissions;
+    /** Each is told frame numbers: of a fragment that came again, and of the first of a datagram that is given up. */
+    public Reassembly(LongConsumer copies, LongConsumer incomplete) {
+        this.copies = copies;
+        this.incomplete = incomplete;
     }
 
     /** The datagram, if this fragment is the one that makes it whole. */
-    @Nullable
-    Bytes add(Key key, Packet packet, int offset, Bytes fragment, int total) {
+    public @Nullable Bytes add(Key key, long frame, long micros, int offset, Bytes fragment, int total) {
         Parts parts = datagrams.get(key);
         if (parts == null
-                || Math.abs(packet.micros() - parts.micros) > TIMEOUT_MICROS
+                || Math.abs(micros - parts.micros) > TIMEOUT_MICROS
                 || parts.contradicts(offset, fragment, total)) {
             drop(key);
             if (datagrams.size() == MAX_DATAGRAMS) {
                 drop(datagrams.keySet().iterator().next());
             }
-            parts = new Parts(packet);
+            parts = new Parts(frame, micros);
             datagrams.put(key, parts);
         }
         // A whole datagram stays, so that a late retransmission of its fragments does not begin another.
         if (parts.isWhole()) {
-            omissions.add(Omission.COPY, packet.number());
+            copies.accept(frame);
             return null;
         }
         parts.add(offset, fragment, total);
@@ -50,7 +52,7 @@ final class Reassembly {
     }
 
     /** Reports those that still wait. */
-    void finish() {
+    public void finish() {
         while (!datagrams.isEmpty()) {
             drop(datagrams.keySet().iterator().next());
         }
@@ -59,7 +61,7 @@ final class Reassembly {
     private void drop(Key key) {
         Parts parts = datagrams.remove(key);
         if (parts != null && !parts.isWhole()) {
-            omissions.add(Omission.FRAGMENTS, parts.firstFrame);
+            incomplete.accept(parts.firstFrame);
         }
     }
 
@@ -70,9 +72,9 @@ final class Reassembly {
         private byte[] content = new byte[0];
         private int total = UNKNOWN;
 
-        Parts(Packet first) {
-            firstFrame = first.number();
-            micros = first.micros();
+        Parts(long firstFrame, long micros) {
+            this.firstFrame = firstFrame;
+            this.micros = micros;
         }
 
         boolean contradicts(int offset, Bytes fragment, int claimedTotal) {

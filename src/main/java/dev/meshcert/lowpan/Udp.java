@@ -1,4 +1,4 @@
-package dev.meshcert.capture.net;
+package dev.meshcert.lowpan;
 
 import dev.meshcert.bytes.ByteWriter;
 import dev.meshcert.bytes.Bytes;
@@ -7,8 +7,8 @@ import dev.meshcert.device.Envelope;
 
 /** UDP over IPv6. */
 public final class Udp {
-    static final int PROTOCOL = 17;
-    static final int HEADER_LENGTH = 8;
+    public static final int PROTOCOL = 17;
+    public static final int HEADER_LENGTH = 8;
 
     private Udp() {}
 
@@ -31,7 +31,7 @@ public final class Udp {
     }
 
     /** RFC 8200, section 8.1. */
-    static int checksum(Envelope envelope, Bytes payload) {
+    public static int checksum(Envelope envelope, Bytes payload) {
         long sum = words(envelope.source()) + words(envelope.destination());
         sum += PROTOCOL + 2L * (HEADER_LENGTH + payload.length()) + envelope.sourcePort() + envelope.destinationPort();
         for (int i = 0; i < payload.length(); i++) {

@@ -1,10 +1,10 @@
-package dev.meshcert.capture.net;
+package dev.meshcert.lowpan;
 
 import dev.meshcert.bytes.Bytes;
 import java.util.zip.CRC32;
 
 /** The frame check sequences of 802.15.4. */
-final class Fcs {
+public final class Fcs {
     private static final int POLYNOMIAL = 0x8408;
     private static final int[] TABLE = new int[256];
 
@@ -21,12 +21,12 @@ final class Fcs {
     private Fcs() {}
 
     /** Whether a sniffer has left a 16-bit FCS on a frame, whatever its link type says. */
-    static boolean ends(Bytes frame) {
+    public static boolean ends(Bytes frame) {
         return of(frame, 2) == 0;
     }
 
     /** The size is 0, 2 or 4 bytes. */
-    static long of(Bytes frame, int size) {
+    public static long of(Bytes frame, int size) {
         if (size == 4) {
             CRC32 crc = new CRC32();
             crc.update(frame.toArray());

@@ -1,4 +1,4 @@
-package dev.meshcert.capture.net;
+package dev.meshcert.lowpan;
 
 import dev.meshcert.bytes.ByteWriter;
 import dev.meshcert.bytes.Bytes;
@@ -24,7 +24,7 @@ public final class RadioFrames {
                         multicast ? 2 : 8,
                         multicast ? BROADCAST : envelope.destination().eui64())
                 .littleEndian(8, envelope.source().eui64())
-                .u8(RadioLayer.UNCOMPRESSED_IPV6)
+                .u8(Dispatch.UNCOMPRESSED_IPV6)
                 .bytes(Udp.packet(envelope, payload))
                 .toBytes();
     }

@@ -1,4 +1,4 @@
-package dev.meshcert.capture.net;
+package dev.meshcert.lowpan;
 
 import dev.meshcert.bytes.ByteReader;
 import dev.meshcert.bytes.ByteWriter;
@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Map;
 
 /** Undoes the header compression of RFC 6282 for one packet. The traffic class and flow label become 0. */
-final class Iphc {
+public final class Iphc {
     /** The discard prefix of RFC 6666 stands in for a context that is not known. */
     private static final long GUESSED_PREFIX = 0x0100L << 48;
 
@@ -20,14 +20,14 @@ final class Iphc {
     private static final int MOBILITY = 135;
     private static final int RESERVED = -1;
     private static final int[] EXTENSION_HEADERS = {
-        IpLayer.HOP_BY_HOP,
-        IpLayer.ROUTING,
-        IpLayer.FRAGMENT,
-        IpLayer.DESTINATION_OPTIONS,
+        Ipv6Headers.HOP_BY_HOP,
+        Ipv6Headers.ROUTING,
+        Ipv6Headers.FRAGMENT,
+        Ipv6Headers.DESTINATION_OPTIONS,
         MOBILITY,
         RESERVED,
         RESERVED,
-        IpLayer.IPV6
+        Ipv6Headers.IPV6
     };
     private static final int IPV6_HEADER = 40;
 
@@ -45,11 +45,11 @@ final class Iphc {
         this.contexts = contexts;
     }
 
-    static boolean isDispatch(int dispatch) {
+    public static boolean isDispatch(int dispatch) {
         return dispatch >> 5 == 3;
     }
 
-    static boolean isGuessed(Ipv6Address address) {
+    public static boolean isGuessed(Ipv6Address address) {
         return (address.isMulticast() ? address.prefix() << 32 | address.interfaceId() >>> 32 : address.prefix())
                 == GUESSED_PREFIX;
     }
@@ -59,7 +59,7 @@ final class Iphc {
      *
      * @param size of the whole datagram if this is its first fragment, or else {@link Reassembly#UNKNOWN}
      */
-    static Bytes expand(ByteReader in, MacAddress from, MacAddress to, Map<Integer, Long> contexts, int size)
+    public static Bytes expand(ByteReader in, MacAddress from, MacAddress to, Map<Integer, Long> contexts, int size)
             throws MalformedException {
         Iphc packet = new Iphc(in, contexts);
         packet.ipv6Header(from.interfaceId(), to.interfaceId(), 0);
@@ -74,7 +74,7 @@ final class Iphc {
     private void ipv6Header(long sourceId, long destinationId, int depth) throws MalformedException {
         int first = in.u8("IPHC");
         int second = in.u8("IPHC");
-        if (!isDispatch(first) || depth > IpLayer.MAX_DEPTH) {
+        if (!isDispatch(first) || depth > Ipv6Headers.MAX_DEPTH) {
             throw new MalformedException("a tunnel holds no IPHC header, or nests too deep");
         }
         int contextIds = (second & 0x80) == 0 ? 0 : in.u8("the context identifiers");
@@ -102,7 +102,7 @@ final class Iphc {
                 throw new MalformedException("unknown next-header compression");
             }
             out.set(nextHeaderAt, type);
-            if (type == IpLayer.IPV6) {
+            if (type == Ipv6Headers.IPV6) {
                 ipv6Header(source.interfaceId(), destination.interfaceId(), depth + 1);
                 return;
             }
@@ -148,7 +148,7 @@ final class Iphc {
 
     private void extensionHeader(int type) throws MalformedException {
         int declared = in.u8("a header's length");
-        int length = type == IpLayer.FRAGMENT ? 6 : declared;
+        int length = type == Ipv6Headers.FRAGMENT ? 6 : declared;
         int padding = -(2 + length) & 7;
         out.u8((2 + length + padding) / 8 - 1).bytes(in.take(length, "an extension header"));
         out.bigEndian(padding, 0);

@@ -1,4 +1,4 @@
-package dev.meshcert.capture.net;
+package dev.meshcert.lowpan;
 
 import dev.meshcert.bytes.ByteReader;
 import dev.meshcert.bytes.Bytes;
@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param payloadStart where the part that security encrypts begins
  * @param security null in an unsecured frame
  */
-record MacFrame(
+public record MacFrame(
         Bytes bytes,
         boolean isData,
         int sequence,
@@ -22,6 +22,8 @@ record MacFrame(
         @Nullable Security security,
         int payloadStart,
         boolean hasPayloadElements) {
+
+    public static final int NO_SEQUENCE = -1;
 
     private static final int BEACON = 0;
     private static final int DATA = 1;
@@ -36,21 +38,21 @@ record MacFrame(
     private static final int LAST_PAYLOAD_ELEMENT = 0xf;
 
     /** The auxiliary security header. */
-    record Security(int level, long counter) {
+    public record Security(int level, long counter) {
         /** The nonce is not in the frame, as in TSCH and the suites of 2003. */
-        static final Security OPAQUE = new Security(0, 0);
+        public static final Security OPAQUE = new Security(0, 0);
 
-        int micLength() {
+        public int micLength() {
             return (level & 3) == 0 ? 0 : 2 << (level & 3);
         }
 
-        boolean encrypts() {
+        public boolean encrypts() {
             return level >= 4;
         }
     }
 
     /** Null for the kinds of frame that never matter here, such as unsecured beacons and acknowledgements. */
-    static @Nullable MacFrame parse(Bytes bytes) throws MalformedException {
+    public static @Nullable MacFrame parse(Bytes bytes) throws MalformedException {
         ByteReader in = new ByteReader(bytes);
         int control = (int) in.littleEndian(2, "the frame control");
         int type = control & 7;
@@ -59,7 +61,7 @@ record MacFrame(
         }
         int version = control >> 12 & 3;
         boolean modern = version == VERSION_2015;
-        int sequence = modern && (control & SEQUENCE_SUPPRESSED) != 0 ? Hop.NO_SEQUENCE : in.u8("the sequence number");
+        int sequence = modern && (control & SEQUENCE_SUPPRESSED) != 0 ? NO_SEQUENCE : in.u8("the sequence number");
         int toSize = addressSize(control >> 10 & 3);
         int fromSize = addressSize(control >> 14 & 3);
         boolean compressed = (control & PAN_COMPRESSED) != 0;
@@ -136,7 +138,7 @@ record MacFrame(
     }
 
     /** Moves a reader of the plain payload past its information elements. */
-    void skipPayloadElements(ByteReader in) throws MalformedException {
+    public void skipPayloadElements(ByteReader in) throws MalformedException {
         boolean more = hasPayloadElements;
         while (more && in.hasMore()) {
             int header = (int) in.littleEndian(2, "an information element");
