@@ -5,7 +5,7 @@ import dev.meshcert.device.Device;
 import dev.meshcert.device.DeviceLostException;
 import dev.meshcert.device.Input;
 import dev.meshcert.device.WallClock;
-import dev.meshcert.rig.Probe;
+import dev.meshcert.rig.RigCheck;
 import dev.meshcert.text.Durations;
 import java.util.Arrays;
 import java.util.List;
@@ -27,11 +27,11 @@ final class AgentChecks {
     }
 
     /** The reset is first, since it stops a stack that an earlier run has left started. */
-    List<Probe> probes() {
+    List<RigCheck> checks() {
         return List.of(
-                new Probe("reset", this::reset),
-                new Probe("round trip", this::roundTrip),
-                new Probe("clock", device.greeting().steppedClock() ? this::steppedClock : this::realClock));
+                new RigCheck("reset", this::reset),
+                new RigCheck("round trip", this::roundTrip),
+                new RigCheck("clock", device.greeting().steppedClock() ? this::steppedClock : this::realClock));
     }
 
     private String reset() {

@@ -14,8 +14,8 @@ import dev.meshcert.protocol.Protocols;
 import dev.meshcert.protocol.Term;
 import dev.meshcert.results.RequirementResult;
 import dev.meshcert.results.Verdict;
-import dev.meshcert.rig.Probe;
 import dev.meshcert.rig.Rig;
+import dev.meshcert.rig.RigCheck;
 import dev.meshcert.run.Connection;
 import dev.meshcert.run.RunListener;
 import dev.meshcert.run.RunOptions;
@@ -50,7 +50,7 @@ public final class Doctor {
     public static boolean examine(Rig rig, Optional<Protocol> wanted, Consumer<Finding> findings) {
         Doctor doctor = new Doctor(rig, findings);
         boolean anyWillDo = wanted.isEmpty() && rig.connector().servesEveryProtocol();
-        return doctor.passes(rig.connector().probes())
+        return doctor.passes(rig.connector().checks())
                 && doctor.examineDevice(anyWillDo ? Protocols.all().stream().findFirst() : wanted);
     }
 
@@ -70,20 +70,20 @@ public final class Doctor {
                 String identity = (greeting.name() + " " + greeting.version()).strip();
                 findings.accept(new Finding(Grade.OK, "greeting", identity + " speaks " + protocol.title()));
                 noteGaps(protocol, profile);
-                return passes(new AgentChecks(device.get(), rig.tolerance()).probes());
+                return passes(new AgentChecks(device.get(), rig.tolerance()).checks());
             }
         }
         noteGaps(protocol, profile);
-        return passes(List.of(new Probe("round trip", () -> firstContact(protocol, profile))));
+        return passes(List.of(new RigCheck("round trip", () -> firstContact(protocol, profile))));
     }
 
-    private boolean passes(List<Probe> probes) {
-        for (Probe probe : probes) {
+    private boolean passes(List<RigCheck> checks) {
+        for (RigCheck check : checks) {
             try {
                 findings.accept(
-                        new Finding(Grade.OK, probe.name(), probe.check().get()));
+                        new Finding(Grade.OK, check.name(), check.action().get()));
             } catch (DeviceException e) {
-                findings.accept(new Finding(Grade.FAIL, probe.name(), e.reason()));
+                findings.accept(new Finding(Grade.FAIL, check.name(), e.reason()));
                 return false;
             }
         }

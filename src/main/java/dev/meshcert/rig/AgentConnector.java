@@ -30,10 +30,10 @@ public record AgentConnector(Transport transport, Optional<ResetCommand> reset, 
     }
 
     @Override
-    public List<Probe> probes() {
-        List<Probe> probes = new ArrayList<>(transport.probes());
-        reset.map(ResetCommand::probe).ifPresent(probes::add);
-        return probes;
+    public List<RigCheck> checks() {
+        List<RigCheck> checks = new ArrayList<>(transport.checks());
+        reset.map(ResetCommand::check).ifPresent(checks::add);
+        return checks;
     }
 
     @Override

@@ -31,7 +31,7 @@ public interface Connector {
     }
 
     /** What can be checked while the device is closed, in order. */
-    default List<Probe> probes() {
+    default List<RigCheck> checks() {
         return List.of();
     }
 

@@ -35,8 +35,8 @@ public record ResetCommand(String command, Path folder, long timeout) {
         }
     }
 
-    public Probe probe() {
-        return new Probe("reset command", () -> {
+    public RigCheck check() {
+        return new RigCheck("reset command", () -> {
             long began = WallClock.millis();
             run();
             return "it succeeds in " + Durations.format(WallClock.millis() - began);

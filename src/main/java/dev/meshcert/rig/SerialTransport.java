@@ -13,13 +13,13 @@ public record SerialTransport(SerialLine line) implements Transport {
     }
 
     @Override
-    public List<Probe> probes() {
+    public List<RigCheck> checks() {
         return List.of(
-                new Probe("port", () -> {
+                new RigCheck("port", () -> {
                     line.requirePresent();
                     return line.path() + " is there";
                 }),
-                new Probe("permissions", () -> {
+                new RigCheck("permissions", () -> {
                     line.open().closePort();
                     return "it opens at " + line.baud() + " baud";
                 }));

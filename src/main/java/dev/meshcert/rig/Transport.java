@@ -8,8 +8,8 @@ public interface Transport {
     /** Opens it, waiting up to this many milliseconds for something that is not there yet, such as a USB port. */
     LineChannel open(long patience);
 
-    /** As {@link Connector#probes()}. */
-    default List<Probe> probes() {
+    /** As {@link Connector#checks()}. */
+    default List<RigCheck> checks() {
         return List.of();
     }
 

@@ -4,7 +4,7 @@ import dev.meshcert.device.Device;
 import dev.meshcert.device.Greeting;
 import dev.meshcert.protocol.Protocol;
 import dev.meshcert.rig.Connector;
-import dev.meshcert.rig.Probe;
+import dev.meshcert.rig.RigCheck;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -41,10 +41,10 @@ public final class BareConnector implements Connector {
     }
 
     @Override
-    public List<Probe> probes() {
-        List<Probe> probes = new ArrayList<>(bench.wiring().probes());
-        bench.reset().ifPresent(command -> probes.add(command.probe()));
-        return probes;
+    public List<RigCheck> checks() {
+        List<RigCheck> checks = new ArrayList<>(bench.wiring().checks());
+        bench.reset().ifPresent(command -> checks.add(command.check()));
+        return checks;
     }
 
     @Override

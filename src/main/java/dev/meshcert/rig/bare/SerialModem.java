@@ -4,7 +4,7 @@ import com.fazecast.jSerialComm.SerialPort;
 import dev.meshcert.device.DeviceLostException;
 import dev.meshcert.device.Frame;
 import dev.meshcert.device.WallClock;
-import dev.meshcert.rig.Probe;
+import dev.meshcert.rig.RigCheck;
 import dev.meshcert.rig.SerialTransport;
 import dev.meshcert.rig.channel.SerialLine;
 import dev.meshcert.text.UsageException;
@@ -30,8 +30,8 @@ public record SerialModem(SerialLine line, Framing framing) implements Wiring {
     }
 
     @Override
-    public List<Probe> probes() {
-        return new SerialTransport(line).probes();
+    public List<RigCheck> checks() {
+        return new SerialTransport(line).checks();
     }
 
     @Override

@@ -4,7 +4,7 @@ import dev.meshcert.bytes.Bytes;
 import dev.meshcert.device.DeviceLostException;
 import dev.meshcert.device.Frame;
 import dev.meshcert.device.UnsupportedException;
-import dev.meshcert.rig.Probe;
+import dev.meshcert.rig.RigCheck;
 import dev.meshcert.text.TextFiles;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -41,8 +41,8 @@ public record UdpLinks(List<Link> pairs) implements Wiring {
     }
 
     @Override
-    public List<Probe> probes() {
-        return List.of(new Probe("ports", () -> {
+    public List<RigCheck> checks() {
+        return List.of(new RigCheck("ports", () -> {
             suiteEnd(0).close();
             return "the suite can listen on each of its links";
         }));

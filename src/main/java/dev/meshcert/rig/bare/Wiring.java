@@ -1,6 +1,6 @@
 package dev.meshcert.rig.bare;
 
-import dev.meshcert.rig.Probe;
+import dev.meshcert.rig.RigCheck;
 import java.util.List;
 import java.util.Optional;
 
@@ -22,7 +22,7 @@ public interface Wiring {
         return false;
     }
 
-    List<Probe> probes();
+    List<RigCheck> checks();
 
     /** What to look at when nothing is heard. */
     String advice();

@@ -47,8 +47,8 @@ final class ContainerChannel implements LineChannel {
         Shutdown.check();
         Runtime.getRuntime().addShutdownHook(channel.remover);
         try {
-            Optional<InetSocketAddress> agent =
-                    Patiently.call("cannot start the container", spec.startMillis(), () -> channel.launch(image, spec));
+            Optional<InetSocketAddress> agent = EngineCalls.call(
+                    "cannot start the container", spec.startMillis(), () -> channel.launch(image, spec));
             channel.udp = agent.map(UdpChannel::to).orElse(null);
             return channel;
         } catch (DeviceLostException e) {
@@ -123,7 +123,7 @@ final class ContainerChannel implements LineChannel {
             line = udp.receive(timeoutMillis);
         }
         if (line.isEmpty() && over) {
-            Long status = Patiently.call(
+            Long status = EngineCalls.call(
                     "the container is gone",
                     ENGINE_MILLIS,
                     () -> inspect().getState().getExitCodeLong());
@@ -148,7 +148,7 @@ final class ContainerChannel implements LineChannel {
         }
         try {
             Runtime.getRuntime().removeShutdownHook(remover);
-            Patiently.call("cannot remove the container", ENGINE_MILLIS, this::remove);
+            EngineCalls.call("cannot remove the container", ENGINE_MILLIS, this::remove);
         } catch (IllegalStateException | DeviceLostException e) {
             // Either the program is ending and the hook removes it, or the engine is gone. The report matters more.
         }

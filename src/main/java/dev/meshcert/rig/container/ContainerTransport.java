@@ -1,7 +1,7 @@
 package dev.meshcert.rig.container;
 
 import dev.meshcert.device.agent.LineChannel;
-import dev.meshcert.rig.Probe;
+import dev.meshcert.rig.RigCheck;
 import dev.meshcert.rig.Transport;
 import java.nio.file.Path;
 import java.util.List;
@@ -42,15 +42,15 @@ public final class ContainerTransport implements Transport {
 
     private String image() {
         if (image == null) {
-            Engine.connect();
-            image = Images.prepare(spec.source(), spec.startMillis());
+            ContainerEngine.connect();
+            image = DeviceImages.prepare(spec.source(), spec.startMillis());
         }
         return image;
     }
 
     @Override
-    public List<Probe> probes() {
-        return List.of(new Probe("engine", () -> Engine.connect()), new Probe("image", this::image));
+    public List<RigCheck> checks() {
+        return List.of(new RigCheck("engine", () -> ContainerEngine.connect()), new RigCheck("image", this::image));
     }
 
     @Override

@@ -49,12 +49,12 @@ final class DeviceTable {
     private static final int FASTEST_BAUD = 20_000_000;
     private static final int MOST_LINKS = 64;
 
-    private final Table table;
-    private final Table timeouts;
+    private final RigTable table;
+    private final RigTable timeouts;
     private final Path folder;
     private final String kind;
 
-    DeviceTable(Table table, Table timeouts, Path folder) {
+    DeviceTable(RigTable table, RigTable timeouts, Path folder) {
         this.table = table.allow(EVERY_KEY);
         this.timeouts = timeouts;
         this.folder = folder;
@@ -66,13 +66,13 @@ final class DeviceTable {
     }
 
     Optional<ResetCommand> reset() {
-        return table.find("reset").map(entry -> new ResetCommand(entry.text(), folder, Wait.RESET.in(timeouts)));
+        return table.find("reset").map(entry -> new ResetCommand(entry.text(), folder, TimeoutKey.RESET.in(timeouts)));
     }
 
     String text(String key, String fallback) {
         return table.find(key)
                 .filter(entry -> !entry.value().equals(""))
-                .map(Entry::text)
+                .map(RigEntry::text)
                 .orElse(fallback);
     }
 
@@ -121,7 +121,7 @@ final class DeviceTable {
     private void takes(String... keys) {
         List<String> allowed =
                 Stream.concat(Stream.of("transport", "reset"), Stream.of(keys)).toList();
-        for (Entry entry : table.entries()) {
+        for (RigEntry entry : table.entries()) {
             if (!allowed.contains(entry.name())) {
                 throw entry.error(entry.quotedName() + " does not apply to this transport, which takes "
                         + String.join(", ", keys) + " and reset");
@@ -130,17 +130,17 @@ final class DeviceTable {
     }
 
     private SerialLine serialLine() {
-        Entry port = table.get("port");
+        RigEntry port = table.get("port");
         return new SerialLine(
                 SerialLine.isPortName(port.text()) ? port.text() : port.path().toString(),
                 table.find("baud")
                         .map(entry -> (int) entry.number(50, FASTEST_BAUD))
                         .orElse(SerialLine.DEFAULT_BAUD),
-                table.find("dtr").map(Entry::flag).orElse(true),
-                table.find("rts").map(Entry::flag).orElse(true));
+                table.find("dtr").map(RigEntry::flag).orElse(true),
+                table.find("rts").map(RigEntry::flag).orElse(true));
     }
 
-    private static InetSocketAddress address(Entry entry) {
+    private static InetSocketAddress address(RigEntry entry) {
         String text = entry.text();
         try {
             return UdpChannel.address(text.replaceFirst("(?i)^udp://", ""), 1);
@@ -149,8 +149,8 @@ final class DeviceTable {
         }
     }
 
-    private static UdpLinks links(Entry entry) {
-        List<Entry> items = entry.items();
+    private static UdpLinks links(RigEntry entry) {
+        List<RigEntry> items = entry.items();
         if (items.isEmpty() || items.size() > MOST_LINKS) {
             throw entry.mustBe("a list of 1 to " + MOST_LINKS + " links");
         }
@@ -161,7 +161,7 @@ final class DeviceTable {
     }
 
     private Transport container() {
-        Optional<Entry> dockerfile = table.find("dockerfile");
+        Optional<RigEntry> dockerfile = table.find("dockerfile");
         if (dockerfile.isPresent() == table.find("image").isPresent()) {
             throw table.error("a container needs either 'image' or 'dockerfile'");
         }
@@ -173,13 +173,13 @@ final class DeviceTable {
                 (int) table.get("port").number(1, 0xffff),
                 table.find("arguments").stream()
                         .flatMap(entry -> entry.items().stream())
-                        .map(Entry::text)
+                        .map(RigEntry::text)
                         .toList(),
-                table.find("log").map(Entry::path),
-                Wait.CONTAINER.in(timeouts)));
+                table.find("log").map(RigEntry::path),
+                TimeoutKey.CONTAINER.in(timeouts)));
     }
 
-    private static ContainerTransport.Source dockerfile(Entry entry) {
+    private static ContainerTransport.Source dockerfile(RigEntry entry) {
         Path file = Files.isDirectory(entry.path()) ? entry.path().resolve("Dockerfile") : entry.path();
         if (!Files.isRegularFile(file)) {
             throw entry.error("'dockerfile' names no file; a relative path starts from the rig file's folder");

@@ -41,40 +41,41 @@ public final class RigFile {
 
     private final Path file;
     private final Protocol protocol;
-    private final Table waits;
+    private final RigTable waits;
     private final DeviceTable device;
     private final Claims claims;
     private final Fields keys;
     private final Optional<Wiring> wiring;
     private final Rig rig;
 
-    private RigFile(Path file, Table root, Fields chosenSettings) {
+    private RigFile(Path file, RigTable root, Fields chosenSettings) {
         this.file = file;
         this.protocol = Protocols.named(root.get("protocol")
                 .oneOf(Protocols.all().stream().map(Protocol::name).toList()));
-        this.waits = root.table("timeouts").allow(Wait.keys());
+        this.waits = root.table("timeouts").allow(TimeoutKey.keys());
         // Those that this transport does not use are checked too.
-        List.of(Wait.values()).forEach(wait -> wait.in(waits));
+        List.of(TimeoutKey.values()).forEach(wait -> wait.in(waits));
         this.device = new DeviceTable(
                 root.get("device").table(), waits, file.toAbsolutePath().resolveSibling(""));
-        Statements statements = new Statements(root, protocol);
+        ClaimsReader reader = new ClaimsReader(root, protocol);
         this.claims = new Claims(
-                statements.terms(Term.Kind.CAPABILITY),
-                statements.terms(Term.Kind.TIMER),
-                statements.terms(Term.Kind.VALUE),
-                statements.terms(Term.Kind.SETTING).with(chosenSettings));
-        this.keys = statements.terms(Term.Kind.KEY);
+                reader.terms(Term.Kind.CAPABILITY),
+                reader.terms(Term.Kind.TIMER),
+                reader.terms(Term.Kind.VALUE),
+                reader.terms(Term.Kind.SETTING).with(chosenSettings));
+        this.keys = reader.terms(Term.Kind.KEY);
         this.wiring = device.kind().equals("bare") ? Optional.of(readWiring(root)) : Optional.empty();
-        Timeouts timeouts = new Timeouts(Wait.GREETING.in(waits), Wait.REPLY.in(waits), Wait.RECOVERY.in(waits));
+        Timeouts timeouts =
+                new Timeouts(TimeoutKey.GREETING.in(waits), TimeoutKey.REPLY.in(waits), TimeoutKey.RECOVERY.in(waits));
         this.rig = new Rig(
                 file + " (" + device.kind() + ")",
                 List.of("--rig", file.toString()),
-                new OneProtocol(file, protocol, connector(timeouts)),
+                new SingleProtocolConnector(file, protocol, connector(timeouts)),
                 claims,
                 keys,
-                statements.declarations(),
+                reader.declarations(),
                 timeouts,
-                Wait.TOLERANCE.in(waits));
+                TimeoutKey.TOLERANCE.in(waits));
     }
 
     /**
@@ -84,7 +85,7 @@ public final class RigFile {
      * @throws dev.meshcert.text.UsageException with the line of the first mistake
      */
     public static RigFile read(Path file, Fields chosenSettings) {
-        Table root = Table.read(file);
+        RigTable root = RigTable.read(file);
         // The version comes first, since a later one may have other keys.
         root.find("format")
                 .filter(format -> !format.value().toString().equals(Integer.toString(FORMAT)))
@@ -97,12 +98,12 @@ public final class RigFile {
         return new RigFile(file, root, chosenSettings);
     }
 
-    private Wiring readWiring(Table root) {
+    private Wiring readWiring(RigTable root) {
         BareSetup setup = protocol.bare(settings())
                 .orElseThrow(() -> root.get("device").error(protocol.title() + " cannot be tested bare"));
         for (Term term : setup.required()) {
             if (!(term.kind() == Term.Kind.KEY ? keys : claims.values()).has(term.name())) {
-                String table = Statements.tableOf(term.kind());
+                String table = ClaimsReader.tableOf(term.kind());
                 throw root.table(table)
                         .error("a bare rig needs '" + term.name() + "' in [" + table + "]: " + term.description());
             }
@@ -116,7 +117,11 @@ public final class RigFile {
         }
         return new BareConnector(
                 new BareBench(
-                        wiring.get(), device.reset(), Wait.BOOT.in(waits), Wait.SPACING.in(waits), timeouts.greeting()),
+                        wiring.get(),
+                        device.reset(),
+                        TimeoutKey.BOOT.in(waits),
+                        TimeoutKey.SPACING.in(waits),
+                        timeouts.greeting()),
                 bareGreeting());
     }
 

@@ -46,7 +46,7 @@ public final class RigTemplate {
                         : "# Restarts the device before the run, and whenever it is lost.");
         line("# reset = \"./reset-board.sh\"");
         line("\n# In milliseconds.\n[timeouts]");
-        for (Wait wait : Wait.values()) {
+        for (TimeoutKey wait : TimeoutKey.values()) {
             line("# " + wait.key() + " = " + wait.fallback + "  # " + wait.purpose);
         }
         line(
@@ -99,7 +99,7 @@ public final class RigTemplate {
     private void terms(Term.Kind kind) {
         List<Term> terms = protocol.vocabulary().all(kind);
         if (!terms.isEmpty()) {
-            line("\n[" + Statements.tableOf(kind) + "]");
+            line("\n[" + ClaimsReader.tableOf(kind) + "]");
         }
         for (Term term : terms) {
             String needed = bare && setup().required().contains(term) ? "NEEDED: " : "";

@@ -1,7 +1,7 @@
 package dev.meshcert.rig.bare.ipv6;
 
 import dev.meshcert.bytes.Ipv6Address;
-import dev.meshcert.rig.Probe;
+import dev.meshcert.rig.RigCheck;
 import dev.meshcert.rig.bare.Medium;
 import dev.meshcert.rig.bare.Wiring;
 import dev.meshcert.text.UsageException;
@@ -33,8 +33,8 @@ public record Ipv6Link(String interfaceName, Ipv6Address device, int port, List<
     }
 
     @Override
-    public List<Probe> probes() {
-        return List.of(new Probe("interface", () -> {
+    public List<RigCheck> checks() {
+        return List.of(new RigCheck("interface", () -> {
             suiteEnd(0).close();
             return "the suite can add addresses to " + interfaceName + " and use UDP port " + port;
         }));

@@ -20,17 +20,17 @@ import org.tomlj.TomlPosition;
 import org.tomlj.TomlTable;
 
 /** A TOML table whose keys may have any letter case. */
-final class Table {
+final class RigTable {
     private static final int LIMIT_MEBIBYTES = 1;
 
-    private final Entry self;
-    private final Map<String, Entry> entries = new LinkedHashMap<>();
+    private final RigEntry self;
+    private final Map<String, RigEntry> entries = new LinkedHashMap<>();
 
-    Table(Entry self, TomlTable table) {
+    RigTable(RigEntry self, TomlTable table) {
         this.self = self;
         for (String key : table.keySet()) {
             TomlPosition position = table.inputPositionOf(List.of(key));
-            Entry entry = new Entry(
+            RigEntry entry = new RigEntry(
                     self.file(),
                     position == null ? self.line() : position.line(),
                     key.strip().toLowerCase(Locale.ROOT),
@@ -41,7 +41,7 @@ final class Table {
         }
     }
 
-    static Table read(Path file) {
+    static RigTable read(Path file) {
         // Text that is copied from a web page often has no-break spaces.
         TomlParseResult parsed =
                 Toml.parse(TextFiles.read(file, LIMIT_MEBIBYTES).replace('\u00a0', ' '));
@@ -50,7 +50,7 @@ final class Table {
             throw new UsageException(file + ":" + error.position().line() + ": not valid TOML at column "
                     + error.position().column() + ": " + hint(String.valueOf(error.getMessage())));
         }
-        return new Entry(file, 1, "", parsed).table();
+        return new RigEntry(file, 1, "", parsed).table();
     }
 
     // The parser's own message quotes the text.
@@ -65,8 +65,8 @@ final class Table {
     }
 
     /** Refuses any other key. */
-    Table allow(Collection<String> names) {
-        for (Entry entry : entries.values()) {
+    RigTable allow(Collection<String> names) {
+        for (RigEntry entry : entries.values()) {
             if (!names.contains(entry.name())) {
                 String suggestion = Suggestions.didYouMean(entry.name(), names);
                 throw entry.error("unknown key " + entry.quotedName() + place()
@@ -76,35 +76,35 @@ final class Table {
         return this;
     }
 
-    Optional<Entry> find(String name) {
+    Optional<RigEntry> find(String name) {
         return Optional.ofNullable(entries.get(name));
     }
 
-    Entry get(String name) {
+    RigEntry get(String name) {
         return find(name).orElseThrow(() -> error("'" + name + "' is missing" + place()));
     }
 
     /** An empty one, if it is absent. */
-    Table table(String name) {
+    RigTable table(String name) {
         return find(name)
-                .orElseGet(() -> new Entry(self.file(), self.line(), name, Toml.parse("")))
+                .orElseGet(() -> new RigEntry(self.file(), self.line(), name, Toml.parse("")))
                 .table();
     }
 
-    Collection<Entry> entries() {
+    Collection<RigEntry> entries() {
         return entries.values();
     }
 
     /** The entries by their whole names, since TOML takes the dots in an unquoted name for nested tables. */
-    List<Entry> flattened(Predicate<Entry> isWhole) {
-        Map<String, Entry> flat = new LinkedHashMap<>();
+    List<RigEntry> flattened(Predicate<RigEntry> isWhole) {
+        Map<String, RigEntry> flat = new LinkedHashMap<>();
         flatten("", isWhole, flat);
         return new ArrayList<>(flat.values());
     }
 
-    private void flatten(String prefix, Predicate<Entry> isWhole, Map<String, Entry> flat) {
-        for (Entry part : entries.values()) {
-            Entry entry = part.named(prefix + part.name());
+    private void flatten(String prefix, Predicate<RigEntry> isWhole, Map<String, RigEntry> flat) {
+        for (RigEntry part : entries.values()) {
+            RigEntry entry = part.named(prefix + part.name());
             if (entry.isTable()
                     && !isWhole.test(entry)
                     && !entry.table().entries.isEmpty()) {

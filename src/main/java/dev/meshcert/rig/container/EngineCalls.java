@@ -9,8 +9,8 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 
 /** Bounds calls to a container engine, which have no timeouts of their own and do not notice Ctrl-C. */
-final class Patiently {
-    private Patiently() {}
+final class EngineCalls {
+    private EngineCalls() {}
 
     /** Throws a {@link DeviceLostException} that starts with the given words if the call fails or takes too long. */
     static <T> T call(String failure, long timeoutMillis, Callable<T> work) {

@@ -3,14 +3,14 @@ package dev.meshcert.rig.file;
 import dev.meshcert.device.Device;
 import dev.meshcert.protocol.Protocol;
 import dev.meshcert.rig.Connector;
-import dev.meshcert.rig.Probe;
+import dev.meshcert.rig.RigCheck;
 import dev.meshcert.text.UsageException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 
 /** Holds a connector to the protocol that its rig file names, against which all in the file was checked. */
-record OneProtocol(Path file, Protocol named, Connector inner) implements Connector {
+record SingleProtocolConnector(Path file, Protocol named, Connector inner) implements Connector {
     @Override
     public Device connect(Optional<Protocol> wanted) {
         if (wanted.isPresent() && !wanted.get().name().equals(named.name())) {
@@ -36,8 +36,8 @@ record OneProtocol(Path file, Protocol named, Connector inner) implements Connec
     }
 
     @Override
-    public List<Probe> probes() {
-        return inner.probes();
+    public List<RigCheck> checks() {
+        return inner.checks();
     }
 
     @Override

@@ -15,7 +15,7 @@ import org.tomlj.TomlTable;
  *
  * @param name in lower case
  */
-record Entry(Path file, int line, String name, Object value) {
+record RigEntry(Path file, int line, String name, Object value) {
     UsageException error(String problem) {
         return new UsageException(file + ":" + line + ": " + problem);
     }
@@ -71,10 +71,10 @@ record Entry(Path file, int line, String name, Object value) {
         }
     }
 
-    List<Entry> items() {
+    List<RigEntry> items() {
         if (value instanceof TomlArray array) {
             return IntStream.range(0, array.size())
-                    .mapToObj(i -> new Entry(file, array.inputPositionOf(i).line(), name, array.get(i)))
+                    .mapToObj(i -> new RigEntry(file, array.inputPositionOf(i).line(), name, array.get(i)))
                     .toList();
         }
         throw mustBe("a list in square brackets");
@@ -84,14 +84,14 @@ record Entry(Path file, int line, String name, Object value) {
         return value instanceof TomlTable;
     }
 
-    Table table() {
+    RigTable table() {
         if (value instanceof TomlTable table) {
-            return new Table(this, table);
+            return new RigTable(this, table);
         }
         throw mustBe("a table");
     }
 
-    Entry named(String replacement) {
-        return new Entry(file, line, replacement, value);
+    RigEntry named(String replacement) {
+        return new RigEntry(file, line, replacement, value);
     }
 }

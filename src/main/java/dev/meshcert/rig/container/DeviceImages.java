@@ -6,8 +6,8 @@ import org.testcontainers.images.builder.ImageFromDockerfile;
 import org.testcontainers.utility.DockerImageName;
 
 /** Gets the engine a device's image. */
-final class Images {
-    private Images() {}
+final class DeviceImages {
+    private DeviceImages() {}
 
     /** Returns the image's name. */
     static String prepare(ContainerTransport.Source source, long timeoutMillis) {
@@ -15,7 +15,7 @@ final class Images {
             Path file = dockerfile.file().toAbsolutePath().normalize();
             // The image stays, under a name that is the same for each build of this file, as the next build's cache.
             String name = "localhost/meshcert-device:" + Integer.toHexString(file.hashCode());
-            return Patiently.call(
+            return EngineCalls.call(
                     "cannot build " + dockerfile.file(),
                     timeoutMillis,
                     () -> new ImageFromDockerfile(name, false)
@@ -23,7 +23,7 @@ final class Images {
                             .get());
         }
         String name = ((ContainerTransport.Image) source).name();
-        return Patiently.call(
+        return EngineCalls.call(
                 "cannot get the image " + name,
                 timeoutMillis,
                 () -> new RemoteDockerImage(DockerImageName.parse(name)).get());

@@ -15,11 +15,11 @@ import java.util.stream.Collectors;
 import org.tomlj.TomlArray;
 
 /** Reads what a rig file states about the device, and checks it against the protocol's vocabulary and catalogue. */
-final class Statements {
-    private final Table root;
+final class ClaimsReader {
+    private final RigTable root;
     private final Protocol protocol;
 
-    Statements(Table root, Protocol protocol) {
+    ClaimsReader(RigTable root, Protocol protocol) {
         this.root = root;
         this.protocol = protocol;
     }
@@ -30,14 +30,14 @@ final class Statements {
 
     Fields terms(Term.Kind kind) {
         Fields terms = Fields.NONE;
-        for (Entry entry : root.table(tableOf(kind)).flattened(table -> false)) {
+        for (RigEntry entry : root.table(tableOf(kind)).flattened(table -> false)) {
             Term term = protocol.vocabulary().find(kind, entry.name()).orElseThrow(() -> unknown(kind, entry));
             terms = terms.with(term.name(), checked(term, entry));
         }
         return terms;
     }
 
-    private RuntimeException unknown(Term.Kind kind, Entry entry) {
+    private RuntimeException unknown(Term.Kind kind, RigEntry entry) {
         List<String> names =
                 protocol.vocabulary().all(kind).stream().map(Term::name).toList();
         String hint = protocol.vocabulary().terms().stream()
@@ -51,7 +51,7 @@ final class Statements {
         return entry.error("unknown " + kind.name().toLowerCase(Locale.ROOT) + " " + entry.quotedName() + hint);
     }
 
-    private static String checked(Term term, Entry entry) {
+    private static String checked(Term term, RigEntry entry) {
         if (term.kind() == Term.Kind.CAPABILITY) {
             return entry.flag() ? "1" : "0";
         }
@@ -74,9 +74,9 @@ final class Statements {
         return term.kind() == Term.Kind.SETTING ? text.toLowerCase(Locale.ROOT) : text;
     }
 
-    private static String spelled(Entry entry) {
+    private static String spelled(RigEntry entry) {
         if (entry.value() instanceof TomlArray) {
-            return entry.items().stream().map(Statements::spelled).collect(Collectors.joining(","));
+            return entry.items().stream().map(ClaimsReader::spelled).collect(Collectors.joining(","));
         }
         if (entry.value() instanceof String || entry.value() instanceof Long || entry.value() instanceof Boolean) {
             return entry.value().toString().strip();
@@ -87,8 +87,8 @@ final class Statements {
     /** By id in upper case. */
     Map<String, Declaration> declarations() {
         Map<String, Declaration> declarations = new LinkedHashMap<>();
-        for (Entry found : root.table("declarations").flattened(this::namesRequirement)) {
-            Entry entry = found.named(found.name().toUpperCase(Locale.ROOT));
+        for (RigEntry found : root.table("declarations").flattened(this::namesRequirement)) {
+            RigEntry entry = found.named(found.name().toUpperCase(Locale.ROOT));
             Rule rule = Catalog.of(protocol).rule(entry.name()).orElseThrow(() -> unknownRequirement(entry));
             if (!rule.isDeclared()) {
                 throw entry.error(entry.name() + " is tested, so it cannot be declared");
@@ -98,12 +98,12 @@ final class Statements {
         return declarations;
     }
 
-    private boolean namesRequirement(Entry table) {
+    private boolean namesRequirement(RigEntry table) {
         return Catalog.of(protocol).rule(table.name()).isPresent()
                 || table.table().find("met").isPresent();
     }
 
-    private RuntimeException unknownRequirement(Entry entry) {
+    private RuntimeException unknownRequirement(RigEntry entry) {
         List<String> ids = Catalog.of(protocol).rules().stream()
                 .filter(Rule::isDeclared)
                 .flatMap(rule -> rule.ids().stream())
@@ -113,16 +113,16 @@ final class Statements {
                 + (suggestion.isEmpty() ? "; those to declare are " + String.join(", ", ids) : suggestion));
     }
 
-    private static Declaration declaration(Entry entry) {
+    private static Declaration declaration(RigEntry entry) {
         if (!entry.isTable()) {
             return new Declaration(entry.flag(), "");
         }
-        Table answer = entry.table().allow(List.of("met", "note"));
+        RigTable answer = entry.table().allow(List.of("met", "note"));
         return new Declaration(
                 answer.get("met").flag(),
                 answer.find("note")
                         .filter(note -> !note.value().equals(""))
-                        .map(Entry::text)
+                        .map(RigEntry::text)
                         .orElse(""));
     }
 }

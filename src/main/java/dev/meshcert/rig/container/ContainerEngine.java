@@ -16,7 +16,7 @@ import org.testcontainers.dockerclient.EnvironmentAndSystemPropertyClientProvide
 import org.testcontainers.utility.TestcontainersConfiguration;
 
 /** The one container engine that the user has configured. */
-final class Engine {
+final class ContainerEngine {
     private static final String UNIX = "unix://";
     private static final long PING_MILLIS = 5000;
     private static final long LOCAL_INFO_MILLIS = 60_000;
@@ -24,7 +24,7 @@ final class Engine {
     private static final String DEFAULT_HOST =
             File.separatorChar == '\\' ? "npipe:////./pipe/docker_engine" : "unix:///var/run/docker.sock";
 
-    private Engine() {}
+    private ContainerEngine() {}
 
     /**
      * Checks that the engine answers, and describes it. Left to itself, Testcontainers would go on to try every other
@@ -35,9 +35,9 @@ final class Engine {
         String failure = "no container engine answers at " + host + " (start one, or set DOCKER_HOST)";
         boolean local = host.startsWith(UNIX);
         if (local) {
-            Patiently.call(failure, PING_MILLIS, () -> ping(host.substring(UNIX.length())));
+            EngineCalls.call(failure, PING_MILLIS, () -> ping(host.substring(UNIX.length())));
         }
-        Info info = Patiently.call(failure, local ? LOCAL_INFO_MILLIS : REMOTE_INFO_MILLIS, Engine::ask);
+        Info info = EngineCalls.call(failure, local ? LOCAL_INFO_MILLIS : REMOTE_INFO_MILLIS, ContainerEngine::ask);
         if (!"linux".equals(info.getOsType())) {
             throw new DeviceLostException("the container engine at " + host + " does not run Linux containers");
         }

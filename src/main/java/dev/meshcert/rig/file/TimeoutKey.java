@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Locale;
 
 /** The keys of {@code [timeouts]}, in milliseconds. */
-enum Wait {
+enum TimeoutKey {
     GREETING(Timeouts.DEFAULT.greeting(), 1, "for the port and the greeting, after each restart"),
     REPLY(Timeouts.DEFAULT.reply(), 1, "for any other reply"),
     RECOVERY(Timeouts.DEFAULT.recovery(), 1, "in all, for getting a lost device back"),
@@ -26,21 +26,21 @@ enum Wait {
     final String purpose;
     private final long shortest;
 
-    Wait(long fallback, long shortest, String purpose) {
+    TimeoutKey(long fallback, long shortest, String purpose) {
         this.fallback = fallback;
         this.shortest = shortest;
         this.purpose = purpose;
     }
 
     static List<String> keys() {
-        return Arrays.stream(values()).map(Wait::key).toList();
+        return Arrays.stream(values()).map(TimeoutKey::key).toList();
     }
 
     String key() {
         return name().toLowerCase(Locale.ROOT);
     }
 
-    long in(Table timeouts) {
+    long in(RigTable timeouts) {
         return timeouts.find(key())
                 .map(entry -> entry.number(shortest, this == TOLERANCE ? WIDEST_TOLERANCE : LONGEST))
                 .orElse(fallback);
