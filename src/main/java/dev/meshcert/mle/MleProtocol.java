@@ -12,8 +12,8 @@ import dev.meshcert.mle.faults.MleVariants;
 import dev.meshcert.mle.faults.ParserFaults;
 import dev.meshcert.mle.stack.MleFirmware;
 import dev.meshcert.mle.steps.MleConversation;
-import dev.meshcert.mle.watch.MleEavesdropper;
-import dev.meshcert.mle.watch.MleWatcher;
+import dev.meshcert.mle.model.MleEavesdropper;
+import dev.meshcert.mle.model.MleModel;
 import dev.meshcert.mle.wire.MleKey;
 import dev.meshcert.protocol.BareSetup;
 import dev.meshcert.protocol.Codec;
@@ -91,7 +91,7 @@ public final class MleProtocol implements Protocol {
 
     @Override
     public Watcher watcher(Profile profile) {
-        return new MleWatcher(profile);
+        return new MleModel(profile);
     }
 
     @Override

@@ -3,7 +3,7 @@ package dev.meshcert.mle.steps;
 import dev.meshcert.bench.Undecided;
 import dev.meshcert.bench.Unmet;
 import dev.meshcert.mle.contract.Names;
-import dev.meshcert.mle.steps.Reports.Report;
+import dev.meshcert.mle.steps.LinkReports.Report;
 import dev.meshcert.mle.wire.Command;
 import dev.meshcert.mle.wire.LinkQuality;
 import dev.meshcert.mle.wire.Tlv;
@@ -15,12 +15,12 @@ import java.util.function.Predicate;
 
 /** Steps about what the device advertises. */
 public final class AdvertisementSteps {
-    private final Neighbourhood world;
+    private final Peers peers;
     private final Exchanges exchanges;
-    private final Reports reports;
+    private final LinkReports reports;
 
-    public AdvertisementSteps(Neighbourhood world, Exchanges exchanges, Reports reports) {
-        this.world = world;
+    public AdvertisementSteps(Peers peers, Exchanges exchanges, LinkReports reports) {
+        this.peers = peers;
         this.exchanges = exchanges;
         this.reports = reports;
     }
@@ -32,13 +32,13 @@ public final class AdvertisementSteps {
 
     @Then("the device advertises within its declared interval")
     public void advertisesInTime() {
-        expectAdvertisement(reports.interval() + world.responseTime());
+        expectAdvertisement(reports.interval() + peers.responseTime());
     }
 
     private void expectAdvertisement(long window) {
-        world.expect(
+        peers.expect(
                 "a multicast Advertisement with a Link Quality TLV",
-                world.mark(),
+                peers.mark(),
                 window,
                 heard -> heard.message().is(Command.ADVERTISEMENT)
                         && heard.datagram().isMulticast()
@@ -52,10 +52,10 @@ public final class AdvertisementSteps {
 
     @Then("the device advertises I={int} for {peer} for {int} s")
     public void keepsAdvertisingIncoming(int flag, Peer peer, int seconds) {
-        long end = world.session().now() + 1000L * seconds;
+        long end = peers.session().now() + 1000L * seconds;
         do {
             advertisesIncoming(flag, peer);
-        } while (world.session().now() < end);
+        } while (peers.session().now() < end);
     }
 
     @Then("the device advertises O={int} for {peer}")
@@ -73,7 +73,7 @@ public final class AdvertisementSteps {
     private void expectFlag(String name, boolean set, Peer peer, Optional<Report> next, Predicate<Report> flag) {
         if (next.isEmpty()) {
             // A device that sends partial lists only may tell of a lost link by never listing it.
-            if (set || world.heard().stream().noneMatch(heard -> heard.message().is(Command.ADVERTISEMENT))) {
+            if (set || peers.heard().stream().noneMatch(heard -> heard.message().is(Command.ADVERTISEMENT))) {
                 throw reports.unreported(peer);
             }
             return;
@@ -97,23 +97,23 @@ public final class AdvertisementSteps {
 
     @Then("the device advertises I for {peer} as it answered")
     public void advertisesAsAnswered(Peer peer) {
-        Sent request = exchanges.subject();
+        SentMessage request = exchanges.subject();
         advertisesIncoming(exchanges.expectAnswer(request).message().accepts() ? 1 : 0, peer);
     }
 
     @Then("no complete list leaves out a neighbour that has a link")
     public void completeListsAreComplete() {
-        long linked = world.heard().stream()
+        long linked = peers.heard().stream()
                 .filter(heard -> heard.message().accepts())
-                .mapToLong(Heard::time)
+                .mapToLong(HeardMessage::time)
                 .max()
                 .orElse(0);
         exchanges.linked().stream().findFirst().ifPresent(reports::next);
-        for (Heard heard : world.heard()) {
+        for (HeardMessage heard : peers.heard()) {
             Optional<LinkQuality> list = LinkQuality.in(heard.message()).filter(LinkQuality::complete);
             if (list.isEmpty()
                     || heard.time()
-                            <= linked + world.responseTime() + world.session().tolerance()) {
+                            <= linked + peers.responseTime() + peers.session().tolerance()) {
                 continue;
             }
             for (Peer peer : exchanges.linked()) {
@@ -135,24 +135,24 @@ public final class AdvertisementSteps {
 
     @Then("the device tells {peer} that its I flag is 0")
     public void corrects(Peer peer) {
-        boolean periodic = world.session().profile().has(Names.ADVERTISEMENTS);
-        world.expect(
+        boolean periodic = peers.session().profile().has(Names.ADVERTISEMENTS);
+        peers.expect(
                 "a Link Quality TLV with I=0 for " + peer.name(),
                 exchanges.subject().mark(),
-                world.answerWindow() + (periodic ? reports.window() : 0),
-                heard -> Reports.on(peer, heard)
+                peers.answerWindow() + (periodic ? reports.window() : 0),
+                heard -> LinkReports.on(peer, heard)
                         .filter(report -> !report.incoming())
                         .isPresent());
     }
 
     @Then("the device sends {peer} a unicast with its record alone, and I=0")
     public void correctsByUnicast(Peer peer) {
-        Heard unicast = expectUnicast(peer);
+        HeardMessage unicast = expectUnicast(peer);
         boolean single = LinkQuality.in(unicast.message())
                 .filter(quality -> quality.entries().size() == 1)
                 .isPresent();
         if (!single
-                || Reports.on(peer, unicast)
+                || LinkReports.on(peer, unicast)
                         .flatMap(Report::entry)
                         .filter(entry -> !entry.incoming())
                         .isEmpty()) {
@@ -165,39 +165,39 @@ public final class AdvertisementSteps {
         expectUnicast(peer);
     }
 
-    private Heard expectUnicast(Peer peer) {
-        return world.expect(
+    private HeardMessage expectUnicast(Peer peer) {
+        return peers.expect(
                 "a unicast Link Quality TLV",
                 exchanges.subject().mark(),
-                world.answerWindow(),
+                peers.answerWindow(),
                 heard -> isCorrection(heard, peer));
     }
 
     @Then("the device sends {peer} no Link Quality TLV")
     public void doesNotCorrect(Peer peer) {
-        world.expectNone(
+        peers.expectNone(
                 "no reaction",
                 exchanges.subjects().get(0).mark(),
-                world.answerWindow(),
+                peers.answerWindow(),
                 heard -> isCorrection(heard, peer));
     }
 
-    private static boolean isCorrection(Heard heard, Peer peer) {
+    private static boolean isCorrection(HeardMessage heard, Peer peer) {
         return heard.isFor(peer) && heard.message().has(Tlv.LINK_QUALITY);
     }
 
     @When("{int} more neighbours advertise")
     public void crowdAdvertises(int count) {
         for (int i = 0; i < count; i++) {
-            exchanges.send(world.newPeer(), Command.ADVERTISEMENT, "");
+            exchanges.send(peers.newPeer(), Command.ADVERTISEMENT, "");
         }
     }
 
     @When("{peer} sends {int} Advertisements, of which one in {int} arrives")
     public void advertisesWithLoss(Peer peer, int count, int stride) {
-        Preconditions.requireSecurity(world);
+        Preconditions.requireSecurity(peers);
         for (int i = 0; i < count; i += stride) {
-            long counter = world.nextCounter().value() + stride - 1;
+            long counter = peers.nextCounter().value() + stride - 1;
             exchanges.settle(exchanges.send(peer, Command.ADVERTISEMENT, " with frame counter " + counter));
         }
     }

@@ -20,14 +20,14 @@ import org.jspecify.annotations.Nullable;
 public final class AnnouncementSteps {
     private static final long USUAL_DELAY = 5000;
 
-    private record Announcement(NetworkParameter change, Mark mark, Heard update) {}
+    private record Announcement(NetworkParameter change, Mark mark, HeardMessage update) {}
 
-    private final Neighbourhood world;
+    private final Peers peers;
     private final ParameterValues values;
     private @Nullable Announcement announcement;
 
-    public AnnouncementSteps(Neighbourhood world, ParameterValues values) {
-        this.world = world;
+    public AnnouncementSteps(Peers peers, ParameterValues values) {
+        this.peers = peers;
         this.values = values;
     }
 
@@ -46,30 +46,30 @@ public final class AnnouncementSteps {
     }
 
     private void announce(NetworkParameter change) {
-        Mark mark = world.act(Names.SET_PARAMETER, ParameterValues.asFields(change));
+        Mark mark = peers.act(Names.SET_PARAMETER, ParameterValues.asFields(change));
         announcement = new Announcement(
                 change,
                 mark,
-                world.expect(
+                peers.expect(
                         "an Update",
                         mark,
-                        world.answerWindow(),
+                        peers.answerWindow(),
                         heard -> heard.message().is(Command.UPDATE)));
     }
 
     @Then("an Update goes to a group of all MLE nodes")
     public void isMulticast() {
         Announcement made = Objects.requireNonNull(announcement);
-        Ipv6Address group = world.await(
+        Ipv6Address group = peers.await(
                         made.mark(),
-                        world.answerWindow(),
+                        peers.answerWindow(),
                         heard -> heard.message().is(Command.UPDATE)
                                 && heard.datagram().isMulticast())
                 .orElseThrow(() -> new Unmet(
                         "a multicast Update", "a unicast", made.update().output()))
                 .datagram()
                 .destination();
-        if (!Network.isOneHopDestination(group) && !group.equals(world.network().siteGroup())) {
+        if (!Network.isOneHopDestination(group) && !group.equals(peers.network().siteGroup())) {
             throw Undecided.inconclusive(
                     "the Update went to " + group + "; if that is its site group, set mle.site-group");
         }
@@ -82,7 +82,7 @@ public final class AnnouncementSteps {
         NetworkParameter change = made.change();
         long least = change.delay()
                 - (made.update().time() - made.mark().time())
-                - world.session().tolerance();
+                - peers.session().tolerance();
         List<NetworkParameter> given = NetworkParameter.in(made.update().message());
         if (given.stream()
                 .noneMatch(one -> one.withDelay(change.delay()).equals(change)
@@ -95,13 +95,13 @@ public final class AnnouncementSteps {
     /** Any numbering counts here, so that the next step can name a wrong one. */
     @When("the device asks {peer} for the network parameters")
     public void asksForParameters(Peer peer) {
-        Mark mark = world.act(
+        Mark mark = peers.act(
                 Names.REQUEST_PARAMETERS,
                 Fields.of(Names.DESTINATION, peer.address().bytes()));
-        world.expect(
+        peers.expect(
                 "a request for parameters",
                 mark,
-                world.answerWindow(),
+                peers.answerWindow(),
                 heard -> heard.reaches(peer)
                         && (heard.message().command() == TlvNumbering.UPDATE_REQUEST
                                 || heard.message().tlvs().stream()
@@ -111,9 +111,9 @@ public final class AnnouncementSteps {
 
     @Then("its request is a Network Parameter Request TLV")
     public void requestIsTlv() {
-        if (world.heard().stream()
+        if (peers.heard().stream()
                 .flatMap(heard -> heard.message().tlvs().stream())
-                .noneMatch(world.network().numbering()::isParameterRequest)) {
+                .noneMatch(peers.network().numbering()::isParameterRequest)) {
             throw new Unmet("a Network Parameter Request TLV of the declared numbering", "a request in another form");
         }
     }

@@ -8,12 +8,12 @@ import dev.meshcert.protocol.Profile;
 final class Capacity {
     static final int MOST_LINKS_TO_FILL = 64;
 
-    private final Neighbourhood world;
+    private final Peers peers;
     private final Profile profile;
 
-    Capacity(Neighbourhood world) {
-        this.world = world;
-        profile = world.session().profile();
+    Capacity(Peers peers) {
+        this.peers = peers;
+        profile = peers.session().profile();
     }
 
     long most() {
@@ -37,7 +37,7 @@ final class Capacity {
     }
 
     private long grantedToOthers(Peer peer) {
-        return world.heard().stream()
+        return peers.heard().stream()
                 .filter(heard -> heard.message().accepts() && !heard.datagram().isMulticast() && !heard.isFor(peer))
                 .map(heard -> heard.datagram().destination())
                 .distinct()

@@ -19,13 +19,13 @@ public final class ChallengeSteps {
     /** Bits that chance makes equal less often than once in a million. */
     private static final int TELLING_BITS = 20;
 
-    private final Neighbourhood world;
+    private final Peers peers;
     private final Exchanges exchanges;
     private final KeepAlive keepAlive;
 
-    public ChallengeSteps(Neighbourhood world, Exchanges exchanges, KeepAlive keepAlive) {
+    public ChallengeSteps(Peers peers, Exchanges exchanges, KeepAlive keepAlive) {
         this.keepAlive = keepAlive;
-        this.world = world;
+        this.peers = peers;
         this.exchanges = exchanges;
     }
 
@@ -40,7 +40,7 @@ public final class ChallengeSteps {
 
     @When("the device challenges {peer} back {int} time(s)")
     public void challengesBack(Peer peer, int times) {
-        Preconditions.requireLinks(world, 1);
+        Preconditions.requireLinks(peers, 1);
         for (int i = 0; i < times; i++) {
             Exchanges.challengeIn(exchanges.expectAnswer(exchanges.send(peer, Command.LINK_REQUEST, "")));
         }
@@ -49,9 +49,9 @@ public final class ChallengeSteps {
     /** The watcher finds a single repeat. This also catches a constant that is too short for it to blame. */
     @Then("no Challenge comes twice")
     public void noChallengeRepeats() {
-        FrameSteps.requireUnbroken(world, Rules.NEW_CHALLENGE);
-        List<Bytes> challenges = world.challenges();
-        for (Sent request : world.sent()) {
+        FrameSteps.requireUnbroken(peers, Rules.NEW_CHALLENGE);
+        List<Bytes> challenges = peers.challenges();
+        for (SentMessage request : peers.sent()) {
             request.challenge()
                     .filter(given -> Byte.SIZE * given.length() >= 2 * TELLING_BITS && challenges.contains(given))
                     .ifPresent(given -> {
@@ -68,7 +68,7 @@ public final class ChallengeSteps {
 
     @Then("the Challenges look random")
     public void challengesLookRandom() {
-        List<Bytes> challenges = world.challenges();
+        List<Bytes> challenges = peers.challenges();
         int compared = 0;
         int changed = 0;
         for (int i = 1; i < challenges.size(); i++) {
@@ -88,11 +88,11 @@ public final class ChallengeSteps {
     /** A device may challenge a neighbour at any time, so only a challenge after every replay is laid to them. */
     @Then("replays of the first message from {peer} do not each bring a new challenge")
     public void replaysBringNoChallenge(Peer peer) {
-        Sent original = world.firstSentBy(peer);
+        SentMessage original = peers.firstSentBy(peer);
         for (int replays = 1; ; replays++) {
             keepAlive.speak();
-            Optional<Heard> challenge = world.await(
-                    exchanges.replay(original).mark(), world.answerWindow(), heard -> heard.challenges(peer));
+            Optional<HeardMessage> challenge = peers.await(
+                    exchanges.replay(original).mark(), peers.answerWindow(), heard -> heard.challenges(peer));
             if (challenge.isEmpty()) {
                 return;
             }

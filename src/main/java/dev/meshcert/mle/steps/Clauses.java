@@ -34,14 +34,14 @@ final class Clauses {
             "each link-local address", List.of("the device", "ff02::1", "ff02::2"),
             "each address", List.of("the device", "ff02::1", "ff02::2", "the site group"));
 
-    private final Stimulus stimulus;
-    private final Neighbourhood world;
+    private final MessageBuilder builder;
+    private final Peers peers;
     private final ParameterValues values;
 
-    Clauses(Stimulus stimulus, ParameterValues values) {
-        this.stimulus = stimulus;
+    Clauses(MessageBuilder builder, ParameterValues values) {
+        this.builder = builder;
         this.values = values;
-        world = stimulus.world();
+        peers = builder.peers();
     }
 
     /** One text for each message that is meant: several if it names several addresses, and otherwise itself. */
@@ -74,7 +74,7 @@ final class Clauses {
         if (!(path(form, n)
                 || security(form, n)
                 || freshness(form, n)
-                || new ListClauses(stimulus).apply(form, numbers)
+                || new ListClauses(builder).apply(form, numbers)
                 || content(form, n))) {
             throw new IllegalArgumentException("no MLE message can be sent with '" + clause + "'");
         }
@@ -82,22 +82,22 @@ final class Clauses {
 
     private boolean path(String form, long n) {
         switch (form) {
-            case "to the device" -> stimulus.change(datagram -> datagram.to(world.device()));
-            case "to ff02::1" -> stimulus.change(datagram -> datagram.to(Ipv6Address.ALL_NODES));
-            case "to ff02::2" -> stimulus.change(datagram -> datagram.to(Ipv6Address.ALL_ROUTERS));
+            case "to the device" -> builder.change(datagram -> datagram.to(peers.device()));
+            case "to ff02::1" -> builder.change(datagram -> datagram.to(Ipv6Address.ALL_NODES));
+            case "to ff02::2" -> builder.change(datagram -> datagram.to(Ipv6Address.ALL_ROUTERS));
             case "to the site group" ->
-                stimulus.change(datagram -> datagram.to(world.network().siteGroup()));
+                builder.change(datagram -> datagram.to(peers.network().siteGroup()));
             case "hop limit #" ->
-                stimulus.change(datagram -> datagram.with(datagram.envelope().withHopLimit((int) n)));
+                builder.change(datagram -> datagram.with(datagram.envelope().withHopLimit((int) n)));
             case "link-layer security" ->
-                stimulus.change(datagram -> datagram.with(datagram.envelope().withLinkSecured(true)));
+                builder.change(datagram -> datagram.with(datagram.envelope().withLinkSecured(true)));
             case "another source port" ->
-                stimulus.change(datagram -> datagram.with(datagram.envelope()
+                builder.change(datagram -> datagram.with(datagram.envelope()
                         .withPorts(
-                                world.network().port() % 65_535 + 1,
-                                world.network().port())));
+                                peers.network().port() % 65_535 + 1,
+                                peers.network().port())));
             case "a global source address" ->
-                stimulus.change(datagram -> datagram.with(datagram.envelope()
+                builder.change(datagram -> datagram.with(datagram.envelope()
                         .withSource(new Ipv6Address(
                                 DOCUMENTATION_PREFIX, datagram.source().interfaceId()))));
             default -> {
@@ -109,14 +109,14 @@ final class Clauses {
 
     private boolean security(String form, long n) {
         switch (form) {
-            case "frame counter #" -> stimulus.changeHeader(header -> header.withCounter(n));
+            case "frame counter #" -> builder.changeHeader(header -> header.withCounter(n));
             case "its last frame counter" ->
-                stimulus.changeHeader(header ->
-                        header.withCounter(world.lastCounterOf(stimulus.peer()).orElseThrow()));
-            case "no security" -> stimulus.change(datagram -> datagram.withHeader(null));
+                builder.changeHeader(header ->
+                        header.withCounter(peers.lastCounterOf(builder.peer()).orElseThrow()));
+            case "no security" -> builder.change(datagram -> datagram.withHeader(null));
             case "security level #" -> {
-                Preconditions.requireAuthentication(world);
-                stimulus.changeHeader(header -> header.withLevel((int) n));
+                Preconditions.requireAuthentication(peers);
+                builder.changeHeader(header -> header.withLevel((int) n));
             }
             case "security suite #" -> damage(data -> data.with(0, (int) n));
             case "a wrong first MIC byte" -> damage(data -> data.flip(data.length() - micLength(), 0x80));
@@ -130,11 +130,11 @@ final class Clauses {
             case "an altered frame counter" -> damage(data -> data.flip(4, 0x01));
             case "its MIC cut off" -> damage(data -> data.slice(0, data.length() - micLength()));
             case "another key" ->
-                stimulus.forge(datagram -> datagram.seal(new MleKey(Bytes.random(world.random(), MleKey.LENGTH))));
+                builder.forge(datagram -> datagram.seal(new MleKey(Bytes.random(peers.random(), MleKey.LENGTH))));
             case "a MIC for another destination" -> sealAs(datagram -> datagram.to(Ipv6Address.ALL_ROUTERS));
             case "a MIC for another source" ->
                 sealAs(datagram -> datagram.with(
-                        datagram.envelope().withSource(world.newPeer().address())));
+                        datagram.envelope().withSource(peers.newPeer().address())));
             default -> {
                 return false;
             }
@@ -143,7 +143,7 @@ final class Clauses {
     }
 
     private AuxHeader ordinaryHeader() {
-        return Objects.requireNonNull(world.network().header(world.nextCounter()));
+        return Objects.requireNonNull(peers.network().header(peers.nextCounter()));
     }
 
     private int micLength() {
@@ -156,37 +156,37 @@ final class Clauses {
     }
 
     private void damage(UnaryOperator<Bytes> change) {
-        stimulus.forge(datagram -> {
-            Frame frame = datagram.seal(world.key());
+        builder.forge(datagram -> {
+            Frame frame = datagram.seal(peers.key());
             return frame.withData(change.apply(frame.data()));
         });
     }
 
     private void sealAs(UnaryOperator<Datagram> other) {
-        stimulus.forge(datagram -> other.apply(datagram).seal(world.key()).withEnvelope(datagram.envelope()));
+        builder.forge(datagram -> other.apply(datagram).seal(peers.key()).withEnvelope(datagram.envelope()));
     }
 
     private boolean freshness(String form, long n) {
         switch (form) {
             case "a Challenge of # bytes" ->
-                stimulus.put(new Tlv(Tlv.CHALLENGE, Bytes.random(world.random(), (int) n)));
+                builder.put(new Tlv(Tlv.CHALLENGE, Bytes.random(peers.random(), (int) n)));
             case "zeros in its Challenge" ->
                 changeValue(Tlv.CHALLENGE, value -> value.with(0, 0).with(value.length() / 2, 0));
-            case "no Response" -> stimulus.changeMessage(message -> message.without(Tlv.RESPONSE));
+            case "no Response" -> builder.changeMessage(message -> message.without(Tlv.RESPONSE));
             case "a Response of zeros" ->
-                stimulus.put(new Tlv(Tlv.RESPONSE, Bytes.zeros(world.network().challengeLength())));
+                builder.put(new Tlv(Tlv.RESPONSE, Bytes.zeros(peers.network().challengeLength())));
             case "an empty Response" -> changeValue(Tlv.RESPONSE, value -> Bytes.EMPTY);
             case "a shortened Response" -> changeValue(Tlv.RESPONSE, value -> value.slice(0, value.length() - 1));
             case "a lengthened Response" -> changeValue(Tlv.RESPONSE, value -> value.concat(Bytes.of(0)));
             case "a wrong first Response byte" -> changeValue(Tlv.RESPONSE, value -> value.flip(0, 0x80));
             case "a wrong last Response byte" -> changeValue(Tlv.RESPONSE, value -> value.flip(value.length() - 1, 1));
             case "the Response that \"B\" owes" ->
-                stimulus.put(new Tlv(
-                        Tlv.RESPONSE, stimulus.challengesTo(world.peer("B")).get(0)));
+                builder.put(new Tlv(
+                        Tlv.RESPONSE, builder.challengesTo(peers.peer("B")).get(0)));
             case "a Response that it has used before" ->
-                stimulus.put(new Tlv(
+                builder.put(new Tlv(
                         Tlv.RESPONSE,
-                        world.sent().stream()
+                        peers.sent().stream()
                                 .flatMap(earlier -> earlier.datagram().message().find(Tlv.RESPONSE).stream())
                                 .findFirst()
                                 .orElseThrow()));
@@ -198,44 +198,44 @@ final class Clauses {
     }
 
     private void changeValue(int type, UnaryOperator<Bytes> change) {
-        stimulus.put(new Tlv(type, change.apply(stimulus.message().find(type).orElseThrow())));
+        builder.put(new Tlv(type, change.apply(builder.message().find(type).orElseThrow())));
     }
 
     private boolean content(String form, long n) {
         switch (form) {
-            case "command type #" -> stimulus.changeMessage(message -> new Message((int) n, message.tlvs()));
-            case "its TLVs in reverse order" -> stimulus.changeMessage(Clauses::reversed);
-            case "a Mode TLV" -> add(Stimulus.MODE);
+            case "command type #" -> builder.changeMessage(message -> new Message((int) n, message.tlvs()));
+            case "its TLVs in reverse order" -> builder.changeMessage(Clauses::reversed);
+            case "a Mode TLV" -> add(MessageBuilder.MODE);
             case "an unassigned TLV" -> add(new Tlv(UNASSIGNED_TYPE, Bytes.of(1, 2, 3)));
             case "a Source Address", "a second Source Address" ->
                 add(new Tlv(
                         Tlv.SOURCE_ADDRESS,
-                        LinkQuality.addressOf(stimulus.peer().address().eui64())));
+                        LinkQuality.addressOf(builder.peer().address().eui64())));
             case "a Timeout of # s" -> add(Tlv.ofNumber(Tlv.TIMEOUT, 4, n));
             case "a long Timeout" -> add(Tlv.ofNumber(Tlv.TIMEOUT, 4, longTimeoutSeconds()));
             case "another short address" ->
-                stimulus.put(new Tlv(
-                        Tlv.SOURCE_ADDRESS, stimulus.peer().shortAddress().flip(1, 1)));
-            case "an MLE Frame Counter of #" -> add(world.network().numbering().frameCounter(new FrameCounter(n)));
+                builder.put(new Tlv(
+                        Tlv.SOURCE_ADDRESS, builder.peer().shortAddress().flip(1, 1)));
+            case "an MLE Frame Counter of #" -> add(peers.network().numbering().frameCounter(new FrameCounter(n)));
             case "a Network Parameter Request" ->
-                stimulus.changeMessage(world.network().numbering()::askingForParameters);
+                builder.changeMessage(peers.network().numbering()::askingForParameters);
             case "a new Channel" ->
-                stimulus.put(values.next(NetworkParameter.CHANNEL).toTlv());
+                builder.put(values.next(NetworkParameter.CHANNEL).toTlv());
             case "a new PAN ID" ->
-                stimulus.put(values.next(NetworkParameter.PAN_ID).toTlv());
+                builder.put(values.next(NetworkParameter.PAN_ID).toTlv());
             case "a new Permit Joining" ->
-                stimulus.put(values.next(NetworkParameter.PERMIT_JOINING).toTlv());
+                builder.put(values.next(NetworkParameter.PERMIT_JOINING).toTlv());
             case "a new Beacon Payload" ->
-                stimulus.put(values.next(NetworkParameter.BEACON_PAYLOAD).toTlv());
+                builder.put(values.next(NetworkParameter.BEACON_PAYLOAD).toTlv());
             case "a Beacon Payload of # bytes" ->
-                stimulus.put(values.beaconPayload((int) n).toTlv());
+                builder.put(values.beaconPayload((int) n).toTlv());
             case "every parameter" ->
                 values.changeableIds().stream()
                         .skip(1)
                         .forEach(id -> add(values.next(id).toTlv()));
             case "delays # ms apart" -> stagger(n);
             case "a delay of # ms" ->
-                stimulus.put(NetworkParameter.in(stimulus.message())
+                builder.put(NetworkParameter.in(builder.message())
                         .get(0)
                         .withDelay(n)
                         .toTlv());
@@ -250,21 +250,21 @@ final class Clauses {
 
     /** Long enough for several Advertisements to come after the device's own timeout has passed. */
     private long longTimeoutSeconds() {
-        Profile profile = world.session().profile();
+        Profile profile = peers.session().profile();
         long millis = profile.timer(Names.LINK_TIMEOUT) + 3 * profile.timer(Names.ADVERTISEMENT);
-        return (millis + 2 * world.responseTime() + 999) / 1000;
+        return (millis + 2 * peers.responseTime() + 999) / 1000;
     }
 
     private void stagger(long step) {
-        List<NetworkParameter> parameters = NetworkParameter.in(stimulus.message());
-        stimulus.changeMessage(message -> message.without(Tlv.NETWORK_PARAMETER));
+        List<NetworkParameter> parameters = NetworkParameter.in(builder.message());
+        builder.changeMessage(message -> message.without(Tlv.NETWORK_PARAMETER));
         for (int i = 0; i < parameters.size(); i++) {
             add(parameters.get(i).withDelay(step * (i + 1)).toTlv());
         }
     }
 
     private void add(Tlv tlv) {
-        stimulus.changeMessage(message -> message.with(tlv));
+        builder.changeMessage(message -> message.with(tlv));
     }
 
     private static Message reversed(Message message) {

@@ -29,20 +29,20 @@ public final class DelaySteps {
     /** Long enough to tell a late answer from none. */
     private static final long PATIENCE = 10_000;
 
-    private record Sample(Sent request, Heard answer) {
+    private record Sample(SentMessage request, HeardMessage answer) {
         long delay() {
             return answer.time() - request.mark().time();
         }
     }
 
-    private final Neighbourhood world;
+    private final Peers peers;
     private final Exchanges exchanges;
     private final KeepAlive keepAlive;
     private final List<Sample> samples = new ArrayList<>();
 
-    public DelaySteps(Neighbourhood world, Exchanges exchanges, KeepAlive keepAlive) {
+    public DelaySteps(Peers peers, Exchanges exchanges, KeepAlive keepAlive) {
         this.keepAlive = keepAlive;
-        this.world = world;
+        this.peers = peers;
         this.exchanges = exchanges;
     }
 
@@ -50,11 +50,11 @@ public final class DelaySteps {
     public void sampleNeighbour(int least, Command command, Peer peer, String clauses) {
         collect(least, () -> {
             keepAlive.speak();
-            Sent request = exchanges.send(peer, command, clauses);
+            SentMessage request = exchanges.send(peer, command, clauses);
             Sample sample = new Sample(request, exchanges.expectAnswer(request, PATIENCE));
             if (sample.answer().message().has(Tlv.NETWORK_PARAMETER)) {
                 // The rest of an answer in several Updates would pass for a prompt answer to the next request.
-                world.session().waitUntil(request.mark().time() + world.answerWindow());
+                peers.session().waitUntil(request.mark().time() + peers.answerWindow());
             }
             return sample;
         });
@@ -64,12 +64,12 @@ public final class DelaySteps {
     public void sampleWhileBusy(Peer second, int least, Peer first) {
         collect(least, () -> {
             keepAlive.speak();
-            Sent waiting = exchanges.send(first, Command.LINK_REQUEST, " to ff02::1");
-            Sent request = exchanges.send(second, Command.LINK_REQUEST, " to ff02::1");
-            Heard answer = exchanges
+            SentMessage waiting = exchanges.send(first, Command.LINK_REQUEST, " to ff02::1");
+            SentMessage request = exchanges.send(second, Command.LINK_REQUEST, " to ff02::1");
+            HeardMessage answer = exchanges
                     .awaitAnswer(request, PATIENCE)
                     .orElseThrow(() -> Undecided.notApplicable("the device does not answer two requests at once"));
-            exchanges.awaitAnswer(waiting, world.answerWindow());
+            exchanges.awaitAnswer(waiting, peers.answerWindow());
             return new Sample(request, answer);
         });
     }
@@ -78,12 +78,12 @@ public final class DelaySteps {
     @When("the device answers, at least {int} times over, {command} from a new neighbour{clauses}")
     public void sampleStrangers(int least, Command command, String clauses) {
         collect(least, () -> {
-            Sent request = exchanges.send(world.newPeer(), command, clauses);
-            Optional<Heard> answer = exchanges.awaitAnswer(request, PATIENCE);
-            if (answer.isEmpty() && world.session().profile().can(Controls.RESET)) {
+            SentMessage request = exchanges.send(peers.newPeer(), command, clauses);
+            Optional<HeardMessage> answer = exchanges.awaitAnswer(request, PATIENCE);
+            if (answer.isEmpty() && peers.session().profile().can(Controls.RESET)) {
                 // Its table may be full of those that have left.
-                world.startAfresh();
-                request = exchanges.send(world.newPeer(), command, clauses);
+                peers.startAfresh();
+                request = exchanges.send(peers.newPeer(), command, clauses);
             }
             Sample sample = new Sample(request, exchanges.expectAnswer(request, PATIENCE));
             exchanges.settle(exchanges.sendAside(request.peer(), Command.LINK_REJECT, ""));
@@ -107,10 +107,10 @@ public final class DelaySteps {
     public void delaysAreRandom() {
         Sample longest = Collections.max(samples, Comparator.comparingLong(Sample::delay));
         Sample shortest = Collections.min(samples, Comparator.comparingLong(Sample::delay));
-        long limit = Network.MAX_RESPONSE_DELAY + Math.min(world.responseTime(), MOST_PROCESSING_TIME);
-        if (longest.delay() > limit + world.session().tolerance()) {
+        long limit = Network.MAX_RESPONSE_DELAY + Math.min(peers.responseTime(), MOST_PROCESSING_TIME);
+        if (longest.delay() > limit + peers.session().tolerance()) {
             throw new Unmet(
-                    "an answer" + world.within(limit),
+                    "an answer" + peers.within(limit),
                     longest.answer().message().title() + " after " + Durations.format(longest.delay()),
                     longest.answer().output());
         }

@@ -18,11 +18,11 @@ public final class KeepAlive {
     /** Keeps a tiny declared timeout from flooding the rig. */
     static final long SHORTEST_PAUSE = 100;
 
-    private final Neighbourhood world;
+    private final Peers peers;
     private final Exchanges exchanges;
 
-    public KeepAlive(Neighbourhood world, Exchanges exchanges) {
-        this.world = world;
+    public KeepAlive(Peers peers, Exchanges exchanges) {
+        this.peers = peers;
         this.exchanges = exchanges;
     }
 
@@ -30,12 +30,12 @@ public final class KeepAlive {
     long speak() {
         long pause = Math.max(SHORTEST_PAUSE, timeout(ASSUMED_TIMEOUT) / 2);
         Map<Peer, Long> lastSpoke = new LinkedHashMap<>();
-        world.sent().stream()
-                .filter(Sent::flawless)
+        peers.sent().stream()
+                .filter(SentMessage::flawless)
                 .forEach(sent -> lastSpoke.put(sent.peer(), sent.mark().time()));
-        long next = world.session().now() + pause;
+        long next = peers.session().now() + pause;
         for (Map.Entry<Peer, Long> last : lastSpoke.entrySet()) {
-            if (last.getValue() + pause <= world.session().now()) {
+            if (last.getValue() + pause <= peers.session().now()) {
                 exchanges.sendAside(last.getKey(), Command.ADVERTISEMENT, "");
             } else {
                 next = Math.min(next, last.getValue() + pause);
@@ -57,12 +57,12 @@ public final class KeepAlive {
 
     /** Whether the peer has at any time been silent for as long as the device's declared timeout. */
     boolean mayHaveLapsed(Peer peer) {
-        long[] times = world.sent().stream()
+        long[] times = peers.sent().stream()
                 .filter(sent -> sent.flawless() && sent.peer().equals(peer))
                 .mapToLong(sent -> sent.mark().time())
                 .toArray();
         for (int i = 0; i < times.length; i++) {
-            long end = i + 1 < times.length ? times[i + 1] : world.session().now();
+            long end = i + 1 < times.length ? times[i + 1] : peers.session().now();
             if (end - times[i] >= timeout(Long.MAX_VALUE)) {
                 return true;
             }
@@ -71,17 +71,17 @@ public final class KeepAlive {
     }
 
     /** A link that has timed out may take the neighbour's counter with it. */
-    void requireCounterKept(Sent request) {
+    void requireCounterKept(SentMessage request) {
         AuxHeader header = request.datagram().header();
         boolean stale = header != null
                 && header.counter().value()
-                        <= world.lastCounterOf(request.peer()).orElse(-1);
+                        <= peers.lastCounterOf(request.peer()).orElse(-1);
         if (stale && mayHaveLapsed(request.peer())) {
             throw Undecided.notApplicable("the scenario pauses for longer than the device's link-timeout");
         }
     }
 
     private long timeout(long fallback) {
-        return world.session().profile().claims().timers().number(Names.LINK_TIMEOUT, fallback);
+        return peers.session().profile().claims().timers().number(Names.LINK_TIMEOUT, fallback);
     }
 }

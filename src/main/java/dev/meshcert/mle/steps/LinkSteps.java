@@ -16,16 +16,16 @@ import java.util.Optional;
 
 /** Steps that set up links, and judge what link configuration messages hold. */
 public final class LinkSteps {
-    private final Neighbourhood world;
+    private final Peers peers;
     private final Exchanges exchanges;
     private final KeepAlive keepAlive;
     private final Profile profile;
 
-    public LinkSteps(Neighbourhood world, Exchanges exchanges, KeepAlive keepAlive) {
+    public LinkSteps(Peers peers, Exchanges exchanges, KeepAlive keepAlive) {
         this.keepAlive = keepAlive;
-        this.world = world;
+        this.peers = peers;
         this.exchanges = exchanges;
-        profile = world.session().profile();
+        profile = peers.session().profile();
     }
 
     @Given("{peer} has a link{clauses}")
@@ -35,7 +35,7 @@ public final class LinkSteps {
 
     @Given("{peer} and {peer} have links")
     public void haveLinks(Peer first, Peer second) {
-        Preconditions.requireLinks(world, 2);
+        Preconditions.requireLinks(peers, 2);
         exchanges.link(first, "");
         exchanges.link(second, "");
     }
@@ -48,25 +48,25 @@ public final class LinkSteps {
 
     @Given("the device has as many links as it declares")
     public void isFull() {
-        Capacity capacity = new Capacity(world);
+        Capacity capacity = new Capacity(peers);
         if (!capacity.canBeFilled()) {
             throw Undecided.notApplicable(
                     "the device declares no limit of up to " + Capacity.MOST_LINKS_TO_FILL + " links");
         }
         for (int i = 0; i < capacity.most(); i++) {
-            exchanges.link(world.newPeer(), "");
+            exchanges.link(peers.newPeer(), "");
             keepAlive.speak();
         }
     }
 
     @Given("the device has room for {int} link(s)")
     public void hasRoom(int count) {
-        Preconditions.requireLinks(world, count);
+        Preconditions.requireLinks(peers, count);
     }
 
     @Then("the device accepts another request from its first neighbour")
     public void acceptsAgain() {
-        exchanges.link(world.sent().get(0).peer(), "");
+        exchanges.link(peers.sent().get(0).peer(), "");
     }
 
     @Given("the device can be told to ask for a link")
@@ -88,23 +88,23 @@ public final class LinkSteps {
 
     @Then("the answer carries a copy of the Challenge")
     public void answerCopiesChallenge() {
-        Sent request = exchanges.subject();
+        SentMessage request = exchanges.subject();
         checkResponse(request, exchanges.expectAnswer(request));
     }
 
     @Then("any answer carries a copy of the Challenge")
     public void anyAnswerCopiesChallenge() {
-        Sent request = exchanges.subject();
-        exchanges.awaitAnswer(request, world.answerWindow()).ifPresent(answer -> checkResponse(request, answer));
+        SentMessage request = exchanges.subject();
+        exchanges.awaitAnswer(request, peers.answerWindow()).ifPresent(answer -> checkResponse(request, answer));
     }
 
     @Then("each answer carries a copy of its own request's Challenge")
     public void eachAnswerCopiesChallenge() {
         boolean shown = false;
-        for (Sent request : world.sent()) {
-            Optional<Heard> answer = world.await(
+        for (SentMessage request : peers.sent()) {
+            Optional<HeardMessage> answer = peers.await(
                     request.mark(),
-                    world.answerWindow(),
+                    peers.answerWindow(),
                     heard -> heard.isFor(request.peer()) && exchanges.answers(heard, request));
             answer.ifPresent(heard -> checkResponse(request, heard));
             shown |= answer.isPresent();
@@ -114,7 +114,7 @@ public final class LinkSteps {
         }
     }
 
-    private void checkResponse(Sent request, Heard answer) {
+    private void checkResponse(SentMessage request, HeardMessage answer) {
         boolean bareReject = !answer.message().accepts() && answer.response().isEmpty();
         if (!bareReject && !exchanges.respondsTo(answer, request)) {
             throw new Unmet(
@@ -126,7 +126,7 @@ public final class LinkSteps {
 
     @Then("the device's accept describes its end of the link")
     public void acceptIsComplete() {
-        Heard accept = world.heard().stream()
+        HeardMessage accept = peers.heard().stream()
                 .filter(heard -> heard.message().accepts())
                 .findFirst()
                 .orElseThrow();
@@ -143,19 +143,19 @@ public final class LinkSteps {
 
     @Then("the device's Link Request describes its end of the link")
     public void requestIsComplete() {
-        Peer peer = world.newPeer();
-        Heard request = world.expect(
+        Peer peer = peers.newPeer();
+        HeardMessage request = peers.expect(
                 "Link Request",
-                world.act(
+                peers.act(
                         Names.LINK_REQUEST,
                         Fields.of(Names.DESTINATION, peer.address().bytes())),
-                world.answerWindow(),
+                peers.answerWindow(),
                 heard -> heard.isFor(peer) && heard.message().is(Command.LINK_REQUEST));
         checkDescription(request);
         require(request, request.message().has(Tlv.CHALLENGE), "a Challenge");
     }
 
-    private void checkDescription(Heard heard) {
+    private void checkDescription(HeardMessage heard) {
         int receiverOnWhenIdle = 0x08;
         Message message = heard.message();
         Bytes mode = message.find(Tlv.MODE).orElse(Bytes.EMPTY);
@@ -173,7 +173,7 @@ public final class LinkSteps {
         }
     }
 
-    private static void require(Heard heard, boolean met, String expected) {
+    private static void require(HeardMessage heard, boolean met, String expected) {
         if (!met) {
             String types =
                     heard.message().tlvs().stream().map(Tlv::type).toList().toString();

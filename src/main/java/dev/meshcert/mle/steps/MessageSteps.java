@@ -16,22 +16,22 @@ import org.jspecify.annotations.Nullable;
 
 /** Steps that send a message and look for its answer. */
 public final class MessageSteps {
-    private final Neighbourhood world;
+    private final Peers peers;
     private final Exchanges exchanges;
-    private final Reports reports;
+    private final LinkReports reports;
     private final KeepAlive keepAlive;
     private Mark securedData = new Mark(0, 0);
 
-    public MessageSteps(Neighbourhood world, Exchanges exchanges, Reports reports, KeepAlive keepAlive) {
+    public MessageSteps(Peers peers, Exchanges exchanges, LinkReports reports, KeepAlive keepAlive) {
         this.keepAlive = keepAlive;
-        this.world = world;
+        this.peers = peers;
         this.exchanges = exchanges;
         this.reports = reports;
     }
 
     @ParameterType("\"([A-Z])\"")
     public Peer peer(String name) {
-        return world.peer(name);
+        return peers.peer(name);
     }
 
     @ParameterType("an? (Link Request|Link Accept and Request|Link Accept|Link Reject|Advertisement|Update)")
@@ -56,17 +56,17 @@ public final class MessageSteps {
 
     @Given("{peer} has the address of {peer}, but for its {word} byte")
     public void hasSimilarAddress(Peer peer, Peer model, String end) {
-        world.imitate(peer.name(), model, end.equals("first") ? 1L << 62 : 1);
+        peers.imitate(peer.name(), model, end.equals("first") ? 1L << 62 : 1);
     }
 
     @When("the first message from {peer} is replayed")
     public void replayFirst(Peer peer) {
-        exchanges.replay(world.firstSentBy(peer));
+        exchanges.replay(peers.firstSentBy(peer));
     }
 
     @When("{int} s pass(es)")
     public void timePasses(int seconds) {
-        world.session().waitFor(1000L * seconds);
+        peers.session().waitFor(1000L * seconds);
     }
 
     @Then("the device answers it")
@@ -82,15 +82,15 @@ public final class MessageSteps {
 
     @Then("the device answers each of them")
     public void answersEach() {
-        world.sent().forEach(exchanges::expectAnswer);
+        peers.sent().forEach(exchanges::expectAnswer);
     }
 
     @Then("any answer goes to a link-local address")
     public void answerStaysOnLink() {
-        world.expectNone(
+        peers.expectNone(
                 "no link message to an address beyond the link",
                 exchanges.subject().mark(),
-                world.answerWindow(),
+                peers.answerWindow(),
                 heard -> heard.message().isOneHop() && !heard.datagram().staysOnLink());
     }
 
@@ -102,7 +102,7 @@ public final class MessageSteps {
     /** A device that has dropped a neighbour may have dropped its counter too (section 8), and then takes any. */
     @Then("unless the device answers it, it does not answer {command} from {peer}{clauses}")
     public void refusesUnlessForgotten(Command command, Peer peer, String clauses) {
-        if (exchanges.awaitAnswer(exchanges.subject(), world.answerWindow()).isEmpty()) {
+        if (exchanges.awaitAnswer(exchanges.subject(), peers.answerWindow()).isEmpty()) {
             expectNoAnswer(exchanges.send(peer, command, clauses));
         }
     }
@@ -110,47 +110,47 @@ public final class MessageSteps {
     /** An accept that the device ignores for its content need not raise the stored counter. */
     @Then("if the device took the accept, it does not answer {command} from {peer}{clauses}")
     public void refusesIfAcceptTaken(Command command, Peer peer, String clauses) {
-        Sent request = exchanges.send(peer, command, clauses);
-        Optional<Heard> answer = exchanges.awaitAnswer(request, world.answerWindow());
+        SentMessage request = exchanges.send(peer, command, clauses);
+        Optional<HeardMessage> answer = exchanges.awaitAnswer(request, peers.answerWindow());
         if (answer.isEmpty() || tookAcceptFrom(peer)) {
             expectNoAnswer(request);
         }
     }
 
     private boolean tookAcceptFrom(Peer peer) {
-        boolean answered = world.sent().stream()
+        boolean answered = peers.sent().stream()
                 .filter(sent ->
                         sent.peer().equals(peer) && sent.datagram().message().accepts())
-                .anyMatch(accept -> world.heard().stream().anyMatch(heard -> exchanges.respondsTo(heard, accept)));
+                .anyMatch(accept -> peers.heard().stream().anyMatch(heard -> exchanges.respondsTo(heard, accept)));
         return answered
-                || (world.session().profile().has(Names.ADVERTISEMENTS)
-                        && reports.next(peer).filter(Reports.Report::outgoing).isPresent());
+                || (peers.session().profile().has(Names.ADVERTISEMENTS)
+                        && reports.next(peer).filter(LinkReports.Report::outgoing).isPresent());
     }
 
-    private void expectNoAnswer(Sent request) {
-        long window = world.answerWindow();
+    private void expectNoAnswer(SentMessage request) {
+        long window = peers.answerWindow();
         exchanges.awaitAnswer(request, window).ifPresent(answer -> {
             keepAlive.requireCounterKept(request);
-            refuse(answer, request, "no answer" + world.within(window));
+            refuse(answer, request, "no answer" + peers.within(window));
         });
         // Later, only the Response tells an answer to this request from one to its twin.
-        world.session()
-                .checkAtEnd(() -> world.heardSince(request.mark()).stream()
+        peers.session()
+                .checkAtEnd(() -> peers.heardSince(request.mark()).stream()
                         .filter(heard -> exchanges.respondsTo(heard, request))
                         .forEach(answer -> refuse(answer, request, "no answer")));
     }
 
     @Then("the device does not accept it")
     public void doesNotAccept() {
-        Sent request = exchanges.subject();
-        world.expectNone(
+        SentMessage request = exchanges.subject();
+        peers.expectNone(
                 "no accept",
                 request.mark(),
-                world.answerWindow(),
+                peers.answerWindow(),
                 heard -> heard.message().accepts() && exchanges.respondsTo(heard, request));
     }
 
-    static void refuse(Heard answer, Sent request, String expected) {
+    static void refuse(HeardMessage answer, SentMessage request, String expected) {
         String delay = Durations.format(answer.time() - request.mark().time());
         throw new Unmet(expected, answer.message().title() + " after " + delay, answer.output());
     }
@@ -162,27 +162,27 @@ public final class MessageSteps {
 
     @Then("the device sends {peer} a Link Reject")
     public void sendsReject(Peer peer) {
-        world.expect("Link Reject", securedData, world.answerWindow(), heard -> rejects(heard, peer));
+        peers.expect("Link Reject", securedData, peers.answerWindow(), heard -> rejects(heard, peer));
     }
 
     @Then("the device sends {peer} no Link Reject")
     public void sendsNoReject(Peer peer) {
-        world.expectNone(
+        peers.expectNone(
                 "no Link Reject for a neighbour that has a link",
                 securedData,
-                world.answerWindow(),
+                peers.answerWindow(),
                 heard -> rejects(heard, peer));
     }
 
     /** A node may drop a link whenever it likes, but its next Advertisement then says so (section 3). */
     @Then("the device sends {peer} no Link Reject, unless it has ended their link")
     public void sendsNoRejectWhileLinked(Peer peer) {
-        if (reports.next(peer).filter(Reports.Report::incoming).isPresent()) {
+        if (reports.next(peer).filter(LinkReports.Report::incoming).isPresent()) {
             sendsNoReject(peer);
         }
     }
 
-    private static boolean rejects(Heard heard, Peer peer) {
+    private static boolean rejects(HeardMessage heard, Peer peer) {
         return heard.isFor(peer) && heard.message().is(Command.LINK_REJECT);
     }
 }

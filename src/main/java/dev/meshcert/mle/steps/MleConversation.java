@@ -32,7 +32,7 @@ public final class MleConversation implements Conversation {
     private static final String RAW = "raw";
 
     private final Session session;
-    private final Neighbourhood world;
+    private final Peers peers;
     private final Network network;
     private final ParameterValues values;
     private final Exchanges exchanges;
@@ -42,13 +42,13 @@ public final class MleConversation implements Conversation {
 
     private MleConversation(Session session) {
         this.session = session;
-        this.world = new Neighbourhood(session);
-        this.network = world.network();
-        this.values = new ParameterValues(world);
-        this.exchanges = new Exchanges(world, values);
-        this.first = world.peer("A");
-        this.second = world.peer("B");
-        this.stranger = world.peer("stranger");
+        this.peers = new Peers(session);
+        this.network = peers.network();
+        this.values = new ParameterValues(peers);
+        this.exchanges = new Exchanges(peers, values);
+        this.first = peers.peer("A");
+        this.second = peers.peer("B");
+        this.stranger = peers.peer("stranger");
     }
 
     public static List<FuzzState> states() {
@@ -85,10 +85,10 @@ public final class MleConversation implements Conversation {
                         1 + dice.below(7),
                         new FrameCounter(dice.below(4)),
                         dice.bytes(dice.pick(AuxHeader.KEY_IDENTIFIER_LENGTHS)))
-                : network.header(world.nextCounter());
+                : network.header(peers.nextCounter());
         Datagram datagram = new Datagram(
-                network.envelope(stranger.address(), world.device()), dice.oneIn(6) ? null : header, carried);
-        return new Letter(RAW, datagram.seal(world.key()).data());
+                network.envelope(stranger.address(), peers.device()), dice.oneIn(6) ? null : header, carried);
+        return new Letter(RAW, datagram.seal(peers.key()).data());
     }
 
     @Override
@@ -96,30 +96,30 @@ public final class MleConversation implements Conversation {
         if (letter.route().equals(RAW)) {
             session.inject(
                     stranger.name(),
-                    new Frame(0, letter.bytes(), network.envelope(stranger.address(), world.device())));
+                    new Frame(0, letter.bytes(), network.envelope(stranger.address(), peers.device())));
             return;
         }
         Peer peer = letter.route().equals(B) ? second : first;
-        Ipv6Address destination = letter.route().equals(A_TO_ALL) ? Ipv6Address.ALL_NODES : world.device();
+        Ipv6Address destination = letter.route().equals(A_TO_ALL) ? Ipv6Address.ALL_NODES : peers.device();
         Bytes body = filledIn(letter.bytes(), peer);
         if (!session.profile().can(Controls.CONFIGURE) && mayRetune(body)) {
             throw new UnsupportedException("a bare device would leave its channel or PAN");
         }
-        AuxHeader header = network.header(world.takeCounter());
+        AuxHeader header = network.header(peers.takeCounter());
         Packet packet = header == null
                 ? new Packet.Plain(body)
-                : Packet.Secured.seal(body, header, world.key(), peer.address(), destination);
+                : Packet.Secured.seal(body, header, peers.key(), peer.address(), destination);
         session.inject(peer.name(), new Frame(0, packet.encode(), network.envelope(peer.address(), destination)));
     }
 
     private Bytes filledIn(Bytes body, Peer sender) {
         Bytes addressed = body.replace(
-                MleMessages.DEVICE, LinkQuality.addressOf(world.device().eui64()));
+                MleMessages.DEVICE, LinkQuality.addressOf(peers.device().eui64()));
         Bytes standIn = encoded(MleMessages.RESPONSE);
         if (addressed.indexOf(standIn) < 0) {
             return addressed;
         }
-        List<Bytes> challenges = new Stimulus(world, values, sender, Command.LINK_REJECT).challengesTo(sender);
+        List<Bytes> challenges = new MessageBuilder(peers, values, sender, Command.LINK_REJECT).challengesTo(sender);
         return challenges.isEmpty()
                 ? addressed
                 : addressed.replace(standIn, encoded(new Tlv(Tlv.RESPONSE, challenges.get(challenges.size() - 1))));
@@ -140,8 +140,8 @@ public final class MleConversation implements Conversation {
     public boolean answersProbe() {
         exchanges.sendAside(second, Command.LINK_REJECT, "");
         exchanges.sendAside(stranger, Command.LINK_REJECT, "");
-        Sent request = exchanges.sendAside(first, Command.LINK_REQUEST, "");
-        return world.await(request.mark(), world.answerWindow(), heard -> exchanges.answers(heard, request))
+        SentMessage request = exchanges.sendAside(first, Command.LINK_REQUEST, "");
+        return peers.await(request.mark(), peers.answerWindow(), heard -> exchanges.answers(heard, request))
                 .isPresent();
     }
 }

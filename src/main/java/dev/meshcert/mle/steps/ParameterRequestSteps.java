@@ -14,12 +14,12 @@ public final class ParameterRequestSteps {
 
     private static final int MOST_UPDATES_TO_OUTLAST = 16;
 
-    private final Neighbourhood world;
+    private final Peers peers;
     private final Exchanges exchanges;
     private final KeepAlive keepAlive;
 
-    public ParameterRequestSteps(Neighbourhood world, Exchanges exchanges, KeepAlive keepAlive) {
-        this.world = world;
+    public ParameterRequestSteps(Peers peers, Exchanges exchanges, KeepAlive keepAlive) {
+        this.peers = peers;
         this.exchanges = exchanges;
         this.keepAlive = keepAlive;
     }
@@ -30,25 +30,25 @@ public final class ParameterRequestSteps {
             if (awaitAnswer(peer).isEmpty()) {
                 return;
             }
-            world.session().waitUntil(exchanges.subject().mark().time() + world.answerWindow());
-            awaitLull(peer, lull * world.answerWindow());
+            peers.session().waitUntil(exchanges.subject().mark().time() + peers.answerWindow());
+            awaitLull(peer, lull * peers.answerWindow());
             exchanges.sendAgain();
         }
         awaitAnswer(peer).ifPresent(answer -> {
-            Sent first = exchanges.subjects().get(0);
+            SentMessage first = exchanges.subjects().get(0);
             keepAlive.requireCounterKept(first);
             MessageSteps.refuse(answer, first, "no answer");
         });
     }
 
-    private Optional<Heard> awaitAnswer(Peer peer) {
+    private Optional<HeardMessage> awaitAnswer(Peer peer) {
         Mark first = exchanges.subjects().get(0).mark();
-        return awaitUpdate(peer, first, exchanges.subject().mark().time() - first.time() + world.answerWindow());
+        return awaitUpdate(peer, first, exchanges.subject().mark().time() - first.time() + peers.answerWindow());
     }
 
     private void awaitLull(Peer peer, long length) {
         for (int i = 0; i < MOST_UPDATES_TO_OUTLAST; i++) {
-            Mark mark = world.session().mark();
+            Mark mark = peers.session().mark();
             if (keepAlive
                     .during(mark, length, waited -> awaitUpdate(peer, mark, waited))
                     .isEmpty()) {
@@ -59,8 +59,8 @@ public final class ParameterRequestSteps {
     }
 
     /** A multicast Update may be the device's own news, so only a unicast counts. */
-    private Optional<Heard> awaitUpdate(Peer peer, Mark mark, long window) {
-        return world.await(
+    private Optional<HeardMessage> awaitUpdate(Peer peer, Mark mark, long window) {
+        return peers.await(
                 mark, window, heard -> heard.isFor(peer) && heard.message().has(Tlv.NETWORK_PARAMETER));
     }
 }

@@ -17,16 +17,16 @@ public final class ParameterValues {
     private static final int FIRST_CHANNEL = 11;
     private static final int CHANNELS = 16;
 
-    private final Neighbourhood world;
+    private final Peers peers;
     private final Map<Integer, Integer> issued = new HashMap<>();
 
-    public ParameterValues(Neighbourhood world) {
-        this.world = world;
+    public ParameterValues(Peers peers) {
+        this.peers = peers;
     }
 
     /** The declared ids, the one whose change disturbs a network least coming first. */
     List<Integer> declaredIds() {
-        String declared = world.session().profile().value(Names.PARAMETERS);
+        String declared = peers.session().profile().value(Names.PARAMETERS);
         return Stream.of(
                         NetworkParameter.BEACON_PAYLOAD,
                         NetworkParameter.PAN_ID,
@@ -38,7 +38,7 @@ public final class ParameterValues {
 
     /** A new channel or PAN would cut a bare device off from the rig. */
     List<Integer> changeableIds() {
-        boolean agent = world.session().profile().can(Controls.CONFIGURE);
+        boolean agent = peers.session().profile().can(Controls.CONFIGURE);
         return declaredIds().stream()
                 .filter(id -> agent || id == NetworkParameter.BEACON_PAYLOAD)
                 .toList();
@@ -59,16 +59,16 @@ public final class ParameterValues {
         int serial = issued.merge(id, 1, Integer::sum);
         Bytes value = switch (id) {
             case NetworkParameter.CHANNEL -> Bytes.of(0, FIRST_CHANNEL + serial % CHANNELS);
-            case NetworkParameter.PAN_ID -> Bytes.of(0x40 + world.random().nextInt(0x40), serial);
+            case NetworkParameter.PAN_ID -> Bytes.of(0x40 + peers.random().nextInt(0x40), serial);
             case NetworkParameter.PERMIT_JOINING -> Bytes.of(serial % 2);
-            default -> Bytes.random(world.random(), 6);
+            default -> Bytes.random(peers.random(), 6);
         };
         return new NetworkParameter(id, 0, value);
     }
 
     NetworkParameter beaconPayload(int length) {
         return new NetworkParameter(
-                next(NetworkParameter.BEACON_PAYLOAD).id(), 0, Bytes.random(world.random(), length));
+                next(NetworkParameter.BEACON_PAYLOAD).id(), 0, Bytes.random(peers.random(), length));
     }
 
     /** The fields of the action that announces a change. */

@@ -18,7 +18,7 @@ import java.util.function.Predicate;
 /** Steps about the retransmission of a request that gets no answer. */
 public final class RetransmissionSteps {
     /** A request's transmissions, and the timeout that should part them. {@code again} collects another like it. */
-    private record Series(List<Heard> transmissions, long timeout, Runnable again) {}
+    private record Series(List<HeardMessage> transmissions, long timeout, Runnable again) {}
 
     /** Fewer gaps than this could all be equal by chance, on a clock with a coarse tick. */
     private static final int GAPS_THAT_SHOW_RANDOMNESS = 6;
@@ -29,18 +29,18 @@ public final class RetransmissionSteps {
     /** How many retransmissions to sit out, where their number is not the point. */
     private static final int MOST_TO_OUTLAST = 128;
 
-    private final Neighbourhood world;
+    private final Peers peers;
     private final Exchanges exchanges;
     private final KeepAlive keepAlive;
     private final Session session;
     private final List<Series> series = new ArrayList<>();
     private boolean seenRetransmitting;
 
-    public RetransmissionSteps(Neighbourhood world, Exchanges exchanges, KeepAlive keepAlive) {
+    public RetransmissionSteps(Peers peers, Exchanges exchanges, KeepAlive keepAlive) {
         this.keepAlive = keepAlive;
-        this.world = world;
+        this.peers = peers;
         this.exchanges = exchanges;
-        session = world.session();
+        session = peers.session();
     }
 
     @When("the device's request to {peer} gets no answer")
@@ -50,13 +50,13 @@ public final class RetransmissionSteps {
 
     @When("the device's request to all nodes gets no answer")
     public void unansweredMulticast() {
-        follow(exchanges.askAllNodes(), Names.MRT, Heard::asksGroupForLink, this::unansweredMulticast);
+        follow(exchanges.askAllNodes(), Names.MRT, HeardMessage::asksGroupForLink, this::unansweredMulticast);
     }
 
     @When("the device's Link Accept and Request to {peer} gets no answer")
     public void unansweredChallengeBack(Peer peer) {
-        Preconditions.requireLinks(world, 1);
-        Heard answer = exchanges.expectAnswer(exchanges.send(peer, Command.LINK_REQUEST, ""));
+        Preconditions.requireLinks(peers, 1);
+        HeardMessage answer = exchanges.expectAnswer(exchanges.send(peer, Command.LINK_REQUEST, ""));
         Exchanges.challengeIn(answer);
         follow(answer, Names.URT, heard -> heard.challenges(peer), () -> unansweredChallengeBack(peer));
     }
@@ -67,10 +67,10 @@ public final class RetransmissionSteps {
         long window = longest(Names.URT);
         for (int i = 0; i < MOST_TO_OUTLAST; i++) {
             Mark mark = session.mark();
-            Optional<Heard> again = keepAlive.during(
+            Optional<HeardMessage> again = keepAlive.during(
                     mark,
                     window,
-                    waited -> world.await(
+                    waited -> peers.await(
                             mark,
                             waited,
                             heard -> heard.isFor(peer) && heard.message().is(Command.LINK_ACCEPT_AND_REQUEST)));
@@ -83,21 +83,21 @@ public final class RetransmissionSteps {
     }
 
     /** Collects transmissions until they stop, or until there is one too many. */
-    private void follow(Heard first, String timer, Predicate<Heard> isRepeat, Runnable again) {
+    private void follow(HeardMessage first, String timer, Predicate<HeardMessage> isRepeat, Runnable again) {
         long timeout = session.profile().timer(timer);
-        List<Heard> transmissions = new ArrayList<>();
-        Optional<Heard> next = Optional.of(first);
+        List<HeardMessage> transmissions = new ArrayList<>();
+        Optional<HeardMessage> next = Optional.of(first);
         while (next.isPresent() && transmissions.size() <= maxRetransmissions() + 1) {
-            Heard last = next.get();
+            HeardMessage last = next.get();
             transmissions.add(last);
-            next = world.await(world.after(last), patience(timeout), isRepeat);
+            next = peers.await(peers.after(last), patience(timeout), isRepeat);
         }
         series.add(new Series(transmissions, timeout, again));
     }
 
     /** Long enough for a timeout that has wrongly doubled. */
     private long patience(long timeout) {
-        return timeout * 9 / 4 + world.responseTime();
+        return timeout * 9 / 4 + peers.responseTime();
     }
 
     private long maxRetransmissions() {
@@ -110,7 +110,7 @@ public final class RetransmissionSteps {
     }
 
     private long longest(String timer) {
-        return session.profile().timer(timer) * 11 / 10 + world.responseTime() + session.tolerance();
+        return session.profile().timer(timer) * 11 / 10 + peers.responseTime() + session.tolerance();
     }
 
     @Then("it is sent as often as MRC allows")
@@ -145,7 +145,7 @@ public final class RetransmissionSteps {
     public void gapsAreLawful() {
         for (Series one : series) {
             // A wider margin than half of the random part would hide a factor of 0.8 to 1.2.
-            long slack = Math.min(world.responseTime(), Math.min(100, one.timeout() / 20)) + session.tolerance();
+            long slack = Math.min(peers.responseTime(), Math.min(100, one.timeout() / 20)) + session.tolerance();
             long least = one.timeout() * 9 / 10;
             long most = one.timeout() * 11 / 10;
             for (int i = 1; i < one.transmissions().size(); i++) {
@@ -214,14 +214,14 @@ public final class RetransmissionSteps {
     @Then("the device retransmits its request to {peer}")
     public void retransmits(Peer peer) {
         requireRetransmissions();
-        Heard request = exchanges.lastRequestTo(peer);
+        HeardMessage request = exchanges.lastRequestTo(peer);
         long window = patience(session.profile().timer(Names.URT));
-        if (world.await(session.mark(), window, isSettledNow().and(heard -> heard.challenges(peer)))
+        if (peers.await(session.mark(), window, isSettledNow().and(heard -> heard.challenges(peer)))
                 .isPresent()) {
             return;
         }
         // With a short timeout, the last retransmission comes before the device need have read any answer.
-        long repeats = world.heardSince(world.after(request)).stream()
+        long repeats = peers.heardSince(peers.after(request)).stream()
                 .filter(heard -> heard.challenges(peer)
                         && heard.message().command() == request.message().command())
                 .count();
@@ -229,16 +229,16 @@ public final class RetransmissionSteps {
             if (!seenRetransmitting) {
                 requireOwnRequest(request);
             }
-            throw new Unmet("a retransmission" + world.within(window), "none");
+            throw new Unmet("a retransmission" + peers.within(window), "none");
         }
     }
 
-    private static boolean isOwnRequest(Heard request) {
+    private static boolean isOwnRequest(HeardMessage request) {
         return !request.message().is(Command.LINK_ACCEPT_AND_REQUEST);
     }
 
     /** A device that retransmits its Link Requests need not retransmit a Link Accept and Request. */
-    private void requireOwnRequest(Heard request) {
+    private void requireOwnRequest(HeardMessage request) {
         if (!isOwnRequest(request)) {
             throw exchanges.lackingOwnRequests("retransmits a Link Accept and Request");
         }
@@ -247,7 +247,7 @@ public final class RetransmissionSteps {
     /** The twin of a request whose answer is to be discarded: one that has no answer at all. */
     @Given("the device retransmits a request that gets no answer")
     public void showsRetransmission() {
-        Peer bystander = world.newPeer();
+        Peer bystander = peers.newPeer();
         exchanges.challenge(bystander);
         retransmits(bystander);
         seenRetransmitting = true;
@@ -257,7 +257,7 @@ public final class RetransmissionSteps {
     @Then("the device does not retransmit its request to {peer}")
     public void doesNotRetransmit(Peer peer) {
         requireRetransmissions();
-        world.expectNone(
+        peers.expectNone(
                 "no retransmission after the answer",
                 session.mark(),
                 longest(Names.URT),
@@ -267,7 +267,7 @@ public final class RetransmissionSteps {
     @Then("the device does not retransmit its request to all nodes")
     public void doesNotRetransmitMulticast() {
         requireRetransmissions();
-        world.await(session.mark(), longest(Names.MRT), isSettledNow().and(Heard::asksGroupForLink))
+        peers.await(session.mark(), longest(Names.MRT), isSettledNow().and(HeardMessage::asksGroupForLink))
                 .ifPresent(again -> {
                     throw new Unmet(
                             "no retransmission after an answer", again.message().title(), again.output());
@@ -275,8 +275,8 @@ public final class RetransmissionSteps {
     }
 
     /** A retransmission that crossed the answer says nothing about it. */
-    private Predicate<Heard> isSettledNow() {
-        long settled = world.settledAt();
+    private Predicate<HeardMessage> isSettledNow() {
+        long settled = peers.settledAt();
         return heard -> heard.time() > settled;
     }
 

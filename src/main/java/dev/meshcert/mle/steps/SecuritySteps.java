@@ -20,17 +20,17 @@ import java.util.Optional;
 public final class SecuritySteps {
     private static final int CHECK_VALUE_LENGTH = 8;
 
-    private final Neighbourhood world;
+    private final Peers peers;
     private final Exchanges exchanges;
 
     /** Each was asked for only after the one before had come, so their order is certain. */
-    private final List<Heard> answers = new ArrayList<>();
+    private final List<HeardMessage> answers = new ArrayList<>();
 
     private long counterFloor;
     private int answersBeforeMove;
 
-    public SecuritySteps(Neighbourhood world, Exchanges exchanges) {
-        this.world = world;
+    public SecuritySteps(Peers peers, Exchanges exchanges) {
+        this.peers = peers;
         this.exchanges = exchanges;
     }
 
@@ -44,22 +44,22 @@ public final class SecuritySteps {
     @When("{peer} sends {int} Link Requests, answered or not")
     public void sendsRequests(Peer peer, int count) {
         for (int i = 0; i < count; i++) {
-            Sent request = exchanges.send(peer, Command.LINK_REQUEST, "");
-            exchanges.awaitAnswer(request, world.responseTime()).ifPresent(answers::add);
+            SentMessage request = exchanges.send(peer, Command.LINK_REQUEST, "");
+            exchanges.awaitAnswer(request, peers.responseTime()).ifPresent(answers::add);
         }
     }
 
     @When("the device reboots")
     public void reboots() {
-        world.reboot();
+        peers.reboot();
     }
 
     @When("the device's frame counter is moved up to {long}")
     public void movesCounter(long value) {
-        world.session().profile().require(Names.SET_COUNTER);
+        peers.session().profile().require(Names.SET_COUNTER);
         // Moving a counter down would make the rig, and not the device, repeat a nonce.
         if (answers.stream().allMatch(answer -> counterOf(answer) < value)) {
-            world.act(Names.SET_COUNTER, Fields.of(Names.VALUE, value));
+            peers.act(Names.SET_COUNTER, Fields.of(Names.VALUE, value));
             counterFloor = value;
             answersBeforeMove = answers.size();
         }
@@ -67,8 +67,8 @@ public final class SecuritySteps {
 
     @Then("no frame counter comes twice, and each answer's is above the last")
     public void countersRise() {
-        FrameSteps.requireUnbroken(world, Rules.COUNTER_NEVER_REPEATS);
-        List<Heard> secured = answers.stream()
+        FrameSteps.requireUnbroken(peers, Rules.COUNTER_NEVER_REPEATS);
+        List<HeardMessage> secured = answers.stream()
                 .filter(answer -> answer.datagram().header() != null)
                 .toList();
         for (int i = 1; i < secured.size(); i++) {
@@ -89,28 +89,28 @@ public final class SecuritySteps {
         }
     }
 
-    private static long counterOf(Heard heard) {
+    private static long counterOf(HeardMessage heard) {
         AuxHeader header = heard.datagram().header();
         return header == null ? 0 : header.counter().value();
     }
 
     @Then("no other layer of the device has the MLE key")
     public void keyIsNotShared() {
-        Mark mark = world.act(Names.KEY_CHECK, Fields.NONE);
-        Output.Event event = world.session()
+        Mark mark = peers.act(Names.KEY_CHECK, Fields.NONE);
+        Output.Event event = peers.session()
                 .await(
                         mark,
-                        world.answerWindow(),
+                        peers.answerWindow(),
                         output -> output instanceof Output.Event check
                                         && check.name().equals(Names.KEY_CHECK)
                                 ? Optional.of(check)
                                 : Optional.<Output.Event>empty())
                 .orElseThrow(() -> Undecided.inconclusive("the 'key-check' action brought no 'key-check' event"));
         List<Bytes> checkValues = checkValuesIn(event);
-        if (checkValues.contains(world.key().checkValue())) {
+        if (checkValues.contains(peers.key().checkValue())) {
             throw new Unmet("other keys than MLE's in the other layers", "the MLE key's check value", event);
         }
-        if (checkValues.isEmpty() && world.session().profile().has(Names.LINK_SECURITY)) {
+        if (checkValues.isEmpty() && peers.session().profile().has(Names.LINK_SECURITY)) {
             throw Undecided.inconclusive("the device declares 'link-security', yet reports no key");
         }
     }

@@ -19,17 +19,17 @@ public final class TimeoutSteps {
     /** So far apart from the one span of the comparison that no timer which is merely late fits both. */
     private static final int SPANS_THAT_SHOW_A_KEPT_LINK = 3;
 
-    private final Neighbourhood world;
+    private final Peers peers;
     private final Exchanges exchanges;
-    private final Reports reports;
+    private final LinkReports reports;
     private final Session session;
-    private Optional<Reports.Report> keptLink = Optional.empty();
+    private Optional<LinkReports.Report> keptLink = Optional.empty();
 
-    public TimeoutSteps(Neighbourhood world, Exchanges exchanges, Reports reports) {
-        this.world = world;
+    public TimeoutSteps(Peers peers, Exchanges exchanges, LinkReports reports) {
+        this.peers = peers;
         this.exchanges = exchanges;
         this.reports = reports;
-        session = world.session();
+        session = peers.session();
     }
 
     private long ownTimeout() {
@@ -48,7 +48,7 @@ public final class TimeoutSteps {
 
     /** The last Timeout that the peer gave, in milliseconds; 0 without one. */
     private long announcedBy(Peer peer) {
-        return world.sent().stream()
+        return peers.sent().stream()
                 .filter(sent -> sent.flawless() && sent.peer().equals(peer))
                 .flatMap(sent -> sent.datagram().message().all(Tlv.TIMEOUT).stream())
                 .mapToLong(timeout -> 1000 * timeout.number())
@@ -67,7 +67,7 @@ public final class TimeoutSteps {
     @When("{peer} stays silent until its link must have timed out")
     public void staysSilent(Peer peer) {
         session.waitUntil(
-                lastSentBy(peer) + 2 * announcedBy(peer) + ownTimeout() + world.responseTime() + session.tolerance());
+                lastSentBy(peer) + 2 * announcedBy(peer) + ownTimeout() + peers.responseTime() + session.tolerance());
     }
 
     @When("{peer} sends nothing but Advertisements{clauses}, for longer than its link lasts")
@@ -97,21 +97,21 @@ public final class TimeoutSteps {
 
     /** Twice the timeout and more, since a device may look for silent neighbours only now and then. */
     private long linkSpan() {
-        return 2 * ownTimeout() + reports.interval() + world.responseTime();
+        return 2 * ownTimeout() + reports.interval() + peers.responseTime();
     }
 
     /** Sends a frame now and then. Gives the report that still shows the link after the span, if there is one. */
-    private Optional<Reports.Report> linkOutlasting(Peer peer, long span, Supplier<Mark> send) {
+    private Optional<LinkReports.Report> linkOutlasting(Peer peer, long span, Supplier<Mark> send) {
         long overdue = lastSentBy(peer) + span;
-        long settled = world.settledAt();
+        long settled = peers.settledAt();
         long pause = Math.max(KeepAlive.SHORTEST_PAUSE, ownTimeout() / 2);
         // Partial lists may tell of a lost link by never naming the peer again.
         for (long listed = session.now(); session.now() < listed + reports.window(); ) {
             Mark mark = send.get();
-            Optional<Reports.Report> decisive = reports.await(
+            Optional<LinkReports.Report> decisive = reports.await(
                     peer, mark, pause, report -> report.heard().time() > (report.incoming() ? overdue : settled));
             if (decisive.isPresent()) {
-                return decisive.filter(Reports.Report::incoming);
+                return decisive.filter(LinkReports.Report::incoming);
             }
             if (reports.await(peer, mark, pause, report -> true).isPresent()) {
                 listed = session.now();
@@ -124,9 +124,9 @@ public final class TimeoutSteps {
     public void keepsLink(Peer peer) {
         long announced = announcedBy(peer);
         long silentSince = lastSentBy(peer);
-        long end = silentSince + announced - world.responseTime() - session.tolerance();
+        long end = silentSince + announced - peers.responseTime() - session.tolerance();
         boolean shown = false;
-        for (Reports.Report report = reports.nextInSilence(peer).orElseThrow(() -> reports.unreported(peer));
+        for (LinkReports.Report report = reports.nextInSilence(peer).orElseThrow(() -> reports.unreported(peer));
                 report.heard().time() < end; ) {
             if (!report.incoming()) {
                 if (!shown && report.heard().time() < silentSince + ownTimeout() && wasAskedForLink(peer)) {
@@ -138,7 +138,7 @@ public final class TimeoutSteps {
                         report.heard().output());
             }
             shown = true;
-            Optional<Reports.Report> next = reports.nextInSilence(peer);
+            Optional<LinkReports.Report> next = reports.nextInSilence(peer);
             if (next.isEmpty()) {
                 break;
             }
@@ -150,12 +150,12 @@ public final class TimeoutSteps {
     }
 
     private boolean wasAskedForLink(Peer peer) {
-        return world.heard().stream()
+        return peers.heard().stream()
                 .anyMatch(heard -> heard.isFor(peer) && heard.message().is(Command.LINK_REQUEST));
     }
 
     private long lastSentBy(Peer peer) {
-        return world.sent().stream()
+        return peers.sent().stream()
                 .filter(sent -> sent.peer().equals(peer))
                 .mapToLong(sent -> sent.mark().time())
                 .max()

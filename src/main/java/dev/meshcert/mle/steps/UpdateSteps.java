@@ -20,16 +20,16 @@ public final class UpdateSteps {
     /** A clock may be off by one part in this many. */
     private static final int DRIFT = 200;
 
-    private final Neighbourhood world;
+    private final Peers peers;
     private final Exchanges exchanges;
     private final ParameterValues values;
     private final Session session;
 
-    public UpdateSteps(Neighbourhood world, Exchanges exchanges, ParameterValues values) {
+    public UpdateSteps(Peers peers, Exchanges exchanges, ParameterValues values) {
         this.values = values;
-        this.world = world;
+        this.peers = peers;
         this.exchanges = exchanges;
-        session = world.session();
+        session = peers.session();
     }
 
     /** For a device that claims to take no Updates, and so owes the rig no means to see their effect. */
@@ -44,11 +44,11 @@ public final class UpdateSteps {
 
     @Then("the device applies it")
     public void appliesIt() {
-        Sent update = exchanges.subject();
+        SentMessage update = exchanges.subject();
         for (NetworkParameter change : changesIn(update)) {
-            long window = change.delay() + change.delay() / DRIFT + world.answerWindow();
+            long window = change.delay() + change.delay() / DRIFT + peers.answerWindow();
             if (effectOf(change, update, window).isEmpty()) {
-                throw new Unmet(nameOf(change) + " to take effect" + world.within(window), "no change");
+                throw new Unmet(nameOf(change) + " to take effect" + peers.within(window), "no change");
             }
         }
     }
@@ -73,10 +73,10 @@ public final class UpdateSteps {
         exchanges.subjects().forEach(this::expectNoEffect);
     }
 
-    private void expectNoEffect(Sent update) {
+    private void expectNoEffect(SentMessage update) {
         for (NetworkParameter change : changesIn(update)) {
-            effectOf(change, update, world.answerWindow()).ifPresent(effect -> refuse(change, effect));
-            int waited = world.sent().size();
+            effectOf(change, update, peers.answerWindow()).ifPresent(effect -> refuse(change, effect));
+            int waited = peers.sent().size();
             session.checkAtEnd(() -> session.since(update.mark()).stream()
                     .filter(output -> output.time() < sentAgainAt(change, waited))
                     .filter(output -> reports(output, change))
@@ -86,7 +86,7 @@ public final class UpdateSteps {
 
     /** A parameter with few values soon gets the same one again, from the twin. */
     private long sentAgainAt(NetworkParameter change, int earlierMessages) {
-        return world.sent().stream()
+        return peers.sent().stream()
                 .skip(earlierMessages)
                 .filter(sent -> changesIn(sent).contains(change.withDelay(0)))
                 .mapToLong(sent -> sent.mark().time())
@@ -101,14 +101,14 @@ public final class UpdateSteps {
     @Then("the device applies it as it is, or not at all")
     public void appliesUnchanged() {
         session.profile().require(Controls.CONFIGURE);
-        Sent update = exchanges.subject();
+        SentMessage update = exchanges.subject();
         NetworkParameter change = changesIn(update).get(0);
         session.await(
                         update.mark(),
-                        world.answerWindow(),
+                        peers.answerWindow(),
                         output -> Optional.of(output).filter(event -> concerns(event, change)))
                 // An agent that reads the parameter back shows a refusal as the value from before.
-                .filter(effect -> world.sent().stream()
+                .filter(effect -> peers.sent().stream()
                         .flatMap(sent -> changesIn(sent).stream())
                         .noneMatch(given -> reports(effect, given)))
                 .ifPresent(effect -> {
@@ -119,13 +119,13 @@ public final class UpdateSteps {
     @Then("each value takes effect when its delay has passed")
     public void appliesOnTime() {
         session.profile().require(Controls.CONFIGURE);
-        for (Sent update : world.sent()) {
+        for (SentMessage update : peers.sent()) {
             for (NetworkParameter change : changesIn(update)) {
                 long drift = change.delay() / DRIFT;
-                long latest = change.delay() + drift + world.responseTime();
+                long latest = change.delay() + drift + peers.responseTime();
                 String expected = nameOf(change) + " to take effect after " + Durations.format(change.delay());
                 Output effect = effectOf(change, update, latest)
-                        .orElseThrow(() -> new Unmet(expected, "no change" + world.within(latest)));
+                        .orElseThrow(() -> new Unmet(expected, "no change" + peers.within(latest)));
                 long elapsed = effect.time() - update.mark().time();
                 if (elapsed < change.delay() - drift - session.tolerance()) {
                     throw new Unmet(expected, "the change after " + Durations.format(elapsed), effect);
@@ -136,13 +136,13 @@ public final class UpdateSteps {
 
     @Then("the answer gives the value that is in effect")
     public void answerIsCurrent() {
-        Heard first = exchanges.expectAnswer(exchanges.subject());
-        NetworkParameter current = world.sent().stream()
+        HeardMessage first = exchanges.expectAnswer(exchanges.subject());
+        NetworkParameter current = peers.sent().stream()
                 .flatMap(sent -> changesIn(sent).stream())
                 .filter(change -> change.delay() == 0)
                 .reduce((earlier, later) -> later)
                 .orElseThrow();
-        Heard answer = partAbout(current, exchanges.subject()).orElse(first);
+        HeardMessage answer = partAbout(current, exchanges.subject()).orElse(first);
         if (!NetworkParameter.in(answer.message()).contains(current)) {
             throw new Unmet(
                     nameOf(current) + " with no delay",
@@ -152,16 +152,16 @@ public final class UpdateSteps {
     }
 
     /** An answer may come as one Update for each parameter. */
-    private Optional<Heard> partAbout(NetworkParameter parameter, Sent request) {
-        return world.await(
+    private Optional<HeardMessage> partAbout(NetworkParameter parameter, SentMessage request) {
+        return peers.await(
                 request.mark(),
-                world.answerWindow(),
+                peers.answerWindow(),
                 heard -> exchanges.answers(heard, request)
                         && NetworkParameter.in(heard.message()).stream()
                                 .anyMatch(given -> given.id() == parameter.id()));
     }
 
-    private static List<NetworkParameter> changesIn(Sent update) {
+    private static List<NetworkParameter> changesIn(SentMessage update) {
         return NetworkParameter.in(update.datagram().message());
     }
 
@@ -170,7 +170,7 @@ public final class UpdateSteps {
     }
 
     /** The output that shows a change to be in effect, if it is within the window. */
-    private Optional<Output> effectOf(NetworkParameter change, Sent update, long window) {
+    private Optional<Output> effectOf(NetworkParameter change, SentMessage update, long window) {
         if (session.profile().can(Controls.CONFIGURE)) {
             return session.await(
                     update.mark(), window, output -> Optional.of(output).filter(event -> reports(event, change)));
@@ -179,9 +179,9 @@ public final class UpdateSteps {
             throw new UnsupportedException(
                     "needs an agent's events, or a device with the capability 'parameter-requests'");
         }
-        session.waitUntil(update.mark().time() + world.responseTime() + session.tolerance());
-        Sent request = exchanges.sendAside(update.peer(), Command.LINK_REQUEST, " with a Network Parameter Request");
-        Heard answer = partAbout(change, request)
+        session.waitUntil(update.mark().time() + peers.responseTime() + session.tolerance());
+        SentMessage request = exchanges.sendAside(update.peer(), Command.LINK_REQUEST, " with a Network Parameter Request");
+        HeardMessage answer = partAbout(change, request)
                 .orElseThrow(() -> Undecided.inconclusive("the device did not say which parameters are in effect"));
         return NetworkParameter.in(answer.message()).contains(change.withDelay(0))
                 ? Optional.of(answer.output())

@@ -10,7 +10,7 @@ import dev.meshcert.mle.wire.Tlv;
 import java.util.Optional;
 
 /** A message from the device. */
-record Heard(Output output, Datagram datagram) {
+record HeardMessage(Output output, Datagram datagram) {
     long time() {
         return output.time();
     }

@@ -9,12 +9,12 @@ import java.util.Optional;
 import java.util.function.Predicate;
 
 /** Reads the device's link states from its Advertisements, which is all that a neighbour can see of them. */
-public final class Reports {
+public final class LinkReports {
     /** A device may need several partial lists to get round all its neighbours. */
     private static final int ADVERTISEMENTS_TO_WAIT = 4;
 
     /** What one Advertisement says of a peer. With no entry, a complete list left it out. */
-    record Report(Heard heard, Optional<LinkQuality.Entry> entry) {
+    record Report(HeardMessage heard, Optional<LinkQuality.Entry> entry) {
         boolean incoming() {
             return entry.filter(LinkQuality.Entry::incoming).isPresent();
         }
@@ -32,24 +32,24 @@ public final class Reports {
         }
     }
 
-    private final Neighbourhood world;
+    private final Peers peers;
     private final KeepAlive keepAlive;
 
-    public Reports(Neighbourhood world, KeepAlive keepAlive) {
-        this.world = world;
+    public LinkReports(Peers peers, KeepAlive keepAlive) {
+        this.peers = peers;
         this.keepAlive = keepAlive;
     }
 
     long interval() {
-        return world.session().profile().timer(Names.ADVERTISEMENT);
+        return peers.session().profile().timer(Names.ADVERTISEMENT);
     }
 
     long window() {
-        return ADVERTISEMENTS_TO_WAIT * interval() + world.responseTime();
+        return ADVERTISEMENTS_TO_WAIT * interval() + peers.responseTime();
     }
 
     /** Empty if the message does not tell, as when a partial list leaves the peer out. */
-    static Optional<Report> on(Peer peer, Heard heard) {
+    static Optional<Report> on(Peer peer, HeardMessage heard) {
         return LinkQuality.in(heard.message())
                 .filter(quality -> heard.reaches(peer))
                 .flatMap(quality -> {
@@ -62,14 +62,14 @@ public final class Reports {
 
     /** The first report made after the device has had time to act on all that was sent so far. */
     Optional<Report> next(Peer peer) {
-        Mark mark = world.session().mark();
-        long settled = world.settledAt();
+        Mark mark = peers.session().mark();
+        long settled = peers.settledAt();
         return keepAlive.during(mark, window(), waited -> await(peer, mark, waited, settled));
     }
 
     /** Likewise, but no peer speaks meanwhile. */
     Optional<Report> nextInSilence(Peer peer) {
-        return await(peer, world.session().mark(), window(), world.settledAt());
+        return await(peer, peers.session().mark(), window(), peers.settledAt());
     }
 
     private Optional<Report> await(Peer peer, Mark mark, long window, long settled) {
@@ -77,7 +77,7 @@ public final class Reports {
     }
 
     Optional<Report> await(Peer peer, Mark mark, long window, Predicate<Report> wanted) {
-        return world.await(
+        return peers.await(
                         mark,
                         window,
                         heard -> heard.message().is(Command.ADVERTISEMENT)
@@ -97,11 +97,11 @@ public final class Reports {
     }
 
     Undecided unreported(Peer peer) {
-        return Undecided.inconclusive("no Advertisement told of " + peer.name() + world.within(window()));
+        return Undecided.inconclusive("no Advertisement told of " + peer.name() + peers.within(window()));
     }
 
     boolean wasEverListed(Peer peer) {
-        return world.heard().stream()
+        return peers.heard().stream()
                 .anyMatch(heard -> on(peer, heard).flatMap(Report::entry).isPresent());
     }
 }

@@ -1,4 +1,4 @@
-package dev.meshcert.mle.watch;
+package dev.meshcert.mle.model;
 
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.device.Controls;
@@ -24,18 +24,18 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Watches one MLE device. It tries every key of the profile, until a start installs one. */
-public final class MleWatcher implements Watcher {
+public final class MleModel implements Watcher {
     private final Network network;
     private final boolean configurable;
     private final boolean asksOnDemand;
     private final ValueRules valueRules;
     private final Descriptions descriptions;
     private final RecentValues siteMulticasts = new RecentValues();
-    private Freshness freshness = new Freshness();
+    private FreshnessRules freshness = new FreshnessRules();
     private Keys keys;
 
     /** Null for a device that is only overheard, of whose inputs little is known. */
-    private @Nullable Usage usage;
+    private @Nullable CapabilityUse usage;
 
     /** Null unless an agent has started the device, and so reports its parameters. */
     private @Nullable Provenance provenance;
@@ -43,11 +43,11 @@ public final class MleWatcher implements Watcher {
     /** Empty unless the rig installed the key, so that a message which it does not open is the device's doing. */
     private Bytes installedKey = Bytes.EMPTY;
 
-    public MleWatcher(Profile profile) {
+    public MleModel(Profile profile) {
         this(Network.of(profile.claims()), profile::can, new Keys(profile.keys()));
     }
 
-    MleWatcher(Network network, Predicate<String> controls, Keys keys) {
+    MleModel(Network network, Predicate<String> controls, Keys keys) {
         this.network = network;
         configurable = controls.test(Controls.CONFIGURE);
         asksOnDemand = controls.test(Names.LINK_REQUEST);
@@ -64,7 +64,7 @@ public final class MleWatcher implements Watcher {
     @Override
     public void applied(long time, Input input) {
         if (input instanceof Input.Reset) {
-            freshness = new Freshness();
+            freshness = new FreshnessRules();
         } else if (input instanceof Input.Start start) {
             started(start.configuration());
         } else if (input instanceof Input.Action action) {
@@ -78,7 +78,7 @@ public final class MleWatcher implements Watcher {
     }
 
     private void started(Fields configuration) {
-        usage = new Usage(network, asksOnDemand);
+        usage = new CapabilityUse(network, asksOnDemand);
         if (!configurable || !configuration.has(Names.KEY)) {
             return;
         }
@@ -94,7 +94,7 @@ public final class MleWatcher implements Watcher {
     public Supplier<Description> received(long time, Frame frame) {
         Envelope envelope = frame.envelope();
         if (envelope == null) {
-            return MleWatcher::withoutEnvelope;
+            return MleModel::withoutEnvelope;
         }
         if (isSiteMulticast(envelope)) {
             siteMulticasts.add(frame.data());
@@ -127,7 +127,7 @@ public final class MleWatcher implements Watcher {
         Frame frame = transmission.frame();
         Envelope envelope = frame.envelope();
         if (envelope == null) {
-            return MleWatcher::withoutEnvelope;
+            return MleModel::withoutEnvelope;
         }
         return judge(frame, envelope, keys.read(frame.data(), envelope), findings);
     }

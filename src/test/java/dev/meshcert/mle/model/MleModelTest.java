@@ -1,4 +1,4 @@
-package dev.meshcert.mle.watch;
+package dev.meshcert.mle.model;
 
 import static dev.meshcert.mle.Samples.DEVICE;
 import static dev.meshcert.mle.Samples.PEER;
@@ -32,7 +32,7 @@ import net.jqwik.api.constraints.LongRange;
 import org.junit.jupiter.api.Test;
 
 /** The watcher as a capture uses it: of a stranger, with two keys to try and no start. */
-class MleWatcherTest {
+class MleModelTest {
     private static final Bytes SECOND_KEY = Bytes.fromHex("ff".repeat(16));
 
     private final MleProtocol protocol = new MleProtocol();

@@ -1,4 +1,4 @@
-package dev.meshcert.mle.watch;
+package dev.meshcert.mle.model;
 
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.bytes.Ipv6Address;
@@ -14,7 +14,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Tells from a device's traffic which optional features it has. */
-final class Usage {
+final class CapabilityUse {
     /** One multicast list may be a correction, and another may go with the start. */
     private static final int LISTS_THAT_SHOW_A_PERIOD = 3;
 
@@ -29,7 +29,7 @@ final class Usage {
     private int unpromptedLists;
 
     /** A device that asks for links on demand has all their scenarios run, whatever it declares. */
-    Usage(Network network, boolean asksOnDemand) {
+    CapabilityUse(Network network, boolean asksOnDemand) {
         this.asksOnDemand = asksOnDemand;
         this.network = network;
     }

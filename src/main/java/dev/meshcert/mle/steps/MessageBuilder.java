@@ -17,22 +17,22 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** A message that a peer is about to send. It begins as an ordinary one, and {@link Clauses} change it. */
-final class Stimulus {
+final class MessageBuilder {
     /** The 802.15.4 capability byte of a mains-powered router whose receiver stays on. */
     static final Tlv MODE = new Tlv(Tlv.MODE, Bytes.of(0x0e));
 
-    private final Neighbourhood world;
+    private final Peers peers;
     private final Peer peer;
     private Datagram datagram;
     private @Nullable Function<Datagram, Frame> forgery;
 
-    Stimulus(Neighbourhood world, ParameterValues values, Peer peer, Command command) {
-        this.world = world;
+    MessageBuilder(Peers peers, ParameterValues values, Peer peer, Command command) {
+        this.peers = peers;
         this.peer = peer;
-        Ipv6Address destination = command == Command.ADVERTISEMENT ? Ipv6Address.ALL_NODES : world.device();
+        Ipv6Address destination = command == Command.ADVERTISEMENT ? Ipv6Address.ALL_NODES : peers.device();
         datagram = new Datagram(
-                world.network().envelope(peer.address(), destination),
-                world.network().header(world.nextCounter()),
+                peers.network().envelope(peer.address(), destination),
+                peers.network().header(peers.nextCounter()),
                 new Message(command.code(), ordinaryTlvs(command, values)));
     }
 
@@ -55,14 +55,14 @@ final class Stimulus {
         }
         if (command == Command.LINK_REQUEST || command == Command.LINK_ACCEPT_AND_REQUEST) {
             tlvs.add(new Tlv(
-                    Tlv.CHALLENGE, Bytes.random(world.random(), world.network().challengeLength())));
+                    Tlv.CHALLENGE, Bytes.random(peers.random(), peers.network().challengeLength())));
         }
         return tlvs;
     }
 
     /** The device's challenges to a peer, oldest first; failing those, its challenges to a group. */
     List<Bytes> challengesTo(Peer addressee) {
-        List<Heard> reaching = world.heard().stream()
+        List<HeardMessage> reaching = peers.heard().stream()
                 .filter(heard -> heard.reaches(addressee) && heard.message().has(Tlv.CHALLENGE))
                 .toList();
         boolean anyDirect = reaching.stream().anyMatch(heard -> heard.isFor(addressee));
@@ -72,8 +72,8 @@ final class Stimulus {
                 .toList();
     }
 
-    Neighbourhood world() {
-        return world;
+    Peers peers() {
+        return peers;
     }
 
     Peer peer() {
@@ -93,7 +93,7 @@ final class Stimulus {
     }
 
     void changeHeader(UnaryOperator<AuxHeader> change) {
-        Preconditions.requireSecurity(world);
+        Preconditions.requireSecurity(peers);
         datagram = datagram.withHeader(change.apply(Objects.requireNonNull(datagram.header())));
     }
 
@@ -103,12 +103,12 @@ final class Stimulus {
 
     /** Makes the frame in a way that a lawful sender would not. */
     void forge(Function<Datagram, Frame> sealing) {
-        Preconditions.requireAuthentication(world);
+        Preconditions.requireAuthentication(peers);
         forgery = sealing;
     }
 
-    Sent send() {
-        Frame frame = forgery == null ? datagram.seal(world.key()) : forgery.apply(datagram);
-        return world.send(peer, datagram, frame, forgery != null);
+    SentMessage send() {
+        Frame frame = forgery == null ? datagram.seal(peers.key()) : forgery.apply(datagram);
+        return peers.send(peer, datagram, frame, forgery != null);
     }
 }

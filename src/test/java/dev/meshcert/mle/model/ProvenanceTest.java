@@ -1,4 +1,4 @@
-package dev.meshcert.mle.watch;
+package dev.meshcert.mle.model;
 
 import static dev.meshcert.mle.Samples.DEVICE;
 import static dev.meshcert.mle.Samples.PEER;
@@ -29,7 +29,7 @@ class ProvenanceTest {
 
     private final MleProtocol protocol = new MleProtocol();
     private final Samples.Verdicts verdicts = new Samples.Verdicts();
-    private final MleWatcher watcher = new MleWatcher(
+    private final MleModel watcher = new MleModel(
             Network.of(Profile.ofStranger(protocol, Settings.defaults(protocol), Fields.NONE)
                     .claims()),
             control -> true,

@@ -1,4 +1,4 @@
-package dev.meshcert.mle.watch;
+package dev.meshcert.mle.model;
 
 import dev.meshcert.device.Envelope;
 import dev.meshcert.mle.contract.Datagram;

@@ -12,7 +12,7 @@ import java.util.Optional;
  *
  * @param flawless whether it gave section 8 no cause to discard it
  */
-record Sent(Peer peer, Mark mark, Datagram datagram, Frame frame, boolean flawless) {
+record SentMessage(Peer peer, Mark mark, Datagram datagram, Frame frame, boolean flawless) {
     Optional<Bytes> challenge() {
         return datagram.message().find(Tlv.CHALLENGE);
     }

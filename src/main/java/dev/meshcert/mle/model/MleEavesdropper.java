@@ -1,4 +1,4 @@
-package dev.meshcert.mle.watch;
+package dev.meshcert.mle.model;
 
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.device.Envelope;
@@ -69,7 +69,7 @@ public final class MleEavesdropper implements Eavesdropper {
 
     @Override
     public Watcher watcher() {
-        return new MleWatcher(network, control -> false, keys);
+        return new MleModel(network, control -> false, keys);
     }
 
     @Override

@@ -1,4 +1,4 @@
-package dev.meshcert.mle.watch;
+package dev.meshcert.mle.model;
 
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.mle.contract.Datagram;
@@ -12,7 +12,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The rules that compare a message with the sender's earlier ones: no nonce and no challenge comes twice. */
-final class Freshness {
+final class FreshnessRules {
     private static final int MAX_NONCE_SPACES = 256;
 
     /** From this length on, chance never repeats a challenge among those remembered. */

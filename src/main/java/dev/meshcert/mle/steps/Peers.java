@@ -34,20 +34,20 @@ import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
 /** The device and the peers around it, for one scenario. The device starts when a step first needs it. */
-public final class Neighbourhood {
+public final class Peers {
     private final Session session;
     private final Profile profile;
     private final Network network;
     private final RandomGenerator random;
-    private final Map<String, Peer> peers = new LinkedHashMap<>();
-    private final IdentityHashMap<Output, Optional<Heard>> decoded = new IdentityHashMap<>();
-    private final List<Sent> sent = new ArrayList<>();
+    private final Map<String, Peer> byName = new LinkedHashMap<>();
+    private final IdentityHashMap<Output, Optional<HeardMessage>> decoded = new IdentityHashMap<>();
+    private final List<SentMessage> sent = new ArrayList<>();
     private @Nullable Identity identity;
     private long highestCounter;
 
     private record Identity(Ipv6Address address, Bytes keyBytes, MleKey key) {}
 
-    public Neighbourhood(Session session) {
+    public Peers(Session session) {
         this.session = session;
         profile = session.profile();
         network = Network.of(profile.claims());
@@ -120,7 +120,7 @@ public final class Neighbourhood {
         if (profile.can(Controls.RESET)) {
             return;
         }
-        for (Peer peer : peers.values()) {
+        for (Peer peer : byName.values()) {
             Datagram reject = new Datagram(
                     network.envelope(peer.address(), device()),
                     network.header(nextCounter()),
@@ -132,7 +132,7 @@ public final class Neighbourhood {
     Peer peer(String name) {
         started();
         // Short addresses from 0x8000 up are kept for multicast and for special uses.
-        return peers.computeIfAbsent(
+        return byName.computeIfAbsent(
                 name, unused -> new Peer(name, newAddress(), Bytes.of(1 + random.nextInt(0x7f), random.nextInt(256))));
     }
 
@@ -140,11 +140,11 @@ public final class Neighbourhood {
     void imitate(String name, Peer model, long flipped) {
         Ipv6Address address =
                 new Ipv6Address(model.address().prefix(), model.address().interfaceId() ^ flipped);
-        peers.put(name, new Peer(name, address, peer(name).shortAddress()));
+        byName.put(name, new Peer(name, address, peer(name).shortAddress()));
     }
 
     Peer newPeer() {
-        return peer("N" + (peers.size() + 1));
+        return peer("N" + (byName.size() + 1));
     }
 
     /** From a locally administered unicast EUI-64. */
@@ -157,7 +157,7 @@ public final class Neighbourhood {
         if (envelope == null || envelope.destination().isMulticast()) {
             return "all";
         }
-        return peers.values().stream()
+        return byName.values().stream()
                 .filter(peer -> peer.isAddressedBy(envelope.destination()))
                 .map(Peer::name)
                 .findFirst()
@@ -170,7 +170,7 @@ public final class Neighbourhood {
         return session.act(action, fields);
     }
 
-    Sent send(Peer peer, Datagram datagram, Frame frame, boolean forged) {
+    SentMessage send(Peer peer, Datagram datagram, Frame frame, boolean forged) {
         AuxHeader header = datagram.header();
         boolean flawless = !forged
                 && datagram.envelope().hopLimit() == Network.HOP_LIMIT
@@ -180,7 +180,7 @@ public final class Neighbourhood {
         if (header != null) {
             highestCounter = Math.max(highestCounter, header.counter().value());
         }
-        Sent message = new Sent(peer, session.inject(peer.name(), frame), datagram, frame, flawless);
+        SentMessage message = new SentMessage(peer, session.inject(peer.name(), frame), datagram, frame, flawless);
         sent.add(message);
         return message;
     }
@@ -188,7 +188,7 @@ public final class Neighbourhood {
     /** The counter of the peer's last flawless message. */
     OptionalLong lastCounterOf(Peer peer) {
         for (int i = sent.size() - 1; i >= 0; i--) {
-            Sent message = sent.get(i);
+            SentMessage message = sent.get(i);
             AuxHeader header = message.datagram().header();
             if (message.flawless() && message.peer().equals(peer) && header != null) {
                 return OptionalLong.of(header.counter().value());
@@ -210,11 +210,11 @@ public final class Neighbourhood {
     }
 
     /** What the peers have sent, oldest first. */
-    List<Sent> sent() {
+    List<SentMessage> sent() {
         return sent;
     }
 
-    Sent firstSentBy(Peer peer) {
+    SentMessage firstSentBy(Peer peer) {
         return sent.stream()
                 .filter(message -> message.peer().equals(peer))
                 .findFirst()
@@ -240,16 +240,16 @@ public final class Neighbourhood {
         return " within " + Durations.format(window + session.tolerance());
     }
 
-    Optional<Heard> await(Mark mark, long window, Predicate<Heard> wanted) {
+    Optional<HeardMessage> await(Mark mark, long window, Predicate<HeardMessage> wanted) {
         return session.await(mark, window, output -> read(output).filter(wanted));
     }
 
-    Heard expect(String what, Mark mark, long window, Predicate<Heard> wanted) {
+    HeardMessage expect(String what, Mark mark, long window, Predicate<HeardMessage> wanted) {
         return await(mark, window, wanted).orElseThrow(() -> new Unmet(what + within(window), "none"));
     }
 
     /** Waits out the window, and looks again when the scenario ends. */
-    void expectNone(String expected, Mark mark, long window, Predicate<Heard> forbidden) {
+    void expectNone(String expected, Mark mark, long window, Predicate<HeardMessage> forbidden) {
         await(mark, window, forbidden);
         Runnable check = () -> heardSince(mark).stream().filter(forbidden).forEach(heard -> {
             throw new Unmet(
@@ -266,17 +266,17 @@ public final class Neighbourhood {
         return session.mark();
     }
 
-    Mark after(Heard heard) {
+    Mark after(HeardMessage heard) {
         return new Mark(session.outputs().lastIndexOf(heard.output()) + 1, heard.time());
     }
 
-    List<Heard> heardSince(Mark mark) {
+    List<HeardMessage> heardSince(Mark mark) {
         return session.since(mark).stream()
                 .flatMap(output -> read(output).stream())
                 .toList();
     }
 
-    List<Heard> heard() {
+    List<HeardMessage> heard() {
         return heardSince(new Mark(0, 0));
     }
 
@@ -288,14 +288,14 @@ public final class Neighbourhood {
     }
 
     /** Empty for all but the device's own messages: a peer's frame that it echoes or relays shows nothing. */
-    private Optional<Heard> read(Output output) {
+    private Optional<HeardMessage> read(Output output) {
         return decoded.computeIfAbsent(
                 output,
                 unused -> output instanceof Output.Transmission transmission
                         ? Datagram.open(transmission.frame(), key())
-                                .filter(datagram -> peers.values().stream()
+                                .filter(datagram -> byName.values().stream()
                                         .noneMatch(peer -> peer.isAddressedBy(datagram.source())))
-                                .map(datagram -> new Heard(output, datagram))
+                                .map(datagram -> new HeardMessage(output, datagram))
                         : Optional.empty());
     }
 }
