@@ -168,8 +168,7 @@ final class Clauses {
 
     private boolean freshness(String form, long n) {
         switch (form) {
-            case "a Challenge of # bytes" ->
-                builder.put(new Tlv(Tlv.CHALLENGE, Bytes.random(peers.random(), (int) n)));
+            case "a Challenge of # bytes" -> builder.put(new Tlv(Tlv.CHALLENGE, Bytes.random(peers.random(), (int) n)));
             case "zeros in its Challenge" ->
                 changeValue(Tlv.CHALLENGE, value -> value.with(0, 0).with(value.length() / 2, 0));
             case "no Response" -> builder.changeMessage(message -> message.without(Tlv.RESPONSE));

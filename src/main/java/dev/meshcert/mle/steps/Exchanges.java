@@ -184,7 +184,8 @@ public final class Exchanges {
 
     /** Has the device send a request with a Challenge: by the action, or else by asking it for a link. */
     HeardMessage challenge(Peer peer) {
-        HeardMessage request = peers.session().profile().can(Names.LINK_REQUEST) ? orderRequest(peer) : provokeRequest(peer);
+        HeardMessage request =
+                peers.session().profile().can(Names.LINK_REQUEST) ? orderRequest(peer) : provokeRequest(peer);
         lastRequests.put(peer, request);
         return request;
     }

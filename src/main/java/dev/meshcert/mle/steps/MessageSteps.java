@@ -124,7 +124,9 @@ public final class MessageSteps {
                 .anyMatch(accept -> peers.heard().stream().anyMatch(heard -> exchanges.respondsTo(heard, accept)));
         return answered
                 || (peers.session().profile().has(Names.ADVERTISEMENTS)
-                        && reports.next(peer).filter(LinkReports.Report::outgoing).isPresent());
+                        && reports.next(peer)
+                                .filter(LinkReports.Report::outgoing)
+                                .isPresent());
     }
 
     private void expectNoAnswer(SentMessage request) {

@@ -180,7 +180,8 @@ public final class UpdateSteps {
                     "needs an agent's events, or a device with the capability 'parameter-requests'");
         }
         session.waitUntil(update.mark().time() + peers.responseTime() + session.tolerance());
-        SentMessage request = exchanges.sendAside(update.peer(), Command.LINK_REQUEST, " with a Network Parameter Request");
+        SentMessage request =
+                exchanges.sendAside(update.peer(), Command.LINK_REQUEST, " with a Network Parameter Request");
         HeardMessage answer = partAbout(change, request)
                 .orElseThrow(() -> Undecided.inconclusive("the device did not say which parameters are in effect"));
         return NetworkParameter.in(answer.message()).contains(change.withDelay(0))
