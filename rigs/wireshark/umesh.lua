@@ -12,26 +12,35 @@ local function xor(a, b)
   return bit.bxor(a, b) % 0x100000000
 end
 
-local function crc16(bytes)
-  local crc = 0
+local function reflected_crc(bytes, polynomial, crc)
+  for index = 0, bytes:len() - 1 do
+    crc = xor(crc, bytes:get_index(index))
+    for _ = 1, 8 do
+      crc = xor(math.floor(crc / 2), crc % 2 * polynomial)
+    end
+  end
+  return crc
+end
+
+-- The values of the setting umesh.crc16.
+local CRC16_FORMS = { "xmodem", "ccitt-false", "kermit", "literal" }
+
+local function crc16(bytes, form)
+  if form == "kermit" then
+    return reflected_crc(bytes, 0x8408, 0)
+  end
+  local crc = form == "ccitt-false" and 0xffff or 0
   for index = 0, bytes:len() - 1 do
     crc = xor(crc, bytes:get_index(index) * 0x100)
     for _ = 1, 8 do
-      crc = xor(crc * 2 % 0x10000, bits(crc, 15, 1) * 0x1021)
+      crc = xor(crc * 2 % 0x10000, bits(crc, 15, 1) * (form == "literal" and 0x8110 or 0x1021))
     end
   end
   return crc
 end
 
 local function crc32(bytes)
-  local crc = 0xffffffff
-  for index = 0, bytes:len() - 1 do
-    crc = xor(crc, bytes:get_index(index))
-    for _ = 1, 8 do
-      crc = xor(math.floor(crc / 2), crc % 2 * 0xedb88320)
-    end
-  end
-  return xor(crc, 0xffffffff)
+  return xor(reflected_crc(bytes, 0xedb88320, 0xffffffff), 0xffffffff)
 end
 
 -- The sizes of each mode's check and counter, and how the dialect "plumcore" changes them.
@@ -93,6 +102,12 @@ local function malformed_expert(proto, name)
 end
 
 umesh.prefs.plumcore = Pref.bool("The dialect plumcore", false, "The reading umesh.dialect=plumcore")
+local crc16_choices = {}
+for index, form in ipairs(CRC16_FORMS) do
+  crc16_choices[index] = { index, form, index }
+end
+umesh.prefs.crc16 = Pref.enum("The CRC of mode 1", 1, "The reading umesh.crc16", crc16_choices, false)
+umesh.prefs.crc16_low_first = Pref.bool("Its low byte comes first", false, "The reading umesh.crc16-order=low-first")
 umesh.prefs.l3_uorp = Pref.uint("uORP's layer-3 number", 4, "The specification assigns none")
 
 local function refuse(reason)
@@ -238,7 +253,10 @@ define(umesh, "uMesh", malformed_expert(umesh, "umesh.malformed"), function(read
     local covered = reader.tvb(1, reader.offset - 1)
     local check = reader:take(sizes.check)
     tree:add(mode.keyed and link.tag or link.crc, check)
-    if mode.crc and mode.crc(covered:bytes()) ~= check:uint() then
+    local form = pinfo.private["setting.umesh.crc16"] or CRC16_FORMS[umesh.prefs.crc16]
+    local order = pinfo.private["setting.umesh.crc16-order"] or (umesh.prefs.crc16_low_first and "low-first")
+    local sent = mode.crc == crc16 and order == "low-first" and check:le_uint() or check:uint()
+    if mode.crc and mode.crc(covered:bytes(), form) ~= sent then
       refuse("the CRC is wrong")
     end
   end

@@ -31,7 +31,7 @@ final class PacketFields implements Codec {
 
     @Override
     public Decoded decode(Bytes bytes, Fields context, Settings settings) throws MalformedException {
-        PacketCodec codec = new PacketCodec(Terms.dialect(settings.fields()));
+        PacketCodec codec = Terms.packetCodec(settings.fields());
         SealedPacket sealed = codec.parse(bytes);
         Header header = sealed.header();
         Key key = key(header.mode(), codec.dialect(), context);

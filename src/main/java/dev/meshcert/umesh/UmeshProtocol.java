@@ -39,6 +39,7 @@ import dev.meshcert.umesh.steps.UmeshConversation;
 import dev.meshcert.umesh.watch.UmeshEavesdropper;
 import dev.meshcert.umesh.watch.UmeshWatcher;
 import dev.meshcert.umesh.wire.Control;
+import dev.meshcert.umesh.wire.Crc16;
 import dev.meshcert.umesh.wire.Dialect;
 import dev.meshcert.umesh.wire.Key;
 import dev.meshcert.umesh.wire.Mode;
@@ -114,6 +115,12 @@ public final class UmeshProtocol implements Protocol {
                         "The specification's formats, or those of its author's firmware",
                         "draft",
                         Terms.PLUMCORE),
+                Term.setting(
+                        Terms.CRC16,
+                        "The CRC of mode 1",
+                        Stream.of(Crc16.values()).map(Crc16::toString).toArray(String[]::new)),
+                Term.setting(
+                        Terms.CRC16_ORDER, "Which byte of that CRC is sent first", Terms.HIGH_FIRST, Terms.LOW_FIRST),
                 Term.setting(
                         Terms.FIRST_RREQ,
                         "Whether a request with a new id must meet its thresholds to be forwarded",

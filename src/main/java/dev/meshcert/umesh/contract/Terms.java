@@ -1,8 +1,11 @@
 package dev.meshcert.umesh.contract;
 
 import dev.meshcert.device.Fields;
+import dev.meshcert.umesh.wire.Crc16;
 import dev.meshcert.umesh.wire.Dialect;
 import dev.meshcert.umesh.wire.Mode;
+import dev.meshcert.umesh.wire.PacketCodec;
+import java.util.stream.Stream;
 
 /** What can be declared about a uMesh device. */
 public final class Terms {
@@ -25,6 +28,10 @@ public final class Terms {
 
     public static final String DIALECT = "umesh.dialect";
     public static final String PLUMCORE = "plumcore";
+    public static final String CRC16 = "umesh.crc16";
+    public static final String CRC16_ORDER = "umesh.crc16-order";
+    public static final String HIGH_FIRST = "high-first";
+    public static final String LOW_FIRST = "low-first";
     public static final String FIRST_RREQ = "umesh.first-rreq";
     public static final String CHECKED = "checked";
 
@@ -36,5 +43,17 @@ public final class Terms {
 
     public static Dialect dialect(Fields settings) {
         return settings.find(DIALECT).filter(PLUMCORE::equals).isPresent() ? Dialect.PLUMCORE : Dialect.DRAFT;
+    }
+
+    public static PacketCodec packetCodec(Fields settings) {
+        String name = settings.find(CRC16).orElse("");
+        Crc16 crc16 = Stream.of(Crc16.values())
+                .filter(each -> each.toString().equals(name))
+                .findFirst()
+                .orElse(Crc16.XMODEM);
+        return new PacketCodec(
+                dialect(settings),
+                crc16,
+                settings.find(CRC16_ORDER).filter(LOW_FIRST::equals).isPresent());
     }
 }

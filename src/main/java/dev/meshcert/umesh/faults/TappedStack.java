@@ -24,7 +24,7 @@ final class TappedStack implements Stack {
     TappedStack(UmeshFirmware firmware, Platform platform, Fields configuration, Function<Tap.Wiring, Tap> tapping) {
         this.timers = new Timers(platform);
         this.inner = firmware.boot(new TappedPlatform(platform), configuration);
-        PacketCodec codec = new PacketCodec(Terms.dialect(firmware.settings()));
+        PacketCodec codec = Terms.packetCodec(firmware.settings());
         this.tap = tapping.apply(new Tap.Wiring(platform, inner, timers, firmware.design(), codec));
     }
 

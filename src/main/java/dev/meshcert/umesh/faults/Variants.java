@@ -10,6 +10,7 @@ import dev.meshcert.device.RefusedException;
 import dev.meshcert.protocol.Variant;
 import dev.meshcert.umesh.contract.Terms;
 import dev.meshcert.umesh.stack.Design;
+import dev.meshcert.umesh.wire.Crc16;
 import dev.meshcert.umesh.wire.Dialect;
 import dev.meshcert.umesh.wire.Header;
 import dev.meshcert.umesh.wire.Mode;
@@ -86,6 +87,14 @@ public final class Variants {
                         Specimen.receiving((tap, packet) -> Optional.of(packet).filter(any -> isFamiliar(tap, packet)))
                                 .claiming(claims -> claims.withSettings(Fields.of(Terms.FIRST_RREQ, Terms.CHECKED)))),
                 new Variant(
+                        "literal-crc",
+                        "computes its CRC-16 with the specification's own 0x8110",
+                        reading(Fields.of(Terms.CRC16, Crc16.LITERAL))),
+                new Variant(
+                        "kermit-crc",
+                        "has the CRC-16 of 802.15.4, low byte first",
+                        reading(Fields.of(Terms.CRC16, Crc16.KERMIT).with(Terms.CRC16_ORDER, Terms.LOW_FIRST))),
+                new Variant(
                         "chacha-only",
                         "has modes 2 and 5 only, and never looks ahead for a counter",
                         having(true, Mode.CHACHA_TAG2, Mode.CHACHA_TAG4)),
@@ -105,6 +114,10 @@ public final class Variants {
                         Set.of("UMESH-ADDR-d1", "UMESH-CHACHA-d1", "UMESH-ENC-d1"),
                         having(false, Mode.PLAIN, Mode.CRC16, Mode.CHACHA_TAG2, Mode.CHACHA_TAG4)
                                 .claiming(claims -> claims.withSettings(Fields.of(Terms.DIALECT, Terms.PLUMCORE)))));
+    }
+
+    private static Specimen reading(Fields settings) {
+        return designed(new Design()).claiming(claims -> claims.withSettings(settings));
     }
 
     private static Specimen slow(Mode... modes) {

@@ -17,7 +17,6 @@ import dev.meshcert.umesh.wire.Control;
 import dev.meshcert.umesh.wire.Dialect;
 import dev.meshcert.umesh.wire.Header;
 import dev.meshcert.umesh.wire.Packet;
-import dev.meshcert.umesh.wire.PacketCodec;
 import dev.meshcert.umesh.wire.RoutingCodec;
 import dev.meshcert.umesh.wire.RoutingMessage;
 import dev.meshcert.umesh.wire.Tid;
@@ -43,7 +42,7 @@ final class UmeshStack implements Stack {
         this.configuration = configuration;
         this.timers = new Timers(platform);
         this.identity = new Identity(platform, timers, design, configuration);
-        this.link = new LinkLayer(platform, design, configuration, identity, new PacketCodec(dialect));
+        this.link = new LinkLayer(platform, design, configuration, identity, Terms.packetCodec(settings));
         this.routing = new RoutingCodec(dialect);
         this.router = new Router(platform, timers, design, configuration.address(), checksFirstCopy, this::sendRouting);
     }

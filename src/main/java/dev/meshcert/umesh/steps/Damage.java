@@ -1,6 +1,7 @@
 package dev.meshcert.umesh.steps;
 
 import dev.meshcert.bytes.Bytes;
+import dev.meshcert.steps.Words;
 import dev.meshcert.umesh.wire.PacketCodec;
 import java.util.List;
 

@@ -22,10 +22,12 @@ public final class Declarations {
 
     private final Profile profile;
     private final Dialect dialect;
+    private final PacketCodec packets;
 
     public Declarations(Session session) {
         this.profile = session.profile();
-        this.dialect = Terms.dialect(profile.settings().fields());
+        this.packets = Terms.packetCodec(profile.settings().fields());
+        this.dialect = packets.dialect();
     }
 
     Dialect dialect() {
@@ -33,7 +35,7 @@ public final class Declarations {
     }
 
     PacketCodec packets() {
-        return new PacketCodec(dialect);
+        return packets;
     }
 
     RoutingCodec messages() {

@@ -1,9 +1,12 @@
 package dev.meshcert.umesh.steps;
 
+import dev.meshcert.steps.Clauses;
+import dev.meshcert.steps.Words;
 import dev.meshcert.umesh.wire.Control;
 import dev.meshcert.umesh.wire.Mode;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.MatchResult;
 import java.util.stream.IntStream;
 
 /**
@@ -90,20 +93,51 @@ public record PacketPhrase(
         NO_KEY
     }
 
+    /** The parts of a phrase, while it is being read. */
+    private static final class Draft {
+        Kind kind = Kind.PACKET;
+        Optional<Integer> mode = Optional.empty();
+        Optional<Integer> l3 = Optional.empty();
+        Optional<Integer> size = Optional.empty();
+        Optional<String> keyOwner = Optional.empty();
+        Optional<Long> flippedDtidBit = Optional.empty();
+        Optional<Sweep> sweep = Optional.empty();
+        Optional<Twist> twist = Optional.empty();
+        Optional<Damage> damage = Optional.empty();
+
+        void flipDtid(MatchResult match) {
+            flippedDtidBit = Optional.of(Long.valueOf(match.group(1)));
+        }
+    }
+
+    private static final Clauses<Draft> CLAUSES = new Clauses<Draft>()
+            .addWords(Kind.class, (draft, kind) -> draft.kind = kind)
+            .add("in mode ([0-6])", (draft, match) -> draft.mode = number(match))
+            .add("for protocol (\\d+)", (draft, match) -> draft.l3 = number(match))
+            .add("with (\\d+) bytes? of data", (draft, match) -> draft.size = number(match))
+            .add("under the key of \"(\\w+)\"", (draft, match) -> draft.keyOwner = Optional.of(match.group(1)))
+            .add("to its TID with bit (\\d+) flipped", Draft::flipDtid)
+            .add("with bit (\\d+) flipped", Draft::flipDtid)
+            .addWords(Sweep.class, (draft, sweep) -> draft.sweep = Optional.of(sweep))
+            .addWords(Twist.class, (draft, twist) -> draft.twist = Optional.of(twist))
+            .addWords(Damage.class, (draft, damage) -> draft.damage = Optional.of(damage));
+
+    private static Optional<Integer> number(MatchResult match) {
+        return Optional.of(Integer.valueOf(match.group(1)));
+    }
+
     static PacketPhrase parse(String text) {
-        Phrase phrase = new Phrase(text);
-        PacketPhrase packet = new PacketPhrase(
-                phrase.takeOneOf(Kind.class).orElseThrow(),
-                phrase.take("in mode (\\d)").map(Integer::valueOf),
-                phrase.take("for protocol (\\d+)").map(Integer::valueOf),
-                phrase.take("with (\\d+) bytes? of data").map(Integer::valueOf),
-                phrase.take("under the key of \"(\\w+)\""),
-                phrase.take("(?:to its TID )?with bit (\\d+) flipped").map(Long::valueOf),
-                phrase.takeOneOf(Sweep.class),
-                phrase.takeOneOf(Twist.class),
-                phrase.takeOneOf(Damage.class));
-        phrase.finish();
-        return packet;
+        Draft read = CLAUSES.read(text, new Draft());
+        return new PacketPhrase(
+                read.kind,
+                read.mode,
+                read.l3,
+                read.size,
+                read.keyOwner,
+                read.flippedDtidBit,
+                read.sweep,
+                read.twist,
+                read.damage);
     }
 
     /** The packets that it stands for, in the order in which they are sent. */

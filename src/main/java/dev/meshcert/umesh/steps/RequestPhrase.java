@@ -1,10 +1,16 @@
 package dev.meshcert.umesh.steps;
 
+import dev.meshcert.steps.Clauses;
+import dev.meshcert.steps.Words;
 import dev.meshcert.umesh.wire.Constraint;
 import dev.meshcert.umesh.wire.Metric;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An RREQ as a scenario words it, such as "a copy with min hops 2, cost 10 at most 20".
@@ -58,16 +64,32 @@ public record RequestPhrase(
         UNKNOWN_TYPE
     }
 
+    /** The parts of a phrase, while it is being read. */
+    private static final class Draft {
+        boolean copy;
+        Optional<Integer> addressSize = Optional.empty();
+        Optional<Id> id = Optional.empty();
+        Optional<Twist> twist = Optional.empty();
+        Optional<List<Constraint>> constraints = Optional.empty();
+    }
+
+    private static final Pattern CONSTRAINT = Pattern.compile(
+            "(?:(min|max) )?(?:(hops|cost|bandwidth)|type (\\d+))(?: (\\d+))?(?: at (most|least) (\\d+))?");
+
+    private static final Clauses<Draft> CLAUSES = new Clauses<Draft>()
+            .add(
+                    "a (request|copy)",
+                    (draft, match) -> draft.copy = match.group(1).equals("copy"))
+            .add(
+                    "for an address of (\\d+) bytes?",
+                    (draft, match) -> draft.addressSize = Optional.of(Integer.valueOf(match.group(1))))
+            .addWords(Id.class, (draft, id) -> draft.id = Optional.of(id))
+            .addWords(Twist.class, (draft, twist) -> draft.twist = Optional.of(twist))
+            .add("with (.+)", (draft, match) -> draft.constraints = Optional.of(constraints(match.group(1))));
+
     static RequestPhrase parse(String text) {
-        Phrase phrase = new Phrase(text);
-        RequestPhrase request = new RequestPhrase(
-                phrase.take("^a (request|copy)").orElseThrow().equals("copy"),
-                phrase.take("for an address of (\\d+) bytes?").map(Integer::valueOf),
-                phrase.takeOneOf(Id.class),
-                phrase.takeOneOf(Twist.class),
-                phrase.take("with (.+)").map(RequestPhrase::constraints));
-        phrase.finish();
-        return request;
+        Draft read = CLAUSES.read(text, new Draft());
+        return new RequestPhrase(read.copy, read.addressSize, read.id, read.twist, read.constraints);
     }
 
     /** Reads what {@link Constraint#toString()} writes, with commas between. A value that is left out is 0. */
@@ -80,26 +102,26 @@ public record RequestPhrase(
     }
 
     private static Constraint constraint(String text) {
-        Phrase phrase = new Phrase(text);
-        Constraint.Function function =
-                switch (phrase.take("(min|max|at most|at least)").orElseThrow()) {
-                    case "min" -> Constraint.Function.MIN;
-                    case "max" -> Constraint.Function.MAX;
-                    case "at most" -> Constraint.Function.AT_MOST;
-                    default -> Constraint.Function.AT_LEAST;
-                };
-        long threshold = function.hasThreshold()
-                ? Long.parseLong(phrase.take("(\\d+)\\s*$").orElseThrow())
-                : 0;
-        int type = phrase.take("type (\\d+)")
-                .map(Integer::valueOf)
-                .orElseGet(() -> switch (phrase.take("(hops|cost|bandwidth)").orElseThrow()) {
-                    case "hops" -> Metric.HOPS;
-                    case "cost" -> Metric.COST;
-                    default -> Metric.BANDWIDTH;
-                });
-        long value = phrase.take("(\\d+)").map(Long::valueOf).orElse(0L);
-        phrase.finish();
-        return new Constraint(type, function, value, threshold);
+        Matcher parts = CONSTRAINT.matcher(text.strip());
+        if (!parts.matches() || (parts.group(1) == null) == (parts.group(5) == null)) {
+            throw new IllegalArgumentException("'" + text.strip() + "' is no constraint");
+        }
+        Constraint.Function function = switch (Objects.requireNonNullElse(parts.group(1), parts.group(5))) {
+            case "min" -> Constraint.Function.MIN;
+            case "max" -> Constraint.Function.MAX;
+            case "most" -> Constraint.Function.AT_MOST;
+            default -> Constraint.Function.AT_LEAST;
+        };
+        int type = switch (Objects.requireNonNullElse(parts.group(2), "")) {
+            case "hops" -> Metric.HOPS;
+            case "cost" -> Metric.COST;
+            case "bandwidth" -> Metric.BANDWIDTH;
+            default -> Integer.parseInt(parts.group(3));
+        };
+        return new Constraint(type, function, number(parts.group(4)), number(parts.group(6)));
+    }
+
+    private static long number(@Nullable String digits) {
+        return digits == null ? 0 : Long.parseLong(digits);
     }
 }

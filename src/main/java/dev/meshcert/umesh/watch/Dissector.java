@@ -32,7 +32,7 @@ public final class Dissector {
     /** With {@code routes} unset, the number of uORP is like any other. */
     public Dissector(Profile profile, boolean routes) {
         Dialect dialect = Terms.dialect(profile.settings().fields());
-        this.packets = new PacketCodec(dialect);
+        this.packets = Terms.packetCodec(profile.settings().fields());
         this.messages = new RoutingCodec(dialect);
         this.uorpL3 = routes ? profile.number(Terms.L3_UORP) : -1;
         Bytes secrets = profile.keys().find(Terms.KEY).map(Bytes::fromHex).orElse(Bytes.EMPTY);

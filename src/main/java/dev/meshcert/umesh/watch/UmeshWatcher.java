@@ -105,7 +105,8 @@ public final class UmeshWatcher implements Watcher {
             }
         } else if (dissection.packet() == null && sealed.header().mode() == Mode.CRC16) {
             if (verbatim) {
-                findings.broken(CRC16, "CRC-16/XMODEM from the control field through the data", dissection.problem());
+                findings.broken(
+                        CRC16, "the declared CRC-16, from the control field through the data", dissection.problem());
             }
         } else if (verbatim
                 || dissection.packet() != null

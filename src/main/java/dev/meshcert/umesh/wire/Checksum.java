@@ -4,9 +4,8 @@ import dev.meshcert.bytes.ByteWriter;
 import dev.meshcert.bytes.Bytes;
 import java.util.zip.CRC32;
 
-/** Modes 0, 1 and 4: no check, CRC-16/XMODEM and zlib's CRC-32. */
-record Checksum(Mode mode) implements Protection {
-    private static final int CCITT_POLYNOMIAL = 0x1021;
+/** Modes 0, 1 and 4: no check, the codec's CRC-16 and zlib's CRC-32. */
+record Checksum(Mode mode, PacketCodec codec) implements Protection {
 
     @Override
     public Bytes crypt(Bytes data) {
@@ -19,15 +18,9 @@ record Checksum(Mode mode) implements Protection {
         return new ByteWriter().bigEndian(mode.checkSize(), crc).toBytes();
     }
 
-    private static int crc16(Bytes covered) {
-        int crc = 0;
-        for (int i = 0; i < covered.length(); i++) {
-            crc ^= covered.at(i) << 8;
-            for (int bit = 0; bit < 8; bit++) {
-                crc = (crc << 1 ^ ((crc & 0x8000) == 0 ? 0 : CCITT_POLYNOMIAL)) & 0xffff;
-            }
-        }
-        return crc;
+    private int crc16(Bytes covered) {
+        int crc = codec.crc16().of(covered);
+        return codec.crc16LowFirst() ? Character.reverseBytes((char) crc) : crc;
     }
 
     private static long crc32(Bytes covered) {

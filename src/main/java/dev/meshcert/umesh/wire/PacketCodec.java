@@ -8,7 +8,12 @@ import java.security.MessageDigest;
 import java.util.OptionalLong;
 
 /** Layer-2 packets to and from bytes. Modes without a key ignore the key and the counter. */
-public record PacketCodec(Dialect dialect) {
+public record PacketCodec(Dialect dialect, Crc16 crc16, boolean crc16LowFirst) {
+    /** With the CRC-16 of the author's firmware. */
+    public PacketCodec(Dialect dialect) {
+        this(dialect, Crc16.XMODEM, false);
+    }
+
     /** Puts the Length byte, which does not count itself, before the rest. */
     public static Bytes withLength(Bytes rest) {
         if (rest.length() > Packet.MAX_LENGTH) {
@@ -33,7 +38,7 @@ public record PacketCodec(Dialect dialect) {
     /** Completes a packet from the bytes of its header, which need not be lawful. */
     public Bytes seal(Bytes head, Mode mode, Bytes payload, Key key, long counter) {
         Bytes covered = head.concat(encrypt(mode, payload, key, counter));
-        Bytes check = Protection.of(mode, dialect, key, counter).check(covered);
+        Bytes check = Protection.of(mode, this, key, counter).check(covered);
         return withLength(covered.concat(check.slice(0, dialect.checkSize(mode))));
     }
 
@@ -41,7 +46,7 @@ public record PacketCodec(Dialect dialect) {
     public Bytes encrypt(Mode mode, Bytes payload, Key key, long counter) {
         return new ByteWriter()
                 .bigEndian(dialect.counterSize(mode), counter)
-                .bytes(Protection.of(mode, dialect, key, counter).crypt(payload))
+                .bytes(Protection.of(mode, this, key, counter).crypt(payload))
                 .toBytes();
     }
 
@@ -77,7 +82,7 @@ public record PacketCodec(Dialect dialect) {
         Bytes data = in.take(Math.max(0, in.remaining() - dialect.checkSize(mode)), "the data");
         Bytes check = in.take(dialect.checkSize(mode), name);
         Protection protection =
-                Protection.of(mode, dialect, key, carriedCounter(sealed).orElse(kept));
+                Protection.of(mode, this, key, carriedCounter(sealed).orElse(kept));
         Bytes due = protection.check(sealed.head().concat(counter).concat(data));
         if (!MessageDigest.isEqual(due.slice(0, check.length()).toArray(), check.toArray())) {
             throw new MalformedException(name + " is wrong");

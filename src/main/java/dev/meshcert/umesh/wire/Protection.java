@@ -10,10 +10,10 @@ interface Protection {
     /** The CRC or tag, before it is cut to size. */
     Bytes check(Bytes covered);
 
-    static Protection of(Mode mode, Dialect dialect, Key key, long counter) {
+    static Protection of(Mode mode, PacketCodec codec, Key key, long counter) {
         return switch (mode.family()) {
-            case NONE, CRC -> new Checksum(mode);
-            case CHACHA -> new ChaChaPoly(dialect, key, counter);
+            case NONE, CRC -> new Checksum(mode, codec);
+            case CHACHA -> new ChaChaPoly(codec.dialect(), key, counter);
             case AES -> new AesHmac(key, counter);
         };
     }

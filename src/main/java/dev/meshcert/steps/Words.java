@@ -1,13 +1,13 @@
-package dev.meshcert.umesh.steps;
+package dev.meshcert.steps;
 
 import java.lang.annotation.ElementType;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
-/** How scenarios say an enum's constant; see {@link Phrase#takeOneOf}. */
+/** How scenarios say an enum's constant; see {@link Clauses#addWords}. */
 @Retention(RetentionPolicy.RUNTIME)
 @Target(ElementType.FIELD)
-@interface Words {
+public @interface Words {
     String value();
 }
