@@ -55,6 +55,8 @@ class ArchitectureTest {
                 .resideInAnyPackage(
                         "dev.meshcert.*.steps..",
                         "dev.meshcert.*.watch..",
+                        "dev.meshcert.*.model..",
+                        "dev.meshcert.*.walk..",
                         "dev.meshcert.*.interop..",
                         "dev.meshcert.*.fuzz..")
                 .should()

@@ -1,6 +1,15 @@
 package dev.meshcert.bench;
 
 import dev.meshcert.device.Output;
+import org.jspecify.annotations.Nullable;
 
-/** An every-frame rule that an output broke. */
-public record Breach(String requirement, String expected, String got, Output offending) {}
+/**
+ * A rule of the model that the device broke.
+ *
+ * @param offending none if a deadline passed
+ */
+public record Breach(
+        String requirement,
+        String expected,
+        String got,
+        @Nullable Output offending) {}

@@ -7,15 +7,13 @@ import dev.meshcert.device.Frame;
 import dev.meshcert.device.Input;
 import dev.meshcert.device.Output;
 import dev.meshcert.device.RefusedException;
+import dev.meshcert.device.UnsupportedException;
 import dev.meshcert.protocol.Findings;
 import dev.meshcert.protocol.Profile;
 import dev.meshcert.protocol.Watcher;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SplittableRandom;
@@ -41,16 +39,16 @@ public final class Session {
     private final Device device;
     private final Profile profile;
     private final Watcher watcher;
-    private final RandomGenerator random;
+
     private final long began;
     private final List<Output> outputs = new ArrayList<>();
     private final List<Moment> history = new ArrayList<>();
-    private final Map<String, Breach> breaches = new LinkedHashMap<>();
-    private final Set<String> usedCapabilities = new HashSet<>();
+    private final Observations observations = new Observations();
     private final List<Consumer<Output>> responders = new ArrayList<>();
     private final List<Runnable> closingChecks = new ArrayList<>();
     private final List<Runnable> tidyUps = new ArrayList<>();
     private Function<Frame, String> addressee = frame -> "link " + frame.link();
+    private RandomGenerator random;
     private long outputLimit = UNPROMPTED_OUTPUT_LIMIT;
     private int answered;
     private boolean answering;
@@ -70,6 +68,25 @@ public final class Session {
     /** Seeded by the run's seed and the scenario, so that a scenario repeats when run alone. */
     public RandomGenerator random() {
         return random;
+    }
+
+    /** Starts the random choices over, as a new session with this seed would make them. */
+    public void reseed(long seed) {
+        random = new SplittableRandom(seed);
+    }
+
+    /** The protocol's model, which has seen all that has passed. */
+    public Watcher watcher() {
+        return watcher;
+    }
+
+    /** Where a step or a probe reports what it has seen for itself. */
+    public Findings findings() {
+        return observations.about(null);
+    }
+
+    public Observations observations() {
+        return observations;
     }
 
     public long now() {
@@ -135,8 +152,12 @@ public final class Session {
     private Mark apply(Input input, List<String> peers) {
         outputLimit += OUTPUTS_PER_INPUT;
         Mark mark;
+        boolean declined = false;
         try {
             device.apply(input);
+        } catch (RefusedException | UnsupportedException e) {
+            declined = true;
+            throw e;
         } finally {
             // On a real clock, the reply also brings what the device did before it took the input.
             List<Output> drained = device.drain();
@@ -147,6 +168,9 @@ public final class Session {
             }
             mark = mark();
             record(input, peers);
+            if (declined) {
+                watcher.declined(now(), input);
+            }
             drained.subList(earlier, drained.size()).forEach(this::record);
         }
         respond();
@@ -234,14 +258,14 @@ public final class Session {
         return Collections.unmodifiableList(history);
     }
 
-    /** The first breach of each every-frame rule. */
+    /** The first breach of each rule of the model. */
     public List<Breach> breaches() {
-        return List.copyOf(breaches.values());
+        return observations.breaches();
     }
 
     /** The capabilities that the watcher saw in use, declared or not. */
     public Set<String> usedCapabilities() {
-        return Set.copyOf(usedCapabilities);
+        return observations.capabilities();
     }
 
     private void advance(long until) {
@@ -250,6 +274,7 @@ public final class Session {
         } finally {
             device.drain().forEach(this::record);
         }
+        watcher.timePassed(now(), findings());
         respond();
     }
 
@@ -274,6 +299,7 @@ public final class Session {
     }
 
     private void record(Input input, List<String> peers) {
+        watcher.timePassed(now(), findings());
         if (input instanceof Input.Receive receive) {
             for (int i = 0; i < peers.size(); i++) {
                 Frame frame = receive.frames().get(i);
@@ -286,34 +312,18 @@ public final class Session {
     }
 
     private void record(Output output) {
+        if (!(output instanceof Output.Log)) {
+            watcher.timePassed(output.time(), findings());
+        }
         if (output instanceof Output.Transmission transmission) {
             outputs.add(output);
-            history.add(new Moment.Sent(transmission, watcher.sent(transmission, findingsOn(output))));
+            history.add(new Moment.Sent(transmission, watcher.sent(transmission, observations.about(output))));
             return;
         }
         if (output instanceof Output.Event event) {
             outputs.add(output);
-            watcher.reported(event, findingsOn(output));
+            watcher.reported(event, observations.about(output));
         }
         history.add(new Moment.Heard(output));
-    }
-
-    private Findings findingsOn(Output output) {
-        return new Findings() {
-            @Override
-            public void held(String requirement) {
-                // In a live run, only a requirement's own scenarios can pass it.
-            }
-
-            @Override
-            public void broken(String requirement, String expected, String got) {
-                breaches.putIfAbsent(requirement, new Breach(requirement, expected, got, output));
-            }
-
-            @Override
-            public void used(String capability) {
-                usedCapabilities.add(capability);
-            }
-        };
     }
 }

@@ -5,7 +5,7 @@ import dev.meshcert.results.Level;
 import dev.meshcert.results.StepResult;
 import dev.meshcert.results.Verdict;
 import dev.meshcert.run.Outcome;
-import dev.meshcert.run.cucumber.Performance;
+import dev.meshcert.run.cucumber.RunningScenario;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -13,7 +13,7 @@ import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Follows the steps of one scenario on one mesh. */
-final class CellRun implements Performance {
+final class CellRun implements RunningScenario {
     private final Level level;
     private final Mesh mesh;
     private final BiConsumer<Outcome, List<StepResult>> whenFinished;

@@ -14,10 +14,10 @@ import dev.meshcert.results.InteropResult.Difference;
 import dev.meshcert.results.ScenarioResult;
 import dev.meshcert.results.StepResult;
 import dev.meshcert.results.Verdict;
-import dev.meshcert.run.Cancelled;
+import dev.meshcert.run.CancelledScenario;
 import dev.meshcert.run.Outcome;
 import dev.meshcert.run.cucumber.Batch;
-import dev.meshcert.run.cucumber.Performance;
+import dev.meshcert.run.cucumber.RunningScenario;
 import dev.meshcert.text.ShellWords;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -79,11 +79,11 @@ final class Pairing {
         return Objects.requireNonNull(meetings.get(scenario));
     }
 
-    private Performance begin(Scenario scenario) {
+    private RunningScenario begin(Scenario scenario) {
         Optional<Outcome> obstacle = obstacle();
         if (obstacle.isPresent()) {
             skip(scenario, obstacle.get());
-            return new Cancelled();
+            return new CancelledScenario();
         }
         Cast cast = cast();
         Rule rule = ruleOf(scenario);

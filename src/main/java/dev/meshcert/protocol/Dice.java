@@ -43,6 +43,11 @@ public record Dice(RandomGenerator random) {
         };
     }
 
+    /** From min to max, both above 0, with each order of magnitude as likely as the next. */
+    public long logUniform(long min, long max) {
+        return Math.min(max, (long) (min * StrictMath.pow((max + 1.0) / min, random.nextDouble())));
+    }
+
     public Bytes bytes(int length) {
         return Bytes.random(random, length);
     }

@@ -20,6 +20,7 @@ public final class Profile {
     private final Claims claims;
     private final Fields keys;
     private final long tolerance;
+    private final boolean steppedClock;
 
     /**
      * Resolves the declarations.
@@ -38,6 +39,7 @@ public final class Profile {
                 resolve(vocabulary, Term.Kind.SETTING, withoutForeign(protocol, declared.settings())));
         this.keys = keys;
         this.tolerance = tolerance;
+        this.steppedClock = greeting.steppedClock();
     }
 
     /** The profile of a device that is only overheard and has declared nothing. */
@@ -87,7 +89,7 @@ public final class Profile {
         }
     }
 
-    /** Whether the device declares an optional feature. */
+    /** Whether the device declares or has shown an optional feature. */
     public boolean has(String capability) {
         return claims.capabilities().number(capability) == 1;
     }
@@ -132,6 +134,11 @@ public final class Profile {
     /** Milliseconds by which a time may be off: 0 on a stepped clock. */
     public long tolerance() {
         return tolerance;
+    }
+
+    /** Whether the rig moves the clock, so that a long wait costs no time. */
+    public boolean hasSteppedClock() {
+        return steppedClock;
     }
 
     /** Declarations that were ignored, and why. */

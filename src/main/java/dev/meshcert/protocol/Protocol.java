@@ -1,7 +1,10 @@
 package dev.meshcert.protocol;
 
+import dev.meshcert.device.Claims;
+import dev.meshcert.device.Fields;
 import dev.meshcert.device.Firmware;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /** A protocol, found through {@link java.util.ServiceLoader}. Its features are in {@code features/NAME}. */
@@ -35,6 +38,26 @@ public interface Protocol {
     }
 
     default List<ParserFault> parserFaults() {
+        return List.of();
+    }
+
+    /** What a run plays first, to find the optional features that a device has but does not declare. */
+    default List<CapabilityProbe> probes() {
+        return List.of();
+    }
+
+    /** For each timer that stretches a duty, the most milliseconds that a network can use. More certifies nothing. */
+    default Map<String, Long> timerLimits() {
+        return Map.of();
+    }
+
+    /** The least that a vendor could declare of a device with these claims. No fault may hide behind it. */
+    default Claims modest(Claims claims) {
+        return new Claims(Fields.NONE, claims.timers(), claims.values(), claims.settings());
+    }
+
+    /** The kinds of random walk that the features may ask for. */
+    default List<Walk> walks() {
         return List.of();
     }
 

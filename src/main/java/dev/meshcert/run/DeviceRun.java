@@ -15,7 +15,7 @@ import dev.meshcert.results.RequirementResult;
 import dev.meshcert.results.ScenarioResult;
 import dev.meshcert.results.Verdict;
 import dev.meshcert.run.cucumber.Batch;
-import dev.meshcert.run.cucumber.Performance;
+import dev.meshcert.run.cucumber.RunningScenario;
 import dev.meshcert.text.ShellWords;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -82,13 +82,13 @@ public final class DeviceRun {
         return batch;
     }
 
-    private Performance begin(Scenario scenario) {
+    private RunningScenario begin(Scenario scenario) {
         Rule rule = Objects.requireNonNull(ruleOf.get(scenario));
         Optional<Device> device = connection.device();
         if (device.isEmpty()) {
             Outcome notRun = Outcome.of(Verdict.NOT_RUN, connection.whyAbandoned());
             listener.finished(rule, scenario, skip(rule, scenario, notRun), List.of());
-            return new Cancelled();
+            return new CancelledScenario();
         }
         // The seed depends on the scenario and not on its place in the run, so that it repeats when run alone.
         long seed = new SplittableRandom(options.seed()).nextLong() ^ (rule.id() + scenario.name()).hashCode();

@@ -11,7 +11,7 @@ import dev.meshcert.device.DisturbedException;
 import dev.meshcert.device.WallClock;
 import dev.meshcert.results.StepResult;
 import dev.meshcert.results.Verdict;
-import dev.meshcert.run.cucumber.Performance;
+import dev.meshcert.run.cucumber.RunningScenario;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -19,7 +19,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** One scenario on one device: resets the device, follows the steps, and judges them. */
-final class ScenarioRun implements Performance {
+final class ScenarioRun implements RunningScenario {
     private final Rule rule;
     private final Scenario scenario;
     private final Session session;

@@ -5,4 +5,4 @@ import java.util.List;
 import java.util.function.Function;
 
 /** Scenarios, and what begins each. The same scenario may be in many batches, as when it is tried on many devices. */
-public record Batch(List<Scenario> scenarios, Function<Scenario, Performance> stage) {}
+public record Batch(List<Scenario> scenarios, Function<Scenario, RunningScenario> starter) {}

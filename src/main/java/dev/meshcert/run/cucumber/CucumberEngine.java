@@ -32,7 +32,7 @@ public final class CucumberEngine {
 
     /** Begins and finishes every scenario of every batch exactly once, or throws. */
     public static void run(String stepsPackage, List<Batch> batches) {
-        Theatre theatre = new Theatre();
+        ExecutionState state = new ExecutionState();
         List<DiscoverySelector> selectors = new ArrayList<>();
         for (Batch batch : batches) {
             Map<FeatureFile, String> names = new HashMap<>();
@@ -44,15 +44,15 @@ public final class CucumberEngine {
                     selectors.add(DiscoverySelectors.selectClasspathResourceByName(Set.of(resource)));
                     return copy;
                 });
-                theatre.book(name, scenario, batch.stage());
+                state.plan(name, scenario, batch.starter());
             }
         }
         if (!selectors.isEmpty()) {
-            execute(theatre, request(stepsPackage, selectors, theatre));
+            execute(state, request(stepsPackage, selectors, state));
         }
     }
 
-    private static void execute(Theatre theatre, LauncherDiscoveryRequest request) {
+    private static void execute(ExecutionState state, LauncherDiscoveryRequest request) {
         LauncherConfig config = LauncherConfig.builder()
                 .enableTestEngineAutoRegistration(false)
                 .enableLauncherSessionListenerAutoRegistration(false)
@@ -72,24 +72,24 @@ public final class CucumberEngine {
         };
         Thread thread = Thread.currentThread();
         ClassLoader previous = thread.getContextClassLoader();
-        thread.setContextClassLoader(theatre);
+        thread.setContextClassLoader(state);
         try {
             LauncherFactory.create(config).execute(request, errorListener);
         } finally {
             thread.setContextClassLoader(previous);
         }
-        if (!theatre.isOver()) {
+        if (!state.isOver()) {
             Throwable cause = errors.isEmpty() ? null : errors.get(errors.size() - 1);
             throw new IllegalStateException("Cucumber did not run every scenario: " + cause, cause);
         }
     }
 
     private static LauncherDiscoveryRequest request(
-            String stepsPackage, List<DiscoverySelector> selectors, Theatre theatre) {
-        PostDiscoveryFilter booked = test -> FilterResult.includedIf(!test.isTest() || isBooked(theatre, test));
+            String stepsPackage, List<DiscoverySelector> selectors, ExecutionState state) {
+        PostDiscoveryFilter planned = test -> FilterResult.includedIf(!test.isTest() || isPlanned(state, test));
         return LauncherDiscoveryRequestBuilder.request()
                 .selectors(selectors)
-                .filters(booked)
+                .filters(planned)
                 .enableImplicitConfigurationParameters(false)
                 .configurationParameter(LauncherConstants.STACKTRACE_PRUNING_ENABLED_PROPERTY_NAME, "false")
                 .configurationParameter(Constants.GLUE_PROPERTY_NAME, stepsPackage)
@@ -101,9 +101,9 @@ public final class CucumberEngine {
                 .build();
     }
 
-    private static boolean isBooked(Theatre theatre, TestDescriptor test) {
+    private static boolean isPlanned(ExecutionState state, TestDescriptor test) {
         return test.getSource().orElseThrow() instanceof ClasspathResourceSource source
-                && theatre.isBooked(
+                && state.isPlanned(
                         source.getClasspathResourceName(),
                         source.getPosition().orElseThrow().getLine());
     }

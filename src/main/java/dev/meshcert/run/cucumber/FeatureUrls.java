@@ -28,8 +28,9 @@ public final class FeatureUrls extends URLStreamHandlerProvider {
 
                 @Override
                 public InputStream getInputStream() {
-                    return new ByteArrayInputStream(
-                            Theatre.ofThisThread().text(location.getPath()).getBytes(UTF_8));
+                    return new ByteArrayInputStream(ExecutionState.ofThisThread()
+                            .text(location.getPath())
+                            .getBytes(UTF_8));
                 }
             };
         }

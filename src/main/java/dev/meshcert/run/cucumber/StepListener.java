@@ -9,19 +9,19 @@ import io.cucumber.plugin.event.TestCaseFinished;
 import io.cucumber.plugin.event.TestCaseStarted;
 import io.cucumber.plugin.event.TestStepFinished;
 
-/** The Cucumber plugin that passes each scenario's progress to its {@link Performance}. */
+/** The Cucumber plugin that passes each scenario's progress to its {@link RunningScenario}. */
 public final class StepListener implements ConcurrentEventListener {
-    private final Theatre theatre = Theatre.ofThisThread();
+    private final ExecutionState state = ExecutionState.ofThisThread();
 
     @Override
     public void setEventPublisher(EventPublisher publisher) {
         publisher.registerHandlerFor(TestCaseStarted.class, event -> begin(event.getTestCase()));
         publisher.registerHandlerFor(TestStepFinished.class, this::stepFinished);
-        publisher.registerHandlerFor(TestCaseFinished.class, event -> theatre.finish());
+        publisher.registerHandlerFor(TestCaseFinished.class, event -> state.finish());
     }
 
     private void begin(TestCase scenario) {
-        theatre.begin(
+        state.begin(
                 scenario.getUri().getSchemeSpecificPart(),
                 scenario.getLocation().getLine());
     }
@@ -35,10 +35,10 @@ public final class StepListener implements ConcurrentEventListener {
         Result result = event.getResult();
         Throwable error = result.getError();
         switch (result.getStatus()) {
-            case PASSED -> theatre.current().stepFinished(keyword, text, null);
-            case SKIPPED -> theatre.current().stepSkipped(keyword, text);
+            case PASSED -> state.current().stepFinished(keyword, text, null);
+            case SKIPPED -> state.current().stepSkipped(keyword, text);
             default ->
-                theatre.current().stepFinished(keyword, text, error == null ? new UnknownStepException(text) : error);
+                state.current().stepFinished(keyword, text, error == null ? new UnknownStepException(text) : error);
         }
     }
 }

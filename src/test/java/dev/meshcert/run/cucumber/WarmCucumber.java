@@ -23,7 +23,7 @@ import java.util.function.Supplier;
 
 /** Runs batches as {@link CucumberEngine} does, but loads the steps and parses each feature once for all calls. */
 public final class WarmCucumber {
-    private final Theatre theatre = new Theatre();
+    private final ExecutionState state = new ExecutionState();
     private final CountedIds ids = new CountedIds();
     private final Map<FeatureFile, Feature> features = new HashMap<>();
     private final Runner runner;
@@ -44,7 +44,7 @@ public final class WarmCucumber {
     public void run(Batch batch) {
         for (Scenario scenario : batch.scenarios()) {
             Feature feature = features.computeIfAbsent(scenario.file(), this::parse);
-            theatre.book(scenario.file().name(), scenario, batch.stage());
+            state.plan(scenario.file().name(), scenario, batch.starter());
             inTheatre(() -> {
                 feature.getPickles().stream()
                         .filter(pickle -> pickle.getLocation().getLine() == scenario.line())
@@ -72,7 +72,7 @@ public final class WarmCucumber {
     private <T> T inTheatre(Supplier<T> work) {
         Thread thread = Thread.currentThread();
         ClassLoader previous = thread.getContextClassLoader();
-        thread.setContextClassLoader(theatre);
+        thread.setContextClassLoader(state);
         try {
             return work.get();
         } finally {

@@ -1,12 +1,12 @@
 package dev.meshcert.run;
 
 import dev.meshcert.bench.Undecided;
-import dev.meshcert.run.cucumber.Performance;
+import dev.meshcert.run.cucumber.RunningScenario;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A scenario that Cucumber has begun, but that has no device to run on. */
-public final class Cancelled implements Performance {
+public final class CancelledScenario implements RunningScenario {
     @Override
     public Map<Class<?>, Object> provided() {
         throw Undecided.inconclusive("there is no device");

@@ -11,49 +11,49 @@ import org.jspecify.annotations.Nullable;
  * One execution's state. Cucumber makes the plugin and the object factory by name, so this reaches them as the
  * thread's context class loader: there is no static, and concurrent executions stay apart.
  */
-final class Theatre extends ClassLoader {
+final class ExecutionState extends ClassLoader {
     private record Place(String resource, int line) {}
 
-    private record Booking(Scenario scenario, Function<Scenario, Performance> stage) {}
+    private record Planned(Scenario scenario, Function<Scenario, RunningScenario> starter) {}
 
-    private final Map<Place, Booking> bookings = new HashMap<>();
+    private final Map<Place, Planned> planned = new HashMap<>();
     private final Map<String, String> texts = new HashMap<>();
-    private @Nullable Performance current;
+    private @Nullable RunningScenario current;
 
-    Theatre() {
-        super(Theatre.class.getClassLoader());
+    ExecutionState() {
+        super(ExecutionState.class.getClassLoader());
     }
 
-    static Theatre ofThisThread() {
-        return (Theatre) Thread.currentThread().getContextClassLoader();
+    static ExecutionState ofThisThread() {
+        return (ExecutionState) Thread.currentThread().getContextClassLoader();
     }
 
-    void book(String resource, Scenario scenario, Function<Scenario, Performance> stage) {
+    void plan(String resource, Scenario scenario, Function<Scenario, RunningScenario> starter) {
         texts.put(resource, scenario.file().text());
-        bookings.put(new Place(resource, scenario.line()), new Booking(scenario, stage));
+        planned.put(new Place(resource, scenario.line()), new Planned(scenario, starter));
     }
 
     String text(String resource) {
         return Objects.requireNonNull(texts.get(resource));
     }
 
-    boolean isBooked(String resource, int line) {
-        return bookings.containsKey(new Place(resource, line));
+    boolean isPlanned(String resource, int line) {
+        return planned.containsKey(new Place(resource, line));
     }
 
     boolean isOver() {
-        return bookings.isEmpty() && current == null;
+        return planned.isEmpty() && current == null;
     }
 
     void begin(String resource, int line) {
-        Booking booking = bookings.remove(new Place(resource, line));
-        if (booking == null) {
+        Planned next = planned.remove(new Place(resource, line));
+        if (next == null) {
             throw new IllegalStateException("Cucumber ran " + resource + ":" + line + " unasked");
         }
-        current = booking.stage().apply(booking.scenario());
+        current = next.starter().apply(next.scenario());
     }
 
-    Performance current() {
+    RunningScenario current() {
         if (current == null) {
             throw new IllegalStateException("no scenario is running");
         }

@@ -4,7 +4,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** One scenario while it runs. */
-public interface Performance {
+public interface RunningScenario {
     /** The objects that step classes may take as constructor parameters. If it throws, the step that asked fails. */
     Map<Class<?>, Object> provided();
 
