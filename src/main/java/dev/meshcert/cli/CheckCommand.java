@@ -95,7 +95,7 @@ final class CheckCommand extends Subcommand {
         Claims claims = new Claims(Fields.NONE, Fields.NONE, Fields.of(values), settings.chosen());
         CheckOptions options = new CheckOptions(
                 claims, keys(protocol), ports(protocol), senders, prefixes(), strict.on, again(protocol));
-        ReportFolder.check(folder);
+        beginReport(folder, List.of(capture));
         RunResult result = CaptureCheck.run(capture, protocol, options);
         say("Decoded " + result.messages() + " " + protocol.title() + " messages in " + result.rig() + ".");
         new TerminalReport(out()).print(result);

@@ -7,6 +7,7 @@ import dev.meshcert.report.ReportFolder;
 import dev.meshcert.report.ResultsJson;
 import dev.meshcert.report.ResultsReader;
 import dev.meshcert.report.TerminalReport;
+import dev.meshcert.report.UnfinishedReport;
 import dev.meshcert.rig.Rig;
 import dev.meshcert.text.UsageException;
 import java.nio.file.Files;
@@ -73,7 +74,7 @@ final class FuzzCommand extends Subcommand {
         Path folder = folder();
         boolean writes = replay == null || out != null;
         if (writes) {
-            ReportFolder.check(folder);
+            beginReport(folder, List.of());
         }
         Shutdown.waitForCommand();
         FuzzRun run = new FuzzRun(
@@ -138,6 +139,7 @@ final class FuzzCommand extends Subcommand {
     private static boolean holdsOtherResults(Path folder) {
         try {
             return Files.exists(folder.resolve(ResultsJson.FILE))
+                    && !UnfinishedReport.isAt(folder, "fuzz")
                     && ResultsReader.read(folder).fuzz() == null;
         } catch (UsageException unreadable) {
             return true;

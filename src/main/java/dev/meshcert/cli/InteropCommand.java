@@ -67,7 +67,7 @@ final class InteropCommand extends Subcommand {
         conceal(rigs);
         Selection selection = Selection.of(InteropCatalog.of(protocols.chosen()), requirements.selectors());
         InteropOptions options = new InteropOptions(seed, strict.on, settings.chosen(), !noDiagonal, otherArguments());
-        ReportFolder.check(folder);
+        beginReport(folder, List.of());
         Shutdown.waitForCommand();
         InteropRunner.Harvest harvest = InteropRunner.run(rigs, selection, options, this::say);
         new TerminalReport(out()).print(harvest.result());

@@ -7,6 +7,7 @@ import dev.meshcert.report.ReportFolder;
 import dev.meshcert.report.ResultsJson;
 import dev.meshcert.report.ResultsReader;
 import dev.meshcert.report.TerminalReport;
+import dev.meshcert.report.UnfinishedReport;
 import dev.meshcert.results.RequirementResult;
 import dev.meshcert.results.RunResult;
 import dev.meshcert.run.Merge;
@@ -46,15 +47,27 @@ final class ReportCommand extends Subcommand {
     @Override
     public Integer call() {
         Path folder = output.folder;
-        List<Path> files = (paths.isEmpty() ? List.of(folder) : paths)
-                .stream()
-                        .flatMap(path -> ResultsReader.find(path).stream())
-                        .distinct()
-                        .toList();
+        List<Path> sources = paths.isEmpty() ? List.of(folder) : paths;
+        if (Files.exists(folder.resolve(ResultsJson.FILE)) && sources.stream().noneMatch(this::holdsTheOutput)) {
+            beginReport(folder, List.of());
+        }
+        List<Path> files = sources.stream()
+                .flatMap(path -> ResultsReader.find(path).stream())
+                .distinct()
+                .toList();
+        List<Path> unfinished = files.stream().filter(UnfinishedReport::isAt).toList();
         List<Merge.Part> parts = files.stream()
+                .filter(file -> !unfinished.contains(file) || unfinished.equals(files))
                 .map(file -> new Merge.Part(file.toString(), ResultsReader.read(file)))
                 .toList();
         RunResult result = Merge.of(parts);
+        for (Path file : unfinished) {
+            // A shard that is left out shows as missing. Any other part would go unnoticed.
+            if (result.troubles().isEmpty()) {
+                throw new UsageException(file + ": is unfinished, so the merged report would lack it");
+            }
+            say("left out " + file + ", which is unfinished");
+        }
         if (parts.size() > 1 || parts.get(0).result().shard() != null) {
             files.forEach(this::refuseToReplace);
         }
@@ -66,6 +79,15 @@ final class ReportCommand extends Subcommand {
         say("report: " + folder.resolve(ReportFolder.PAGE));
         extras.keySet().forEach(name -> say("report: " + folder.resolve(name)));
         return baseline.exitCode(result, this::say);
+    }
+
+    /** A report that is made anew from its own results is not stale meanwhile. */
+    private boolean holdsTheOutput(Path source) {
+        try {
+            return output.folder.resolve(ResultsJson.FILE).toRealPath().startsWith(source.toRealPath());
+        } catch (IOException missing) {
+            return false;
+        }
     }
 
     private void refuseToReplace(Path part) {

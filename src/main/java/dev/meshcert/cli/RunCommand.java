@@ -98,7 +98,7 @@ final class RunCommand extends Subcommand {
         Selection selection = Selection.of(catalogs, rerun == null ? requirements.selectors() : rerun.ids());
         baseline.load(Catalog.ids(catalogs));
         Path folder = Objects.requireNonNullElse(out, rerun == null ? Path.of("reports") : Path.of("reports", "rerun"));
-        ReportFolder.check(folder);
+        beginReport(folder, List.of());
 
         Shutdown.waitForCommand();
         RunResult result;

@@ -1,9 +1,13 @@
 package dev.meshcert.cli;
 
+import dev.meshcert.capture.EarlierCapture;
+import dev.meshcert.catalog.Version;
+import dev.meshcert.report.ReportFolder;
 import dev.meshcert.rig.Rig;
 import dev.meshcert.text.Printable;
 import dev.meshcert.text.Secrets;
 import java.io.PrintWriter;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
@@ -44,6 +48,16 @@ abstract class Subcommand implements Callable<Integer> {
         secrets = Secrets.of(rigs.stream()
                 .flatMap(rig -> rig.keys().asMap().values().stream())
                 .toList());
+    }
+
+    /**
+     * Marks the folder as unfinished until the command writes its report. Call it once the call is known to be right.
+     *
+     * @param sources the files that the command will read, which stay where they are
+     */
+    final void beginReport(Path folder, List<Path> sources) {
+        ReportFolder.begin(
+                folder, Objects.requireNonNull(spec).name(), Version.current(), EarlierCapture.in(folder, sources));
     }
 
     final Secrets secrets() {

@@ -22,25 +22,34 @@ import java.util.stream.Collectors;
 
 /** The files of Allure's results folder: a test for each scenario, tagged with its ids, with its trace attached. */
 final class AllureResults {
-    private static final Pattern OWN_NAME = Pattern.compile("meshcert-\\d+-\\d+-(result\\.json|attachment\\.txt)");
+    private static final Pattern OWN_NAME =
+            Pattern.compile("meshcert-\\d+-(\\p{XDigit}{8}-)?\\d+-(result\\.json|attachment\\.txt)");
 
     private static final Pattern TAG_START = Pattern.compile("<(?=[A-Za-z/!?])");
 
     private final RunResult run;
     private final Map<String, Content> files = new LinkedHashMap<>();
     private final long began;
+    private final String prefix;
     private long clock;
 
     private AllureResults(RunResult run) {
         this.run = run;
         this.began = Instant.parse(run.started()).toEpochMilli();
         this.clock = began;
+        // The results of runs that start in the same second may be copied into one folder.
+        this.prefix = "meshcert-" + began / 1000 + "-" + Checksum.of(run) + "-";
     }
 
     /** By file name. Each is made only when it is written. */
     static Map<String, Content> files(RunResult run) {
         AllureResults results = new AllureResults(run);
-        results.add("meshcert", TestCase.ofRun(run), run.reason(), List.of(label("parentSuite", "Verdict")));
+        results.add(
+                "meshcert",
+                TestCase.ofRun(run),
+                run.reason(),
+                List.of(label("parentSuite", "Verdict")),
+                AllureParameters.ofVerdict(run));
         Map<String, List<RequirementResult>> byRule = new LinkedHashMap<>();
         run.requirements()
                 .forEach(r -> byRule.computeIfAbsent(r.rule(), id -> new ArrayList<>())
@@ -73,12 +82,18 @@ final class AllureResults {
                 label("severity", severity),
                 label("tag", rule.level().name())));
         ids.forEach(requirement -> labels.add(label("tag", requirement.id())));
-        TestCase.of(rule, run.strict()).forEach(test -> add(rule.rule(), test, rule.statement(), labels));
+        AllureParameters parameters = AllureParameters.of(run, rule.protocol());
+        TestCase.of(rule, run.strict()).forEach(test -> add(rule.rule(), test, rule.statement(), labels, parameters));
     }
 
-    private void add(String id, TestCase test, String description, List<Map<String, String>> labels) {
+    private void add(
+            String id,
+            TestCase test,
+            String description,
+            List<Map<String, String>> labels,
+            AllureParameters parameters) {
         ScenarioResult scenario = test.scenario();
-        String stem = "meshcert-" + began / 1000 + "-" + files.size();
+        String stem = prefix + files.size();
         long start = clock;
         clock += scenario.wallMillis();
         String attachment = stem + "-attachment.txt";
@@ -86,7 +101,9 @@ final class AllureResults {
             Map<String, Object> result = new LinkedHashMap<>();
             String fullName = inert(id + ": " + test.name());
             result.put("uuid", stem);
-            result.put("historyId", fullName);
+            result.put("testCaseId", fullName);
+            result.put("historyId", parameters.historyId(fullName));
+            result.put("parameters", parameters.listed());
             result.put("fullName", fullName);
             result.put("name", inert(test.name()));
             // The plain description is read as Markdown, which lets HTML through.
@@ -138,7 +155,7 @@ final class AllureResults {
         return Map.of("name", name, "value", inert(value));
     }
 
-    private static String inert(String text) {
+    static String inert(String text) {
         return withoutTags(Printable.of(text));
     }
 

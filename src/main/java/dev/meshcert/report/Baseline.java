@@ -40,7 +40,7 @@ public final class Baseline {
     public static Baseline read(Path path) {
         Baseline baseline = new Baseline();
         if (Files.isDirectory(path) || path.toString().toLowerCase(Locale.ROOT).endsWith(".json")) {
-            ResultsReader.read(path).requirements().stream()
+            ResultsReader.read(ResultsReader.lastFinished(path)).requirements().stream()
                     .filter(requirement -> requirement.verdict().isBreach())
                     .forEach(requirement -> baseline.places.put(key(requirement.id()), path.toString()));
         } else {

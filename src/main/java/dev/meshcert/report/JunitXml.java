@@ -56,7 +56,7 @@ final class JunitXml {
     private static void testCase(Markup xml, String suite, TestCase testCase) {
         ScenarioResult scenario = testCase.scenario();
         String time = TraceText.seconds(scenario.wallMillis());
-        xml.raw("  ").open("testcase", "classname", suite, "name", testCase.name(), "time", time);
+        xml.raw("  ").open("testcase", "classname", className(suite), "name", testCase.name(), "time", time);
         if (testCase.status() == TestCase.Status.SKIPPED) {
             xml.element("skipped", "", "message", testCase.message());
         } else if (testCase.status() != TestCase.Status.PASSED) {
@@ -71,5 +71,12 @@ final class JunitXml {
             xml.close(tag);
         }
         xml.close("testcase").newline();
+    }
+
+    /** Jenkins takes what precedes the last dot for a package, so the id's prefix is that, and it keeps no other. */
+    private static String className(String id) {
+        String name = id.replace('.', '_');
+        int dash = name.indexOf('-');
+        return dash < 0 ? name : name.substring(0, dash) + "." + name;
     }
 }

@@ -7,6 +7,7 @@ import dev.meshcert.text.UsageException;
 import java.io.IOException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -14,34 +15,78 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The folder that a run's reports go to. Either all of them are replaced or none is, and other files are left alone. */
+/**
+ * The folder that a command's reports go to. Either all of them are replaced or none is, and other files are left
+ * alone. While the command runs, the folder says so, and the last finished report waits in {@link #EARLIER}.
+ */
 public final class ReportFolder {
     public static final String PAGE = "report.html";
     public static final String ALLURE_PAGE = "allure.html";
 
+    static final String EARLIER = "earlier-report";
+
+    /** Marks {@link #EARLIER} as made here, and so as safe to remove. */
+    private static final String MARK = ".meshcert";
+
+    private static final String FINDINGS = "findings";
     private static final String JUNIT = "junit.xml";
     private static final String SUMMARY = "summary.md";
     private static final String ALLURE = "allure-results";
 
     private ReportFolder() {}
 
-    /** Creates the folder, and throws {@link UsageException} if the reports could not go there. Call it before a run. */
-    public static void check(Path folder) {
-        try (Staging trial = new Staging(folder)) {
-            for (String name : List.of(ResultsJson.FILE, PAGE, JUNIT, SUMMARY)) {
-                trial.add(Map.of(name, out -> out.write('\n')));
+    /**
+     * Makes the folder say "unfinished", so that a command which is killed leaves no earlier verdict in it.
+     *
+     * @param companions more files that belong to the earlier report
+     * @throws UsageException if the reports could not go there
+     */
+    public static void begin(Path folder, String command, String suiteVersion, List<Path> companions) {
+        try (Staging staging = new Staging(folder)) {
+            if (!UnfinishedReport.isAt(folder)) {
+                keepEarlier(folder, companions, staging);
             }
+            RunResult unfinished = UnfinishedReport.of(command, suiteVersion);
+            // The results go first: from then on, another start knows that nothing here is worth keeping.
+            staging.add(Map.of(ResultsJson.FILE, out -> ResultsJson.write(unfinished, out)));
+            staging.add(views(unfinished));
+            staging.commit(outdated(folder));
         } catch (IOException e) {
             throw refusal(folder, e);
         }
-        Path allure = folder.resolve(ALLURE);
-        if (Files.exists(allure)) {
-            try {
-                new Staging(allure).close();
-            } catch (IOException e) {
-                throw refusal(allure, e);
+    }
+
+    private static void keepEarlier(Path folder, List<Path> companions, Staging staging) throws IOException {
+        List<Path> files = new ArrayList<>();
+        List.of(JUNIT, SUMMARY, PAGE, ResultsJson.FILE).forEach(name -> files.add(folder.resolve(name)));
+        files.addAll(outdated(folder));
+        files.addAll(strayCaptures(folder, null));
+        files.addAll(companions);
+        files.removeIf(file -> !Files.isRegularFile(file));
+        if (files.isEmpty()) {
+            return;
+        }
+        Path earlier = folder.resolve(EARLIER);
+        if (Files.exists(earlier, LinkOption.NOFOLLOW_LINKS) && !holdsEarlier(folder)) {
+            throw new IOException(earlier + " is in the way: the earlier report is kept under that name");
+        }
+        Files.write(Files.createDirectories(earlier).resolve(MARK), new byte[0]);
+        files.forEach(file -> staging.relocate(file, earlier.resolve(folder.relativize(file))));
+        // The fuzzer's findings outlast their report, so it gets copies.
+        if (Files.isDirectory(folder.resolve(FINDINGS))) {
+            try (DirectoryStream<Path> findings =
+                    Files.newDirectoryStream(folder.resolve(FINDINGS), Files::isRegularFile)) {
+                for (Path file : findings) {
+                    staging.add(
+                            Map.of(EARLIER + "/" + FINDINGS + "/" + file.getFileName(), out -> Files.copy(file, out)));
+                }
             }
         }
+    }
+
+    static boolean holdsEarlier(Path folder) {
+        return Files.isDirectory(folder.resolve(EARLIER), LinkOption.NOFOLLOW_LINKS)
+                && Files.exists(folder.resolve(EARLIER).resolve(MARK));
     }
 
     public static void write(RunResult result, Path folder) {
@@ -59,23 +104,32 @@ public final class ReportFolder {
      * @param superseded files that go with the earlier report, and are removed in the same write
      */
     public static void write(RunResult result, Path folder, Map<String, Content> extras, List<Path> superseded) {
-        Map<String, Content> files = new LinkedHashMap<>();
-
-        files.put(PAGE, out -> HtmlReport.write(result, out));
-        files.put(JUNIT, out -> JunitXml.write(result, out));
-        files.put(SUMMARY, out -> MarkdownSummary.write(result, out));
-        files.put(ResultsJson.FILE, out -> ResultsJson.write(result, out));
+        Map<String, Content> files = views(result);
         files.putAll(extras);
-        AllureResults.files(result).forEach((name, content) -> files.put(ALLURE + "/" + name, content));
+        // The results arrive last: until then, the folder counts as unfinished.
+        files.put(ResultsJson.FILE, out -> ResultsJson.write(result, out));
         try (Staging staging = new Staging(folder)) {
             staging.add(files);
             List<Path> outdated = outdated(folder);
             outdated.addAll(strayCaptures(folder, result.interop()));
             outdated.addAll(superseded);
+            if (holdsEarlier(folder)) {
+                staging.removeLast(folder.resolve(EARLIER));
+            }
             staging.commit(outdated);
         } catch (IOException e) {
             throw refusal(folder, e);
         }
+    }
+
+    /** The files that show the results to people and to CI servers. */
+    private static Map<String, Content> views(RunResult result) {
+        Map<String, Content> files = new LinkedHashMap<>();
+        files.put(PAGE, out -> HtmlReport.write(result, out));
+        files.put(JUNIT, out -> JunitXml.write(result, out));
+        files.put(SUMMARY, out -> MarkdownSummary.write(result, out));
+        AllureResults.files(result).forEach((name, content) -> files.put(ALLURE + "/" + name, content));
+        return files;
     }
 
     // Allure reads every file in its folder, so an earlier run's must go, even those that this run does not replace.

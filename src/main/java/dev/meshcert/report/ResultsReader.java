@@ -43,12 +43,31 @@ public final class ResultsReader {
     /** The path itself; for a folder its own results.json, or else all that lie below it. */
     public static List<Path> find(Path path) {
         Path own = path.resolve(ResultsJson.FILE);
-        return Files.isRegularFile(own) ? List.of(own) : Folders.files(path, ResultsJson.FILE);
+        if (Files.isRegularFile(own)) {
+            return List.of(own);
+        }
+        return Folders.files(path, ResultsJson.FILE).stream()
+                .filter(file -> file.equals(path) || !isEarlier(file))
+                .toList();
+    }
+
+    private static boolean isEarlier(Path file) {
+        return file.endsWith(Path.of(ReportFolder.EARLIER, ResultsJson.FILE));
+    }
+
+    static Path fileAt(Path path) {
+        return Files.isDirectory(path) ? path.resolve(ResultsJson.FILE) : path;
+    }
+
+    /** The results at the path or, while they are unfinished, those that are kept beside them. */
+    static Path lastFinished(Path path) {
+        Path earlier = fileAt(path).resolveSibling(ReportFolder.EARLIER);
+        return UnfinishedReport.isAt(path) && Files.isDirectory(earlier) ? earlier : path;
     }
 
     /** Reads a file, or a folder's results.json. Throws {@link UsageException}. */
     public static RunResult read(Path path) {
-        Path file = Files.isDirectory(path) ? path.resolve(ResultsJson.FILE) : path;
+        Path file = fileAt(path);
         String text = TextFiles.read(file, LIMIT_MEBIBYTES);
         try {
             Map<String, String> header = header(text);
@@ -60,6 +79,12 @@ public final class ResultsReader {
             if (!Checksum.of(result).equalsIgnoreCase(header.get(ResultsJson.CHECKSUM))) {
                 throw new UsageException(file
                         + ": was changed after meshcert wrote it (its checksum differs), so its verdicts are void");
+            }
+            if (UnfinishedReport.is(result)) {
+                Path earlier = lastFinished(file);
+                throw new UsageException(
+                        file + ": is unfinished: '" + result.rig() + "' is still running, or was stopped"
+                                + (earlier.equals(file) ? "" : "; the report before it is in " + earlier));
             }
             return result;
         } catch (JsonProcessingException e) {

@@ -12,10 +12,12 @@ import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Queue;
 import java.util.Set;
@@ -29,6 +31,8 @@ import org.jspecify.annotations.Nullable;
 final class Staging implements AutoCloseable {
     private final Path folder;
     private final Path area;
+    private final List<Move> relocations = new ArrayList<>();
+    private final List<Path> lastRemovals = new ArrayList<>();
     private final Set<Move> arrivals = new LinkedHashSet<>();
     private final Map<Path, Boolean> isNewSubfolder = new HashMap<>();
     private final Deque<Move> moves = new ArrayDeque<>();
@@ -70,6 +74,16 @@ final class Staging implements AutoCloseable {
         }
     }
 
+    /** Has the commit begin by moving a file that is there already. */
+    void relocate(Path from, Path to) {
+        relocations.add(new Move(from, to));
+    }
+
+    /** Has the commit end by removing a file or a whole folder. */
+    void removeLast(Path path) {
+        lastRemovals.add(path);
+    }
+
     /** Where a file is written. Those of a subfolder that is not there yet arrive in one move. */
     private Path stage(String name) throws IOException {
         int slash = name.indexOf('/');
@@ -108,27 +122,40 @@ final class Staging implements AutoCloseable {
     /** Moves every file into place and removes the outdated ones. If a move fails, those before it are undone. */
     void commit(Collection<Path> outdated) throws IOException {
         try {
+            for (Move relocation : relocations) {
+                place(relocation);
+            }
             for (Path file : outdated) {
                 setAside(file);
             }
             for (Move arrival : arrivals) {
-                Path parent = arrival.to().getParent();
-                if (parent != null) {
-                    makeFolder(parent);
-                }
-                if (!isNewSubfolder.getOrDefault(arrival.to(), false)) {
-                    setAside(arrival.to());
-                }
-                move(arrival.from(), arrival.to());
+                place(arrival);
+            }
+            for (Path path : lastRemovals) {
+                setAside(path);
             }
             moves.clear();
-            outdated.stream().map(Path::getParent).distinct().forEach(this::removeIfEmpty);
+            Stream.concat(outdated.stream(), relocations.stream().map(Move::from))
+                    .map(Path::getParent)
+                    .distinct()
+                    .forEach(this::removeIfEmpty);
         } finally {
             while (!moves.isEmpty()) {
                 Files.move(moves.peek().to(), moves.peek().from());
                 moves.pop();
             }
         }
+    }
+
+    private void place(Move move) throws IOException {
+        Path parent = move.to().getParent();
+        if (parent != null) {
+            makeFolder(parent);
+        }
+        if (!isNewSubfolder.getOrDefault(move.to(), false)) {
+            setAside(move.to());
+        }
+        move(move.from(), move.to());
     }
 
     private void removeIfEmpty(@Nullable Path subfolder) {
@@ -149,7 +176,7 @@ final class Staging implements AutoCloseable {
 
     private void setAside(Path file) throws IOException {
         if (Files.exists(file)) {
-            move(file, area.resolve("old-" + moves.size() + "-" + file.getFileName()));
+            move(file, area.resolve("old-" + moves.size() + "-" + file.getFileName() + ".old"));
         }
     }
 

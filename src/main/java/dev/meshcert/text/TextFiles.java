@@ -12,9 +12,13 @@ import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import org.jspecify.annotations.Nullable;
 
 /** The one place that reads a user's text file: UTF-8, UTF-16 or UTF-32, with or without a mark, any line ending. */
 public final class TextFiles {
+    private static final int UNSPOOLED_BYTES = 1 << 20;
+
     private TextFiles() {}
 
     /**
@@ -23,22 +27,39 @@ public final class TextFiles {
      * @throws UsageException when it is missing, unreadable, over the limit or not text
      */
     public static String read(Path file, int limitMebibytes) {
-        int limit = limitMebibytes << 20;
-        String tooLarge = file + ": larger than the limit of " + limitMebibytes + " MiB";
         if (Files.isDirectory(file)) {
             throw new UsageException(file + ": is a folder, not a file");
         }
+        long limit = (long) limitMebibytes << 20;
         try (InputStream in = Files.newInputStream(file)) {
-            if (Files.size(file) > limit) {
-                throw new UsageException(tooLarge);
-            }
-            byte[] content = in.readNBytes(limit + 1);
-            if (content.length > limit) {
-                throw new UsageException(tooLarge);
+            long size = Files.size(file);
+            byte[] content = size > limit ? null : readUpTo(limit, in, (int) Math.max(size, UNSPOOLED_BYTES));
+            if (content == null) {
+                throw new UsageException(file + ": larger than the limit of " + limitMebibytes + " MiB");
             }
             return decode(content, file.toString());
         } catch (IOException e) {
             throw new UsageException(file + ": " + cause(e));
+        }
+    }
+
+    /** Null past the limit. A pipe or a device tells no size, so a long one goes to a file until its end is seen. */
+    private static byte @Nullable [] readUpTo(long limit, InputStream in, int expected) throws IOException {
+        byte[] piece = in.readNBytes(expected + 1);
+        if (piece.length <= expected || piece.length > limit) {
+            return piece.length > limit ? null : piece;
+        }
+        Path spool = Files.createTempFile("meshcert", ".txt");
+        try {
+            for (; piece.length > 0; piece = in.readNBytes(UNSPOOLED_BYTES)) {
+                if (Files.size(spool) + piece.length > limit) {
+                    return null;
+                }
+                Files.write(spool, piece, StandardOpenOption.APPEND);
+            }
+            return Files.readAllBytes(spool);
+        } finally {
+            Files.delete(spool);
         }
     }
 

@@ -89,16 +89,36 @@ class ReportFolderTest {
     }
 
     @Test
-    void theCheckLeavesNoTraceAndRefusesWhatIsInTheWay() throws IOException {
+    void aStartRefusesWhatIsInTheWay() throws IOException {
+        Files.writeString(
+                Files.createDirectory(folder.resolve("earlier-report")).resolve("notes.txt"), "mine");
         Map<String, String> before = contents();
-        ReportFolder.check(folder);
-        assertThat(contents()).isEqualTo(before);
 
-        assertThatThrownBy(() -> ReportFolder.check(folder.resolve("junit.xml")))
-                .hasMessageContaining("a file is in the way");
+        assertThatThrownBy(() -> begin(folder)).hasMessageContaining("earlier-report is in the way");
+        assertThat(contents()).isEqualTo(before);
+        assertThatThrownBy(() -> begin(folder.resolve("junit.xml"))).hasMessageContaining("a file is in the way");
         Files.createDirectories(folder.resolve("other/report.html"));
-        assertThatThrownBy(() -> ReportFolder.check(folder.resolve("other")))
-                .hasMessageContaining("report.html is a folder");
+        assertThatThrownBy(() -> begin(folder.resolve("other"))).hasMessageContaining("report.html is a folder");
+    }
+
+    @Test
+    void aFullDiskAtTheEndLeavesTheFolderUnfinishedAndTheEarlierReportWithItsFindings() throws IOException {
+        Files.writeString(Files.createDirectory(folder.resolve("findings")).resolve("crash.json"), "{}");
+        begin(folder);
+        Content tooMuch = out -> {
+            throw new IOException("No space left on device");
+        };
+
+        assertThatThrownBy(() -> ReportFolder.write(SampleRuns.RUDE, folder, Map.of("big", tooMuch)))
+                .isInstanceOf(UsageException.class);
+
+        assertThat(UnfinishedReport.isAt(folder, "run")).isTrue();
+        assertThat(ResultsReader.read(folder.resolve("earlier-report"))).isEqualTo(SampleRuns.LAWFUL);
+        assertThat(contents()).containsKeys("findings/crash.json", "earlier-report/findings/crash.json");
+    }
+
+    private static void begin(Path folder) {
+        ReportFolder.begin(folder, "run", "1.0", List.of());
     }
 
     private Map<String, String> contents() throws IOException {
