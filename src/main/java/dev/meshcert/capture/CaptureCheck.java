@@ -126,6 +126,7 @@ public final class CaptureCheck {
                 options.claims().values().withoutKeys().asMap(),
                 profile.claims().settings().asMap(),
                 notices,
-                protocol.undefined());
+                protocol.undefined(),
+                null);
     }
 }

@@ -92,6 +92,11 @@ public final class Catalog {
         return protocol;
     }
 
+    /** Where the steps of its scenarios are defined. */
+    public List<String> stepsPackages() {
+        return List.of(protocol.stepsPackage(), "dev.meshcert.walk.steps");
+    }
+
     public List<FeatureFile> files() {
         return files;
     }

@@ -22,10 +22,14 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the rules of one feature file, and refuses one whose rules could not be judged. */
 public final class FeatureReader {
+    private static final String BASIS = "Basis:";
+
     private final String protocol;
     private final FeatureFile file;
 
@@ -107,7 +111,28 @@ public final class FeatureReader {
                         scenario.location() + ": its Rule has another scenario named '" + scenario.name() + "'");
             }
         }
-        return new Rule(protocol, ids, levels.get(0), rule.getName(), feature.getName(), List.copyOf(scenarios));
+        return new Rule(
+                protocol,
+                ids,
+                levels.get(0),
+                rule.getName(),
+                feature.getName(),
+                basis(rule),
+                tags.contains("walk"),
+                tags.contains("informative"),
+                List.copyOf(scenarios));
+    }
+
+    private static @Nullable String basis(io.cucumber.messages.types.Rule rule) {
+        int start = rule.getDescription().indexOf(BASIS);
+        return start < 0
+                ? null
+                : rule.getDescription()
+                        .substring(start + BASIS.length())
+                        .lines()
+                        .takeWhile(line -> !line.isBlank())
+                        .map(String::strip)
+                        .collect(Collectors.joining(" "));
     }
 
     private List<Scenario> expand(io.cucumber.messages.types.Scenario scenario, List<String> inherited) {

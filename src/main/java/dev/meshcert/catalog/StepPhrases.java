@@ -19,6 +19,15 @@ public final class StepPhrases {
         return methods(packages).flatMap(StepPhrases::phrases).sorted().toList();
     }
 
+    /** Those that were released, and that no bundled feature uses any more. */
+    public static List<String> keptForCompatibility(List<String> packages) {
+        return methods(packages)
+                .filter(method -> method.isAnnotationPresent(Deprecated.class))
+                .flatMap(StepPhrases::phrases)
+                .sorted()
+                .toList();
+    }
+
     /** Their own {@code {placeholders}}, each with the pattern that it matches. */
     public static List<String> parameterTypes(List<String> packages) {
         return methods(packages)
@@ -29,7 +38,7 @@ public final class StepPhrases {
                 .toList();
     }
 
-    private static Stream<Method> methods(List<String> packages) {
+    public static Stream<Method> methods(List<String> packages) {
         return packages.stream()
                 .flatMap(name -> Resources.list(name.replace('.', '/'), ".class").stream())
                 .map(file -> load(file.substring(0, file.lastIndexOf('.')).replace('/', '.')))
@@ -44,7 +53,7 @@ public final class StepPhrases {
         }
     }
 
-    private static Stream<String> phrases(Method method) {
+    public static Stream<String> phrases(Method method) {
         return Stream.of(
                         Arrays.stream(method.getAnnotationsByType(Given.class)).map(Given::value),
                         Arrays.stream(method.getAnnotationsByType(When.class)).map(When::value),

@@ -5,7 +5,10 @@ import dev.meshcert.protocol.ParserFault;
 import dev.meshcert.protocol.Protocol;
 import dev.meshcert.results.FuzzResult;
 import dev.meshcert.run.SelfCheck;
+import dev.meshcert.text.UsageException;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -26,6 +29,11 @@ final class FaultsCommand extends Subcommand {
                     "Runs every scenario against each fault, not only its requirement's, to show all that it breaks.")
     boolean everyScenario;
 
+    @Option(
+            names = "--walks",
+            description = "Runs each fault against the default walks alone, and prints the share that they catch.")
+    boolean walksOnly;
+
     @Option(names = "--seed", paramLabel = "N", description = "Seeds the suite's random choices. Default: 1.")
     long seed = 1;
 
@@ -34,12 +42,22 @@ final class FaultsCommand extends Subcommand {
 
     @Override
     public Integer call() {
+        if (walksOnly) {
+            return walks();
+        }
         boolean sound = true;
         for (Protocol protocol : protocols.chosen()) {
             SelfCheck.Report report = new SelfCheck(protocol, settings.chosen(), seed).run(everyScenario);
             report.faults().forEach(this::print);
             report.variants().forEach(this::print);
             report.rulesWithoutFault().forEach(id -> say("NO FAULT " + id));
+            SelfCheck.ModestTrial modest = report.modest();
+            modest.conformant().forEach(name -> say("CONFORMANT when undeclared: " + name));
+            modest.complaints().forEach(complaint -> say("MISJUDGED reference, undeclared: " + complaint));
+            say(protocol.name() + ": with optional features undeclared, "
+                    + modest.conformant().size() + " of " + modest.tried()
+                    + " MUST faults are conformant, and the reference fails "
+                    + modest.complaints().size());
             long hunted = protocol.parserFaults().stream()
                     .filter(fault -> hunt(protocol, fault))
                     .count();
@@ -57,6 +75,41 @@ final class FaultsCommand extends Subcommand {
             sound &= report.isSound() && hunted == protocol.parserFaults().size();
         }
         return sound ? 0 : 1;
+    }
+
+    /** A fault that shows under another id is named apart, since a vendor would be sent to the wrong section. */
+    private int walks() {
+        if (everyScenario) {
+            throw new UsageException("give --walks or --all-scenarios, not both");
+        }
+        List<SelfCheck.FaultTrial> all = new ArrayList<>();
+        for (Protocol protocol : protocols.chosen()) {
+            List<SelfCheck.FaultTrial> trials =
+                    new SelfCheck(protocol, settings.chosen(), seed).walks(protocol.faults());
+            trials.forEach(this::print);
+            sayShare(protocol.name(), trials);
+            all.addAll(trials);
+        }
+        if (protocols.chosen().size() > 1) {
+            sayShare("in all", all);
+        }
+        return 0;
+    }
+
+    private void sayShare(String title, List<SelfCheck.FaultTrial> trials) {
+        long own = trials.stream().filter(trial -> !trial.caughtBy().isEmpty()).count();
+        long other = trials.stream()
+                .filter(trial ->
+                        trial.caughtBy().isEmpty() && !trial.alsoBroke().isEmpty())
+                .count();
+        say(String.format(
+                Locale.ROOT,
+                "%s: the walks alone caught %d of %d faults (%.1f%%), and %d more under another requirement",
+                title,
+                own,
+                trials.size(),
+                100.0 * own / Math.max(1, trials.size()),
+                other));
     }
 
     private boolean hunt(Protocol protocol, ParserFault fault) {

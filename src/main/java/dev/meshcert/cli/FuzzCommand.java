@@ -86,13 +86,13 @@ final class FuzzCommand extends Subcommand {
         } else {
             fuzz(run, rig);
         }
-        FuzzRun.Harvest harvest = run.harvest(folder);
-        new TerminalReport(out()).print(harvest.result());
+        FuzzRun.Output output = run.output(folder);
+        new TerminalReport(out()).print(output.result());
         if (writes) {
-            ReportFolder.write(harvest.result(), folder, harvest.files());
+            ReportFolder.write(output.result(), folder, output.files());
             say("report: " + folder.resolve(ReportFolder.PAGE));
         }
-        return harvest.result().exitCode();
+        return output.result().exitCode();
     }
 
     private void checkOptions() {

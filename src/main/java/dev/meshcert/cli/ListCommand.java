@@ -62,7 +62,7 @@ final class ListCommand extends Subcommand {
             List<Rule> rules = selection.rules(catalog);
             switch (subject) {
                 case REQUIREMENTS, SCENARIOS -> listRequirements(rules);
-                case STEPS -> listSteps(catalog.protocol());
+                case STEPS -> listSteps(catalog);
                 case FAULTS -> listFaults(catalog.protocol(), rules, selection.isWhole());
                 case TERMS -> listTerms(catalog.protocol());
             }
@@ -83,10 +83,18 @@ final class ListCommand extends Subcommand {
         });
     }
 
-    private void listSteps(Protocol protocol) {
-        List<String> packages = interop ? InteropCatalog.stepsPackages(protocol) : List.of(protocol.stepsPackage());
+    private void listSteps(Catalog catalog) {
+        Protocol protocol = catalog.protocol();
+        List<String> packages = interop ? InteropCatalog.stepsPackages(protocol) : catalog.stepsPackages();
         say(protocol.title() + " steps:");
-        StepPhrases.of(packages).forEach(phrase -> say("  " + phrase));
+        List<String> old = StepPhrases.keptForCompatibility(packages);
+        StepPhrases.of(packages).stream()
+                .filter(phrase -> !old.contains(phrase))
+                .forEach(phrase -> say("  " + phrase));
+        if (!old.isEmpty()) {
+            say("kept for compatibility:");
+            old.forEach(phrase -> say("  " + phrase));
+        }
         say("where:");
         StepPhrases.parameterTypes(packages).forEach(type -> say("  " + type));
     }

@@ -37,6 +37,7 @@ public final class Main {
             DoctorCommand.class,
             ServeCommand.class,
             FuzzCommand.class,
+            ExploreCommand.class,
             FaultsCommand.class,
             VectorsCommand.class,
             DecodeCommand.class,

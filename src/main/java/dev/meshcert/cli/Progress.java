@@ -12,13 +12,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.LongSupplier;
 
-/** Shows how far a run is: one line that is redrawn on a terminal, and an occasional plain line elsewhere. */
+/** Shows how far a run is. */
 final class Progress implements RunListener, AutoCloseable {
-    private static final long REDRAW_MILLIS = 100;
-    private static final long PLAIN_LINE_MILLIS = 15_000;
-
     private final PrintWriter out;
-    private final boolean redraws;
+    private final StatusLine status;
     private final LongSupplier clock;
     private Map<Scenario, Long> expectedMillis = Map.of();
     private String title = "";
@@ -27,12 +24,10 @@ final class Progress implements RunListener, AutoCloseable {
     private int broken;
     private long expectedToCome;
     private long paceFrom;
-    private long lastShown;
-    private int drawnLength;
 
     Progress(PrintWriter out, boolean redraws, LongSupplier clock) {
         this.out = out;
-        this.redraws = redraws;
+        this.status = new StatusLine(out, redraws);
         this.clock = clock;
     }
 
@@ -44,15 +39,13 @@ final class Progress implements RunListener, AutoCloseable {
         done = 0;
         broken = 0;
         expectedToCome = expected.values().stream().mapToLong(Long::longValue).sum();
-        lastShown = clock.getAsLong();
+
         if (!expected.isEmpty()) {
             close();
             out.println(title + ": " + total + (total == 1 ? " scenario" : " scenarios") + " in real time, about "
                     + roundedUp(expectedToCome));
         }
-        if (redraws) {
-            draw(title + ": 0 of " + total);
-        }
+        status.begin(clock.getAsLong(), title + ": 0 of " + total);
     }
 
     @Override
@@ -64,17 +57,10 @@ final class Progress implements RunListener, AutoCloseable {
         long now = clock.getAsLong();
         // The first scenario pays for loading the steps, so the pace is taken from its end.
         paceFrom = done == 1 ? now : paceFrom + expected;
-        if (now - lastShown < (redraws ? REDRAW_MILLIS : PLAIN_LINE_MILLIS)) {
-            return;
-        }
-        lastShown = now;
-        String line =
-                title + ": " + done + " of " + total + (broken == 0 ? "" : ", " + broken + " failed") + timeLeft(now);
-        if (redraws) {
-            draw(line);
-        } else {
-            out.println(line);
-        }
+        status.update(
+                now,
+                () -> title + ": " + done + " of " + total + (broken == 0 ? "" : ", " + broken + " failed")
+                        + timeLeft(now));
     }
 
     /** The waits that are still foreseen, and for each scenario to come, what those so far took beyond theirs. */
@@ -87,18 +73,8 @@ final class Progress implements RunListener, AutoCloseable {
         return Durations.format(1000 * (1 + millis / 1000));
     }
 
-    private void draw(String line) {
-        out.print("\r" + line + " ".repeat(Math.max(0, drawnLength - line.length())));
-        out.flush();
-        drawnLength = line.length();
-    }
-
-    /** Wipes the redrawn line. */
     @Override
     public void close() {
-        if (drawnLength > 0) {
-            draw("");
-            out.print("\r");
-        }
+        status.close();
     }
 }

@@ -104,7 +104,7 @@ final class RunCommand extends Subcommand {
         RunResult result;
         RunCapture capture = new RunCapture();
         try (Progress progress = new Progress(out(), Terminal.detect().interactive(), WallClock::millis)) {
-            result = Runner.run(rig, selection, options(rerun, chosen), progress.and(capture));
+            result = Runner.run(rig, selection, options(rerun, chosen).writtenTo(folder), progress.and(capture));
         }
         new TerminalReport(out()).print(result);
         Map<String, Content> captureFiles = new LinkedHashMap<>();

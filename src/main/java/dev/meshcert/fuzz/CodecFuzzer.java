@@ -4,6 +4,8 @@ import dev.meshcert.bytes.Bytes;
 import dev.meshcert.bytes.MalformedException;
 import dev.meshcert.device.BadFieldException;
 import dev.meshcert.device.Shutdown;
+import dev.meshcert.play.Shrinker;
+import dev.meshcert.play.Symptom;
 import dev.meshcert.protocol.Codec;
 import dev.meshcert.protocol.Dice;
 import dev.meshcert.results.FuzzResult;
@@ -31,7 +33,7 @@ final class CodecFuzzer {
     private final Corpus corpus;
     private final long patience;
     private final AtomicLong tried = new AtomicLong();
-    private final AtomicReference<Specimen.OfCodec> current;
+    private final AtomicReference<FuzzCase.OfCodec> current;
 
     /** The patience is how many milliseconds one message may take. */
     CodecFuzzer(Corpus corpus, long patience) {
@@ -40,26 +42,26 @@ final class CodecFuzzer {
         this.current = new AtomicReference<>(corpus.samples().get(0));
     }
 
-    Yield fuzz(long seed, long tries) {
+    FuzzSummary fuzz(long seed, long tries) {
         Dice dice = new Dice(new SplittableRandom(seed));
         return watched(tries, () -> {
-            Specimen.OfCodec sample = dice.pick(corpus.samples());
+            FuzzCase.OfCodec sample = dice.pick(corpus.samples());
             return sample.with(Mutator.mutate(sample.bytes(), dice));
         });
     }
 
     /** Tries the first sample as it is. */
-    Yield replay() {
+    FuzzSummary replay() {
         return watched(1, () -> corpus.samples().get(0));
     }
 
-    private Yield watched(long tries, Supplier<Specimen.OfCodec> source) {
-        FutureTask<Optional<Discovery>> search = new FutureTask<>(() -> search(tries, source));
+    private FuzzSummary watched(long tries, Supplier<FuzzCase.OfCodec> source) {
+        FutureTask<Optional<FailingCase>> search = new FutureTask<>(() -> search(tries, source));
         Thread worker = new Thread(search, "codec fuzzer");
         worker.setDaemon(true);
         worker.start();
-        Optional<Discovery> found = await(search);
-        return new Yield(
+        Optional<FailingCase> found = await(search);
+        return new FuzzSummary(
                 new FuzzResult.Target(corpus.name(), tried.get(), List.of(), List.of()),
                 found.stream().toList(),
                 found.isPresent() || tried.get() == tries ? Optional.empty() : Optional.of("the run was interrupted"));
@@ -67,16 +69,16 @@ final class CodecFuzzer {
 
     // Each try is a new object, though it may equal the last.
     @SuppressWarnings("ReferenceEquality")
-    private Optional<Discovery> await(FutureTask<Optional<Discovery>> search) {
+    private Optional<FailingCase> await(FutureTask<Optional<FailingCase>> search) {
         while (true) {
-            Specimen.OfCodec before = Objects.requireNonNull(current.get());
+            FuzzCase.OfCodec before = Objects.requireNonNull(current.get());
             try {
                 return search.get(patience, TimeUnit.MILLISECONDS);
             } catch (TimeoutException e) {
                 if (current.get() == before) {
                     search.cancel(true);
                     Symptom hang = new Symptom(Kind.HANG, "no result within " + Durations.format(patience));
-                    return Optional.of(new Discovery(before, hang, false, List.of()));
+                    return Optional.of(new FailingCase(before, hang, false, List.of()));
                 }
             } catch (ExecutionException e) {
                 throw new IllegalStateException(e.getCause());
@@ -87,31 +89,31 @@ final class CodecFuzzer {
         }
     }
 
-    private Optional<Discovery> search(long tries, Supplier<Specimen.OfCodec> source) {
+    private Optional<FailingCase> search(long tries, Supplier<FuzzCase.OfCodec> source) {
         while (tried.get() < tries && !Shutdown.requested()) {
             tried.incrementAndGet();
-            Specimen.OfCodec specimen = source.get();
-            Symptom symptom = examine(specimen);
+            FuzzCase.OfCodec input = source.get();
+            Symptom symptom = examine(input);
             if (symptom != null) {
-                Specimen.OfCodec simplest = specimen.with(
-                        Shrinker.simplest(specimen.bytes(), bytes -> symptom.isLike(examine(specimen.with(bytes)))));
-                return Optional.of(new Discovery(
+                FuzzCase.OfCodec simplest = input.with(
+                        Shrinker.simplest(input.bytes(), bytes -> symptom.isLike(examine(input.with(bytes)))));
+                return Optional.of(new FailingCase(
                         simplest, Objects.requireNonNullElse(examine(simplest), symptom), true, List.of()));
             }
         }
         return Optional.empty();
     }
 
-    private @Nullable Symptom examine(Specimen.OfCodec specimen) {
-        current.set(specimen);
+    private @Nullable Symptom examine(FuzzCase.OfCodec input) {
+        current.set(input);
         try {
             Codec.Decoded first;
             try {
-                first = decode(specimen, specimen.bytes());
+                first = decode(input, input.bytes());
             } catch (MalformedException | BadFieldException refusal) {
                 return null;
             }
-            Map<String, Object> again = decode(specimen, first.encoder().get()).fields();
+            Map<String, Object> again = decode(input, first.encoder().get()).fields();
             return again.equals(first.fields())
                     ? null
                     : new Symptom(Kind.ROUND_TRIP, first.fields() + " comes back as " + again);
@@ -122,7 +124,7 @@ final class CodecFuzzer {
         }
     }
 
-    private static Codec.Decoded decode(Specimen.OfCodec specimen, Bytes bytes) throws MalformedException {
-        return specimen.codec().decode(bytes, specimen.context(), specimen.settings());
+    private static Codec.Decoded decode(FuzzCase.OfCodec input, Bytes bytes) throws MalformedException {
+        return input.codec().decode(bytes, input.context(), input.settings());
     }
 }

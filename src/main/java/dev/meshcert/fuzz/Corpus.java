@@ -16,16 +16,16 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 
 /** The samples from which one codec, under one reading, is fuzzed. */
-record Corpus(String name, List<Specimen.OfCodec> samples) {
+record Corpus(String name, List<FuzzCase.OfCodec> samples) {
     /** The bundled vectors of some protocols. */
     static List<Corpus> ofVectors(List<Protocol> protocols) {
-        Map<String, List<Specimen.OfCodec>> byName = new TreeMap<>();
+        Map<String, List<FuzzCase.OfCodec>> byName = new TreeMap<>();
         for (String file : Resources.list("vectors", ".json")) {
             for (Vector vector : VectorFile.parse(file, new String(Resources.read(file), UTF_8))) {
                 Protocol protocol = Codecs.named(vector.codec().name()).protocol();
                 if (protocols.contains(protocol)) {
                     byName.computeIfAbsent(name(vector, Settings.defaults(protocol)), name -> new ArrayList<>())
-                            .add(new Specimen.OfCodec(
+                            .add(new FuzzCase.OfCodec(
                                     vector.codec(), vector.settings(), vector.context(), vector.bytes()));
                 }
             }
@@ -39,7 +39,7 @@ record Corpus(String name, List<Specimen.OfCodec> samples) {
         return new Corpus(
                 LineCodec.NAME + " codec",
                 LineCodec.SAMPLES.stream()
-                        .map(line -> LineCodec.specimen(Bytes.copyOf(line.getBytes(UTF_8))))
+                        .map(line -> LineCodec.input(Bytes.copyOf(line.getBytes(UTF_8))))
                         .toList());
     }
 

@@ -33,23 +33,23 @@ final class FindingFile {
     private FindingFile() {}
 
     /** A name that follows from the content, so that no finding replaces another. */
-    static String name(Discovery discovery, byte[] content) {
+    static String name(FailingCase failure, byte[] content) {
         CRC32 crc = new CRC32();
         crc.update(content);
-        return "findings/" + discovery.specimen().subject() + "-"
-                + discovery.symptom().kind().label() + "-" + HexFormat.of().toHexDigits((int) crc.getValue()) + ".json";
+        return "findings/" + failure.input().subject() + "-"
+                + failure.symptom().kind().label() + "-" + HexFormat.of().toHexDigits((int) crc.getValue()) + ".json";
     }
 
-    static byte[] content(Discovery discovery) {
+    static byte[] content(FailingCase failure) {
         ObjectNode root = JsonNodeFactory.instance.objectNode().put("format", FORMAT);
-        root.put("finding", discovery.symptom().kind().label());
-        if (discovery.specimen() instanceof Specimen.OfDevice device) {
+        root.put("finding", failure.symptom().kind().label());
+        if (failure.input() instanceof FuzzCase.OfDevice device) {
             root.put("protocol", device.subject())
                     .put("state", device.state().name())
                     .put("seed", device.seed());
             ArrayNode moves = root.putArray("moves");
             device.moves().forEach(move -> write(move, moves.addObject()));
-        } else if (discovery.specimen() instanceof Specimen.OfCodec codec) {
+        } else if (failure.input() instanceof FuzzCase.OfCodec codec) {
             root.put("codec", codec.subject());
             codec.settings().fields().asMap().forEach(root.putObject("settings")::put);
             codec.context().asMap().forEach(root.putObject("context")::put);
@@ -70,7 +70,7 @@ final class FindingFile {
     }
 
     /** Throws {@link UsageException}, naming the file and what is wrong in it. */
-    static Specimen read(Path file) {
+    static FuzzCase read(Path file) {
         return JsonFiles.parse(file.toString(), TextFiles.read(file, LIMIT_MEBIBYTES), root -> {
             JsonFiles.requireFormat(root, FORMAT, "a saved finding");
             if (!root.has("finding")) {
@@ -80,19 +80,19 @@ final class FindingFile {
         });
     }
 
-    private static Specimen ofCodec(JsonNode root) {
+    private static FuzzCase ofCodec(JsonNode root) {
         if (word(root, "codec").equals(LineCodec.NAME)) {
-            return LineCodec.specimen(JsonFiles.bytes(root, "bytes"));
+            return LineCodec.input(JsonFiles.bytes(root, "bytes"));
         }
         Codecs.Entry entry = Codecs.named(word(root, "codec"));
-        return new Specimen.OfCodec(
+        return new FuzzCase.OfCodec(
                 entry.codec(),
                 Settings.of(entry.protocol(), JsonFiles.scalars(root, "settings")),
                 JsonFiles.scalars(root, "context"),
                 JsonFiles.bytes(root, "bytes"));
     }
 
-    private static Specimen ofDevice(JsonNode root) {
+    private static FuzzCase ofDevice(JsonNode root) {
         Protocol protocol = Protocols.named(word(root, "protocol"));
         String name = word(root, "state");
         List<String> names = protocol.fuzzStates().stream().map(FuzzState::name).toList();
@@ -110,7 +110,7 @@ final class FindingFile {
                 throw new UsageException("move " + (moves.size() + 1) + ": " + e.reason());
             }
         }
-        return new Specimen.OfDevice(
+        return new FuzzCase.OfDevice(
                 protocol, protocol.fuzzStates().get(names.indexOf(name)), number(root, "seed", Long.MAX_VALUE), moves);
     }
 

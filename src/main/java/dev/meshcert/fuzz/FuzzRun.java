@@ -39,14 +39,14 @@ public final class FuzzRun {
      *
      * @param files each finding's file, by its path relative to the results
      */
-    public record Harvest(RunResult result, FuzzResult fuzz, Map<String, Content> files) {}
+    public record Output(RunResult result, FuzzResult fuzz, Map<String, Content> files) {}
 
     private final Rig rig;
     private final long seed;
     private final OptionalLong tries;
     private final Instant started = Instant.now().truncatedTo(ChronoUnit.SECONDS);
     private final long began = WallClock.millis();
-    private final List<Yield> yields = new ArrayList<>();
+    private final List<FuzzSummary> summaries = new ArrayList<>();
     private final List<DeviceResult> devices = new ArrayList<>();
     private final List<String> troubles = new ArrayList<>();
     private @Nullable Path replayed;
@@ -63,7 +63,7 @@ public final class FuzzRun {
         Rig rig = Rig.of(fault.name(), List.of(), new ReferenceConnector(fault.name(), settings));
         FuzzRun run = new FuzzRun(rig, seed, OptionalLong.empty());
         run.fuzzDevice(Optional.of(protocol));
-        return run.harvest(Path.of("")).fuzz().findings().stream()
+        return run.output(Path.of("")).fuzz().findings().stream()
                 .filter(finding -> finding.confirmed() && finding.requirement() == null)
                 .findFirst();
     }
@@ -77,28 +77,28 @@ public final class FuzzRun {
     }
 
     private void fuzz(Corpus corpus) {
-        yields.add(new CodecFuzzer(corpus, CodecFuzzer.PATIENCE_MILLIS)
+        summaries.add(new CodecFuzzer(corpus, CodecFuzzer.PATIENCE_MILLIS)
                 .fuzz(seed, tries.orElse(CodecFuzzer.DEFAULT_TRIES)));
     }
 
     /** Throws {@link UsageException} when the device speaks another protocol than the one wanted. */
     public void fuzzDevice(Optional<Protocol> wanted) {
-        onDevice(wanted, fuzzer -> fuzzer.fuzz(seed, tries));
+        onDevice(wanted, fuzzer -> fuzzer.fuzz(seed, tries, () -> false));
     }
 
     /** Throws {@link UsageException} for a file that is no finding, or not one for this device. */
     public void replay(Path file) {
-        Specimen specimen = FindingFile.read(file);
+        FuzzCase input = FindingFile.read(file);
         replayed = file;
-        if (specimen instanceof Specimen.OfDevice moves) {
+        if (input instanceof FuzzCase.OfDevice moves) {
             onDevice(Optional.of(moves.protocol()), fuzzer -> fuzzer.replay(moves));
-        } else if (specimen instanceof Specimen.OfCodec bytes) {
+        } else if (input instanceof FuzzCase.OfCodec bytes) {
             Corpus corpus = new Corpus(bytes.subject() + " codec", List.of(bytes));
-            yields.add(new CodecFuzzer(corpus, CodecFuzzer.PATIENCE_MILLIS).replay());
+            summaries.add(new CodecFuzzer(corpus, CodecFuzzer.PATIENCE_MILLIS).replay());
         }
     }
 
-    private void onDevice(Optional<Protocol> wanted, Function<DeviceFuzzer, Yield> work) {
+    private void onDevice(Optional<Protocol> wanted, Function<DeviceFuzzer, FuzzSummary> work) {
         // Shrinking loses the device on purpose, and has a budget of its own for that.
         Timeouts patient =
                 new Timeouts(rig.timeouts().greeting(), rig.timeouts().reply(), Long.MAX_VALUE);
@@ -107,58 +107,60 @@ public final class FuzzRun {
                 troubles.add(connection.whyAbandoned());
                 return;
             }
+            connection.probe(seed);
             devices.add(Results.device(
                     connection.protocol().orElseThrow(),
                     connection.greeting().get(),
                     connection.profile().orElseThrow()));
-            yields.add(work.apply(new DeviceFuzzer(connection)));
+            summaries.add(work.apply(new DeviceFuzzer(connection)));
         }
     }
 
     /** The folder is where the results will be, which the commands that replay findings need to know. */
-    public Harvest harvest(Path folder) {
+    public Output output(Path folder) {
         Map<String, Content> files = new LinkedHashMap<>();
         List<FuzzResult.Finding> findings = new ArrayList<>();
-        for (Yield outcome : yields) {
-            for (Discovery discovery : outcome.discoveries()) {
-                byte[] content = FindingFile.content(discovery);
-                String name = FindingFile.name(discovery, content);
+        for (FuzzSummary outcome : summaries) {
+            for (FailingCase failure : outcome.failures()) {
+                byte[] content = FindingFile.content(failure);
+                String name = FindingFile.name(failure, content);
                 files.put(name, out -> out.write(content));
-                findings.add(finding(outcome.target(), discovery, name, folder));
+                findings.add(finding(outcome.target(), failure, name, folder));
             }
         }
         Secrets secrets = Secrets.of(rig.keys().asMap().values());
         RunResult result = Records.editText(
-                result(new FuzzResult(yields.stream().map(Yield::target).toList(), findings)),
+                result(new FuzzResult(
+                        summaries.stream().map(FuzzSummary::target).toList(), findings)),
                 RunResult.class,
                 secrets::hide);
-        return new Harvest(result, Objects.requireNonNull(result.fuzz()), files);
+        return new Output(result, Objects.requireNonNull(result.fuzz()), files);
     }
 
-    private FuzzResult.Finding finding(FuzzResult.Target target, Discovery discovery, String file, Path folder) {
+    private FuzzResult.Finding finding(FuzzResult.Target target, FailingCase failure, String file, Path folder) {
         Path saved = Objects.requireNonNullElse(replayed, folder.resolve(file));
         List<String> again = new ArrayList<>(List.of("meshcert", "fuzz", "--replay", saved.toString()));
         String state = null;
-        if (discovery.specimen() instanceof Specimen.OfDevice device) {
+        if (failure.input() instanceof FuzzCase.OfDevice device) {
             again.addAll(rig.arguments());
             state = device.state().name();
         }
         return new FuzzResult.Finding(
-                discovery.symptom().kind(),
+                failure.symptom().kind(),
                 target.name(),
                 state,
-                discovery.symptom().requirement(),
-                discovery.symptom().cause(),
-                discovery.confirmed(),
-                discovery.specimen().describe(),
+                failure.symptom().requirement(),
+                failure.symptom().cause(),
+                failure.confirmed(),
+                failure.input().describe(),
                 file,
                 ShellWords.join(again),
-                discovery.trace());
+                failure.trace());
     }
 
     private RunResult result(FuzzResult fuzz) {
         List<String> all = Stream.concat(
-                        troubles.stream(), yields.stream().flatMap(outcome -> outcome.trouble().stream()))
+                        troubles.stream(), summaries.stream().flatMap(outcome -> outcome.trouble().stream()))
                 .distinct()
                 .toList();
         return new RunResult(

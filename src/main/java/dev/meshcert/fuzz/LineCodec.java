@@ -29,8 +29,8 @@ final class LineCodec implements Codec {
 
     private static final int TRAILER_LENGTH = " *00000000".length();
 
-    static Specimen.OfCodec specimen(Bytes bytes) {
-        return new Specimen.OfCodec(new LineCodec(), new Settings(Fields.NONE), Fields.NONE, bytes);
+    static FuzzCase.OfCodec input(Bytes bytes) {
+        return new FuzzCase.OfCodec(new LineCodec(), new Settings(Fields.NONE), Fields.NONE, bytes);
     }
 
     @Override

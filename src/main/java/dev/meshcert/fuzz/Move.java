@@ -16,7 +16,7 @@ sealed interface Move {
 
         @Override
         public String describe() {
-            return "send " + letter.route() + " " + Specimen.spell(letter.bytes());
+            return "send " + letter.route() + " " + FuzzCase.spell(letter.bytes());
         }
     }
 

@@ -91,7 +91,7 @@ public final class Baseline {
             String place = places.get(key(requirement.id()));
             if (verdict.isBreach() && knownRules.contains(requirement.rule())) {
                 known++;
-            } else if (verdict.fails(result.strict())) {
+            } else if (requirement.fails(verdict, result.strict())) {
                 lines.add("NEW " + requirement.id() + " is " + verdict.label() + ", and is not in the baseline");
             } else if (verdict.isOpen()) {
                 open |= requirement.level() == Level.MUST;

@@ -24,7 +24,9 @@ record TestCase(ScenarioResult scenario, Status status) {
                 ? List.of(standIn(requirement.statement(), requirement.verdict(), String.valueOf(requirement.reason())))
                 : requirement.scenarios();
         return scenarios.stream()
-                .map(scenario -> new TestCase(scenario, status(scenario.verdict(), requirement.level(), strict)))
+                .map(scenario -> new TestCase(
+                        scenario,
+                        status(scenario.verdict(), requirement.level(), requirement.fails(scenario.verdict(), strict))))
                 .toList();
     }
 
@@ -54,18 +56,19 @@ record TestCase(ScenarioResult scenario, Status status) {
         Verdict quiet = result.troubles().isEmpty() ? Verdict.PASS : Verdict.INCONCLUSIVE;
         Verdict verdict = fuzz.findings().isEmpty() ? quiet : Verdict.FAIL;
         String reason = String.join("; ", FuzzText.outline(result, fuzz));
-        return new TestCase(standIn("Fuzzing finds nothing", verdict, reason), status(verdict, Level.MUST, false));
+        return new TestCase(
+                standIn("Fuzzing finds nothing", verdict, reason), status(verdict, Level.MUST, verdict.isBreach()));
     }
 
     private static ScenarioResult standIn(String name, Verdict verdict, String reason) {
         return ScenarioResult.skipped(name, verdict, reason, "", "");
     }
 
-    private static Status status(Verdict verdict, Level level, boolean strict) {
+    private static Status status(Verdict verdict, Level level, boolean fails) {
         if (verdict == Verdict.PASS) {
             return Status.PASSED;
         }
-        if (verdict.fails(strict)) {
+        if (fails) {
             return Status.FAILED;
         }
         return level == Level.MUST && verdict.isOpen() ? Status.BROKEN : Status.SKIPPED;

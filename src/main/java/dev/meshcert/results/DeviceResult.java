@@ -2,14 +2,14 @@ package dev.meshcert.results;
 
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The device that one protocol's scenarios met, and what they assumed of it.
  *
  * @param clock {@code stepped} or {@code real}; {@code unknown} if it never answered
  * @param settings the readings used
- * @param notices declarations that were ignored, and capabilities that were used but not declared
+ * @param notices declarations that were ignored, or that the device showed to be wrong
  * @param undefined what the draft leaves undefined, and so cannot be certified
  */
 public record DeviceResult(
@@ -25,13 +25,13 @@ public record DeviceResult(
         Map<String, String> values,
         Map<String, String> settings,
         List<String> notices,
-        List<String> undefined) {
-    /** Adds notices. Each is kept once, and in order, so that merged shards give what one run does. */
-    public DeviceResult withNotices(List<String> more) {
-        List<String> all = Stream.concat(notices.stream(), more.stream())
-                .distinct()
-                .sorted()
-                .toList();
+        List<String> undefined,
+        @Nullable Observed observed) {
+    public Observed observedOrNothing() {
+        return observed == null ? Observed.NOTHING : observed;
+    }
+
+    public DeviceResult with(List<String> moreNotices, Observed more) {
         return new DeviceResult(
                 protocol,
                 draft,
@@ -44,7 +44,8 @@ public record DeviceResult(
                 timers,
                 values,
                 settings,
-                all,
-                undefined);
+                Observed.joined(notices, moreNotices),
+                undefined,
+                observedOrNothing().plus(more));
     }
 }

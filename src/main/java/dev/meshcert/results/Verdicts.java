@@ -52,8 +52,8 @@ public final class Verdicts {
         if (!failed.isEmpty()) {
             return new OnRun(RunVerdict.NON_CONFORMANT, "A MUST failed: " + some(failed) + ".");
         }
-        List<String> warned = ids(requirements, r -> r.verdict() == Verdict.WARN);
-        if (strict && !warned.isEmpty()) {
+        List<String> warned = ids(requirements, r -> r.fails(r.verdict(), strict));
+        if (!warned.isEmpty()) {
             return new OnRun(
                     RunVerdict.NON_CONFORMANT,
                     "A SHOULD was broken, and --strict counts that as a failure: " + some(warned) + ".");

@@ -1,10 +1,21 @@
 package dev.meshcert.run;
 
+import dev.meshcert.bench.Observations;
+import dev.meshcert.bench.Session;
+import dev.meshcert.bench.Undecided;
+import dev.meshcert.bench.Unmet;
+import dev.meshcert.device.BadFieldException;
+import dev.meshcert.device.Controls;
 import dev.meshcert.device.Device;
+import dev.meshcert.device.DeviceException;
 import dev.meshcert.device.DeviceLostException;
+import dev.meshcert.device.DisturbedException;
 import dev.meshcert.device.Greeting;
+import dev.meshcert.device.RefusedException;
 import dev.meshcert.device.Shutdown;
+import dev.meshcert.device.UnsupportedException;
 import dev.meshcert.device.WallClock;
+import dev.meshcert.protocol.CapabilityProbe;
 import dev.meshcert.protocol.Profile;
 import dev.meshcert.protocol.Protocol;
 import dev.meshcert.protocol.Protocols;
@@ -14,6 +25,8 @@ import dev.meshcert.text.UsageException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,6 +37,10 @@ public final class Connection implements AutoCloseable {
     private final Rig rig;
     private final Optional<Protocol> wanted;
     private final List<String> troubles = new ArrayList<>();
+    private final List<String> notices = new ArrayList<>();
+    private final ShownClaims shown = new ShownClaims();
+    private @Nullable Profile profile;
+    private boolean shownMore;
     private @Nullable Device device;
     private @Nullable Greeting greeting;
     private @Nullable String abandoned;
@@ -73,14 +90,85 @@ public final class Connection implements AutoCloseable {
         return greeting().flatMap(known -> Protocols.find(known.protocol())).or(() -> wanted);
     }
 
+    /** What is declared, corrected by what the device has shown so far. */
     public Optional<Profile> profile() {
-        return greeting()
-                .map(known -> new Profile(
-                        protocol().orElseThrow(),
-                        known,
-                        rig.overrides(),
-                        rig.keys(),
-                        known.steppedClock() ? 0 : rig.tolerance()));
+        if (profile == null && greeting != null) {
+            profile = new Profile(
+                    protocol().orElseThrow(),
+                    greeting,
+                    rig.overrides().overriddenBy(shown.claims()),
+                    rig.keys(),
+                    greeting.steppedClock() ? 0 : rig.tolerance());
+        }
+        return Optional.ofNullable(profile);
+    }
+
+    /** Provokes the optional features that are not declared, and then takes those that showed as declared. */
+    public void probe(long seed) {
+        for (CapabilityProbe probe : greeting == null
+                ? List.<CapabilityProbe>of()
+                : protocol().orElseThrow().probes()) {
+            Profile known = profile().orElseThrow();
+            if (probe.capabilities().isEmpty() || !probe.capabilities().stream().allMatch(known::has)) {
+                device().ifPresent(open -> play(probe, new TimedDevice(open), known, seed));
+            }
+        }
+        shownMore = false;
+    }
+
+    private void play(CapabilityProbe probe, TimedDevice timed, Profile known, long seed) {
+        Session session = new Session(
+                timed,
+                known,
+                protocol().orElseThrow().watcher(known),
+                known.can(Controls.RESET) ? seed : new SplittableRandom().nextLong());
+        try {
+            try {
+                session.factoryReset();
+                probe.stimulus().accept(session);
+            } catch (Unmet | Undecided | UnsupportedException | RefusedException | BadFieldException e) {
+                // Nothing more shows, and the scenarios meet the same obstacle if it matters.
+            }
+            session.tidyUps().forEach(Runnable::run);
+        } catch (DeviceException e) {
+            troubled("the probe for optional features", e, timed);
+        }
+        observe(session.observations());
+    }
+
+    /** Learns from what the model saw. */
+    public void observe(Observations seen) {
+        if (shown.learn(seen, protocol().orElseThrow(), profile().orElseThrow())) {
+            profile = null;
+            shownMore = true;
+        }
+    }
+
+    /** Whether the profile has changed since the last probe, so that what was judged under it must be judged again. */
+    public boolean hasShownMore() {
+        return shownMore;
+    }
+
+    ShownClaims shown() {
+        return shown;
+    }
+
+    /** Something for the report that changes no verdict. */
+    public void note(String notice) {
+        notices.add(notice);
+    }
+
+    List<String> notices() {
+        return Stream.concat(notices.stream(), shown.notices().stream()).toList();
+    }
+
+    /** Records a loss or a crash, and passes over anything else. */
+    void troubled(String during, @Nullable DeviceException trouble, TimedDevice timed) {
+        if (trouble instanceof DeviceLostException lost) {
+            lost(during, lost.reason(), timed.millisSinceLastAnswer());
+        } else if (trouble instanceof DisturbedException disturbed && disturbed.rebooted()) {
+            crashed(during, disturbed.reason());
+        }
     }
 
     /** The open device, or nothing once the run has given up on it. */

@@ -8,45 +8,50 @@ import dev.meshcert.catalog.Rule;
 import dev.meshcert.catalog.Scenario;
 import dev.meshcert.device.Controls;
 import dev.meshcert.device.Device;
-import dev.meshcert.device.DeviceLostException;
-import dev.meshcert.device.DisturbedException;
 import dev.meshcert.protocol.Profile;
+import dev.meshcert.results.DeviceResult;
+import dev.meshcert.results.Observed;
 import dev.meshcert.results.RequirementResult;
 import dev.meshcert.results.ScenarioResult;
 import dev.meshcert.results.Verdict;
 import dev.meshcert.run.cucumber.Batch;
+import dev.meshcert.run.cucumber.CucumberEngine;
 import dev.meshcert.run.cucumber.RunningScenario;
-import dev.meshcert.text.ShellWords;
+import dev.meshcert.walk.Exploration;
+import dev.meshcert.walk.WalkFinding;
+import dev.meshcert.walk.Walker;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.SplittableRandom;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Supplier;
 
 /** Some rules of one protocol on one device. Run each {@link #batch()}, then read its {@link #requirements()}. */
 public final class DeviceRun {
     private static final int MAX_ATTEMPTS = 3;
 
+    /** Of a rule's breaches in other rules' scenarios, one from a written scenario is kept, and one from a walk. */
+    private record Witness(Rule broken, boolean walked) {}
+
     private final Catalog catalog;
     private final Connection connection;
     private final RunOptions options;
     private final RunListener listener;
-    private final Optional<Profile> profile;
+    private final ScenarioResults stored;
     private final List<Rule> chosen;
     private final List<Scenario> planned = new ArrayList<>();
+    private final List<Scenario> walks = new ArrayList<>();
     private final Map<Scenario, Integer> attempts = new HashMap<>();
     private final Map<Scenario, Rule> ruleOf = new HashMap<>();
     private final Map<Scenario, ScenarioResult> results = new HashMap<>();
-    private final Map<Rule, ScenarioResult> seenElsewhere = new HashMap<>();
-    private final Map<String, String> commandOfId = new HashMap<>();
-    private final Set<String> usedCapabilities = new HashSet<>();
+    private final Map<Witness, ScenarioResult> seenElsewhere = new HashMap<>();
+    private final Map<String, Long> applied = new HashMap<>();
 
+    /** Probes the device for what it does not declare. */
     public DeviceRun(
             Catalog catalog, List<Rule> chosen, Connection connection, RunOptions options, RunListener listener) {
         this.catalog = catalog;
@@ -54,30 +59,64 @@ public final class DeviceRun {
         this.connection = connection;
         this.options = options;
         this.listener = listener;
-        this.profile = connection.profile();
-        for (Rule rule : chosen) {
-            rule.scenarios().forEach(scenario -> plan(rule, scenario));
+        this.stored = new ScenarioResults(connection.rig(), options);
+        plan();
+    }
+
+    /** Runs every batch of these runs, which are of one protocol. */
+    public static void complete(List<DeviceRun> runs) {
+        while (true) {
+            List<Batch> batches = runs.stream()
+                    .map(DeviceRun::batch)
+                    .filter(batch -> !batch.scenarios().isEmpty())
+                    .toList();
+            if (batches.isEmpty()) {
+                return;
+            }
+            CucumberEngine.run(String.join(",", runs.get(0).catalog.stepsPackages()), batches);
         }
+    }
+
+    /** Forgets all that was judged under an earlier profile, which may have excused the device or blamed it wrongly. */
+    private void plan() {
+        connection.probe(options.seed());
+        List.of(attempts, results, seenElsewhere, applied).forEach(Map::clear);
+        planned.clear();
+        walks.clear();
+        chosen.forEach(rule -> rule.scenarios().forEach(scenario -> plan(rule, scenario)));
     }
 
     private void plan(Rule rule, Scenario scenario) {
         ruleOf.put(scenario, rule);
-        Optional<Outcome> exclusion = profile.isPresent()
-                ? Applicability.exclusion(scenario.conditions(), profile.get())
+        Optional<Outcome> exclusion = connection.profile().isPresent()
+                ? Applicability.exclusion(
+                        scenario.conditions(), connection.profile().get())
                 : Optional.of(Outcome.of(Verdict.NOT_RUN, connection.whyAbandoned()));
-        exclusion.ifPresentOrElse(outcome -> skip(rule, scenario, outcome), () -> planned.add(scenario));
+        if (exclusion.isPresent()) {
+            results.put(scenario, stored.skipped(rule, scenario, exclusion.get()));
+            return;
+        }
+        planned.add(scenario);
+        if (rule.walks()) {
+            walks.add(scenario);
+        }
     }
 
-    private ScenarioResult skip(Rule rule, Scenario scenario, Outcome outcome) {
-        ScenarioResult result = ScenarioResult.skipped(
-                scenario.name(), outcome.verdict(), String.valueOf(outcome.reason()), scenario.location(), again(rule));
-        results.put(scenario, result);
-        return result;
+    /** The scenarios that the next batch will have, unless the device shows more of itself first. */
+    public List<Scenario> planned() {
+        return List.copyOf(planned);
     }
 
-    /** The scenarios still to run: first all that apply, and then any that a stall of the host may have spoilt. */
+    /**
+     * The scenarios still to run: first all that apply, then any that a stall of the host may have spoilt, and all again
+     * once the device has shown a feature that it did not declare.
+     */
     public Batch batch() {
-        Batch batch = new Batch(List.copyOf(planned), this::begin);
+        if (connection.hasShownMore() && connection.device().isPresent()) {
+            plan();
+            listener.planned(catalog.protocol(), planned(), Map.of());
+        }
+        Batch batch = new Batch(planned(), this::begin);
         planned.clear();
         return batch;
     }
@@ -86,53 +125,75 @@ public final class DeviceRun {
         Rule rule = Objects.requireNonNull(ruleOf.get(scenario));
         Optional<Device> device = connection.device();
         if (device.isEmpty()) {
-            Outcome notRun = Outcome.of(Verdict.NOT_RUN, connection.whyAbandoned());
-            listener.finished(rule, scenario, skip(rule, scenario, notRun), List.of());
+            ScenarioResult notRun =
+                    stored.skipped(rule, scenario, Outcome.of(Verdict.NOT_RUN, connection.whyAbandoned()));
+            results.put(scenario, notRun);
+            listener.finished(rule, scenario, notRun, List.of());
             return new CancelledScenario();
         }
+        if (connection.hasShownMore()) {
+            results.put(
+                    scenario,
+                    stored.skipped(
+                            rule, scenario, Outcome.of(Verdict.NOT_RUN, "the run ended before it could start over")));
+            return new CancelledScenario();
+        }
+        Profile profile = connection.profile().orElseThrow();
         // The seed depends on the scenario and not on its place in the run, so that it repeats when run alone.
         long seed = new SplittableRandom(options.seed()).nextLong() ^ (rule.id() + scenario.name()).hashCode();
-        if (!profile.orElseThrow().can(Controls.RESET)) {
+        if (!profile.can(Controls.RESET)) {
             // A device that is never reset remembers the ids and counters of the last run with this seed.
             seed ^= new SplittableRandom().nextLong();
         }
         TimedDevice timed = new TimedDevice(device.get());
-        Session session =
-                new Session(timed, profile.orElseThrow(), catalog.protocol().watcher(profile.orElseThrow()), seed);
-        return new ScenarioRun(rule, scenario, session, run -> finish(run, timed));
+        Session session = new Session(timed, profile, catalog.protocol().watcher(profile), seed);
+        Exploration whole = options.exploration();
+        Walker walker = new Walker(
+                connection,
+                rule.id(),
+                seed,
+                options.traces(),
+                whole == null || !rule.walks() ? null : whole.share(walks.indexOf(scenario), walks.size()));
+        return new ScenarioRun(catalog, rule, scenario, session, walker, run -> finish(run, timed));
     }
 
     private void finish(ScenarioRun run, TimedDevice device) {
-        String during = run.rule().id() + " '" + run.scenario().name() + "'";
-        if (run.trouble() instanceof DeviceLostException lost) {
-            connection.lost(during, lost.reason(), device.millisSinceLastAnswer());
-        } else if (run.trouble() instanceof DisturbedException disturbed && disturbed.rebooted()) {
-            connection.crashed(during, disturbed.reason());
-        }
+        connection.troubled(run.rule().id() + " '" + run.scenario().name() + "'", run.trouble(), device);
         for (Breach breach : run.breaches()) {
-            Rule broken = catalog.rule(breach.requirement())
-                    .orElseThrow(() -> new IllegalStateException(
-                            "the watcher blames " + breach.requirement() + ", which has no Rule"));
-            if (!broken.id().equals(run.rule().id()) && isFirstWitness(run.rule(), broken)) {
-                seenElsewhere.put(
-                        broken,
-                        result(
+            Rule broken = ruleBrokenBy(breach);
+            if (!broken.id().equals(run.rule().id())) {
+                keep(
+                        new Witness(broken, false),
+                        run.rule(),
+                        () -> stored.of(
                                 run,
                                 Outcome.of(breach, broken.level()),
                                 run.rule().id()));
             }
         }
-        usedCapabilities.addAll(run.session().usedCapabilities());
-        ScenarioResult result = result(run, run.outcome(), null);
+        for (WalkFinding finding : run.walker().findings()) {
+            Rule broken = finding.breach() == null ? run.rule() : ruleBrokenBy(finding.breach());
+            keep(new Witness(broken, true), run.rule(), () -> stored.of(finding, broken, run));
+        }
+        connection.observe(run.session().observations());
+        ScenarioResult result = stored.of(run, run.outcome(), null);
         results.put(run.scenario(), result);
         if (mayBeSpoilt(run, device) && attempts.merge(run.scenario(), 1, Integer::sum) < MAX_ATTEMPTS) {
             planned.add(run.scenario());
-        } else {
-            listener.finished(run.rule(), run.scenario(), result, run.session().history());
+            return;
         }
+        run.session().observations().addAppliedTo(applied);
+        run.walker().applied().forEach((id, count) -> applied.merge(id, count, Long::sum));
+        listener.finished(run.rule(), run.scenario(), result, run.session().history());
     }
 
-    // A peer that answers late can make a lawful device time out. No lag excuses the breach of an every-frame rule.
+    private Rule ruleBrokenBy(Breach breach) {
+        return catalog.rule(breach.requirement())
+                .orElseThrow(() ->
+                        new IllegalStateException("the model blames " + breach.requirement() + ", which has no Rule"));
+    }
+
+    // A peer that answers late can make a lawful device time out. No lag excuses the breach of a rule of the model.
     private static boolean mayBeSpoilt(ScenarioRun run, TimedDevice device) {
         return !device.greeting().steppedClock()
                 && device.lag() > run.session().tolerance()
@@ -141,43 +202,15 @@ public final class DeviceRun {
                 && run.breaches().isEmpty();
     }
 
-    // By id and not by time, so that merged shards keep the same witness as one run does.
-    private boolean isFirstWitness(Rule witness, Rule broken) {
-        ScenarioResult known = seenElsewhere.get(broken);
-        return known == null || RequirementIds.ORDER.compare(witness.id(), String.valueOf(known.seenIn())) < 0;
-    }
-
-    private ScenarioResult result(ScenarioRun run, Outcome outcome, @Nullable String seenIn) {
-        return new ScenarioResult(
-                run.scenario().name(),
-                outcome.verdict(),
-                outcome.reason(),
-                outcome.mismatch(),
-                run.scenario().location(),
-                seenIn,
-                again(run.rule()),
-                run.deviceMillis(),
-                run.wallMillis(),
-                run.steps(),
-                options.traces() ? Traces.of(run.session(), outcome.offending()) : List.of());
-    }
-
-    private String again(Rule rule) {
-        return commandOfId.computeIfAbsent(rule.id(), this::command);
-    }
-
-    private String command(String id) {
-        List<String> words = new ArrayList<>(List.of("meshcert", "run"));
-        words.addAll(connection.rig().arguments());
-        words.addAll(options.arguments());
-        if (options.strict()) {
-            words.add("--strict");
+    // The first by id and not by time, so that merged shards keep the same witness as one run does.
+    private void keep(Witness witness, Rule seenIn, Supplier<ScenarioResult> result) {
+        ScenarioResult known = seenElsewhere.get(witness);
+        if (known == null || RequirementIds.ORDER.compare(seenIn.id(), String.valueOf(known.seenIn())) < 0) {
+            seenElsewhere.put(witness, result.get());
         }
-        words.addAll(List.of("--requirement", id, "--seed", Long.toString(options.seed())));
-        return ShellWords.join(words);
     }
 
-    /** The chosen requirements, and any other that an every-frame rule found broken. */
+    /** The chosen requirements, and any other that the model found broken. */
     public List<RequirementResult> requirements() {
         Map<Rule, List<ScenarioResult>> byRule = new HashMap<>();
         for (Rule rule : chosen) {
@@ -188,8 +221,10 @@ public final class DeviceRun {
                             .filter(Objects::nonNull)
                             .toList()));
         }
-        seenElsewhere.forEach((rule, breach) ->
-                byRule.computeIfAbsent(rule, unchosen -> new ArrayList<>()).add(breach));
+        seenElsewhere.entrySet().stream()
+                .sorted(Comparator.comparing(entry -> entry.getKey().walked()))
+                .forEach(entry -> byRule.computeIfAbsent(entry.getKey().broken(), unchosen -> new ArrayList<>())
+                        .add(entry.getValue()));
         List<RequirementResult> requirements = new ArrayList<>();
         byRule.forEach((rule, scenarios) -> requirements.addAll(
                 Results.requirements(rule, scenarios, connection.rig().declarations())));
@@ -197,12 +232,35 @@ public final class DeviceRun {
         return requirements;
     }
 
-    /** One for each capability that the device was seen to use, and does not declare. */
-    public List<String> notices() {
-        return usedCapabilities.stream()
-                .filter(capability -> !profile.orElseThrow().has(capability))
-                .map(capability -> "the device uses the capability '" + capability
-                        + "' but does not declare it, so the scenarios for that feature were skipped")
-                .toList();
+    /** The device as it was tested in the end. */
+    public DeviceResult device() {
+        if (connection.greeting().isEmpty()) {
+            return Results.unknownDevice(catalog.protocol());
+        }
+        // The model names one of the ids that share a Rule.
+        Map<String, Long> byId = new HashMap<>();
+        applied.forEach((named, count) ->
+                catalog.rule(named).ifPresent(rule -> rule.ids().forEach(id -> byId.merge(id, count, Long::sum))));
+        return Results.device(
+                        catalog.protocol(),
+                        connection.greeting().get(),
+                        connection.profile().orElseThrow())
+                .with(connection.notices(), new Observed(connection.shown().terms(), byId, List.of()));
+    }
+
+    /** All that makes the run incomplete whatever its scenarios showed, the worst last. */
+    public List<String> troubles() {
+        List<String> troubles = new ArrayList<>();
+        connection
+                .shown()
+                .terms()
+                .forEach(term ->
+                        DeclarationChecks.untested(term, chosen, results).ifPresent(troubles::add));
+        troubles.addAll(connection.shown().troubles());
+        connection
+                .profile()
+                .ifPresent(profile -> troubles.addAll(DeclarationChecks.overlongTimers(catalog.protocol(), profile)));
+        troubles.addAll(connection.troubles());
+        return troubles;
     }
 }

@@ -16,8 +16,6 @@ import dev.meshcert.results.ScenarioResult;
 import dev.meshcert.rig.Connector;
 import dev.meshcert.rig.ReferenceConnector;
 import dev.meshcert.rig.Rig;
-import dev.meshcert.run.cucumber.Batch;
-import dev.meshcert.run.cucumber.CucumberEngine;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -36,7 +34,8 @@ final class Estimates {
         RunListener stopwatch = new RunListener() {
             @Override
             public void finished(Rule rule, Scenario scenario, ScenarioResult result, List<Moment> history) {
-                boolean started = history.stream().anyMatch(moment -> moment instanceof Moment.Injected);
+                boolean started =
+                        rule.walks() || history.stream().anyMatch(moment -> moment instanceof Moment.Injected);
                 millis.merge(scenario, result.deviceMillis() + (started ? overhead : 0), Math::max);
             }
         };
@@ -46,7 +45,7 @@ final class Estimates {
         // A bare device's steps need its address and keys.
         Fields values =
                 profile.can(Controls.CONFIGURE) ? Fields.NONE : profile.claims().values();
-        List<Batch> batches = new ArrayList<>();
+        List<DeviceRun> runs = new ArrayList<>();
         // The device's timers lengthen the waits, but may end a scenario early on the reference, so both are tried.
         for (Fields timers : List.of(Fields.NONE, profile.claims().timers())) {
             Claims claims = new Claims(Fields.NONE, timers, values, Fields.NONE);
@@ -60,9 +59,9 @@ final class Estimates {
                     Timeouts.DEFAULT,
                     profile.tolerance());
             Connection connection = Connection.open(rig, Optional.of(catalog.protocol()));
-            batches.add(new DeviceRun(catalog, rules, connection, options.withoutTraces(), stopwatch).batch());
+            runs.add(new DeviceRun(catalog, rules, connection, options.withoutTraces(), stopwatch));
         }
-        CucumberEngine.run(catalog.protocol().stepsPackage(), batches);
+        DeviceRun.complete(runs);
         return millis;
     }
 

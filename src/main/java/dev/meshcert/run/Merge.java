@@ -9,6 +9,7 @@ import dev.meshcert.results.Shard;
 import dev.meshcert.results.Verdicts;
 import dev.meshcert.text.UsageException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -22,6 +23,7 @@ import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Joins runs, such as shards, protocols or a rerun, and judges the whole anew. */
 public final class Merge {
@@ -118,29 +120,54 @@ public final class Merge {
                 .toList();
         requireSame(answered, "device", part -> device(part, protocol).name());
         requireSame(answered, "firmware", part -> device(part, protocol).version());
+        List<String> undeclared = answered.stream()
+                .flatMap(part -> device(part, protocol).observedOrNothing().undeclared().stream())
+                .distinct()
+                .toList();
         requireSame(
                 answered,
                 "set of capabilities",
-                part -> new TreeMap<>(device(part, protocol).capabilities()));
+                part -> without(device(part, protocol).capabilities(), undeclared));
         requireSame(
                 answered,
                 "set of timers",
-                part -> new TreeMap<>(device(part, protocol).timers()));
+                part -> without(device(part, protocol).timers(), undeclared));
+        undeclared.stream()
+                .filter(term -> answered.stream()
+                                .map(part -> valueOf(term, device(part, protocol)))
+                                .distinct()
+                                .count()
+                        > 1)
+                .forEach(term -> troubles.add("only some of the runs tested with the '" + term
+                        + "' that the device showed; declare it, and run the others again"));
         requireSame(
                 answered,
                 "set of readings",
                 part -> new TreeMap<>(device(part, protocol).settings()));
-        List<String> notices = answered.stream()
-                .flatMap(part -> device(part, protocol).notices().stream())
-                .toList();
         devices.put(
                 protocol,
-                device((answered.isEmpty() ? covering : answered).get(0), protocol)
-                        .withNotices(notices));
+                (answered.isEmpty() ? covering : answered)
+                        .stream()
+                                .map(part -> device(part, protocol))
+                                .reduce((sum, next) -> sum.with(next.notices(), next.observedOrNothing()))
+                                .orElseThrow());
         noteMissingShards(covering);
         if (covering.stream().anyMatch(part -> part.scope().selectors().isEmpty())) {
             chosenWhole.add(protocol);
         }
+    }
+
+    private static Map<String, Object> without(Map<String, ?> terms, List<String> names) {
+        Map<String, Object> rest = new TreeMap<>(terms);
+        names.forEach(rest::remove);
+        return rest;
+    }
+
+    private static List<@Nullable Object> valueOf(String term, DeviceResult device) {
+        return Arrays.asList(
+                device.capabilities().get(term),
+                device.timers().get(term),
+                device.values().get(term));
     }
 
     private void noteMissingShards(List<Part> covering) {

@@ -18,7 +18,7 @@ import java.util.stream.Collectors;
 
 /** Joins what several runs found about each id. An answer replaces the lack of one, and nothing replaces a breach. */
 final class RequirementMerge {
-    /** Of the breaches of one rule in other rules' scenarios, results keep the first in this order. */
+    /** Of the breaches of one rule in other rules' scenarios, results keep the first in this order, and the first walk. */
     private static final Comparator<ScenarioResult> SEEN_FIRST =
             Comparator.comparing(scenario -> String.valueOf(scenario.seenIn()), RequirementIds.ORDER);
 
@@ -65,6 +65,8 @@ final class RequirementMerge {
                 first.section(),
                 first.sectionTitle(),
                 first.statement(),
+                first.basis(),
+                first.informative(),
                 first.rule(),
                 declaration,
                 scenarios);
@@ -85,7 +87,12 @@ final class RequirementMerge {
             }
         }
         List<ScenarioResult> scenarios = new ArrayList<>(own.values());
-        seenElsewhere.stream().min(SEEN_FIRST).ifPresent(scenarios::add);
+        for (boolean walked : List.of(false, true)) {
+            seenElsewhere.stream()
+                    .filter(scenario -> (scenario.feature() != null) == walked)
+                    .min(SEEN_FIRST)
+                    .ifPresent(scenarios::add);
+        }
         return List.copyOf(scenarios);
     }
 }

@@ -45,6 +45,8 @@ public final class Results {
                     RequirementIds.sectionOf(id),
                     rule.sectionTitle(),
                     rule.statement(),
+                    rule.basis(),
+                    rule.informative() ? true : null,
                     rule.id(),
                     declaration,
                     List.copyOf(scenarios)));
@@ -69,7 +71,8 @@ public final class Results {
                 claims.values().withoutKeys().asMap(),
                 claims.settings().asMap(),
                 profile.notices(),
-                protocol.undefined());
+                protocol.undefined(),
+                null);
     }
 
     /** A device that never answered. */
@@ -87,6 +90,7 @@ public final class Results {
                 Map.of(),
                 Map.of(),
                 List.of(),
-                protocol.undefined());
+                protocol.undefined(),
+                null);
     }
 }

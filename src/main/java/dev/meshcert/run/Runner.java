@@ -5,9 +5,7 @@ import dev.meshcert.catalog.Rule;
 import dev.meshcert.catalog.Scenario;
 import dev.meshcert.catalog.Selection;
 import dev.meshcert.catalog.Version;
-import dev.meshcert.device.Greeting;
 import dev.meshcert.device.WallClock;
-import dev.meshcert.protocol.Profile;
 import dev.meshcert.protocol.Protocol;
 import dev.meshcert.results.DeviceResult;
 import dev.meshcert.results.Records;
@@ -17,8 +15,6 @@ import dev.meshcert.results.Scope;
 import dev.meshcert.results.Shard;
 import dev.meshcert.results.Verdicts;
 import dev.meshcert.rig.Rig;
-import dev.meshcert.run.cucumber.Batch;
-import dev.meshcert.run.cucumber.CucumberEngine;
 import dev.meshcert.text.Secrets;
 import dev.meshcert.text.UsageException;
 import java.time.Instant;
@@ -68,7 +64,7 @@ public final class Runner {
             runSideBySide(selection);
             return result(selection);
         }
-        if (!selection.isWhole()) {
+        if (!selection.isWhole() && options.exploration() == null) {
             throw new UsageException("the device speaks one protocol, but requirements of several are chosen");
         }
         try (Connection connection = Connection.open(rig, Optional.empty())) {
@@ -78,7 +74,11 @@ public final class Runner {
                             .map(catalog.protocol()::equals)
                             .orElse(true))
                     .toList();
-            Selection narrowed = Selection.of(spoken, List.of());
+            Selection narrowed = Selection.of(
+                    spoken,
+                    selection.selectors().stream()
+                            .filter(Catalog.ids(spoken)::contains)
+                            .toList());
             spoken.forEach(catalog -> run(catalog, share(narrowed, catalog), connection));
             return result(narrowed);
         }
@@ -135,26 +135,19 @@ public final class Runner {
     private void run(Catalog catalog, List<Rule> rules, Connection connection) {
         Protocol protocol = catalog.protocol();
         DeviceRun run = new DeviceRun(catalog, rules, connection, options, listener);
-        Batch batch = run.batch();
-        Optional<Greeting> greeting = connection.greeting();
-        DeviceResult device = Results.unknownDevice(protocol);
         Map<Scenario, Long> expected = new HashMap<>();
-        if (greeting.isPresent()) {
-            Profile profile = connection.profile().orElseThrow();
+        connection.profile().ifPresent(profile -> {
             listener.connected(protocol, profile);
-            device = Results.device(protocol, greeting.get(), profile);
-            if (!greeting.get().steppedClock()) {
+            if (!profile.hasSteppedClock() && options.exploration() == null) {
                 Map<Scenario, Long> rehearsed = Estimates.rehearse(catalog, rules, connection, options);
-                batch.scenarios().forEach(scenario -> expected.put(scenario, rehearsed.getOrDefault(scenario, 0L)));
+                run.planned().forEach(scenario -> expected.put(scenario, rehearsed.getOrDefault(scenario, 0L)));
             }
-        }
-        listener.planned(protocol, batch.scenarios(), expected);
-        for (Batch next = batch; !next.scenarios().isEmpty(); next = run.batch()) {
-            CucumberEngine.run(protocol.stepsPackage(), List.of(next));
-        }
-        devices.add(device.withNotices(run.notices()));
+        });
+        listener.planned(protocol, run.planned(), expected);
+        DeviceRun.complete(List.of(run));
+        devices.add(run.device());
         requirements.addAll(run.requirements());
-        addTroubles(connection.troubles());
+        addTroubles(run.troubles());
     }
 
     private RunResult result(Selection selection) {

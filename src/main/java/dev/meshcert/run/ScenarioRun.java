@@ -2,6 +2,7 @@ package dev.meshcert.run;
 
 import dev.meshcert.bench.Breach;
 import dev.meshcert.bench.Session;
+import dev.meshcert.catalog.Catalog;
 import dev.meshcert.catalog.Rule;
 import dev.meshcert.catalog.Scenario;
 import dev.meshcert.device.Controls;
@@ -12,17 +13,22 @@ import dev.meshcert.device.WallClock;
 import dev.meshcert.results.StepResult;
 import dev.meshcert.results.Verdict;
 import dev.meshcert.run.cucumber.RunningScenario;
+import dev.meshcert.walk.Walker;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One scenario on one device: resets the device, follows the steps, and judges them. */
 final class ScenarioRun implements RunningScenario {
+    private final Catalog catalog;
     private final Rule rule;
     private final Scenario scenario;
     private final Session session;
+    private final Walker walker;
     private final Consumer<ScenarioRun> whenFinished;
     private final List<StepResult> steps = new ArrayList<>();
     private final List<Outcome.Role> closingRoles = new ArrayList<>();
@@ -32,7 +38,15 @@ final class ScenarioRun implements RunningScenario {
     private Outcome outcome = Outcome.PASS;
     private @Nullable DeviceException trouble;
 
-    ScenarioRun(Rule rule, Scenario scenario, Session session, Consumer<ScenarioRun> whenFinished) {
+    ScenarioRun(
+            Catalog catalog,
+            Rule rule,
+            Scenario scenario,
+            Session session,
+            Walker walker,
+            Consumer<ScenarioRun> whenFinished) {
+        this.catalog = catalog;
+        this.walker = walker;
         this.rule = rule;
         this.scenario = scenario;
         this.session = session;
@@ -42,8 +56,10 @@ final class ScenarioRun implements RunningScenario {
 
     @Override
     public Map<Class<?>, Object> provided() {
-        session.factoryReset();
-        return Map.of(Session.class, session);
+        if (!rule.walks()) {
+            session.factoryReset();
+        }
+        return Map.of(Session.class, session, Walker.class, walker, Catalog.class, catalog);
     }
 
     @Override
@@ -86,7 +102,7 @@ final class ScenarioRun implements RunningScenario {
             outcome = Outcome.of(
                     Verdict.INCONCLUSIVE, "nothing was heard from the device, which on a bare rig may be the wiring");
         }
-        if (isPassing() && session.outputs().isEmpty()) {
+        if (isPassing() && session.outputs().isEmpty() && walker.applied().isEmpty()) {
             outcome = Outcome.of(
                     Verdict.INCONCLUSIVE, "the device sent and reported nothing, and silence proves nothing");
         }
@@ -134,6 +150,22 @@ final class ScenarioRun implements RunningScenario {
         return trouble;
     }
 
+    /** The rule of the model that the offending output broke, or the first that was broken before a set-up failed. */
+    Optional<String> cause(Outcome ending) {
+        if (ending.verdict().isBreach()) {
+            return session.observations().ruleBrokenBy(ending.offending());
+        }
+        Stream<Breach> all = Stream.concat(
+                breaches().stream(), walker.findings().stream().flatMap(found -> Stream.ofNullable(found.breach())));
+        return ending.verdict() == Verdict.INCONCLUSIVE
+                ? all.map(Breach::requirement).findFirst()
+                : Optional.empty();
+    }
+
+    Walker walker() {
+        return walker;
+    }
+
     Rule rule() {
         return rule;
     }
@@ -155,7 +187,7 @@ final class ScenarioRun implements RunningScenario {
     }
 
     long deviceMillis() {
-        return session.now() - beganOnDevice;
+        return rule.walks() ? walker.deviceMillis() : session.now() - beganOnDevice;
     }
 
     long wallMillis() {

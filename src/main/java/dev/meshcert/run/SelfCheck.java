@@ -2,21 +2,29 @@ package dev.meshcert.run;
 
 import dev.meshcert.catalog.Catalog;
 import dev.meshcert.catalog.Rule;
+import dev.meshcert.device.Device;
 import dev.meshcert.device.Fields;
+import dev.meshcert.device.ForwardingDevice;
+import dev.meshcert.device.Greeting;
 import dev.meshcert.protocol.Fault;
 import dev.meshcert.protocol.Protocol;
 import dev.meshcert.protocol.Variant;
 import dev.meshcert.results.Level;
 import dev.meshcert.results.RequirementResult;
+import dev.meshcert.results.RunVerdict;
 import dev.meshcert.results.ScenarioResult;
 import dev.meshcert.results.Verdict;
+import dev.meshcert.results.Verdicts;
+import dev.meshcert.rig.Connector;
 import dev.meshcert.rig.ReferenceConnector;
 import dev.meshcert.rig.Rig;
-import dev.meshcert.run.cucumber.CucumberEngine;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /** Tests the suite: each seeded fault must be caught by its own requirement, and each lawful variant must pass. */
@@ -24,7 +32,7 @@ public final class SelfCheck {
     /**
      * What became of a fault.
      *
-     * @param caughtBy the scenarios of its own requirement that caught it
+     * @param caughtBy the scenarios of its own requirement that caught it, or else the walk that did
      * @param alsoBroke other requirements that it was seen to break
      */
     public record FaultTrial(Fault fault, List<String> caughtBy, List<String> alsoBroke) {}
@@ -32,10 +40,22 @@ public final class SelfCheck {
     /** What became of a variant; the complaints say where the suite treated it otherwise than it should. */
     public record VariantTrial(Variant variant, List<String> complaints) {}
 
+    /**
+     * With the least declared that a vendor could.
+     *
+     * @param tried how many faults break a MUST
+     * @param conformant the names of those that were certified all the same
+     * @param complaints what the sound reference was blamed for
+     */
+    public record ModestTrial(int tried, List<String> conformant, List<String> complaints) {}
+
     /** All trials of one protocol, and the testable rules for which there is no fault. */
-    public record Report(List<FaultTrial> faults, List<VariantTrial> variants, List<String> rulesWithoutFault) {
+    public record Report(
+            List<FaultTrial> faults, List<VariantTrial> variants, ModestTrial modest, List<String> rulesWithoutFault) {
         public boolean isSound() {
             return rulesWithoutFault.isEmpty()
+                    && modest.conformant().isEmpty()
+                    && modest.complaints().isEmpty()
                     && faults.stream().noneMatch(trial -> trial.caughtBy().isEmpty())
                     && variants.stream().allMatch(trial -> trial.complaints().isEmpty());
         }
@@ -55,33 +75,91 @@ public final class SelfCheck {
 
     /** Runs each fault against its own requirement's scenarios, or against every scenario. Variants meet them all. */
     public Report run(boolean everyScenario) {
-        List<Fault> faults = protocol.faults();
-        List<Variant> variants = protocol.variants();
-        List<DeviceRun> runs = new ArrayList<>();
-        faults.forEach(fault -> runs.add(plan(fault.name(), everyScenario ? catalog.rules() : List.of(ruleOf(fault)))));
-        variants.forEach(variant -> runs.add(plan(variant.name(), catalog.rules())));
+        return new Report(
+                faults(everyScenario),
+                variants(),
+                modest(),
+                catalog.rules().stream()
+                        .filter(rule -> !rule.isDeclared()
+                                && !rule.walks()
+                                && protocol.faults().stream()
+                                        .noneMatch(fault -> rule.ids().contains(fault.requirement())))
+                        .map(Rule::id)
+                        .toList());
+    }
+
+    public List<FaultTrial> faults(boolean everyScenario) {
+        List<FaultTrial> trials = each(
+                protocol.faults(),
+                fault -> plan(fault.name(), everyScenario ? catalog.rules() : List.of(ruleOf(fault)), false),
+                this::judge);
+        Iterator<FaultTrial> walked = walks(trials.stream()
+                        .filter(trial -> trial.caughtBy().isEmpty())
+                        .map(FaultTrial::fault)
+                        .toList())
+                .iterator();
+        return trials.stream()
+                .map(trial -> trial.caughtBy().isEmpty() ? walked.next() : trial)
+                .toList();
+    }
+
+    /** Runs faults against the default walks, with every written scenario switched off. */
+    public List<FaultTrial> walks(List<Fault> faults) {
+        List<Rule> walks = catalog.rules().stream().filter(Rule::walks).toList();
+        return each(faults, fault -> plan(fault.name(), walks, false), this::judge);
+    }
+
+    public List<VariantTrial> variants() {
+        return each(
+                protocol.variants(),
+                variant -> plan(variant.name(), catalog.rules(), false),
+                (variant, run) -> judge(variant, run.requirements()));
+    }
+
+    /** A fault that its own Rule keeps from being certified needs no whole run. */
+    public ModestTrial modest() {
+        List<Fault> musts = protocol.faults().stream()
+                .filter(fault -> ruleOf(fault).level() == Level.MUST)
+                .toList();
+        List<Fault> certified = certified(certified(musts, fault -> List.of(ruleOf(fault))), fault -> catalog.rules());
+        DeviceRun reference = plan("", catalog.rules(), true);
+        DeviceRun.complete(List.of(reference));
+        return new ModestTrial(
+                musts.size(),
+                certified.stream().map(Fault::name).toList(),
+                reference.requirements().stream()
+                        .filter(result -> result.verdict().isBreach())
+                        .map(result -> result.id() + " is " + result.verdict().label() + ": " + result.reason())
+                        .toList());
+    }
+
+    private List<Fault> certified(List<Fault> faults, Function<Fault, List<Rule>> rules) {
+        return each(
+                        faults,
+                        fault -> plan(fault.name(), rules.apply(fault), true),
+                        (fault, run) -> Optional.of(fault)
+                                .filter(any -> Verdicts.ofRun(run.requirements(), run.troubles(), true, false)
+                                                .verdict()
+                                        == RunVerdict.CONFORMANT))
+                .stream()
+                .flatMap(Optional::stream)
+                .toList();
+    }
+
+    /** Loading the steps is costly, so each core gets one share of the runs. */
+    private static <T, R> List<R> each(
+            List<T> devices, Function<T, DeviceRun> plan, BiFunction<T, DeviceRun, R> judge) {
+        List<DeviceRun> runs = devices.stream().map(plan).toList();
         int lanes = Math.min(4, Runtime.getRuntime().availableProcessors());
         IntStream.range(0, lanes)
                 .parallel()
-                .forEach(lane -> CucumberEngine.run(
-                        protocol.stepsPackage(),
-                        IntStream.range(0, runs.size())
-                                .filter(i -> i % lanes == lane)
-                                .mapToObj(i -> runs.get(i).batch())
-                                .toList()));
-        return new Report(
-                IntStream.range(0, faults.size())
-                        .mapToObj(i -> judge(faults.get(i), runs.get(i).requirements()))
-                        .toList(),
-                IntStream.range(0, variants.size())
-                        .mapToObj(i -> judge(
-                                variants.get(i), runs.get(faults.size() + i).requirements()))
-                        .toList(),
-                catalog.rules().stream()
-                        .filter(rule -> !rule.isDeclared()
-                                && faults.stream().noneMatch(fault -> rule.ids().contains(fault.requirement())))
-                        .map(Rule::id)
-                        .toList());
+                .forEach(lane -> DeviceRun.complete(IntStream.range(0, runs.size())
+                        .filter(i -> i % lanes == lane)
+                        .mapToObj(runs::get)
+                        .toList()));
+        return IntStream.range(0, runs.size())
+                .mapToObj(i -> judge.apply(devices.get(i), runs.get(i)))
+                .toList();
     }
 
     private Rule ruleOf(Fault fault) {
@@ -90,17 +168,37 @@ public final class SelfCheck {
                         "the fault " + fault.name() + " breaks " + fault.requirement() + ", which has no Rule"));
     }
 
-    private DeviceRun plan(String specimen, List<Rule> rules) {
-        Rig rig = Rig.of(specimen, List.of(), new ReferenceConnector(specimen, settings));
+    private DeviceRun plan(String name, List<Rule> rules, boolean modest) {
+        Connector reference = new ReferenceConnector(name, settings);
+        Rig rig = Rig.of(name, List.of(), modest ? wanted -> modest(reference.connect(wanted)) : reference);
         return new DeviceRun(catalog, rules, Connection.open(rig, Optional.of(protocol)), options, RunListener.NONE);
     }
 
-    private FaultTrial judge(Fault fault, List<RequirementResult> results) {
+    private Device modest(Device device) {
+        Greeting full = device.greeting();
+        Greeting greeting = new Greeting(
+                full.protocol(),
+                full.name(),
+                full.version(),
+                full.steppedClock(),
+                full.controls(),
+                protocol.modest(full.claims()));
+        return new ForwardingDevice(device) {
+            @Override
+            public Greeting greeting() {
+                return greeting;
+            }
+        };
+    }
+
+    private FaultTrial judge(Fault fault, DeviceRun run) {
+        List<RequirementResult> results = run.requirements();
         Rule own = ruleOf(fault);
         List<String> caughtBy = results.stream()
                 .filter(result -> result.id().equals(own.id()))
                 .flatMap(result -> result.scenarios().stream())
-                .filter(scenario -> scenario.seenIn() == null && catches(scenario, own.level()))
+                .filter(scenario ->
+                        (scenario.seenIn() == null || scenario.feature() != null) && catches(scenario, own.level()))
                 .map(ScenarioResult::name)
                 .toList();
         List<String> alsoBroke = results.stream()

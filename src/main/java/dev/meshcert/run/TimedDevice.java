@@ -13,20 +13,31 @@ import java.util.List;
  * Times one scenario's use of a device: when it last did its part, and how far the suite fell behind a real clock. It
  * also bounds a scenario that a live but crawling device would drag out.
  */
-final class TimedDevice extends ForwardingDevice {
+public final class TimedDevice extends ForwardingDevice {
     private static final long SLACK_MILLIS = 10 * 60 * 1000;
 
     private final long beganOnHost = WallClock.millis();
     private final long beganOnDevice;
     private long lastAnswer = beganOnHost;
     private long lag;
+    private long requests;
 
-    TimedDevice(Device device) {
+    public TimedDevice(Device device) {
         super(device);
         this.beganOnDevice = device.now();
     }
 
-    long millisSinceLastAnswer() {
+    /** Inputs and grants of time. */
+    public long requests() {
+        return requests;
+    }
+
+    /** On the device's clock. */
+    public long millis() {
+        return now() - beganOnDevice;
+    }
+
+    public long millisSinceLastAnswer() {
         return WallClock.millis() - lastAnswer;
     }
 
@@ -38,6 +49,7 @@ final class TimedDevice extends ForwardingDevice {
     @Override
     public void apply(Input input) {
         long before = now();
+        requests++;
         super.apply(input);
         if (input instanceof Input.Receive || input instanceof Input.Action || input instanceof Input.Link) {
             lag = Math.max(lag, now() - before);
@@ -48,6 +60,7 @@ final class TimedDevice extends ForwardingDevice {
     @Override
     public void advance(long until) {
         long due = Math.max(until, now());
+        requests++;
         super.advance(until);
         lag = Math.max(lag, now() - due);
         answered();

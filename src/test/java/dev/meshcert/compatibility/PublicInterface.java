@@ -46,7 +46,7 @@ final class PublicInterface {
 
     private void addProtocol(Protocol protocol) {
         add("id", Catalog.ids(List.of(Catalog.of(protocol))).stream());
-        add("step " + protocol.name(), StepPhrases.of(List.of(protocol.stepsPackage())).stream());
+        add("step " + protocol.name(), StepPhrases.of(Catalog.of(protocol).stepsPackages()).stream());
         protocol.vocabulary()
                 .terms()
                 .forEach(term -> lines.add(

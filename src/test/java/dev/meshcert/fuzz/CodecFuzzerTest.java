@@ -19,23 +19,23 @@ class CodecFuzzerTest {
 
     @Test
     void anExceptionThatIsNoRefusalIsFoundAndShrunk() {
-        Discovery found = only(fuzz(PATIENCE, bytes -> bytes.isEmpty() ? bytes : bytes.slice(0, 1 + bytes.at(0))));
+        FailingCase found = only(fuzz(PATIENCE, bytes -> bytes.isEmpty() ? bytes : bytes.slice(0, 1 + bytes.at(0))));
 
         assertThat(found.symptom().kind()).isEqualTo(Kind.CRASH);
-        assertThat(found.specimen().describe()).containsExactly("decode 01");
+        assertThat(found.input().describe()).containsExactly("decode 01");
     }
 
     @Test
     void anEncodingThatDecodesToOtherFieldsIsFound() {
-        Discovery found = only(fuzz(PATIENCE, bytes -> bytes.slice(0, Math.min(bytes.length(), 6))));
+        FailingCase found = only(fuzz(PATIENCE, bytes -> bytes.slice(0, Math.min(bytes.length(), 6))));
 
         assertThat(found.symptom().kind()).isEqualTo(Kind.ROUND_TRIP);
-        assertThat(found.specimen().describe()).containsExactly("decode 00000000000000");
+        assertThat(found.input().describe()).containsExactly("decode 00000000000000");
     }
 
     @Test
     void aCodecThatNeverReturnsIsAHang() {
-        Discovery found = only(fuzz(300, bytes -> {
+        FailingCase found = only(fuzz(300, bytes -> {
             while (!Thread.currentThread().isInterrupted()) {
                 LockSupport.park();
             }
@@ -47,15 +47,15 @@ class CodecFuzzerTest {
 
     @Test
     void aSoundCodecGetsEveryTry() {
-        Yield outcome = fuzz(PATIENCE, bytes -> bytes);
+        FuzzSummary outcome = fuzz(PATIENCE, bytes -> bytes);
 
-        assertThat(outcome.discoveries()).isEmpty();
+        assertThat(outcome.failures()).isEmpty();
         assertThat(outcome.target().tries()).isEqualTo(500);
     }
 
     @Test
     void everySampleLineReachesTheFieldsOfTheAgentProtocol() throws MalformedException {
-        for (Specimen.OfCodec sample : Corpus.ofAgentLines().samples()) {
+        for (FuzzCase.OfCodec sample : Corpus.ofAgentLines().samples()) {
             assertThat(sample.codec()
                             .decode(sample.bytes(), sample.context(), sample.settings())
                             .fields())
@@ -63,12 +63,12 @@ class CodecFuzzerTest {
         }
     }
 
-    private static Discovery only(Yield outcome) {
-        assertThat(outcome.discoveries()).hasSize(1);
-        return outcome.discoveries().get(0);
+    private static FailingCase only(FuzzSummary outcome) {
+        assertThat(outcome.failures()).hasSize(1);
+        return outcome.failures().get(0);
     }
 
-    private static Yield fuzz(long patience, UnaryOperator<Bytes> encoder) {
+    private static FuzzSummary fuzz(long patience, UnaryOperator<Bytes> encoder) {
         Codec codec = new Codec() {
             @Override
             public String name() {
@@ -81,8 +81,8 @@ class CodecFuzzerTest {
                 return new Decoded(Map.of("length", bytes.length()), () -> encoded.length() == 6 ? encoded : bytes);
             }
         };
-        Specimen.OfCodec sample =
-                new Specimen.OfCodec(codec, new Settings(Fields.NONE), Fields.NONE, Bytes.of(3, 1, 2, 3));
+        FuzzCase.OfCodec sample =
+                new FuzzCase.OfCodec(codec, new Settings(Fields.NONE), Fields.NONE, Bytes.of(3, 1, 2, 3));
         return new CodecFuzzer(new Corpus("toy codec", List.of(sample)), patience).fuzz(1, 500);
     }
 }

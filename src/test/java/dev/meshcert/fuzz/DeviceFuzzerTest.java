@@ -184,6 +184,6 @@ class DeviceFuzzerTest {
                 .withTimeouts(new Timeouts(1000, Timeouts.DEFAULT.reply() / 100, 1000));
         FuzzRun run = new FuzzRun(rig, 1, OptionalLong.of(tries));
         run.fuzzDevice(Optional.of(protocol));
-        return run.harvest(Path.of("out")).result();
+        return run.output(Path.of("out")).result();
     }
 }

@@ -33,7 +33,7 @@ final class Trials {
 
     Trials(Protocol protocol) {
         catalog = Catalog.of(protocol);
-        cucumber = new WarmCucumber(protocol.stepsPackage());
+        cucumber = new WarmCucumber(catalog.stepsPackages());
     }
 
     /** Every scenario under a setting. Under the defaults, one that is tagged for a reading gets that reading. */
@@ -54,14 +54,7 @@ final class Trials {
         String[] choice = trial.setting().split("=", 2);
         Fields settings = trial.setting().isEmpty() ? Fields.NONE : Fields.NONE.with(choice[0], choice[1]);
         Rig rig = Rig.of("reference", List.of(), new ReferenceConnector(specimen, settings));
-        Rule whole = trial.rule();
-        Rule narrowed = new Rule(
-                whole.protocol(),
-                whole.ids(),
-                whole.level(),
-                whole.statement(),
-                whole.sectionTitle(),
-                List.of(trial.scenario()));
+        Rule narrowed = trial.rule().withScenarios(List.of(trial.scenario()));
         try (Connection connection = Connection.open(rig, Optional.of(catalog.protocol()))) {
             DeviceRun run = new DeviceRun(catalog, List.of(narrowed), connection, OPTIONS, RunListener.NONE);
             cucumber.run(run.batch());

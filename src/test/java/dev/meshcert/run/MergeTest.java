@@ -28,7 +28,7 @@ class MergeTest {
     /** Shows an undeclared capability in one rule's scenario. */
     private static final ToyProtocol.Behaviour BOASTING = (frame, platform, timers) -> {
         ToyProtocol.LAWFUL.receive(frame, platform, timers);
-        if (frame.data().at(0) == 9) {
+        if (frame.data().at(0) == 100) {
             platform.transmit(frame.withData(Bytes.of(ToyProtocol.TURBO)));
         }
     };

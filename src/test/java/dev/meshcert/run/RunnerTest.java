@@ -64,11 +64,65 @@ class RunnerTest {
     }
 
     @Test
-    void aCapabilityThatIsUsedButNotDeclaredGetsANoticeAndChangesNoVerdict() {
-        RunResult result =
-                run(ToyProtocol.LAWFUL, rule("@TOY-1-1 @MUST", "Then the device answers " + ToyProtocol.TURBO));
+    void aFeatureThatAScenarioShowsIsTestedWhateverIsDeclared() {
+        RunResult result = run(
+                ToyProtocol.LAWFUL,
+                rule("@TOY-1-1 @MUST @with:turbo", "Then the device answers 2")
+                        + rule("@TOY-1-2 @MUST @without:turbo", "Then the device answers 2")
+                        + rule("@TOY-1-3 @MUST", "Then the device answers " + ToyProtocol.TURBO));
 
-        assertThat(result.devices().get(0).notices()).singleElement().asString().contains("'turbo'", "skipped");
+        assertThat(result.requirements())
+                .extracting(RequirementResult::verdict)
+                .containsExactly(Verdict.FAIL, Verdict.NOT_APPLICABLE, Verdict.PASS);
+        assertThat(result.devices().get(0).notices())
+                .singleElement()
+                .asString()
+                .contains("'turbo'", "tested all the same");
+    }
+
+    @Test
+    void aFeatureThatOnlyTheProbeShowsIsTestedOrNamesWhatItLacks() {
+        ToyProtocol.Behaviour probed = (frame, platform, timers) -> ToyProtocol.LAWFUL.receive(
+                frame.data().at(0) == 100 ? frame.withData(Bytes.of(ToyProtocol.TURBO)) : frame, platform, timers);
+
+        RunResult result =
+                run(probed, rule("@TOY-1-1 @SHOULD @with:turbo", "When the device naps; Then the device answers 1"));
+
+        assertThat(result.verdict()).isEqualTo(RunVerdict.INCOMPLETE);
+        assertThat(result.reason()).contains("'turbo'", "the timer 'nap'");
+    }
+
+    @Test
+    void behaviourCorrectsOrContradictsADeclaration() {
+        RunResult corrected = run(ToyProtocol.LAWFUL, rule("@TOY-1-1 @MUST", "Then the device answers 79"));
+        RunResult contradicted = run(ToyProtocol.LAWFUL, rule("@TOY-1-1 @MUST", "Then the device answers 81"));
+
+        assertThat(corrected.devices().get(0).values()).containsEntry("size", "2");
+        assertThat(corrected.verdict()).isEqualTo(RunVerdict.CONFORMANT);
+        assertThat(contradicted.verdict()).isEqualTo(RunVerdict.INCOMPLETE);
+        assertThat(contradicted.reason()).contains("it naps", "'nap'");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"60000, CONFORMANT", "60001, INCOMPLETE"})
+    void aTimerThatNoNetworkCanUseCertifiesNothing(long nap, RunVerdict verdict) {
+        Rig rig = rig(connector(ToyProtocol.LAWFUL)).withOverrides(Claims.NONE.withTimer("nap", nap));
+
+        RunResult result = run(rig, rule("@TOY-1-1 @MUST", "Then the device answers 1"), List.of(), false);
+
+        assertThat(result.verdict()).isEqualTo(verdict);
+        assertThat(result.reason().contains("'nap'")).isEqualTo(verdict == RunVerdict.INCOMPLETE);
+    }
+
+    @Test
+    void aSectionThatIsNotNormativeOnlyWarnsInAStrictRun() {
+        RunResult result = run(
+                rig(connector(ToyProtocol.LAWFUL)),
+                rule("@TOY-1-1 @SHOULD @informative", "Then the device answers 2"),
+                List.of(),
+                true);
+
+        assertThat(only(result).verdict()).isEqualTo(Verdict.WARN);
         assertThat(result.verdict()).isEqualTo(RunVerdict.CONFORMANT);
     }
 

@@ -47,6 +47,7 @@ public final class Chronicle implements Observer {
     public void applied(long time, Station station, Input input) {
         Watched node = Objects.requireNonNull(watched.get(station.name()));
         long ownTime = node.member().device().now();
+        node.watcher().timePassed(ownTime, findingsOn(station, null));
         if (input instanceof Input.Receive receive) {
             receive.frames().forEach(frame -> node.watcher().received(ownTime, frame));
         } else {
@@ -58,6 +59,9 @@ public final class Chronicle implements Observer {
     @Override
     public void emitted(long time, Station station, Output output, List<Passage> passages) {
         Watched node = Objects.requireNonNull(watched.get(station.name()));
+        if (!(output instanceof Output.Log)) {
+            node.watcher().timePassed(output.time(), findingsOn(station, null));
+        }
         Moment moment;
         if (output instanceof Output.Transmission own) {
             Output.Transmission sent = new Output.Transmission(time, own.frame());
@@ -78,7 +82,7 @@ public final class Chronicle implements Observer {
         }
     }
 
-    private Findings findingsOn(Station station, Output output) {
+    private Findings findingsOn(Station station, @Nullable Output output) {
         return new Findings() {
             @Override
             public void held(String requirement) {

@@ -18,6 +18,7 @@ import java.io.InputStream;
 import java.net.URI;
 import java.time.Clock;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 
@@ -28,17 +29,17 @@ public final class WarmCucumber {
     private final Map<FeatureFile, Feature> features = new HashMap<>();
     private final Runner runner;
 
-    public WarmCucumber(String stepsPackage) {
+    public WarmCucumber(List<String> stepsPackages) {
         EventBus bus = new TimeServiceEventBus(Clock.systemUTC(), ids);
         inTheatre(StepListener::new).setEventPublisher(bus);
+        RuntimeOptionsBuilder options = new RuntimeOptionsBuilder();
+        stepsPackages.forEach(name -> options.addGlue(GluePath.parse(name)));
         StepFactory factory = new StepFactory();
         runner = new Runner(
                 bus,
                 new BackendServiceLoader(WarmCucumber.class::getClassLoader, () -> factory).get(),
                 factory,
-                new RuntimeOptionsBuilder()
-                        .addGlue(GluePath.parse(stepsPackage))
-                        .build());
+                options.build());
     }
 
     public void run(Batch batch) {

@@ -1,5 +1,6 @@
 package dev.meshcert.run.toy;
 
+import dev.meshcert.bytes.Bytes;
 import dev.meshcert.device.Claims;
 import dev.meshcert.device.Fields;
 import dev.meshcert.device.Firmware;
@@ -9,6 +10,8 @@ import dev.meshcert.device.Output;
 import dev.meshcert.device.Platform;
 import dev.meshcert.device.Stack;
 import dev.meshcert.device.Timers;
+import dev.meshcert.model.Obligations;
+import dev.meshcert.protocol.CapabilityProbe;
 import dev.meshcert.protocol.Codec;
 import dev.meshcert.protocol.Description;
 import dev.meshcert.protocol.Fault;
@@ -19,8 +22,10 @@ import dev.meshcert.protocol.Settings;
 import dev.meshcert.protocol.Term;
 import dev.meshcert.protocol.Variant;
 import dev.meshcert.protocol.Vocabulary;
+import dev.meshcert.protocol.Walk;
 import dev.meshcert.protocol.Watcher;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
 
@@ -28,6 +33,9 @@ import java.util.function.Supplier;
 public final class ToyProtocol implements Protocol {
     /** The answer that only a device with the capability "turbo" gives. */
     public static final int TURBO = 77;
+
+    /** From this byte on, the model itself demands the answer.  */
+    public static final int HIGH = 101;
 
     public static final ToyProtocol INSTANCE = new ToyProtocol();
 
@@ -111,7 +119,11 @@ public final class ToyProtocol implements Protocol {
 
     @Override
     public Vocabulary vocabulary() {
-        return Vocabulary.of(Term.capability("turbo", "Optional."), Term.timer("nap", "Undeclared."));
+        return Vocabulary.of(
+                Term.capability("turbo", "Optional."),
+                Term.timer("nap", "Undeclared."),
+                Term.value("size", "Corrected by the answer 79.", Term.range(0, 9))
+                        .orElse(1));
     }
 
     @Override
@@ -140,13 +152,50 @@ public final class ToyProtocol implements Protocol {
     }
 
     @Override
+    public List<CapabilityProbe> probes() {
+        return List.of(new CapabilityProbe(Set.of("turbo"), session -> {
+            session.start(Fields.NONE);
+            session.inject("A", new Frame(0, Bytes.of(100)));
+        }));
+    }
+
+    @Override
+    public Map<String, Long> timerLimits() {
+        return Map.of("nap", 60_000L);
+    }
+
+    @Override
+    public List<Walk> walks() {
+        return List.of(new Walk("bytes", ToyMoves.class));
+    }
+
+    @Override
     public Watcher watcher(Profile profile) {
         return new Watcher() {
+            private final Obligations<Bytes> answers = new Obligations<>();
+
+            @Override
+            public void timePassed(long now, Findings findings) {
+                answers.judge(now, findings);
+            }
+
+            @Override
+            public long lastDeadline() {
+                return answers.lastDeadline();
+            }
+
             @Override
             public void applied(long time, Input input) {}
 
             @Override
             public Supplier<Description> received(long time, Frame frame) {
+                if (frame.data().at(0) >= HIGH && frame.data().at(0) % 2 == 1) {
+                    answers.owe(frame.data(), time + 100, "TOY-9-2", () -> "an answer");
+                }
+                return describe(frame);
+            }
+
+            private Supplier<Description> describe(Frame frame) {
                 return () -> new Description("Byte", Fields.of("value", frame.data()), Fields.NONE);
             }
 
@@ -156,8 +205,13 @@ public final class ToyProtocol implements Protocol {
                     findings.broken("TOY-9-1", "one byte", "more");
                 } else if (transmission.frame().data().at(0) == TURBO) {
                     findings.used("turbo");
+                } else if (transmission.frame().data().at(0) == 79) {
+                    findings.corrected("size", 2);
+                } else if (transmission.frame().data().at(0) == 81) {
+                    findings.contradicted("nap", "it naps");
                 }
-                return received(transmission.time(), transmission.frame());
+                answers.meet(transmission.frame().data(), findings);
+                return describe(transmission.frame());
             }
         };
     }

@@ -55,6 +55,11 @@ public final class ToySteps {
         session.waitFor(millis);
     }
 
+    @When("the device is sent {int}")
+    public void sent(int value) {
+        send(value);
+    }
+
     private Mark send(int value) {
         return session.inject("A", new Frame(0, Bytes.of(value)));
     }

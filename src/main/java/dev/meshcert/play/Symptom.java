@@ -1,4 +1,4 @@
-package dev.meshcert.fuzz;
+package dev.meshcert.play;
 
 import dev.meshcert.results.FuzzResult.Kind;
 import java.util.Objects;
@@ -9,13 +9,13 @@ import org.jspecify.annotations.Nullable;
  *
  * @param requirement the id that unlawful output breaks
  */
-record Symptom(Kind kind, @Nullable String requirement, String cause) {
-    Symptom(Kind kind, String cause) {
+public record Symptom(Kind kind, @Nullable String requirement, String cause) {
+    public Symptom(Kind kind, String cause) {
         this(kind, null, cause);
     }
 
     /** The cause is left aside, since it quotes values that change as the input shrinks. */
-    boolean isLike(@Nullable Symptom other) {
+    public boolean isLike(@Nullable Symptom other) {
         return other != null && kind == other.kind && Objects.equals(requirement, other.requirement);
     }
 }

@@ -9,7 +9,7 @@ import dev.meshcert.protocol.Settings;
 import java.util.List;
 
 /** All that it takes to provoke a finding again. */
-sealed interface Specimen {
+sealed interface FuzzCase {
     /** The protocol or the codec. */
     String subject();
 
@@ -24,7 +24,7 @@ sealed interface Specimen {
      *
      * @param seed for the device's reset, and for the keys and addresses that the suite gives it
      */
-    record OfDevice(Protocol protocol, FuzzState state, long seed, List<Move> moves) implements Specimen {
+    record OfDevice(Protocol protocol, FuzzState state, long seed, List<Move> moves) implements FuzzCase {
         OfDevice with(List<Move> replacement) {
             return new OfDevice(protocol, state, seed, List.copyOf(replacement));
         }
@@ -45,7 +45,7 @@ sealed interface Specimen {
     }
 
     /** Bytes for a codec. The context is that of a bundled vector, so its keys are no secret. */
-    record OfCodec(Codec codec, Settings settings, Fields context, Bytes bytes) implements Specimen {
+    record OfCodec(Codec codec, Settings settings, Fields context, Bytes bytes) implements FuzzCase {
         OfCodec with(Bytes replacement) {
             return new OfCodec(codec, settings, context, replacement);
         }

@@ -7,14 +7,14 @@ import java.util.List;
 import java.util.SplittableRandom;
 
 /** Draws the moves between two resets. */
-final class Improviser {
+final class DamagedMoves {
     private static final int LONGEST_STEPPED_WAIT = 20_000;
     private static final int LONGEST_REAL_WAIT = 100;
 
     private final Dice dice;
     private final boolean steppedClock;
 
-    Improviser(long seed, boolean steppedClock) {
+    DamagedMoves(long seed, boolean steppedClock) {
         this.dice = new Dice(new SplittableRandom(seed));
         this.steppedClock = steppedClock;
     }

@@ -1,4 +1,4 @@
-package dev.meshcert.fuzz;
+package dev.meshcert.play;
 
 import dev.meshcert.bytes.Bytes;
 import java.util.ArrayList;
@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
  * Makes a failing input smaller. A candidate that fails again may cost a timeout and a restart, and one that does not
  * is cheap, so the boldest candidates come first.
  */
-final class Shrinker {
+public final class Shrinker {
     /** Up to this size a cut is tried at every offset, so that it can fit a field. */
     private static final int FIELD_SIZE = 8;
 
@@ -19,7 +19,7 @@ final class Shrinker {
     private Shrinker() {}
 
     /** Leaves out ever smaller runs of items, until no single one can go. */
-    static <T> List<T> fewest(List<T> items, Predicate<List<T>> stillFails) {
+    public static <T> List<T> fewest(List<T> items, Predicate<List<T>> stillFails) {
         List<T> best = items;
         int before;
         do {
@@ -32,7 +32,7 @@ final class Shrinker {
     }
 
     /** The shortest bytes, with zeros wherever the value does not matter. */
-    static Bytes simplest(Bytes bytes, Predicate<Bytes> stillFails) {
+    public static Bytes simplest(Bytes bytes, Predicate<Bytes> stillFails) {
         Bytes best = bytes;
         Bytes before;
         // A count that has been lowered frees the items that it counted.

@@ -1,4 +1,4 @@
-package dev.meshcert.fuzz;
+package dev.meshcert.play;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -9,4 +9,4 @@ import java.util.Optional;
  *
  * @param trouble why the target was not fuzzed as far as was asked, unless a finding ended it
  */
-record Yield(FuzzResult.Target target, List<Discovery> discoveries, Optional<String> trouble) {}
+record FuzzSummary(FuzzResult.Target target, List<FailingCase> failures, Optional<String> trouble) {}

@@ -1,0 +1,5 @@
+/** The steps that every protocol has. */
+@NullMarked
+package dev.meshcert.walk.steps;
+
+import org.jspecify.annotations.NullMarked;
