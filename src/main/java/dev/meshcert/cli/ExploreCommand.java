@@ -73,7 +73,7 @@ final class ExploreCommand extends Subcommand {
         Rig rig = device.rig();
         conceal(rig);
         Selection selection = walksOf(rig);
-        ReportFolder.check(out);
+        beginReport(out, List.of());
         Shutdown.waitForCommand();
         RunResult result;
         try (WalkProgress progress = new WalkProgress(out(), Terminal.detect().interactive(), WallClock::millis)) {

@@ -1,10 +1,13 @@
 package dev.meshcert.report;
 
 import dev.meshcert.results.InteropResult;
+import dev.meshcert.results.RequirementResult;
 import dev.meshcert.results.RunResult;
+import dev.meshcert.results.ScenarioResult;
 import dev.meshcert.text.TextFiles;
 import dev.meshcert.text.UsageException;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
@@ -13,6 +16,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,6 +33,9 @@ public final class ReportFolder {
     private static final String MARK = ".meshcert";
 
     private static final String FINDINGS = "findings";
+    /** Stored results may be anyone's, so they choose no other path. */
+    private static final Pattern WALK_FINDING = Pattern.compile(FINDINGS + "/\\w+/FOUND-[\\w.]+-\\d+\\.feature");
+
     private static final String JUNIT = "junit.xml";
     private static final String SUMMARY = "summary.md";
     private static final String ALLURE = "allure-results";
@@ -129,6 +136,14 @@ public final class ReportFolder {
         files.put(JUNIT, out -> JunitXml.write(result, out));
         files.put(SUMMARY, out -> MarkdownSummary.write(result, out));
         AllureResults.files(result).forEach((name, content) -> files.put(ALLURE + "/" + name, content));
+        for (RequirementResult requirement : result.requirements()) {
+            for (ScenarioResult scenario : requirement.scenarios()) {
+                String feature = scenario.feature();
+                if (feature != null && WALK_FINDING.matcher(scenario.location()).matches()) {
+                    files.put(scenario.location(), out -> out.write(feature.getBytes(StandardCharsets.UTF_8)));
+                }
+            }
+        }
         return files;
     }
 

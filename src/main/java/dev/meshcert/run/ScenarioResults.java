@@ -54,7 +54,7 @@ final class ScenarioResults {
     ScenarioResult of(WalkFinding finding, Rule rule, ScenarioRun run) {
         Breach breach = finding.breach();
         Outcome outcome = breach == null ? run.outcome() : Outcome.of(breach, rule.level());
-        String id = WalkFinding.idFor(rule);
+        String id = finding.idFor(rule);
         String location = "findings/" + rule.protocol() + "/" + id + ".feature";
         String again = command(List.of(
                 "--protocol",

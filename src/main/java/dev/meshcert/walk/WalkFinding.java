@@ -35,9 +35,10 @@ public record WalkFinding(
                 breach, List.copyOf(steps), repeats, traced ? result.trace() : List.of(), result.millis());
     }
 
-    /** The id of the Rule in {@link #feature}, which no bundled Rule has. */
-    public static String idFor(Rule rule) {
-        return "FOUND-" + rule.id().replaceAll("[^A-Za-z0-9]", ".") + "-1";
+    /** The id of the Rule in {@link #feature}. Its number follows from the steps, so that findings can be kept together. */
+    public String idFor(Rule rule) {
+        int number = steps.stream().map(StepResult::text).toList().hashCode() >>> 12;
+        return "FOUND-" + rule.id().replaceAll("[^A-Za-z0-9]", ".") + "-" + number;
     }
 
     public String name() {

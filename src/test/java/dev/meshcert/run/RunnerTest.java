@@ -230,7 +230,11 @@ class RunnerTest {
             }
         };
 
-        RunResult result = run(rig(stalling), rule("@TOY-1-1 @MUST", "Then the device answers 1"), List.of(), false);
+        RunResult result = run(
+                rig(stalling).withOverrides(Claims.NONE.withCapability("turbo", true)),
+                rule("@TOY-1-1 @MUST", "Then the device answers 1"),
+                List.of(),
+                false);
 
         assertThat(only(result).verdict()).isEqualTo(verdict);
     }
