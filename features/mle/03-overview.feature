@@ -158,7 +158,7 @@ Feature: Overview
         | Advertisement | an Advertisement with I=0 O=0 |
         | Link Reject   | a Link Reject                 |
 
-  @MLE-3-d4 @MUST @needs:configure
+  @MLE-3-d4 @MUST @needs:link-layer
   Rule: Link configuration stays within one hop
 
     Scenario: A request from a global address draws no link message to that address

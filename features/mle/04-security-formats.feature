@@ -118,24 +118,33 @@ Feature: Security Formats
       When "A" sends 3 Link Requests, answered or not
       Then no frame counter comes twice, and each answer's is above the last
 
-  @MLE-4-2 @MUST @needs:key-check
+  @MLE-4-2 @MUST
   Rule: No other layer uses MLE's key
 
     Background:
       Given the device uses MLE security
 
+    @needs:key-check
     Scenario: The other layers' keys differ from the MLE key, before and after a link is set up
       Given the device has answered a Link Request from "A"
       Then no other layer of the device has the MLE key
       When "A" has asked for a link
       Then no other layer of the device has the MLE key
 
-    @needs:reboot
+    @needs:reboot @needs:key-check
     Scenario: They still differ after a reboot
       Given "A" has asked for a link
       When the device reboots
       And the device answers a Link Request from "A"
       Then no other layer of the device has the MLE key
+
+    @with:link-security
+    Scenario: The link layer refuses a frame that is secured with the MLE key
+      Given the link layer's key can be tried only from the air
+      And "A" has a link
+      When "A" sends a Link Request in a frame that is secured with the MLE key
+      Then the device does not accept it
+      But the device answers a Link Request from "A"
 
   @MLE-4-d1 @MUST
   Rule: A message is suite 0 with an auxiliary header and a MIC, or suite 255 with neither

@@ -730,11 +730,12 @@ Feature: Processing of incoming messages
       Then the device does not apply it
       But the device applies an Update from "A"
 
-  @MLE-8-d3 @MUST @needs:configure
+  @MLE-8-d3 @MUST @needs:link-layer
   Rule: Neither link-layer security nor a global source saves a message that must be discarded
 
     Scenario: The link layer's security does not excuse a forwarded Link Request
       Given "A" has a link
+      And secured frames from "A" reach MLE
       When "A" sends a Link Request with link-layer security and hop limit 254
       Then the device does not accept it
       But the device answers a Link Request from "A"
@@ -742,12 +743,14 @@ Feature: Processing of incoming messages
     Scenario: The link layer's security does not excuse a stale Link Request
       Given the device uses MLE security
       And "A" has a link
+      And secured frames from "A" reach MLE
       When "A" sends a Link Request with link-layer security and its last frame counter
       Then the device does not accept it
       But the device answers a Link Request from "A"
 
     Scenario: The link layer's security does not excuse a forged Link Request
       Given "A" has a link
+      And secured frames from "A" reach MLE
       When "A" sends a Link Request with link-layer security and a wrong last MIC byte
       Then the device does not accept it
       But the device answers a Link Request from "A"
@@ -769,12 +772,13 @@ Feature: Processing of incoming messages
       When "A" sends a Link Request with frame counter 5
       Then the device does not answer it
 
-  @MLE-8-d5 @SHOULD @needs:configure
+  @MLE-8-d5 @SHOULD @needs:link-layer
   Rule: A message that only the link layer has secured is ignored like any unsecured one
 
     Scenario: The link layer's security does not excuse an unsecured Link Request
       Given the device uses MLE security
       And "A" has a link
+      And secured frames from "A" reach MLE
       When "A" sends a Link Request with link-layer security and no security
       Then the device does not accept it
       But the device answers a Link Request from "A"

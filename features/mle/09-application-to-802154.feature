@@ -1,7 +1,7 @@
 Feature: Application to 802.15.4
   draft-kelsey-intarea-mesh-link-establishment-04, section 9, which is not normative: its rules can warn, but never fail.
 
-  @MLE-9-1 @SHOULD @with:link-security @needs:configure
+  @MLE-9-1 @SHOULD @with:link-security @needs:link-layer
   Rule: Link-secured data from a neighbour without a link is answered with Link Reject
 
     Scenario: A stranger's data is rejected
@@ -39,7 +39,7 @@ Feature: Application to 802.15.4
       When "A" sends data that the link layer has secured
       Then the device sends "A" a Link Reject
 
-  @MLE-9-2 @SHOULD @needs:configure
+  @MLE-9-2 @SHOULD @needs:link-layer
   Rule: The link layer does not secure link messages or Advertisements
 
     Scenario: The device's messages are in the clear at the link layer, before and after a link is set up

@@ -378,6 +378,9 @@ static void send_greeting(mc_agent *agent) {
     write_text_field(agent, to_host, "name", port->name);
     write_text_field(agent, to_host, "version", port->version);
     write_text_field(agent, to_host, "clock", port->clock ? "real" : "stepped");
+    if (port->whole_frames) {
+        write_raw(agent, to_host, " frames=802.15.4");
+    }
     write_raw(agent, to_host, " controls=batch");
     for (const mc_command *command = port->commands; command->verb; command++) {
         if (!is_mandatory(command->verb)) {

@@ -66,6 +66,9 @@ typedef struct {
     size_t event_size;
 
     void *context; /* The firmware's own; see mc_context. */
+
+    /* For MLE: rx and tx carry whole 802.15.4 frames without their FCS, and no envelope. */
+    bool whole_frames;
 } mc_port;
 
 /* Keeps the port, which must outlive the agent. False if a required member is missing or too small. */
@@ -128,7 +131,7 @@ void mc_unsupported(mc_agent *agent);
 
 /* ---- Queueing events, at any time. One that does not fit is reported to the host as lost. ---- */
 
-/* A frame for the link layer. The envelope is NULL unless the protocol runs over IPv6. */
+/* A frame for the link layer. The envelope is NULL unless the frame is a UDP payload. */
 void mc_transmit(mc_agent *agent, unsigned link, const void *frame, size_t length, const mc_envelope *envelope);
 
 /*

@@ -227,6 +227,12 @@ static void a_real_clock_cannot_be_stepped(void) {
     ASK("2 step ms=1", "2 err t=0 n=0 code=unsupported");
 }
 
+static void whole_frames_are_declared_only_if_the_port_says_so(void) {
+    CHECK(!strstr(bench_ask(b, "7 hello"), "frames="));
+    b->port.whole_frames = true;
+    CHECK(strstr(bench_ask(b, "8 hello"), " frames=802.15.4 "));
+}
+
 static void an_incomplete_port_is_refused(void) {
     mc_agent agent;
     mc_port port = b->port;
@@ -261,6 +267,7 @@ static void (*const tests[])(void) = {
     the_stepped_clock_wraps,
     a_real_clock_cannot_be_stepped,
     an_incomplete_port_is_refused,
+    whole_frames_are_declared_only_if_the_port_says_so,
 };
 
 int main(void) {

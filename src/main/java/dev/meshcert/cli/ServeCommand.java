@@ -7,7 +7,9 @@ import dev.meshcert.device.RealClockDevice;
 import dev.meshcert.device.Shutdown;
 import dev.meshcert.device.agent.AgentServer;
 import dev.meshcert.device.agent.LineChannel;
+import dev.meshcert.protocol.BareSetup;
 import dev.meshcert.protocol.Protocols;
+import dev.meshcert.protocol.Settings;
 import dev.meshcert.rig.ReferenceConnector;
 import dev.meshcert.rig.bare.BareServer;
 import dev.meshcert.rig.bare.Wiring;
@@ -16,6 +18,11 @@ import dev.meshcert.rig.channel.SerialChannel;
 import dev.meshcert.rig.channel.SerialLine;
 import dev.meshcert.rig.channel.UdpChannel;
 import dev.meshcert.rig.file.RigFile;
+import dev.meshcert.rig.radio.FramedDevice;
+import dev.meshcert.rig.radio.RadioCarrier;
+import dev.meshcert.rig.radio.RadioWiring;
+import dev.meshcert.rig.radio.ZepCarrier;
+import dev.meshcert.rig.radio.spinel.SpinelCarrier;
 import dev.meshcert.text.UsageException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -88,6 +95,23 @@ final class ServeCommand extends Subcommand {
     @Nullable
     Path resetButton;
 
+    @Option(names = "--frames", description = "The agent takes and gives whole 802.15.4 frames. For MLE.")
+    boolean frames;
+
+    @Option(
+            names = "--rcp",
+            paramLabel = "COMMAND",
+            description = "With a Spinel rig: the device's own radio, as a process. For a dongle, give --serial.")
+    @Nullable
+    String rcp;
+
+    @Option(
+            names = "--loss",
+            paramLabel = "PERCENT",
+            description = "With a ZEP rig: loses this share of the frames, each way.")
+    @Nullable
+    Integer loss;
+
     @Mixin
     SettingOptions settings = new SettingOptions();
 
@@ -97,8 +121,8 @@ final class ServeCommand extends Subcommand {
             serveBare(RigFile.read(bare, settings.chosen()));
             return 0;
         }
-        if (networkInterface != null || resetButton != null) {
-            throw new UsageException("--interface and --reset-on need --bare");
+        if (networkInterface != null || resetButton != null || rcp != null || loss != null) {
+            throw new UsageException("--interface, --reset-on, --rcp and --loss need --bare");
         }
         if (protocol == null) {
             throw new UsageException("give --protocol");
@@ -110,6 +134,16 @@ final class ServeCommand extends Subcommand {
             throw new UsageException("--baud must be above 0");
         }
         Device stepped = new ReferenceConnector(specimen, settings.chosen()).simulate(Protocols.named(protocol));
+        if (frames) {
+            BareSetup.Carrier carrier = Protocols.named(protocol)
+                    .bare(Settings.defaults(Protocols.named(protocol)))
+                    .map(BareSetup::carrier)
+                    .orElse(null);
+            if (!(carrier instanceof BareSetup.Ipv6)) {
+                throw new UsageException("--frames is for a protocol that runs over 802.15.4, which is mle");
+            }
+            stepped = new FramedDevice(stepped);
+        }
         AgentServer agent = new AgentServer(clock == Clock.REAL ? new RealClockDevice(stepped) : stepped);
         if (udp != null) {
             InetSocketAddress address = UdpChannel.address(udp, 0);
@@ -124,9 +158,11 @@ final class ServeCommand extends Subcommand {
     }
 
     private void serveBare(RigFile file) {
-        Wiring wiring = file.wiring().orElseThrow(() -> new UsageException(bare + ": its transport is not \"bare\""));
-        if (stdio || udp != null) {
-            throw new UsageException("--bare takes its transport from the rig file, so give neither --stdio nor --udp");
+        Wiring wiring = file.wiring()
+                .orElseThrow(() -> new UsageException(bare + ": its transport is not \"bare\", \"zep\" or \"spinel\""));
+        if (stdio || udp != null || frames) {
+            throw new UsageException(
+                    "--bare takes its transport from the rig file, so give neither --stdio nor --udp nor --frames");
         }
         if (protocol != null && !Protocols.named(protocol).equals(file.protocol())) {
             throw new UsageException(bare + " is for " + file.protocol().name() + ", not " + protocol);
@@ -135,6 +171,13 @@ final class ServeCommand extends Subcommand {
             throw new UsageException("--reset-on would delete " + resetButton + ", which is not empty");
         }
         Device stepped = new ReferenceConnector(specimen, file.settings().fields()).simulate(file.protocol());
+        RadioCarrier radio = wiring instanceof RadioWiring onAir ? onAir.carrier() : null;
+        if ((rcp != null && !(radio instanceof SpinelCarrier)) || (loss != null && !(radio instanceof ZepCarrier))) {
+            throw new UsageException("--rcp needs a rig whose transport is \"spinel\", and --loss one with \"zep\"");
+        }
+        if (wiring instanceof RadioWiring onAir) {
+            wiring = onAir.serving(ownRadio(onAir.carrier()), stepped, file.bareConfiguration());
+        }
         Optional<String> place = Optional.ofNullable(serial != null ? serial : networkInterface);
         // After Ctrl-C there may be an address to take off the interface.
         Shutdown.waitForCommand();
@@ -142,6 +185,16 @@ final class ServeCommand extends Subcommand {
             err().println("serving bare " + file.protocol().title());
             server.serve(Optional.ofNullable(resetButton));
         }
+    }
+
+    private RadioCarrier ownRadio(RadioCarrier carrier) {
+        if (loss != null && carrier instanceof ZepCarrier zep) {
+            if (loss < 0 || loss > 100) {
+                throw new UsageException("--loss must be from 0 to 100");
+            }
+            return zep.withLoss(loss / 100.0);
+        }
+        return rcp != null && carrier instanceof SpinelCarrier spinel ? spinel.withDeviceCommand(rcp) : carrier;
     }
 
     private void serve(AgentServer agent, LineChannel channel, String uri) {

@@ -17,5 +17,14 @@ public final class Controls {
     /** {@link Input.Receive} takes several frames at once. */
     public static final String BATCH = "batch";
 
+    /** The link layer's security is applied and seen, and any source address gets through. Agents and radios have it. */
+    public static final String LINK_LAYER = "link-layer";
+
+    /** The agent takes and gives whole 802.15.4 frames. The rig turns them into datagrams, so steps need not know. */
+    public static final String FRAMES = "frames";
+
+    /** A radio rig's own action: the link layer secures with the field {@code key} from now on, or with its own key. */
+    public static final String SECURE_WITH = "secure-with";
+
     private Controls() {}
 }

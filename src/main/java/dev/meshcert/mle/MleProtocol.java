@@ -4,6 +4,7 @@ import dev.meshcert.bytes.Bytes;
 import dev.meshcert.bytes.Ipv6Address;
 import dev.meshcert.device.Fields;
 import dev.meshcert.device.Firmware;
+import dev.meshcert.lowpan.LowpanCodec;
 import dev.meshcert.mle.contract.Names;
 import dev.meshcert.mle.contract.Network;
 import dev.meshcert.mle.contract.Terms;
@@ -61,7 +62,7 @@ public final class MleProtocol implements Protocol {
 
     @Override
     public List<Codec> codecs() {
-        return List.of(new MleCodec());
+        return List.of(new MleCodec(), new LowpanCodec());
     }
 
     @Override

@@ -2,6 +2,7 @@ package dev.meshcert.protocol;
 
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.device.Claims;
+import dev.meshcert.device.Controls;
 import dev.meshcert.device.Fields;
 import dev.meshcert.device.Greeting;
 import dev.meshcert.device.UnsupportedException;
@@ -79,7 +80,8 @@ public final class Profile {
 
     /** Whether the rig has a control: one of {@link dev.meshcert.device.Controls}, or an action. */
     public boolean can(String control) {
-        return controls.contains(control);
+        return controls.contains(control)
+                || (control.equals(Controls.LINK_LAYER) && controls.contains(Controls.CONFIGURE));
     }
 
     /** Ends the scenario as not run unless the rig has the control. */

@@ -4,15 +4,21 @@ import dev.meshcert.device.Device;
 import dev.meshcert.device.agent.AgentDevice;
 import dev.meshcert.device.agent.Timeouts;
 import dev.meshcert.protocol.Protocol;
+import dev.meshcert.rig.radio.FrameAgentDevice;
+import dev.meshcert.rig.radio.RadioNetwork;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
 /** A device with the agent. The reset command runs before each opening, while it has the port to itself. */
-public record AgentConnector(Transport transport, Optional<ResetCommand> reset, Timeouts timeouts)
+public record AgentConnector(Transport transport, Optional<ResetCommand> reset, Timeouts timeouts, RadioNetwork network)
         implements Connector {
     /** Enough for a port that was just plugged in, and short enough to report a mistyped one soon. */
     private static final long FIRST_PATIENCE = 2000;
+
+    public AgentConnector(Transport transport, Optional<ResetCommand> reset, Timeouts timeouts) {
+        this(transport, reset, timeouts, RadioNetwork.DEFAULT);
+    }
 
     @Override
     public Device connect(Optional<Protocol> wanted) {
@@ -26,7 +32,7 @@ public record AgentConnector(Transport transport, Optional<ResetCommand> reset, 
 
     private Device open(long patience) {
         reset.ifPresent(ResetCommand::run);
-        return AgentDevice.over(transport.open(patience), timeouts);
+        return FrameAgentDevice.over(AgentDevice.over(transport.open(patience), timeouts), network);
     }
 
     @Override

@@ -181,7 +181,7 @@ class RigFileTest {
         Benches.write(folder.resolve("target/firmware/Dockerfile"), "FROM scratch");
         RigFile file = RigFile.read(Benches.write(folder.resolve(example), Files.readString(example)), Fields.NONE);
 
-        assertThat(file.wiring().isPresent()).isEqualTo(example.toString().contains("bare"));
+        assertThat(file.wiring().isPresent()).isEqualTo(example.toString().matches(".*(bare|radio)-.*"));
         if (file.wiring().isPresent()) {
             Protocol protocol = file.protocol();
             Claims own = new Profile(

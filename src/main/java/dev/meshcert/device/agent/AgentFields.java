@@ -22,6 +22,8 @@ public final class AgentFields {
 
     private static final List<String> CORE_CONTROLS = List.of(Controls.RESET, Controls.CONFIGURE, Controls.LINK);
 
+    private static final String WHOLE_FRAMES = "802.15.4";
+
     private AgentFields() {}
 
     public static Fields of(Frame frame) {
@@ -58,6 +60,7 @@ public final class AgentFields {
         Claims claims = greeting.claims();
         Set<String> controls = new TreeSet<>(greeting.controls());
         CORE_CONTROLS.forEach(controls::remove);
+        Fields frames = controls.remove(Controls.FRAMES) ? Fields.of(Controls.FRAMES, WHOLE_FRAMES) : Fields.NONE;
         List<String> capabilities = claims.capabilities().asMap().keySet().stream()
                 .filter(claims.capabilities()::flag)
                 .toList();
@@ -66,6 +69,7 @@ public final class AgentFields {
                 .with("name", greeting.name())
                 .with("version", greeting.version())
                 .with("clock", greeting.steppedClock() ? "stepped" : "real")
+                .with(frames)
                 .with("controls", String.join(",", controls))
                 .with("caps", String.join(",", capabilities))
                 .with(prefixed("timer.", claims.timers()))
@@ -84,6 +88,12 @@ public final class AgentFields {
         }
         Set<String> controls = new TreeSet<>(fields.list("controls"));
         controls.addAll(CORE_CONTROLS);
+        if (fields.has(Controls.FRAMES)) {
+            if (!fields.text(Controls.FRAMES).equals(WHOLE_FRAMES)) {
+                throw new BadFieldException("'frames' is not " + WHOLE_FRAMES);
+            }
+            controls.add(Controls.FRAMES);
+        }
         Map<String, String> capabilities = new LinkedHashMap<>();
         fields.list("caps").forEach(capability -> capabilities.put(capability, "1"));
         return new Greeting(

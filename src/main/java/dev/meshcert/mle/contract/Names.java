@@ -4,6 +4,7 @@ package dev.meshcert.mle.contract;
 public final class Names {
     // Configuration.
     public static final String KEY = "key";
+    public static final String LINK_KEY = "link-key";
     public static final String ADDRESS = "address";
 
     // Actions and events.

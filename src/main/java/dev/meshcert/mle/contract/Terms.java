@@ -79,6 +79,10 @@ public final class Terms {
             Term.key(
                     Names.KEY,
                     "the MLE key that a bare device holds",
+                    checked(Bytes::fromHex, key -> key.length() == MleKey.LENGTH, "16 bytes of hex")),
+            Term.key(
+                    Names.LINK_KEY,
+                    "the key of its 802.15.4 link layer, for a radio rig",
                     checked(Bytes::fromHex, key -> key.length() == MleKey.LENGTH, "16 bytes of hex")));
 
     private Terms() {}

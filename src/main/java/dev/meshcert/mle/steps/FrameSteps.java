@@ -77,7 +77,8 @@ public final class FrameSteps {
         if (profile.has(Names.SENDS_UPDATES) && profile.can(Names.SET_PARAMETER)) {
             offer(Names.SET_PARAMETER, ParameterValues.asFields(values.next(values.preferredId())));
         }
-        if (profile.can(Controls.CONFIGURE)) {
+        if (profile.can(Controls.CONFIGURE)
+                || (profile.can(Controls.LINK_LAYER) && profile.keys().has(Names.LINK_KEY))) {
             exchanges.sendSecuredData(peers.peer("D"));
         }
     }

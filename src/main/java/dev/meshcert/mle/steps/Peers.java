@@ -75,6 +75,10 @@ public final class Peers {
         return started().key();
     }
 
+    Bytes keyBytes() {
+        return started().keyBytes();
+    }
+
     private Identity started() {
         if (identity == null) {
             boolean agent = profile.can(Controls.CONFIGURE);

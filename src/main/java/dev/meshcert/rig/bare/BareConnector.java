@@ -25,13 +25,13 @@ public final class BareConnector implements Connector {
     @Override
     public Device connect(Optional<Protocol> wanted) {
         silence.broken();
-        return new BareDevice(bench, greeting, silence, 0);
+        return bench.wiring().wrap(new BareDevice(bench, greeting, silence, 0));
     }
 
     @Override
     public Device reconnect(Optional<Protocol> wanted) {
         silence.check();
-        return new BareDevice(bench, greeting, silence, bench.patience());
+        return bench.wiring().wrap(new BareDevice(bench, greeting, silence, bench.patience()));
     }
 
     /** A device that speaks when it has booted ends the wait early. */

@@ -2,6 +2,7 @@ package dev.meshcert.rig.bare;
 
 import dev.meshcert.device.Controls;
 import dev.meshcert.device.Device;
+import dev.meshcert.device.DisturbedException;
 import dev.meshcert.device.Fields;
 import dev.meshcert.device.Frame;
 import dev.meshcert.device.Greeting;
@@ -74,7 +75,12 @@ final class BareDevice implements Device {
         while (frame.link() != lastLink && now < lastSent + bench.spacing()) {
             collect(lastSent + bench.spacing() - now);
         }
-        listener.send(frame);
+        try {
+            listener.send(frame);
+        } catch (DisturbedException undelivered) {
+            silence.lasted(WallClock.millis() - now);
+            throw undelivered;
+        }
         now = WallClock.millis();
         lastSent = now;
         lastLink = frame.link();

@@ -1,8 +1,10 @@
 package dev.meshcert.rig.bare;
 
+import dev.meshcert.device.Device;
 import dev.meshcert.rig.RigCheck;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 
 /** How a bare device is connected. The suite opens one end, and {@code serve} the other. */
 public interface Wiring {
@@ -20,6 +22,16 @@ public interface Wiring {
     /** Whether the suite's end vanishes when the device restarts, or the reset command may need it. */
     default boolean closesForReset() {
         return false;
+    }
+
+    /** What it lets the rig do besides sending and hearing. */
+    default Set<String> controls() {
+        return Set.of();
+    }
+
+    /** Adds what those controls need to the device. */
+    default Device wrap(Device bare) {
+        return bare;
     }
 
     List<RigCheck> checks();

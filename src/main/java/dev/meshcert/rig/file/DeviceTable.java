@@ -16,6 +16,11 @@ import dev.meshcert.rig.bare.ipv6.Ipv6Link;
 import dev.meshcert.rig.channel.SerialLine;
 import dev.meshcert.rig.channel.UdpChannel;
 import dev.meshcert.rig.container.ContainerTransport;
+import dev.meshcert.rig.radio.RadioCarrier;
+import dev.meshcert.rig.radio.RadioNetwork;
+import dev.meshcert.rig.radio.RadioWiring;
+import dev.meshcert.rig.radio.ZepCarrier;
+import dev.meshcert.rig.radio.spinel.SpinelCarrier;
 import dev.meshcert.text.UsageException;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
@@ -45,7 +50,9 @@ final class DeviceTable {
             "version",
             "links",
             "interface",
-            "framing");
+            "framing",
+            "suite",
+            "zep-version");
     private static final int FASTEST_BAUD = 20_000_000;
     private static final int MOST_LINKS = 64;
 
@@ -97,7 +104,18 @@ final class DeviceTable {
         }
     }
 
-    Wiring wiring(BareSetup.Carrier carrier, Fields values) {
+    boolean isOnAir() {
+        return RigFile.RADIO_TRANSPORTS.contains(kind);
+    }
+
+    Wiring wiring(BareSetup.Carrier carrier, Fields values, RadioNetwork network) {
+        if (isOnAir()) {
+            if (!(carrier instanceof BareSetup.Ipv6 ipv6)) {
+                throw table.get("transport")
+                        .error("'" + kind + "' carries IPv6 over 802.15.4, which this protocol does not use");
+            }
+            return new RadioWiring(radio(), network, Ipv6Address.parse(values.text(ipv6.addressValue())));
+        }
         if (carrier instanceof BareSetup.Ipv6 ipv6) {
             takes("name", "version", "interface");
             Ipv6Address device = Ipv6Address.parse(values.text(ipv6.addressValue()));
@@ -116,6 +134,25 @@ final class DeviceTable {
                 table.find("framing")
                         .map(entry -> Framing.valueOf(entry.oneOf(framings).toUpperCase(Locale.ROOT)))
                         .orElse(Framing.LENGTH));
+    }
+
+    private RadioCarrier radio() {
+        if (kind.equals("zep")) {
+            takes("name", "version", "suite", "address", "zep-version");
+            int version = table.find("zep-version")
+                    .map(entry -> (int) entry.number(1, 2))
+                    .orElse(2);
+            return new ZepCarrier(address(table.get("suite")), address(table.get("address")), version, 0);
+        }
+        if (table.find("command").isPresent() == table.find("port").isPresent()) {
+            throw table.error("a Spinel radio needs either 'port' or 'command'");
+        }
+        if (table.find("command").isPresent()) {
+            takes("name", "version", "command");
+            return SpinelCarrier.ofCommand(table.get("command").text(), folder);
+        }
+        takes("name", "version", "port", "baud", "dtr", "rts");
+        return SpinelCarrier.onPort(serialLine());
     }
 
     private void takes(String... keys) {

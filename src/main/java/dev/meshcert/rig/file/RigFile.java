@@ -17,20 +17,27 @@ import dev.meshcert.rig.Rig;
 import dev.meshcert.rig.bare.BareBench;
 import dev.meshcert.rig.bare.BareConnector;
 import dev.meshcert.rig.bare.Wiring;
+import dev.meshcert.rig.radio.RadioNetwork;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
 
 /** A rig file. Reading one checks all of it, and touches no device. */
 public final class RigFile {
     public static final int FORMAT = 1;
-    public static final List<String> TRANSPORTS = List.of("serial", "udp", "exec", "container", "bare");
+    public static final List<String> TRANSPORTS =
+            List.of("serial", "udp", "exec", "container", "bare", "zep", "spinel");
+
+    /** Those that reach a bare device over 802.15.4. */
+    static final List<String> RADIO_TRANSPORTS = List.of("zep", "spinel");
 
     private static final List<String> KEYS = List.of(
             "format",
             "protocol",
             "device",
+            "radio",
             "timeouts",
             "capabilities",
             "timers",
@@ -45,6 +52,7 @@ public final class RigFile {
     private final DeviceTable device;
     private final Claims claims;
     private final Fields keys;
+    private final RadioNetwork network;
     private final Optional<Wiring> wiring;
     private final Rig rig;
 
@@ -64,7 +72,13 @@ public final class RigFile {
                 reader.terms(Term.Kind.VALUE),
                 reader.terms(Term.Kind.SETTING).with(chosenSettings));
         this.keys = reader.terms(Term.Kind.KEY);
-        this.wiring = device.kind().equals("bare") ? Optional.of(readWiring(root)) : Optional.empty();
+        if (device.kind().equals("bare") && root.find("radio").isPresent()) {
+            throw root.get("radio")
+                    .error("[radio] needs the transport \"zep\" or \"spinel\", or an agent with whole frames");
+        }
+        this.network = RadioTable.read(root, keys, device.isOnAir());
+        this.wiring =
+                device.kind().equals("bare") || device.isOnAir() ? Optional.of(readWiring(root)) : Optional.empty();
         Timeouts timeouts =
                 new Timeouts(TimeoutKey.GREETING.in(waits), TimeoutKey.REPLY.in(waits), TimeoutKey.RECOVERY.in(waits));
         this.rig = new Rig(
@@ -108,12 +122,12 @@ public final class RigFile {
                         .error("a bare rig needs '" + term.name() + "' in [" + table + "]: " + term.description());
             }
         }
-        return device.wiring(setup.carrier(), claims.values());
+        return device.wiring(setup.carrier(), claims.values(), network);
     }
 
     private Connector connector(Timeouts timeouts) {
         if (wiring.isEmpty()) {
-            return new AgentConnector(device.transport(), device.reset(), timeouts);
+            return new AgentConnector(device.transport(), device.reset(), timeouts, network);
         }
         return new BareConnector(
                 new BareBench(
@@ -126,12 +140,14 @@ public final class RigFile {
     }
 
     private Greeting bareGreeting() {
+        Set<String> controls = new TreeSet<>(wiring.map(Wiring::controls).orElse(Set.of()));
+        device.reset().ifPresent(command -> controls.add(Controls.RESET));
         return new Greeting(
                 protocol.name(),
                 device.text("name", String.valueOf(file.getFileName())),
                 device.text("version", ""),
                 false,
-                device.reset().isPresent() ? Set.of(Controls.RESET) : Set.of(),
+                controls,
                 Claims.NONE);
     }
 

@@ -20,6 +20,18 @@ public final class RigTemplate {
             # rts = true
             """;
 
+    private static final String RADIO = """
+
+            # The device's 802.15.4 network. The link layer's key goes in [keys].
+            [radio]
+            channel = 15
+            pan = 0xface
+            # security-level = 5  # of the link layer
+            # key-identifier = "01"  # of the link layer's key
+            # acknowledges = true  # false if the device never acknowledges a frame
+            # needs-acks = true  # false if all that it does without an acknowledgement is to retry the frame
+            """;
+
     private final StringBuilder text = new StringBuilder();
     private final Protocol protocol;
     private final boolean bare;
@@ -31,7 +43,8 @@ public final class RigTemplate {
 
     /** The transport is one of {@link RigFile#TRANSPORTS}. */
     public static String of(Protocol protocol, String transport) {
-        return new RigTemplate(protocol, transport.equals("bare")).write(transport);
+        return new RigTemplate(protocol, transport.equals("bare") || RigFile.RADIO_TRANSPORTS.contains(transport))
+                .write(transport);
     }
 
     private String write(String transport) {
@@ -45,6 +58,12 @@ public final class RigTemplate {
                         ? "# Wipes and restarts the device before each scenario. More scenarios run with it."
                         : "# Restarts the device before the run, and whenever it is lost.");
         line("# reset = \"./reset-board.sh\"");
+        if (RigFile.RADIO_TRANSPORTS.contains(transport)) {
+            if (!(setup().carrier() instanceof BareSetup.Ipv6)) {
+                throw new UsageException(protocol.title() + " does not run over 802.15.4; use --protocol mle");
+            }
+            text.append(RADIO);
+        }
         line("\n# In milliseconds.\n[timeouts]");
         for (TimeoutKey wait : TimeoutKey.values()) {
             line("# " + wait.key() + " = " + wait.fallback + "  # " + wait.purpose);
@@ -70,6 +89,18 @@ public final class RigTemplate {
                     # arguments = ["--udp", "0.0.0.0:4700"]
                     # log = "container.log"
                     """;
+            case "zep" -> """
+                name = "My device"
+                suite = "127.0.0.1:17754"  # where the suite listens for ZEP
+                address = "127.0.0.1:17755"  # where the device does
+                # zep-version = 2
+                """;
+            case "spinel" -> """
+                name = "My device"
+                port = "/dev/ttyACM0"  # a dongle with OpenThread's RCP firmware
+                baud = 460800
+                # command = "./ot-rcp 1"  # instead of a port
+                """;
             default -> "name = \"My device\"\nversion = \"1.0\"\n" + wiring(setup().carrier());
         };
     }

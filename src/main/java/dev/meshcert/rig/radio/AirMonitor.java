@@ -1,0 +1,142 @@
+package dev.meshcert.rig.radio;
+
+import dev.meshcert.lowpan.MacFrame;
+import java.util.HashSet;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Counts the air's losses over a run, and notes for each attempt at a scenario what they may have done to it. */
+public final class AirMonitor {
+    /** A larger step in the sequence numbers is a restart, or a device that does not count. */
+    private static final int LONGEST_GAP = 16;
+
+    /** Beyond this the repeats that are needed would never end. */
+    private static final double HIGHEST_RATE = 0.3;
+
+    /** A stimulus that nobody acknowledges is repeated until its loss is this unlikely. */
+    private static final double NEGLIGIBLE = 1e-4;
+
+    private static final int MOST_COPIES = 8;
+
+    /** Before any frame is counted, the air is taken to lose one in ten. */
+    private double lost = 0.25;
+
+    private double counted = 2.5;
+    private int lastSequence = MacFrame.NO_SEQUENCE;
+    private long lastHeard;
+    private boolean restarting;
+    private AirMode mode = AirMode.REPEATING;
+    private Notes notes = new Notes();
+
+    private static final class Notes {
+        final Set<Long> neighbours = new HashSet<>();
+        int copies;
+        boolean missed;
+        boolean unchecked;
+        boolean retried;
+        boolean filtered;
+        long waitedUntil = Long.MIN_VALUE;
+        AirReport.@Nullable Handicap handicap;
+
+        @Nullable
+        String spoilt;
+
+        boolean crowded() {
+            return filtered && neighbours.size() > 1;
+        }
+    }
+
+    /** Begins an attempt. */
+    public synchronized void begin(AirMode chosen) {
+        mode = chosen;
+        notes = new Notes();
+        notes.unchecked = lastSequence == MacFrame.NO_SEQUENCE;
+    }
+
+    public synchronized AirReport report() {
+        return new AirReport(
+                lossRate(),
+                notes.copies,
+                notes.missed,
+                notes.unchecked || notes.waitedUntil > lastHeard,
+                notes.retried,
+                notes.filtered,
+                notes.crowded(),
+                Optional.ofNullable(notes.handicap),
+                Optional.ofNullable(notes.spoilt));
+    }
+
+    private double lossRate() {
+        return Math.min(HIGHEST_RATE, lost / counted);
+    }
+
+    synchronized AirMode mode() {
+        return mode;
+    }
+
+    /** How often to send a frame that nobody will acknowledge. */
+    synchronized int chooseCopies() {
+        int enough = (int) Math.ceil(Math.log(NEGLIGIBLE) / Math.log(lossRate()));
+        int copies = mode == AirMode.REPEATING ? Math.max(2, Math.min(MOST_COPIES, enough)) : 1;
+        notes.copies = Math.max(notes.copies, copies);
+        return copies;
+    }
+
+    synchronized void spokeFor(long neighbour, boolean filtered) {
+        notes.neighbours.add(neighbour);
+        notes.filtered |= filtered;
+    }
+
+    /** A frame and its acknowledgement make two chances of a loss. */
+    synchronized void asked(boolean acknowledged) {
+        counted += 2;
+        lost += acknowledged ? 0 : 1;
+    }
+
+    /** A new frame of the device's. Tells whether one before it went unheard for want of its addressee's address. */
+    synchronized boolean heard(int sequence, long time) {
+        int skipped = (sequence - lastSequence - 1) & 0xff;
+        boolean known = !restarting && sequence != MacFrame.NO_SEQUENCE && lastSequence != MacFrame.NO_SEQUENCE;
+        lastSequence = sequence;
+        lastHeard = time;
+        notes.unchecked |= !known;
+        notes.missed |= known && skipped > 0;
+        if (known && skipped <= LONGEST_GAP && !notes.crowded()) {
+            counted += 1 + skipped;
+            lost += skipped;
+        }
+        return known && skipped > 0 && notes.crowded();
+    }
+
+    synchronized long lastHeard() {
+        return lastHeard;
+    }
+
+    synchronized void retried() {
+        notes.retried = true;
+    }
+
+    /** A wait has ended with nothing heard. */
+    synchronized void waitedUntil(long time) {
+        notes.waitedUntil = time;
+    }
+
+    /** While the device restarts, its sequence numbers begin anew. */
+    synchronized void restarting(boolean begins) {
+        restarting = begins;
+        lastSequence = MacFrame.NO_SEQUENCE;
+    }
+
+    synchronized void handicap(long time, String what) {
+        if (notes.handicap == null) {
+            notes.handicap = new AirReport.Handicap(time, what);
+        }
+    }
+
+    synchronized void spoil(String why) {
+        if (notes.spoilt == null) {
+            notes.spoilt = why;
+        }
+    }
+}
