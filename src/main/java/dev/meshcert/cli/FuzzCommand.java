@@ -55,6 +55,9 @@ final class FuzzCommand extends Subcommand {
     @Nullable
     Long tries;
 
+    @Mixin
+    MinutesOption minutes = new MinutesOption();
+
     @Option(names = "--replay", paramLabel = "FILE", description = "Plays a saved finding again, and nothing else.")
     @Nullable
     Path replay;
@@ -77,10 +80,7 @@ final class FuzzCommand extends Subcommand {
             beginReport(folder, List.of());
         }
         Shutdown.waitForCommand();
-        FuzzRun run = new FuzzRun(
-                rig,
-                Objects.requireNonNullElse(seed, 1L),
-                tries == null ? OptionalLong.empty() : OptionalLong.of(tries));
+        FuzzRun run = new FuzzRun(rig, Objects.requireNonNullElse(seed, 1L), triesWanted());
         if (replay != null) {
             run.replay(replay);
         } else {
@@ -95,9 +95,25 @@ final class FuzzCommand extends Subcommand {
         return output.result().exitCode();
     }
 
+    private OptionalLong triesWanted() {
+        if (minutes.millis().isPresent()) {
+            return OptionalLong.of(Long.MAX_VALUE);
+        }
+        return tries == null ? OptionalLong.empty() : OptionalLong.of(tries);
+    }
+
+    private int targets(List<Protocol> chosen, Rig rig) {
+        int codecs = device.isGiven() ? 0 : FuzzRun.codecsOf(chosen) + (protocols.isGiven() ? 0 : 1);
+        int devices = rig.connector().servesEveryProtocol() ? chosen.size() : 1;
+        return codecs + (codecsOnly ? 0 : devices);
+    }
+
     private void checkOptions() {
         if (tries != null && tries < 1) {
             throw new UsageException("--tries must be at least 1");
+        }
+        if (minutes.millis().isPresent() && (tries != null || replay != null)) {
+            throw new UsageException("give --minutes without --tries and --replay");
         }
         if (codecsOnly && device.isGiven()) {
             throw new UsageException("give --codecs or a device, not both");
@@ -109,6 +125,7 @@ final class FuzzCommand extends Subcommand {
 
     private void fuzz(FuzzRun run, Rig rig) {
         List<Protocol> chosen = protocols.chosen();
+        minutes.millis().ifPresent(millis -> run.limitEachTarget(millis / targets(chosen, rig)));
         if (!device.isGiven()) {
             run.fuzzCodecs(chosen);
             if (!protocols.isGiven()) {

@@ -22,6 +22,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -43,8 +44,12 @@ final class CodecFuzzer {
     }
 
     FuzzSummary fuzz(long seed, long tries) {
+        return fuzz(seed, tries, () -> false);
+    }
+
+    FuzzSummary fuzz(long seed, long tries, BooleanSupplier timeIsUp) {
         Dice dice = new Dice(new SplittableRandom(seed));
-        return watched(tries, () -> {
+        return watched(() -> tried.get() >= tries || (tried.get() > 0 && timeIsUp.getAsBoolean()), () -> {
             FuzzCase.OfCodec sample = dice.pick(corpus.samples());
             return sample.with(Mutator.mutate(sample.bytes(), dice));
         });
@@ -52,11 +57,11 @@ final class CodecFuzzer {
 
     /** Tries the first sample as it is. */
     FuzzSummary replay() {
-        return watched(1, () -> corpus.samples().get(0));
+        return watched(() -> tried.get() == 1, () -> corpus.samples().get(0));
     }
 
-    private FuzzSummary watched(long tries, Supplier<FuzzCase.OfCodec> source) {
-        FutureTask<Optional<FailingCase>> search = new FutureTask<>(() -> search(tries, source));
+    private FuzzSummary watched(BooleanSupplier done, Supplier<FuzzCase.OfCodec> source) {
+        FutureTask<Optional<FailingCase>> search = new FutureTask<>(() -> search(done, source));
         Thread worker = new Thread(search, "codec fuzzer");
         worker.setDaemon(true);
         worker.start();
@@ -64,7 +69,7 @@ final class CodecFuzzer {
         return new FuzzSummary(
                 new FuzzResult.Target(corpus.name(), tried.get(), List.of(), List.of()),
                 found.stream().toList(),
-                found.isPresent() || tried.get() == tries ? Optional.empty() : Optional.of("the run was interrupted"));
+                found.isPresent() || done.getAsBoolean() ? Optional.empty() : Optional.of("the run was interrupted"));
     }
 
     // Each try is a new object, though it may equal the last.
@@ -89,8 +94,8 @@ final class CodecFuzzer {
         }
     }
 
-    private Optional<FailingCase> search(long tries, Supplier<FuzzCase.OfCodec> source) {
-        while (tried.get() < tries && !Shutdown.requested()) {
+    private Optional<FailingCase> search(BooleanSupplier done, Supplier<FuzzCase.OfCodec> source) {
+        while (!done.getAsBoolean() && !Shutdown.requested()) {
             tried.incrementAndGet();
             FuzzCase.OfCodec input = source.get();
             Symptom symptom = examine(input);

@@ -28,6 +28,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -50,6 +51,7 @@ public final class FuzzRun {
     private final List<DeviceResult> devices = new ArrayList<>();
     private final List<String> troubles = new ArrayList<>();
     private @Nullable Path replayed;
+    private long millisEach = Long.MAX_VALUE;
 
     /** Without a number of tries, each target gets what takes it a few seconds. */
     public FuzzRun(Rig rig, long seed, OptionalLong tries) {
@@ -68,6 +70,21 @@ public final class FuzzRun {
                 .findFirst();
     }
 
+    /** How many targets {@link #fuzzCodecs} has. */
+    public static int codecsOf(List<Protocol> protocols) {
+        return Corpus.ofVectors(protocols).size();
+    }
+
+    /** Each later target is left after so much wall time, even if it has tries to go. */
+    public void limitEachTarget(long millis) {
+        millisEach = millis;
+    }
+
+    private BooleanSupplier timer() {
+        long start = WallClock.millis();
+        return () -> WallClock.millis() - start >= millisEach;
+    }
+
     public void fuzzCodecs(List<Protocol> protocols) {
         Corpus.ofVectors(protocols).forEach(this::fuzz);
     }
@@ -78,12 +95,12 @@ public final class FuzzRun {
 
     private void fuzz(Corpus corpus) {
         summaries.add(new CodecFuzzer(corpus, CodecFuzzer.PATIENCE_MILLIS)
-                .fuzz(seed, tries.orElse(CodecFuzzer.DEFAULT_TRIES)));
+                .fuzz(seed, tries.orElse(CodecFuzzer.DEFAULT_TRIES), timer()));
     }
 
     /** Throws {@link UsageException} when the device speaks another protocol than the one wanted. */
     public void fuzzDevice(Optional<Protocol> wanted) {
-        onDevice(wanted, fuzzer -> fuzzer.fuzz(seed, tries, () -> false));
+        onDevice(wanted, fuzzer -> fuzzer.fuzz(seed, tries, timer()));
     }
 
     /** Throws {@link UsageException} for a file that is no finding, or not one for this device. */

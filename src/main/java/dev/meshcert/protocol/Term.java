@@ -69,9 +69,21 @@ public record Term(
     }
 
     public static Function<String, String> oneOf(String... choices) {
-        return text -> List.of(choices).stream()
-                .filter(text::equalsIgnoreCase)
-                .findFirst()
-                .orElseThrow(() -> new IllegalArgumentException("must be one of " + String.join(", ", choices)));
+        return new OneOf(List.of(choices));
+    }
+
+    /** The values that it can take, if they are few enough to be named. */
+    public List<String> choices() {
+        return parser instanceof OneOf few ? few.choices() : List.of();
+    }
+
+    private record OneOf(List<String> choices) implements Function<String, String> {
+        @Override
+        public String apply(String text) {
+            return choices.stream()
+                    .filter(text::equalsIgnoreCase)
+                    .findFirst()
+                    .orElseThrow(() -> new IllegalArgumentException("must be one of " + String.join(", ", choices)));
+        }
     }
 }

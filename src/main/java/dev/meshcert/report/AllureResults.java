@@ -107,7 +107,11 @@ final class AllureResults {
             result.put("fullName", fullName);
             result.put("name", inert(test.name()));
             // The plain description is read as Markdown, which lets HTML through.
-            result.put("descriptionHtml", Markup.escaped(description));
+            result.put(
+                    "descriptionHtml",
+                    test.output().isEmpty()
+                            ? Markup.escaped(description)
+                            : test.output().stream().map(Markup::escaped).collect(Collectors.joining("<br>")));
             result.put("start", start);
             result.put("stop", start + scenario.wallMillis());
             result.put("labels", labels);

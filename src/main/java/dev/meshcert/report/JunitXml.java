@@ -70,6 +70,11 @@ final class JunitXml {
             FailureText.evidence(scenario).forEach(line -> xml.text(line).newline());
             xml.close(tag);
         }
+        if (!testCase.output().isEmpty()) {
+            xml.open("system-out");
+            testCase.output().forEach(line -> xml.text(line).newline());
+            xml.close("system-out");
+        }
         xml.close("testcase").newline();
     }
 

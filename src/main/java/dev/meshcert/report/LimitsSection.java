@@ -39,6 +39,10 @@ final class LimitsSection {
             Page.badge(page.open("dt"), verdict);
             page.close("dt").element("dd", meaning(verdict));
         }
+        page.open("dt")
+                .element("span", Wording.UNANSWERED, "class", "badge " + Wording.UNANSWERED)
+                .close("dt")
+                .element("dd", "No test can see it, and the vendor has said nothing of it.");
         page.close("dl").close("div").close("div").close("section").newline();
     }
 
@@ -47,7 +51,8 @@ final class LimitsSection {
             case CONFORMANT -> "The device passed each MUST that binds it and that a test can see.";
             case PARTIAL -> "Only some requirements were tested, and no MUST among them failed. It certifies nothing.";
             case NON_CONFORMANT -> "The device broke a MUST, or in a strict run a SHOULD.";
-            case INCOMPLETE -> "No MUST failed, but one has no answer, or the run was disturbed.";
+            case INCOMPLETE ->
+                "No MUST failed, but one has no answer, the run was disturbed, or a declaration cannot be right.";
         };
     }
 
@@ -58,7 +63,8 @@ final class LimitsSection {
             case WARN -> "The device broke a SHOULD.";
             case INCONCLUSIVE ->
                 "The test proved nothing either way. At level INFO: the device differs where the draft is silent.";
-            case NOT_APPLICABLE -> "It concerns an option that the device does not declare, or another reading.";
+            case NOT_APPLICABLE ->
+                "It concerns an option that the device neither declares nor shows, or another reading.";
             case NOT_RUN -> "It applies, but the rig lacks what it needs, or the run stopped first.";
             case DECLARED -> "No test can see it. The vendor's word is shown, and is never a pass.";
         };

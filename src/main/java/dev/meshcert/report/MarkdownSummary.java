@@ -2,9 +2,7 @@ package dev.meshcert.report;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.meshcert.results.RequirementResult;
 import dev.meshcert.results.RunResult;
-import dev.meshcert.results.Verdict;
 import dev.meshcert.text.Printable;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -38,7 +36,13 @@ final class MarkdownSummary {
         paragraph(plain(result.reason()));
         paragraph(plain("Device: " + Wording.subject(result)) + "  \n" + plain("Rig: " + result.rig()));
         counts(result);
-        concerns(Concerns.of(result));
+        List<Coverage.Fact> facts = Coverage.of(result);
+        facts.stream()
+                .limit(ROWS)
+                .forEach(
+                        fact -> text.append("- ").append(plain(fact.toString())).append('\n'));
+        text.append(facts.isEmpty() ? "" : "\n");
+        concerns(FindingGroups.of(result).stream().filter(Finding::binding).toList());
         result.troubles().stream().limit(ROWS).forEach(trouble -> paragraph(plain("Trouble: " + trouble)));
         paragraph(plain("Suite " + result.suiteVersion() + ", seed " + result.seed() + ", features "
                 + result.featuresDigest()));
@@ -46,32 +50,30 @@ final class MarkdownSummary {
 
     private void counts(RunResult result) {
         List<String> heads = new ArrayList<>(List.of("Protocol"));
-        for (Verdict verdict : Verdict.values()) {
-            heads.add(verdict.label());
-        }
+        heads.addAll(Wording.LABELS);
         table(heads);
         for (String protocol : Wording.protocols(result)) {
-            Map<Verdict, Integer> counts = Wording.counts(Wording.requirementsOf(protocol, result));
+            Map<String, Integer> counts = Wording.counts(Wording.requirementsOf(protocol, result));
             List<String> cells = new ArrayList<>(List.of(plain(Wording.protocol(protocol))));
-            for (Verdict verdict : Verdict.values()) {
-                cells.add(counts.getOrDefault(verdict, 0).toString());
-            }
+            Wording.LABELS.forEach(
+                    label -> cells.add(counts.getOrDefault(label, 0).toString()));
             row(cells);
         }
         text.append('\n');
     }
 
-    private void concerns(List<RequirementResult> concerns) {
+    private void concerns(List<Finding> concerns) {
         if (concerns.isEmpty()) {
             return;
         }
-        table(List.of("Verdict", "Id", "Requirement", "Reason"));
-        for (RequirementResult concern : concerns.subList(0, Math.min(ROWS, concerns.size()))) {
+        table(List.of("Verdict", "Id", "Requirement", "Reason", "Reach"));
+        for (Finding concern : concerns.subList(0, Math.min(ROWS, concerns.size()))) {
             row(List.of(
                     "**" + concern.verdict().label() + "**",
-                    plain(concern.id()),
-                    plain(concern.statement()),
-                    plain(String.valueOf(concern.reason()))));
+                    plain(String.join(", ", concern.ids())),
+                    plain(concern.lead().statement()),
+                    plain(concern.reason()),
+                    plain(String.join("; ", concern.reach()))));
         }
         text.append('\n');
         if (concerns.size() > ROWS) {

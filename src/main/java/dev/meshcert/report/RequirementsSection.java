@@ -12,12 +12,15 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /** Every requirement, by section of its draft, with failures first. Ids that share a duty show its scenarios once. */
 final class RequirementsSection {
     private final Markup page;
     private final Map<String, String> shownUnder = new HashMap<>();
+
+    private final Map<String, Long> applied = new HashMap<>();
 
     private RequirementsSection(Markup page) {
         this.page = page;
@@ -29,9 +32,13 @@ final class RequirementsSection {
         }
         page.open("section", "id", "requirements").element("h2", "Requirements");
         RequirementsSection writer = new RequirementsSection(page);
+        result.devices()
+                .forEach(device ->
+                        writer.applied.putAll(device.observedOrNothing().applied()));
         writer.filters(result);
         sections(result.requirements()).forEach(writer::section);
         page.element("p", "No requirement matches.", "id", "nothing", "hidden", "");
+        writer.appliedBeyond(result);
         page.close("section").newline();
     }
 
@@ -41,9 +48,9 @@ final class RequirementsSection {
             sections.computeIfAbsent(sectionId(requirement), id -> new ArrayList<>())
                     .add(requirement);
         }
-        sections.values().forEach(section -> section.sort(Concerns.GRAVEST_FIRST));
+        sections.values().forEach(section -> section.sort(Concerns.WORST_FIRST));
         return sections.values().stream()
-                .sorted(Comparator.comparing(section -> section.get(0), Concerns.GRAVEST_FIRST))
+                .sorted(Comparator.comparing(section -> section.get(0), Concerns.WORST_FIRST))
                 .toList();
     }
 
@@ -64,8 +71,7 @@ final class RequirementsSection {
                 "Search",
                 "placeholder",
                 "Search ids, steps, fields, bytes");
-        Wording.counts(result.requirements())
-                .forEach((verdict, count) -> filter("verdict", verdict.label(), verdict.label() + " " + count));
+        Wording.counts(result.requirements()).forEach((label, count) -> filter("verdict", label, label + " " + count));
         for (Level level : Level.values()) {
             filter("level", level.name(), level.name());
         }
@@ -74,6 +80,17 @@ final class RequirementsSection {
             protocols.forEach(protocol -> filter("protocol", protocol, Wording.protocol(protocol)));
         }
         page.element("output", "", "id", "shown").close("div").newline();
+    }
+
+    /** The model also judges the ids that were not chosen, as in an exploration. */
+    private void appliedBeyond(RunResult result) {
+        Map<String, Long> rest = new TreeMap<>(applied);
+        result.requirements().forEach(requirement -> rest.remove(requirement.id()));
+        if (!rest.isEmpty()) {
+            page.element("h2", "How often other rules of the model applied").open("p", "class", "card prose words");
+            rest.forEach((id, count) -> page.element("code", id + ": " + count).text(" "));
+            page.close("p");
+        }
     }
 
     private void filter(String name, String value, String label) {
@@ -104,7 +121,7 @@ final class RequirementsSection {
                 "id",
                 requirement.id(),
                 "data-verdict",
-                verdict.label(),
+                Wording.label(requirement),
                 "data-level",
                 requirement.level().name(),
                 "data-protocol",
@@ -112,7 +129,7 @@ final class RequirementsSection {
                 verdict.isBreach() ? "open" : "data-closed",
                 "");
         page.open("summary");
-        Page.badge(page, verdict);
+        page.element("span", Wording.label(requirement), "class", "badge " + Wording.label(requirement));
         page.element("span", requirement.id(), "class", "id").open("span").text(requirement.statement());
         if (requirement.reason() != null
                 && !(verdict.isBreach() && !requirement.scenarios().isEmpty())) {
@@ -122,9 +139,16 @@ final class RequirementsSection {
         if (declaration != null && !declaration.note().isEmpty()) {
             page.element("small", "The vendor's note: " + declaration.note());
         }
+        if (applied.containsKey(requirement.id())) {
+            page.element(
+                    "small", "The model's rule applied " + Wording.count(applied.get(requirement.id()), "time") + ".");
+        }
         page.close("span")
                 .element("span", requirement.level().name(), "class", "level")
                 .close("summary");
+        if (requirement.basis() != null) {
+            page.element("p", "Basis: " + requirement.basis(), "class", "aside");
+        }
         if (requirement.scenarios().isEmpty()) {
             page.element("p", "No scenario bears on this verdict.", "class", "aside");
         } else if (holder.equals(requirement.id())) {

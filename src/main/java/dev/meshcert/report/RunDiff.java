@@ -84,12 +84,12 @@ public final class RunDiff {
         if (before == null) {
             onlyAfter++;
             if (now.isBreach()) {
-                note(Change.WORSE, after.id() + "  absent -> " + now.label() + reason);
+                note(Change.WORSE, after.id() + "  absent -> " + Wording.label(after) + reason);
             }
         } else if (before.verdict() != now) {
             note(
                     direction(before.verdict(), now, after.level()),
-                    after.id() + "  " + before.verdict().label() + " -> " + now.label() + reason);
+                    after.id() + "  " + Wording.label(before) + " -> " + Wording.label(after) + reason);
         } else {
             compareScenarios(before, after);
         }

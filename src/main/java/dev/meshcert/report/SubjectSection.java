@@ -32,7 +32,7 @@ final class SubjectSection {
         Page.fact(page, "Tested against", device.draft());
         String tolerance = ", with a tolerance of " + Durations.format(device.toleranceMillis());
         Page.fact(page, "Clock", device.clock() + (device.toleranceMillis() == 0 ? "" : tolerance));
-        words(page, "Declares", capabilities(device, true));
+        words(page, "Has", capabilities(device, true));
         words(page, "Lacks", capabilities(device, false));
         words(page, "Readings", pairs(device.settings(), ""));
         words(page, "Timers", pairs(device.timers(), " ms"));

@@ -7,16 +7,13 @@ import dev.meshcert.results.ScenarioResult;
 import dev.meshcert.results.Verdict;
 import dev.meshcert.text.Printable;
 import java.io.PrintWriter;
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
-/** What a run says in the terminal: each failure in full, and little on success. */
+/** What a run says in the terminal: each finding once, and little on success. */
 public final class TerminalReport {
-    private static final int INCONCLUSIVE_IN_FULL = 5;
+    private static final int IN_FULL = 5;
     private static final int IDS_NAMED = 4;
 
     private final PrintWriter out;
@@ -37,31 +34,22 @@ public final class TerminalReport {
             printFuzzing(result, result.fuzz());
             return;
         }
-        Map<String, List<RequirementResult>> problems = new LinkedHashMap<>();
-        Map<String, List<String>> notRun = new LinkedHashMap<>();
-        for (RequirementResult requirement : result.requirements()) {
-            Verdict verdict = requirement.verdict();
-            if (verdict == Verdict.NOT_RUN) {
-                notRun.computeIfAbsent(String.valueOf(requirement.reason()), reason -> new ArrayList<>())
-                        .add(requirement.id());
-            } else if (verdict.isBreach() || verdict == Verdict.INCONCLUSIVE) {
-                problems.computeIfAbsent(requirement.rule(), rule -> new ArrayList<>())
-                        .add(requirement);
+        List<Finding> findings = FindingGroups.of(result);
+        // A device that is set up wrongly goes wrong in many ways, and their traces would bury the verdict.
+        int shown = 0;
+        for (Finding finding : findings) {
+            if (finding.verdict() != Verdict.NOT_RUN) {
+                printFinding(finding, ++shown <= IN_FULL);
             }
         }
-        // A device that is set up wrongly makes hundreds inconclusive in the same way, and they would bury the rest.
-        int inconclusive = 0;
-        for (List<RequirementResult> ids : problems.values()) {
-            printProblem(ids, ids.get(0).verdict().isBreach() || ++inconclusive <= INCONCLUSIVE_IN_FULL);
-        }
         MatrixText.of(result).forEach(this::line);
-        notRun.forEach((reason, ids) -> headed(
-                "NOT-RUN",
-                Terminal.Colour.YELLOW,
-                " " + (ids.size() > IDS_NAMED ? ids.size() + " requirements" : String.join(", ", ids)) + ": "
-                        + reason));
+        findings.stream()
+                .filter(finding -> finding.verdict() == Verdict.NOT_RUN)
+                .forEach(this::printNotRun);
         result.troubles().forEach(trouble -> headed("TROUBLE", Terminal.Colour.YELLOW, " " + trouble));
-        result.devices().forEach(device -> device.notices().forEach(notice -> line("NOTICE " + notice)));
+        for (Coverage.Fact fact : Coverage.of(result)) {
+            line(fact.name().toUpperCase(Locale.ROOT) + " " + fact.text());
+        }
         Wording.protocols(result)
                 .forEach(protocol -> line(protocol + ": " + Wording.tally(Wording.requirementsOf(protocol, result))));
         Terminal.Colour colour = switch (result.verdict()) {
@@ -90,30 +78,33 @@ public final class TerminalReport {
                 "  " + result.reason());
     }
 
-    private void printProblem(List<RequirementResult> sharingARule, boolean inFull) {
-        RequirementResult requirement = sharingARule.get(0);
-        Verdict verdict = requirement.verdict();
-        List<ScenarioResult> scenarios = requirement.scenarios().stream()
-                .filter(scenario -> scenario.verdict() == verdict)
-                .toList();
-        String ids = sharingARule.stream().map(RequirementResult::id).collect(Collectors.joining(", "));
-        String title = scenarios.isEmpty() || scenarios.get(0).seenIn() != null
-                ? requirement.statement()
-                : scenarios.get(0).name();
+    private void printFinding(Finding finding, boolean inFull) {
+        RequirementResult lead = finding.lead();
+        ScenarioResult scenario = finding.scenario();
         headed(
-                verdict.label(),
-                verdict == Verdict.FAIL ? Terminal.Colour.RED : Terminal.Colour.YELLOW,
-                " " + ids + " (" + requirement.level() + ", section " + requirement.section() + ")  " + title);
-        if (scenarios.isEmpty() || !inFull) {
-            line("  because   " + requirement.reason());
-            return;
+                finding.verdict().label(),
+                finding.verdict() == Verdict.FAIL ? Terminal.Colour.RED : Terminal.Colour.YELLOW,
+                " " + String.join(", ", finding.ids()) + " (" + lead.level() + ", section " + lead.section() + ")  "
+                        + (scenario == null || scenario.seenIn() != null ? lead.statement() : scenario.name()));
+        if (scenario == null || !inFull) {
+            line("  because   " + finding.reason());
+        } else {
+            FailureText.evidence(scenario).forEach(this::line);
         }
-        FailureText.evidence(scenarios.get(0)).forEach(this::line);
-        scenarios.stream()
-                .skip(1)
-                .filter(scenario -> scenario.seenIn() == null)
-                .forEach(scenario -> line("  also: " + scenario.name() + ": " + scenario.reason()));
-        line("");
+        finding.reach().forEach(reach -> line("  " + reach));
+        if (scenario != null && inFull) {
+            line("");
+        }
+    }
+
+    private void printNotRun(Finding finding) {
+        List<String> ids =
+                Stream.concat(finding.ids().stream(), finding.others().stream()).toList();
+        headed(
+                "NOT-RUN",
+                Terminal.Colour.YELLOW,
+                " " + (ids.size() > IDS_NAMED ? ids.size() + " requirements" : String.join(", ", ids)) + ": "
+                        + finding.reason());
     }
 
     private void headed(String word, Terminal.Colour colour, String rest) {

@@ -10,7 +10,11 @@ import dev.meshcert.results.Verdict;
 import java.util.List;
 
 /** A scenario as tools that know only four outcomes see it. Nothing but a pass is shown as passed. */
-record TestCase(ScenarioResult scenario, Status status) {
+record TestCase(ScenarioResult scenario, Status status, String label, List<String> output) {
+    private TestCase(ScenarioResult scenario, Status status) {
+        this(scenario, status, scenario.verdict().label(), List.of());
+    }
+
     enum Status {
         PASSED,
         FAILED,
@@ -26,7 +30,11 @@ record TestCase(ScenarioResult scenario, Status status) {
         return scenarios.stream()
                 .map(scenario -> new TestCase(
                         scenario,
-                        status(scenario.verdict(), requirement.level(), requirement.fails(scenario.verdict(), strict))))
+                        status(scenario.verdict(), requirement.level(), requirement.fails(scenario.verdict(), strict)),
+                        Wording.isUnanswered(requirement)
+                                ? Wording.UNANSWERED
+                                : scenario.verdict().label(),
+                        List.of()))
                 .toList();
     }
 
@@ -49,7 +57,10 @@ record TestCase(ScenarioResult scenario, Status status) {
             case INCOMPLETE -> Verdict.INCONCLUSIVE;
         };
         return new TestCase(
-                standIn("The device is conformant", nearest, verdict.label() + ": " + result.reason()), status);
+                standIn("The device is conformant", nearest, verdict.label() + ": " + result.reason()),
+                status,
+                nearest.label(),
+                FailureText.overview(result));
     }
 
     private static TestCase ofFuzzing(RunResult result, FuzzResult fuzz) {
@@ -79,6 +90,6 @@ record TestCase(ScenarioResult scenario, Status status) {
     }
 
     String message() {
-        return scenario.verdict().label() + ": " + scenario.reason();
+        return label + ": " + scenario.reason();
     }
 }

@@ -22,14 +22,13 @@ final class VerdictSection {
         page.open("div", "class", "tallies");
         protocols.forEach(protocol -> tally(page, protocol, Wording.requirementsOf(protocol, result)));
         page.close("div");
-        List<String> undeclared = Concerns.undeclared(result);
-        if (!undeclared.isEmpty()) {
-            page.element("small", "Awaiting the vendor's declaration: " + String.join(", ", undeclared) + ".");
-        }
-        page.close("header").newline();
-        List<RequirementResult> concerns = Concerns.of(result);
-        if (!concerns.isEmpty() || !result.troubles().isEmpty()) {
-            attention(page, concerns, result.troubles());
+        page.open("dl", "class", "coverage");
+        Coverage.of(result).forEach(fact -> Page.fact(page, fact.name(), fact.text()));
+        page.close("dl").close("header").newline();
+        List<Finding> findings =
+                FindingGroups.of(result).stream().filter(Finding::binding).toList();
+        if (!findings.isEmpty() || !result.troubles().isEmpty()) {
+            attention(page, findings, result.troubles());
         }
     }
 
@@ -40,23 +39,35 @@ final class VerdictSection {
         page.open("div").element("b", Wording.protocol(protocol)).text(" " + Wording.tally(requirements));
         page.open("div", "class", "bar", "aria-hidden", "true");
         Wording.counts(requirements)
-                .forEach((verdict, count) -> page.element("i", "", "class", verdict.label(), "style", "flex:" + count));
+                .forEach((label, count) -> page.element("i", "", "class", label, "style", "flex:" + count));
         page.close("div").close("div");
     }
 
-    private static void attention(Markup page, List<RequirementResult> concerns, List<String> troubles) {
-        page.open("section", "id", "attention").element("h2", "Needs attention").open("ul", "class", "card concerns");
-        for (RequirementResult concern : concerns.subList(0, Math.min(LISTED, concerns.size()))) {
+    private static void attention(Markup page, List<Finding> findings, List<String> troubles) {
+        page.open("section", "id", "attention")
+                .element(
+                        "h2",
+                        "Needs attention"
+                                + (findings.isEmpty() ? "" : ": " + Wording.count(findings.size(), "finding")))
+                .open("ul", "class", "card concerns");
+        for (Finding finding : findings.subList(0, Math.min(LISTED, findings.size()))) {
             page.open("li");
-            Page.badge(page, concern.verdict());
-            page.element("a", concern.id(), "class", "id", "href", "#" + concern.id());
-            page.open("span").text(concern.statement());
-            page.element("small", String.valueOf(concern.reason()))
-                    .close("span")
-                    .close("li");
+            Page.badge(page, finding.verdict());
+            page.element(
+                    "a",
+                    finding.lead().id(),
+                    "class",
+                    "id",
+                    "href",
+                    "#" + finding.lead().id());
+            page.open("span").text(finding.lead().statement()).element("small", finding.reason());
+            if (!finding.reach().isEmpty()) {
+                page.element("small", String.join("; ", finding.reach()));
+            }
+            page.close("span").close("li");
         }
-        if (concerns.size() > LISTED) {
-            String more = (concerns.size() - LISTED) + " more, listed first under Requirements";
+        if (findings.size() > LISTED) {
+            String more = (findings.size() - LISTED) + " more, listed first under Requirements";
             page.open("li", "class", "more")
                     .element("a", more, "href", "#requirements")
                     .close("li");

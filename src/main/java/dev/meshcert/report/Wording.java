@@ -4,15 +4,23 @@ import dev.meshcert.results.DeviceResult;
 import dev.meshcert.results.RequirementResult;
 import dev.meshcert.results.RunResult;
 import dev.meshcert.results.Verdict;
-import java.util.EnumMap;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.StringJoiner;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The phrases and counts that several formats share. Nothing here is escaped. */
 final class Wording {
+    static final String UNANSWERED = "unanswered";
+    static final List<String> LABELS = Stream.concat(
+                    Arrays.stream(Verdict.values()).map(Verdict::label), Stream.of(UNANSWERED))
+            .toList();
+
     private static final Map<String, String> PROTOCOLS = Map.of("umesh", "uMesh");
 
     private Wording() {}
@@ -47,16 +55,33 @@ final class Wording {
                 .toList();
     }
 
-    static Map<Verdict, Integer> counts(List<RequirementResult> requirements) {
-        Map<Verdict, Integer> counts = new EnumMap<>(Verdict.class);
-        requirements.forEach(requirement -> counts.merge(requirement.verdict(), 1, Integer::sum));
+    static boolean isUnanswered(RequirementResult requirement) {
+        return requirement.verdict() == Verdict.DECLARED && requirement.declaration() == null;
+    }
+
+    /** The verdict in a reader's word: what nobody has declared is not called declared. */
+    static String label(RequirementResult requirement) {
+        return isUnanswered(requirement) ? UNANSWERED : requirement.verdict().label();
+    }
+
+    /** By label, in the order of {@link #LABELS}. */
+    static Map<String, Integer> counts(List<RequirementResult> requirements) {
+        Map<String, Integer> counts = new TreeMap<>(Comparator.comparingInt(LABELS::indexOf));
+        requirements.forEach(requirement -> counts.merge(label(requirement), 1, Integer::sum));
         return counts;
+    }
+
+    /** Such as "A, B and 3 more". */
+    static String some(List<String> ids, int most) {
+        return ids.size() <= most
+                ? String.join(", ", ids)
+                : String.join(", ", ids.subList(0, most)) + " and " + (ids.size() - most) + " more";
     }
 
     /** For example "40 pass, 1 fail". */
     static String tally(List<RequirementResult> requirements) {
         StringJoiner tally = new StringJoiner(", ").setEmptyValue("no requirements");
-        counts(requirements).forEach((verdict, count) -> tally.add(count + " " + verdict.label()));
+        counts(requirements).forEach((label, count) -> tally.add(count + " " + label));
         return tally.toString();
     }
 

@@ -39,7 +39,7 @@ public final class Verdicts {
 
     public static OnRequirement ofDeclaration(Level level, @Nullable Declaration declaration) {
         if (declaration == null) {
-            return new OnRequirement(Verdict.DECLARED, "no test can see this, and the vendor has not declared it");
+            return new OnRequirement(Verdict.DECLARED, "no test can see this, and the vendor has not answered it");
         }
         return declaration.met()
                 ? new OnRequirement(Verdict.DECLARED, "no test can see this; the vendor declares that it is met")
@@ -78,7 +78,7 @@ public final class Verdicts {
         return new OnRun(
                 RunVerdict.PARTIAL,
                 (untested
-                                ? "Nothing was tested: all of the selection is declared or not applicable."
+                                ? "Nothing was tested: all of the selection is for the vendor to answer, or not applicable."
                                 : "A selection was run, and no MUST in it failed.")
                         + " This is not a certification.");
     }

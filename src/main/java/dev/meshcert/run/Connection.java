@@ -5,6 +5,7 @@ import dev.meshcert.bench.Session;
 import dev.meshcert.bench.Undecided;
 import dev.meshcert.bench.Unmet;
 import dev.meshcert.device.BadFieldException;
+import dev.meshcert.device.Claims;
 import dev.meshcert.device.Controls;
 import dev.meshcert.device.Device;
 import dev.meshcert.device.DeviceException;
@@ -41,6 +42,7 @@ public final class Connection implements AutoCloseable {
     private final ShownClaims shown = new ShownClaims();
     private @Nullable Profile profile;
     private boolean shownMore;
+    private boolean probes = true;
     private @Nullable Device device;
     private @Nullable Greeting greeting;
     private @Nullable String abandoned;
@@ -77,6 +79,17 @@ public final class Connection implements AutoCloseable {
         return connection;
     }
 
+    /** The same open device under other declarations. It is not probed again, and leaves this one's findings alone. */
+    Connection assuming(Claims changes) {
+        Connection trial = new Connection(
+                rig.withOverrides(rig.overrides().overriddenBy(shown.claims()).overriddenBy(changes)), wanted);
+        trial.greeting = greeting;
+        trial.device = device;
+        trial.probes = false;
+        trial.millisWasted = Long.MAX_VALUE / 2;
+        return trial;
+    }
+
     public Rig rig() {
         return rig;
     }
@@ -105,7 +118,7 @@ public final class Connection implements AutoCloseable {
 
     /** Provokes the optional features that are not declared, and then takes those that showed as declared. */
     public void probe(long seed) {
-        for (CapabilityProbe probe : greeting == null
+        for (CapabilityProbe probe : greeting == null || !probes
                 ? List.<CapabilityProbe>of()
                 : protocol().orElseThrow().probes()) {
             Profile known = profile().orElseThrow();

@@ -8,6 +8,7 @@ import dev.meshcert.catalog.Version;
 import dev.meshcert.device.WallClock;
 import dev.meshcert.protocol.Protocol;
 import dev.meshcert.results.DeviceResult;
+import dev.meshcert.results.Observed;
 import dev.meshcert.results.Records;
 import dev.meshcert.results.RequirementResult;
 import dev.meshcert.results.RunResult;
@@ -145,8 +146,10 @@ public final class Runner {
         });
         listener.planned(protocol, run.planned(), expected);
         DeviceRun.complete(List.of(run));
-        devices.add(run.device());
-        requirements.addAll(run.requirements());
+        List<RequirementResult> judged = run.requirements();
+        requirements.addAll(judged);
+        devices.add(run.device()
+                .with(List.of(), new Observed(List.of(), Map.of(), Hints.of(catalog, judged, connection, options))));
         addTroubles(run.troubles());
     }
 

@@ -79,7 +79,7 @@ class PipelineTest {
     void aMissingDeclarationIsListedUnderTheVerdict() {
         run("out", "--requirement", "AMP-1.3-2");
 
-        assertThat(at("out/report.html")).content().contains("Awaiting the vendor's declaration: AMP-1.3-2");
+        assertThat(at("out/report.html")).content().contains("the vendor has yet to make: AMP-1.3-2");
     }
 
     @Test

@@ -71,7 +71,7 @@ class FormatsTest {
     void theSummaryMakesNoMarkupOfTheDevicesText() throws IOException {
         assertThat(Files.readString(folder.resolve("summary.md")))
                 .startsWith("## meshcert: non-conformant")
-                .contains("| **fail** | TOY-2-1 | Even bytes do not |", "\\[link\\]", "\\|")
+                .contains("| **fail** | TOY-2-1, TOY-3-1 | Even bytes do not |", "\\[link\\]", "\\|")
                 .doesNotContain("<img", "http://", "@someone", "\n# ");
     }
 
