@@ -116,14 +116,16 @@ final class ListCommand extends Subcommand {
 
     private void listTerms(Protocol protocol) {
         for (Term term : protocol.vocabulary().terms()) {
+            Long limit = term.kind() == Term.Kind.TIMER ? protocol.timerLimits().get(term.name()) : null;
             boolean showFallback = term.fallback() != null && term.kind() != Term.Kind.CAPABILITY;
             say(String.format(
-                    "%-6s %-11s %s: %s%s",
+                    "%-6s %-11s %s: %s%s%s",
                     protocol.name(),
                     term.kind().name().toLowerCase(Locale.ROOT),
                     term.name(),
                     term.description(),
-                    showFallback ? " (default " + term.fallback() + ")" : ""));
+                    showFallback ? " (default " + term.fallback() + ")" : "",
+                    limit == null ? "" : " (at most " + limit + ")"));
         }
     }
 }
