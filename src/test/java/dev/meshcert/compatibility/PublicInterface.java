@@ -6,8 +6,12 @@ import dev.meshcert.catalog.Catalog;
 import dev.meshcert.catalog.StepPhrases;
 import dev.meshcert.cli.Commands;
 import dev.meshcert.interop.InteropCatalog;
+import dev.meshcert.protocol.Fault;
+import dev.meshcert.protocol.ParserFault;
 import dev.meshcert.protocol.Protocol;
 import dev.meshcert.protocol.Protocols;
+import dev.meshcert.protocol.Settings;
+import dev.meshcert.protocol.Variant;
 import java.io.IOException;
 import java.lang.reflect.Member;
 import java.lang.reflect.Modifier;
@@ -18,6 +22,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** All that a release promises to keep, as one line for each name. */
@@ -25,6 +30,9 @@ final class PublicInterface {
     private static final List<String> JAVA_PACKAGES =
             List.of("dev.meshcert.bytes", "dev.meshcert.device", "dev.meshcert.protocol", "dev.meshcert.bench");
     private static final Set<String> OF_EVERY_OBJECT = Set.of("equals", "hashCode", "toString");
+
+    private static final Path AGENT_SERVER = Path.of("src/main/java/dev/meshcert/device/agent/AgentServer.java");
+    private static final Pattern VERB = Pattern.compile("case \"([a-z-]+)\"");
 
     private final Set<String> lines = new TreeSet<>();
 
@@ -36,6 +44,8 @@ final class PublicInterface {
         Protocols.all().forEach(offered::addProtocol);
         offered.add("id", Catalog.ids(InteropCatalog.of(Protocols.all())).stream());
         offered.add("c", declarations(Files.readString(Path.of("rigs/agent/meshcert_agent.h"))));
+        offered.add(
+                "verb", VERB.matcher(Files.readString(AGENT_SERVER)).results().map(match -> match.group(1)));
         offered.addJava();
         return offered.lines;
     }
@@ -47,6 +57,10 @@ final class PublicInterface {
     private void addProtocol(Protocol protocol) {
         add("id", Catalog.ids(List.of(Catalog.of(protocol))).stream());
         add("step " + protocol.name(), StepPhrases.of(Catalog.of(protocol).stepsPackages()).stream());
+        add("verb " + protocol.name(), protocol.reference(Settings.defaults(protocol)).actions().stream());
+        add("fault " + protocol.name(), protocol.faults().stream().map(Fault::name));
+        add("fault " + protocol.name(), protocol.parserFaults().stream().map(ParserFault::name));
+        add("fault " + protocol.name(), protocol.variants().stream().map(Variant::name));
         protocol.vocabulary()
                 .terms()
                 .forEach(term -> lines.add(
