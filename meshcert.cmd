@@ -3,14 +3,7 @@ rem Runs meshcert from a checkout on Windows, and builds the jar first when it i
 setlocal DisableDelayedExpansion
 set "MESHCERT_ROOT=%~dp0"
 set "MESHCERT_JAR=%~dp0target\meshcert.jar"
-set "MESHCERT_JAVA=java"
-if defined JAVA_HOME set "MESHCERT_JAVA=%JAVA_HOME:"=%\bin\java.exe"
-if exist "%MESHCERT_JAVA%" goto check
-where /q java && if not defined JAVA_HOME goto check
-echo meshcert: needs Java 17 or later, on the PATH or under JAVA_HOME 1>&2
-exit /b 2
-
-:check
+set "MESHCERT_CACHE=%~dp0target"
 if not exist "%MESHCERT_JAR%" goto build
 rem Folders count too, since deleting a file changes only its folder's time.
 powershell -NoProfile -NonInteractive -Command "$built = (Get-Item -LiteralPath $env:MESHCERT_JAR).LastWriteTimeUtc; $inputs = 'pom.xml', 'src\main', 'features', 'vectors' | ForEach-Object { $env:MESHCERT_ROOT + $_ }; $all = @(Get-Item -LiteralPath $inputs) + @(Get-ChildItem -Recurse -LiteralPath $inputs[1..3]); if ($all | Where-Object { $_.LastWriteTimeUtc -gt $built }) { exit 7 }" <nul >nul 2>&1
@@ -35,5 +28,7 @@ echo meshcert: the build failed, or the jar is in use 1>&2
 exit /b 2
 
 :run
-"%MESHCERT_JAVA%" -XX:+UseSerialGC %JAVA_OPTS% -jar "%MESHCERT_JAR%" %*
+call "%MESHCERT_ROOT%src\main\launcher\prepare.cmd" %1
+if errorlevel 1 exit /b 2
+%MESHCERT_START% %*
 exit /b %ERRORLEVEL%

@@ -15,6 +15,7 @@
     <meshcert.requireTools>false</meshcert.requireTools>
     <!-- The launchers build in a folder of their own. -->
     <meshcert.buildDirectory>${project.basedir}/target</meshcert.buildDirectory>
+    <allure.version>2.34.0</allure.version>
     <pitest.version>1.30.2</pitest.version>
   </properties>
 
@@ -66,15 +67,12 @@
     </dependency>
     <dependency>
       <groupId>io.cucumber</groupId>
-      <artifactId>cucumber-junit-platform-engine</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>io.cucumber</groupId>
       <artifactId>gherkin</artifactId>
     </dependency>
     <dependency>
-      <groupId>org.junit.platform</groupId>
-      <artifactId>junit-platform-launcher</artifactId>
+      <groupId>org.opentest4j</groupId>
+      <artifactId>opentest4j</artifactId>
+      <version>1.3.0</version>
     </dependency>
     <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>
@@ -89,6 +87,7 @@
       <groupId>org.testcontainers</groupId>
       <artifactId>testcontainers</artifactId>
       <version>2.0.5</version>
+      <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>org.bouncycastle</groupId>
@@ -108,18 +107,44 @@
     <dependency>
       <groupId>io.qameta.allure</groupId>
       <artifactId>allure-generator</artifactId>
-      <version>2.34.0</version>
+      <version>${allure.version}</version>
+      <optional>true</optional>
     </dependency>
     <!-- Keeps the libraries' logs off the terminal. -->
     <dependency>
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-nop</artifactId>
       <version>2.0.17</version>
+      <scope>runtime</scope>
+      <optional>true</optional>
+    </dependency>
+
+    <!-- The JUnit API works with the versions that its caller has, and without Allure. -->
+    <dependency>
+      <groupId>org.junit.jupiter</groupId>
+      <artifactId>junit-jupiter-api</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.qameta.allure</groupId>
+      <artifactId>allure-junit5</artifactId>
+      <version>${allure.version}</version>
+      <scope>provided</scope>
     </dependency>
 
     <dependency>
       <groupId>org.junit.jupiter</groupId>
       <artifactId>junit-jupiter</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.junit.platform</groupId>
+      <artifactId>junit-platform-launcher</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.cucumber</groupId>
+      <artifactId>cucumber-junit-platform-engine</artifactId>
       <scope>test</scope>
     </dependency>
     <dependency>
@@ -170,13 +195,14 @@
         <directory>src/main/filtered</directory>
         <filtering>true</filtering>
       </resource>
+      <!-- Not at the root, where the caller's own Cucumber tests look for theirs. -->
       <resource>
         <directory>features</directory>
-        <targetPath>features</targetPath>
+        <targetPath>dev/meshcert/features</targetPath>
       </resource>
       <resource>
         <directory>vectors</directory>
-        <targetPath>vectors</targetPath>
+        <targetPath>dev/meshcert/vectors</targetPath>
       </resource>
     </resources>
     <plugins>
@@ -206,6 +232,29 @@
         </executions>
       </plugin>
       <plugin>
+        <groupId>io.github.git-commit-id</groupId>
+        <artifactId>git-commit-id-maven-plugin</artifactId>
+        <version>9.2.0</version>
+        <executions>
+          <execution>
+            <goals>
+              <goal>revision</goal>
+            </goals>
+          </execution>
+        </executions>
+        <configuration>
+          <!-- JGit takes a worktree for its main checkout. -->
+          <useNativeGit>true</useNativeGit>
+          <failOnNoGitDirectory>false</failOnNoGitDirectory>
+          <failOnUnableToExtractRepoInfo>false</failOnUnableToExtractRepoInfo>
+          <includeOnlyProperties>git.commit.id.describe</includeOnlyProperties>
+          <gitDescribe>
+            <match>no-tag</match>
+            <dirty>.modified</dirty>
+          </gitDescribe>
+        </configuration>
+      </plugin>
+      <plugin>
         <artifactId>maven-resources-plugin</artifactId>
         <version>3.3.1</version>
       </plugin>
@@ -218,6 +267,21 @@
             <arg>-XDstringConcat=inline</arg>
           </compilerArgs>
         </configuration>
+        <executions>
+          <execution>
+            <id>entry-point</id>
+            <goals>
+              <goal>compile</goal>
+            </goals>
+            <configuration>
+              <release>8</release>
+              <compileSourceRoots>${project.basedir}/src/main/java8</compileSourceRoots>
+              <compilerArgs combine.self="override">
+                <arg>-Xlint:-options</arg>
+              </compilerArgs>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
@@ -233,6 +297,36 @@
         <artifactId>maven-jar-plugin</artifactId>
         <version>3.4.2</version>
       </plugin>
+      <plugin>
+        <artifactId>maven-install-plugin</artifactId>
+        <version>3.1.4</version>
+      </plugin>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+        <version>3.6.4</version>
+        <executions>
+          <execution>
+            <id>notices</id>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>exec</goal>
+            </goals>
+            <configuration>
+              <executable>${java.home}/bin/java</executable>
+              <arguments>
+                <argument>-XX:TieredStopAtLevel=1</argument>
+                <argument>src/dist/Notices.java</argument>
+                <argument>${project.build.directory}/THIRD-PARTY.txt</argument>
+                <argument>src/dist/third-party-terms</argument>
+                <argument>${settings.localRepository}</argument>
+                <classpath/>
+              </arguments>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <!-- meshcert.jar is the program with every library. The artifact that Maven installs is the plain jar. -->
       <plugin>
         <artifactId>maven-shade-plugin</artifactId>
         <version>3.6.0</version>
@@ -255,6 +349,9 @@
                     <exclude>META-INF/MANIFEST.MF</exclude>
                     <exclude>META-INF/versions/**</exclude>
                     <exclude>module-info.class</exclude>
+                    <!-- They would overwrite each other. THIRD-PARTY.txt has them all. -->
+                    <exclude>META-INF/*LICENSE*</exclude>
+                    <exclude>META-INF/*NOTICE*</exclude>
                   </excludes>
                 </filter>
                 <!-- Each start reads the jar's whole index, so thousands of classes that nothing can reach stay out. -->
@@ -278,7 +375,14 @@
               <transformers>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
-                  <mainClass>dev.meshcert.cli.Main</mainClass>
+                  <mainClass>dev.meshcert.cli.Start</mainClass>
+                  <manifestEntries>
+                    <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>
+                  </manifestEntries>
+                </transformer>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.IncludeResourceTransformer">
+                  <resource>META-INF/THIRD-PARTY.txt</resource>
+                  <file>${project.build.directory}/THIRD-PARTY.txt</file>
                 </transformer>
               </transformers>
             </configuration>
@@ -301,6 +405,55 @@
   </build>
 
   <profiles>
+    <!-- The portable zip, and on Linux the archive with its own Java runtime. -->
+    <profile>
+      <id>dist</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-assembly-plugin</artifactId>
+            <version>3.7.1</version>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>single</goal>
+                </goals>
+                <configuration>
+                  <descriptors>src/dist/portable.xml</descriptors>
+                  <attach>false</attach>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-antrun-plugin</artifactId>
+            <version>3.1.0</version>
+            <executions>
+              <execution>
+                <id>linux-archive</id>
+                <phase>package</phase>
+                <goals>
+                  <goal>run</goal>
+                </goals>
+                <configuration>
+                  <target>
+                    <exec os="Linux" executable="sh" failonerror="true">
+                      <arg value="src/dist/linux.sh"/>
+                      <arg value="${java.home}"/>
+                      <arg value="${project.build.directory}"/>
+                      <arg value="${project.build.finalName}"/>
+                    </exec>
+                    <delete dir="${project.build.directory}/${project.build.finalName}-portable"/>
+                  </target>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
     <!-- The formatter and Error Prone on all code, NullAway on the source alone. -->
     <profile>
       <id>lint</id>

@@ -9,11 +9,14 @@ export JAVA_OPTS=-Xmx256m
 
 ./meshcert run --out "$scratch/reports" >/dev/null
 scenarios=$(./meshcert list scenarios | grep '^ ' | sort -u | wc -l)
-javac -proc:none -cp target/meshcert.jar -d "$scratch/classes" benchmarks/EmptyScenarios.java
+mvn -B -q dependency:build-classpath "-Dmdep.outputFile=$scratch/platform" \
+  -DincludeArtifactIds=cucumber-junit-platform-engine,junit-platform-commons,junit-platform-engine,junit-platform-launcher
+cucumber=target/meshcert.jar:$(cat "$scratch/platform")
+javac -proc:none -cp "$cucumber" -d "$scratch/classes" benchmarks/EmptyScenarios.java
 
 hyperfine --warmup 1 --runs 10 --export-csv "$scratch/times.csv" --prepare "rm -rf $scratch/reports" \
   --command-name "$scenarios empty scenarios" \
-  "java -cp target/meshcert.jar:$scratch/classes empty.EmptyScenarios $scratch $scenarios" \
+  "java -cp $cucumber:$scratch/classes empty.EmptyScenarios $scratch $scenarios" \
   --command-name './meshcert run' "./meshcert run --out $scratch/reports" \
   --command-name 'java -jar meshcert.jar run' "java $JAVA_OPTS -jar target/meshcert.jar run --out $scratch/reports"
 

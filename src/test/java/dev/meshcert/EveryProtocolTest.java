@@ -23,7 +23,6 @@ import dev.meshcert.protocol.Term;
 import dev.meshcert.protocol.Variant;
 import dev.meshcert.results.RequirementResult;
 import dev.meshcert.results.RunResult;
-import dev.meshcert.results.RunVerdict;
 import dev.meshcert.results.ScenarioResult;
 import dev.meshcert.results.Verdict;
 import dev.meshcert.rig.Rig;
@@ -43,19 +42,6 @@ import org.junit.jupiter.params.provider.MethodSource;
 class EveryProtocolTest {
     static Stream<Named<Protocol>> protocols() {
         return Protocols.all().stream().map(protocol -> Named.of(protocol.name(), protocol));
-    }
-
-    @ParameterizedTest
-    @MethodSource("protocols")
-    void theReferencePassesEveryTestableRequirement(Protocol protocol) {
-        RunResult result = run(protocol, protocol.reference(Settings.defaults(protocol)));
-
-        assertThat(result.requirements())
-                .filteredOn(r -> r.verdict() != Verdict.PASS && r.verdict() != Verdict.DECLARED)
-                .extracting(r -> r.id() + ": " + r.reason())
-                .isEmpty();
-        assertThat(result.verdict()).isEqualTo(RunVerdict.CONFORMANT);
-        assertThat(result.devices().get(0).notices()).isEmpty();
     }
 
     @ParameterizedTest

@@ -15,15 +15,21 @@ import java.util.jar.JarEntry;
 import java.util.jar.JarFile;
 import java.util.stream.Stream;
 
-/** The files that are packed with the suite, in the jar or in a build's class folders. */
+/**
+ * The files that are packed with the suite, in the jar or in a build's class folders. A name is looked for under
+ * {@code dev/meshcert} first, where no file of the caller's can hide it, and then at the root, as for a protocol that
+ * comes in a jar of its own.
+ */
 public final class Resources {
+    private static final String OWN = "dev/meshcert/";
     private static final ClassLoader LOADER = Resources.class.getClassLoader();
     private static final Map<JarFile, List<String>> ENTRIES = new ConcurrentHashMap<>();
 
     private Resources() {}
 
     public static byte[] read(String name) {
-        try (InputStream in = LOADER.getResourceAsStream(name)) {
+        InputStream own = LOADER.getResourceAsStream(OWN + name);
+        try (InputStream in = own != null ? own : LOADER.getResourceAsStream(name)) {
             if (in == null) {
                 throw new IllegalStateException("this build lacks " + name);
             }
@@ -35,6 +41,13 @@ public final class Resources {
 
     /** The full names of the files with a suffix under a folder, sorted. */
     public static List<String> list(String folder, String suffix) {
+        List<String> own = find(OWN + folder, suffix);
+        return own.isEmpty()
+                ? find(folder, suffix)
+                : own.stream().map(name -> name.substring(OWN.length())).toList();
+    }
+
+    private static List<String> find(String folder, String suffix) {
         URL url = LOADER.getResource(folder);
         if (url == null) {
             return List.of();

@@ -67,11 +67,6 @@ final class AllureResults {
         RequirementResult rule = ids.get(0);
         String protocol = Wording.protocol(rule.protocol());
         String story = rule.rule() + " " + rule.statement();
-        String severity = switch (rule.level()) {
-            case MUST -> "critical";
-            case SHOULD -> "normal";
-            case INFO -> "minor";
-        };
         List<Map<String, String>> labels = new ArrayList<>(List.of(
                 label("parentSuite", protocol),
                 label("suite", rule.sectionTitle()),
@@ -79,7 +74,7 @@ final class AllureResults {
                 label("epic", protocol),
                 label("feature", rule.sectionTitle()),
                 label("story", story),
-                label("severity", severity),
+                label("severity", TestCase.severity(rule.level())),
                 label("tag", rule.level().name())));
         ids.forEach(requirement -> labels.add(label("tag", requirement.id())));
         AllureParameters parameters = AllureParameters.of(run, rule.protocol());
@@ -123,8 +118,7 @@ final class AllureResults {
         });
         if (!scenario.trace().isEmpty()) {
             files.put(
-                    attachment,
-                    out -> out.write(lines(TraceText.whole(scenario.trace())).getBytes(UTF_8)));
+                    attachment, out -> out.write(TestAttachments.trace(scenario).getBytes(UTF_8)));
         }
     }
 

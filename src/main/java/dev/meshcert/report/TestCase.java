@@ -10,12 +10,12 @@ import dev.meshcert.results.Verdict;
 import java.util.List;
 
 /** A scenario as tools that know only four outcomes see it. Nothing but a pass is shown as passed. */
-record TestCase(ScenarioResult scenario, Status status, String label, List<String> output) {
+public record TestCase(ScenarioResult scenario, Status status, String label, List<String> output) {
     private TestCase(ScenarioResult scenario, Status status) {
         this(scenario, status, scenario.verdict().label(), List.of());
     }
 
-    enum Status {
+    public enum Status {
         PASSED,
         FAILED,
         BROKEN,
@@ -23,7 +23,7 @@ record TestCase(ScenarioResult scenario, Status status, String label, List<Strin
     }
 
     /** One for each scenario, or one for the requirement itself if it has none. */
-    static List<TestCase> of(RequirementResult requirement, boolean strict) {
+    public static List<TestCase> of(RequirementResult requirement, boolean strict) {
         List<ScenarioResult> scenarios = requirement.scenarios().isEmpty()
                 ? List.of(standIn(requirement.statement(), requirement.verdict(), String.valueOf(requirement.reason())))
                 : requirement.scenarios();
@@ -75,7 +75,7 @@ record TestCase(ScenarioResult scenario, Status status, String label, List<Strin
         return ScenarioResult.skipped(name, verdict, reason, "", "");
     }
 
-    private static Status status(Verdict verdict, Level level, boolean fails) {
+    static Status status(Verdict verdict, Level level, boolean fails) {
         if (verdict == Verdict.PASS) {
             return Status.PASSED;
         }
@@ -85,7 +85,16 @@ record TestCase(ScenarioResult scenario, Status status, String label, List<Strin
         return level == Level.MUST && verdict.isOpen() ? Status.BROKEN : Status.SKIPPED;
     }
 
-    String name() {
+    /** As Allure names it. */
+    public static String severity(Level level) {
+        return switch (level) {
+            case MUST -> "critical";
+            case SHOULD -> "normal";
+            case INFO -> "minor";
+        };
+    }
+
+    public String name() {
         return scenario.seenIn() == null ? scenario.name() : "During " + scenario.seenIn() + ": " + scenario.name();
     }
 

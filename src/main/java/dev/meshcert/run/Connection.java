@@ -43,6 +43,7 @@ public final class Connection implements AutoCloseable {
     private @Nullable Profile profile;
     private boolean shownMore;
     private boolean probes = true;
+    private boolean probed;
     private @Nullable Device device;
     private @Nullable Greeting greeting;
     private @Nullable String abandoned;
@@ -118,6 +119,10 @@ public final class Connection implements AutoCloseable {
 
     /** Provokes the optional features that are not declared, and then takes those that showed as declared. */
     public void probe(long seed) {
+        if (probed && !shownMore) {
+            return;
+        }
+        probed = true;
         for (CapabilityProbe probe : greeting == null || !probes
                 ? List.<CapabilityProbe>of()
                 : protocol().orElseThrow().probes()) {

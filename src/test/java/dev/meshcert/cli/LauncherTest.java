@@ -31,11 +31,23 @@ class LauncherTest {
             """;
     private static final String JAVA = """
             #!/bin/sh
+            case $* in *--dry-run* | -Xinternalversion) exit 0 ;; esac
             until [ "$1" = -cp ]; do shift; done
             cat "$2"
             shift 3
             printf '<%s>\\n' "$@"
             exit 3
+            """;
+    /** Signs the class archives that it makes, and prints the one that it is started with. */
+    private static final String ARCHIVING_JAVA = """
+            #!/bin/sh
+            for word; do case $word in -XX:SharedArchiveFile=*) archive=${word#*=} ;; esac; done
+            case $* in
+              -Xinternalversion) echo "$BUILD" ;;
+              *-Xshare:dump*) echo "$BUILD" >> dumps; echo "made by $BUILD" > "$archive" ;;
+              *--dry-run*) ;;
+              *) cat "$archive" ;;
+            esac
             """;
 
     @TempDir
@@ -51,6 +63,9 @@ class LauncherTest {
             write(checkout.resolve(file), "");
         }
         Files.copy(Path.of("meshcert"), checkout.resolve("meshcert"), StandardCopyOption.COPY_ATTRIBUTES);
+        for (String file : List.of("src/main/launcher/start.sh", "src/main/launcher/jvm-options.txt")) {
+            write(checkout.resolve(file), Files.readString(Path.of(file)));
+        }
         write(home.resolve("bin/mvn"), MAVEN);
         write(home.resolve("bin/java"), JAVA);
         Files.createSymbolicLink(home.resolve("bin/link"), Path.of("../my checkout/meshcert"));
@@ -118,14 +133,78 @@ class LauncherTest {
                 .hasSize(picked);
     }
 
+    @ParameterizedTest
+    @CsvSource({"JAVA_OPTS, -XX:+NoSuchOption", "JAVA_OPTS, -Xmx1k", "JAVA_TOOL_OPTIONS, -javaagent:missing.jar"})
+    void aJavaThatRefusesItsOptionsExits2(String variable, String options) throws Exception {
+        assertCannotStart(Map.of("JAVA_HOME", System.getProperty("java.home"), variable, options));
+    }
+
+    @Test
+    void aDamagedJarExits2() throws Exception {
+        assertCannotStart(Map.of("JAVA_HOME", System.getProperty("java.home")));
+    }
+
+    @Test
+    void aJavaThatIsTooOldExits2() throws Exception {
+        write(home.resolve("bin/java"), "#!/bin/sh\necho UnsupportedClassVersionError >&2\nexit 1\n");
+
+        assertThat(assertCannotStart(Map.of())).contains("17 or later", "UnsupportedClassVersionError");
+    }
+
+    @Test
+    void aJavaThatCannotBeExecutedExits2() throws Exception {
+        write(home.resolve("bin/java"), "#!/no/such/interpreter\n");
+
+        assertCannotStart(Map.of());
+    }
+
+    @Test
+    void eachJavaAndEachJarGetsItsOwnClassArchive() throws Exception {
+        write(home.resolve("bin/java"), ARCHIVING_JAVA);
+
+        for (String build : List.of("17", "25", "17")) {
+            assertThat(output(launch(Map.of("BUILD", build), "run"))).isEqualTo("made by " + build + "\n");
+        }
+        assertThat(home.resolve("dumps")).hasContent("17\n25");
+
+        write(checkout.resolve("features/c"), "");
+        launch(Map.of("BUILD", "17"), "run").waitFor();
+        assertThat(home.resolve("dumps")).hasContent("17\n25\n17");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"run, true", "list, true", "fuzz, false", "faults, false", "explore, false"})
+    void onlyShortCommandsGoWithoutTheOptimisingCompiler(String command, boolean without) throws Exception {
+        write(home.resolve("bin/java"), "#!/bin/sh\nprintf '%s\\n' \"$@\"\n");
+
+        List<String> words = output(launch(Map.of(), command)).lines().toList();
+
+        assertThat(words).contains("--enable-native-access=ALL-UNNAMED").endsWith(command);
+        assertThat(words.contains("-XX:TieredStopAtLevel=1")).isEqualTo(without);
+    }
+
+    private String assertCannotStart(Map<String, String> environment) throws Exception {
+        Process launch = launch(environment);
+        assertThat(output(launch)).isEmpty();
+        assertThat(launch.waitFor()).isEqualTo(2);
+        String complaint = Files.readString(home.resolve("errors"));
+        assertThat(complaint).contains("meshcert: Java did not start");
+        return complaint;
+    }
+
     private Process launch() throws IOException {
         return launch(Map.of());
     }
 
     private Process launch(Map<String, String> environment) throws IOException {
-        ProcessBuilder builder = new ProcessBuilder(home.resolve("link").toString(), "a b", "*")
+        return launch(environment, "a b", "*");
+    }
+
+    private Process launch(Map<String, String> environment, String... arguments) throws IOException {
+        ProcessBuilder builder = new ProcessBuilder(home.resolve("link").toString())
                 .directory(home.toFile())
-                .redirectError(ProcessBuilder.Redirect.DISCARD);
+                .redirectError(home.resolve("errors").toFile());
+        builder.command().addAll(List.of(arguments));
         builder.environment().put("PATH", home.resolve("bin") + ":" + System.getenv("PATH"));
         builder.environment().put("JAVA_HOME", home.toString());
         builder.environment().putAll(environment);

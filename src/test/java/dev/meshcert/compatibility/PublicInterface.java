@@ -27,8 +27,12 @@ import java.util.stream.Stream;
 
 /** All that a release promises to keep, as one line for each name. */
 final class PublicInterface {
-    private static final List<String> JAVA_PACKAGES =
-            List.of("dev.meshcert.bytes", "dev.meshcert.device", "dev.meshcert.protocol", "dev.meshcert.bench");
+    private static final List<String> JAVA_PACKAGES = List.of(
+            "dev.meshcert.bytes",
+            "dev.meshcert.device",
+            "dev.meshcert.protocol",
+            "dev.meshcert.bench",
+            "dev.meshcert.junit");
     private static final Set<String> OF_EVERY_OBJECT = Set.of("equals", "hashCode", "toString");
 
     private static final Path AGENT_SERVER = Path.of("src/main/java/dev/meshcert/device/agent/AgentServer.java");

@@ -12,7 +12,6 @@ import dev.meshcert.run.Connection;
 import dev.meshcert.run.DeviceRun;
 import dev.meshcert.run.RunListener;
 import dev.meshcert.run.RunOptions;
-import dev.meshcert.run.cucumber.WarmCucumber;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -29,11 +28,9 @@ final class Trials {
     private static final RunOptions OPTIONS = RunOptions.of(1, false).withoutTraces();
 
     private final Catalog catalog;
-    private final WarmCucumber cucumber;
 
     Trials(Protocol protocol) {
         catalog = Catalog.of(protocol);
-        cucumber = new WarmCucumber(catalog.stepsPackages());
     }
 
     /** Every scenario under a setting. Under the defaults, one that is tagged for a reading gets that reading. */
@@ -57,7 +54,7 @@ final class Trials {
         Rule narrowed = trial.rule().withScenarios(List.of(trial.scenario()));
         try (Connection connection = Connection.open(rig, Optional.of(catalog.protocol()))) {
             DeviceRun run = new DeviceRun(catalog, List.of(narrowed), connection, OPTIONS, RunListener.NONE);
-            cucumber.run(run.batch());
+            DeviceRun.complete(List.of(run));
             return run.requirements().stream()
                     .filter(requirement -> requirement.verdict() != Verdict.PASS)
                     .findFirst()

@@ -3,6 +3,7 @@ package dev.meshcert.rig.container;
 import dev.meshcert.device.agent.LineChannel;
 import dev.meshcert.rig.RigCheck;
 import dev.meshcert.rig.Transport;
+import dev.meshcert.text.UsageException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -32,6 +33,9 @@ public final class ContainerTransport implements Transport {
     private @Nullable String image;
 
     public ContainerTransport(Spec spec) {
+        if (ContainerTransport.class.getResource("/org/testcontainers/Testcontainers.class") == null) {
+            throw new UsageException("a container rig needs org.testcontainers:testcontainers 2 on the class path");
+        }
         this.spec = spec;
     }
 

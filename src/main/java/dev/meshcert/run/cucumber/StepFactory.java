@@ -1,11 +1,18 @@
 package dev.meshcert.run.cucumber;
 
 import io.cucumber.core.backend.ObjectFactory;
+import java.util.Map;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Gives Cucumber fresh step objects for each scenario. */
-public final class StepFactory implements ObjectFactory {
+final class StepFactory implements ObjectFactory {
+    private final Supplier<Map<Class<?>, Object>> provided;
     private @Nullable StepObjects objects;
+
+    StepFactory(Supplier<Map<Class<?>, Object>> provided) {
+        this.provided = provided;
+    }
 
     @Override
     public boolean addClass(Class<?> glueClass) {
@@ -23,7 +30,7 @@ public final class StepFactory implements ObjectFactory {
     @Override
     public <T> T getInstance(Class<T> type) {
         if (objects == null) {
-            objects = new StepObjects(ExecutionState.ofThisThread().current().provided());
+            objects = new StepObjects(provided.get());
         }
         return objects.get(type);
     }
