@@ -110,6 +110,12 @@
       <version>${allure.version}</version>
       <optional>true</optional>
     </dependency>
+    <dependency>
+      <groupId>io.qameta.allure</groupId>
+      <artifactId>allure-model</artifactId>
+      <version>${allure.version}</version>
+      <optional>true</optional>
+    </dependency>
     <!-- Keeps the libraries' logs off the terminal. -->
     <dependency>
       <groupId>org.slf4j</groupId>
