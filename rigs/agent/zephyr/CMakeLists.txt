@@ -1,0 +1,5 @@
+if(CONFIG_MESHCERT_AGENT)
+  zephyr_library_named(meshcert_agent)
+  zephyr_library_sources(../meshcert_agent.c)
+  zephyr_include_directories(..)
+endif()

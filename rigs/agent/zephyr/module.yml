@@ -1,0 +1,4 @@
+name: meshcert-agent
+build:
+  cmake: zephyr
+  kconfig: zephyr/Kconfig
