@@ -9,7 +9,7 @@ export JAVA_OPTS=-Xmx256m
 
 ./meshcert run --out "$scratch/reports" >/dev/null
 scenarios=$(./meshcert list scenarios | grep '^ ' | sort -u | wc -l)
-mvn -B -q dependency:build-classpath "-Dmdep.outputFile=$scratch/platform" \
+mvn -B -q org.apache.maven.plugins:maven-dependency-plugin:3.8.1:build-classpath "-Dmdep.outputFile=$scratch/platform" \
   -DincludeArtifactIds=cucumber-junit-platform-engine,junit-platform-commons,junit-platform-engine,junit-platform-launcher
 cucumber=target/meshcert.jar:$(cat "$scratch/platform")
 javac -proc:none -cp "$cucumber" -d "$scratch/classes" benchmarks/EmptyScenarios.java
