@@ -133,7 +133,7 @@ public final class AmpProtocol implements Protocol {
 
     @Override
     public Optional<BareSetup> bare(Settings settings) {
-        return Optional.of(new BareSetup(new BareSetup.Links(), List.of(), profile -> Fields.NONE, "AMP-2.3.3-1"));
+        return Optional.of(new BareSetup(new BareSetup.Links(), List.of(), profile -> Fields.NONE, "AMP-2.3.3-8"));
     }
 
     @Override

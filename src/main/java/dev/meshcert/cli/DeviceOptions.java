@@ -17,7 +17,8 @@ final class DeviceOptions {
     @Option(
             names = "--device",
             paramLabel = "URI",
-            description = "reference (the default), reference:FAULT, exec:COMMAND, udp://HOST:PORT or serial:PATH.")
+            description = "reference (the default), reference:FAULT, exec:COMMAND, serial:PATH, or udp://, tcp:// or"
+                    + " rfc2217://HOST:PORT.")
     @Nullable
     String uri;
 

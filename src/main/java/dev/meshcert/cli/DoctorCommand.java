@@ -1,6 +1,7 @@
 package dev.meshcert.cli;
 
 import dev.meshcert.device.Shutdown;
+import dev.meshcert.doctor.CheckResult;
 import dev.meshcert.doctor.Doctor;
 import dev.meshcert.protocol.Protocols;
 import dev.meshcert.rig.Rig;
@@ -46,12 +47,12 @@ final class DoctorCommand extends Subcommand {
         return 0;
     }
 
-    private void show(Doctor.Finding finding) {
-        String grade = finding.grade().name();
+    private void show(CheckResult result) {
+        String grade = result.grade().name();
         say(String.format(
                 "  %-5s %-14s %s",
-                finding.grade() == Doctor.Grade.FAIL ? grade : grade.toLowerCase(Locale.ROOT),
-                finding.step(),
-                finding.text()));
+                result.grade() == CheckResult.Grade.FAIL ? grade : grade.toLowerCase(Locale.ROOT),
+                result.step(),
+                result.text()));
     }
 }

@@ -36,8 +36,8 @@ final class InitCommand extends Subcommand {
     @Option(
             names = "--transport",
             paramLabel = "KIND",
-            description =
-                    "serial (the default), udp, exec or container; or bare, zep or spinel, for firmware without the agent.")
+            description = "serial (the default), tcp, rfc2217, udp, exec or container; or bare, zep or spinel,"
+                    + " for firmware without the agent.")
     String transport = "serial";
 
     @Override

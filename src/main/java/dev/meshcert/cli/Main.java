@@ -147,6 +147,11 @@ public final class Main {
             complain(err, secrets.hide(trouble.reason()));
         } else if (e instanceof OutOfMemoryError) {
             complain(err, "ran out of memory; give Java more, as with JAVA_OPTS=-Xmx1g");
+        } else if (e instanceof UnsatisfiedLinkError && !Objects.equals(System.getenv("MESHCERT_DEBUG"), "1")) {
+            complain(
+                    err,
+                    "a native library does not load; if the temporary or home folder is noexec, name another, as with"
+                            + " JAVA_OPTS='-Djava.io.tmpdir=FOLDER -Djna.tmpdir=FOLDER' (MESHCERT_DEBUG=1 shows more)");
         } else if (Objects.equals(System.getenv("MESHCERT_DEBUG"), "1")) {
             StringWriter trace = new StringWriter();
             e.printStackTrace(new PrintWriter(trace));

@@ -14,7 +14,7 @@ import dev.meshcert.rig.ReferenceConnector;
 import dev.meshcert.rig.bare.BareServer;
 import dev.meshcert.rig.bare.Wiring;
 import dev.meshcert.rig.channel.LineSplitter;
-import dev.meshcert.rig.channel.SerialChannel;
+import dev.meshcert.rig.channel.ReconnectingChannel;
 import dev.meshcert.rig.channel.SerialLine;
 import dev.meshcert.rig.channel.UdpChannel;
 import dev.meshcert.rig.file.RigFile;
@@ -150,7 +150,7 @@ final class ServeCommand extends Subcommand {
             UdpChannel channel = UdpChannel.listeningOn(address);
             serve(agent, channel, "udp://" + udp.substring(0, udp.lastIndexOf(':') + 1) + channel.localPort());
         } else if (serial != null) {
-            serve(agent, SerialChannel.open(SerialLine.at(serial, baud), 0), "serial:" + serial);
+            serve(agent, ReconnectingChannel.open(SerialLine.at(serial, baud), 0), "serial:" + serial);
         } else {
             serveStandardStreams(agent);
         }

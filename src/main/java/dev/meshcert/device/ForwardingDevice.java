@@ -39,4 +39,9 @@ public class ForwardingDevice implements Device {
     public void close() {
         inner.close();
     }
+
+    /** The device that is wrapped. */
+    public final Device inner() {
+        return inner;
+    }
 }

@@ -1,7 +1,7 @@
 package dev.meshcert.rig;
 
 import dev.meshcert.device.agent.LineChannel;
-import dev.meshcert.rig.channel.SerialChannel;
+import dev.meshcert.rig.channel.ReconnectingChannel;
 import dev.meshcert.rig.channel.SerialLine;
 import java.util.List;
 
@@ -9,7 +9,7 @@ import java.util.List;
 public record SerialTransport(SerialLine line) implements Transport {
     @Override
     public LineChannel open(long patience) {
-        return SerialChannel.open(line, patience);
+        return ReconnectingChannel.open(line, patience);
     }
 
     @Override
@@ -22,15 +22,15 @@ public record SerialTransport(SerialLine line) implements Transport {
                 new RigCheck("permissions", () -> {
                     line.open().closePort();
                     return "it opens at " + line.baud() + " baud";
+                }),
+                new RigCheck("other readers", () -> {
+                    line.requireSoleReader();
+                    return "none that this user can see";
                 }));
     }
 
     @Override
     public String advice() {
-        return "Check the baud rate (" + line.baud() + ", 8N1), that TX and RX are crossed, and that the firmware has"
-                + " the agent. If DTR or RTS holds the board in reset, set dtr and rts to false in a rig file."
-                + line.holders()
-                        .map(names -> " The port is also open in " + names + ".")
-                        .orElse("");
+        return line.settings().advice();
     }
 }

@@ -81,7 +81,7 @@ public final class Connection implements AutoCloseable {
     }
 
     /** The same open device under other declarations. It is not probed again, and leaves this one's findings alone. */
-    Connection assuming(Claims changes) {
+    public Connection assuming(Claims changes) {
         Connection trial = new Connection(
                 rig.withOverrides(rig.overrides().overriddenBy(shown.claims()).overriddenBy(changes)), wanted);
         trial.greeting = greeting;

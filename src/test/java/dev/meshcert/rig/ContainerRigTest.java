@@ -15,6 +15,8 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ContainerRigTest {
     @TempDir
@@ -69,6 +71,49 @@ class ContainerRigTest {
         }
 
         assertThat(containersLeft()).isEmpty();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"TESTCONTAINERS_REUSE_ENABLE=true", "TESTCONTAINERS_REUSE_ENABLE=false"})
+    void theAgentIsPublishedOnLoopbackOnlyAndNoHelperImageIsNeeded(String setting) throws Exception {
+        requireEngine();
+
+        assertThat(portsWhileRunning(List.of("env", "-u", "TESTCONTAINERS_HOST_OVERRIDE", setting)))
+                .matches("127\\.0\\.0\\.1:\\d+->4700/udp");
+    }
+
+    @Test
+    void fromAnotherContainerOfTheEngineTheAgentIsReachedWithoutBeingPublished() throws Exception {
+        requireEngine();
+        Tools.requireRoot();
+        docker(
+                "build",
+                "--tag",
+                "localhost/meshcert-test",
+                HostFirmware.dockerfile().getParent().toString());
+        String job = "meshcert-test-job-" + ProcessHandle.current().pid();
+        docker("run", "--detach", "--name", job, "localhost/meshcert-test");
+        try {
+            String pid = docker("inspect", "--format", "{{.State.Pid}}", job).strip();
+
+            assertThat(portsWhileRunning(
+                            List.of(Tools.require("nsenter").toString(), "--target", pid, "--net", "--uts")))
+                    .isEqualTo("4700/udp");
+        } finally {
+            docker("rm", "--force", job);
+        }
+    }
+
+    /** The device's ports as the engine lists them, once its agent has answered. */
+    private String portsWhileRunning(List<String> prefix) throws Exception {
+        Path rig = firmwareRig("arguments = ['--udp', '0.0.0.0:4700', '--clock', 'real']");
+        try (Child meshcert = Child.meshcert(folder, prefix, "doctor", "--rig", rig)) {
+            meshcert.awaitOutput("(ok +greeting)");
+            String ports = docker("ps", "--filter", "label=dev.meshcert.device", "--format", "{{.Ports}}");
+            meshcert.process().destroy();
+            meshcert.finish();
+            return ports.strip();
+        }
     }
 
     @Test

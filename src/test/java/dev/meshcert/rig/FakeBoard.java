@@ -16,6 +16,7 @@ final class FakeBoard implements AutoCloseable {
     private final Thread thread;
     private volatile Pty pty;
     private volatile boolean closed;
+    private volatile int fifo = Integer.MAX_VALUE;
     private AgentServer agent;
     private int requests;
 
@@ -31,10 +32,15 @@ final class FakeBoard implements AutoCloseable {
         this.thread = new Thread(() -> {
             while (!closed) {
                 byte[] bytes = pty.read(20);
-                splitter.feed(bytes, bytes.length);
+                splitter.feed(bytes, Math.min(bytes.length, fifo));
             }
         });
         thread.start();
+    }
+
+    /** Of the bytes that come at once, those past this many are lost. */
+    void keepOnly(int bytes) {
+        fifo = bytes;
     }
 
     /** How many lines have come, this one included. */

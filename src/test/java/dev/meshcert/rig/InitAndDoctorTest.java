@@ -13,6 +13,7 @@ import dev.meshcert.testing.Cli;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.LongUnaryOperator;
 import org.junit.jupiter.api.Test;
@@ -28,13 +29,16 @@ class InitAndDoctorTest {
     @MethodSource("dev.meshcert.rig.Benches#protocols")
     void eachStartingFileIsValidWithAllThatItOffersSwitchedOn(String protocol) throws IOException {
         for (String transport : RigFile.TRANSPORTS) {
+            if (List.of("zep", "spinel").contains(transport) && !protocol.equals("mle")) {
+                continue;
+            }
             Path file = folder.resolve(transport + ".toml");
             assertThat(Cli.call("init", file, "--protocol", protocol, "--transport", transport)
                             .exitCode())
                     .isZero();
             String filled = Files.readString(file)
                     .replaceAll("# address = \"...\"(.*NEEDED)", "address = \"fe80::1\"$1")
-                    .replaceAll("(?m)^# (?!dockerfile)(\\S+ = (?!\"\\.\\.\\.\"))", "$1");
+                    .replaceAll("(?m)^# (?!dockerfile|command)(\\S+ = (?!\"\\.\\.\\.\"))", "$1");
 
             Rig rig = RigFile.read(Files.writeString(file, filled), Fields.NONE).rig();
 
@@ -63,12 +67,16 @@ class InitAndDoctorTest {
                 .containsSubsequence(
                         "ok port",
                         "ok permissions",
+                        "ok other readers",
                         "ok reset command",
                         "ok greeting",
                         "note declarations",
                         "ok reset",
                         "ok round trip",
                         "ok clock",
+                        "ok long request",
+                        "ok exchange",
+                        "ok start-up",
                         "meshcert run --rig");
     }
 

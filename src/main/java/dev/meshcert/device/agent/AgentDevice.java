@@ -20,6 +20,13 @@ import java.util.function.Supplier;
 
 /** The host's end: a {@link Device} reached through its agent. */
 public final class AgentDevice implements Device {
+    /** What becomes of a long request. */
+    public enum Arrival {
+        TAKEN,
+        TOO_LONG_FOR_AGENT,
+        LOST
+    }
+
     private static final int POLL_MILLIS = 5;
     private static final int RESTART_ATTEMPTS = 6;
     private static final int LOG_LINES_PER_RESET = 500;
@@ -80,6 +87,22 @@ public final class AgentDevice implements Device {
             require(action.name());
             command(action.name(), action.fields());
         }
+    }
+
+    /** Sends a request that does nothing, padded to about this many bytes, and never more. */
+    public Arrival tryRequestOf(int bytes, long timeout) {
+        int bare = new Line(Line.Sender.HOST, Line.MAX_SEQUENCE, "hello", Fields.of("pad", ""))
+                        .encode()
+                        .length()
+                + 1;
+        Reply reply;
+        try {
+            reply = exchanger.exchange("hello", Fields.of("pad", "0".repeat(Math.max(0, bytes - bare))), timeout);
+        } catch (DeviceLostException e) {
+            understood(this::greetAgain);
+            return Arrival.LOST;
+        }
+        return reply.is("err") ? Arrival.TOO_LONG_FOR_AGENT : Arrival.TAKEN;
     }
 
     private void deliver(List<Frame> frames) {

@@ -9,6 +9,7 @@ import dev.meshcert.device.Fields;
 import dev.meshcert.device.Shutdown;
 import dev.meshcert.device.WallClock;
 import dev.meshcert.text.Durations;
+import dev.meshcert.text.EscapeCodes;
 import dev.meshcert.text.Printable;
 import java.util.List;
 import java.util.Optional;
@@ -23,6 +24,7 @@ final class Exchanger {
     private static final int RECENT_NUMBERS = 1000;
     private static final long SHORTEST_PATIENCE = 20;
     private static final long LONGEST_PATIENCE = 500;
+    private static final int SHOWN_AT_EACH_END = 60;
 
     private final LineChannel channel;
     private final Consumer<String> log;
@@ -30,6 +32,7 @@ final class Exchanger {
     // A random start keeps a new host from being handed the reply that the agent kept for the last one.
     private int sequence = ThreadLocalRandom.current().nextInt(Line.MAX_SEQUENCE + 1);
     private long exchanges;
+    private int longestAnswered;
     private double roundTrip = 25;
 
     Exchanger(LineChannel channel, Consumer<String> log) {
@@ -80,6 +83,7 @@ final class Exchanger {
                     // A slow reply to a repeated request may be the first one's, so it only nudges the estimate.
                     double took = (double) (now - began);
                     roundTrip += ((repeated ? Math.min(took, 2 * roundTrip + 1) : took) - roundTrip) / 8;
+                    longestAnswered = Math.max(longestAnswered, request.length());
                     return reply;
                 }
                 giveUpAt = Math.min(now + timeout, began + sending + 4 * timeout);
@@ -87,7 +91,8 @@ final class Exchanger {
                         now + patience + channel.transferMillis(2 * text.get().length());
             } else if (now >= giveUpAt) {
                 throw new DeviceLostException("no reply to '" + verb + "' within " + Durations.format(timeout) + ": "
-                        + channel.outage().orElseGet(gathering::diagnosis));
+                        + channel.outage()
+                                .orElseGet(() -> overrun(request, gathering).orElseGet(gathering::diagnosis)));
             } else if (now >= repeatAt) {
                 channel.send(request);
                 repeated = true;
@@ -95,6 +100,29 @@ final class Exchanger {
                 repeatAt = now + sending + patience;
             }
         }
+    }
+
+    /**
+     * Tells a line that cuts long requests from a device that is gone. A short request with the same number is safe: the
+     * agent runs only one of the two.
+     */
+    private Optional<String> overrun(String request, Gathering unanswered) {
+        String hello = new Line(Line.Sender.HOST, sequence, "hello", Fields.NONE).encode();
+        if (unanswered.heardAgent() || request.length() <= Math.max(longestAnswered, hello.length())) {
+            return Optional.empty();
+        }
+        Gathering gathering = new Gathering();
+        channel.send(hello);
+        long giveUpAt = WallClock.millis() + channel.transferMillis(request.length()) + LONGEST_PATIENCE;
+        while (gathering.closing == null && WallClock.millis() < giveUpAt) {
+            channel.receive(SHORTEST_PATIENCE).ifPresent(gathering::take);
+        }
+        Line closing = gathering.closing;
+        return closing != null
+                        && (closing.fields().has("agent") || closing.verb().equals("sequence"))
+                ? Optional.of("the agent answers a short request, but not this one of " + (request.length() + 1)
+                        + " bytes, as when its receive buffer is overrun; 'meshcert doctor' measures that")
+                : Optional.empty();
     }
 
     /** The lines of one reply, gathered over any number of repeats. */
@@ -114,11 +142,13 @@ final class Exchanger {
             if (start < 0) {
                 return false;
             }
+            // Only from the marker on: noise before it might look like the start of a code, and swallow it.
+            String plain = EscapeCodes.strip(text.substring(start)).trim();
             Line line;
             try {
-                line = Line.decode(Line.Sender.AGENT, text);
+                line = Line.decode(Line.Sender.AGENT, plain);
             } catch (MalformedException e) {
-                damage = e.reason();
+                damage = e.reason() + " in \"" + bothEnds(withoutEcho(plain)) + "\"";
                 return false;
             }
             if (line.sequence() != sequence) {
@@ -137,14 +167,16 @@ final class Exchanger {
         }
 
         private void overhear(String text) {
-            // An echoed request is not kept, because it may hold a key.
-            int echo = Line.Sender.HOST.startIn(text);
-            echoed |= echo >= 0;
-            String noise = (echo < 0 ? text : text.substring(0, echo)).stripTrailing();
+            echoed |= Line.Sender.HOST.startIn(text) >= 0;
+            String noise = EscapeCodes.strip(withoutEcho(text)).stripTrailing();
             if (!noise.isEmpty()) {
                 lastNoise = new String(noise.getBytes(ISO_8859_1), UTF_8);
                 log.accept(lastNoise);
             }
+        }
+
+        boolean heardAgent() {
+            return closing != null || !events.isEmpty() || damage != null;
         }
 
         @Nullable
@@ -177,5 +209,22 @@ final class Exchanger {
                     ? "the device is silent"
                     : "the device sends only other text, such as \"" + Printable.shortened(lastNoise, 60) + "\"";
         }
+    }
+
+    // An echoed request is never shown, because it may hold a key.
+    private static String withoutEcho(String text) {
+        String rest = text;
+        for (int echo = Line.Sender.HOST.startIn(rest); echo >= 0; echo = Line.Sender.HOST.startIn(rest)) {
+            rest = rest.substring(0, echo);
+        }
+        return rest;
+    }
+
+    private static String bothEnds(String line) {
+        return Printable.of(
+                line.length() <= 2 * SHOWN_AT_EACH_END
+                        ? line
+                        : line.substring(0, SHOWN_AT_EACH_END) + "..."
+                                + line.substring(line.length() - SHOWN_AT_EACH_END));
     }
 }

@@ -37,6 +37,11 @@ public record Line(Sender sender, int sequence, String verb, Fields fields) {
         }
     }
 
+    /** Whether the text holds a line of either end, and so is more than the device's log. */
+    public static boolean hasMarker(String text) {
+        return Sender.AGENT.startIn(text) >= 0 || Sender.HOST.startIn(text) >= 0;
+    }
+
     public static int after(int sequence) {
         return (sequence + 1) & MAX_SEQUENCE;
     }

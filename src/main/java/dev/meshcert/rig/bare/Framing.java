@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.device.UnsupportedException;
+import dev.meshcert.text.EscapeCodes;
 import java.io.ByteArrayOutputStream;
 import java.util.Optional;
 import java.util.regex.Pattern;
@@ -90,7 +91,7 @@ public enum Framing {
 
         @Override
         Optional<Bytes> unwrap(byte[] unit) {
-            String line = new String(unit, ISO_8859_1).strip();
+            String line = EscapeCodes.strip(new String(unit, ISO_8859_1)).strip();
             return line.length() % 2 == 0 && DIGITS.matcher(line).matches()
                     ? Optional.of(Bytes.fromHex(line))
                     : Optional.empty();

@@ -63,7 +63,10 @@ public record SerialModem(SerialLine line, Framing framing) implements Wiring {
 
         @Override
         public void send(Frame frame) {
-            byte[] bytes = framing.wrap(frame.data());
+            line.pacing().write(framing.wrap(frame.data()), this::write);
+        }
+
+        private void write(byte[] bytes) {
             long giveUpAt = WallClock.millis() + WRITE_MILLIS;
             for (int sent = 0; sent < bytes.length; ) {
                 int written = port.writeBytes(bytes, bytes.length - sent, sent);
@@ -91,7 +94,7 @@ public record SerialModem(SerialLine line, Framing framing) implements Wiring {
         }
 
         private DeviceLostException vanished() {
-            return new DeviceLostException("the serial port " + line.path() + " vanished");
+            return new DeviceLostException(line.loss());
         }
 
         @Override

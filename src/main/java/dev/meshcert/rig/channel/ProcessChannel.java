@@ -6,6 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.meshcert.device.DeviceLostException;
 import dev.meshcert.device.agent.Line;
 import dev.meshcert.device.agent.LineChannel;
+import dev.meshcert.text.EscapeCodes;
 import dev.meshcert.text.Printable;
 import dev.meshcert.text.TextFiles;
 import java.io.IOException;
@@ -23,7 +24,8 @@ public final class ProcessChannel implements LineChannel {
 
     private ProcessChannel(Process process) {
         this.process = process;
-        this.streams = new StreamChannel(process.getInputStream(), process.getOutputStream(), this::whyEnded);
+        this.streams =
+                new StreamChannel(process.getInputStream(), process.getOutputStream(), Pacing.NONE, this::whyEnded);
         this.errorReader = streams.alsoRead(process.getErrorStream());
     }
 
@@ -75,12 +77,12 @@ public final class ProcessChannel implements LineChannel {
 
     /** The end of a message about a program, given its last line as a channel has it: one byte to a character. */
     public static String quoteLast(String line) {
-        String said = Printable.shortened(new String(line.getBytes(ISO_8859_1), UTF_8), 200);
+        String said = Printable.shortened(EscapeCodes.strip(new String(line.getBytes(ISO_8859_1), UTF_8)), 200);
         return said.isEmpty() ? "" : "; it last said \"" + said + "\"";
     }
 
     private void remember(String line) {
-        if (Line.Sender.AGENT.startIn(line) < 0 && Line.Sender.HOST.startIn(line) < 0 && !line.isBlank()) {
+        if (!Line.hasMarker(line) && !EscapeCodes.strip(line).isBlank()) {
             lastWords = line;
         }
     }

@@ -4,32 +4,25 @@ import com.fazecast.jSerialComm.SerialPort;
 import com.fazecast.jSerialComm.SerialPortInvalidPortException;
 import dev.meshcert.device.DeviceLostException;
 import dev.meshcert.device.Shutdown;
-import dev.meshcert.device.WallClock;
 import java.io.File;
 import java.util.Optional;
-import java.util.concurrent.atomic.AtomicBoolean;
 
-/**
- * A serial port and how to set it: 8N1, without flow control.
- *
- * @param dtr whether DTR is asserted while the port is open; on many boards it and RTS drive reset and boot pins
- */
-public record SerialLine(String path, int baud, boolean dtr, boolean rts) {
+/** A serial port of this machine. */
+public record SerialLine(String path, PortSettings settings, Pacing pacing) implements Console {
     public static final int DEFAULT_BAUD = 115_200;
 
-    static final long RETRY_MILLIS = 50;
-
-    private static final int BITS_PER_CHARACTER = 10;
     private static final boolean WINDOWS = File.separatorChar == '\\';
-    private static final AtomicBoolean HOOKED = new AtomicBoolean();
 
-    /** With DTR and RTS asserted, as a terminal program has them. */
     public static SerialLine at(String path, int baud) {
-        return new SerialLine(path, baud, true, true);
+        return new SerialLine(path, PortSettings.at(baud), Pacing.NONE);
     }
 
     public SerialLine withPath(String replacement) {
-        return new SerialLine(replacement, baud, dtr, rts);
+        return new SerialLine(replacement, settings, pacing);
+    }
+
+    public int baud() {
+        return settings.baud();
     }
 
     /** Whether this is a port's name on Windows, and no file. */
@@ -37,9 +30,20 @@ public record SerialLine(String path, int baud, boolean dtr, boolean rts) {
         return WINDOWS && path.matches("(?i)COM\\d+");
     }
 
-    /** How long this many characters take on the wire, in milliseconds. */
+    @Override
     public long transferMillis(int characters) {
-        return 1000L * BITS_PER_CHARACTER * characters / baud;
+        return settings.transferMillis(characters);
+    }
+
+    @Override
+    public Streams connect() {
+        SerialPort port = open();
+        return new Streams(port.getInputStream(), port.getOutputStream(), port::closePort);
+    }
+
+    @Override
+    public String loss() {
+        return "the serial port " + path + " vanished";
     }
 
     // Given a path that is missing, jSerialComm would open whatever has that name under /dev.
@@ -53,47 +57,51 @@ public record SerialLine(String path, int baud, boolean dtr, boolean rts) {
         }
     }
 
-    /** Opens the port, trying the path again and again: a port that is back may not be listed yet. */
+    /**
+     * Opens the port for traffic that has no recovery, waiting this many milliseconds for it. Bytes that another reader
+     * took would count against the device, so none is allowed.
+     */
     public SerialPort open(long patience) {
-        long giveUpAt = WallClock.millis() + patience;
-        while (true) {
-            try {
-                return open();
-            } catch (DeviceLostException e) {
-                if (WallClock.millis() >= giveUpAt) {
-                    throw e;
-                }
-                WallClock.sleep(RETRY_MILLIS);
-            }
-        }
+        return Console.retrying(patience, () -> {
+            requireSoleReader();
+            return open();
+        });
+    }
+
+    public void requireSoleReader() {
+        otherReaders().ifPresent(trouble -> {
+            throw new DeviceLostException(trouble);
+        });
     }
 
     /** Opens the port, or throws a {@link DeviceLostException} that says what to fix. */
     public SerialPort open() {
         Shutdown.check();
         requirePresent();
-        if (!HOOKED.getAndSet(true)) {
-            // On Ctrl-C the library frees its ports, which must wait until the command has let go of them.
-            SerialPort.addShutdownHook(new Thread(Shutdown::awaitCommand));
-        }
+        SerialLibrary.load();
         SerialPort port;
         try {
             port = SerialPort.getCommPort(path);
         } catch (SerialPortInvalidPortException e) {
             throw new DeviceLostException(missing());
         }
-        port.setBaudRate(baud);
+        port.setBaudRate(baud());
+        if (settings.rtsCts()) {
+            port.setFlowControl(SerialPort.FLOW_CONTROL_RTS_ENABLED | SerialPort.FLOW_CONTROL_CTS_ENABLED);
+        }
         port.setComPortTimeouts(SerialPort.TIMEOUT_READ_SEMI_BLOCKING | SerialPort.TIMEOUT_WRITE_BLOCKING, 0, 0);
-        port.setDTRandRTS(dtr, rts);
+        port.setDTRandRTS(settings.dtr(), settings.rts());
         if (!port.openPort(0)) {
             throw new DeviceLostException(whyNotOpen(port.getLastErrorCode()));
         }
         return port;
     }
 
-    /** The other programs that have the port open, where the system tells. */
-    public Optional<String> holders() {
-        return PortHolders.of(path);
+    @Override
+    public Optional<String> otherReaders() {
+        return PortReaders.of(path)
+                .map(names -> "the serial port " + path + " is also open in " + names
+                        + ", which takes bytes that the device sends; close it there");
     }
 
     private String missing() {
@@ -107,12 +115,12 @@ public record SerialLine(String path, int baud, boolean dtr, boolean rts) {
         }
         if (WINDOWS ? code == 5 || code == 32 : code == 11 || code == 16 || code == 35) {
             return "the serial port " + path + " is busy; close "
-                    + holders().orElse("the terminal or other program that has it open");
+                    + PortReaders.of(path).orElse("the terminal or other program that has it open");
         }
         if (!WINDOWS && (code == 1 || code == 13)) {
             return "no permission to open the serial port " + path
                     + "; join the group that owns it (often dialout or uucp) and log in again";
         }
-        return "cannot open " + path + " as a serial port at " + baud + " baud (system error " + code + ")";
+        return "cannot open " + path + " as a serial port at " + baud() + " baud (system error " + code + ")";
     }
 }

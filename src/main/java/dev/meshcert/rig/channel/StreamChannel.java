@@ -26,13 +26,13 @@ final class StreamChannel implements LineChannel {
     private final Supplier<String> whyEnded;
     private boolean ended;
 
-    StreamChannel(InputStream in, OutputStream out, Supplier<String> whyEnded) {
+    StreamChannel(InputStream in, OutputStream out, Pacing pacing, Supplier<String> whyEnded) {
         this.whyEnded = whyEnded;
         spawn("device reader", () -> {
             read(in);
             enqueue(END);
         });
-        spawn("device writer", () -> write(out));
+        spawn("device writer", () -> write(out, pacing));
     }
 
     /** Mixes in the lines of a second stream, whose end means nothing. */
@@ -76,13 +76,15 @@ final class StreamChannel implements LineChannel {
         }
     }
 
-    private void write(OutputStream out) {
+    private void write(OutputStream out, Pacing pacing) {
         try {
             while (true) {
-                out.write((outgoing.take() + "\n").getBytes(ISO_8859_1));
-                out.flush();
+                pacing.write((outgoing.take() + "\n").getBytes(ISO_8859_1), burst -> {
+                    out.write(burst);
+                    out.flush();
+                });
             }
-        } catch (IOException e) {
+        } catch (IOException | DeviceLostException e) {
             // The reader sees the end too, and has the device's last words.
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();

@@ -6,25 +6,17 @@ import com.github.dockerjava.api.command.CreateContainerCmd;
 import com.github.dockerjava.api.command.InspectContainerResponse;
 import com.github.dockerjava.api.model.ExposedPort;
 import com.github.dockerjava.api.model.Frame;
-import com.github.dockerjava.api.model.PortBinding;
-import com.github.dockerjava.api.model.Ports;
+import com.github.dockerjava.api.model.HostConfig;
 import dev.meshcert.device.DeviceLostException;
 import dev.meshcert.device.Shutdown;
 import dev.meshcert.device.agent.LineChannel;
 import dev.meshcert.rig.channel.ProcessChannel;
 import dev.meshcert.rig.channel.UdpChannel;
-import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.net.UnknownHostException;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
-import org.testcontainers.DockerClientFactory;
-import org.testcontainers.containers.GenericContainer;
-import org.testcontainers.containers.startupcheck.StartupCheckStrategy;
-import org.testcontainers.containers.wait.strategy.AbstractWaitStrategy;
 
 /** Lines to one running container, with its log among them. */
 final class ContainerChannel implements LineChannel {
@@ -32,23 +24,27 @@ final class ContainerChannel implements LineChannel {
     private static final long ENGINE_MILLIS = 10_000;
 
     private final String id = UUID.randomUUID().toString();
+    private final DockerClient client;
     private final ContainerLog log;
     private final Thread remover = new Thread(this::removeAtExit, "container remover");
     private @Nullable UdpChannel udp;
     private volatile String containerId = "";
     private volatile boolean exited;
 
-    private ContainerChannel(ContainerLog log) {
+    private ContainerChannel(DockerClient client, ContainerLog log) {
+        this.client = client;
         this.log = log;
     }
 
-    static ContainerChannel start(String image, ContainerTransport.Spec spec) {
-        ContainerChannel channel = new ContainerChannel(new ContainerLog(spec.log()));
+    static ContainerChannel start(ContainerEngine engine, String image, ContainerTransport.Spec spec) {
+        ContainerChannel channel = new ContainerChannel(engine.client(), new ContainerLog(spec.log()));
         Shutdown.check();
         Runtime.getRuntime().addShutdownHook(channel.remover);
         try {
             Optional<InetSocketAddress> agent = EngineCalls.call(
-                    "cannot start the container", spec.startMillis(), () -> channel.launch(image, spec));
+                    "cannot start the container",
+                    spec.startMillis(),
+                    () -> channel.launch(image, spec, AgentRoute.to(engine, spec.publishOn())));
             channel.udp = agent.map(UdpChannel::to).orElse(null);
             return channel;
         } catch (DeviceLostException e) {
@@ -58,39 +54,25 @@ final class ContainerChannel implements LineChannel {
     }
 
     /** Returns the agent's address, unless the container has ended already. */
-    private Optional<InetSocketAddress> launch(String image, ContainerTransport.Spec spec) throws UnknownHostException {
+    private Optional<InetSocketAddress> launch(String image, ContainerTransport.Spec spec, AgentRoute route) {
         ExposedPort port = ExposedPort.udp(spec.port());
-        InetAddress host = InetAddress.getByName(DockerClientFactory.instance().dockerHostIpAddress());
-        GenericContainer<?> container = new GenericContainer<>(image);
-        container
-                .withReuse(true)
-                .withLabel(LABEL, id)
-                .withCreateContainerCmdModifier(command -> publish(command, port, host))
-                .withStartupCheckStrategy(new Launched())
-                .waitingFor(new Launched.AtOnce());
+        HostConfig host = HostConfig.newHostConfig();
+        route.configure(host, port);
+        CreateContainerCmd creation = client.createContainerCmd(image)
+                .withLabels(Map.of(LABEL, id))
+                .withExposedPorts(port)
+                .withHostConfig(host);
         if (!spec.arguments().isEmpty()) {
-            container.setCommand(spec.arguments().toArray(String[]::new));
+            creation.withCmd(spec.arguments());
         }
-        container.start();
-        containerId = container.getContainerId();
+        containerId = creation.exec().getId();
+        client.startContainerCmd(containerId).exec();
         followLog();
-        Ports.Binding[] bindings =
-                inspect().getNetworkSettings().getPorts().getBindings().get(port);
-        return bindings == null || bindings.length == 0
-                ? Optional.empty()
-                : Optional.of(new InetSocketAddress(host, Integer.parseInt(bindings[0].getHostPortSpec())));
-    }
-
-    // The agent obeys anyone, so a local engine offers it to this machine only.
-    private static void publish(CreateContainerCmd command, ExposedPort port, InetAddress host) {
-        Ports.Binding binding =
-                host.isLoopbackAddress() ? Ports.Binding.bindIp(host.getHostAddress()) : Ports.Binding.empty();
-        command.withExposedPorts(port);
-        Objects.requireNonNull(command.getHostConfig()).withPortBindings(new PortBinding(binding, port));
+        return route.address(inspect(), port);
     }
 
     private void followLog() {
-        client().logContainerCmd(containerId)
+        client.logContainerCmd(containerId)
                 .withStdOut(true)
                 .withStdErr(true)
                 .withFollowStream(true)
@@ -134,11 +116,7 @@ final class ContainerChannel implements LineChannel {
     }
 
     private InspectContainerResponse inspect() {
-        return client().inspectContainerCmd(containerId).exec();
-    }
-
-    private static DockerClient client() {
-        return DockerClientFactory.instance().client();
+        return client.inspectContainerCmd(containerId).exec();
     }
 
     @Override
@@ -168,27 +146,14 @@ final class ContainerChannel implements LineChannel {
 
     /** Goes by the label, since a start that failed half-way leaves no id. Returns how many there were. */
     private int remove() {
-        var containers = client().listContainersCmd()
+        var containers = client.listContainersCmd()
                 .withShowAll(true)
                 .withLabelFilter(Map.of(LABEL, id))
                 .exec();
-        containers.forEach(container -> client().removeContainerCmd(container.getId())
+        containers.forEach(container -> client.removeContainerCmd(container.getId())
                 .withForce(true)
                 .withRemoveVolumes(true)
                 .exec());
         return containers.size();
-    }
-
-    /** Leaves readiness to the greeting, and a container that ends at once to {@link #receive}, which has its log. */
-    private static final class Launched extends StartupCheckStrategy {
-        @Override
-        public StartupStatus checkStartupState(DockerClient client, String containerId) {
-            return StartupStatus.SUCCESSFUL;
-        }
-
-        private static final class AtOnce extends AbstractWaitStrategy {
-            @Override
-            protected void waitUntilReady() {}
-        }
     }
 }

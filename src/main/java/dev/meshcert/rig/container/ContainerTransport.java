@@ -25,11 +25,19 @@ public final class ContainerTransport implements Transport {
      *
      * @param arguments these replace the image's own, if there are any
      * @param log the file that gets all that the containers print
+     * @param publishOn the address of the engine's machine on which the agent's port is published
      * @param startMillis how long a build or pull and the start may take
      */
-    public record Spec(Source source, int port, List<String> arguments, Optional<Path> log, long startMillis) {}
+    public record Spec(
+            Source source,
+            int port,
+            List<String> arguments,
+            Optional<Path> log,
+            Optional<String> publishOn,
+            long startMillis) {}
 
     private final Spec spec;
+    private @Nullable ContainerEngine engine;
     private @Nullable String image;
 
     public ContainerTransport(Spec spec) {
@@ -41,20 +49,26 @@ public final class ContainerTransport implements Transport {
 
     @Override
     public LineChannel open(long patience) {
-        return ContainerChannel.start(image(), spec);
+        return ContainerChannel.start(engine(), image(), spec);
+    }
+
+    private ContainerEngine engine() {
+        if (engine == null) {
+            engine = ContainerEngine.connect();
+        }
+        return engine;
     }
 
     private String image() {
         if (image == null) {
-            ContainerEngine.connect();
-            image = DeviceImages.prepare(spec.source(), spec.startMillis());
+            image = DeviceImages.prepare(engine().client(), spec.source(), spec.startMillis());
         }
         return image;
     }
 
     @Override
     public List<RigCheck> checks() {
-        return List.of(new RigCheck("engine", () -> ContainerEngine.connect()), new RigCheck("image", this::image));
+        return List.of(new RigCheck("engine", () -> engine().description()), new RigCheck("image", this::image));
     }
 
     @Override

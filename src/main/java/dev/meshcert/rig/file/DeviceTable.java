@@ -2,10 +2,12 @@ package dev.meshcert.rig.file;
 
 import dev.meshcert.bytes.Ipv6Address;
 import dev.meshcert.device.Fields;
+import dev.meshcert.device.agent.Line;
 import dev.meshcert.protocol.BareSetup;
 import dev.meshcert.rig.ProcessTransport;
 import dev.meshcert.rig.ResetCommand;
 import dev.meshcert.rig.SerialTransport;
+import dev.meshcert.rig.TcpTransport;
 import dev.meshcert.rig.Transport;
 import dev.meshcert.rig.UdpTransport;
 import dev.meshcert.rig.bare.Framing;
@@ -13,7 +15,10 @@ import dev.meshcert.rig.bare.SerialModem;
 import dev.meshcert.rig.bare.UdpLinks;
 import dev.meshcert.rig.bare.Wiring;
 import dev.meshcert.rig.bare.ipv6.Ipv6Link;
+import dev.meshcert.rig.channel.Pacing;
+import dev.meshcert.rig.channel.PortSettings;
 import dev.meshcert.rig.channel.SerialLine;
+import dev.meshcert.rig.channel.TcpConsole;
 import dev.meshcert.rig.channel.UdpChannel;
 import dev.meshcert.rig.container.ContainerTransport;
 import dev.meshcert.rig.radio.RadioCarrier;
@@ -40,6 +45,10 @@ final class DeviceTable {
             "baud",
             "dtr",
             "rts",
+            "rtscts",
+            "burst",
+            "pause",
+            "publish",
             "command",
             "address",
             "image",
@@ -54,6 +63,7 @@ final class DeviceTable {
             "suite",
             "zep-version");
     private static final int FASTEST_BAUD = 20_000_000;
+    private static final int LONGEST_PAUSE = 1000;
     private static final int MOST_LINKS = 64;
 
     private final RigTable table;
@@ -86,8 +96,16 @@ final class DeviceTable {
     Transport transport() {
         switch (kind) {
             case "serial" -> {
-                takes("port", "baud", "dtr", "rts");
+                takes("port", "baud", "dtr", "rts", "rtscts", "burst", "pause");
                 return new SerialTransport(serialLine());
+            }
+            case "tcp" -> {
+                takes("address", "burst", "pause");
+                return tcp(Optional.empty());
+            }
+            case "rfc2217" -> {
+                takes("address", "baud", "dtr", "rts", "rtscts", "burst", "pause");
+                return tcp(Optional.of(portSettings()));
             }
             case "exec" -> {
                 takes("command");
@@ -98,7 +116,7 @@ final class DeviceTable {
                 return new UdpTransport(address(table.get("address")));
             }
             default -> {
-                takes("image", "dockerfile", "port", "arguments", "log");
+                takes("image", "dockerfile", "port", "arguments", "log", "publish");
                 return container();
             }
         }
@@ -125,7 +143,7 @@ final class DeviceTable {
             takes("name", "version", "links");
             return links(table.get("links"));
         }
-        takes("name", "version", "port", "baud", "dtr", "rts", "framing");
+        takes("name", "version", "port", "baud", "dtr", "rts", "rtscts", "burst", "pause", "framing");
         List<String> framings = Arrays.stream(Framing.values())
                 .map(framing -> framing.name().toLowerCase(Locale.ROOT))
                 .toList();
@@ -151,7 +169,7 @@ final class DeviceTable {
             takes("name", "version", "command");
             return SpinelCarrier.ofCommand(table.get("command").text(), folder);
         }
-        takes("name", "version", "port", "baud", "dtr", "rts");
+        takes("name", "version", "port", "baud", "dtr", "rts", "rtscts");
         return SpinelCarrier.onPort(serialLine());
     }
 
@@ -169,18 +187,42 @@ final class DeviceTable {
     private SerialLine serialLine() {
         RigEntry port = table.get("port");
         return new SerialLine(
-                SerialLine.isPortName(port.text()) ? port.text() : port.path().toString(),
+                SerialLine.isPortName(port.text()) ? port.text() : port.path().toString(), portSettings(), pacing());
+    }
+
+    private Transport tcp(Optional<PortSettings> remotePort) {
+        return new TcpTransport(new TcpConsole(address(table.get("address")), remotePort, pacing()));
+    }
+
+    private PortSettings portSettings() {
+        PortSettings settings = new PortSettings(
                 table.find("baud")
                         .map(entry -> (int) entry.number(50, FASTEST_BAUD))
                         .orElse(SerialLine.DEFAULT_BAUD),
                 table.find("dtr").map(RigEntry::flag).orElse(true),
-                table.find("rts").map(RigEntry::flag).orElse(true));
+                table.find("rts").map(RigEntry::flag).orElse(true),
+                table.find("rtscts").map(RigEntry::flag).orElse(false));
+        if (settings.rtsCts() && !settings.rts()) {
+            throw table.get("rts").error("with 'rtscts', flow control drives RTS, so 'rts' cannot be false");
+        }
+        return settings;
+    }
+
+    private Pacing pacing() {
+        Optional<RigEntry> pause = table.find("pause");
+        if (pause.isPresent() && table.find("burst").isEmpty()) {
+            throw pause.get().error("'pause' needs 'burst', the bytes between two pauses");
+        }
+        long millis = pause.map(entry -> entry.number(1, LONGEST_PAUSE)).orElse(Pacing.DEFAULT_PAUSE);
+        return table.find("burst")
+                .map(entry -> new Pacing((int) entry.number(1, Line.MAX_LENGTH), millis))
+                .orElse(Pacing.NONE);
     }
 
     private static InetSocketAddress address(RigEntry entry) {
         String text = entry.text();
         try {
-            return UdpChannel.address(text.replaceFirst("(?i)^udp://", ""), 1);
+            return UdpChannel.address(text.replaceFirst("(?i)^(udp|tcp|rfc2217)://", ""), 1);
         } catch (UsageException e) {
             throw entry.mustBe("HOST:PORT with a known host, such as \"127.0.0.1:4700\" or \"[::1]:4700\"");
         }
@@ -213,6 +255,7 @@ final class DeviceTable {
                         .map(RigEntry::text)
                         .toList(),
                 table.find("log").map(RigEntry::path),
+                table.find("publish").map(RigEntry::text),
                 TimeoutKey.CONTAINER.in(timeouts)));
     }
 

@@ -28,7 +28,7 @@ import java.util.TreeSet;
 public final class RigFile {
     public static final int FORMAT = 1;
     public static final List<String> TRANSPORTS =
-            List.of("serial", "udp", "exec", "container", "bare", "zep", "spinel");
+            List.of("serial", "tcp", "rfc2217", "udp", "exec", "container", "bare", "zep", "spinel");
 
     /** Those that reach a bare device over 802.15.4. */
     static final List<String> RADIO_TRANSPORTS = List.of("zep", "spinel");

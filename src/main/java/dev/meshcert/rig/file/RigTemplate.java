@@ -12,13 +12,20 @@ import java.util.Objects;
 
 /** A starting rig file, which offers all that can be said about a device of one protocol. */
 public final class RigTemplate {
-    private static final String SERIAL_PORT = """
-            port = "/dev/ttyUSB0"
+    private static final String PACING = """
+            # For a board that loses the end of a long burst: bytes at a time, and milliseconds between them.
+            # burst = 32
+            # pause = 5
+            """;
+    private static final String PORT_SETTINGS = """
             baud = 115200
             # Set these to false if opening the port resets the board or holds it in its boot loader.
             # dtr = true
             # rts = true
+            # Hardware flow control.
+            # rtscts = false
             """;
+    private static final String SERIAL_PORT = "port = \"/dev/ttyUSB0\"\n" + PORT_SETTINGS;
 
     private static final String RADIO = """
 
@@ -79,7 +86,9 @@ public final class RigTemplate {
 
     private String device(String transport) {
         return switch (transport) {
-            case "serial" -> SERIAL_PORT;
+            case "serial" -> SERIAL_PORT + PACING;
+            case "tcp" -> "address = \"127.0.0.1:19021\"\n" + PACING;
+            case "rfc2217" -> "address = \"127.0.0.1:2217\"\n" + PORT_SETTINGS + PACING;
             case "udp" -> "address = \"127.0.0.1:4700\"\n";
             case "exec" -> "command = \"./firmware\"\n";
             case "container" -> """
@@ -115,7 +124,7 @@ public final class RigTemplate {
             return "interface = \"tap0\"\n";
         }
         if (carrier instanceof BareSetup.Radio) {
-            return SERIAL_PORT + "framing = \"length\"  # or \"slip\" or \"hex\"\n";
+            return SERIAL_PORT + PACING + "framing = \"length\"  # or \"slip\" or \"hex\"\n";
         }
         return """
                 links = [
