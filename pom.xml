@@ -116,6 +116,16 @@
       <version>${allure.version}</version>
       <optional>true</optional>
     </dependency>
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-compress</artifactId>
+      <version>1.28.0</version>
+    </dependency>
+    <dependency>
+      <groupId>com.github.luben</groupId>
+      <artifactId>zstd-jni</artifactId>
+      <version>1.5.7-28</version>
+    </dependency>
     <!-- Keeps the libraries' logs off the terminal. -->
     <dependency>
       <groupId>org.slf4j</groupId>

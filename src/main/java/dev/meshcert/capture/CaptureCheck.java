@@ -1,12 +1,15 @@
 package dev.meshcert.capture;
 
 import dev.meshcert.capture.file.BrokenFileException;
+import dev.meshcert.capture.file.CaptureReader;
+import dev.meshcert.capture.file.LiveInput;
 import dev.meshcert.capture.file.Packet;
-import dev.meshcert.capture.file.PacketReader;
-import dev.meshcert.capture.net.Omissions;
+import dev.meshcert.capture.net.FrameLedger;
+import dev.meshcert.capture.net.PacketDecoder;
 import dev.meshcert.catalog.Catalog;
 import dev.meshcert.catalog.Selection;
 import dev.meshcert.catalog.Version;
+import dev.meshcert.device.Shutdown;
 import dev.meshcert.device.WallClock;
 import dev.meshcert.protocol.Profile;
 import dev.meshcert.protocol.Protocol;
@@ -25,74 +28,128 @@ import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 
-/** Judges one capture file by one protocol's every-frame rules. */
+/** Judges one capture, from a file or a running sniffer, by one protocol's every-frame rules. */
 public final class CaptureCheck {
+    /** The path that stands for standard input. */
+    public static final Path STANDARD_INPUT = Path.of("-");
+
     private final Path file;
     private final Protocol protocol;
     private final CheckOptions options;
+    private final boolean live;
     private final Instant started = Instant.now().truncatedTo(ChronoUnit.SECONDS);
     private final long began = WallClock.millis();
     private final List<String> troubles = new ArrayList<>();
-    private String cutOff = "";
+    private final FrameLedger ledger = new FrameLedger();
+    private final Judge judge;
+    private final Sifter sifter;
+    private final Conveyor conveyor;
+    private final Finder finder;
+    private String ending = "";
+    private boolean corrupt;
 
-    private CaptureCheck(Path file, Protocol protocol, CheckOptions options) {
+    private CaptureCheck(Path file, Protocol protocol, CheckOptions options, Consumer<String> terminal) {
         this.file = file;
         this.protocol = protocol;
         this.options = options;
+        live = file.equals(STANDARD_INPUT) || (Files.exists(file) && !Files.isRegularFile(file));
+        Flows flows = new Flows(options.ports());
+        judge = new Judge(live ? new LiveBreaches(Catalog.of(protocol), terminal) : BreachListener.NONE);
+        sifter = new Sifter(options, flows, ledger, judge);
+        conveyor = new Conveyor(sifter);
+        finder = new Finder(protocol, options, flows, ledger, conveyor::add);
     }
 
-    /** Throws {@link UsageException} for a file that cannot be opened or is no capture. */
-    public static RunResult run(Path file, Protocol protocol, CheckOptions options) {
-        return new CaptureCheck(file, protocol, options).run();
+    /**
+     * Throws {@link UsageException} for a file that cannot be opened or is no capture.
+     *
+     * @param terminal gets a line for each breach as it is found, if the file is a pipe
+     */
+    public static RunResult run(Path file, Protocol protocol, CheckOptions options, Consumer<String> terminal) {
+        return new CaptureCheck(file, protocol, options, terminal).run();
     }
 
     private RunResult run() {
-        Omissions omissions = new Omissions();
-        Flows flows = new Flows(options.ports());
-        Finder finder = new Finder(protocol, options, flows, omissions);
-        Judge judge = new Judge();
-        Sifter sifter = new Sifter(options, flows, omissions, judge);
-        try (InputStream in = Files.newInputStream(file);
-                Conveyor conveyor = new Conveyor(sifter)) {
-            PacketReader reader = PacketReader.open(in)
-                    .orElseThrow(() -> new UsageException(file + ": is neither a pcap nor a pcapng file"));
-            read(reader, finder, conveyor);
+        PacketDecoder decoder = finder.decoder();
+        try (conveyor;
+                InputStream in = live ? new LiveInput(this::open, this::catchUp, Shutdown::requested) : open()) {
+            read(in);
+            decoder.finish();
+            conveyor.flush();
         } catch (IOException e) {
             throw new UsageException(file + ": " + TextFiles.cause(e));
         }
-        return result(sifter.heard(finder.finish(judge)), Catalog.of(protocol));
+        sifter.finish();
+        Evidence evidence = judge.finish(finder.eavesdropper(), decoder.linkSecurity(), ledger, options::chooses);
+        List<String> notices = new ArrayList<>(decoder.notices());
+        notices.addAll(judge.notices());
+        return result(sifter.heard(evidence, notices), Catalog.of(protocol));
     }
 
-    private void read(PacketReader reader, Finder finder, Conveyor conveyor) {
+    private InputStream open() throws IOException {
+        return file.equals(STANDARD_INPUT) ? System.in : Files.newInputStream(file);
+    }
+
+    /** Judges all that a sniffer has sent so far. */
+    private void catchUp() {
+        finder.decoder().flush();
+        conveyor.flush();
+        judge.announceSharedKeys(finder.eavesdropper(), finder.decoder().linkSecurity(), options::chooses);
+    }
+
+    private void read(InputStream in) throws IOException {
         long number = 0;
-        try {
-            for (Packet packet = reader.next(); packet != null; packet = reader.next()) {
+        boolean unread = false;
+        try (CaptureReader reader = CaptureReader.open(in, file.toString())) {
+            for (Packet packet = reader.next(); packet != null && !unread; packet = reader.next()) {
                 number = packet.number();
-                Candidate candidate = finder.find(packet);
-                if (candidate != null) {
-                    conveyor.add(candidate);
-                }
+                finder.add(packet);
+                unread = !live && Shutdown.requested();
             }
         } catch (BrokenFileException e) {
-            String place = number == 0 ? "before its first frame" : "after frame " + number;
-            if (e.isCutOff()) {
-                cutOff = "The file is cut off " + place + ", and was judged as far as it goes.";
-            } else {
-                troubles.add("the file is damaged " + place + " (" + e.getMessage() + "), and the rest was not read");
+            broken(e, number);
+        } catch (UsageException e) {
+            if (!Shutdown.requested()) {
+                throw e;
+            }
+            troubles.add(e.reason());
+        }
+        if (unread || (in instanceof LiveInput pipe && pipe.leftUnread())) {
+            troubles.add("the check was interrupted " + place(number) + ", and the rest was not read");
+        } else if (Shutdown.requested()) {
+            ending = "The capture was stopped " + place(number) + ".";
+        }
+    }
+
+    private void broken(BrokenFileException e, long number) {
+        switch (e.kind()) {
+            case CUT_OFF -> ending = "The file is cut off " + place(number) + ", and was judged as far as it goes.";
+            case DAMAGED ->
+                troubles.add("the file is damaged " + place(number) + " (" + e.getMessage()
+                        + "), and the rest was not read; if Wireshark reads on, convert it with 'editcap -F pcapng'");
+            case CORRUPT -> {
+                corrupt = true;
+                troubles.add("the compressed data is corrupt (" + e.getMessage()
+                        + "), so no frame in it can be trusted; copy the file again");
             }
         }
     }
 
+    private static String place(long number) {
+        return number == 0 ? "before its first frame" : "after frame " + number;
+    }
+
     private RunResult result(Heard heard, Catalog catalog) {
-        String name = String.valueOf(file.getFileName());
-        CaptureVerdicts verdicts = new CaptureVerdicts(heard, name, options);
+        String name = file.equals(STANDARD_INPUT) ? "stdin" : String.valueOf(file.getFileName());
+        CaptureVerdicts verdicts = new CaptureVerdicts(heard, name, options, corrupt);
         List<RequirementResult> requirements = verdicts.requirements(catalog);
         Verdicts.OnRun judged = verdicts.overall(requirements, troubles);
         return new RunResult(
                 RunResult.FORMAT,
                 judged.verdict(),
-                (judged.reason() + " " + cutOff).strip(),
+                (judged.reason() + " " + ending).strip(),
                 0,
                 options.strict(),
                 false,
@@ -100,7 +157,7 @@ public final class CaptureCheck {
                 new Selection(List.of(catalog), List.of()).digest(),
                 started.toString(),
                 WallClock.millis() - began,
-                "the capture " + name + ", of " + heard.packets() + " frames",
+                "the capture " + name + ", of " + finder.packets() + " frames: " + ledger.tally(),
                 List.of(senders(name, heard.notices())),
                 List.copyOf(troubles),
                 heard.messages(),

@@ -27,7 +27,11 @@ final class CaptureVerdicts {
     private final String fileName;
     private final CheckOptions options;
 
-    CaptureVerdicts(Heard heard, String fileName, CheckOptions options) {
+    /** Whether the file's own checksum says that any frame may differ from what was captured. */
+    private final boolean corrupt;
+
+    CaptureVerdicts(Heard heard, String fileName, CheckOptions options, boolean corrupt) {
+        this.corrupt = corrupt;
         this.heard = heard;
         this.fileName = fileName;
         this.options = options;
@@ -60,6 +64,9 @@ final class CaptureVerdicts {
         if (!breaches.isEmpty() || rule.isDeclared()) {
             return breaches;
         }
+        if (corrupt) {
+            return notRun("the file is corrupt");
+        }
         if (held.count() == 0 || !heard.holdsProtocol()) {
             return notRun("the capture does not show it");
         }
@@ -74,6 +81,9 @@ final class CaptureVerdicts {
 
     /** Why frames that break a rule may not be under it at all; empty if they are. */
     private String excuse(Evidence.OnRule evidence) {
+        if (corrupt) {
+            return "the file is corrupt, so this may be its damage: ";
+        }
         if (!heard.holdsProtocol()) {
             return "no message was decoded, so this may be other traffic: ";
         }
@@ -84,8 +94,14 @@ final class CaptureVerdicts {
                 : "without --value " + value + "=N, this may be other traffic: ";
     }
 
-    private ScenarioResult breach(Evidence.Offence offence, Level level, String excuse) {
-        String frames = offence.frames().toString();
+    private ScenarioResult breach(Evidence.Offence offence, Level level, String excuseOfRule) {
+        String excuse = excuseOfRule.isEmpty() && offence.frames().count() == 0
+                ? "the sniffer saved no FCS and this is rare, so it may be damage from the air: "
+                : excuseOfRule;
+        FrameNumbers all = new FrameNumbers();
+        all.addAll(offence.frames());
+        all.addAll(offence.perhapsDamaged());
+        String frames = all.toString();
         Mismatch mismatch =
                 new Mismatch(offence.first().expected(), offence.first().got() + " (" + frames + ")");
         String doubt = !excuse.isEmpty()

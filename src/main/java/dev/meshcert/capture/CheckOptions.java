@@ -10,6 +10,7 @@ import java.util.Set;
  * What the user knows of a capture.
  *
  * @param claims the settings and values that were given, with no defaults
+ * @param threadKey a Thread network key; empty if there is none
  * @param ports UDP ports that carry the protocol; with none, its traffic is told by its looks
  * @param senders the only senders to judge; with none, all are
  * @param contexts the 64-bit prefix of each 6LoWPAN context
@@ -18,6 +19,7 @@ import java.util.Set;
 public record CheckOptions(
         Claims claims,
         List<Bytes> keys,
+        Bytes threadKey,
         Set<Integer> ports,
         List<String> senders,
         Map<Integer, Long> contexts,

@@ -69,14 +69,16 @@ final class Conveyor implements AutoCloseable {
         }
     }
 
-    /** Returns when everything has been sifted. */
+    /** Returns when everything so far has been sifted. */
+    void flush() {
+        if (!gathered.isEmpty() || !waiting.isEmpty()) {
+            dispatch(0);
+        }
+    }
+
     @Override
     public void close() {
-        try {
-            dispatch(0);
-        } finally {
-            thread.shutdown();
-        }
+        thread.shutdown();
     }
 
     private void dispatch(int mayWait) {

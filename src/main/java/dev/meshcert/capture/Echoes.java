@@ -11,6 +11,9 @@ import dev.meshcert.device.Envelope;
  * messages in a ring of plain arrays, chained by fingerprint, since it is asked about every one.
  */
 final class Echoes {
+    /** No mesh is deeper, so relays lower a hop limit by no more. */
+    static final int MOST_RELAYS = 32;
+
     private static final int CAPACITY = 1 << 16;
 
     /** With so many, most searches end at an empty chain and miss the processor's cache only once. */
@@ -24,12 +27,25 @@ final class Echoes {
     /** With no sequence number to go by, a repeat that is quicker than a protocol's timeout is the link's. */
     private static final long QUICK_REPEAT_MICROS = 500_000;
 
+    /** A radio that gets no acknowledgement has tried again by then. */
+    private static final long LINK_RETRY_MICROS = 100_000;
+
     /** What a datagram is to those before it. */
     enum Echo {
         NONE,
         COPY,
         /** It may have been carried again or sent again, and the capture cannot tell which. */
         PERHAPS
+    }
+
+    /**
+     * How a datagram compares with the earlier ones.
+     *
+     * @param nearer whether it shows better than the earlier copy how the message was sent
+     * @param perhapsRetry whether only its sequence number, which damage may have changed, makes it a new one
+     */
+    record Match(Echo echo, long fingerprint, boolean nearer, boolean perhapsRetry) {
+        static final Match NONE = new Match(Echo.NONE, 0, false, false);
     }
 
     /** Entries are numbered from 1, so that 0 ends a chain. */
@@ -42,43 +58,66 @@ final class Echoes {
     private final short[] wrappings = new short[CAPACITY];
     private final long[] times = new long[CAPACITY];
     private final int[] sequences = new int[CAPACITY];
+    private final boolean[] relayed = new boolean[CAPACITY];
+    private final boolean[] unchecked = new boolean[CAPACITY];
     private long count;
 
     /**
      * Compares a datagram with the earlier ones, and remembers it if it is new.
      *
-     * @param episode 0 in a sniffer's capture. Any other has no link layer, and its datagrams are compared only with
-     *     each other.
+     * @param source a recorded one has no link layer, and its datagrams are compared only with each other
      */
-    Echo hear(Datagram datagram, Packet packet, int episode) {
+    Match hear(Datagram datagram, Packet packet, Source source) {
         Envelope envelope = datagram.envelope();
-        Hop hop = datagram.hop();
-        long print = fingerprint(envelope, datagram.payload(), episode);
+        long print = fingerprint(envelope, datagram.payload(), source);
         int earlier = find(print);
+        boolean perhapsRetry = false;
         if (earlier >= 0) {
             if (envelope.destination().isMulticast() && !envelope.destination().isLinkLocalMulticast()) {
-                return Echo.COPY;
+                return new Match(Echo.COPY, print, false, false);
             }
-            Echo echo = episode == 0 ? compare(datagram, packet, earlier) : Echo.NONE;
+            Echo echo = source.isRecorded() ? Echo.NONE : compare(datagram, packet, earlier);
             if (echo != Echo.NONE) {
-                return echo;
+                boolean nearer = isNearer(datagram, earlier);
+                if (nearer) {
+                    remember(datagram, packet, earlier);
+                }
+                return new Match(echo, print, nearer, false);
             }
+            perhapsRetry = (unchecked[earlier] || datagram.hop().unchecked())
+                    && Math.abs(packet.micros() - times[earlier]) <= LINK_RETRY_MICROS;
         }
         int slot = slotOf(++count);
         olderInChain[slot] = newestInChain[chainOf(print)];
         newestInChain[chainOf(print)] = count;
         prints[slot] = print;
-        stations[slot] = hop.station();
+        remember(datagram, packet, slot);
+        return new Match(Echo.NONE, print, false, perhapsRetry);
+    }
+
+    private void remember(Datagram datagram, Packet packet, int slot) {
+        stations[slot] = datagram.hop().station();
         interfaces[slot] = packet.origin().id();
-        wrappings[slot] = wrapping(envelope);
+        wrappings[slot] = wrapping(datagram.envelope());
         times[slot] = packet.micros();
-        sequences[slot] = hop.sequence();
-        return Echo.NONE;
+        sequences[slot] = datagram.hop().sequence();
+        relayed[slot] = datagram.isFromRelay();
+        unchecked[slot] = datagram.hop().unchecked();
+    }
+
+    /** Whether the earlier frame was a relayed or damaged copy of this one. */
+    private boolean isNearer(Datagram datagram, int earlier) {
+        if (datagram.isFromRelay() != relayed[earlier]) {
+            return relayed[earlier];
+        }
+        int gained = datagram.envelope().hopLimit() - (wrappings[earlier] >> 1);
+        boolean otherStation = !datagram.hop().radio() || datagram.hop().station() != stations[earlier];
+        return gained > 0 && (unchecked[earlier] || (otherStation && gained <= MOST_RELAYS));
     }
 
     private Echo compare(Datagram datagram, Packet packet, int earlier) {
         Hop hop = datagram.hop();
-        if (hop.relayed() || hop.station() != stations[earlier]) {
+        if (hop.relayed() || relayed[earlier] != datagram.isFromRelay() || hop.station() != stations[earlier]) {
             return Echo.COPY;
         }
         boolean numbered = hop.sequence() != Hop.NO_SEQUENCE;
@@ -124,10 +163,10 @@ final class Echoes {
         return (int) number & (CAPACITY - 1);
     }
 
-    /** Leaves out the hop limit, which a router changes. */
-    private static long fingerprint(Envelope envelope, Bytes payload, int episode) {
-        long print = mix(episode, (long) payload.length() << 32 | (long) envelope.sourcePort() << 16);
-        print = mix(print, envelope.destinationPort());
+    /** Leaves out the hop limit, which a router changes, and ports that only damage could make differ. */
+    private static long fingerprint(Envelope envelope, Bytes payload, Source source) {
+        long ports = source.port().isPresent() ? 0 : (long) envelope.sourcePort() << 16 | envelope.destinationPort();
+        long print = mix(mix(source.episode(), payload.length()), ports);
         print = mix(mix(print, envelope.source().prefix()), envelope.source().interfaceId());
         print = mix(
                 mix(print, envelope.destination().prefix()),

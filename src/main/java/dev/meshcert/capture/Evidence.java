@@ -16,8 +16,13 @@ final class Evidence {
     private static final int SENDERS_NAMED = 50;
     private static final String OTHER_SENDERS = "other senders";
 
-    /** One sender's frames that break one rule, and the first of them in full. */
-    record Offence(String sender, Mismatch first, List<TraceEntry> trace, FrameNumbers frames) {}
+    /**
+     * One sender's frames that break one rule, and the first of them in full.
+     *
+     * @param perhapsDamaged more such frames, which would not prove it by themselves
+     */
+    record Offence(
+            String sender, Mismatch first, List<TraceEntry> trace, FrameNumbers frames, FrameNumbers perhapsDamaged) {}
 
     /** The frames to which one rule applied. */
     static final class OnRule {
@@ -53,9 +58,12 @@ final class Evidence {
             return Optional.ofNullable(offences.get(offences.containsKey(sender) ? sender : OTHER_SENDERS));
         }
 
-        void add(Offence offence) {
-            String sender = offences.size() < SENDERS_NAMED ? offence.sender() : OTHER_SENDERS;
-            offences.put(sender, new Offence(sender, offence.first(), offence.trace(), offence.frames()));
+        /** Begins an offence, which has no frames yet. */
+        Offence add(String sender, Mismatch first, List<TraceEntry> trace) {
+            String name = offences.size() < SENDERS_NAMED ? sender : OTHER_SENDERS;
+            Offence offence = new Offence(name, first, trace, new FrameNumbers(), new FrameNumbers());
+            offences.put(name, offence);
+            return offence;
         }
     }
 

@@ -4,17 +4,25 @@ import dev.meshcert.capture.file.CaptureInterface;
 import dev.meshcert.capture.file.Packet;
 import dev.meshcert.capture.net.Carried;
 import dev.meshcert.capture.net.Datagram;
-import dev.meshcert.capture.net.LinkSecurity;
+import dev.meshcert.capture.net.DecodeOptions;
+import dev.meshcert.capture.net.FrameLedger;
 import dev.meshcert.capture.net.Omission;
-import dev.meshcert.capture.net.Omissions;
+import dev.meshcert.capture.net.PacketDecoder;
 import dev.meshcert.capture.net.PortRecord;
-import dev.meshcert.capture.net.Unwrapper;
+import dev.meshcert.device.Claims;
 import dev.meshcert.device.Envelope;
 import dev.meshcert.device.Frame;
+import dev.meshcert.lowpan.ThreadKeys;
+import dev.meshcert.protocol.Eavesdropper;
 import dev.meshcert.protocol.Protocol;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the packets of a capture that may hold a protocol's frames. */
@@ -24,63 +32,94 @@ final class Finder {
 
     private final Protocol protocol;
     private final CheckOptions options;
-    private final Omissions omissions;
-    private final LinkSecurity linkSecurity;
-    private final Unwrapper unwrapper;
+    private final FrameLedger ledger;
+    private final PacketDecoder decoder;
     private final Flows flows;
+    private final Consumer<Candidate> receiver;
     private final Source sniffer;
+    private final @Nullable ThreadSources thread;
     private final Map<Integer, Optional<Source>> episodes = new LinkedHashMap<>();
     private long firstMicros;
     private long packets;
 
-    Finder(Protocol protocol, CheckOptions options, Flows flows, Omissions omissions) {
+    Finder(Protocol protocol, CheckOptions options, Flows flows, FrameLedger ledger, Consumer<Candidate> receiver) {
         this.protocol = protocol;
         this.options = options;
         this.flows = flows;
-        this.omissions = omissions;
-        linkSecurity = new LinkSecurity(options.keys());
-        unwrapper = new Unwrapper(linkSecurity, options.contexts(), omissions);
+        this.ledger = ledger;
+        this.receiver = receiver;
         Episode given = new Episode(protocol.name(), options.claims(), options.keys());
-        sniffer = new Source(0, protocol.eavesdropper(given.profile(protocol)));
+        sniffer = source(0, given);
+        ThreadKeys threadKeys = options.threadKey().isEmpty() ? null : new ThreadKeys(options.threadKey());
+        thread = threadKeys == null
+                ? null
+                : new ThreadSources(threadKeys, key -> source(0, given.with(Claims.NONE, List.of(key))));
+        Set<Integer> ownPorts = new HashSet<>(options.ports());
+        sniffer.port().ifPresent(ownPorts::add);
+        decoder = new PacketDecoder(
+                new DecodeOptions(options.keys(), threadKeys, options.contexts(), ownPorts, this::isAuthentic),
+                ledger,
+                this::found);
     }
 
-    @Nullable
-    Candidate find(Packet packet) {
+    private Source source(int number, Episode episode) {
+        return new Source(number, protocol.eavesdropper(episode.profile(protocol)));
+    }
+
+    void add(Packet packet) {
         if (packets++ == 0) {
             firstMicros = packet.micros();
         }
-        Source source = packet.origin().description().isEmpty()
-                ? sniffer
-                : episodeOf(packet).orElse(null);
-        if (source == null) {
-            return null;
+        String description = packet.origin().description();
+        if (sourceOf(packet) != null) {
+            decoder.decode(packet);
+        } else if (Episode.parse(description).isPresent()) {
+            ledger.other(packet.number());
+        } else {
+            ledger.leaveOut(Omission.NEWER_FORMAT, packet.number());
         }
-        long millis = (packet.micros() - firstMicros) / 1000;
-        Carried carried = unwrapper.unwrap(packet);
-        if (carried instanceof Datagram datagram && flows.mayCarry(datagram, source.port())) {
-            return new Candidate(packet, millis, source, datagram, frameIn(datagram, packet, source));
-        }
-        if (carried instanceof PortRecord record && record.protocol().equals(protocol.name()) && !packet.inbound()) {
-            return new Candidate(packet, millis, source, record, record.frame());
-        }
-        return null;
     }
 
-    /** Empty for an episode of another protocol. */
-    private Optional<Source> episodeOf(Packet packet) {
+    private void found(Packet packet, Carried carried) {
+        Source source = Objects.requireNonNull(sourceOf(packet));
+        long millis = (packet.micros() - firstMicros) / 1000;
+        if (carried instanceof Datagram datagram && flows.mayCarry(datagram, source.port())) {
+            Frame frame = frameIn(datagram, packet, source);
+            receiver.accept(new Candidate(packet, millis, withThreadKey(source, frame), datagram, frame));
+        } else if (carried instanceof PortRecord record
+                && record.protocol().equals(protocol.name())
+                && !packet.inbound()) {
+            receiver.accept(new Candidate(packet, millis, source, record, record.frame()));
+        } else {
+            ledger.other(packet.number());
+        }
+    }
+
+    private Source withThreadKey(Source source, Frame frame) {
+        return thread == null || source.isRecorded() ? source : Objects.requireNonNullElse(thread.of(frame), source);
+    }
+
+    private boolean isAuthentic(Datagram datagram) {
+        Frame frame = new Frame(0, datagram.payload(), sniffer.port().isPresent() ? datagram.envelope() : null);
+        Eavesdropper eavesdropper = withThreadKey(sniffer, frame).eavesdropper();
+        return eavesdropper.readsInAnyOrder() && eavesdropper.read(frame).authentic();
+    }
+
+    /** Null for an episode of another protocol, or of a later release. */
+    private @Nullable Source sourceOf(Packet packet) {
         CaptureInterface origin = packet.origin();
+        if (origin.description().isEmpty()) {
+            return sniffer;
+        }
         if (episodes.size() == MAX_OPEN_EPISODES && !episodes.containsKey(origin.id())) {
             episodes.remove(episodes.keySet().iterator().next());
         }
-        return episodes.computeIfAbsent(origin.id(), id -> {
-            Optional<Episode> episode = Episode.parse(origin.description());
-            if (episode.isEmpty()) {
-                omissions.add(Omission.NEWER_FORMAT, packet.number());
-            }
-            return episode.filter(found -> found.protocol().equals(protocol.name()))
-                    .map(found -> found.with(options.claims(), options.keys()).profile(protocol))
-                    .map(profile -> new Source(id + 1, protocol.eavesdropper(profile)));
-        });
+        return episodes.computeIfAbsent(
+                        origin.id(),
+                        id -> Episode.parse(origin.description())
+                                .filter(found -> found.protocol().equals(protocol.name()))
+                                .map(found -> source(id + 1, found.with(options.claims(), options.keys()))))
+                .orElse(null);
     }
 
     private static Frame frameIn(Datagram datagram, Packet packet, Source source) {
@@ -90,11 +129,16 @@ final class Finder {
         return new Frame(0, datagram.payload(), source.port().isPresent() ? envelope : null);
     }
 
-    /** After the last packet, once the judge has seen every sighting. Returns how many packets there were. */
-    long finish(Judge judge) {
-        unwrapper.finish();
-        sniffer.eavesdropper().separateKeysRule().ifPresent(id -> judge.judgeKeys(id, linkSecurity, options::chooses));
-        judge.doubtLinkRules(sniffer.eavesdropper(), omissions.of(Omission.LINK_SECURED));
+    PacketDecoder decoder() {
+        return decoder;
+    }
+
+    /** How the protocol is read in a sniffer's packets. */
+    Eavesdropper eavesdropper() {
+        return sniffer.eavesdropper();
+    }
+
+    long packets() {
         return packets;
     }
 }

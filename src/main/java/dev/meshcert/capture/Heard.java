@@ -9,10 +9,4 @@ import java.util.List;
  * @param holdsProtocol whether anything shows that the frames which were judged are the protocol's at all
  * @param wrongKey whether keys were given and needed, and none opened anything
  */
-record Heard(
-        Evidence evidence,
-        long packets,
-        long messages,
-        boolean holdsProtocol,
-        boolean wrongKey,
-        List<String> notices) {}
+record Heard(Evidence evidence, long messages, boolean holdsProtocol, boolean wrongKey, List<String> notices) {}

@@ -21,6 +21,7 @@ final class KeySeparation {
 
     private final Map<Bytes, Long> firstFrameByKey = new HashMap<>();
     private final Set<Long> speakers = new HashSet<>();
+    private final Set<LinkSecurity.Use> announced = new HashSet<>();
 
     /** A key has authenticated one of the protocol's messages. */
     void authenticated(Bytes key, Sighting sighting) {
@@ -49,12 +50,26 @@ final class KeySeparation {
         });
     }
 
+    /** Tells each station's use of a shared key once, as soon as it shows. */
+    void announce(String requirement, LinkSecurity linkLayer, Predicate<Sender> chosen, BreachListener listener) {
+        linkLayer.uses().forEach((use, frames) -> {
+            Sender sender = Sender.node(0, Ipv6Address.linkLocal(use.eui64()));
+            Long message = firstFrameByKey.get(use.key());
+            if (message != null && announced.add(use) && chosen.test(sender)) {
+                listener.broken(requirement, sender, frames.first(), mismatch(message), true);
+            }
+        });
+    }
+
     private static void blame(String sender, long message, FrameNumbers frames, Evidence.OnRule rule) {
-        Mismatch mismatch = new Mismatch(
-                "a link-layer key of its own", "link-layer security under the key of the message in frame " + message);
         rule.offenceOf(sender)
-                .ifPresentOrElse(
-                        known -> known.frames().addAll(frames),
-                        () -> rule.add(new Evidence.Offence(sender, mismatch, List.of(), frames)));
+                .orElseGet(() -> rule.add(sender, mismatch(message), List.of()))
+                .frames()
+                .addAll(frames);
+    }
+
+    private static Mismatch mismatch(long message) {
+        return new Mismatch(
+                "a link-layer key of its own", "link-layer security under the key of the message in frame " + message);
     }
 }

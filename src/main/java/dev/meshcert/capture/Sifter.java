@@ -2,8 +2,9 @@ package dev.meshcert.capture;
 
 import dev.meshcert.capture.Echoes.Echo;
 import dev.meshcert.capture.net.Datagram;
+import dev.meshcert.capture.net.FrameLedger;
+import dev.meshcert.capture.net.FrameNumbers;
 import dev.meshcert.capture.net.Omission;
-import dev.meshcert.capture.net.Omissions;
 import dev.meshcert.capture.net.PortRecord;
 import dev.meshcert.protocol.Overheard;
 import dev.meshcert.protocol.Overheard.Clarity;
@@ -25,10 +26,11 @@ final class Sifter {
 
     private final CheckOptions options;
     private final Flows flows;
-    private final Omissions omissions;
+    private final FrameLedger ledger;
     private final Judge judge;
     private final Echoes echoes = new Echoes();
     private final Deque<Unclaimed> unclaimed = new ArrayDeque<>();
+    private final FrameNumbers headersOnly = new FrameNumbers();
     private final Set<String> unheardSenders;
     private long recognitions;
     private long messages;
@@ -36,33 +38,38 @@ final class Sifter {
     private boolean anyOpened;
     private boolean anyShut;
 
-    Sifter(CheckOptions options, Flows flows, Omissions omissions, Judge judge) {
+    Sifter(CheckOptions options, Flows flows, FrameLedger ledger, Judge judge) {
         this.options = options;
         this.flows = flows;
-        this.omissions = omissions;
+        this.ledger = ledger;
         this.judge = judge;
         unheardSenders = new LinkedHashSet<>(options.senders());
     }
 
     /** Takes each candidate in the capture's order, with what {@link Candidate#open} gave. */
     void sift(Candidate candidate, @Nullable Overheard heard) {
-        Sighting sighting = null;
         if (candidate.carried() instanceof Datagram datagram) {
-            sighting = inDatagram(datagram, candidate, heard);
+            siftDatagram(datagram, candidate, heard);
         } else if (candidate.carried() instanceof PortRecord record && heard != null) {
-            sighting = inRecord(record, candidate, heard);
+            pass(inRecord(record, candidate, heard));
+        } else {
+            ledger.other(candidate.packet().number());
         }
-        pass(sighting);
     }
 
     private void pass(@Nullable Sighting sighting) {
-        if (sighting != null && options.chooses(sighting.sender())) {
-            if (!unheardSenders.isEmpty()) {
-                unheardSenders.removeIf(sighting.sender()::isCalled);
-            }
-            count(sighting);
-            judge.judge(sighting);
+        if (sighting == null) {
+            return;
         }
+        if (!options.chooses(sighting.sender())) {
+            ledger.other(sighting.number());
+            return;
+        }
+        if (!unheardSenders.isEmpty()) {
+            unheardSenders.removeIf(sighting.sender()::isCalled);
+        }
+        count(sighting);
+        account(sighting, judge.judge(sighting));
     }
 
     private static Sighting inRecord(PortRecord record, Candidate candidate, Overheard heard) {
@@ -72,32 +79,35 @@ final class Sifter {
                 new Sender(candidate.source().episode(), 0, record.sender()),
                 record.receiver(),
                 record.frame(),
-                true,
-                Echo.NONE,
+                null,
+                Echoes.Match.NONE,
                 candidate.source().eavesdropper(),
                 heard);
     }
 
-    private @Nullable Sighting inDatagram(Datagram datagram, Candidate candidate, @Nullable Overheard heard) {
+    private void siftDatagram(Datagram datagram, Candidate candidate, @Nullable Overheard heard) {
         Source source = candidate.source();
         if (heard == null) {
             // The suite's own frames stay its own when the device relays them.
-            echoes.hear(datagram, candidate.packet(), source.episode());
-            return null;
+            echoes.hear(datagram, candidate.packet(), source);
+            ledger.other(candidate.packet().number());
+            return;
         }
         if (!flows.carries(datagram.envelope(), source, heard)
                 && !(source.isRecorded() && heard.clarity() == Clarity.DECODED)) {
             if (source.port().isEmpty()) {
                 unclaimed.add(new Unclaimed(datagram, candidate, heard));
                 giveUpUnclaimed(MAX_UNCLAIMED);
+            } else {
+                ledger.other(candidate.packet().number());
             }
-            return null;
+            return;
         }
         if (recognitions != flows.recognitions()) {
             recognitions = flows.recognitions();
             claim();
         }
-        return sighting(datagram, candidate, heard);
+        pass(sighting(datagram, candidate, heard));
     }
 
     /** Judges what a newly recognised flow held before. */
@@ -113,7 +123,7 @@ final class Sifter {
 
     private void giveUpUnclaimed(int kept) {
         while (unclaimed.size() > kept) {
-            omissions.add(
+            ledger.leaveOut(
                     Omission.OTHER_TRAFFIC,
                     unclaimed.remove().candidate().packet().number());
         }
@@ -124,7 +134,7 @@ final class Sifter {
         long number = candidate.packet().number();
         boolean overIpv6 = source.port().isPresent();
         if (!heard.authentic() && (datagram.lacksContext() || datagram.isDamaged())) {
-            omissions.add(datagram.lacksContext() ? Omission.CONTEXT : Omission.BAD_CHECKSUM, number);
+            ledger.leaveOut(datagram.lacksContext() ? Omission.CONTEXT : Omission.BAD_CHECKSUM, number);
             return null;
         }
         return new Sighting(
@@ -133,8 +143,8 @@ final class Sifter {
                 overIpv6 ? Sender.node(source.episode(), datagram.envelope().source()) : Sender.socket(datagram),
                 overIpv6 ? "" : datagram.destinationSocket(),
                 candidate.frame(),
-                datagram.hop().radio(),
-                echoes.hear(datagram, candidate.packet(), source.episode()),
+                datagram,
+                echoes.hear(datagram, candidate.packet(), source),
                 source.eavesdropper(),
                 heard);
     }
@@ -145,22 +155,40 @@ final class Sifter {
         messages += clarity.isMessage() ? 1 : 0;
         certain |= clarity.isMessage() || heard.authentic() || sighting.sender().episode() != 0 || flows.areGiven();
         anyOpened |= !heard.key().isEmpty();
-        if (clarity == Clarity.LOCKED || clarity == Clarity.HEADER_ONLY) {
-            anyShut = true;
-            omissions.add(clarity == Clarity.LOCKED ? Omission.LOCKED : Omission.HEADER_ONLY, sighting.number());
-        }
-        if (sighting.echo() != Echo.NONE) {
-            omissions.add(sighting.echo() == Echo.COPY ? Omission.COPY : Omission.PERHAPS_COPY, sighting.number());
+        anyShut |= clarity == Clarity.LOCKED || clarity == Clarity.HEADER_ONLY;
+    }
+
+    private void account(Sighting sighting, boolean blamed) {
+        Clarity clarity = sighting.heard().clarity();
+        Echo echo = sighting.match().echo();
+        long number = sighting.number();
+        if (clarity == Clarity.LOCKED) {
+            ledger.leaveOut(Omission.LOCKED, number);
+        } else if (echo != Echo.NONE && !blamed) {
+            ledger.leaveOut(echo == Echo.COPY ? Omission.COPY : Omission.PERHAPS_COPY, number);
+        } else if (clarity == Clarity.MALFORMED && !blamed) {
+            ledger.leaveOut(Omission.UNREADABLE, number);
+        } else {
+            ledger.judged(number);
+            if (clarity == Clarity.HEADER_ONLY) {
+                headersOnly.add(number);
+            }
         }
     }
 
-    /** After the last of so many packets. */
-    Heard heard(long packets) {
+    /** After the last candidate. */
+    void finish() {
         giveUpUnclaimed(0);
-        List<String> notices = new ArrayList<>(omissions.notices());
-        notices.addAll(judge.notices());
+    }
+
+    Heard heard(Evidence evidence, List<String> otherNotices) {
+        List<String> notices = new ArrayList<>(ledger.notices());
+        if (headersOnly.count() > 0) {
+            notices.add(headersOnly + ": judged by the header alone, since no --key opens the rest");
+        }
+        notices.addAll(otherNotices);
         unheardSenders.forEach(sender -> notices.add("no message is from --sender " + sender));
-        boolean wrongKey = !options.keys().isEmpty() && anyShut && !anyOpened;
-        return new Heard(judge.evidence(), packets, messages, certain, wrongKey, notices);
+        boolean keyGiven = !options.keys().isEmpty() || !options.threadKey().isEmpty();
+        return new Heard(evidence, messages, certain, keyGiven && anyShut && !anyOpened, notices);
     }
 }

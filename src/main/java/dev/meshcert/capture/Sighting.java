@@ -1,16 +1,18 @@
 package dev.meshcert.capture;
 
+import dev.meshcert.capture.net.Datagram;
 import dev.meshcert.device.Frame;
 import dev.meshcert.protocol.Eavesdropper;
 import dev.meshcert.protocol.Overheard;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A protocol's frame in a capture.
  *
  * @param millis since the capture's first packet
  * @param receiver needed only for a frame without an envelope
- * @param showsLinkLayer whether the capture tells if the link layer secured it
- * @param echo whether it was only carried again
+ * @param datagram null for a frame that meshcert recorded without one
+ * @param match what it is to earlier frames
  */
 record Sighting(
         long number,
@@ -18,7 +20,21 @@ record Sighting(
         Sender sender,
         String receiver,
         Frame frame,
-        boolean showsLinkLayer,
-        Echoes.Echo echo,
+        @Nullable Datagram datagram,
+        Echoes.Match match,
         Eavesdropper eavesdropper,
-        Overheard heard) {}
+        Overheard heard) {
+
+    /** Whether the capture tells if the link layer secured it. */
+    boolean showsLinkLayer() {
+        return datagram == null || datagram.hop().radio();
+    }
+
+    /** Whether another copy of the message could keep a rule that this one breaks. */
+    boolean mayDifferInCopies(String requirement) {
+        return datagram != null
+                && sender.episode() == 0
+                && (eavesdropper.needsLinkLayer(requirement)
+                        || eavesdropper.brokenByHopLimit(datagram.envelope()).contains(requirement));
+    }
+}

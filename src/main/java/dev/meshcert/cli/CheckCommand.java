@@ -8,6 +8,7 @@ import dev.meshcert.capture.EarlierCapture;
 import dev.meshcert.capture.Episode;
 import dev.meshcert.device.Claims;
 import dev.meshcert.device.Fields;
+import dev.meshcert.device.Shutdown;
 import dev.meshcert.protocol.Protocol;
 import dev.meshcert.protocol.Protocols;
 import dev.meshcert.protocol.Term;
@@ -23,6 +24,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -35,13 +37,16 @@ import picocli.CommandLine.Parameters;
         footer = {
             "  meshcert check field.pcap --protocol mle --key HEX",
             "  meshcert check lo.pcapng --protocol amp --port 7001 --sender 7001",
+            "  SNIFFER | meshcert check - --protocol mle --thread-key HEX",
             "%nExits 0 if partial, 1 if non-conformant, 2 for a wrong call, 3 if incomplete."
         })
 final class CheckCommand extends Subcommand {
     private static final int LAST_PORT = 65_535;
     private static final int LAST_CONTEXT = 15;
 
-    @Parameters(paramLabel = "CAPTURE", description = "The file, plain or in gzip.")
+    @Parameters(
+            paramLabel = "CAPTURE",
+            description = "The file, plain or in gzip, zstd or lz4; a pipe; or - for standard input.")
     Path capture = Path.of("");
 
     @Option(names = "--protocol", paramLabel = "NAME", required = true, description = "amp, mle or umesh.")
@@ -52,6 +57,13 @@ final class CheckCommand extends Subcommand {
             paramLabel = "HEX",
             description = "A key of the protocol or of the link layer. May be repeated.")
     List<String> keys = new ArrayList<>();
+
+    @Option(
+            names = "--thread-key",
+            paramLabel = "HEX",
+            description = "A Thread network key, from which the keys of every key sequence are derived.")
+    @Nullable
+    String threadKey;
 
     @Option(
             names = "--sender",
@@ -94,9 +106,17 @@ final class CheckCommand extends Subcommand {
         values.forEach((name, value) -> require(protocol, Term.Kind.VALUE, name, value));
         Claims claims = new Claims(Fields.NONE, Fields.NONE, Fields.of(values), settings.chosen());
         CheckOptions options = new CheckOptions(
-                claims, keys(protocol), ports(protocol), senders, prefixes(), strict.on, again(protocol));
+                claims,
+                keys(protocol),
+                threadKey(protocol),
+                ports(protocol),
+                senders,
+                prefixes(),
+                strict.on,
+                again(protocol));
         beginReport(folder, List.of(capture));
-        RunResult result = CaptureCheck.run(capture, protocol, options);
+        Shutdown.waitForCommand();
+        RunResult result = CaptureCheck.run(capture, protocol, options, this::say);
         say("Decoded " + result.messages() + " " + protocol.title() + " messages in " + result.rig() + ".");
         new TerminalReport(out()).print(result);
         ReportFolder.write(result, folder, Map.of(), EarlierCapture.in(folder, List.of(capture)));
@@ -117,6 +137,17 @@ final class CheckCommand extends Subcommand {
         }
         keys.forEach(key -> require(protocol, Term.Kind.KEY, Episode.KEY, key));
         return keys.stream().map(Bytes::fromHex).distinct().toList();
+    }
+
+    private Bytes threadKey(Protocol protocol) {
+        if (threadKey == null) {
+            return Bytes.EMPTY;
+        }
+        if (!protocol.name().equals("mle")) {
+            throw new UsageException("--thread-key goes with --protocol mle");
+        }
+        require(protocol, Term.Kind.KEY, Episode.KEY, threadKey);
+        return Bytes.fromHex(threadKey);
     }
 
     private Set<Integer> ports(Protocol protocol) {
@@ -156,6 +187,9 @@ final class CheckCommand extends Subcommand {
         List<String> words =
                 new ArrayList<>(List.of("meshcert", "check", capture.toString(), "--protocol", protocol.name()));
         keys.forEach(key -> words.addAll(List.of("--key", "HEX")));
+        if (threadKey != null) {
+            words.addAll(List.of("--thread-key", "HEX"));
+        }
         senders.forEach(sender -> words.addAll(List.of("--sender", sender)));
         ports.forEach(port -> words.addAll(List.of("--port", port.toString())));
         contexts.forEach((number, prefix) -> words.addAll(List.of("--context", number + "=" + prefix)));

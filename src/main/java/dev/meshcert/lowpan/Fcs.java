@@ -20,9 +20,15 @@ public final class Fcs {
 
     private Fcs() {}
 
-    /** Whether a sniffer has left a 16-bit FCS on a frame, whatever its link type says. */
+    /** Whether a frame ends in its 16-bit FCS. */
     public static boolean ends(Bytes frame) {
         return of(frame, 2) == 0;
+    }
+
+    /** The size of the FCS in which a frame ends; 0 if it ends in none that is right. */
+    public static int sizeIn(Bytes frame) {
+        long residueOf32Bits = 0x2144_df1cL;
+        return frame.length() <= 2 ? 0 : of(frame, 4) == residueOf32Bits ? 4 : ends(frame) ? 2 : 0;
     }
 
     /** The size is 0, 2 or 4 bytes. */

@@ -57,12 +57,13 @@ public final class Iphc {
     /**
      * Expands the rest of the reader.
      *
+     * @param sourceId the interface id that the link's source address gives
      * @param size of the whole datagram if this is its first fragment, or else {@link Reassembly#UNKNOWN}
      */
-    public static Bytes expand(ByteReader in, MacAddress from, MacAddress to, Map<Integer, Long> contexts, int size)
+    public static Bytes expand(ByteReader in, long sourceId, long destinationId, Map<Integer, Long> contexts, int size)
             throws MalformedException {
         Iphc packet = new Iphc(in, contexts);
-        packet.ipv6Header(from.interfaceId(), to.interfaceId(), 0);
+        packet.ipv6Header(sourceId, destinationId, 0);
         packet.out.bytes(in.rest());
         int total = size == Reassembly.UNKNOWN ? packet.out.length() : size;
         for (Length length : packet.lengths) {

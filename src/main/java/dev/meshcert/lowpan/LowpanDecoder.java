@@ -21,11 +21,8 @@ public final class LowpanDecoder {
         }
     }
 
-    private static final int MESH_HEADER = 2;
-    private static final int DEEP_HOPS = 0xf;
-
     private final FrameCipher cipher = new FrameCipher();
-    private final Reassembly fragments = new Reassembly(copy -> {}, incomplete -> {});
+    private final Reassembly fragments = new Reassembly(new Reassembly.Listener() {});
 
     /** A datagram is secured only if each of its fragments is, so the two kinds are never joined. */
     private record Sender(MacAddress address, boolean secured) {}
@@ -45,17 +42,9 @@ public final class LowpanDecoder {
         if (!in.hasMore()) {
             return null;
         }
-        MacAddress from = frame.source();
-        MacAddress to = frame.destination();
-        if (in.peek("the dispatch") >> 6 == MESH_HEADER) {
-            int header = in.u8("the mesh header");
-            in.skip((header & DEEP_HOPS) == DEEP_HOPS ? 1 : 0, "the hops left");
-            from = meshAddress(in, (header & 0x20) != 0);
-            to = meshAddress(in, (header & 0x10) != 0);
-        }
-        in.skip(in.peek("the dispatch") == Dispatch.BROADCAST_HEADER ? 2 : 0, "the broadcast header");
+        MeshHeader ends = MeshHeader.read(in, frame.source(), frame.destination());
         boolean secured = frame.security() != null;
-        Bytes packet = packet(in, new Sender(from, secured), to, millis);
+        Bytes packet = packet(in, new Sender(ends.originator(), secured), ends.target(), millis);
         return packet == null ? null : udp(new ByteReader(packet), secured);
     }
 
@@ -77,11 +66,6 @@ public final class LowpanDecoder {
         throw new LockedException();
     }
 
-    private static MacAddress meshAddress(ByteReader in, boolean isShort) throws MalformedException {
-        int size = isShort ? MacAddress.SHORT : MacAddress.EXTENDED;
-        return new MacAddress(size, in.bigEndian(size, "a mesh address"));
-    }
-
     private @Nullable Bytes packet(ByteReader in, Sender from, MacAddress to, long millis) throws MalformedException {
         int kind = in.peek("the dispatch") & 0xf8;
         if (kind != Dispatch.FIRST_FRAGMENT && kind != Dispatch.LATER_FRAGMENT) {
@@ -97,7 +81,7 @@ public final class LowpanDecoder {
     private static @Nullable Bytes expand(ByteReader in, MacAddress from, MacAddress to, int size)
             throws MalformedException {
         if (Iphc.isDispatch(in.peek("the dispatch"))) {
-            return Iphc.expand(in, from, to, Map.of(), size);
+            return Iphc.expand(in, from.interfaceId(), to.interfaceId(), Map.of(), size);
         }
         return in.u8("the dispatch") == Dispatch.UNCOMPRESSED_IPV6 ? in.rest() : null;
     }

@@ -28,6 +28,7 @@ public record MacFrame(
     private static final int BEACON = 0;
     private static final int DATA = 1;
     private static final int COMMAND = 3;
+    private static final int MULTIPURPOSE = 5;
     private static final int SECURED = 1 << 3;
     private static final int PAN_COMPRESSED = 1 << 6;
     private static final int SEQUENCE_SUPPRESSED = 1 << 8;
@@ -35,12 +36,17 @@ public record MacFrame(
     private static final int VERSION_2015 = 2;
     private static final int BEFORE_PAYLOAD_ELEMENTS = 0x7e;
     private static final int BEFORE_PAYLOAD = 0x7f;
+    private static final int MPX_ELEMENT = 3;
     private static final int LAST_PAYLOAD_ELEMENT = 0xf;
 
-    /** The auxiliary security header. */
-    public record Security(int level, long counter) {
-        /** The nonce is not in the frame, as in TSCH and the suites of 2003. */
-        public static final Security OPAQUE = new Security(0, 0);
+    /**
+     * The auxiliary security header.
+     *
+     * @param slotInNonce whether the nonce has TSCH's slot number, which is not in the frame, in place of the counter
+     */
+    public record Security(int level, long counter, Bytes keyIdentifier, boolean slotInNonce) {
+        /** A frame of 2003 has no such header, and does not tell its suite. */
+        public static final Security OF_2003 = new Security(0, 0, Bytes.EMPTY, false);
 
         public int micLength() {
             return (level & 3) == 0 ? 0 : 2 << (level & 3);
@@ -54,7 +60,8 @@ public record MacFrame(
     /** Null for the kinds of frame that never matter here, such as unsecured beacons and acknowledgements. */
     public static @Nullable MacFrame parse(Bytes bytes) throws MalformedException {
         ByteReader in = new ByteReader(bytes);
-        int control = (int) in.littleEndian(2, "the frame control");
+        boolean multipurpose = (in.peek("the frame control") & 7) == MULTIPURPOSE;
+        int control = multipurpose ? asDataFrame(in) : (int) in.littleEndian(2, "the frame control");
         int type = control & 7;
         if (type > COMMAND || (type != DATA && type != COMMAND && (control & SECURED) == 0)) {
             return null;
@@ -68,12 +75,13 @@ public record MacFrame(
         // Table 7-2 of 802.15.4-2015 says which PAN ids are there.
         boolean oneId = modern && (toSize == 0 || fromSize == 0 || toSize + fromSize == 2 * MacAddress.EXTENDED);
         boolean toPan = toSize == 0 ? modern && fromSize == 0 && compressed : !(oneId && compressed);
-        boolean fromPan = fromSize != 0 && !compressed && !(oneId && toSize != 0);
+        boolean fromPan = !multipurpose && fromSize != 0 && !compressed && !(oneId && toSize != 0);
+        toPan = multipurpose ? !compressed : toPan;
         int toPanId = (int) in.littleEndian(toPan ? 2 : 0, "a PAN id");
         MacAddress destination = address(in, toSize);
         int fromPanId = (int) in.littleEndian(fromPan ? 2 : 0, "a PAN id");
         MacAddress source = address(in, fromSize);
-        Security security = (control & SECURED) == 0 ? null : version == 0 ? Security.OPAQUE : security(in, modern);
+        Security security = (control & SECURED) == 0 ? null : version == 0 ? Security.OF_2003 : security(in, modern);
         boolean payloadElements = modern
                 && (control & ELEMENTS_PRESENT) != 0
                 && skipHeaderElements(in, security == null ? 0 : security.micLength());
@@ -92,6 +100,20 @@ public record MacFrame(
                 security,
                 in.position(),
                 payloadElements);
+    }
+
+    /** The frame control of a multipurpose frame, in the layout of the others. "Compressed" is "has no PAN id". */
+    private static int asDataFrame(ByteReader in) throws MalformedException {
+        int first = in.u8("the frame control");
+        int second = (first & 8) == 0 ? 0 : in.u8("the frame control");
+        return DATA
+                | VERSION_2015 << 12
+                | (first >> 4 & 3) << 10
+                | (first >> 6) << 14
+                | ((second & 1) == 0 ? PAN_COMPRESSED : 0)
+                | ((second & 2) == 0 ? 0 : SECURED)
+                | ((second & 4) == 0 ? 0 : SEQUENCE_SUPPRESSED)
+                | ((second & 0x80) == 0 ? 0 : ELEMENTS_PRESENT);
     }
 
     /** Security leaves these in the clear. */
@@ -120,8 +142,8 @@ public record MacFrame(
         boolean slotInNonce = modern && (control & 0x40) != 0;
         long counter = in.littleEndian(counted ? 4 : 0, "the frame counter");
         int keyIdMode = control >> 3 & 3;
-        in.skip(keyIdMode == 0 ? 0 : 4 * keyIdMode - 3, "the key identifier");
-        return counted && !slotInNonce ? new Security(control & 7, counter) : Security.OPAQUE;
+        Bytes keyIdentifier = in.take(LinkKey.IDENTIFIER_LENGTHS.get(keyIdMode), "the key identifier");
+        return new Security(control & 7, counter, keyIdentifier, slotInNonce || !counted);
     }
 
     /** Returns whether payload elements follow. */
@@ -137,13 +159,17 @@ public record MacFrame(
         return false;
     }
 
-    /** Moves a reader of the plain payload past its information elements. */
-    public void skipPayloadElements(ByteReader in) throws MalformedException {
+    /** Moves a reader of the plain payload past its information elements. Returns the MPX element, if there is one. */
+    public @Nullable ByteReader skipPayloadElements(ByteReader in) throws MalformedException {
+        ByteReader multiplexed = null;
         boolean more = hasPayloadElements;
         while (more && in.hasMore()) {
             int header = (int) in.littleEndian(2, "an information element");
-            in.skip(header & 0x7ff, "an information element");
-            more = (header >> 11 & 0xf) != LAST_PAYLOAD_ELEMENT;
+            ByteReader content = in.part(header & 0x7ff, "an information element");
+            int group = header >> 11 & 0xf;
+            multiplexed = group == MPX_ELEMENT ? content : multiplexed;
+            more = group != LAST_PAYLOAD_ELEMENT;
         }
+        return multiplexed;
     }
 }

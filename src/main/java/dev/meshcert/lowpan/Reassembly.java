@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Joins the fragments of 6LoWPAN, IPv6 and IPv4, for a bounded number of datagrams at a time. */
@@ -19,14 +18,23 @@ public final class Reassembly {
     /** What the fragments of one datagram share. */
     public record Key(Object source, Object destination, long tag) {}
 
-    private final Map<Key, Parts> datagrams = new LinkedHashMap<>();
-    private final LongConsumer copies;
-    private final LongConsumer incomplete;
+    /** Hears what becomes of frames, by their numbers. */
+    public interface Listener {
+        /** A fragment of a datagram that is whole already. */
+        default void copy(long frame) {}
 
-    /** Each is told frame numbers: of a fragment that came again, and of the first of a datagram that is given up. */
-    public Reassembly(LongConsumer copies, LongConsumer incomplete) {
-        this.copies = copies;
-        this.incomplete = incomplete;
+        /** From now on, one frame's fate is another's. */
+        default void merge(long frame, long into) {}
+
+        /** The first frame of a datagram that is given up. */
+        default void incomplete(long frame) {}
+    }
+
+    private final Map<Key, Parts> datagrams = new LinkedHashMap<>();
+    private final Listener listener;
+
+    public Reassembly(Listener listener) {
+        this.listener = listener;
     }
 
     /** The datagram, if this fragment is the one that makes it whole. */
@@ -44,11 +52,16 @@ public final class Reassembly {
         }
         // A whole datagram stays, so that a late retransmission of its fragments does not begin another.
         if (parts.isWhole()) {
-            copies.accept(frame);
+            listener.copy(frame);
             return null;
         }
         parts.add(offset, fragment, total);
-        return parts.isWhole() ? Bytes.copyOf(parts.content, 0, parts.total) : null;
+        if (parts.isWhole()) {
+            listener.merge(parts.firstFrame, frame);
+            return Bytes.copyOf(parts.content, 0, parts.total);
+        }
+        listener.merge(frame, parts.firstFrame);
+        return null;
     }
 
     /** Reports those that still wait. */
@@ -61,7 +74,7 @@ public final class Reassembly {
     private void drop(Key key) {
         Parts parts = datagrams.remove(key);
         if (parts != null && !parts.isWhole()) {
-            incomplete.accept(parts.firstFrame);
+            listener.incomplete(parts.firstFrame);
         }
     }
 

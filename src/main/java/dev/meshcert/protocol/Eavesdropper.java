@@ -1,5 +1,6 @@
 package dev.meshcert.protocol;
 
+import dev.meshcert.device.Envelope;
 import dev.meshcert.device.Frame;
 import java.util.List;
 import java.util.Map;
@@ -18,6 +19,11 @@ public interface Eavesdropper {
 
     /** The requirements that a frame which is not decoded shows a sign of breaking, besides the one in doubt. */
     default List<String> suspects(Frame frame, Overheard heard) {
+        return List.of();
+    }
+
+    /** The requirements that a message in this envelope may break by its hop limit alone. */
+    default List<String> brokenByHopLimit(Envelope envelope) {
         return List.of();
     }
 

@@ -107,7 +107,7 @@ class BareUdpTest {
         Bytes reservedBit = ipv4(7001, 7002, join("07 8001 06 05 11 01 02"));
         Bytes capture = pcap(101, reservedBit, ipv4(7001, 7002, join("05 8001 06 05 10")));
         CheckOptions given = new CheckOptions(
-                Claims.NONE.withValue("l3-uorp", 4), List.of(), Set.of(), List.of(), Map.of(), false, "");
+                Claims.NONE.withValue("l3-uorp", 4), List.of(), Bytes.EMPTY, Set.of(), List.of(), Map.of(), false, "");
 
         assertThat(Checked.of("umesh", pcap(101, reservedBit)).breaches()).containsExactly("UMESH-RREP-2");
         assertThat(Checked.of("umesh", capture).on("UMESH-RREP-2").verdict()).isEqualTo(Verdict.INCONCLUSIVE);
@@ -141,11 +141,11 @@ class BareUdpTest {
     }
 
     private static CheckOptions options(Set<Integer> ports, List<String> senders) {
-        return new CheckOptions(Claims.NONE, List.of(), ports, senders, Map.of(), false, "");
+        return new CheckOptions(Claims.NONE, List.of(), Bytes.EMPTY, ports, senders, Map.of(), false, "");
     }
 
     private static CheckOptions plumcore(Bytes... keys) {
         Claims claims = Claims.NONE.withSettings(Fields.of("umesh.dialect", "plumcore"));
-        return new CheckOptions(claims, List.of(keys), Set.of(), List.of(), Map.of(), false, "");
+        return new CheckOptions(claims, List.of(keys), Bytes.EMPTY, Set.of(), List.of(), Map.of(), false, "");
     }
 }

@@ -37,6 +37,7 @@ final class Carriers {
     static Map<String, Bytes> all() {
         Map<String, Bytes> all = new LinkedHashMap<>(wired());
         all.putAll(overRadio());
+        all.putAll(Wrappings.all());
         return all;
     }
 

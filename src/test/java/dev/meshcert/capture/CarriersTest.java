@@ -15,6 +15,7 @@ import dev.meshcert.results.RunVerdict;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -34,7 +35,9 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 class CarriersTest {
     static Stream<Arguments> carriers() {
-        return Carriers.all().entrySet().stream().map(entry -> Arguments.of(entry.getKey(), entry.getValue()));
+        return Stream.of(Carriers.all(), Wrappings.beyondTshark())
+                .flatMap(files -> files.entrySet().stream())
+                .map(entry -> Arguments.of(entry.getKey(), entry.getValue()));
     }
 
     @ParameterizedTest(name = "{0}")
@@ -52,16 +55,26 @@ class CarriersTest {
     void tsharkFindsTheSameDatagramsInThem(@TempDir Path folder) throws IOException {
         Containers file = Containers.LITTLE;
         Bytes merged = Bytes.EMPTY;
-        for (Bytes capture : Carriers.all().values()) {
+        List<String> names = new ArrayList<>();
+        for (Map.Entry<String, Bytes> carrier : Carriers.all().entrySet()) {
+            Bytes capture = carrier.getValue();
             merged = join(merged, file.section(), file.anInterface(capture.at(20) | capture.at(21) << 8));
             for (int at = 24; at < capture.length(); at += 16 + capture.at(at + 8)) {
                 merged = join(merged, file.packet(0, 0, capture.slice(at + 16, at + 16 + capture.at(at + 8))));
+                names.add(carrier.getKey());
             }
         }
         Path path = Files.write(folder.resolve("all.pcapng"), merged.toArray());
 
-        assertThat(Tshark.lines(path, "-Y", "udp.port == 19788 && udp.length == 30"))
-                .hasSize(Carriers.all().size());
+        assertThat(Tshark.lines(
+                        path,
+                        "-dwpan.panid==0xface,6lowpan",
+                        "-Y",
+                        "udp.port == 19788 && udp.length == 30",
+                        "-Tfields",
+                        "-eframe.number"))
+                .extracting(number -> names.get(Integer.parseInt(number) - 1))
+                .containsExactlyElementsOf(Carriers.all().keySet());
     }
 
     @Test
@@ -71,8 +84,8 @@ class CarriersTest {
         Envelope envelope = Layers.sentBy(ALICE, "ff05::1").withSource(source);
         Bytes update = Layers.secured(envelope, KEY, 1, join("05 0706 02 00000000 01"));
         Bytes capture = pcap(230, radio(ALICE, 1, join("7efa 30 05000001 f4 4d4c 4d4c", update)));
-        CheckOptions withContext =
-                new CheckOptions(Claims.NONE, List.of(KEY), Set.of(), List.of(), Map.of(3, source.prefix()), false, "");
+        CheckOptions withContext = new CheckOptions(
+                Claims.NONE, List.of(KEY), Bytes.EMPTY, Set.of(), List.of(), Map.of(3, source.prefix()), false, "");
 
         assertThat(Checked.mle(capture).notices()).contains("--context");
         assertThat(Checked.mle(capture).verdict()).isEqualTo(RunVerdict.INCOMPLETE);
@@ -85,7 +98,7 @@ class CarriersTest {
         Checked checked = Checked.mle(pcap(230, parts[0], parts[1], parts[1]));
 
         assertThat(checked.messages()).isZero();
-        assertThat(checked.notices()).startsWith("frame 1: fragments");
+        assertThat(checked.notices()).startsWith("frames 1, 2, 3: fragments");
     }
 
     @Test
@@ -104,7 +117,7 @@ class CarriersTest {
         return Arbitraries.oneOf(Arbitraries.of(Carriers.all().values()), Arbitraries.just(pcapng));
     }
 
-    @Property(tries = 500, seed = "7")
+    @Property(tries = 2000, seed = "7")
     void noDamageCrashesTheCheck(
             @ForAll("captures") Bytes capture,
             @ForAll @Size(min = 1, max = 3) List<@IntRange(max = 1 << 20) Integer> hits) {

@@ -52,6 +52,8 @@ class CheckCommandTest {
     @CsvSource({
         "mle, --key, c0c1c2, 16 bytes",
         "amp, --key, c0c1c2, has no keys",
+        "mle, --thread-key, c0c1c2, 16 bytes",
+        "umesh, --thread-key, c0c1c2, --protocol mle",
         "mle, --port, 5, --set mle.port",
         "amp, --port, 70000, from 1 to 65535",
         "mle, --context, 0=fd00::/48, prefix of 64 bits",
@@ -100,7 +102,8 @@ class CheckCommandTest {
                 .start()
                 .waitFor();
 
-        assertThat(Files.readString(log)).contains("Decoded 58000 ", "memory ran short", "other senders");
+        assertThat(Files.readString(log)).contains("Decoded 58000 ", "memory ran short");
+        assertThat(Cli.results(folder).toString()).contains("Frames from other senders");
         assertThat(exitCode).isZero();
     }
 

@@ -128,7 +128,8 @@ class DoubtsTest {
     @Test
     void aSenderIsNamedAsToolsPrintItAndOneThatIsSilentIsReported() {
         List<String> senders = List.of("fe80::11:2233:4455:6601%wpan0", "02:11:22:33:44:55:66:01", "fe80::9");
-        CheckOptions options = new CheckOptions(Claims.NONE, List.of(KEY), Set.of(), senders, Map.of(), false, "");
+        CheckOptions options =
+                new CheckOptions(Claims.NONE, List.of(KEY), Bytes.EMPTY, Set.of(), senders, Map.of(), false, "");
 
         assertThat(Checked.of("mle", pcap(101, FIRST), options).notices())
                 .isEqualTo("no message is from --sender fe80::9");

@@ -147,7 +147,10 @@ class FairnessTest {
         assertThat(Checked.mle(pcap(195, withFcs(radio(2).flip(23, 1)))).breaches())
                 .containsExactly("MLE-7-2");
         assertThat(Checked.mle(pcap(230, radio(1), suiteHit)).breaches()).isEmpty();
-        assertThat(Checked.mle(pcap(230, radio(1), suiteHit.with(62, 0).with(63, 0)))
+        assertThat(Checked.mle(pcap(
+                                195,
+                                withFcs(radio(1)),
+                                withFcs(suiteHit.with(62, 0).with(63, 0))))
                         .breaches())
                 .containsExactly("MLE-4-d1");
     }

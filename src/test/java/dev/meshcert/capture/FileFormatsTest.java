@@ -13,11 +13,13 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.results.RunVerdict;
+import dev.meshcert.testing.Tools;
 import dev.meshcert.text.UsageException;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.util.zip.GZIPOutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -64,14 +66,14 @@ class FileFormatsTest {
         assertThat(timeOfBreach(checked)).isEqualTo(1500);
     }
 
-    @Test
-    void readsGzip() throws IOException {
-        ByteArrayOutputStream packed = new ByteArrayOutputStream();
-        try (GZIPOutputStream out = new GZIPOutputStream(packed)) {
-            out.write(pcap(101, LAWFUL, FORWARDED).toArray());
-        }
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void readsTheModifiedFormat(boolean bigEndian) {
+        Containers file = new Containers(bigEndian);
+        Bytes record = file.record(1, 0, FORWARDED, 0);
+        Bytes capture = join(file.header(0xa1b2cd34L, 101), record.slice(0, 16), Bytes.zeros(8), FORWARDED);
 
-        assertThat(Checked.mle(Bytes.copyOf(packed.toByteArray())).breaches()).containsExactly("MLE-7-2");
+        assertThat(Checked.mle(capture).breaches()).containsExactly("MLE-7-2");
     }
 
     @ParameterizedTest
@@ -112,11 +114,47 @@ class FileFormatsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"", "d4c3", "6e6f74206120636170747572650a", "1f8b08"})
-    void refusesWhatIsNoCapture(String hex) {
+    @CsvSource({
+        "'', is empty",
+        "d4c3, neither a pcap nor a pcapng file",
+        "6e6f74206120636170747572650a, 'if Wireshark opens it, convert it with: editcap'",
+        "1f8b08, gzip data cannot be read (it ends too early)",
+        "23466f726d61743d34, Daintree SNA file; convert it with: editcap",
+        "fd377a585a00, xz -dc",
+        "425a6839, bzip2 -dc",
+        "504b0304, unzip",
+        "fffed400c300, PowerShell",
+        "30303030203431206338200a, text2pcap",
+        "48690a d4c3b2a1, tail -c +4"
+    })
+    void namesWhatIsNoCaptureWithItsCure(String hex, String words) {
         assertThatThrownBy(() -> Checked.mle(join(hex)))
                 .isInstanceOf(UsageException.class)
-                .hasMessageContaining("neither a pcap nor a pcapng file");
+                .hasMessageContaining(words);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"snoop, Sun snoop", "netmon2, Network Monitor", "visual, Visual Networks", "5views, 5View"})
+    void theCommandThatIsNamedConvertsWhatWiresharkWrites(String format, String name, @TempDir Path folder)
+            throws IOException, InterruptedException {
+        Path pcap = Files.write(
+                folder.resolve("in.pcap"), pcap(1, ethernet(1, FORWARDED)).toArray());
+        Path other = editcap(format, pcap, folder.resolve("other"));
+
+        assertThatThrownBy(() -> Checked.mle(Bytes.copyOf(Files.readAllBytes(other))))
+                .hasMessageContainingAll(name, "editcap -F pcapng");
+        Path converted = editcap("pcapng", other, folder.resolve("out.pcapng"));
+        assertThat(Checked.mle(Bytes.copyOf(Files.readAllBytes(converted))).breaches())
+                .containsExactly("MLE-7-2");
+    }
+
+    private static Path editcap(String format, Path from, Path to) throws IOException, InterruptedException {
+        String editcap = Tools.require("editcap").toString();
+        assertThat(new ProcessBuilder(editcap, "-F", format, from.toString(), to.toString())
+                        .start()
+                        .waitFor())
+                .isZero();
+        return to;
     }
 
     private static long timeOfBreach(Checked checked) {

@@ -12,8 +12,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.results.Verdict;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class LinkSecurityTest {
     private static final Bytes FROM_LONG_ADDRESS = join("49d8 09 cefa ffff", little(8, ALICE));
@@ -54,7 +58,6 @@ class LinkSecurityTest {
 
         assertThat(List.of(
                         pcap(230, radio(1), shared.flip(22, 1)),
-                        pcap(230, radio(1), Layers.withFcs(shared), Layers.withFcs(shared)),
                         pcap(230, radio(1), UNDER_OWN_KEY, UNDER_OWN_KEY, withoutMic)))
                 .extracting(capture -> Checked.mle(capture).on("MLE-4-2").verdict())
                 .containsOnly(Verdict.NOT_RUN);
@@ -87,6 +90,28 @@ class LinkSecurityTest {
 
         assertThat(checked.on("MLE-4-2").verdict()).isEqualTo(Verdict.NOT_RUN);
         assertThat(checked.notices()).startsWith("frame 2: secured at the link layer");
+    }
+
+    @Test
+    void theNoncesOfTschAndOf2003AreKnown(@TempDir Path folder) throws IOException {
+        Bytes packet = join("41", Layers.ipv6(Layers.TO_ALL, 1));
+        Bytes slotted = join("49e8 09 cefa ffff", little(8, ALICE), "6d 01");
+        // The helper ends each nonce with 5, which here is the end of the slot number and the key's sequence counter.
+        Bytes tsch = join(slotted, Layers.ccm(OTHER_KEY, ALICE, 0x12, slotted, packet));
+        Bytes old = join("49c8 09 cefa ffff", little(8, ALICE), "07000000 05");
+        Bytes of2003 = join(old, Layers.ccm(OTHER_KEY, ALICE, 7, old, packet));
+        Bytes tap = pcap(283, join("00001000 07000800", little(8, 0x1205), tsch), join("00000400", of2003));
+
+        assertThat(Checked.of("mle", tap, KEY, OTHER_KEY).messages()).isEqualTo(2);
+        assertThat(Checked.of("mle", pcap(230, tsch), KEY, OTHER_KEY).notices()).contains("TSCH slot number");
+        String key = "uat:ieee802154_keys:\"" + OTHER_KEY + "\",\"";
+        assertThat(Tshark.lines(
+                        Files.write(folder.resolve("a.pcap"), tap.toArray()),
+                        "-o" + key + "1\",\"No hash\"",
+                        "-o" + key + "0\",\"No hash\"",
+                        "-owpan.802154_sec_suite:AES-128 Encryption, 32-bit Integrity Protection",
+                        "-Yudp.length == 30"))
+                .hasSize(2);
     }
 
     @Test

@@ -4,23 +4,36 @@ package dev.meshcert.capture.file;
 public final class BrokenFileException extends Exception {
     private static final long serialVersionUID = 1L;
 
-    private final boolean cutOff;
+    /** What it means for the rest of the file. */
+    public enum Kind {
+        /** The file merely ends early, so nothing in it is left unread. */
+        CUT_OFF,
+        /** What follows is not read. */
+        DAMAGED,
+        /** Compressed data shows damage only later, so what was read before cannot be trusted either. */
+        CORRUPT
+    }
 
-    private BrokenFileException(String reason, boolean cutOff) {
+    private final Kind kind;
+
+    private BrokenFileException(String reason, Kind kind) {
         super(reason);
-        this.cutOff = cutOff;
+        this.kind = kind;
     }
 
     static BrokenFileException cutOff() {
-        return new BrokenFileException("it ends inside a record", true);
+        return new BrokenFileException("it ends inside a record", Kind.CUT_OFF);
     }
 
     static BrokenFileException damaged(String reason) {
-        return new BrokenFileException(reason, false);
+        return new BrokenFileException(reason, Kind.DAMAGED);
     }
 
-    /** Whether the file merely ends early, so that nothing in it is left unread. */
-    public boolean isCutOff() {
-        return cutOff;
+    static BrokenFileException corrupt(String reason) {
+        return new BrokenFileException(reason, Kind.CORRUPT);
+    }
+
+    public Kind kind() {
+        return kind;
     }
 }

@@ -4,6 +4,7 @@ import dev.meshcert.text.TextFiles;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 
@@ -12,10 +13,16 @@ final class RecordStream {
     static final int LONGEST_RECORD = 1 << 20;
 
     private final InputStream in;
+    private final boolean compressed;
     private final ByteBuffer window = ByteBuffer.allocate(LONGEST_RECORD).limit(0);
 
-    RecordStream(InputStream in) {
+    RecordStream(InputStream in, boolean compressed) {
         this.in = in;
+        this.compressed = compressed;
+    }
+
+    void close() throws IOException {
+        in.close();
     }
 
     void order(ByteOrder order) {
@@ -45,6 +52,17 @@ final class RecordStream {
         }
     }
 
+    /** Reads compressed data to its checksum, which tells whether the damage that ended the reading is its own. */
+    void verifyCompression() throws BrokenFileException {
+        try {
+            if (compressed) {
+                in.transferTo(OutputStream.nullOutputStream());
+            }
+        } catch (IOException e) {
+            throw BrokenFileException.corrupt(e instanceof EOFException ? "it ends too early" : TextFiles.cause(e));
+        }
+    }
+
     private boolean fill(int length) throws BrokenFileException {
         if (window.remaining() >= length) {
             return true;
@@ -52,7 +70,9 @@ final class RecordStream {
         window.compact();
         try {
             while (window.position() < length) {
-                int count = in.read(window.array(), window.position(), window.remaining());
+                // A decompressor waits until it can give all that is asked, and loses it if the data ends first.
+                int wanted = compressed ? length - window.position() : window.remaining();
+                int count = in.read(window.array(), window.position(), wanted);
                 if (count < 0) {
                     return false;
                 }
@@ -62,7 +82,8 @@ final class RecordStream {
         } catch (EOFException e) {
             throw BrokenFileException.cutOff();
         } catch (IOException e) {
-            throw BrokenFileException.damaged(TextFiles.cause(e));
+            String cause = TextFiles.cause(e);
+            throw compressed ? BrokenFileException.corrupt(cause) : BrokenFileException.damaged(cause);
         } finally {
             window.flip();
         }

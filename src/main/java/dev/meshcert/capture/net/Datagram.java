@@ -49,6 +49,20 @@ public record Datagram(Envelope envelope, Bytes payload, int checksum, Hop hop) 
 
     /** A host leaves the checksum to its network card, so only one from the air can be relied on. */
     public boolean isDamaged() {
-        return hop.radio() && checksum != 0 && checksum != Udp.checksum(envelope, payload);
+        return hop.radio() && checksum != 0 && !checksumHolds();
+    }
+
+    public boolean checksumHolds() {
+        return checksum == Udp.checksum(envelope, payload);
+    }
+
+    /** Whether the link shows that the frame is not from the node that its IP source names. */
+    public boolean isFromRelay() {
+        long id = envelope.source().interfaceId();
+        long station = hop.station();
+        boolean otherRadio = station >>> 16 == 0
+                ? id >>> 16 == 0xff_fe00L && (id & 0xffff) != station
+                : envelope.source().eui64() != station;
+        return hop.relayed() || (hop.radio() && otherRadio);
     }
 }

@@ -34,6 +34,10 @@ public final class FrameNumbers {
         }
     }
 
+    public long first() {
+        return lowest.first();
+    }
+
     public long count() {
         return count;
     }

@@ -7,30 +7,27 @@ import dev.meshcert.bytes.ByteWriter;
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.bytes.MalformedException;
 import dev.meshcert.device.Frame;
-import java.util.Optional;
 
 /** A frame of a protocol that has no link type of its own, as an exported PDU for the dissector "meshcert". */
 public record PortRecord(String protocol, String sender, String receiver, Frame frame) implements Carried {
+    static final String DISSECTOR = "meshcert";
+
     private static final int VERSION = 1;
     private static final int LONGEST_NAME = 255;
 
     /** The tag that names the dissector, and the tag that ends the list. */
     private static final Bytes TAGS = Bytes.of(0, 12, 0, 8)
-            .concat(Bytes.copyOf("meshcert".getBytes(UTF_8)))
+            .concat(Bytes.copyOf(DISSECTOR.getBytes(UTF_8)))
             .concat(Bytes.zeros(4));
 
-    /** Empty for a PDU that is meant for another dissector. */
-    static Optional<PortRecord> decode(Bytes pdu) throws MalformedException {
-        if (pdu.length() < TAGS.length() || !pdu.slice(0, TAGS.length()).equals(TAGS)) {
-            return Optional.empty();
-        }
-        ByteReader in = new ByteReader(pdu.from(TAGS.length()));
+    /** From the end of the tags on. */
+    static PortRecord decode(ByteReader in) throws MalformedException {
         int version = in.u8("the version");
         if (version != VERSION) {
             throw new MalformedException("version " + version + " of meshcert's header is unknown");
         }
         int link = (int) in.bigEndian(2, "the link");
-        return Optional.of(new PortRecord(name(in), name(in), name(in), new Frame(link, in.rest())));
+        return new PortRecord(name(in), name(in), name(in), new Frame(link, in.rest()));
     }
 
     private static String name(ByteReader in) throws MalformedException {

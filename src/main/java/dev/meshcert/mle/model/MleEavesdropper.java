@@ -49,9 +49,7 @@ public final class MleEavesdropper implements Eavesdropper {
         if (envelope == null) {
             return rules;
         }
-        if (envelope.hopLimit() != Network.HOP_LIMIT && Network.isOneHopDestination(envelope.destination())) {
-            rules.addAll(List.of(Rules.ONE_HOP, Rules.UPDATE_HOP_LIMIT));
-        }
+        rules.addAll(brokenByHopLimit(envelope));
         if (envelope.linkSecured()) {
             rules.add(Rules.NO_LINK_SECURITY);
         }
@@ -60,6 +58,13 @@ public final class MleEavesdropper implements Eavesdropper {
             rules.add(Rules.COUNTER_NEVER_REPEATS);
         }
         return rules;
+    }
+
+    @Override
+    public List<String> brokenByHopLimit(Envelope envelope) {
+        return envelope.hopLimit() != Network.HOP_LIMIT && Network.isOneHopDestination(envelope.destination())
+                ? List.of(Rules.ONE_HOP, Rules.UPDATE_HOP_LIMIT)
+                : List.of();
     }
 
     @Override

@@ -1,0 +1,96 @@
+package dev.meshcert.capture;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+
+/**
+ * Files breaches as evidence. Those that a relay or damage could cause wait first, since the sender's own frame may be
+ * heard after the copy.
+ */
+final class BreachRecorder {
+    private static final int MAX_WAITING = 512;
+    private static final int LONGEST_WAITING_MESSAGE = 1280;
+
+    private final Evidence evidence;
+    private final Watchers watchers;
+    private final BreachListener listener;
+    private final Map<Long, List<Breach>> waitingByMessage = new LinkedHashMap<>();
+
+    BreachRecorder(Evidence evidence, Watchers watchers, BreachListener listener) {
+        this.evidence = evidence;
+        this.watchers = watchers;
+        this.listener = listener;
+    }
+
+    void add(Breach found) {
+        Sighting sighting = found.sighting();
+        String requirement = found.requirement();
+        boolean recurs = found.doubt() == Doubt.DAMAGE && watchers.suspect(sighting.sender(), requirement);
+        Breach breach = recurs ? found.withoutDoubt() : found;
+        if (breach.doubt() != Doubt.RELAY) {
+            boolean certain = breach.doubt() == Doubt.NONE
+                    && (sighting.heard().clarity().isMessage()
+                            || sighting.heard().authentic())
+                    && sighting.eavesdropper().valueBehind(requirement).isEmpty();
+            listener.broken(requirement, sighting.sender(), sighting.number(), breach.mismatch(), certain);
+        }
+        if (!sighting.mayDifferInCopies(requirement) || sighting.frame().data().length() > LONGEST_WAITING_MESSAGE) {
+            file(breach);
+            return;
+        }
+        long message = sighting.match().fingerprint();
+        List<Breach> earlier = waitingByMessage.get(message);
+        if (earlier != null && earlier.get(0).sighting().number() != sighting.number()) {
+            // The message was sent again, and a later copy is of this sending.
+            stopWaiting(message).forEach(this::file);
+        }
+        waitingByMessage.computeIfAbsent(message, unused -> new ArrayList<>(1)).add(breach);
+        if (waitingByMessage.size() > MAX_WAITING) {
+            stopWaiting(waitingByMessage.keySet().iterator().next()).forEach(this::file);
+        }
+    }
+
+    /** Drops the breaches of an earlier copy of the message, and returns their rules. */
+    List<String> withdraw(Sighting original) {
+        List<String> requirements = new ArrayList<>();
+        for (Breach breach : stopWaiting(original.match().fingerprint())) {
+            requirements.add(breach.requirement());
+            if (breach.doubt() == Doubt.DAMAGE) {
+                watchers.clear(original.sender(), breach.requirement());
+            }
+            if (breach.doubt() != Doubt.RELAY) {
+                listener.withdrawn(breach.requirement(), breach.sighting().number(), original.number());
+            }
+        }
+        return requirements;
+    }
+
+    private List<Breach> stopWaiting(long message) {
+        return Objects.requireNonNullElse(waitingByMessage.remove(message), List.of());
+    }
+
+    void finish() {
+        waitingByMessage.values().forEach(breaches -> breaches.forEach(this::file));
+        waitingByMessage.clear();
+    }
+
+    private void file(Breach breach) {
+        Sighting sighting = breach.sighting();
+        Evidence.OnRule rule = evidence.on(breach.requirement());
+        if (breach.doubt() == Doubt.RELAY) {
+            rule.doubtful().add(sighting.number());
+            return;
+        }
+        String sender = sighting.sender().toString();
+        Evidence.Offence offence = rule.offenceOf(sender).orElseGet(() -> {
+            if (sighting.sender().episode() == 0) {
+                sighting.eavesdropper().valueBehind(breach.requirement()).ifPresent(rule::restOn);
+            }
+            return rule.add(sender, breach.mismatch(), List.of(breach.traceEntry()));
+        });
+        (breach.doubt() == Doubt.NONE ? offence.frames() : offence.perhapsDamaged()).add(sighting.number());
+    }
+}
