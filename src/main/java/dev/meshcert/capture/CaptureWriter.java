@@ -67,16 +67,25 @@ public final class CaptureWriter {
         private void write(long time, PortRecord crossing, boolean injected) throws IOException {
             Envelope envelope = crossing.frame().envelope();
             int linkType = envelope == null ? LinkTypes.UPPER_PDU : LinkTypes.IEEE802154;
-            Integer number = interfaceOfLinkType.get(linkType);
-            if (number == null) {
-                number = file.addInterface(linkType, title, episode.description());
-                interfaceOfLinkType.put(linkType, number);
-            }
             Bytes data = envelope == null
                     ? crossing.encode()
                     : RadioFrames.wrap(envelope, crossing.frame().data(), sequence++);
             String comment = crossing.sender() + " -> " + crossing.receiver()
                     + (envelope != null && envelope.linkSecured() ? LINK_SECURED : "");
+            write(time, linkType, data, injected, comment);
+        }
+
+        /** An 802.15.4 frame as it was on the air, without its FCS. */
+        public void aired(long time, boolean injected, Bytes frame) throws IOException {
+            write(time, LinkTypes.IEEE802154, frame, injected, injected ? "suite -> device" : "device -> link 0");
+        }
+
+        private void write(long time, int linkType, Bytes data, boolean injected, String comment) throws IOException {
+            Integer number = interfaceOfLinkType.get(linkType);
+            if (number == null) {
+                number = file.addInterface(linkType, title, episode.description());
+                interfaceOfLinkType.put(linkType, number);
+            }
             long millis = origin + Math.max(0, time);
             latest = Math.max(latest, millis);
             file.addPacket(number, 1000 * millis, data, injected, comment);

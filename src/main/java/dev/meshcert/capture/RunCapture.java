@@ -10,10 +10,13 @@ import dev.meshcert.protocol.Profile;
 import dev.meshcert.protocol.Protocol;
 import dev.meshcert.results.ScenarioResult;
 import dev.meshcert.results.TraceEntry;
+import dev.meshcert.rig.radio.AirFrame;
+import dev.meshcert.rig.radio.FrameLog;
 import dev.meshcert.run.RunListener;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -28,12 +31,16 @@ public final class RunCapture implements RunListener {
     /** Only a device that floods the rig gets this far. Later scenarios are then left out. */
     private static final int MAX_BYTES = 32 << 20;
 
+    /** A frame is logged a moment before the datagram in it is. */
+    private static final int STAMP_SLACK_MILLIS = 5;
+
     private record Connected(Protocol protocol, Profile profile) {}
 
     private final ByteArrayOutputStream content = new ByteArrayOutputStream();
     private final WiresharkFolder wireshark = new WiresharkFolder();
     private final CaptureWriter writer;
     private @Nullable Connected device;
+    private FrameLog.@Nullable Traffic traffic;
 
     public RunCapture() {
         try {
@@ -49,21 +56,29 @@ public final class RunCapture implements RunListener {
     }
 
     @Override
+    public void aired(FrameLog.Traffic frames) {
+        traffic = frames;
+    }
+
+    @Override
     public void finished(Rule rule, Scenario scenario, ScenarioResult result, List<Moment> history) {
         if (device == null || content.size() > MAX_BYTES) {
             return;
         }
         try {
             int start = 0;
+            int resets = 0;
             for (int end = 1; end <= history.size(); end++) {
                 if (end == history.size() || isReset(history.get(end))) {
-                    write(device, rule.id() + " " + scenario.name(), history.subList(start, end));
+                    resets += isReset(history.get(start)) ? 1 : 0;
+                    write(device, rule.id() + " " + scenario.name(), history.subList(start, end), resets);
                     start = end;
                 }
             }
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
+        traffic = null;
     }
 
     /** The capture and Wireshark's configuration, by their names in the report folder. */
@@ -77,12 +92,23 @@ public final class RunCapture implements RunListener {
         return moment instanceof Moment.Applied applied && applied.input() instanceof Input.Reset;
     }
 
-    private void write(Connected connected, String title, List<Moment> moments) throws IOException {
+    private void write(Connected connected, String title, List<Moment> moments, int resets) throws IOException {
         Profile profile = connected.profile();
-        Episode episode = new Episode(connected.protocol().name(), profile.claims(), generatedKeys(moments, profile));
+        List<Bytes> keys = new ArrayList<>(generatedKeys(moments, profile));
+        keys.addAll(traffic == null ? List.of() : traffic.keys());
+        Episode episode = new Episode(connected.protocol().name(), profile.claims(), keys);
         wireshark.add(connected.protocol(), episode);
         CaptureWriter.Recording recording = writer.begin(title, episode);
         long origin = moments.get(0).time();
+        if (traffic != null) {
+            long began = startOf(moments);
+            for (AirFrame frame : traffic.frames()) {
+                if (frame.resets() == resets && frame.time() >= began) {
+                    recording.aired(frame.time() - origin, frame.fromSuite(), frame.bytes());
+                }
+            }
+            return;
+        }
         for (Moment moment : moments) {
             if (moment instanceof Moment.Injected injected) {
                 recording.injected(moment.time() - origin, injected.peer(), TraceEntry.DEVICE, injected.frame());
@@ -95,6 +121,15 @@ public final class RunCapture implements RunListener {
                         sent.output().frame());
             }
         }
+    }
+
+    /** What a bare device sent before its reset command ran is from another life, with other counters. */
+    private static long startOf(List<Moment> moments) {
+        return moments.stream()
+                .filter(moment -> moment instanceof Moment.Applied applied && applied.input() instanceof Input.Start)
+                .mapToLong(start -> start.time() - STAMP_SLACK_MILLIS)
+                .findFirst()
+                .orElse(Long.MAX_VALUE);
     }
 
     /** Steps also pass a rig file's keys to the device, and those must stay out. */

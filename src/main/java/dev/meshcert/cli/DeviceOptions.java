@@ -8,7 +8,7 @@ import dev.meshcert.text.UsageException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
@@ -19,28 +19,38 @@ final class DeviceOptions {
             paramLabel = "URI",
             description = "reference (the default), reference:FAULT, exec:COMMAND, serial:PATH, or udp://, tcp:// or"
                     + " rfc2217://HOST:PORT.")
-    @Nullable
-    String uri;
+    List<String> uris = new ArrayList<>();
 
     @Option(names = "--rig", paramLabel = "FILE", description = "A rig file, instead of --device; see 'meshcert init'.")
-    @Nullable
-    Path file;
+    List<Path> files = new ArrayList<>();
 
     @Mixin
     SettingOptions settings = new SettingOptions();
 
     boolean isGiven() {
-        return uri != null || file != null;
+        return !uris.isEmpty() || !files.isEmpty();
     }
 
     Rig rig() {
-        if (uri != null && file != null) {
+        if (uris.size() > 1 || files.size() > 1) {
+            throw new UsageException("only 'meshcert run' takes several devices");
+        }
+        return rigs().get(0);
+    }
+
+    /** At least one. */
+    List<Rig> rigs() {
+        if (!uris.isEmpty() && !files.isEmpty()) {
             throw new UsageException("give --device or --rig, not both");
         }
         Fields chosen = settings.chosen();
-        Rig rig = file != null
-                ? RigFile.read(file, chosen).rig()
-                : DeviceUris.rig(uri == null ? "reference" : uri, chosen);
+        Stream<Rig> rigs = files.isEmpty()
+                ? (uris.isEmpty() ? List.of("reference") : uris).stream().map(uri -> DeviceUris.rig(uri, chosen))
+                : files.stream().map(file -> RigFile.read(file, chosen).rig());
+        return rigs.map(this::withSettings).toList();
+    }
+
+    private Rig withSettings(Rig rig) {
         List<String> arguments = new ArrayList<>(isGiven() ? rig.arguments() : List.of());
         arguments.addAll(settings.arguments());
         return rig.withArguments(arguments);

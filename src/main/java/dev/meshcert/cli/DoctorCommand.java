@@ -8,6 +8,7 @@ import dev.meshcert.rig.Rig;
 import dev.meshcert.text.ShellWords;
 import dev.meshcert.text.UsageException;
 import java.nio.file.Files;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -34,7 +35,7 @@ final class DoctorCommand extends Subcommand {
             if (!Files.exists(InitCommand.DEFAULT_FILE)) {
                 throw new UsageException("give --rig or --device, or write rig.toml with 'meshcert init'");
             }
-            device.file = InitCommand.DEFAULT_FILE;
+            device.files = List.of(InitCommand.DEFAULT_FILE);
         }
         Rig rig = device.rig();
         conceal(rig);

@@ -33,6 +33,7 @@ import picocli.CommandLine.Option;
         footer = {
             "  meshcert run --device serial:/dev/ttyUSB0",
             "  meshcert run --device reference:MLE-8-5 --requirement mle-8",
+            "  meshcert run --rig left.toml --rig right.toml  # boards that share the work",
             "  meshcert run --rig bench.toml --shard 2/3 --out shards/2",
             "  meshcert run --rig bench.toml --rerun reports",
             "%nExit: 0 conformant or partial, 1 non-conformant, 2 wrong call, 3 incomplete."
@@ -84,10 +85,10 @@ final class RunCommand extends Subcommand {
 
     @Override
     public Integer call() {
-        Rig rig = device.rig();
-        conceal(rig);
+        List<Rig> rigs = device.rigs();
+        conceal(rigs);
         List<Protocol> chosen = protocols.chosen();
-        if (protocols.isGiven() && chosen.size() > 1 && !rig.connector().servesEveryProtocol()) {
+        if (protocols.isGiven() && chosen.size() > 1 && !rigs.get(0).connector().servesEveryProtocol()) {
             throw new UsageException("a device speaks one protocol, so give --protocol once");
         }
         if (rerunOf != null && !requirements.selectors().isEmpty()) {
@@ -104,7 +105,7 @@ final class RunCommand extends Subcommand {
         RunResult result;
         RunCapture capture = new RunCapture();
         try (Progress progress = new Progress(out(), Terminal.detect().interactive(), WallClock::millis)) {
-            result = Runner.run(rig, selection, options(rerun, chosen).writtenTo(folder), progress.and(capture));
+            result = Runner.run(rigs, selection, options(rerun, chosen).writtenTo(folder), progress.and(capture));
         }
         new TerminalReport(out()).print(result);
         Map<String, Content> captureFiles = new LinkedHashMap<>();

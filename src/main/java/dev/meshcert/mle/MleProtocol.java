@@ -2,6 +2,7 @@ package dev.meshcert.mle;
 
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.bytes.Ipv6Address;
+import dev.meshcert.device.Claims;
 import dev.meshcert.device.Fields;
 import dev.meshcert.device.Firmware;
 import dev.meshcert.lowpan.LowpanCodec;
@@ -68,6 +69,17 @@ public final class MleProtocol implements Protocol {
     @Override
     public Firmware reference(Settings settings) {
         return MleFirmware.reference(settings.fields());
+    }
+
+    @Override
+    public Optional<Firmware> referenceLike(Claims device) {
+        MleFirmware reference = MleFirmware.reference(device.settings());
+        // Its gaps are drawn below the timer, which a gap of 0 would not survive.
+        Fields timers = device.timers().number(Names.ADVERTISEMENT, 1) == 0
+                ? device.timers().without(Names.ADVERTISEMENT)
+                : device.timers();
+        Claims taken = new Claims(device.capabilities(), timers, device.values(), Fields.NONE);
+        return Optional.of(new MleFirmware(reference.claims().overriddenBy(taken), reference.parts()));
     }
 
     @Override

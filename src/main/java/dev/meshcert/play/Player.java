@@ -5,6 +5,7 @@ import dev.meshcert.bench.Session;
 import dev.meshcert.bench.Undecided;
 import dev.meshcert.bench.Unmet;
 import dev.meshcert.device.Controls;
+import dev.meshcert.device.Device;
 import dev.meshcert.device.DeviceException;
 import dev.meshcert.device.DeviceLostException;
 import dev.meshcert.device.DisturbedException;
@@ -14,6 +15,8 @@ import dev.meshcert.device.UnsupportedException;
 import dev.meshcert.protocol.Profile;
 import dev.meshcert.protocol.Protocol;
 import dev.meshcert.results.FuzzResult.Kind;
+import dev.meshcert.rig.radio.AirMonitor;
+import dev.meshcert.rig.radio.RadioDevice;
 import dev.meshcert.run.Connection;
 import dev.meshcert.run.TimedDevice;
 import java.util.ArrayList;
@@ -62,8 +65,9 @@ public final class Player {
      */
     public <M> PlayResult<M> play(String name, long seed, Function<Session, Script<M>> opening)
             throws UnreadyException {
-        TimedDevice device =
-                new TimedDevice(connection.device().orElseThrow(() -> new UnreadyException(connection.whyAbandoned())));
+        Device open = connection.device().orElseThrow(() -> new UnreadyException(connection.whyAbandoned()));
+        Optional<AirMonitor> air = RadioDevice.airOf(open);
+        TimedDevice device = new TimedDevice(open);
         current = device;
         // A device that is never reset remembers the peers and requests of an earlier play with the same seed.
         Session session = new Session(
@@ -91,12 +95,19 @@ public final class Player {
         } catch (DisturbedException e) {
             // After lost output the model knows too little to judge.
             symptom = symptom == null && e.rebooted() ? new Symptom(Kind.CRASH, e.reason()) : symptom;
+            if (symptom == null && air.filter(AirMonitor::isDeviceDeaf).isPresent()) {
+                symptom = new Symptom(Kind.HANG, e.reason());
+            }
         } catch (DeviceLostException e) {
             boolean timedOut = device.millisSinceLastAnswer()
                     >= connection.rig().timeouts().reply();
             connection.lost(name, e.reason(), 0);
             if (Shutdown.requested()) {
                 throw new UnreadyException(connection.whyAbandoned());
+            }
+            if (air.isPresent()) {
+                // What is lost on a radio rig is the suite's own radio.
+                throw new UnreadyException(e.reason(), e);
             }
             symptom = symptom == null ? new Symptom(timedOut ? Kind.HANG : Kind.CRASH, e.reason()) : symptom;
             lost = true;

@@ -28,6 +28,11 @@ public interface Protocol {
     /** The reference stack, following the given readings. */
     Firmware reference(Settings settings);
 
+    /** The reference with the timers and limits that a device declares, if it can take them. It serves estimates. */
+    default Optional<Firmware> referenceLike(Claims device) {
+        return Optional.empty();
+    }
+
     List<Fault> faults();
 
     List<Variant> variants();

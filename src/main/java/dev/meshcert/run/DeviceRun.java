@@ -10,6 +10,7 @@ import dev.meshcert.device.Controls;
 import dev.meshcert.device.Device;
 import dev.meshcert.protocol.Profile;
 import dev.meshcert.results.DeviceResult;
+import dev.meshcert.results.Mismatch;
 import dev.meshcert.results.Observed;
 import dev.meshcert.results.RequirementResult;
 import dev.meshcert.results.ScenarioResult;
@@ -29,6 +30,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Some rules of one protocol on one device. Run each {@link #batch()}, then read its {@link #requirements()}. */
 public final class DeviceRun {
@@ -50,6 +52,12 @@ public final class DeviceRun {
     private final Map<Scenario, ScenarioResult> results = new HashMap<>();
     private final Map<Witness, ScenarioResult> seenElsewhere = new HashMap<>();
     private final Map<String, Long> applied = new HashMap<>();
+    private final Map<Witness, ScenarioResult> doubted = new HashMap<>();
+    private final AirJudge air = new AirJudge();
+    private final List<Scenario> applicable = new ArrayList<>();
+
+    /** Which board has each scenario, where several share them. */
+    private @Nullable Map<Scenario, DeviceRun> takers;
 
     /** Probes the device for what it does not declare. */
     public DeviceRun(
@@ -80,9 +88,12 @@ public final class DeviceRun {
     /** Forgets all that was judged under an earlier profile, which may have excused the device or blamed it wrongly. */
     private void plan() {
         connection.probe(options.seed());
-        List.of(attempts, results, seenElsewhere, applied).forEach(Map::clear);
-        planned.clear();
-        walks.clear();
+        List.of(attempts, results, seenElsewhere, doubted, applied).forEach(Map::clear);
+        List.of(planned, applicable, walks).forEach(List::clear);
+        air.forget();
+        if (takers != null) {
+            takers.values().removeIf(this::equals);
+        }
         chosen.forEach(rule -> rule.scenarios().forEach(scenario -> plan(rule, scenario)));
     }
 
@@ -97,6 +108,7 @@ public final class DeviceRun {
             return;
         }
         planned.add(scenario);
+        applicable.add(scenario);
         if (rule.walks()) {
             walks.add(scenario);
         }
@@ -121,6 +133,36 @@ public final class DeviceRun {
         return batch;
     }
 
+    /** Leaves out each scenario that another board has taken first. */
+    DeviceRun sharing(Map<Scenario, DeviceRun> shared) {
+        takers = shared;
+        return this;
+    }
+
+    /** Plans the scenarios that no board has, and tells whether there are any. */
+    boolean planLeftovers() {
+        Map<Scenario, DeviceRun> shared = Objects.requireNonNull(takers);
+        List<Scenario> left = applicable.stream()
+                .filter(scenario -> !shared.containsKey(scenario))
+                .toList();
+        return !left.isEmpty() && connection.device().isPresent() && planned.addAll(left);
+    }
+
+    /** Takes over what another board has found. */
+    void adopt(DeviceRun other) {
+        other.results.forEach((scenario, result) -> results.merge(
+                scenario,
+                result,
+                (own, theirs) -> other.equals(Objects.requireNonNull(takers).get(scenario)) ? theirs : own));
+        other.seenElsewhere.forEach(
+                (witness, seen) -> keep(seenElsewhere, witness, String.valueOf(seen.seenIn()), () -> seen));
+        other.doubted.forEach(doubted::putIfAbsent);
+        other.applied.forEach((id, count) -> applied.merge(id, count, Long::sum));
+        other.connection.notices().stream()
+                .filter(notice -> !connection.notices().contains(notice))
+                .forEach(connection::note);
+    }
+
     private RunningScenario begin(Scenario scenario) {
         Rule rule = Objects.requireNonNull(ruleOf.get(scenario));
         Optional<Device> device = connection.device();
@@ -128,7 +170,11 @@ public final class DeviceRun {
             ScenarioResult notRun =
                     stored.skipped(rule, scenario, Outcome.of(Verdict.NOT_RUN, connection.whyAbandoned()));
             results.put(scenario, notRun);
-            listener.finished(rule, scenario, notRun, List.of());
+            if (takers == null) {
+                listener.finished(rule, scenario, notRun, List.of());
+            } else {
+                takers.remove(scenario, this);
+            }
             return new CancelledScenario();
         }
         if (connection.hasShownMore()) {
@@ -138,6 +184,10 @@ public final class DeviceRun {
                             rule, scenario, Outcome.of(Verdict.NOT_RUN, "the run ended before it could start over")));
             return new CancelledScenario();
         }
+        if (takers != null && !equals(takers.computeIfAbsent(scenario, free -> this))) {
+            return new CancelledScenario();
+        }
+        air.begin(rule, scenario, device.get());
         Profile profile = connection.profile().orElseThrow();
         // The seed depends on the scenario and not on its place in the run, so that it repeats when run alone.
         long seed = new SplittableRandom(options.seed()).nextLong() ^ (rule.id() + scenario.name()).hashCode();
@@ -159,32 +209,67 @@ public final class DeviceRun {
 
     private void finish(ScenarioRun run, TimedDevice device) {
         connection.troubled(run.rule().id() + " '" + run.scenario().name() + "'", run.trouble(), device);
-        for (Breach breach : run.breaches()) {
-            Rule broken = ruleBrokenBy(breach);
-            if (!broken.id().equals(run.rule().id())) {
-                keep(
-                        new Witness(broken, false),
-                        run.rule(),
-                        () -> stored.of(
-                                run,
-                                Outcome.of(breach, broken.level()),
-                                run.rule().id()));
-            }
-        }
-        for (WalkFinding finding : run.walker().findings()) {
-            Rule broken = finding.breach() == null ? run.rule() : ruleBrokenBy(finding.breach());
-            keep(new Witness(broken, true), run.rule(), () -> stored.of(finding, broken, run));
-        }
         connection.observe(run.session().observations());
-        ScenarioResult result = stored.of(run, run.outcome(), null);
-        results.put(run.scenario(), result);
+        keepFindings(run);
         if (mayBeSpoilt(run, device) && attempts.merge(run.scenario(), 1, Integer::sum) < MAX_ATTEMPTS) {
-            planned.add(run.scenario());
+            runAgain(run);
             return;
         }
+        AirJudge.Judgement judged = air.judge(run);
+        judged.breaches()
+                .forEach(breach -> keep(
+                        seenElsewhere,
+                        run,
+                        breach,
+                        Outcome.of(breach, ruleBrokenBy(breach).level())));
+        judged.doubted()
+                .forEach(breach -> keep(
+                        doubted,
+                        run,
+                        breach,
+                        Outcome.of(
+                                Verdict.INCONCLUSIVE,
+                                "it seemed broken on the air, but not so that the rig is ruled out: "
+                                        + new Mismatch(breach.expected(), breach.got()))));
+        if (judged.outcome().isEmpty()) {
+            runAgain(run);
+            return;
+        }
+        ScenarioResult result = stored.of(run, judged.outcome().get(), null);
+        results.put(run.scenario(), result);
         run.session().observations().addAppliedTo(applied);
         run.walker().applied().forEach((id, count) -> applied.merge(id, count, Long::sum));
+        air.traffic().ifPresent(listener::aired);
         listener.finished(run.rule(), run.scenario(), result, run.session().history());
+    }
+
+    private void runAgain(ScenarioRun run) {
+        results.put(
+                run.scenario(),
+                stored.of(run, Outcome.of(Verdict.NOT_RUN, "the run ended before it could be repeated"), null));
+        planned.add(run.scenario());
+    }
+
+    private void keepFindings(ScenarioRun run) {
+        for (WalkFinding finding : run.walker().findings()) {
+            Rule broken = finding.breach() == null ? run.rule() : ruleBrokenBy(finding.breach());
+            air.excuseForWalks()
+                    .ifPresentOrElse(
+                            excuse -> connection.note("a walk seemed to break " + broken.id() + ", but " + excuse),
+                            () -> keep(
+                                    seenElsewhere,
+                                    new Witness(broken, true),
+                                    run.rule().id(),
+                                    () -> stored.of(finding, broken, run)));
+        }
+    }
+
+    private void keep(Map<Witness, ScenarioResult> kept, ScenarioRun run, Breach breach, Outcome outcome) {
+        Rule broken = ruleBrokenBy(breach);
+        String id = run.rule().id();
+        if (!broken.id().equals(id)) {
+            keep(kept, new Witness(broken, false), id, () -> stored.of(run, outcome, id));
+        }
     }
 
     private Rule ruleBrokenBy(Breach breach) {
@@ -203,10 +288,11 @@ public final class DeviceRun {
     }
 
     // The first by id and not by time, so that merged shards keep the same witness as one run does.
-    private void keep(Witness witness, Rule seenIn, Supplier<ScenarioResult> result) {
-        ScenarioResult known = seenElsewhere.get(witness);
-        if (known == null || RequirementIds.ORDER.compare(seenIn.id(), String.valueOf(known.seenIn())) < 0) {
-            seenElsewhere.put(witness, result.get());
+    private static void keep(
+            Map<Witness, ScenarioResult> kept, Witness witness, String seenIn, Supplier<ScenarioResult> result) {
+        ScenarioResult known = kept.get(witness);
+        if (known == null || RequirementIds.ORDER.compare(seenIn, String.valueOf(known.seenIn())) < 0) {
+            kept.put(witness, result.get());
         }
     }
 
@@ -221,7 +307,9 @@ public final class DeviceRun {
                             .filter(Objects::nonNull)
                             .toList()));
         }
-        seenElsewhere.entrySet().stream()
+        Map<Witness, ScenarioResult> seen = new HashMap<>(doubted);
+        seen.putAll(seenElsewhere);
+        seen.entrySet().stream()
                 .sorted(Comparator.comparing(entry -> entry.getKey().walked()))
                 .forEach(entry -> byRule.computeIfAbsent(entry.getKey().broken(), unchosen -> new ArrayList<>())
                         .add(entry.getValue()));

@@ -8,8 +8,11 @@ import dev.meshcert.device.Claims;
 import dev.meshcert.device.Controls;
 import dev.meshcert.device.Device;
 import dev.meshcert.device.Fields;
+import dev.meshcert.device.Firmware;
 import dev.meshcert.device.ForwardingDevice;
 import dev.meshcert.device.Greeting;
+import dev.meshcert.device.Input;
+import dev.meshcert.device.SimulatedDevice;
 import dev.meshcert.device.agent.Timeouts;
 import dev.meshcert.protocol.Profile;
 import dev.meshcert.results.ScenarioResult;
@@ -39,15 +42,22 @@ final class Estimates {
                 millis.merge(scenario, result.deviceMillis() + (started ? overhead : 0), Math::max);
             }
         };
-        Connector reference = new ReferenceConnector("", profile.settings().fields());
+        Optional<Firmware> alike = catalog.protocol().referenceLike(profile.claims());
+        Connector reference = alike.isPresent()
+                ? wanted -> new SimulatedDevice(catalog.protocol().name(), "", "", alike.get())
+                : new ReferenceConnector("", profile.settings().fields());
         Connector understudy = wanted -> new Understudy(
-                reference.connect(wanted), real.greeting().orElseThrow().controls());
+                reference.connect(wanted),
+                real.greeting().orElseThrow().controls(),
+                alike.isPresent() && !profile.can(Controls.RESET));
         // A bare device's steps need its address and keys.
         Fields values =
                 profile.can(Controls.CONFIGURE) ? Fields.NONE : profile.claims().values();
         List<DeviceRun> runs = new ArrayList<>();
-        // The device's timers lengthen the waits, but may end a scenario early on the reference, so both are tried.
-        for (Fields timers : List.of(Fields.NONE, profile.claims().timers())) {
+        // The device's timers lengthen the waits, but may end a scenario early on a reference that keeps its own.
+        for (Fields timers : alike.isPresent()
+                ? List.of(Fields.NONE)
+                : List.of(Fields.NONE, profile.claims().timers())) {
             Claims claims = new Claims(Fields.NONE, timers, values, Fields.NONE);
             Rig rig = new Rig(
                     "reference",
@@ -68,10 +78,23 @@ final class Estimates {
     /** Claims a real clock and the real device's controls, so that steps wait and branch as they will then. */
     private static final class Understudy extends ForwardingDevice {
         private final Greeting greeting;
+        private final boolean runsOn;
+        private boolean running;
 
-        Understudy(Device stepped, Set<String> controls) {
+        Understudy(Device stepped, Set<String> controls, boolean runsOn) {
             super(stepped);
+            this.runsOn = runsOn;
             greeting = stepped.greeting().withRealClock().withControls(controls);
+        }
+
+        /** A bare device without a reset command runs on from one scenario to the next. */
+        @Override
+        public void apply(Input input) {
+            boolean restarts = input instanceof Input.Reset || input instanceof Input.Start;
+            if (!restarts || !running || !runsOn) {
+                super.apply(input);
+            }
+            running |= input instanceof Input.Start;
         }
 
         @Override

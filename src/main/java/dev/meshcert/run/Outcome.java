@@ -43,6 +43,11 @@ public record Outcome(
         }
     }
 
+    /** Whether a check was not met, which at the level INFO is no breach. */
+    boolean isBroken() {
+        return verdict.isBreach() || String.valueOf(reason).startsWith(DIFFERS);
+    }
+
     public static Outcome of(Verdict verdict, String reason) {
         return new Outcome(verdict, reason, null, null);
     }

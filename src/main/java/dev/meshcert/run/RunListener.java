@@ -6,6 +6,7 @@ import dev.meshcert.catalog.Scenario;
 import dev.meshcert.protocol.Profile;
 import dev.meshcert.protocol.Protocol;
 import dev.meshcert.results.ScenarioResult;
+import dev.meshcert.rig.radio.FrameLog;
 import java.util.List;
 import java.util.Map;
 
@@ -23,6 +24,9 @@ public interface RunListener {
      */
     default void planned(Protocol protocol, List<Scenario> scenarios, Map<Scenario, Long> expectedMillis) {}
 
+    /** On a radio rig, comes before {@link #finished} with the scenario's true frames. */
+    default void aired(FrameLog.Traffic traffic) {}
+
     /** A planned scenario has ended. The history is whole, and holds the keys that were installed. */
     default void finished(Rule rule, Scenario scenario, ScenarioResult result, List<Moment> history) {}
 
@@ -38,6 +42,11 @@ public interface RunListener {
             @Override
             public void planned(Protocol protocol, List<Scenario> scenarios, Map<Scenario, Long> expectedMillis) {
                 both.forEach(listener -> listener.planned(protocol, scenarios, expectedMillis));
+            }
+
+            @Override
+            public void aired(FrameLog.Traffic traffic) {
+                both.forEach(listener -> listener.aired(traffic));
             }
 
             @Override

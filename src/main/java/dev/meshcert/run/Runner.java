@@ -28,10 +28,11 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.stream.Collectors;
 
 /** Runs a selection on a rig. */
 public final class Runner {
-    private final Rig rig;
+    private final List<Rig> rigs;
     private final RunOptions options;
     private final RunListener listener;
     private final Instant started = Instant.now().truncatedTo(ChronoUnit.SECONDS);
@@ -40,8 +41,8 @@ public final class Runner {
     private final List<RequirementResult> requirements = new ArrayList<>();
     private final List<String> troubles = new ArrayList<>();
 
-    private Runner(Rig rig, RunOptions options, RunListener listener) {
-        this.rig = rig;
+    private Runner(List<Rig> rigs, RunOptions options, RunListener listener) {
+        this.rigs = rigs;
         this.options = options;
         this.listener = listener;
     }
@@ -53,7 +54,12 @@ public final class Runner {
      * @throws UsageException when the device does not speak what was selected
      */
     public static RunResult run(Rig rig, Selection selection, RunOptions options, RunListener listener) {
-        return new Runner(rig, options, listener).run(selection);
+        return run(List.of(rig), selection, options, listener);
+    }
+
+    /** Likewise on several boards with one firmware, which share the scenarios. */
+    public static RunResult run(List<Rig> rigs, Selection selection, RunOptions options, RunListener listener) {
+        return new Runner(rigs, options, listener).run(selection);
     }
 
     private RunResult run(Selection selection) {
@@ -61,14 +67,15 @@ public final class Runner {
             runAlone(selection, selection.catalogs().get(0));
             return result(selection);
         }
-        if (rig.connector().servesEveryProtocol()) {
+        if (rigs.stream().allMatch(rig -> rig.connector().servesEveryProtocol())) {
             runSideBySide(selection);
             return result(selection);
         }
         if (!selection.isWhole() && options.exploration() == null) {
             throw new UsageException("the device speaks one protocol, but requirements of several are chosen");
         }
-        try (Connection connection = Connection.open(rig, Optional.empty())) {
+        try (Boards boards = new Boards(rigs, Optional.empty())) {
+            Connection connection = boards.first();
             List<Catalog> spoken = selection.catalogs().stream()
                     .filter(catalog -> connection
                             .protocol()
@@ -80,14 +87,14 @@ public final class Runner {
                     selection.selectors().stream()
                             .filter(Catalog.ids(spoken)::contains)
                             .toList());
-            spoken.forEach(catalog -> run(catalog, share(narrowed, catalog), connection));
+            spoken.forEach(catalog -> run(catalog, share(narrowed, catalog), boards));
             return result(narrowed);
         }
     }
 
     private Runner runAlone(Selection selection, Catalog catalog) {
-        try (Connection connection = Connection.open(rig, Optional.of(catalog.protocol()))) {
-            run(catalog, share(selection, catalog), connection);
+        try (Boards boards = new Boards(rigs, Optional.of(catalog.protocol()))) {
+            run(catalog, share(selection, catalog), boards);
         }
         return this;
     }
@@ -98,7 +105,7 @@ public final class Runner {
         Map<DeferredListener, CompletableFuture<Runner>> others = new LinkedHashMap<>();
         for (Catalog catalog : catalogs.subList(1, catalogs.size())) {
             DeferredListener deferred = new DeferredListener();
-            Runner other = new Runner(rig, options, deferred);
+            Runner other = new Runner(rigs, options, deferred);
             others.put(deferred, CompletableFuture.supplyAsync(() -> other.runAlone(selection, catalog)));
         }
         runAlone(selection, catalogs.get(0));
@@ -133,24 +140,28 @@ public final class Runner {
         return Sharding.share(selection.rules(catalog), shard);
     }
 
-    private void run(Catalog catalog, List<Rule> rules, Connection connection) {
+    private void run(Catalog catalog, List<Rule> rules, Boards boards) {
+        Connection connection = boards.first();
         Protocol protocol = catalog.protocol();
-        DeviceRun run = new DeviceRun(catalog, rules, connection, options, listener);
+        List<DeviceRun> runs = boards.plan(catalog, rules, options, listener);
+        List<Scenario> planned = runs.get(0).planned();
         Map<Scenario, Long> expected = new HashMap<>();
         connection.profile().ifPresent(profile -> {
             listener.connected(protocol, profile);
             if (!profile.hasSteppedClock() && options.exploration() == null) {
                 Map<Scenario, Long> rehearsed = Estimates.rehearse(catalog, rules, connection, options);
-                run.planned().forEach(scenario -> expected.put(scenario, rehearsed.getOrDefault(scenario, 0L)));
+                planned.forEach(
+                        scenario -> expected.put(scenario, rehearsed.getOrDefault(scenario, 0L) / boards.reached()));
             }
         });
-        listener.planned(protocol, run.planned(), expected);
-        DeviceRun.complete(List.of(run));
+        listener.planned(protocol, planned, expected);
+        DeviceRun run = boards.complete(runs);
         List<RequirementResult> judged = run.requirements();
         requirements.addAll(judged);
         devices.add(run.device()
                 .with(List.of(), new Observed(List.of(), Map.of(), Hints.of(catalog, judged, connection, options))));
         addTroubles(run.troubles());
+        addTroubles(boards.troubles());
     }
 
     private RunResult result(Selection selection) {
@@ -168,7 +179,7 @@ public final class Runner {
                 Selection.digest(digests),
                 started.toString(),
                 WallClock.millis() - began,
-                rig.description(),
+                rigs.stream().map(Rig::description).collect(Collectors.joining("; ")),
                 List.copyOf(devices),
                 List.copyOf(troubles),
                 null,
@@ -176,7 +187,9 @@ public final class Runner {
                 List.copyOf(requirements),
                 null,
                 null);
-        Secrets secrets = Secrets.of(rig.keys().asMap().values());
+        Secrets secrets = Secrets.of(rigs.stream()
+                .flatMap(rig -> rig.keys().asMap().values().stream())
+                .toList());
         return secrets.isEmpty() ? result : Records.editText(result, RunResult.class, secrets::hide);
     }
 }

@@ -19,6 +19,8 @@ public final class AirMonitor {
 
     private static final int MOST_COPIES = 8;
 
+    private final boolean needsAcks;
+
     /** Before any frame is counted, the air is taken to lose one in ten. */
     private double lost = 0.25;
 
@@ -26,12 +28,14 @@ public final class AirMonitor {
     private int lastSequence = MacFrame.NO_SEQUENCE;
     private long lastHeard;
     private boolean restarting;
-    private AirMode mode = AirMode.REPEATING;
+    private volatile boolean deaf;
+    private AirMode mode = AirMode.USUAL;
     private Notes notes = new Notes();
 
     private static final class Notes {
         final Set<Long> neighbours = new HashSet<>();
         int copies;
+        double undelivered;
         boolean missed;
         boolean unchecked;
         boolean retried;
@@ -47,6 +51,10 @@ public final class AirMonitor {
         }
     }
 
+    AirMonitor(boolean needsAcks) {
+        this.needsAcks = needsAcks;
+    }
+
     /** Begins an attempt. */
     public synchronized void begin(AirMode chosen) {
         mode = chosen;
@@ -55,9 +63,13 @@ public final class AirMonitor {
     }
 
     public synchronized AirReport report() {
+        if (notes.crowded() && notes.waitedUntil > lastHeard) {
+            missedAck(notes.waitedUntil);
+        }
         return new AirReport(
                 lossRate(),
                 notes.copies,
+                notes.undelivered,
                 notes.missed,
                 notes.unchecked || notes.waitedUntil > lastHeard,
                 notes.retried,
@@ -78,8 +90,9 @@ public final class AirMonitor {
     /** How often to send a frame that nobody will acknowledge. */
     synchronized int chooseCopies() {
         int enough = (int) Math.ceil(Math.log(NEGLIGIBLE) / Math.log(lossRate()));
-        int copies = mode == AirMode.REPEATING ? Math.max(2, Math.min(MOST_COPIES, enough)) : 1;
+        int copies = mode.repeats() ? Math.max(2, Math.min(MOST_COPIES, enough)) : 1;
         notes.copies = Math.max(notes.copies, copies);
+        notes.undelivered += Math.pow(lossRate(), copies);
         return copies;
     }
 
@@ -94,10 +107,13 @@ public final class AirMonitor {
         lost += acknowledged ? 0 : 1;
     }
 
-    /** A new frame of the device's. Tells whether one before it went unheard for want of its addressee's address. */
-    synchronized boolean heard(int sequence, long time) {
+    /** A new frame of the device's. */
+    synchronized void heard(int sequence, long time) {
         int skipped = (sequence - lastSequence - 1) & 0xff;
         boolean known = !restarting && sequence != MacFrame.NO_SEQUENCE && lastSequence != MacFrame.NO_SEQUENCE;
+        if (notes.crowded() && (!known || skipped > 0)) {
+            missedAck(Math.min(lastHeard + 1, time));
+        }
         lastSequence = sequence;
         lastHeard = time;
         notes.unchecked |= !known;
@@ -106,11 +122,22 @@ public final class AirMonitor {
             counted += 1 + skipped;
             lost += skipped;
         }
-        return known && skipped > 0 && notes.crowded();
     }
 
-    synchronized long lastHeard() {
-        return lastHeard;
+    /** Whether the last frame that could not be delivered went unacknowledged, and did not meet a busy channel. */
+    public boolean isDeviceDeaf() {
+        return deaf;
+    }
+
+    void undelivered(boolean unacknowledged) {
+        deaf = unacknowledged;
+    }
+
+    /** One of the device's frames has, or may have, gone without its acknowledgement. */
+    synchronized void missedAck(long time) {
+        if (needsAcks) {
+            handicap(time, "the suite's radio may have left one of its frames unacknowledged");
+        }
     }
 
     synchronized void retried() {

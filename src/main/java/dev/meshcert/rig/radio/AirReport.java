@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param lossRate the chance that a frame is lost, going by the whole run so far
  * @param copies how often each unacknowledged stimulus was sent; 0 if there was none
+ * @param undelivered how many of those stimuli may be expected not to have arrived
  * @param missed whether the device's sequence numbers show a frame that was not heard
  * @param unchecked whether there was a wait in which they could not have shown one
  * @param retried whether the device sent a frame again, as it does when it hears no acknowledgement
@@ -20,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 public record AirReport(
         double lossRate,
         int copies,
+        double undelivered,
         boolean missed,
         boolean unchecked,
         boolean retried,
@@ -31,18 +33,25 @@ public record AirReport(
     /** Something that the rig or the air did to the device. */
     public record Handicap(long time, String what) {}
 
-    /** The chance that a lost frame has changed what the attempt showed. */
-    public double doubt() {
-        if (crowded && (missed || unchecked)) {
-            return 1;
-        }
-        // A frame that is known to be lost always calls for a second look.
-        double heard = missed ? Math.max(0.01, lossRate) : unchecked ? lossRate : 0;
-        return heard + (copies == 0 ? 0 : Math.pow(lossRate, copies));
+    /** Whether the radio may have missed a frame for want of its addressee's address, which no repeat would cure. */
+    public boolean mayHaveBeenDeaf() {
+        return crowded && (missed || unchecked);
     }
 
-    /** The handicap, if it came before an output. Null stands for the end of the attempt. */
+    /** The chance that a random loss has changed what the attempt showed. */
+    public double doubt() {
+        // A frame that is known to be lost always calls for a second look.
+        double heard = missed ? Math.max(0.01, lossRate) : unchecked ? lossRate : 0;
+        return heard + undelivered;
+    }
+
+    /** The handicap, if it came no later than an output. Null stands for the end of the attempt. */
     public Optional<Handicap> handicapBefore(@Nullable Output output) {
-        return handicap.filter(first -> output == null || first.time() < output.time());
+        return handicap.filter(first -> output == null || first.time() <= output.time());
+    }
+
+    /** Whether the air has shown nothing that could explain a breach. */
+    public boolean isClean() {
+        return !missed && !unchecked && !retried && !filtered && copies == 0 && handicap.isEmpty() && lossRate < 0.01;
     }
 }

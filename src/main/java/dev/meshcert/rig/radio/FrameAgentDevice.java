@@ -81,6 +81,7 @@ public final class FrameAgentDevice extends ForwardingDevice implements RadioDev
             super.apply(input);
         }
         if (input instanceof Input.Reset reset) {
+            log.reset();
             linkKey = keyFor(reset.seed());
             borrowedKey = Optional.empty();
             encoder = newEncoder();

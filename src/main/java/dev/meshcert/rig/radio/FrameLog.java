@@ -14,10 +14,15 @@ public final class FrameLog {
 
     private final List<AirFrame> frames = new ArrayList<>();
     private final List<Bytes> keys = new ArrayList<>();
+    private int resets;
+
+    synchronized void reset() {
+        resets++;
+    }
 
     synchronized void add(long time, boolean fromSuite, Bytes frame) {
         if (frames.size() < MOST_FRAMES) {
-            frames.add(new AirFrame(time, fromSuite, frame));
+            frames.add(new AirFrame(resets, time, fromSuite, frame));
         }
     }
 
@@ -32,6 +37,7 @@ public final class FrameLog {
         Traffic traffic = new Traffic(List.copyOf(frames), List.copyOf(keys));
         frames.clear();
         keys.clear();
+        resets = 0;
         return traffic;
     }
 }

@@ -38,8 +38,6 @@ final class NeighbourRadio implements Medium {
     /** Keeps the frame counter of one run above that of the last, and well below its end. */
     private static final long COUNTER_EPOCH_SECONDS = 1_700_000_000;
 
-    private static final String UNACKNOWLEDGED = "the suite's radio did not acknowledge one of its frames";
-
     private final Transceiver radio;
     private final RadioNetwork network;
     private final long device;
@@ -96,7 +94,7 @@ final class NeighbourRadio implements Medium {
 
     private void speakFor(long neighbour) {
         neighbours.add(neighbour);
-        hearsAll = radio.filters() && air.mode() == AirMode.OVERHEARING;
+        hearsAll = radio.filters() && air.mode().hearsAll();
         radio.hearAll(hearsAll);
         radio.takeAddress(neighbour);
         air.spokeFor(neighbour, radio.filters() && !hearsAll);
@@ -121,6 +119,7 @@ final class NeighbourRadio implements Medium {
             }
             unacknowledged++;
         }
+        air.undelivered(result == Transceiver.Result.NOT_ACKNOWLEDGED);
         throw DisturbedException.byLostOutput(
                 result == Transceiver.Result.CHANNEL_BUSY
                         ? "channel " + network.channel() + " stayed busy for " + TRIES + " tries; choose a quieter one"
@@ -203,21 +202,14 @@ final class NeighbourRadio implements Medium {
             air.retried();
         }
         if (ours && (hearsAll || earlier >= DEVICE_RETRIES)) {
-            missedAck(time);
+            air.missedAck(time);
         }
-        long before = air.lastHeard();
         // Beacons have sequence numbers of their own.
         boolean beacon = (frame.bytes().at(0) & 7) == 0;
-        if (earlier == 0 && !beacon && air.heard(frame.sequence(), time)) {
-            missedAck(before);
+        if (earlier == 0 && !beacon) {
+            air.heard(frame.sequence(), time);
         }
         return earlier == 0;
-    }
-
-    private void missedAck(long time) {
-        if (network.needsAcks()) {
-            air.handicap(time, UNACKNOWLEDGED);
-        }
     }
 
     private Optional<Frame> read(MacFrame frame) throws MalformedException {

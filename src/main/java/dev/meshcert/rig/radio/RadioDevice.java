@@ -9,4 +9,9 @@ public interface RadioDevice extends Device {
 
     /** Empty where no frame is ever lost. */
     Optional<AirMonitor> air();
+
+    /** The air of any device. */
+    static Optional<AirMonitor> airOf(Device device) {
+        return device instanceof RadioDevice radio ? radio.air() : Optional.empty();
+    }
 }

@@ -19,7 +19,7 @@ public final class RadioWiring implements Wiring {
     private final RadioCarrier carrier;
     private final RadioNetwork network;
     private final long eui64;
-    private final AirMonitor air = new AirMonitor();
+    private final AirMonitor air;
     private final FrameLog log = new FrameLog();
     private Optional<Bytes> linkKey;
 
@@ -31,6 +31,7 @@ public final class RadioWiring implements Wiring {
     private RadioWiring(RadioCarrier carrier, RadioNetwork network, long eui64, Optional<Bytes> linkKey) {
         this.carrier = carrier;
         this.network = network;
+        this.air = new AirMonitor(network.needsAcks());
         this.eui64 = eui64;
         this.linkKey = linkKey;
     }
@@ -94,7 +95,10 @@ public final class RadioWiring implements Wiring {
                     air.restarting(false);
                 }
             } else {
-                linkKey = input instanceof Input.Reset ? network.linkKey() : linkKey;
+                if (input instanceof Input.Reset) {
+                    linkKey = network.linkKey();
+                    log.reset();
+                }
                 super.apply(input);
             }
         }
