@@ -46,15 +46,17 @@ final class FaultsOnAir {
                 .filter(fault -> clean.get(fault.name()).verdict().isBreach())
                 .toList();
         System.out.println("clean air catches " + caught.size() + " of " + all.size() + " faults");
+        boolean sound = true;
         for (long seed = first; seed < first + Long.parseLong(arguments[1]); seed++) {
-            report("ZEP, 10% lost", caught, new SimulatedAir.Bench(0.1, false, true, false, seed));
-            report("one dongle", caught, new SimulatedAir.Bench(0, true, false, false, seed));
-            report("one dongle, needs-acks", caught, new SimulatedAir.Bench(0, true, true, false, seed));
-            report("one dongle, 10% lost", caught, new SimulatedAir.Bench(0.1, true, false, false, seed));
+            sound &= report("ZEP, 10% lost", caught, new SimulatedAir.Bench(0.1, false, true, false, seed));
+            sound &= report("one dongle", caught, new SimulatedAir.Bench(0, true, false, false, seed));
+            sound &= report("one dongle, needs-acks", caught, new SimulatedAir.Bench(0, true, true, false, seed));
+            sound &= report("one dongle, 10% lost", caught, new SimulatedAir.Bench(0.1, true, false, false, seed));
         }
+        System.exit(sound ? 0 : 1);
     }
 
-    private static void report(String title, List<Fault> faults, SimulatedAir.Bench bench) {
+    private static boolean report(String title, List<Fault> faults, SimulatedAir.Bench bench) {
         SimulatedAir sound = new SimulatedAir("", bench);
         List<RequirementResult> reference = run(sound);
         Map<String, RequirementResult> results = ofFaults(faults, bench);
@@ -69,6 +71,8 @@ final class FaultsOnAir {
                 System.out.println("  " + name + " " + describe(result));
             }
         });
+        return reference.stream().noneMatch(result -> result.verdict().isBreach())
+                && results.values().stream().noneMatch(result -> result.verdict() == Verdict.PASS);
     }
 
     private static String describe(RequirementResult result) {
