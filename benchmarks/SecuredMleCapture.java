@@ -1,7 +1,7 @@
 import dev.meshcert.bytes.ByteWriter;
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.bytes.Ipv6Address;
-import dev.meshcert.capture.net.LinkTypes;
+import dev.meshcert.capture.decode.LinkTypes;
 import dev.meshcert.lowpan.RadioFrames;
 import dev.meshcert.device.Envelope;
 import dev.meshcert.mle.contract.Datagram;

@@ -1,11 +1,22 @@
 package dev.meshcert.capture;
 
+import dev.meshcert.capture.decode.FrameLedger;
+import dev.meshcert.capture.decode.PacketDecoder;
 import dev.meshcert.capture.file.BrokenFileException;
 import dev.meshcert.capture.file.CaptureReader;
 import dev.meshcert.capture.file.LiveInput;
 import dev.meshcert.capture.file.Packet;
-import dev.meshcert.capture.net.FrameLedger;
-import dev.meshcert.capture.net.PacketDecoder;
+import dev.meshcert.capture.judge.BreachListener;
+import dev.meshcert.capture.judge.CaptureVerdicts;
+import dev.meshcert.capture.judge.Evidence;
+import dev.meshcert.capture.judge.LiveBreachPrinter;
+import dev.meshcert.capture.judge.MessageJudge;
+import dev.meshcert.capture.select.CandidateFinder;
+import dev.meshcert.capture.select.FilterSummary;
+import dev.meshcert.capture.select.FrameFilter;
+import dev.meshcert.capture.select.ParallelDecryptor;
+import dev.meshcert.capture.select.UdpFlowClassifier;
+import dev.meshcert.capture.write.Episode;
 import dev.meshcert.catalog.Catalog;
 import dev.meshcert.catalog.Selection;
 import dev.meshcert.catalog.Version;
@@ -43,10 +54,10 @@ public final class CaptureCheck {
     private final long began = WallClock.millis();
     private final List<String> troubles = new ArrayList<>();
     private final FrameLedger ledger = new FrameLedger();
-    private final Judge judge;
-    private final Sifter sifter;
-    private final Conveyor conveyor;
-    private final Finder finder;
+    private final MessageJudge judge;
+    private final FrameFilter filter;
+    private final ParallelDecryptor decryptor;
+    private final CandidateFinder finder;
     private String ending = "";
     private boolean corrupt;
 
@@ -55,11 +66,11 @@ public final class CaptureCheck {
         this.protocol = protocol;
         this.options = options;
         live = file.equals(STANDARD_INPUT) || (Files.exists(file) && !Files.isRegularFile(file));
-        Flows flows = new Flows(options.ports());
-        judge = new Judge(live ? new LiveBreaches(Catalog.of(protocol), terminal) : BreachListener.NONE);
-        sifter = new Sifter(options, flows, ledger, judge);
-        conveyor = new Conveyor(sifter);
-        finder = new Finder(protocol, options, flows, ledger, conveyor::add);
+        UdpFlowClassifier flows = new UdpFlowClassifier(options.ports());
+        judge = new MessageJudge(live ? new LiveBreachPrinter(Catalog.of(protocol), terminal) : BreachListener.NONE);
+        filter = new FrameFilter(options, flows, ledger, judge::judge);
+        decryptor = new ParallelDecryptor(filter);
+        finder = new CandidateFinder(protocol, options, flows, ledger, decryptor::add);
     }
 
     /**
@@ -73,19 +84,19 @@ public final class CaptureCheck {
 
     private RunResult run() {
         PacketDecoder decoder = finder.decoder();
-        try (conveyor;
+        try (decryptor;
                 InputStream in = live ? new LiveInput(this::open, this::catchUp, Shutdown::requested) : open()) {
             read(in);
             decoder.finish();
-            conveyor.flush();
+            decryptor.flush();
         } catch (IOException e) {
             throw new UsageException(file + ": " + TextFiles.cause(e));
         }
-        sifter.finish();
+        filter.finish();
         Evidence evidence = judge.finish(finder.eavesdropper(), decoder.linkSecurity(), ledger, options::chooses);
         List<String> notices = new ArrayList<>(decoder.notices());
         notices.addAll(judge.notices());
-        return result(sifter.heard(evidence, notices), Catalog.of(protocol));
+        return result(evidence, filter.summary(notices), Catalog.of(protocol));
     }
 
     private InputStream open() throws IOException {
@@ -95,7 +106,7 @@ public final class CaptureCheck {
     /** Judges all that a sniffer has sent so far. */
     private void catchUp() {
         finder.decoder().flush();
-        conveyor.flush();
+        decryptor.flush();
         judge.announceSharedKeys(finder.eavesdropper(), finder.decoder().linkSecurity(), options::chooses);
     }
 
@@ -141,9 +152,9 @@ public final class CaptureCheck {
         return number == 0 ? "before its first frame" : "after frame " + number;
     }
 
-    private RunResult result(Heard heard, Catalog catalog) {
+    private RunResult result(Evidence evidence, FilterSummary summary, Catalog catalog) {
         String name = file.equals(STANDARD_INPUT) ? "stdin" : String.valueOf(file.getFileName());
-        CaptureVerdicts verdicts = new CaptureVerdicts(heard, name, options, corrupt);
+        CaptureVerdicts verdicts = new CaptureVerdicts(evidence, summary, name, options, corrupt);
         List<RequirementResult> requirements = verdicts.requirements(catalog);
         Verdicts.OnRun judged = verdicts.overall(requirements, troubles);
         return new RunResult(
@@ -158,9 +169,9 @@ public final class CaptureCheck {
                 started.toString(),
                 WallClock.millis() - began,
                 "the capture " + name + ", of " + finder.packets() + " frames: " + ledger.tally(),
-                List.of(senders(name, heard.notices())),
+                List.of(senders(name, summary.notices())),
                 List.copyOf(troubles),
-                heard.messages(),
+                summary.messages(),
                 null,
                 requirements,
                 null,

@@ -1,6 +1,7 @@
 package dev.meshcert.capture;
 
 import dev.meshcert.bytes.Bytes;
+import dev.meshcert.capture.select.Sender;
 import dev.meshcert.device.Claims;
 import java.util.List;
 import java.util.Map;
@@ -26,7 +27,7 @@ public record CheckOptions(
         boolean strict,
         String again) {
 
-    boolean chooses(Sender sender) {
+    public boolean chooses(Sender sender) {
         return senders.isEmpty() || senders.stream().anyMatch(sender::isCalled);
     }
 }

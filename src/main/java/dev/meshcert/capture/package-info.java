@@ -1,4 +1,7 @@
-/** Writes the frames of a run as a capture, and judges captures by the every-frame rules. */
+/**
+ * Captures. A check goes through {@code file}, {@code decode}, {@code select} and {@code judge}, in that order;
+ * {@code write} records a run.
+ */
 @NullMarked
 package dev.meshcert.capture;
 

@@ -1,6 +1,6 @@
 package dev.meshcert.cli;
 
-import dev.meshcert.capture.EarlierCapture;
+import dev.meshcert.capture.write.EarlierCapture;
 import dev.meshcert.catalog.Selection;
 import dev.meshcert.device.Claims;
 import dev.meshcert.device.Fields;

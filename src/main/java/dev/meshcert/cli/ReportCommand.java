@@ -1,6 +1,6 @@
 package dev.meshcert.cli;
 
-import dev.meshcert.capture.EarlierCapture;
+import dev.meshcert.capture.write.EarlierCapture;
 import dev.meshcert.report.AllurePage;
 import dev.meshcert.report.Content;
 import dev.meshcert.report.ReportFolder;

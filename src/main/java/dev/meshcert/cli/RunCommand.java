@@ -1,6 +1,6 @@
 package dev.meshcert.cli;
 
-import dev.meshcert.capture.RunCapture;
+import dev.meshcert.capture.write.RunCapture;
 import dev.meshcert.catalog.Catalog;
 import dev.meshcert.catalog.Selection;
 import dev.meshcert.device.Shutdown;

@@ -2,9 +2,9 @@ package dev.meshcert.interop;
 
 import dev.meshcert.bench.Moment;
 import dev.meshcert.bytes.Bytes;
-import dev.meshcert.capture.CaptureWriter;
-import dev.meshcert.capture.Episode;
-import dev.meshcert.capture.WiresharkFolder;
+import dev.meshcert.capture.write.CaptureWriter;
+import dev.meshcert.capture.write.Episode;
+import dev.meshcert.capture.write.WiresharkFolder;
 import dev.meshcert.device.Input;
 import dev.meshcert.interop.mesh.Happening;
 import dev.meshcert.interop.mesh.Mesh;

@@ -1,7 +1,7 @@
 package dev.meshcert.junit;
 
-import dev.meshcert.capture.EarlierCapture;
-import dev.meshcert.capture.RunCapture;
+import dev.meshcert.capture.write.EarlierCapture;
+import dev.meshcert.capture.write.RunCapture;
 import dev.meshcert.catalog.Selection;
 import dev.meshcert.catalog.VendorFeatures;
 import dev.meshcert.catalog.Version;

@@ -1,7 +1,7 @@
 package dev.meshcert.junit;
 
 import dev.meshcert.bench.Moment;
-import dev.meshcert.capture.RunCapture;
+import dev.meshcert.capture.write.RunCapture;
 import dev.meshcert.catalog.Rule;
 import dev.meshcert.catalog.Scenario;
 import dev.meshcert.protocol.Profile;

@@ -1,10 +1,12 @@
 package dev.meshcert.capture;
 
-import static dev.meshcert.capture.Layers.KEY;
-import static dev.meshcert.capture.Layers.TO_ALL;
+import static dev.meshcert.capture.fixtures.TestPackets.KEY;
+import static dev.meshcert.capture.fixtures.TestPackets.TO_ALL;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.meshcert.bytes.Bytes;
+import dev.meshcert.capture.fixtures.CaptureFiles;
+import dev.meshcert.capture.fixtures.TestPackets;
 import dev.meshcert.lowpan.Udp;
 import dev.meshcert.testing.Cli;
 import java.io.BufferedOutputStream;
@@ -25,7 +27,7 @@ class CheckCommandTest {
 
     @Test
     void citesTheFrameAndWritesResultsWithoutTheKey() throws IOException {
-        Path capture = capture(Layers.ipv6(TO_ALL, 1), Layers.ipv6(TO_ALL.withHopLimit(64), 2));
+        Path capture = capture(TestPackets.ipv6(TO_ALL, 1), TestPackets.ipv6(TO_ALL.withHopLimit(64), 2));
 
         Cli.Call call = Cli.call("check", capture, "--protocol", "MLE", "--key", KEY, "--out", folder);
 
@@ -37,7 +39,7 @@ class CheckCommandTest {
 
     @Test
     void aBrokenShouldFailsOnlyWhenStrict() throws IOException {
-        Path capture = capture(Udp.packet(TO_ALL, Layers.join("ff", Layers.request(1))));
+        Path capture = capture(Udp.packet(TO_ALL, TestPackets.join("ff", TestPackets.request(1))));
 
         assertThat(Cli.call("check", capture, "--protocol", "mle", "--out", folder)
                         .exitCode())
@@ -80,16 +82,16 @@ class CheckCommandTest {
     @Test
     void endlessSendersAndFragmentsFitASmallHeap() throws IOException, InterruptedException {
         Path capture = capture();
-        Bytes request = Layers.join("ff", Layers.request(1));
+        Bytes request = TestPackets.join("ff", TestPackets.request(1));
         Bytes lastFragment =
                 Udp.packet(TO_ALL, Bytes.zeros(8)).with(6, 44).with(42, 0xff).with(43, 0xf8);
         try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(capture))) {
-            out.write(Containers.pcap(101).toArray());
+            out.write(CaptureFiles.pcap(101).toArray());
             for (int i = 0; i < 60_000; i++) {
                 Bytes packet = i % 30 == 0
                         ? lastFragment.with(46, i >> 8).with(47, i)
-                        : Udp.packet(Layers.sentBy(i, "ff02::1"), request);
-                out.write(Containers.LITTLE.record(0, 0, packet, 0).toArray());
+                        : Udp.packet(TestPackets.sentBy(i, "ff02::1"), request);
+                out.write(CaptureFiles.LITTLE.record(0, 0, packet, 0).toArray());
             }
         }
         List<String> command = new ArrayList<>(Cli.command("check", capture, "--protocol", "mle", "--out", folder));
@@ -109,6 +111,6 @@ class CheckCommandTest {
 
     private Path capture(Bytes... packets) throws IOException {
         return Files.write(
-                folder.resolve("capture.pcap"), Containers.pcap(101, packets).toArray());
+                folder.resolve("capture.pcap"), CaptureFiles.pcap(101, packets).toArray());
     }
 }

@@ -1,15 +1,15 @@
 package dev.meshcert.capture;
 
-import static dev.meshcert.capture.Containers.LITTLE;
-import static dev.meshcert.capture.Containers.pcap;
-import static dev.meshcert.capture.Layers.ALICE;
-import static dev.meshcert.capture.Layers.KEY;
-import static dev.meshcert.capture.Layers.TO_ALL;
-import static dev.meshcert.capture.Layers.ipv6;
-import static dev.meshcert.capture.Layers.join;
-import static dev.meshcert.capture.Layers.linkSecured;
-import static dev.meshcert.capture.Layers.little;
-import static dev.meshcert.capture.Layers.radio;
+import static dev.meshcert.capture.fixtures.CaptureFiles.LITTLE;
+import static dev.meshcert.capture.fixtures.CaptureFiles.pcap;
+import static dev.meshcert.capture.fixtures.TestPackets.ALICE;
+import static dev.meshcert.capture.fixtures.TestPackets.KEY;
+import static dev.meshcert.capture.fixtures.TestPackets.TO_ALL;
+import static dev.meshcert.capture.fixtures.TestPackets.ipv6;
+import static dev.meshcert.capture.fixtures.TestPackets.join;
+import static dev.meshcert.capture.fixtures.TestPackets.linkSecured;
+import static dev.meshcert.capture.fixtures.TestPackets.little;
+import static dev.meshcert.capture.fixtures.TestPackets.radio;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 

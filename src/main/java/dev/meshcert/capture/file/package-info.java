@@ -1,4 +1,4 @@
-/** The pcap and pcapng containers. */
+/** Step 1 of a check: the packets in a file or a pipe. */
 @NullMarked
 package dev.meshcert.capture.file;
 
