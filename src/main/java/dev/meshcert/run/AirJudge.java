@@ -31,10 +31,13 @@ final class AirJudge {
      */
     record Judgement(Optional<Outcome> outcome, List<Breach> breaches, List<Breach> doubted) {}
 
+    private static final int NOTABLE_PERCENT = 3;
+
     private final Map<Scenario, Recurrence> recurrences = new HashMap<>();
     private final Set<String> confirmed = new HashSet<>();
     private Optional<AirMonitor> air = Optional.empty();
     private Optional<FrameLog> frames = Optional.empty();
+    private int repeats;
 
     void forget() {
         recurrences.clear();
@@ -51,6 +54,14 @@ final class AirJudge {
 
     private Recurrence attemptsAt(Scenario scenario) {
         return recurrences.computeIfAbsent(scenario, unused -> new Recurrence());
+    }
+
+    /** For the report, if the air lost enough to slow the run. */
+    Optional<String> notice() {
+        return air.map(monitor -> Math.round(100 * monitor.measuredLossRate()))
+                .filter(percent -> percent >= NOTABLE_PERCENT && repeats > 0)
+                .map(percent -> "the air lost about " + percent + "% of the frames, and scenarios were repeated "
+                        + repeats + " times");
     }
 
     /** The true frames of the attempt. */
@@ -97,6 +108,7 @@ final class AirJudge {
         } else if (outcome.isPresent() && doubted.stream().anyMatch(recurrence::looksAgainFor)) {
             outcome = Optional.empty();
         }
+        repeats += outcome.isEmpty() ? 1 : 0;
         return new Judgement(outcome, standing, doubted);
     }
 }

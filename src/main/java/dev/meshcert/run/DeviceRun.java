@@ -30,6 +30,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Some rules of one protocol on one device. Run each {@link #batch()}, then read its {@link #requirements()}. */
@@ -333,7 +334,10 @@ public final class DeviceRun {
                         catalog.protocol(),
                         connection.greeting().get(),
                         connection.profile().orElseThrow())
-                .with(connection.notices(), new Observed(connection.shown().terms(), byId, List.of()));
+                .with(
+                        Stream.concat(connection.notices().stream(), air.notice().stream())
+                                .toList(),
+                        new Observed(connection.shown().terms(), byId, List.of()));
     }
 
     /** All that makes the run incomplete whatever its scenarios showed, the worst last. */

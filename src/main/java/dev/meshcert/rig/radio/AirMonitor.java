@@ -19,12 +19,12 @@ public final class AirMonitor {
 
     private static final int MOST_COPIES = 8;
 
-    private final boolean needsAcks;
-
     /** Before any frame is counted, the air is taken to lose one in ten. */
-    private double lost = 0.25;
+    private static final double GUESSED_LOST = 0.25;
 
-    private double counted = 2.5;
+    private final boolean needsAcks;
+    private double lost = GUESSED_LOST;
+    private double counted = 10 * GUESSED_LOST;
     private int lastSequence = MacFrame.NO_SEQUENCE;
     private long lastHeard;
     private boolean restarting;
@@ -77,6 +77,11 @@ public final class AirMonitor {
                 notes.crowded(),
                 Optional.ofNullable(notes.handicap),
                 Optional.ofNullable(notes.spoilt));
+    }
+
+    /** What was counted, without the guess that a run begins with. */
+    public synchronized double measuredLossRate() {
+        return (lost - GUESSED_LOST) / counted;
     }
 
     private double lossRate() {
