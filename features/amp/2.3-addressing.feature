@@ -10,7 +10,7 @@ Feature: Addressing
   @AMP-2.3-3 @SHOULD @declared
   Rule: A domain starts with 2^32 addresses or more
 
-  @AMP-2.3-d1 @MUST
+  @AMP-2.3-d1 @SHOULD
   Rule: The initial node holds the domain's pool without asking anyone
 
     @needs:configure

@@ -56,6 +56,7 @@ Feature: Address Format and Notation
 
   @AMP-2.3.1-d1 @MUST
   Rule: Every 64-bit address but the reserved ones can be held and assigned
+    Basis: section 2.3.1, paragraph 3, sentence 3: any address outside the reserved ones may be assigned.
 
     Scenario Outline: A pool <where> is used and shared out
       Given the neighbours "A" and "B"
@@ -99,6 +100,7 @@ Feature: Address Format and Notation
 
   @AMP-2.3.1-d2 @MUST @with:temporary-address
   Rule: An address that a node gives itself has the temporary prefix, and lasts only until it is assigned one
+    Basis: section 2.3, paragraph 2, last sentence: a self-chosen address bears the reserved prefix. Section 2.3.3, paragraph 3, rules out any other address once one is assigned.
 
     Scenario: No neighbour has a pool
       Given the neighbour "A"

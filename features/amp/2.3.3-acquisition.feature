@@ -20,6 +20,7 @@ Feature: Address Acquisition on Boot (ZAL/AQ)
 
   @AMP-2.3.3-d1 @MUST
   Rule: A joining node asks on every link of its domain
+    Basis: section 2.3.3, paragraph 2, sentence 1: a joining node sends its HELLO on each interface that it has.
 
     Scenario: Four links
       Given the neighbours "A", "B", "C" and "D"
@@ -190,13 +191,14 @@ Feature: Address Acquisition on Boot (ZAL/AQ)
       And the device starts
       And its temporary wait passes
       And "A" sends a HELLO to "::"
-      And within its hello interval the device sends "B" a HELLO from "::"
+      And the device asks "B" again
       When "A" sends a POOL_ADVERTISEMENT to "::" with 1::+100
       And "B" sends a POOL_ADVERTISEMENT to "::" with 2::+101
       Then the device accepts the offer of "B"
 
   @AMP-2.3.3-d2 @MUST
   Rule: The child accepts one offer only
+    Basis: section 2.3.3, paragraph 3, sentence 1: the acceptance goes to the one parent that the child has picked.
 
     Scenario: Two offers are equal
       Given the neighbours "A" and "B"
@@ -342,6 +344,13 @@ Feature: Address Acquisition on Boot (ZAL/AQ)
       Then "A" cannot reach the device at "1::1"
       But "A" can reach the device at "2::1"
 
+    Scenario: It does not acknowledge in the name of the node that a datagram is for
+      Given the neighbours "A" and "B"
+      And the device has joined through "A"
+      When "A" sends an ACKNOWLEDGED_DATAGRAM to "B"
+      Then the device sends no DATAGRAM_ACK from "B"
+      But "B" can reach the device
+
     Scenario: It does not reply in the name of a node to which it knows the way
       Given the neighbours "A" and "B"
       And the device has joined through "A"
@@ -387,10 +396,9 @@ Feature: Address Acquisition on Boot (ZAL/AQ)
       Given the neighbours "A", "B" and "C"
       And "B" offers 2::+10
       When the device has joined through "A" with 1::1+100
-      And the device sends "B" a HELLO
-      Then it is a HELLO from "1::1" to "B"
-      When the device sends "C" a HELLO
-      Then it is a HELLO from "1::1" to "C"
+      Then the first HELLO for "B", if there is one, is a HELLO from "1::1" to "B"
+      And the first HELLO for "C", if there is one, is a HELLO from "1::1" to "C"
+      But "B" can reach the device at "1::1"
 
   @AMP-2.3.3-12 @SHOULD
   Rule: A node that has joined becomes a parent in turn
@@ -449,7 +457,7 @@ Feature: Address Acquisition on Boot (ZAL/AQ)
         | no payload   | 17     |
         | a count of 0 | 18     |
 
-  @AMP-2.3.3-d3 @MUST
+  @AMP-2.3.3-d3 @SHOULD
   Rule: A parent that can no longer assign what it offered says so with an empty advertisement
 
     Scenario: The offered pools were revoked in the meantime
@@ -602,6 +610,7 @@ Feature: Address Acquisition on Boot (ZAL/AQ)
 
   @AMP-2.3.3-d5 @MUST
   Rule: A node boots without an address
+    Basis: section 2.3.3, paragraph 1, sentence 1: a node that has just booted has no address and knows nothing of the network.
 
     @needs:reboot
     Scenario: The address from before a reboot is not used

@@ -190,6 +190,7 @@ Feature: Address Allocation (ZAL/AL)
 
   @AMP-2.3.4-d1 @MUST
   Rule: No address is offered to two nodes
+    Basis: section 2.3.1, paragraph 3, sentence 1: no address is assigned twice in a network. Section 2.3.4, paragraph 2, has pools reserved before they are offered.
 
     Scenario: Reserved and assigned addresses are not offered again
       Given the neighbour "A"
@@ -305,6 +306,7 @@ Feature: Address Allocation (ZAL/AL)
 
   @AMP-2.3.4-d2 @MUST
   Rule: A HELLO in answer to an offer makes its pools available again
+    Basis: section 2.3.4, paragraph 4, last sentence: after such a HELLO the reserved pools go back to being available.
 
     Scenario Outline: The next newcomer is offered as much, from <what>
       Given the neighbour "A"

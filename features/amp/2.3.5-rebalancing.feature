@@ -138,6 +138,7 @@ Feature: Address Space Rebalancing (ZAL/DE)
 
   @AMP-2.3.5-d1 @MUST @with:rebalancing
   Rule: Rebalanced pools are used only once they are assigned
+    Basis: section 2.3.5, paragraph 6, sentence 2: pools move by the exchange of section 2.3.3, which forbids their use before the assignment.
 
     @needs:rebalance
     Scenario: The assignment is outstanding
@@ -173,3 +174,23 @@ Feature: Address Space Rebalancing (ZAL/DE)
       Then "C" is offered nothing from 2::+1000
       But "B" has shared 3::+1000 with the device
       And "C" has been offered pools
+
+  @AMP-2.3.5-d2 @INFO @with:rebalancing
+  Rule: A node whose bin has fewer than the target of 12 available addresses starts to rebalance
+
+    # The draft fixes the target, but leaves to a paper at which moments a node compares its bin with it.
+    Scenario Outline: The device holds <pools>, and its only neighbour has none
+      Given the neighbour "A"
+      And "A" has run out of addresses
+      When the device has joined through "A" with <pools>
+      Then within its hello interval the device sends "A" a BIN_CAPACITY_REQUEST
+
+      @reading:amp.own-address-counted=false
+      Examples:
+        | pools   |
+        | 1::1+12 |
+
+      @reading:amp.own-address-counted=true
+      Examples:
+        | pools   |
+        | 1::1+11 |

@@ -329,6 +329,7 @@ Feature: Address Revocation
 
   @AMP-2.3.6-d1 @MUST
   Rule: A revocation also counts in the middle of an acquisition
+    Basis: section 2.3.6, paragraph 1, sentences 2 and 5: revoked pools can be neither used nor assigned, and an acquisition under way is no exception.
 
     Scenario Outline: The device has accepted an offer when <event>
       Given the neighbours "A" and "B"
@@ -414,7 +415,7 @@ Feature: Address Revocation
       But the device can join through "B" with 2::1+50
       And "B" can reach the device at "2::1"
 
-  @AMP-2.3.6-d2 @MUST
+  @AMP-2.3.6-d2 @SHOULD
   Rule: A node whose address is revoked acquires a new one
 
     Scenario: The same parent has new pools

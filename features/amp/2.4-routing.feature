@@ -47,7 +47,7 @@ Feature: Routing
         | its own acknowledged datagram | the application | an ACKNOWLEDGED_DATAGRAM |
 
   @AMP-2.4-2 @MUST @with:routing
-  Rule: Routes do not survive a restart or a rejoin
+  Rule: Routes do not survive a restart, a rejoin or a move
 
     @needs:reboot
     Scenario: The device reboots
@@ -82,6 +82,25 @@ Feature: Routing
       Examples:
         | event                       | stimulus                  |
         | its parent's link goes down | the link to "A" goes down |
+
+    @needs:link
+    Scenario: The device moves, so that every link comes back with another node at its end
+      Given the neighbours "A", "B" and "C"
+      And the device has started as the initial node with 1::1+100
+      And "A" announces itself
+      And "B" announces itself
+      And "C" announces itself
+      And the device has learnt a route to "X", 3 hops away through "B"
+      And the device routes from "A" to "X" through "B"
+      When the link to "A" goes down
+      And the link to "B" goes down
+      And the link to "C" goes down
+      And the link to "A" comes back, with another node at its end
+      And the link to "B" comes back, with another node at its end
+      And the link to "C" comes back, with another node at its end
+      Then the device has no route from "A" to "X"
+      But the device has learnt a route to "X", 3 hops away through "C"
+      And the device routes from "A" to "X" through "C"
 
   @AMP-2.4-3 @MUST @with:routing
   Rule: The route to a neighbour never times out
@@ -118,6 +137,7 @@ Feature: Routing
 
   @AMP-2.4-d1 @MUST @with:routing
   Rule: The neighbours that a node meets in acquisition are routes of one hop
+    Basis: section 2.4, paragraph 3, sentence 2: the neighbours known from the acquisition go into the table at one hop.
 
     Scenario: The parent, a child, a neighbour that advertised and one that turned an offer down
       Given the neighbours "A" and "B"

@@ -165,7 +165,25 @@ Feature: Route Detection
       But "B" sends a ROUTE_REPLY from "X" with hop count 1
       And the device sends "B" a DATAGRAM to "X"
 
-  @AMP-2.4.1-8 @AMP-2.4.1-9 @AMP-2.4.2-2 @SHOULD @with:routing
+  @AMP-2.4.1-8 @SHOULD @with:routing
+  Rule: The routing table is checked against every data or routing message
+
+    Scenario Outline: A passing <type> shows a shorter way to a known source
+      Given the neighbours "A", "B" and "C"
+      And the device has joined through "A"
+      And the device has heard from "X", 5 hops away through "B"
+      When "C" sends a <type> from "X" to "A" with hop count 2
+      Then the device routes from "A" to "X" through "C"
+
+      Examples:
+        | type                  |
+        | DATAGRAM              |
+        | ACKNOWLEDGED_DATAGRAM |
+        | DATAGRAM_ACK          |
+        | ROUTE_DISCOVERY       |
+        | ROUTE_REPLY           |
+
+  @AMP-2.4.1-9 @SHOULD @with:routing
   Rule: A data or routing message from an unknown source makes a route back to it
 
     Scenario Outline: A <type> for the device

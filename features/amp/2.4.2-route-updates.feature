@@ -40,6 +40,27 @@ Feature: Route Updates
       When "B" sends a DATAGRAM from "X" to "Y" with hop count 2 and hop limit 2
       Then the device routes from "A" to "X" through "B"
 
+  @AMP-2.4.2-2 @SHOULD @with:routing
+  Rule: A new route holds the link of arrival, the hop count and a timeout
+
+    Scenario: A discovery with one hop more is a detour, and one with as many is not
+      Given the neighbours "A" and "B"
+      And the device has joined through "A"
+      And the device has heard from "X", 4 hops away through "B"
+      When "B" sends a ROUTE_DISCOVERY from "X" to "Y" with hop count 4
+      Then the device does not pass it on
+      When "B" sends a ROUTE_DISCOVERY from "X" to "Z" with hop count 3
+      Then the device passes it on to "A"
+
+    Scenario: The route is never used, and times out
+      Given the neighbours "A", "B" and "C"
+      And the device has joined through "A"
+      And the device has heard from "X", 3 hops away through "B"
+      When its route timeout passes
+      Then the device has no route from "A" to "X"
+      But the device has heard from "X", 3 hops away through "B"
+      And the device routes from "A" to "X" through "B"
+
   @AMP-2.4.2-5 @SHOULD @with:routing
   Rule: A route moves to the link on which its destination is now heard
 

@@ -55,6 +55,7 @@ Feature: Forwarding
 
   @AMP-2.4.4-d1 @MUST
   Rule: Forwarding changes nothing but the hop count
+    Basis: section 2.4.4, paragraph 2, sentences 2 and 4: the hop count goes up, and it is that same message which is then sent on.
 
     Scenario Outline: A <type> with <content>
       Given the neighbours "A" and "B"

@@ -3,6 +3,7 @@ Feature: Datagrams
 
   @AMP-2.5-d1 @MUST
   Rule: A datagram reaches the application of its destination, and no other
+    Basis: section 2.5, paragraph 1, sentences 1 and 2: datagrams are how payload is delivered from one node to another.
 
     @needs:configure
     Scenario Outline: A <type> for the device
@@ -73,7 +74,7 @@ Feature: Datagrams
       When "A" sends that again
       Then the device sends "A" a DATAGRAM_ACK to "A" with code 7
 
-  @AMP-2.5-d2 @MUST
+  @AMP-2.5-d2 @SHOULD
   Rule: No other datagram is acknowledged
 
     Scenario Outline: <what>
@@ -86,7 +87,6 @@ Feature: Datagrams
       Examples:
         | what                    | message                         |
         | A plain datagram        | a DATAGRAM                      |
-        | One that passes through | an ACKNOWLEDGED_DATAGRAM to "B" |
         | An acknowledgement      | a DATAGRAM_ACK                  |
 
   @AMP-2.5-2 @MUST
@@ -148,6 +148,7 @@ Feature: Datagrams
 
   @AMP-2.5-d3 @MUST
   Rule: An acknowledgement counts only if its source and its code match a datagram in flight
+    Basis: section 2.5, paragraph 2, last sentence: source, destination and code together say which transaction is meant.
 
     @needs:send
     Scenario Outline: It has <flaw>

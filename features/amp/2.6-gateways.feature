@@ -91,6 +91,7 @@ Feature: Gateways
 
   @AMP-2.6-d2 @MUST @with:gateway
   Rule: An open gateway carries data and routing messages as any link does
+    Basis: section 2.6, paragraph 2, sentence 5: for routing and forwarding, a gateway is a link like any other.
 
     @needs:link
     Scenario Outline: A <type> crosses it both ways
@@ -113,6 +114,7 @@ Feature: Gateways
 
   @AMP-2.6-d3 @MUST @with:gateway
   Rule: A GOODBYE closes a gateway
+    Basis: section 2.6, paragraph 2, last sentence: a GOODBYE from either side ends the gateway.
 
     @needs:link
     Scenario: Nothing crosses it until the next handshake

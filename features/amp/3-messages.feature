@@ -73,7 +73,7 @@ Feature: Message Specification
       And the device sends "B" a GOODBYE_ACK
       Then it is filled with zeros to at least 60 bytes
 
-  @AMP-3-d1 @MUST
+  @AMP-3-d1 @SHOULD
   Rule: A message that is padded with zeros counts as the message
 
     Scenario Outline: A request of <length> bytes

@@ -3,6 +3,7 @@ Feature: Message Header
 
   @AMP-3.1-d1 @MUST
   Rule: A message starts with its type in one byte, then its source and its destination in eight each, high byte first
+    Basis: section 3.1, paragraph 1, sentence 3, with figure 2: every message begins with these three fields. Section 3, paragraph 2, makes them big-endian.
 
     Scenario: The device's acceptance names the parent
       Given the neighbour "A"
@@ -346,7 +347,7 @@ Feature: Message Header
       Then any ROUTE_DISCOVERY for "A" is a ROUTE_DISCOVERY with hop count 0
       But "A" can reach the device
 
-  @AMP-3.1-d2 @MUST
+  @AMP-3.1-d2 @SHOULD
   Rule: The destination takes a message that has used all of its hops
 
     @needs:configure

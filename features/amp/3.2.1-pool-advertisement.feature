@@ -3,6 +3,7 @@ Feature: POOL_ADVERTISEMENT
 
   @AMP-3.2.1-d1 @MUST
   Rule: POOL_ADVERTISEMENT is 0xA1, a count of up to 62, and a start and a size for each pool
+    Basis: section 3.2.1, the field list after its last paragraph: it gives the type's value and every field that follows the header.
 
     Scenario Outline: The device lists <what>
       Given the neighbour "A"

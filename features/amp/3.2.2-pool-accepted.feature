@@ -3,6 +3,7 @@ Feature: POOL_ACCEPTED
 
   @AMP-3.2.2-d1 @MUST
   Rule: POOL_ACCEPTED is 0xA2, and a header alone
+    Basis: section 3.2.2, the field list after its last paragraph: it gives the type's value and every field that follows the header.
 
     Scenario: The device accepts an offer
       Given the neighbour "A"

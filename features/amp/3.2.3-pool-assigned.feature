@@ -3,6 +3,7 @@ Feature: POOL_ASSIGNED
 
   @AMP-3.2.3-d1 @MUST
   Rule: POOL_ASSIGNED is 0xA3, a count of 1 to 62, and a start and a size for each pool
+    Basis: section 3.2.3, the field list after its last paragraph: it gives the type's value and every field that follows the header.
 
     Scenario: The device assigns many pools
       Given the neighbour "A"

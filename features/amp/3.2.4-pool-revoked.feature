@@ -3,6 +3,7 @@ Feature: POOL_REVOKED
 
   @AMP-3.2.4-d1 @MUST
   Rule: POOL_REVOKED has the declared type, a count of 1 to 62, and a start and a size for each pool
+    Basis: section 3.2.4, the field list after its last paragraph: it gives the type's value and every field that follows the header.
 
     Scenario: The device revokes
       Given the neighbour "A"

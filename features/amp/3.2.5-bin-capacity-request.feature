@@ -3,6 +3,7 @@ Feature: BIN_CAPACITY_REQUEST
 
   @AMP-3.2.5-d1 @MUST @with:rebalancing
   Rule: BIN_CAPACITY_REQUEST is 0xA5, and a header alone
+    Basis: section 3.2.5, the field list after its last paragraph: it gives the type's value and every field that follows the header.
 
     @needs:rebalance
     Scenario: The device asks

@@ -3,6 +3,7 @@ Feature: BIN_CAPACITY_REPLY
 
   @AMP-3.2.6-d1 @MUST @with:rebalancing
   Rule: BIN_CAPACITY_REPLY is 0xA6 and the count of available addresses in eight bytes, and answers a request
+    Basis: section 3.2.6, paragraph 1, sentences 2 and 3, and its field list: this message answers a request, and carries how many addresses are available.
 
     Scenario: The count needs more than 32 bits
       Given the neighbour "A"

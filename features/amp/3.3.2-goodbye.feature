@@ -3,6 +3,7 @@ Feature: GOODBYE
 
   @AMP-3.3.2-d1 @MUST
   Rule: GOODBYE is 0xC2, and a header alone
+    Basis: section 3.3.2, the field list after its last paragraph: it gives the type's value and every field that follows the header.
 
     @needs:shutdown
     Scenario: The device shuts down

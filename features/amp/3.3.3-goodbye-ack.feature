@@ -3,11 +3,16 @@ Feature: GOODBYE_ACK
 
   @AMP-3.3.3-d1 @MUST
   Rule: GOODBYE_ACK is 0xC3, and a header alone
+    Basis: section 3.3.3, the field list after its last paragraph: it gives the type's value and every field that follows the header.
 
-    Scenario: The parent leaves
-      Given the neighbour "A"
+    Scenario Outline: <who> leaves
+      Given the neighbours "A", "B" and "C"
       And the device has joined through "A"
-      When "A" sends a GOODBYE
-      And the device sends "A" a frame of type GOODBYE_ACK
-      Then it is a GOODBYE_ACK to "A"
-      And its source is the device's address or "::"
+      And "C" can reach the device
+      When "<sender>" sends a GOODBYE
+      Then any GOODBYE_ACK for "<sender>" is a GOODBYE_ACK to "<sender>"
+
+      Examples:
+        | who               | sender |
+        | The parent        | A      |
+        | Another neighbour | B      |

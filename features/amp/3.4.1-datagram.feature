@@ -3,6 +3,7 @@ Feature: DATAGRAM
 
   @AMP-3.4.1-d1 @MUST
   Rule: DATAGRAM is 0xD1, the hop count, the hop limit, a length in two bytes, and up to 1003 bytes of data
+    Basis: section 3.4.1, the field list after its last paragraph: it gives the type's value and every field that follows the header.
 
     @needs:configure @needs:send
     Scenario Outline: <length> bytes go each way

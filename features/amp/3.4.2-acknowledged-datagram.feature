@@ -3,6 +3,7 @@ Feature: ACKNOWLEDGED_DATAGRAM
 
   @AMP-3.4.2-d1 @MUST
   Rule: ACKNOWLEDGED_DATAGRAM is 0xD2, the hop count, the hop limit, a code and a length in two bytes each, and up to 1001 bytes of data
+    Basis: section 3.4.2, the field list after its last paragraph: it gives the type's value and every field that follows the header.
 
     @needs:configure @needs:send
     Scenario Outline: <length> bytes go each way

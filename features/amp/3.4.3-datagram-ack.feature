@@ -3,6 +3,7 @@ Feature: DATAGRAM_ACK
 
   @AMP-3.4.3-d1 @MUST
   Rule: DATAGRAM_ACK is 0xD3, the hop count, the hop limit and a code in two bytes
+    Basis: section 3.4.3, the field list after its last paragraph: it gives the type's value and every field that follows the header.
 
     Scenario: The device acknowledges
       Given the neighbours "A" and "B"

@@ -3,13 +3,14 @@ Feature: ROUTE_REPLY
 
   @AMP-3.5.2-d1 @MUST
   Rule: ROUTE_REPLY is 0xF2, the hop count and the hop limit
+    Basis: section 3.5.2, the field list after its last paragraph: it gives the type's value and every field that follows the header.
 
     Scenario: The device passes one on
       Given the neighbours "A" and "B"
       And the device has joined through "A"
       When "A" sends a ROUTE_REPLY from "X" to "B" with hop count 2 and hop limit 9
-      And the device sends "B" a frame of type ROUTE_REPLY
-      Then it is a ROUTE_REPLY from "X" to "B" with hop limit 9
+      Then any ROUTE_REPLY for "B" is a ROUTE_REPLY from "X" to "B" with hop limit 9
+      But the device passes it on to "B"
 
     @with:routing
     Scenario: The device starts one
@@ -27,8 +28,8 @@ Feature: ROUTE_REPLY
       Given the neighbour "A"
       And the device has joined through "A"
       When "A" sends a ROUTE_DISCOVERY from "<source>" with hop count <count> and hop limit 255
-      And the device sends "A" a ROUTE_REPLY
-      Then it is a ROUTE_REPLY with hop limit <count>
+      Then any ROUTE_REPLY for "A" is a ROUTE_REPLY with hop limit <count>
+      But "A" can reach the device
 
       Examples:
         | source | count |
@@ -51,5 +52,5 @@ Feature: ROUTE_REPLY
       And the device has joined through "A"
       And the device has heard from "X", 6 hops away through "A"
       When "A" sends a ROUTE_DISCOVERY from "X" with hop count 2
-      And the device sends "A" a ROUTE_REPLY
-      Then it is a ROUTE_REPLY with hop limit 2
+      Then any ROUTE_REPLY for "A" is a ROUTE_REPLY with hop limit 2
+      But "A" can reach the device

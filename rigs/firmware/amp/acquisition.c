@@ -104,6 +104,7 @@ void acquisition_settle(amp_node *node, amp_address address, unsigned parent_lin
     node->acquisition.phase = AMP_SETTLED;
     node->acquisition.timer.running = false;
     take_address(node, address, parent_link);
+    rebalancing_start_if_short(node);
 }
 
 /* The node joins anew, so nothing that it knew of the network may be reused (2.4). */

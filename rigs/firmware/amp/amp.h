@@ -30,6 +30,8 @@ void amp_receive(amp_node *node, unsigned link, const uint8_t *frame, size_t len
 /* Returns NULL, or why it refuses. */
 const char *amp_send(amp_node *node, amp_address destination, const uint8_t *data, size_t length, bool acknowledged);
 
+/* Has amp_platform_located called, after a discovery if there is no route. Returns NULL, or why it refuses. */
+const char *amp_locate(amp_node *node, amp_address destination);
 void amp_rebalance(amp_node *node);
 void amp_shut_down(amp_node *node);
 
@@ -43,6 +45,7 @@ uint64_t amp_platform_random(void);
 void amp_platform_transmit(amp_node *node, unsigned link, const uint8_t *frame, size_t length);
 void amp_platform_deliver(amp_node *node, amp_address source, const uint8_t *data, size_t length);
 void amp_platform_acknowledged(amp_node *node, amp_address destination, uint16_t code);
+void amp_platform_located(amp_node *node, amp_address destination, unsigned hops); /* 0 if it cannot be reached. */
 void amp_platform_address_changed(amp_node *node, amp_address address);
 void amp_platform_power_off(amp_node *node);
 

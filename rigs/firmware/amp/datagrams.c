@@ -30,12 +30,20 @@ bool datagram_free_code(amp_node *node, amp_address destination, uint16_t code) 
     return entry != NULL;
 }
 
-const char *amp_send(amp_node *node, amp_address destination, const uint8_t *data, size_t length, bool acknowledged) {
+const char *datagram_refusal(const amp_node *node, amp_address destination) {
     if (node->power != AMP_RUNNING || node->address == AMP_UNSPECIFIED) {
         return "the node has no address";
     }
     if (!amp_names_a_node(destination) || destination == node->address) {
         return "the destination is no other node";
+    }
+    return NULL;
+}
+
+const char *amp_send(amp_node *node, amp_address destination, const uint8_t *data, size_t length, bool acknowledged) {
+    const char *refusal = datagram_refusal(node, destination);
+    if (refusal) {
+        return refusal;
     }
     if (length > (acknowledged ? AMP_MAX_ACKNOWLEDGED_PAYLOAD : AMP_MAX_PAYLOAD)) {
         return "the data is too long";

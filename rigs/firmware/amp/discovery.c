@@ -25,7 +25,9 @@ static void remove_waiting(amp_node *node, size_t index) {
 /* The datagram never left, so its code is not in flight. */
 static void abandon(amp_node *node, size_t index) {
     const amp_waiting_datagram *datagram = &node->waiting.datagrams[index];
-    if (datagram->acknowledged) {
+    if (datagram->only_locates) {
+        amp_platform_located(node, datagram->destination, 0);
+    } else if (datagram->acknowledged) {
         datagram_free_code(node, datagram->destination, datagram->code);
     }
     remove_waiting(node, index);
@@ -39,6 +41,7 @@ bool discovery_hold(amp_node *node, const amp_message *datagram) {
     held->destination = datagram->destination;
     held->acknowledged = datagram->type == AMP_ACKNOWLEDGED_DATAGRAM;
     held->code = datagram->code;
+    held->only_locates = datagram->type == AMP_ROUTE_DISCOVERY;
     held->discoveries = 0;
     held->length = datagram->payload_length;
     for (size_t i = 0; i < held->length; i++) {
@@ -46,6 +49,24 @@ bool discovery_hold(amp_node *node, const amp_message *datagram) {
     }
     discover(node, held);
     return true;
+}
+
+static bool report_distance(amp_node *node, amp_address destination) {
+    amp_path path = routes_find(node, destination);
+    if (path.link != AMP_NO_LINK) {
+        amp_platform_located(node, destination, path.distance);
+    }
+    return path.link != AMP_NO_LINK;
+}
+
+/* 1.3: the upper layer may ask whether a node can be reached, and how far away it is. */
+const char *amp_locate(amp_node *node, amp_address destination) {
+    const char *refusal = datagram_refusal(node, destination);
+    if (refusal || report_distance(node, destination)) {
+        return refusal;
+    }
+    amp_message question = {.type = AMP_ROUTE_DISCOVERY, .destination = destination};
+    return discovery_hold(node, &question) ? NULL : "too many discoveries are under way";
 }
 
 void discovery_answer(amp_node *node, unsigned link, const amp_message *request) {
@@ -69,7 +90,7 @@ void discovery_send_routed(amp_node *node) {
             .payload = held->data,
             .payload_length = held->length,
         };
-        if (forwarding_originate(node, datagram)) {
+        if (held->only_locates ? report_distance(node, held->destination) : forwarding_originate(node, datagram)) {
             remove_waiting(node, i);
         } else {
             i++;

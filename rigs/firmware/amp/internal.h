@@ -57,6 +57,7 @@ void allocation_cancel_offer(amp_node *node, unsigned link);
 void allocation_reclaim(amp_node *node, unsigned link);
 
 /* rebalancing.c */
+void rebalancing_start_if_short(amp_node *node);
 void rebalancing_on_request(amp_node *node, unsigned link, const amp_message *message);
 void rebalancing_on_reply(amp_node *node, unsigned link, const amp_message *message);
 void rebalancing_on_advertisement(amp_node *node, unsigned link, const amp_message *message);
@@ -94,6 +95,8 @@ void discovery_abandon_all(amp_node *node);
 void discovery_run(amp_node *node);
 
 /* datagrams.c */
+/* Why nothing can be sent to this destination, or NULL. */
+const char *datagram_refusal(const amp_node *node, amp_address destination);
 void datagram_receive(amp_node *node, const amp_message *message);
 /* False if the code was not in flight. */
 bool datagram_free_code(amp_node *node, amp_address destination, uint16_t code);

@@ -30,6 +30,12 @@ void amp_rebalance(amp_node *node) {
     }
 }
 
+void rebalancing_start_if_short(amp_node *node) {
+    if (pools_available(&node->pools) < TARGET_CAPACITY) {
+        amp_rebalance(node);
+    }
+}
+
 void rebalancing_on_request(amp_node *node, unsigned link, const amp_message *message) {
     if (!is_between_addressed_nodes(node, message)) {
         return;

@@ -61,6 +61,7 @@ typedef struct {
 
 typedef struct {
     amp_address destination;
+    bool only_locates; /* The entry holds no datagram: the application wants the distance. */
     bool acknowledged;
     uint16_t code;
     uint8_t discoveries;

@@ -61,6 +61,13 @@ void amp_platform_acknowledged(amp_node *node, amp_address destination, uint16_t
     mc_event_end(&port_agent);
 }
 
+void amp_platform_located(amp_node *node, amp_address destination, unsigned hops) {
+    begin_event(node, "located");
+    add_address("dst", destination);
+    mc_event_number(&port_agent, "hops", hops);
+    mc_event_end(&port_agent);
+}
+
 void amp_platform_address_changed(amp_node *node, amp_address address) {
     begin_event(node, "address");
     add_address("value", address);

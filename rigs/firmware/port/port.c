@@ -107,6 +107,14 @@ static void on_send(mc_agent *agent) {
     }
 }
 
+static void on_locate(mc_agent *agent) {
+    amp_address destination = port_read_address("dst");
+    const char *refusal = mc_ok(agent) ? amp_locate(&port_nodes[0], destination) : NULL;
+    if (refusal) {
+        mc_refuse(agent, refusal);
+    }
+}
+
 static void on_shutdown(mc_agent *agent) {
     (void)agent;
     amp_shut_down(&port_nodes[0]);
@@ -126,6 +134,7 @@ static const mc_command commands[] = {
     {"rx", on_rx},
     {"send", on_send},
     {"burst", burst_handle},
+    {"locate", on_locate},
     {"shutdown", on_shutdown},
     {"rebalance", on_rebalance},
     {NULL, NULL},
@@ -158,7 +167,7 @@ static mc_port port = {
     .protocol = "amp",
     .name = board_name,
     .version = "1.0",
-    .claims = "caps=routing,rebalancing,temporary-address,gateway,soft-gateway"
+    .claims = "caps=routing,rebalancing,temporary-address,gateway,soft-gateway value.links=8"
               TIMER("reply", REPLY_MS)
               TIMER("offer-wait", AMP_OFFER_WAIT_MS)
               TIMER("temporary-wait", AMP_TEMPORARY_WAIT_MS)

@@ -2,7 +2,7 @@ package dev.meshcert.amp;
 
 import dev.meshcert.amp.contract.Terms;
 import dev.meshcert.amp.stack.AmpFirmware;
-import dev.meshcert.amp.stack.Blueprint;
+import dev.meshcert.amp.stack.Parts;
 import dev.meshcert.amp.stack.Timing;
 import dev.meshcert.device.Fields;
 import dev.meshcert.device.Firmware;
@@ -46,7 +46,7 @@ final class AmpMeshing implements Meshing {
                 stretch * own.goodbyeWait(),
                 stretch * own.routeTimeout(),
                 stretch * own.discoveryRetry());
-        return new AmpFirmware(new Blueprint(settings.fields()) {
+        return new AmpFirmware(new Parts(settings.fields()) {
             @Override
             public Timing timing() {
                 return patient;

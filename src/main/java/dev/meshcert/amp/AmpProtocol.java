@@ -1,18 +1,22 @@
 package dev.meshcert.amp;
 
+import dev.meshcert.amp.contract.Recommendation;
 import dev.meshcert.amp.contract.Terms;
 import dev.meshcert.amp.faults.AmpFaults;
 import dev.meshcert.amp.faults.AmpVariants;
 import dev.meshcert.amp.faults.ParserFaults;
+import dev.meshcert.amp.model.AmpModel;
 import dev.meshcert.amp.stack.AmpFirmware;
-import dev.meshcert.amp.stack.Blueprint;
+import dev.meshcert.amp.stack.Parts;
 import dev.meshcert.amp.steps.AmpConversation;
-import dev.meshcert.amp.watch.AmpWatcher;
+import dev.meshcert.amp.steps.FeatureProbes;
+import dev.meshcert.amp.walk.AmpMoves;
 import dev.meshcert.amp.wire.Message;
-import dev.meshcert.device.Controls;
+import dev.meshcert.device.Claims;
 import dev.meshcert.device.Fields;
 import dev.meshcert.device.Firmware;
 import dev.meshcert.protocol.BareSetup;
+import dev.meshcert.protocol.CapabilityProbe;
 import dev.meshcert.protocol.Codec;
 import dev.meshcert.protocol.Fault;
 import dev.meshcert.protocol.FuzzState;
@@ -24,8 +28,10 @@ import dev.meshcert.protocol.Settings;
 import dev.meshcert.protocol.Term;
 import dev.meshcert.protocol.Variant;
 import dev.meshcert.protocol.Vocabulary;
+import dev.meshcert.protocol.Walk;
 import dev.meshcert.protocol.Watcher;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /** The AMP Mesh Protocol. */
@@ -72,6 +78,16 @@ public final class AmpProtocol implements Protocol {
                                 "The most pools that it can take in one assignment.",
                                 Term.range(4, Message.PoolList.MAX_POOLS))
                         .orElse(Message.PoolList.MAX_POOLS),
+                Term.value(
+                                Terms.LINKS,
+                                "How many links it has, counting from link 0. Walks use up to 8.",
+                                Term.range(4, 65_536))
+                        .orElse(4),
+                Term.value(
+                                Terms.OMITS,
+                                "The recommendations that it never follows. A run finds them out, whatever is declared.",
+                                Recommendation::parse)
+                        .orElse(Recommendation.NONE),
                 Term.setting(Terms.POOL_REVOKED_TYPE, "The type of POOL_REVOKED.", "a4", "a5"),
                 Term.setting(
                         Terms.OWN_ADDRESS_COUNTED,
@@ -92,7 +108,7 @@ public final class AmpProtocol implements Protocol {
 
     @Override
     public Firmware reference(Settings settings) {
-        return new AmpFirmware(new Blueprint(settings.fields()));
+        return new AmpFirmware(new Parts(settings.fields()));
     }
 
     @Override
@@ -117,7 +133,35 @@ public final class AmpProtocol implements Protocol {
 
     @Override
     public Watcher watcher(Profile profile) {
-        return new AmpWatcher(Terms.wireFormat(profile.settings().fields()), profile.can(Controls.CONFIGURE));
+        return new AmpModel(profile);
+    }
+
+    @Override
+    public List<CapabilityProbe> probes() {
+        return FeatureProbes.all();
+    }
+
+    @Override
+    public Map<String, Long> timerLimits() {
+        long minute = 60_000;
+        return Map.of(
+                Terms.REPLY, 5000L,
+                Terms.OFFER_WAIT, 5 * minute,
+                Terms.GOODBYE_WAIT, 5 * minute,
+                Terms.DISCOVERY_WAIT, 15 * minute,
+                Terms.HELLO_INTERVAL, 60 * minute,
+                Terms.TEMPORARY_WAIT, 60 * minute,
+                Terms.ROUTE_TIMEOUT, 24 * 60 * minute);
+    }
+
+    @Override
+    public Claims modest(Claims claims) {
+        return Protocol.super.modest(claims).withValue(Terms.POOLS, 4).withValue(Terms.LINKS, 4);
+    }
+
+    @Override
+    public List<Walk> walks() {
+        return AmpMoves.KINDS;
     }
 
     @Override

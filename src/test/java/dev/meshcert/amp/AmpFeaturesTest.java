@@ -24,10 +24,10 @@ import dev.meshcert.run.RunOptions;
 import dev.meshcert.run.Runner;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The AMP features under the other readings, on a bare rig, and on devices that miss only a recommendation. */
 class AmpFeaturesTest {
@@ -71,41 +71,34 @@ class AmpFeaturesTest {
                 .hasSizeGreaterThan(70);
     }
 
-    /** The ids after a fault are the MUSTs that concern only what it leaves out. */
     @ParameterizedTest
-    @CsvSource({
-        "gives-low-half, ''",
-        "offers-a-quarter, ''",
-        "offers-from-one-pool, ''",
-        "offers-empty-pool, ''",
-        "silent-without-pools, ''",
-        "revocation-takes-all, ''",
-        "announcement-unanswered, ''",
-        "off-at-once, ''",
-        "never-acknowledges, ''",
-        "never-discovers, ''",
-        "never-floods-data, ''",
-        "data-floods-stop-at-gateway, ''",
-        "never-replies, AMP-3.5.2-1",
-        "greets-nobody, AMP-2.3.3-11",
-        "goodbye-unacknowledged, AMP-3.3.3-d1",
-        "asks-once, AMP-2.3.1-d2 AMP-2.3.3-4 AMP-3.2.2-1"
-    })
-    void missingARecommendationFailsNoMustAndHidesOnlyThoseAboutIt(String fault, String hidden) {
+    @ValueSource(
+            strings = {
+                "gives-low-half",
+                "offers-a-quarter",
+                "silent-without-pools",
+                "revocation-takes-all",
+                "never-acknowledges",
+                "never-floods-data",
+                "never-replies",
+                "greets-nobody",
+                "goodbye-unacknowledged",
+                "asks-once",
+                "leaf-only",
+                "one-offer-at-a-time",
+                "never-rejoins",
+                "drops-passing-acknowledgements",
+                "floods-despite-routes"
+            })
+    void missingARecommendationBlocksNoCertification(String fault) {
         List<RequirementResult> results = run(simulated(fault, Fields.NONE));
 
         assertThat(results).anyMatch(result -> result.verdict() == Verdict.WARN);
         assertThat(results)
-                .filteredOn(result ->
-                        result.level() == Level.MUST && result.verdict().isBreach())
+                .filteredOn(result -> result.level() == Level.MUST
+                        && (result.verdict().isBreach() || result.verdict().isOpen()))
                 .extracting(result -> result.id() + ": " + result.reason())
                 .isEmpty();
-        assertThat(results.stream()
-                        .filter(result ->
-                                result.level() == Level.MUST && result.verdict().isOpen())
-                        .map(RequirementResult::id)
-                        .collect(Collectors.joining(" ")))
-                .isEqualTo(hidden);
     }
 
     @Test

@@ -22,6 +22,7 @@ public final class Agent {
     public static final String BURST = "burst";
     public static final String SHUTDOWN = "shutdown";
     public static final String REBALANCE = "rebalance";
+    public static final String LOCATE = "locate";
 
     // Events
     public static final String DELIVER = "deliver";
@@ -29,6 +30,7 @@ public final class Agent {
     public static final String ADDRESS = "address";
     public static final String BURST_DONE = "burst-done";
     public static final String OFF = "off";
+    public static final String LOCATED = "located";
 
     // Fields of actions and events
     public static final String SOURCE = "src";
@@ -40,6 +42,7 @@ public final class Agent {
     public static final String KEEP = "keep";
     public static final String SENT = "sent";
     public static final String VALUE = "value";
+    public static final String HOPS = "hops";
 
     public static final int MAX_BURST = 4096;
     public static final int MAX_MIN_FRAME = 64;

@@ -23,6 +23,8 @@ public final class Terms {
 
     // Values
     public static final String POOLS = "pools";
+    public static final String LINKS = "links";
+    public static final String OMITS = "omits";
 
     // Settings
     public static final String POOL_REVOKED_TYPE = "amp.pool-revoked-type";

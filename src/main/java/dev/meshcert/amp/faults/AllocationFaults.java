@@ -17,7 +17,7 @@ import static dev.meshcert.amp.wire.MessageType.POOL_ASSIGNED;
 
 import dev.meshcert.amp.contract.Terms;
 import dev.meshcert.amp.faults.Builds.Build;
-import dev.meshcert.amp.stack.Blueprint;
+import dev.meshcert.amp.stack.Parts;
 import dev.meshcert.amp.wire.AddressSet;
 import dev.meshcert.amp.wire.Message;
 import dev.meshcert.amp.wire.Message.PoolList;
@@ -145,6 +145,16 @@ final class AllocationFaults {
                         "Its BIN_CAPACITY_REQUEST has no destination.",
                         rewriting(BIN_CAPACITY_REQUEST, request -> request.readdressed(request.source(), UNSPECIFIED))),
                 new Fault(
+                        "target-of-eight",
+                        "AMP-2.3.5-d2",
+                        "It rebalances only below 8 available addresses.",
+                        designed(settings -> new Parts(settings) {
+                            @Override
+                            public long targetCapacity() {
+                                return 8;
+                            }
+                        })),
+                new Fault(
                         "forgets-the-donor",
                         "AMP-2.3.5-6",
                         "It books rebalanced pools as if its parent had given them.",
@@ -198,7 +208,7 @@ final class AllocationFaults {
     }
 
     private static Build roundsUp() {
-        return designed(settings -> new Blueprint(settings) {
+        return designed(settings -> new Parts(settings) {
             @Override
             public AddressSet share(AddressSet available) {
                 long space = available.count() + (Terms.ownAddressCounted(settings) ? 1 : 0);

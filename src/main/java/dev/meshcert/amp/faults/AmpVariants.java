@@ -8,7 +8,7 @@ import static dev.meshcert.amp.faults.Builds.routing;
 import static dev.meshcert.amp.faults.Builds.withPools;
 
 import dev.meshcert.amp.contract.Terms;
-import dev.meshcert.amp.stack.Blueprint;
+import dev.meshcert.amp.stack.Parts;
 import dev.meshcert.amp.stack.RoutingTable;
 import dev.meshcert.amp.stack.RoutingTable.Route;
 import dev.meshcert.amp.stack.Timing;
@@ -47,7 +47,7 @@ public final class AmpVariants {
                 new Variant(
                         "minimal",
                         "It has no rebalancing, temporary address or gateway.",
-                        designed(settings -> new Blueprint(settings) {
+                        designed(settings -> new Parts(settings) {
                             @Override
                             public boolean has(String capability) {
                                 return capability.equals(Terms.ROUTING);
@@ -77,7 +77,14 @@ public final class AmpVariants {
                 new Variant(
                         "polling-donor",
                         "It shares pools only in a round of its own, and takes silence for a capacity of 0.",
-                        hooked(PollingDonor::new)),
+                        hooked(
+                                settings -> new Parts(settings) {
+                                    @Override
+                                    public boolean sharesWhenAsked() {
+                                        return false;
+                                    }
+                                },
+                                PollingDonor::new)),
                 new Variant(
                         "cuts-off-attackers",
                         "It drops the link to a neighbour that has sent three messages with a reserved address.",
@@ -97,7 +104,7 @@ public final class AmpVariants {
                 new Variant(
                         "expanding-ring",
                         "Its discoveries start with a hop limit of 1, and reach further each time.",
-                        designed(settings -> new Blueprint(settings) {
+                        designed(settings -> new Parts(settings) {
                             @Override
                             public int discoveryHopLimit(int attempt) {
                                 return 1 << (3 * attempt);
@@ -136,7 +143,12 @@ public final class AmpVariants {
                 new Variant(
                         "floods-discoveries",
                         "It floods a discovery even when it has a route for it.",
-                        hooked(FloodsDiscoveries::new)),
+                        designed(settings -> new Parts(settings) {
+                            @Override
+                            public boolean floodsEveryDiscovery() {
+                                return true;
+                            }
+                        })),
                 new Variant("one-code", "It has room for one identification code in flight.", hooked(OneCode::new)));
     }
 

@@ -1,8 +1,8 @@
 package dev.meshcert.amp.faults;
 
 import dev.meshcert.amp.stack.AmpFirmware;
-import dev.meshcert.amp.stack.Blueprint;
 import dev.meshcert.amp.stack.Offer;
+import dev.meshcert.amp.stack.Parts;
 import dev.meshcert.amp.stack.RoutingTable;
 import dev.meshcert.amp.wire.AddressSet;
 import dev.meshcert.amp.wire.Message;
@@ -40,29 +40,29 @@ final class Builds {
 
     private Builds() {}
 
-    static Build designed(Function<Fields, Blueprint> design) {
+    static Build designed(Function<Fields, Parts> design) {
         return settings -> new AmpFirmware(design.apply(settings.fields()));
     }
 
     static Build hooked(Supplier<Hooks> hooks) {
-        return hooked(Blueprint::new, hooks);
+        return hooked(Parts::new, hooks);
     }
 
-    static Build hooked(Function<Fields, Blueprint> design, Supplier<Hooks> hooks) {
+    static Build hooked(Function<Fields, Parts> design, Supplier<Hooks> hooks) {
         return settings -> {
-            Blueprint blueprint = design.apply(settings.fields());
-            return new AmpFirmware(blueprint) {
+            Parts parts = design.apply(settings.fields());
+            return new AmpFirmware(parts) {
                 @Override
                 protected Stack stack(Platform platform, Fields configuration) {
                     return new Tamper(
-                            platform, blueprint.format(), hooks.get(), board -> super.stack(board, configuration));
+                            platform, parts.format(), hooks.get(), board -> super.stack(board, configuration));
                 }
             };
         };
     }
 
     static Build routing(Function<RoutingTable.Context, RoutingTable> table) {
-        return designed(settings -> new Blueprint(settings) {
+        return designed(settings -> new Parts(settings) {
             @Override
             public RoutingTable routingTable(RoutingTable.Context context) {
                 return table.apply(context);
@@ -72,7 +72,7 @@ final class Builds {
 
     /** Replaces the share that a parent offers, given what is available and what the reference would offer. */
     static Build sharing(BiFunction<AddressSet, AddressSet, AddressSet> share) {
-        return designed(settings -> new Blueprint(settings) {
+        return designed(settings -> new Parts(settings) {
             @Override
             public AddressSet share(AddressSet available) {
                 return share.apply(available, super.share(available));
@@ -85,7 +85,7 @@ final class Builds {
     }
 
     static Build picking(Function<List<Offer>, Optional<Offer>> choice) {
-        return designed(settings -> new Blueprint(settings) {
+        return designed(settings -> new Parts(settings) {
             @Override
             public Optional<Offer> choose(List<Offer> offers) {
                 return choice.apply(offers);
@@ -99,6 +99,16 @@ final class Builds {
             @Override
             void linking(Tamper device, Input.Link change) {
                 handler.accept(device, change);
+            }
+        });
+    }
+
+    /** Changes the fields of an event. */
+    static Build misreporting(String name, UnaryOperator<Fields> change) {
+        return hooked(() -> new Hooks() {
+            @Override
+            void reporting(Tamper device, String event, Fields fields) {
+                super.reporting(device, event, event.equals(name) ? change.apply(fields) : fields);
             }
         });
     }

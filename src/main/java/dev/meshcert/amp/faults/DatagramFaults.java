@@ -1,13 +1,18 @@
 package dev.meshcert.amp.faults;
 
+import static dev.meshcert.amp.faults.Builds.after;
 import static dev.meshcert.amp.faults.Builds.hooked;
 import static dev.meshcert.amp.faults.Builds.incoming;
+import static dev.meshcert.amp.faults.Builds.misreporting;
 import static dev.meshcert.amp.faults.Builds.outgoing;
 import static dev.meshcert.amp.faults.Builds.rewritingRouted;
 import static dev.meshcert.amp.faults.Builds.withholding;
+import static dev.meshcert.amp.wire.Address.UNSPECIFIED;
 import static dev.meshcert.amp.wire.MessageType.ACKNOWLEDGED_DATAGRAM;
+import static dev.meshcert.amp.wire.MessageType.DATAGRAM;
 import static dev.meshcert.amp.wire.MessageType.DATAGRAM_ACK;
 
+import dev.meshcert.amp.contract.Agent;
 import dev.meshcert.amp.faults.Builds.Build;
 import dev.meshcert.amp.wire.Address;
 import dev.meshcert.amp.wire.Message;
@@ -33,6 +38,29 @@ final class DatagramFaults {
                                 (device, link, message) ->
                                         device.feed(link, message.readdressed(message.source(), device.own())))),
                 new Fault(
+                        "distance-is-hop-count",
+                        "AMP-1.3-d2",
+                        "It tells the application one hop too few.",
+                        misreporting(
+                                Agent.LOCATED,
+                                fields -> fields.with(Agent.HOPS, Math.max(0, fields.number(Agent.HOPS) - 1)))),
+                new Fault(
+                        "address-untold",
+                        "AMP-1.3-d3",
+                        "It never tells the application an address.",
+                        misreporting(Agent.ADDRESS, fields -> fields.with(Agent.VALUE, UNSPECIFIED.hex()))),
+                new Fault(
+                        "acknowledges-plain-datagrams",
+                        "AMP-2.5-d2",
+                        "It also acknowledges a DATAGRAM.",
+                        after(DATAGRAM, (device, link, datagram) -> {
+                            if (device.own().isValid()
+                                    && datagram.destination().equals(device.own())
+                                    && datagram.source().isValid()) {
+                                device.emit(link, ((Forwardable) datagram).acknowledgement(64));
+                            }
+                        })),
+                new Fault(
                         "never-acknowledges",
                         "AMP-2.5-1",
                         "It sends no DATAGRAM_ACK of its own.",
@@ -51,7 +79,7 @@ final class DatagramFaults {
                                 message instanceof Forwardable ack && ack.is(DATAGRAM_ACK) && ack.code() == 0)),
                 new Fault(
                         "acknowledges-for-others",
-                        "AMP-2.5-d2",
+                        "AMP-2.3.3-9",
                         "It acknowledges a datagram that it only forwards.",
                         incoming(
                                 (device, message) -> message.is(ACKNOWLEDGED_DATAGRAM)

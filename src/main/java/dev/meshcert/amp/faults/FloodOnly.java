@@ -1,7 +1,7 @@
 package dev.meshcert.amp.faults;
 
 import dev.meshcert.amp.contract.Terms;
-import dev.meshcert.amp.stack.Blueprint;
+import dev.meshcert.amp.stack.Parts;
 import dev.meshcert.amp.stack.RoutingTable;
 import dev.meshcert.amp.stack.RoutingTable.Route;
 import dev.meshcert.amp.wire.Address;
@@ -9,7 +9,7 @@ import dev.meshcert.device.Fields;
 import java.util.Optional;
 
 /** A node that leaves out the routing algorithm (section 2.4.4). */
-final class FloodOnly extends Blueprint {
+final class FloodOnly extends Parts {
     FloodOnly(Fields settings) {
         super(settings);
     }

@@ -1,12 +1,12 @@
 package dev.meshcert.amp.faults;
 
-import dev.meshcert.amp.stack.Blueprint;
+import dev.meshcert.amp.stack.Parts;
 import dev.meshcert.amp.stack.RoutingTable;
 import dev.meshcert.amp.stack.Timing;
 import dev.meshcert.device.Fields;
 
 /** Short timers, and routes that live as briefly as the declaration allows. */
-class Hasty extends Blueprint {
+class Hasty extends Parts {
     Hasty(Fields settings) {
         super(settings);
     }

@@ -1,7 +1,7 @@
 package dev.meshcert.amp.faults;
 
-import dev.meshcert.amp.stack.Blueprint;
 import dev.meshcert.amp.stack.Offer;
+import dev.meshcert.amp.stack.Parts;
 import dev.meshcert.device.Fields;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** A child that waits out each round, and breaks ties the other way. */
-final class Patient extends Blueprint {
+final class Patient extends Parts {
     Patient(Fields settings) {
         super(settings);
     }

@@ -81,6 +81,23 @@ final class RouteFaults {
                         "It files routes under the low 32 bits of the address.",
                         routesByLowHalf()),
                 new Fault(
+                        "known-source-unchecked",
+                        "AMP-2.4.1-8",
+                        "It looks at a message's way only if it has no route to the source.",
+                        learning((known, heard) -> false)),
+                new Fault(
+                        "new-route-one-hop-long",
+                        "AMP-2.4.2-2",
+                        "It stores a new route with one hop too many.",
+                        routing(context -> new RoutingTable(context) {
+                            @Override
+                            public void learn(Address source, Route heard) {
+                                super.learn(
+                                        source,
+                                        find(source).isEmpty() ? new Route(heard.link(), heard.distance() + 1) : heard);
+                            }
+                        })),
+                new Fault(
                         "needs-two-hops-less",
                         "AMP-2.4.1-10",
                         "It takes a new path only if it is two hops shorter.",

@@ -1,11 +1,11 @@
 package dev.meshcert.amp.faults;
 
-import dev.meshcert.amp.stack.Blueprint;
+import dev.meshcert.amp.stack.Parts;
 import dev.meshcert.amp.stack.Timing;
 import dev.meshcert.device.Fields;
 
 /** Long timers, for a node that is {@link Sluggish}. */
-final class Slow extends Blueprint {
+final class Slow extends Parts {
     Slow(Fields settings) {
         super(settings);
     }

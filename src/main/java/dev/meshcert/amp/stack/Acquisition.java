@@ -28,7 +28,7 @@ final class Acquisition {
     }
 
     void begin() {
-        beginRound(2 * node.blueprint.timing().offerWait());
+        beginRound(2 * node.parts.timing().offerWait());
     }
 
     /** The initial node has no one to ask (section 2.3). */
@@ -47,7 +47,7 @@ final class Acquisition {
 
     private void beginRound(long length) {
         stop();
-        Timing timing = node.blueprint.timing();
+        Timing timing = node.parts.timing();
         long bounded = Math.min(length, timing.helloInterval());
         collecting = true;
         timers.add(node.timers.after(timing.offerWait(), this::stopCollecting));
@@ -81,7 +81,7 @@ final class Acquisition {
                 .filter(addresses -> advertisement.source().isValid())
                 .ifPresent(addresses -> offers.add(new Offer(link.number(), advertisement.source(), addresses)));
         awaited.remove(link.number());
-        if (awaited.isEmpty() && node.blueprint.choosesEarly()) {
+        if (awaited.isEmpty() && node.parts.choosesEarly()) {
             stopCollecting();
         }
     }
@@ -111,13 +111,13 @@ final class Acquisition {
     }
 
     private void acceptBest() {
-        Offer best = node.blueprint.choose(offers).orElse(null);
+        Offer best = node.parts.choose(offers).orElse(null);
         accepted = best;
         if (best != null) {
             node.send(
                     node.link(best.link()),
                     new Message.Signal(MessageType.POOL_ACCEPTED, Address.UNSPECIFIED, best.parent()));
-        } else if (node.address().isUnspecified() && node.blueprint.has(Terms.TEMPORARY_ADDRESS)) {
+        } else if (node.address().isUnspecified() && node.parts.has(Terms.TEMPORARY_ADDRESS)) {
             node.changeAddress(new Address(
                     node.platform.random().nextLong(Address.FIRST_TEMPORARY.bits(), Address.INVALID.bits())));
         }

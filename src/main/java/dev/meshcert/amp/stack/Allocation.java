@@ -21,7 +21,7 @@ final class Allocation {
     void offer(Link link, Address child) {
         PoolLedger pools = node.pools;
         if (pools.reservedFor(link.number()).isEmpty() && !pools.isFull()) {
-            pools.reserve(link.number(), node.blueprint.share(pools.available()));
+            pools.reserve(link.number(), node.parts.share(pools.available()));
         }
         node.sendPools(link, MessageType.POOL_ADVERTISEMENT, child, pools.reservedFor(link.number()));
     }

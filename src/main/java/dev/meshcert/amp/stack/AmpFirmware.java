@@ -13,27 +13,34 @@ import dev.meshcert.device.Stack;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
 
 /** A test build of the reference node. */
 public class AmpFirmware implements Firmware {
-    private final Blueprint blueprint;
+    private final Parts parts;
 
-    public AmpFirmware(Blueprint blueprint) {
-        this.blueprint = blueprint;
+    public AmpFirmware(Parts parts) {
+        this.parts = parts;
     }
 
     @Override
     public Set<String> actions() {
-        return blueprint.has(Terms.REBALANCING)
-                ? Set.of(Agent.SEND, Agent.BURST, Agent.SHUTDOWN, Agent.REBALANCE)
-                : Set.of(Agent.SEND, Agent.BURST, Agent.SHUTDOWN);
+        Set<String> actions = new TreeSet<>(Set.of(Agent.SEND, Agent.BURST, Agent.SHUTDOWN));
+        if (parts.has(Terms.REBALANCING)) {
+            actions.add(Agent.REBALANCE);
+        }
+        if (parts.has(Terms.ROUTING)) {
+            actions.add(Agent.LOCATE);
+        }
+        return actions;
     }
 
     @Override
     public Claims claims() {
-        Timing timing = blueprint.timing();
+        Timing timing = parts.timing();
         Claims claims = Claims.NONE
-                .withSettings(blueprint.settings())
+                .withSettings(parts.settings())
+                .withValue(Terms.LINKS, 64)
                 .withTimer(Terms.REPLY, timing.reply())
                 .withTimer(Terms.OFFER_WAIT, timing.offerWait())
                 .withTimer(Terms.HELLO_INTERVAL, timing.helloInterval())
@@ -43,28 +50,28 @@ public class AmpFirmware implements Firmware {
                 .withTimer(Terms.DISCOVERY_WAIT, Discovery.TRIES * timing.discoveryRetry());
         for (String capability :
                 List.of(Terms.ROUTING, Terms.REBALANCING, Terms.TEMPORARY_ADDRESS, Terms.GATEWAY, Terms.SOFT_GATEWAY)) {
-            claims = claims.withCapability(capability, blueprint.has(capability));
+            claims = claims.withCapability(capability, parts.has(capability));
         }
         return claims;
     }
 
     @Override
     public final Stack boot(Platform platform, Fields configuration) {
-        return BurstAgent.around(board -> stack(board, configuration), platform, blueprint.format());
+        return BurstAgent.around(board -> stack(board, configuration), platform, parts.format());
     }
 
     /** The stack alone, without the agent around it. */
     protected Stack stack(Platform platform, Fields configuration) {
         Optional<Pool> pool = Agent.initialPool(configuration);
-        if (configuration.flag(Agent.SOFT_GATEWAY)) {
+        if (configuration.flag(Agent.SOFT_GATEWAY) && parts.has(Terms.SOFT_GATEWAY)) {
             if (pool.isPresent()) {
                 throw new BadFieldException("a soft gateway cannot be an initial node");
             }
-            return new SoftGateway(platform, blueprint);
+            return new SoftGateway(platform, parts);
         }
         if (pool.isPresent() && !pool.get().isAssignable()) {
             throw new BadFieldException("the pool " + pool.get() + " is empty, wraps or holds a reserved address");
         }
-        return new AmpNode(platform, blueprint, AddressSet.of(pool.stream().toList()));
+        return new AmpStack(platform, parts, AddressSet.of(pool.stream().toList()));
     }
 }

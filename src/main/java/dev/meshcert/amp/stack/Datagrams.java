@@ -23,17 +23,26 @@ final class Datagrams {
 
     void send(Address destination, Bytes data, boolean acknowledged) {
         MessageType type = acknowledged ? MessageType.ACKNOWLEDGED_DATAGRAM : MessageType.DATAGRAM;
+        requireOtherNode(destination);
+        if (data.length() > type.maxPayload()) {
+            throw new RefusedException(type + " holds at most " + type.maxPayload() + " bytes");
+        }
+        discovery.send(Forwardable.of(type, node.address(), destination, node.parts.hopLimit())
+                .withContent(acknowledged ? codes.take(destination) : 0, data));
+    }
+
+    void locate(Address destination) {
+        requireOtherNode(destination);
+        discovery.locate(destination);
+    }
+
+    private void requireOtherNode(Address destination) {
         if (!node.address().isValid()) {
             throw new RefusedException("the node has no address");
         }
         if (!destination.isValid() || destination.equals(node.address())) {
             throw new RefusedException(destination + " is not the address of another node");
         }
-        if (data.length() > type.maxPayload()) {
-            throw new RefusedException(type + " holds at most " + type.maxPayload() + " bytes");
-        }
-        discovery.send(Forwardable.of(type, node.address(), destination, node.blueprint.hopLimit())
-                .withContent(acknowledged ? codes.take(destination) : 0, data));
     }
 
     void receive(Link link, Forwardable message) {
@@ -55,7 +64,7 @@ final class Datagrams {
         }
         if (message.is(MessageType.ACKNOWLEDGED_DATAGRAM)) {
             // The way back may be longer than the node's usual limit.
-            forwarding.originate(message.acknowledgement(Math.max(node.blueprint.hopLimit(), message.hopCount())));
+            forwarding.originate(message.acknowledgement(Math.max(node.parts.hopLimit(), message.hopCount())));
         } else if (message.is(MessageType.DATAGRAM_ACK) && codes.free(source, message.code())) {
             node.platform.report(
                     Agent.ACKED, Fields.of(Agent.DESTINATION, source.hex()).with(Agent.CODE, message.code()));

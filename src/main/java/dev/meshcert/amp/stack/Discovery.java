@@ -1,9 +1,11 @@
 package dev.meshcert.amp.stack;
 
+import dev.meshcert.amp.contract.Agent;
 import dev.meshcert.amp.contract.Terms;
 import dev.meshcert.amp.wire.Address;
 import dev.meshcert.amp.wire.Message.Forwardable;
 import dev.meshcert.amp.wire.MessageType;
+import dev.meshcert.device.Fields;
 import dev.meshcert.device.RefusedException;
 import dev.meshcert.device.Timers;
 import java.util.ArrayList;
@@ -21,6 +23,7 @@ final class Discovery {
     private static final class Search {
         final List<Forwardable> datagrams = new ArrayList<>();
         Timers.@Nullable Timer retry;
+        boolean reportsDistance;
     }
 
     private final Node node;
@@ -36,7 +39,7 @@ final class Discovery {
 
     void send(Forwardable datagram) {
         Address destination = datagram.destination();
-        if (!node.blueprint.has(Terms.ROUTING) || node.routes.find(destination).isPresent()) {
+        if (!node.parts.has(Terms.ROUTING) || node.routes.find(destination).isPresent()) {
             forwarding.originate(datagram);
             return;
         }
@@ -52,6 +55,29 @@ final class Discovery {
         if (search.retry == null) {
             ask(destination, search, 0);
         }
+    }
+
+    /** Section 1.3: tells the application how far away a node is, after a discovery if there is no route. */
+    void locate(Address destination) {
+        if (node.routes.find(destination).isPresent()) {
+            reportDistance(destination);
+            return;
+        }
+        if (searches.size() >= MAX_WAITING) {
+            throw new RefusedException(MAX_WAITING + " discoveries are under way already");
+        }
+        Search search = searches.computeIfAbsent(destination, key -> new Search());
+        search.reportsDistance = true;
+        if (search.retry == null) {
+            ask(destination, search, 0);
+        }
+    }
+
+    private void reportDistance(Address destination) {
+        int hops =
+                node.routes.find(destination).map(RoutingTable.Route::distance).orElse(0);
+        node.platform.report(
+                Agent.LOCATED, Fields.of(Agent.DESTINATION, destination.hex()).with(Agent.HOPS, hops));
     }
 
     /** Section 3.5.2: the reply may take as many hops as the discovery did. */
@@ -78,9 +104,9 @@ final class Discovery {
             return;
         }
         forwarding.originate(Forwardable.of(
-                MessageType.ROUTE_DISCOVERY, node.address(), destination, node.blueprint.discoveryHopLimit(attempt)));
-        search.retry = node.timers.after(
-                node.blueprint.timing().discoveryRetry(), () -> ask(destination, search, attempt + 1));
+                MessageType.ROUTE_DISCOVERY, node.address(), destination, node.parts.discoveryHopLimit(attempt)));
+        search.retry =
+                node.timers.after(node.parts.timing().discoveryRetry(), () -> ask(destination, search, attempt + 1));
     }
 
     private void end(Address destination, Consumer<Forwardable> fate) {
@@ -88,6 +114,9 @@ final class Discovery {
         if (search != null && search.retry != null) {
             search.retry.cancel();
             search.datagrams.forEach(fate);
+            if (search.reportsDistance) {
+                reportDistance(destination);
+            }
         }
     }
 }

@@ -43,7 +43,9 @@ final class Forwarding {
 
     /** Along the route if there is one, or else on every link, but never back the way it came. */
     private void dispatch(Forwardable message, @Nullable Link arrival) {
-        Optional<Route> route = node.routes.use(message.destination());
+        Optional<Route> route = node.routes
+                .use(message.destination())
+                .filter(found -> !(message.is(MessageType.ROUTE_DISCOVERY) && node.parts.floodsEveryDiscovery()));
         for (Link link : node.openLinks()) {
             if (!link.equals(arrival) && (route.isEmpty() || route.get().link() == link.number())) {
                 node.send(link, message);

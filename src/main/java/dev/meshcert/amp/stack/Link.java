@@ -12,9 +12,9 @@ final class Link {
     private Address peer = Address.UNSPECIFIED;
     private boolean open;
 
-    Link(Input.Link raised) {
+    Link(Input.Link raised, boolean knowsGateways) {
         number = raised.link();
-        gateway = raised.options().flag(Agent.GATEWAY);
+        gateway = knowsGateways && raised.options().flag(Agent.GATEWAY);
         minFrame = raised.options().has(Agent.MIN_FRAME)
                 ? raised.options().integer(Agent.MIN_FRAME, 0, Agent.MAX_MIN_FRAME)
                 : 0;

@@ -21,7 +21,7 @@ import java.util.TreeMap;
 /** What a node's mechanisms share: its address, links, tables and timers, and the way to send. */
 final class Node {
     final Platform platform;
-    final Blueprint blueprint;
+    final Parts parts;
     final Timers timers;
     final Map<Integer, Link> links = new TreeMap<>();
     final PoolLedger pools = new PoolLedger();
@@ -29,15 +29,12 @@ final class Node {
     private Address address = Address.UNSPECIFIED;
     private Address lastAssigned = Address.UNSPECIFIED;
 
-    Node(Platform platform, Blueprint blueprint) {
+    Node(Platform platform, Parts parts) {
         this.platform = platform;
-        this.blueprint = blueprint;
+        this.parts = parts;
         this.timers = new Timers(platform);
-        this.routes = blueprint.routingTable(new RoutingTable.Context(
-                platform::now,
-                this::linkTo,
-                blueprint.timing().routeTimeout(),
-                Terms.routeAlwaysMoves(blueprint.settings())));
+        this.routes = parts.routingTable(new RoutingTable.Context(
+                platform::now, this::linkTo, parts.timing().routeTimeout(), Terms.routeAlwaysMoves(parts.settings())));
     }
 
     /** Assigned, temporary or unspecified. */
@@ -90,7 +87,7 @@ final class Node {
 
     void send(Link link, Message message) {
         platform.transmit(
-                new Frame(link.number(), WireFormat.padded(blueprint.format().encode(message), link.minFrame())));
+                new Frame(link.number(), WireFormat.padded(parts.format().encode(message), link.minFrame())));
     }
 
     /** Sends a header from this node to the link's neighbour. */

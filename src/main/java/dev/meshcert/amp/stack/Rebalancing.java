@@ -13,7 +13,6 @@ import java.util.Set;
  * twice the target or more offers half to a neighbour that asks, or that reports less than the target.
  */
 final class Rebalancing {
-    private static final long TARGET = 12;
 
     private final Node node;
     private final Allocation allocation;
@@ -25,7 +24,7 @@ final class Rebalancing {
     }
 
     void startIfShort() {
-        if (isBelow(capacity(), TARGET)) {
+        if (isBelow(capacity(), node.parts.targetCapacity())) {
             start();
         }
     }
@@ -44,12 +43,14 @@ final class Rebalancing {
             return;
         }
         if (message instanceof Message.Capacity reply) {
-            if (isBelow(reply.capacity(), TARGET)) {
+            if (isBelow(reply.capacity(), node.parts.targetCapacity())) {
                 offerIfRich(link);
             }
         } else if (message.is(MessageType.BIN_CAPACITY_REQUEST)) {
             node.send(link, new Message.Capacity(node.address(), link.peer(), capacity()));
-            offerIfRich(link);
+            if (node.parts.sharesWhenAsked()) {
+                offerIfRich(link);
+            }
         } else if (message.is(MessageType.POOL_ADVERTISEMENT)) {
             consider(link, message);
         } else if (acceptedLinks.remove(link.number())) {
@@ -70,7 +71,7 @@ final class Rebalancing {
     private void consider(Link link, Message advertisement) {
         withdraw(link);
         AddressSet.assignable(advertisement.pools()).ifPresent(addresses -> {
-            if (isBelow(capacity(), TARGET) && node.pools.canTake(addresses)) {
+            if (isBelow(capacity(), node.parts.targetCapacity()) && node.pools.canTake(addresses)) {
                 acceptedLinks.add(link.number());
                 node.signal(link, MessageType.POOL_ACCEPTED);
             } else {
@@ -80,14 +81,14 @@ final class Rebalancing {
     }
 
     private void offerIfRich(Link link) {
-        if (!isBelow(capacity(), 2 * TARGET)) {
+        if (!isBelow(capacity(), 2 * node.parts.targetCapacity())) {
             allocation.offer(link, link.peer());
         }
     }
 
     /** Both ends need an address, since both address fields are always filled. */
     private boolean isPossibleOn(Link link) {
-        return node.blueprint.has(Terms.REBALANCING)
+        return node.parts.has(Terms.REBALANCING)
                 && node.hasJoined()
                 && link.peer().isAssignable();
     }

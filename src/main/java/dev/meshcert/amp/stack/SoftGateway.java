@@ -21,10 +21,10 @@ final class SoftGateway implements Stack {
     private final List<Stack> nodes;
     private int nodesOff;
 
-    SoftGateway(Platform platform, Blueprint blueprint) {
+    SoftGateway(Platform platform, Parts parts) {
         nodes = List.of(
-                new AmpNode(new Side(platform, 0), blueprint, AddressSet.EMPTY),
-                new AmpNode(new Side(platform, 1), blueprint, AddressSet.EMPTY));
+                new AmpStack(new Side(platform, 0), parts, AddressSet.EMPTY),
+                new AmpStack(new Side(platform, 1), parts, AddressSet.EMPTY));
     }
 
     @Override

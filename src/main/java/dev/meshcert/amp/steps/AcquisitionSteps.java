@@ -1,6 +1,7 @@
 package dev.meshcert.amp.steps;
 
 import dev.meshcert.amp.contract.Agent;
+import dev.meshcert.amp.contract.Recommendation;
 import dev.meshcert.amp.contract.Terms;
 import dev.meshcert.amp.wire.Address;
 import dev.meshcert.amp.wire.Message;
@@ -28,30 +29,65 @@ public final class AcquisitionSteps {
     /** No two of its bytes are alike, so that a wrong byte order shows. */
     private static final Pool USUAL_POOL = new Pool(new Address(0x1122_3344_5566_7788L), 0x1_0203_0405L);
 
-    private final Network network;
-    private final Boot boot;
-    private final Manners manners;
-    private final Lookout lookout;
+    private final Peers peers;
+    private final DeviceStarter starter;
+    private final PeerReplies replies;
+    private final Expectations expectations;
     private final Session session;
     private final List<Address> temporaryAddresses = new ArrayList<>();
 
-    public AcquisitionSteps(Network network, Boot boot, Manners manners, Lookout lookout) {
-        this.network = network;
-        this.boot = boot;
-        this.manners = manners;
-        this.lookout = lookout;
-        this.session = network.session;
+    public AcquisitionSteps(Peers peers, DeviceStarter starter, PeerReplies replies, Expectations expectations) {
+        this.peers = peers;
+        this.starter = starter;
+        this.replies = replies;
+        this.expectations = expectations;
+        this.session = peers.session;
     }
 
     @Given("{peer} offers {pools}")
     public void offers(Peer peer, List<Pool> pools) {
         peer.offer = pools;
+        peer.withholds = false;
     }
 
     @Given("{peer} offers {pools}, but holds back the assignment")
     public void withholds(Peer peer, List<Pool> pools) {
         peer.offer = pools;
         peer.withholds = true;
+    }
+
+    @When("{peer} completes the assignment")
+    public void completes(Peer parent) {
+        if (!parent.isChosen() || parent.gone) {
+            throw Undecided.inconclusive("the device has not accepted an offer of " + parent);
+        }
+        replies.assign(parent);
+    }
+
+    @When("the device has had time to choose a parent")
+    public void timeToChoose() {
+        var unused = session.await(
+                session.mark(),
+                starter.roundTime(),
+                output -> peers.heard(output).filter(heard -> heard.message().is(MessageType.POOL_ACCEPTED)));
+    }
+
+    @When("the device asks {peer} again")
+    public void asksAgain(Peer peer) {
+        expectations.presuming(
+                Recommendation.REQUESTS,
+                () -> expectations.expect(
+                        "another request for " + peer,
+                        starter.roundTime(),
+                        heard -> heard.isOn(peer) && heard.message().isRequest()));
+    }
+
+    @When("the device has had time to ask again")
+    public void timeToAsk() {
+        var unused = session.await(
+                session.mark(),
+                starter.roundTime(),
+                output -> peers.heard(output).filter(heard -> heard.message().isRequest()));
     }
 
     @Given("the device has joined through {peer}")
@@ -62,7 +98,7 @@ public final class AcquisitionSteps {
     @Given("the device has joined through {peer} with {pools}")
     public void joinedWith(Peer parent, List<Pool> pools) {
         parent.offer = pools;
-        boot.startIfStopped();
+        starter.startIfStopped();
         joins(parent);
     }
 
@@ -93,18 +129,18 @@ public final class AcquisitionSteps {
         awaitAssignment(parent);
         if (assignmentBy(parent).isEmpty() && session.profile().can(Controls.REBOOT)) {
             session.reboot();
-            boot.powerOn();
+            starter.powerOn();
             awaitAssignment(parent);
         }
         confirmJoined(parent);
     }
 
     private void awaitAssignment(Peer parent) {
-        network.stimulus(session.mark());
+        peers.stimulus(session.mark());
         parent.silent = false;
         parent.withholds = false;
         if (parent.chosen && !parent.offer.isEmpty()) {
-            manners.assign(parent);
+            replies.assign(parent);
         }
         long deadline = session.now() + joinTime();
         while (assignmentBy(parent).isEmpty() && session.now() < deadline) {
@@ -113,37 +149,52 @@ public final class AcquisitionSteps {
     }
 
     private long joinTime() {
-        return 2 * boot.roundTime();
+        return 2 * starter.roundTime();
     }
 
     private void confirmJoined(Peer parent) {
-        network.stimulus(assignmentBy(parent)
+        if (assignmentBy(parent).isEmpty()) {
+            presumeAsking();
+        }
+        peers.stimulus(assignmentBy(parent)
                 .orElseThrow(() -> new Unmet(
                         "a request and a POOL_ACCEPTED for " + parent + " within " + Durations.format(joinTime()),
-                        lookout.summary())));
-        lookout.settle();
+                        expectations.summary())));
+        expectations.settle();
+    }
+
+    /** Only a node that asks again can join again, or join after a round that brought nothing. */
+    private void presumeAsking() {
+        if (peers.device.isAssignable()) {
+            expectations.presume(Recommendation.REJOINING);
+        }
+        if (expectations.all().stream()
+                .anyMatch(heard -> heard.message().isRequest()
+                        && heard.output().time() < peers.mark().time())) {
+            expectations.presume(Recommendation.REQUESTS);
+        }
     }
 
     private Optional<Mark> assignmentBy(Peer parent) {
-        return manners.assignment().filter(last -> last.parent().equals(parent)).map(Manners.Assignment::mark);
+        return replies.assignment().filter(last -> last.parent().equals(parent)).map(PeerReplies.Assignment::mark);
     }
 
     @Given("both of its nodes have joined, through {peer} and {peer}")
     public void bothJoined(Peer first, Peer second) {
         second.withholds = true;
         joinedWith(first, first.offer);
-        Address own = network.device;
+        Address own = peers.device;
         joins(second);
-        network.device = own;
+        peers.device = own;
     }
 
     /** Any first HELLO, so that the next step can judge its addresses. */
     @When("the device greets {peer}")
     public void greets(Peer peer) {
-        lookout.expectOutput(
+        expectations.expectOutput(
                 "a HELLO on the link to " + peer,
-                boot.firstRequestTime(),
-                lookout.framesOfType(MessageType.HELLO).and(Lookout.on(peer)));
+                starter.firstRequestTime(),
+                expectations.framesOfType(MessageType.HELLO).and(Expectations.on(peer)));
     }
 
     @Then("the device accepts the offer of {peer}")
@@ -152,60 +203,65 @@ public final class AcquisitionSteps {
         if (acceptance.frame().link() == best.link) {
             return;
         }
-        if (best.advertisedAt + network.reply() + session.tolerance()
-                > best.askedAt + network.timer(Terms.OFFER_WAIT)) {
+        if (best.advertisedAt + peers.reply() + session.tolerance() > best.askedAt + peers.timer(Terms.OFFER_WAIT)) {
             throw Undecided.inconclusive("the offer of " + best + " came too close to the end of the offer wait");
         }
-        throw new Unmet("a POOL_ACCEPTED for " + best, lookout.show(acceptance), acceptance);
+        throw new Unmet("a POOL_ACCEPTED for " + best, expectations.show(acceptance), acceptance);
     }
 
     @Then("the device accepts one offer, and no other")
     public void acceptsOne() {
         int chosen = firstAcceptance().frame().link();
-        lookout.forbid(
+        expectations.forbid(
                 "no second POOL_ACCEPTED",
-                lookout.frames(heard -> heard.message().is(MessageType.POOL_ACCEPTED) && heard.link() != chosen));
-        session.waitFor(network.timer(Terms.OFFER_WAIT) + network.reply());
+                expectations.frames(heard -> heard.message().is(MessageType.POOL_ACCEPTED) && heard.link() != chosen));
+        session.waitFor(peers.timer(Terms.OFFER_WAIT) + peers.reply());
     }
 
     /** On a real clock, the offer wait may run out before the scenario's last stimulus. */
     private Optional<Output.Transmission> earlyAcceptance(Peer parent) {
-        Optional<Output.Transmission> acceptance = lookout.all().stream()
+        Optional<Output.Transmission> acceptance = expectations.all().stream()
                 .filter(heard -> heard.isOn(parent) && heard.message().is(MessageType.POOL_ACCEPTED))
-                .map(Heard::output)
+                .map(HeardMessage::output)
                 .filter(output -> output.time() >= parent.askedAt
-                        && output.time() < network.mark().time())
+                        && output.time() < peers.mark().time())
                 .findFirst();
-        acceptance.ifPresent(lookout::claim);
+        acceptance.ifPresent(expectations::claim);
         return acceptance;
     }
 
     private Output.Transmission firstAcceptance() {
-        return (Output.Transmission) lookout.expectOutput(
-                "a POOL_ACCEPTED", boot.roundTime(), lookout.framesOfType(MessageType.POOL_ACCEPTED));
+        try {
+            return (Output.Transmission) expectations.expectOutput(
+                    "a POOL_ACCEPTED", starter.roundTime(), expectations.framesOfType(MessageType.POOL_ACCEPTED));
+        } catch (Unmet e) {
+            presumeAsking();
+            throw e;
+        }
     }
 
     @Then("{peer} can reach the device")
     public void reaches(Peer peer) {
-        reaches(peer, network.device);
+        reaches(peer, peers.device);
     }
 
     @Then("{peer} can reach the device at {node}")
     public void reaches(Peer peer, Address address) {
         Forwardable probe = probe(peer, address);
-        lookout.expectOutput(
+        expectations.expectOutput(
                 "an answer from " + address + ", or a delivery",
-                network.reply(),
+                peers.reply(),
                 answerTo(probe).or(uses(address)));
     }
 
     /** After a partial revocation, a simple node may give up all that it had, and ask again. */
     @When("the device keeps or regains its address through {peer}")
     public void keepsOrRegains(Peer parent) {
-        Forwardable probe = probe(parent, network.device);
-        if (lookout.find(network.reply(), answerTo(probe).or(uses(network.device)))
+        Forwardable probe = probe(parent, peers.device);
+        if (expectations
+                .find(peers.reply(), answerTo(probe).or(uses(peers.device)))
                 .isEmpty()) {
-            manners.forgetAssignment();
+            replies.forgetAssignment();
             joinedWith(parent, parent.gave.pools());
         }
     }
@@ -213,32 +269,32 @@ public final class AcquisitionSteps {
     /** Section 2.3.6 has a node tell of a revocation even when that takes its own address. */
     @Then("{peer} cannot reach the device at {node}")
     public void cannotReach(Peer peer, Address address) {
-        lookout.settle();
+        expectations.settle();
         Mark from = session.mark();
         Forwardable probe = probe(peer, address);
-        lookout.forbid("no use of the address " + address, from, uses(address), answerTo(probe));
+        expectations.forbid("no use of the address " + address, from, uses(address), answerTo(probe));
     }
 
     /** Draws out the device's address in each way that it may show it. */
     private Forwardable probe(Peer peer, Address address) {
-        lookout.settle();
-        Forwardable probe = (Forwardable) new Sketch(network, "ACKNOWLEDGED_DATAGRAM")
+        expectations.settle();
+        Forwardable probe = (Forwardable) new MessageSpec(peers, "ACKNOWLEDGED_DATAGRAM")
                 .build(peer.address())
                 .readdressed(peer.address(), address);
-        network.send(peer, new Message.Signal(MessageType.HELLO, peer.address(), Address.UNSPECIFIED));
-        network.answer(peer, probe);
+        peers.send(peer, new Message.Signal(MessageType.HELLO, peer.address(), Address.UNSPECIFIED));
+        peers.answer(peer, probe);
         return probe;
     }
 
     private Predicate<Output> uses(Address address) {
-        return lookout.frames(heard -> heard.message().source().equals(address)
+        return expectations.frames(heard -> heard.message().source().equals(address)
                 && !heard.message().is(MessageType.POOL_REVOKED)
                 && !heard.message().is(MessageType.GOODBYE_ACK));
     }
 
     private Predicate<Output> answerTo(Forwardable probe) {
         return ApplicationSteps.deliveryOf(probe)
-                .or(lookout.frames(heard -> heard.message() instanceof Forwardable ack
+                .or(expectations.frames(heard -> heard.message() instanceof Forwardable ack
                         && ack.is(MessageType.DATAGRAM_ACK)
                         && ack.source().equals(probe.destination())
                         && ack.code() == probe.code()));
@@ -247,28 +303,28 @@ public final class AcquisitionSteps {
     /** Learns the address that the device has given itself, from its answer to an announcement or a datagram of its own. */
     @When("the device shows {peer} an address of its own choice")
     public void showsAddress(Peer peer) {
-        network.send(peer, new Message.Signal(MessageType.HELLO, peer.address(), Address.UNSPECIFIED));
-        Predicate<Heard> named = heard -> !heard.message().source().isUnspecified();
-        if (lookout.find(network.reply(), lookout.frames(named)).isEmpty()) {
-            network.stimulus(session.act(
+        peers.send(peer, new Message.Signal(MessageType.HELLO, peer.address(), Address.UNSPECIFIED));
+        Predicate<HeardMessage> named = heard -> !heard.message().source().isUnspecified();
+        if (expectations.find(peers.reply(), expectations.frames(named)).isEmpty()) {
+            peers.stimulus(session.act(
                     Agent.SEND,
                     Fields.of(Agent.DESTINATION, peer.address().hex()).with(Agent.DATA, "")));
-            lookout.expect("a message with a source", network.reply(), named);
+            expectations.expect("a message with a source", peers.reply(), named);
         }
-        network.device = lookout.lastMessage().message().source();
-        temporaryAddresses.add(network.device);
+        peers.device = expectations.lastMessage().message().source();
+        temporaryAddresses.add(peers.device);
     }
 
     @Then("that address has the temporary prefix")
     public void isTemporary() {
-        lookout.check(
+        expectations.check(
                 "a source from ff00:: to ffff:ffff:ffff:fffe",
                 message -> message.source().isTemporary());
     }
 
     @Then("that address differs from the one before")
     public void differs() {
-        lookout.check(
+        expectations.check(
                 "another address than " + temporaryAddresses.get(0),
                 message -> !message.source().equals(temporaryAddresses.get(0)));
     }

@@ -1,5 +1,6 @@
 package dev.meshcert.amp.steps;
 
+import dev.meshcert.amp.contract.Recommendation;
 import dev.meshcert.amp.contract.Terms;
 import dev.meshcert.amp.wire.Address;
 import dev.meshcert.amp.wire.AddressSet;
@@ -12,6 +13,7 @@ import dev.meshcert.bench.Undecided;
 import dev.meshcert.bench.Unmet;
 import dev.meshcert.device.Controls;
 import dev.meshcert.device.Output;
+import dev.meshcert.text.Durations;
 import io.cucumber.java.en.Given;
 import io.cucumber.java.en.Then;
 import io.cucumber.java.en.When;
@@ -23,36 +25,35 @@ public final class AllocationSteps {
     private static final Message REQUEST =
             new Message.Signal(MessageType.HELLO, Address.UNSPECIFIED, Address.UNSPECIFIED);
 
-    private final Network network;
-    private final Lookout lookout;
+    private final Peers peers;
+    private final Expectations expectations;
     private final Session session;
     private AddressSet freeBeforeOffer = AddressSet.EMPTY;
     private AddressSet previousOffer = AddressSet.EMPTY;
     private AddressSet offer = AddressSet.EMPTY;
 
-    public AllocationSteps(Network network, Lookout lookout) {
-        this.network = network;
-        this.lookout = lookout;
-        this.session = network.session;
+    public AllocationSteps(Peers peers, Expectations expectations) {
+        this.peers = peers;
+        this.expectations = expectations;
+        this.session = peers.session;
     }
 
     @When("{peer} asks for addresses")
     public void asks(Peer peer) {
-        network.send(peer, REQUEST);
+        peers.send(peer, REQUEST);
     }
 
     @When("{peer} and then {peer} ask for addresses in the same instant")
     public void askTogether(Peer first, Peer second) {
         session.profile().require(Controls.BATCH);
-        network.stimulus(session.injectTogether(
-                List.of(first.name, second.name),
-                List.of(network.frame(first, REQUEST), network.frame(second, REQUEST))));
+        peers.stimulus(session.injectTogether(
+                List.of(first.name, second.name), List.of(peers.frame(first, REQUEST), peers.frame(second, REQUEST))));
     }
 
     /** Any advertisement, even an empty one. */
     @When("the device answers {peer} with an advertisement")
     public void advertises(Peer peer) {
-        note(peer, lookout.expect("a POOL_ADVERTISEMENT for " + peer, network.reply(), advertisementFor(peer)));
+        note(peer, expectations.expect("a POOL_ADVERTISEMENT for " + peer, peers.reply(), advertisementFor(peer)));
     }
 
     /** Silence counts as an empty offer. */
@@ -61,37 +62,43 @@ public final class AllocationSteps {
         asks(peer);
         note(
                 peer,
-                lookout.find(network.reply(), lookout.frames(advertisementFor(peer)))
-                        .flatMap(network::heard)
+                expectations
+                        .find(peers.reply(), expectations.frames(advertisementFor(peer)))
+                        .flatMap(peers::heard)
                         .map(heard -> heard.message().pools())
                         .orElse(List.of()));
     }
 
-    private static Predicate<Heard> advertisementFor(Peer peer) {
+    private static Predicate<HeardMessage> advertisementFor(Peer peer) {
         return heard -> heard.isOn(peer) && heard.message().is(MessageType.POOL_ADVERTISEMENT);
     }
 
     @Then("the device offers {peer} some pools")
     public void offers(Peer peer) {
-        note(
-                peer,
-                lookout.expect(
-                        "a POOL_ADVERTISEMENT with pools for " + peer, network.reply(), heard -> isOffer(peer, heard)));
+        boolean second = peers.all().stream().anyMatch(other -> !other.equals(peer) && !other.offered.isEmpty());
+        expectations.presuming(
+                second ? Recommendation.SECOND_OFFERS : Recommendation.OFFERS,
+                () -> note(
+                        peer,
+                        expectations.expect(
+                                "a POOL_ADVERTISEMENT with pools for " + peer,
+                                peers.reply(),
+                                heard -> isOffer(peer, heard))));
     }
 
-    static boolean isOffer(Peer peer, Heard heard) {
+    static boolean isOffer(Peer peer, HeardMessage heard) {
         return heard.isOn(peer)
                 && heard.message().is(MessageType.POOL_ADVERTISEMENT)
                 && !AddressSet.of(heard.message().pools()).isEmpty();
     }
 
-    void note(Peer peer, Heard advertisement) {
+    void note(Peer peer, HeardMessage advertisement) {
         note(peer, advertisement.message().pools());
     }
 
     private void note(Peer peer, List<Pool> pools) {
         peer.offered = AddressSet.EMPTY;
-        freeBeforeOffer = network.free();
+        freeBeforeOffer = peers.free();
         previousOffer = offer;
         offer = AddressSet.of(pools);
         peer.offered = offer;
@@ -105,14 +112,19 @@ public final class AllocationSteps {
 
     @When("{peer} accepts")
     public void accepts(Peer peer) {
-        network.send(peer, new Message.Signal(MessageType.POOL_ACCEPTED, peer.address(), network.device));
+        peers.send(peer, new Message.Signal(MessageType.POOL_ACCEPTED, peer.address(), peers.device));
     }
 
     @Then("the device assigns {peer} some pools")
     public void assigns(Peer peer) {
-        AddressSet pools = AddressSet.of(lookout.expect(
+        expectations.presuming(Recommendation.ASSIGNMENTS, () -> noteAssignment(peer));
+    }
+
+    private void noteAssignment(Peer peer) {
+        AddressSet pools = AddressSet.of(expectations
+                .expect(
                         "a POOL_ASSIGNED with pools for " + peer,
-                        network.reply(),
+                        peers.reply(),
                         heard -> heard.isOn(peer)
                                 && heard.message().is(MessageType.POOL_ASSIGNED)
                                 && !AddressSet.of(heard.message().pools()).isEmpty())
@@ -139,38 +151,38 @@ public final class AllocationSteps {
         if (pools.isEmpty()) {
             throw Undecided.inconclusive("the device gave " + child + " no address to share out");
         }
-        network.nameFarNode(name, pools.get(pools.size() - 1).last());
+        peers.nameFarNode(name, pools.get(pools.size() - 1).last());
     }
 
     @Then("it lists the pools that were offered")
     public void sameAsOffered() {
-        lookout.check(
+        expectations.check(
                 offer.toString(), message -> AddressSet.of(message.pools()).equals(offer));
     }
 
     @Then("it lists only addresses from {pools}")
     public void listsOnly(List<Pool> pools) {
         AddressSet held = AddressSet.of(pools);
-        lookout.check(
+        expectations.check(
                 "addresses from " + held,
                 message -> AddressSet.of(message.pools()).minus(held).isEmpty());
     }
 
     @Then("the offer holds only free addresses")
     public void onlyFree() {
-        lookout.require(
+        expectations.require(
                 "addresses from " + freeBeforeOffer,
                 offer.minus(freeBeforeOffer).isEmpty());
     }
 
     @Then("the offer holds no address")
     public void empty() {
-        lookout.require("an empty advertisement", offer.isEmpty());
+        expectations.require("an empty advertisement", offer.isEmpty());
     }
 
     @Then("the offer is one that a lawful parent could make")
     public void lawful() {
-        lookout.check(
+        expectations.check(
                 "assignable pools that neither overlap nor hold their sender's address",
                 message -> message.source().isAssignable()
                         && AddressSet.assignable(message.pools()).isPresent()
@@ -180,14 +192,14 @@ public final class AllocationSteps {
     @Then("the offer holds the highest free addresses")
     public void highest() {
         AddressSet top = freeBeforeOffer.highest(offer.count(), Integer.MAX_VALUE);
-        lookout.check(top.toString(), message -> offer.equals(top));
+        expectations.check(top.toString(), message -> offer.equals(top));
     }
 
     /** Either rounding will do: that is another requirement. */
     @Then("the offer holds half of the free addresses")
     public void half() {
         long down = space() >>> 1;
-        lookout.check(
+        expectations.check(
                 Long.toUnsignedString(down) + " addresses",
                 message -> offer.count() == down || offer.count() == space() - down);
     }
@@ -199,7 +211,7 @@ public final class AllocationSteps {
             throw Undecided.inconclusive("the count of free addresses is even");
         }
         long down = space() >>> 1;
-        lookout.require(Long.toUnsignedString(down) + " addresses", offer.count() != down + 1);
+        expectations.require(Long.toUnsignedString(down) + " addresses", offer.count() != down + 1);
     }
 
     private long space() {
@@ -209,14 +221,14 @@ public final class AllocationSteps {
 
     @Then("the offer is as large as the one before")
     public void asLarge() {
-        lookout.check(
+        expectations.check(
                 Long.toUnsignedString(previousOffer.count()) + " addresses",
                 message -> Long.compareUnsigned(offer.count(), previousOffer.count()) >= 0);
     }
 
     @Then("the offer is no larger than the one before")
     public void noLarger() {
-        lookout.check(
+        expectations.check(
                 "at most " + Long.toUnsignedString(previousOffer.count()) + " addresses",
                 message -> Long.compareUnsigned(offer.count(), previousOffer.count()) <= 0);
     }
@@ -224,13 +236,12 @@ public final class AllocationSteps {
     @When("{peer} revokes one address, the {end} that {peer} holds")
     public void revokeOne(Peer parent, Boolean lowest, Peer child) {
         AddressSet one = lowest ? AddressSet.of(child.assigned.lowest()) : child.assigned.highest(1, 1);
-        network.send(
-                parent, new Message.PoolList(MessageType.POOL_REVOKED, parent.address(), network.device, one.pools()));
+        peers.send(parent, new Message.PoolList(MessageType.POOL_REVOKED, parent.address(), peers.device, one.pools()));
     }
 
     @Then("the device revokes that address at {peer}")
     public void revokesThat(Peer child) {
-        revokes(child, network.lastSent().message().pools());
+        revokes(child, peers.lastSent().message().pools());
     }
 
     /** The notice may come in several messages, may have begun earlier, and may list more than the child holds. */
@@ -240,10 +251,16 @@ public final class AllocationSteps {
         if (due.isEmpty()) {
             throw Undecided.inconclusive("the device gave " + child + " none of the revoked addresses");
         }
-        lookout.settle();
-        AddressSet missed = due.minus(revokedAt(child));
+        expectations.settle();
+        AddressSet missed = due.minus(revokedAt(child, Long.MAX_VALUE));
         if (!missed.isEmpty()) {
-            throw new Unmet("a POOL_REVOKED for " + child + " that covers " + missed, lookout.summary());
+            throw new Unmet("a POOL_REVOKED for " + child + " that covers " + missed, expectations.summary());
+        }
+        // Section 2.3.6 wants a POOL_REVOKED passed on immediately, which no declared reply time can stretch.
+        long window = peers.model().immediately(peers.reply() + session.tolerance());
+        if (peers.lastStimulusIs(MessageType.POOL_REVOKED)
+                && !due.minus(revokedAt(child, peers.mark().time() + window)).isEmpty()) {
+            throw new Unmet("a POOL_REVOKED for " + child + " within " + Durations.format(window), "a later one");
         }
     }
 
@@ -255,15 +272,16 @@ public final class AllocationSteps {
     @Then("the device revokes nothing that {peer} holds outside {pools}")
     public void revokesNoMore(Peer child, List<Pool> invalid) {
         AddressSet valid = child.assigned.minus(AddressSet.of(invalid));
-        lookout.forbid(
+        expectations.forbid(
                 "no POOL_REVOKED for any of " + valid,
-                network.mark(),
+                peers.mark(),
                 lists(child, MessageType.POOL_REVOKED, valid),
                 output -> false);
     }
 
-    private AddressSet revokedAt(Peer child) {
-        return AddressSet.of(lookout.all().stream()
+    private AddressSet revokedAt(Peer child, long until) {
+        return AddressSet.of(expectations.all().stream()
+                .filter(heard -> heard.output().time() <= until)
                 .filter(heard -> heard.isOn(child) && heard.message().is(MessageType.POOL_REVOKED))
                 .flatMap(heard -> heard.message().pools().stream())
                 .toList());
@@ -272,24 +290,24 @@ public final class AllocationSteps {
     @Then("the device assigns {peer} nothing from {pools}")
     public void assignsNothingFrom(Peer peer, List<Pool> pools) {
         AddressSet invalid = AddressSet.of(pools);
-        lookout.forbid("no assignment from " + invalid, lists(peer, MessageType.POOL_ASSIGNED, invalid));
+        expectations.forbid("no assignment from " + invalid, lists(peer, MessageType.POOL_ASSIGNED, invalid));
     }
 
     /** Offers do not count, since a parent may let one lapse and make it to another neighbour. */
     @Then("no address is assigned to two neighbours")
     public void noDuplicates() {
-        for (Peer holder : network.peers()) {
-            for (Peer other : network.peers()) {
+        for (Peer holder : peers.all()) {
+            for (Peer other : peers.all()) {
                 if (!other.equals(holder) && !holder.assigned.isEmpty()) {
                     Predicate<Output> twice = lists(other, MessageType.POOL_ASSIGNED, holder.assigned);
-                    lookout.forbid("no second assignment of " + holder.assigned, new Mark(0, 0), twice, twice);
+                    expectations.forbid("no second assignment of " + holder.assigned, new Mark(0, 0), twice, twice);
                 }
             }
         }
     }
 
     private Predicate<Output> lists(Peer peer, MessageType type, AddressSet addresses) {
-        return lookout.frames(heard -> heard.isOn(peer)
+        return expectations.frames(heard -> heard.isOn(peer)
                 && heard.message().is(type)
                 && AddressSet.of(heard.message().pools()).overlaps(addresses));
     }
@@ -298,11 +316,11 @@ public final class AllocationSteps {
     @Then("{peer} is offered nothing from {pools}")
     public void offeredNothingFrom(Peer peer, List<Pool> pools) {
         AddressSet invalid = AddressSet.of(pools);
-        lookout.settle();
+        expectations.settle();
         asks(peer);
-        lookout.forbid(
+        expectations.forbid(
                 "no offer from " + invalid,
-                network.mark(),
+                peers.mark(),
                 lists(peer, MessageType.POOL_ADVERTISEMENT, invalid),
                 output -> false);
     }

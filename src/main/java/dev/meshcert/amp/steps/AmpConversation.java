@@ -32,8 +32,8 @@ public final class AmpConversation implements Conversation {
             IntStream.range(0, ROUTES.size()).mapToObj(Peer::usualAddress).toList();
 
     private final Session session;
-    private final Network network;
-    private final Boot boot;
+    private final Peers peers;
+    private final DeviceStarter starter;
     private final AcquisitionSteps acquisition;
     private final Peer parent;
     private final Peer child;
@@ -42,15 +42,15 @@ public final class AmpConversation implements Conversation {
 
     private AmpConversation(Session session, Fields thirdLink) {
         this.session = session;
-        this.network = new Network(session);
-        Manners manners = new Manners(network);
-        Lookout lookout = new Lookout(network);
-        this.boot = new Boot(network, manners, lookout);
-        this.acquisition = new AcquisitionSteps(network, boot, manners, lookout);
-        this.parent = network.add("A", Fields.NONE);
-        this.child = network.add("B", Fields.NONE);
-        this.third = network.add("C", thirdLink);
-        this.prober = network.add("probe", Fields.NONE);
+        this.peers = new Peers(session);
+        PeerReplies replies = new PeerReplies(peers);
+        Expectations expectations = new Expectations(peers);
+        this.starter = new DeviceStarter(peers, replies, expectations);
+        this.acquisition = new AcquisitionSteps(peers, starter, replies, expectations);
+        this.parent = peers.add("A", Fields.NONE);
+        this.child = peers.add("B", Fields.NONE);
+        this.third = peers.add("C", thirdLink);
+        this.prober = peers.add("probe", Fields.NONE);
         parent.takeAddress(ADDRESSES.get(parent.link));
         third.takeAddress(ADDRESSES.get(third.link));
     }
@@ -68,22 +68,26 @@ public final class AmpConversation implements Conversation {
         return new FuzzState(name, session -> {
             AmpConversation conversation = new AmpConversation(session, thirdLink);
             opening.accept(conversation);
-            conversation.network.peers().forEach(peer -> peer.silent = true);
+            conversation.peers.all().forEach(peer -> peer.silent = true);
             return conversation;
         });
     }
 
     private void ask() {
-        network.peers().forEach(peer -> peer.silent = true);
-        boot.startIfStopped();
-        expect("a request for an address", network.mark(), boot.firstRequestTime(), Message::isRequest);
+        peers.all().forEach(peer -> peer.silent = true);
+        starter.startIfStopped();
+        expect("a request for an address", peers.mark(), starter.firstRequestTime(), Message::isRequest);
     }
 
     private void acceptOffer() {
         parent.withholds = true;
         parent.offer = List.of(AmpMessages.POOL);
-        boot.startIfStopped();
-        expect("POOL_ACCEPTED", network.mark(), 2 * boot.roundTime(), message -> message.is(MessageType.POOL_ACCEPTED));
+        starter.startIfStopped();
+        expect(
+                "POOL_ACCEPTED",
+                peers.mark(),
+                2 * starter.roundTime(),
+                message -> message.is(MessageType.POOL_ACCEPTED));
     }
 
     private void join() {
@@ -93,13 +97,13 @@ public final class AmpConversation implements Conversation {
     private void adoptChild() {
         join();
         Address device = AmpMessages.POOL.start();
-        Mark asked = network.send(child, request());
-        expect("an offer", asked, network.reply(), message -> !message.pools().isEmpty());
-        Mark accepted = network.send(child, new Message.Signal(MessageType.POOL_ACCEPTED, Address.UNSPECIFIED, device));
+        Mark asked = peers.send(child, request());
+        expect("an offer", asked, peers.reply(), message -> !message.pools().isEmpty());
+        Mark accepted = peers.send(child, new Message.Signal(MessageType.POOL_ACCEPTED, Address.UNSPECIFIED, device));
         Message assigned = expect(
                 "POOL_ASSIGNED",
                 accepted,
-                network.reply(),
+                peers.reply(),
                 message -> message.is(MessageType.POOL_ASSIGNED)
                         && !message.pools().isEmpty());
         child.takeAddress(assigned.pools().get(0).start());
@@ -114,7 +118,7 @@ public final class AmpConversation implements Conversation {
                 Fields.of(Agent.DESTINATION, AmpMessages.SOUGHT.hex())
                         .with(Agent.DATA, "00")
                         .with(Agent.ACK, true));
-        expect("a ROUTE_DISCOVERY", asked, network.reply(), message -> message.is(MessageType.ROUTE_DISCOVERY));
+        expect("a ROUTE_DISCOVERY", asked, peers.reply(), message -> message.is(MessageType.ROUTE_DISCOVERY));
     }
 
     private void openGateway() {
@@ -133,7 +137,7 @@ public final class AmpConversation implements Conversation {
         return session.await(
                         mark,
                         window,
-                        output -> network.heard(output).map(Heard::message).filter(wanted))
+                        output -> peers.heard(output).map(HeardMessage::message).filter(wanted))
                 .orElseThrow(() -> new Unmet(what, "none"));
     }
 
@@ -153,7 +157,7 @@ public final class AmpConversation implements Conversation {
         // These can cost the device its address, and with that the state that it was brought into.
         boolean orphans =
                 link == parent.link && (message.is(MessageType.GOODBYE) || message.is(MessageType.POOL_REVOKED));
-        return orphans && !dice.oneIn(5) ? draw(dice) : new Letter(ROUTES.get(link), network.format.encode(message));
+        return orphans && !dice.oneIn(5) ? draw(dice) : new Letter(ROUTES.get(link), peers.format.encode(message));
     }
 
     @Override
@@ -176,26 +180,26 @@ public final class AmpConversation implements Conversation {
     @Override
     public void flap(int link) {
         session.link(link, false, Fields.NONE);
-        session.link(link, true, network.on(link).orElseThrow().linkOptions);
+        session.link(link, true, peers.on(link).orElseThrow().linkOptions);
     }
 
     /** A device without an address need not answer a request, but then it asks, and takes the offer that it gets. */
     @Override
     public boolean answersProbe() {
-        Mark asked = network.answer(prober, request());
-        if (hears(asked, network.reply(), MessageType.POOL_ADVERTISEMENT)) {
+        Mark asked = peers.answer(prober, request());
+        if (hears(asked, peers.reply(), MessageType.POOL_ADVERTISEMENT)) {
             return true;
         }
         prober.silent = false;
         prober.offer = List.of(AmpMessages.POOL);
-        return hears(asked, 2 * boot.roundTime(), MessageType.POOL_ACCEPTED);
+        return hears(asked, 2 * starter.roundTime(), MessageType.POOL_ACCEPTED);
     }
 
     private boolean hears(Mark mark, long window, MessageType type) {
         return session.await(
                         mark,
                         window,
-                        output -> network.heard(output)
+                        output -> peers.heard(output)
                                 .filter(heard -> heard.link() == prober.link
                                         && heard.message().is(type)))
                 .isPresent();

@@ -19,22 +19,22 @@ import org.jspecify.annotations.Nullable;
 
 /** The application on the device: what it sends, what reaches it, and its shutdown. */
 public final class ApplicationSteps {
-    private final Network network;
-    private final Lookout lookout;
+    private final Peers peers;
+    private final Expectations expectations;
     private final Session session;
     private @Nullable Forwardable requested;
 
-    public ApplicationSteps(Network network, Lookout lookout) {
-        this.network = network;
-        this.lookout = lookout;
-        this.session = network.session;
+    public ApplicationSteps(Peers peers, Expectations expectations) {
+        this.peers = peers;
+        this.expectations = expectations;
+        this.session = peers.session;
     }
 
     @When("the application sends {message}")
-    public void send(Sketch sketch) {
-        Forwardable datagram = (Forwardable) sketch.build(network.device);
+    public void send(MessageSpec spec) {
+        Forwardable datagram = (Forwardable) spec.build(peers.device);
         requested = datagram;
-        network.stimulus(session.act(
+        peers.stimulus(session.act(
                 Agent.SEND,
                 Fields.of(Agent.DESTINATION, datagram.destination().hex())
                         .with(Agent.DATA, datagram.payload())
@@ -43,20 +43,20 @@ public final class ApplicationSteps {
 
     /** The stack may refuse. */
     @When("the application tries to send {message}")
-    public boolean trySend(Sketch sketch) {
+    public boolean trySend(MessageSpec spec) {
         Mark before = session.mark();
         try {
-            send(sketch);
+            send(spec);
             return true;
         } catch (RefusedException e) {
-            network.stimulus(before);
+            peers.stimulus(before);
             return false;
         }
     }
 
     @Then("it carries the application's data")
     public void carriesData() {
-        lookout.check(
+        expectations.check(
                 "the data that the application gave",
                 message -> requested != null
                         && message instanceof Forwardable datagram
@@ -66,9 +66,9 @@ public final class ApplicationSteps {
     @Then("the application gets it")
     public void delivered() {
         session.profile().require(Controls.CONFIGURE);
-        Forwardable datagram = (Forwardable) network.lastSent().message();
+        Forwardable datagram = (Forwardable) peers.lastSent().message();
         Output.Event event =
-                (Output.Event) lookout.expectOutput("a delivery of its data", network.reply(), deliveryOf(datagram));
+                (Output.Event) expectations.expectOutput("a delivery of its data", peers.reply(), deliveryOf(datagram));
         if (!names(event, Agent.SOURCE, datagram.source())) {
             throw new Unmet("a delivery from " + datagram.source(), "another source, or none", event);
         }
@@ -77,24 +77,24 @@ public final class ApplicationSteps {
     @Then("the application of its second node gets it")
     public void deliveredAtSecondNode() {
         delivered();
-        Fields fields = ((Output.Event) lookout.last()).fields();
-        lookout.require(
+        Fields fields = ((Output.Event) expectations.last()).fields();
+        expectations.require(
                 "a delivery with node=1", fields.find(Agent.NODE).orElse("").equals("1"));
     }
 
     @Then("the application does not get it")
     public void notDelivered() {
         session.profile().require(Controls.CONFIGURE);
-        Forwardable datagram = (Forwardable) network.lastSent().message();
-        lookout.forbid(
+        Forwardable datagram = (Forwardable) peers.lastSent().message();
+        expectations.forbid(
                 "no delivery",
-                network.lastSent().mark(),
-                Lookout.events(Agent.DELIVER),
+                peers.lastSent().mark(),
+                Expectations.events(Agent.DELIVER),
                 datagram.payload().isEmpty() ? output -> false : deliveryOf(datagram));
     }
 
     static Predicate<Output> deliveryOf(Forwardable datagram) {
-        return Lookout.events(Agent.DELIVER)
+        return Expectations.events(Agent.DELIVER)
                 .and(output -> ((Output.Event) output)
                         .fields()
                         .find(Agent.DATA)
@@ -109,24 +109,55 @@ public final class ApplicationSteps {
                 .isPresent();
     }
 
+    @When("the application asks how far away {node} is")
+    public void locate(Address destination) {
+        peers.stimulus(session.act(Agent.LOCATE, Fields.of(Agent.DESTINATION, destination.hex())));
+    }
+
+    @Then("the application learns that {node} is {int} hop(s) away")
+    public void located(Address destination, int hops) {
+        Output.Event event = (Output.Event) expectations.expectOutput(
+                "the event 'located' for " + destination,
+                peers.timer(Terms.DISCOVERY_WAIT) + peers.reply(),
+                Expectations.events(Agent.LOCATED)
+                        .and(output -> names((Output.Event) output, Agent.DESTINATION, destination)));
+        String told = event.fields().find(Agent.HOPS).orElse("");
+        if (!told.equals(Integer.toString(hops))) {
+            throw new Unmet("hops=" + hops, "hops=" + told, event);
+        }
+    }
+
+    @Then("the application learns that {node} cannot be reached")
+    public void unreachable(Address destination) {
+        located(destination, 0);
+    }
+
+    @Then("the application learns that the device's address is {node}")
+    public void learnsAddress(Address address) {
+        expectations.expectOutput(
+                "the event 'address' with " + address,
+                peers.reply(),
+                Expectations.events(Agent.ADDRESS).and(output -> names((Output.Event) output, Agent.VALUE, address)));
+    }
+
     @When("the application shuts the device down")
     public void shutDown() {
-        network.stimulus(session.act(Agent.SHUTDOWN, Fields.NONE));
+        peers.stimulus(session.act(Agent.SHUTDOWN, Fields.NONE));
     }
 
     @Then("the device stays on for now")
     public void staysOn() {
-        long due = network.timer(Terms.GOODBYE_WAIT) - session.tolerance();
-        Mark shutdown = network.mark();
-        lookout.settle();
-        lookout.reject(
+        long due = peers.timer(Terms.GOODBYE_WAIT) - session.tolerance();
+        Mark shutdown = peers.mark();
+        expectations.settle();
+        expectations.reject(
                 "no 'off' while a GOODBYE is unanswered",
                 session.outputs(),
-                Lookout.events(Agent.OFF).and(output -> output.time() - firstGoodbye(shutdown) < due));
+                Expectations.events(Agent.OFF).and(output -> output.time() - firstGoodbye(shutdown) < due));
     }
 
     private long firstGoodbye(Mark fallback) {
-        return lookout.all().stream()
+        return expectations.all().stream()
                 .filter(heard -> heard.message().is(MessageType.GOODBYE))
                 .mapToLong(heard -> heard.output().time())
                 .findFirst()
@@ -135,9 +166,9 @@ public final class ApplicationSteps {
 
     @Then("the device says GOODBYE to {peer} again")
     public void goodbyeAgain(Peer peer) {
-        Output first = lookout.last();
-        long window = network.timer(Terms.GOODBYE_WAIT) + 2 * network.reply();
-        lookout.expect(
+        Output first = expectations.last();
+        long window = peers.timer(Terms.GOODBYE_WAIT) + 2 * peers.reply();
+        expectations.expect(
                 "a second GOODBYE for " + peer,
                 window,
                 heard -> heard.isOn(peer)
@@ -147,6 +178,6 @@ public final class ApplicationSteps {
 
     @Then("the device powers off")
     public void powersOff() {
-        lookout.expectOutput("the event 'off'", network.reply(), Lookout.events(Agent.OFF));
+        expectations.expectOutput("the event 'off'", peers.reply(), Expectations.events(Agent.OFF));
     }
 }

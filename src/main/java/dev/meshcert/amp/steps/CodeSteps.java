@@ -20,26 +20,27 @@ import org.jspecify.annotations.Nullable;
 public final class CodeSteps {
     private static final int CODES = 1 << 16;
 
-    private final Network network;
-    private final Lookout lookout;
+    private final Peers peers;
+    private final Expectations expectations;
     private final ApplicationSteps application;
     private final Session session;
     private final List<Forwardable> inFlight = new ArrayList<>();
     private @Nullable Unmet reuse;
 
-    public CodeSteps(Network network, Lookout lookout, ApplicationSteps application) {
-        this.network = network;
-        this.lookout = lookout;
+    public CodeSteps(Peers peers, Expectations expectations, ApplicationSteps application) {
+        this.peers = peers;
+        this.expectations = expectations;
         this.application = application;
-        this.session = network.session;
+        this.session = peers.session;
     }
 
     /** A small device may refuse any but the first. */
     @When("the application sends {peer} up to {int} acknowledged datagram(s)")
     public void sendSome(Peer peer, int count) {
-        Sketch sketch = new Sketch(network, "ACKNOWLEDGED_DATAGRAM to " + peer);
-        for (int i = 0; i < count && application.trySend(sketch); i++) {
-            Heard heard = lookout.expect("an ACKNOWLEDGED_DATAGRAM for " + peer, network.reply(), datagramFor(peer));
+        MessageSpec spec = new MessageSpec(peers, "ACKNOWLEDGED_DATAGRAM to " + peer);
+        for (int i = 0; i < count && application.trySend(spec); i++) {
+            HeardMessage heard =
+                    expectations.expect("an ACKNOWLEDGED_DATAGRAM for " + peer, peers.reply(), datagramFor(peer));
             Forwardable datagram = (Forwardable) heard.message();
             if (inFlight.stream().anyMatch(other -> other.code() == datagram.code())) {
                 reused(heard.output());
@@ -51,39 +52,39 @@ public final class CodeSteps {
         }
     }
 
-    private static Predicate<Heard> datagramFor(Peer peer) {
+    private static Predicate<HeardMessage> datagramFor(Peer peer) {
         return heard -> heard.isOn(peer) && heard.message().is(MessageType.ACKNOWLEDGED_DATAGRAM);
     }
 
     @When("{peer} acknowledges all but the first")
     public void acknowledgeLater(Peer peer) {
         while (inFlight.size() > 1) {
-            network.send(peer, inFlight.remove(1).acknowledgement(0));
+            peers.send(peer, inFlight.remove(1).acknowledgement(0));
         }
-        lookout.settle();
+        expectations.settle();
     }
 
     @When("{peer} acknowledges the first")
     public void acknowledgeFirst(Peer peer) {
-        network.send(peer, inFlight.remove(0).acknowledgement(0));
-        lookout.settle();
+        peers.send(peer, inFlight.remove(0).acknowledgement(0));
+        expectations.settle();
     }
 
     /** It comes from another node, or bears another code, and so belongs to another transaction. */
     @When("{peer} sends an acknowledgement whose code is the first's plus {int}")
     public void strayAcknowledgement(Peer peer, int offset) {
         Forwardable ack = inFlight.get(0).acknowledgement(0);
-        network.send(
+        peers.send(
                 peer,
-                ack.readdressed(peer.address(), network.device)
+                ack.readdressed(peer.address(), peers.device)
                         .withContent((ack.code() + offset) % CODES, ack.payload()));
-        lookout.settle();
+        expectations.settle();
     }
 
     @When("with the first's code, {peer} sends {message}")
-    public void sendWithCode(Peer peer, Sketch sketch) {
-        Forwardable message = (Forwardable) sketch.build(peer.address());
-        network.send(peer, message.withContent(inFlight.get(0).code(), message.payload()));
+    public void sendWithCode(Peer peer, MessageSpec spec) {
+        Forwardable message = (Forwardable) spec.build(peer.address());
+        peers.send(peer, message.withContent(inFlight.get(0).code(), message.payload()));
     }
 
     @When("the application sends {peer} up to {int} more, each acknowledged at once")
@@ -105,14 +106,14 @@ public final class CodeSteps {
         long sent = 0;
         while (sent < count && reuse == null) {
             long batch = Math.min(Agent.MAX_BURST, count - sent);
-            network.stimulus(session.act(
+            peers.stimulus(session.act(
                     Agent.BURST,
                     Fields.of(Agent.DESTINATION, peer.address().hex())
                             .with(Agent.COUNT, batch)
                             .with(Agent.KEEP, kept)
                             .with(Agent.ACK, acknowledged)));
             long taken = takenInBurst();
-            lookout.since(network.mark()).stream()
+            expectations.since(peers.mark()).stream()
                     .filter(heard -> heard.message() instanceof Forwardable datagram
                             && datagram.is(MessageType.ACKNOWLEDGED_DATAGRAM)
                             && datagram.code() == kept)
@@ -140,11 +141,11 @@ public final class CodeSteps {
 
     /** The burst is over when the agent replies, however long it took. */
     private long takenInBurst() {
-        Output done = session.since(network.mark()).stream()
-                .filter(Lookout.events(Agent.BURST_DONE))
+        Output done = session.since(peers.mark()).stream()
+                .filter(Expectations.events(Agent.BURST_DONE))
                 .findFirst()
-                .orElseGet(() -> lookout.expectOutput(
-                        "the event 'burst-done'", network.reply(), Lookout.events(Agent.BURST_DONE)));
+                .orElseGet(() -> expectations.expectOutput(
+                        "the event 'burst-done'", peers.reply(), Expectations.events(Agent.BURST_DONE)));
         try {
             return ((Output.Event) done).fields().integer(Agent.SENT, 0, Agent.MAX_BURST);
         } catch (BadFieldException e) {
@@ -154,7 +155,7 @@ public final class CodeSteps {
 
     private void reused(Output output) {
         if (reuse == null) {
-            reuse = new Unmet("a code that is not in flight", lookout.show(output), output);
+            reuse = new Unmet("a code that is not in flight", expectations.show(output), output);
         }
     }
 
@@ -167,11 +168,11 @@ public final class CodeSteps {
 
     @Then("the application hears of that acknowledgement")
     public void hearsOfAck() {
-        Forwardable ack = (Forwardable) network.lastSent().message();
-        lookout.expectOutput(
+        Forwardable ack = (Forwardable) peers.lastSent().message();
+        expectations.expectOutput(
                 "the event 'acked' for code " + ack.code(),
-                network.reply(),
-                Lookout.events(Agent.ACKED).and(output -> {
+                peers.reply(),
+                Expectations.events(Agent.ACKED).and(output -> {
                     Output.Event event = (Output.Event) output;
                     return ApplicationSteps.names(event, Agent.DESTINATION, ack.source())
                             && event.fields().find(Agent.CODE).orElse("").equals(Integer.toString(ack.code()));
@@ -180,6 +181,6 @@ public final class CodeSteps {
 
     @Then("the application hears of no acknowledgement")
     public void hearsOfNoAck() {
-        lookout.forbid("no event 'acked'", network.mark(), Lookout.events(Agent.ACKED), output -> false);
+        expectations.forbid("no event 'acked'", peers.mark(), Expectations.events(Agent.ACKED), output -> false);
     }
 }

@@ -16,160 +16,167 @@ import java.util.function.Predicate;
 
 /** Single messages to and from the device. */
 public final class MessageSteps {
-    private final Network network;
-    private final Lookout lookout;
+    private final Peers peers;
+    private final Expectations expectations;
 
-    public MessageSteps(Network network, Lookout lookout) {
-        this.network = network;
-        this.lookout = lookout;
+    public MessageSteps(Peers peers, Expectations expectations) {
+        this.peers = peers;
+        this.expectations = expectations;
     }
 
     @When("{peer} sends {message}")
-    public void send(Peer peer, Sketch sketch) {
-        Message message = sketch.build(peer.address());
-        network.send(peer, message, sketch.shape(network.frame(peer, message)));
+    public void send(Peer peer, MessageSpec spec) {
+        Message message = spec.build(peer.address());
+        peers.send(peer, message, spec.shape(peers.frame(peer, message)));
     }
 
     /** No stimulus of its own: the next steps judge the reaction to both messages. */
     @When("{peer} also sends {message}")
-    public void sendAlso(Peer peer, Sketch sketch) {
-        network.answer(peer, sketch.build(peer.address()));
+    public void sendAlso(Peer peer, MessageSpec spec) {
+        peers.answer(peer, spec.build(peer.address()));
     }
 
     @When("{peer} sends that again")
     public void repeat(Peer peer) {
-        network.send(peer, network.lastSent().message());
+        peers.send(peer, peers.lastSent().message());
     }
 
     @Then("the device sends {peer} {message}")
-    public void sends(Peer peer, Sketch sketch) {
-        expect(peer, sketch, network.reply());
+    public void sends(Peer peer, MessageSpec spec) {
+        expect(peer, spec, peers.reply());
     }
 
     /** The timer runs from the last stimulus, or from the last message found after it. */
     @Then("within {timer} the device sends {peer} {message}")
-    public void sendsWithin(Long timer, Peer peer, Sketch sketch) {
-        expect(peer, sketch, lookout.lead() + timer + 2 * network.reply());
+    public void sendsWithin(Long timer, Peer peer, MessageSpec spec) {
+        expect(peer, spec, expectations.lead() + timer + 2 * peers.reply());
     }
 
-    private void expect(Peer peer, Sketch sketch, long window) {
-        lookout.expect(
-                sketch + " on the link to " + peer,
-                window,
-                heard -> heard.isOn(peer) && sketch.matches(heard.message()));
+    private void expect(Peer peer, MessageSpec spec, long window) {
+        expectations.expect(
+                spec + " on the link to " + peer, window, heard -> heard.isOn(peer) && spec.matches(heard.message()));
     }
 
     /** Finds even a malformed frame, so that the next step can judge its layout. */
     @When("the device sends {peer} a frame of type {type}")
     public void sendsFrame(Peer peer, MessageType type) {
-        lookout.expectOutput(
+        expectations.expectOutput(
                 "a frame of type " + type + " on the link to " + peer,
-                network.reply(),
-                lookout.framesOfType(type).and(Lookout.on(peer)));
+                peers.reply(),
+                expectations.framesOfType(type).and(Expectations.on(peer)));
     }
 
     @Then("it is {message}")
-    public void is(Sketch sketch) {
-        lookout.check(sketch.toString(), sketch::matches);
+    public void is(MessageSpec spec) {
+        expectations.check(spec.toString(), spec::matches);
     }
 
     /** For a MUST on the form of a message that the device only should send. */
     @Then("any {type} for {peer} is {message}")
-    public void anyIs(MessageType type, Peer peer, Sketch sketch) {
+    public void anyIs(MessageType type, Peer peer, MessageSpec spec) {
         Predicate<Output> right =
-                lookout.frames(heard -> sketch.matches(heard.message()) || isFloodedPast(peer, heard));
-        lookout.forbid(
-                sketch + ", or no " + type,
-                lookout.framesOfType(type).and(Lookout.on(peer)).and(right.negate()));
+                expectations.frames(heard -> spec.matches(heard.message()) || isFloodedPast(peer, heard));
+        expectations.forbid(
+                spec + ", or no " + type,
+                expectations.framesOfType(type).and(Expectations.on(peer)).and(right.negate()));
     }
 
-    private boolean isFloodedPast(Peer peer, Heard heard) {
+    @Then("the first {type} for {peer}, if there is one, is {message}")
+    public void firstIs(MessageType type, Peer peer, MessageSpec spec) {
+        if (expectations
+                .find(peers.reply(), expectations.framesOfType(type).and(Expectations.on(peer)))
+                .isPresent()) {
+            is(spec);
+        }
+    }
+
+    private boolean isFloodedPast(Peer peer, HeardMessage heard) {
         return heard.message().type().isForwardable()
-                && network.peers().stream()
+                && peers.all().stream()
                         .anyMatch(other -> !other.equals(peer)
                                 && other.address().equals(heard.message().destination()));
     }
 
     @Then("its source is the device's address or {node}")
     public void sourceIs(Address other) {
-        lookout.check(
-                "the source " + network.device + " or " + other,
-                message -> List.of(network.device, other).contains(message.source()));
+        expectations.check(
+                "the source " + peers.device + " or " + other,
+                message -> List.of(peers.device, other).contains(message.source()));
     }
 
     @Then("it names both the device and {peer}, unless it revokes the address of that child")
     public void namesBoth(Peer child) {
         Address address = child.assigned.lowest();
-        lookout.check(
-                "the source " + network.device + " and the destination " + address,
+        expectations.check(
+                "the source " + peers.device + " and the destination " + address,
                 message -> AddressSet.of(message.pools()).contains(address)
-                        || (message.source().equals(network.device)
+                        || (message.source().equals(peers.device)
                                 && message.destination().equals(address)));
     }
 
     /** The device may have revoked a child's address just before. Then that address and {@code ::} both do. */
     @Then("it is for {peer}, by an address that it has or had")
     public void isFor(Peer peer) {
-        lookout.check(
+        expectations.check(
                 "an address of " + peer + " as destination", message -> peer.aliases.contains(message.destination()));
     }
 
     @Then("the device sends no {kind}")
-    public void sendsNo(Sketch sketch) {
-        lookout.forbid("no " + sketch, lookout.frames(heard -> sketch.matches(heard.message())));
+    public void sendsNo(MessageSpec spec) {
+        expectations.forbid("no " + spec, expectations.frames(heard -> spec.matches(heard.message())));
     }
 
     @Then("the device sends {peer} no {kind}")
-    public void sendsPeerNo(Peer peer, Sketch sketch) {
-        lookout.forbid("no " + sketch + " on the link to " + peer, on(peer, sketch));
+    public void sendsPeerNo(Peer peer, MessageSpec spec) {
+        expectations.forbid("no " + spec + " on the link to " + peer, on(peer, spec));
     }
 
     /** For a silence that the next stimulus is meant to end. */
     @Then("for now the device sends {peer} no {kind}")
-    public void sendsNoYet(Peer peer, Sketch sketch) {
-        lookout.forbid("no " + sketch + " on the link to " + peer, network.mark(), on(peer, sketch), output -> false);
+    public void sendsNoYet(Peer peer, MessageSpec spec) {
+        expectations.forbid("no " + spec + " on the link to " + peer, peers.mark(), on(peer, spec), output -> false);
     }
 
     @Then("so far the device has sent no {kind}")
-    public void hasSentNo(Sketch sketch) {
-        lookout.forbid(
-                "no " + sketch,
+    public void hasSentNo(MessageSpec spec) {
+        expectations.forbid(
+                "no " + spec,
                 new Mark(0, 0),
-                lookout.frames(heard -> sketch.matches(heard.message())),
+                expectations.frames(heard -> spec.matches(heard.message())),
                 output -> false);
     }
 
-    private Predicate<Output> on(Peer peer, Sketch sketch) {
-        return lookout.frames(heard -> heard.isOn(peer) && sketch.matches(heard.message()));
+    private Predicate<Output> on(Peer peer, MessageSpec spec) {
+        return expectations.frames(heard -> heard.isOn(peer) && spec.matches(heard.message()));
     }
 
     @Then("no addressing message crosses the link to {peer}")
     public void noAddressing(Peer peer) {
         always(
                 "no addressing message on the link to " + peer,
-                lookout.frames(
+                expectations.frames(
                         heard -> heard.isOn(peer) && heard.message().type().isAddressing()));
     }
 
     /** The draft leaves open whether a temporary address is good enough for a gateway. */
     @Then("so far the device has sent {peer} nothing, but from a temporary address")
     public void unusedLink(Peer peer) {
-        lookout.forbid(
+        expectations.forbid(
                 "nothing on the link to " + peer,
                 new Mark(0, 0),
-                lookout.frames(
+                expectations.frames(
                         heard -> heard.isOn(peer) && !heard.message().source().isTemporary()),
                 output -> false);
     }
 
     @Then("every addressing message names only the two ends of its link, or no one")
     public void onlyPeersNamed() {
-        always("only :: or the addresses of the link's two ends", lookout.frames(heard -> {
+        always("only :: or the addresses of the link's two ends", expectations.frames(heard -> {
             Message message = heard.message();
             boolean fromDevice =
-                    !message.source().isAssignable() || message.source().equals(network.device);
+                    !message.source().isAssignable() || message.source().equals(peers.device);
             boolean toPeer = message.destination().isUnspecified()
-                    || network.on(heard.link())
+                    || peers.on(heard.link())
                             .map(peer -> peer.aliases.contains(message.destination()))
                             .orElse(true);
             return message.type().isAddressing() && !(fromDevice && toPeer);
@@ -185,19 +192,19 @@ public final class MessageSteps {
     }
 
     private void always(String what, Predicate<Output> forbidden) {
-        lookout.forbid(what, new Mark(0, 0), forbidden, forbidden);
+        expectations.forbid(what, new Mark(0, 0), forbidden, forbidden);
     }
 
     @Then("it is filled with zeros to at least {int} bytes")
     public void padded(int length) {
-        Heard heard = lookout.lastMessage();
+        HeardMessage heard = expectations.lastMessage();
         Bytes frame = heard.output().frame().data();
         if (frame.length() < length) {
             throw Undecided.inconclusive("the device did not pad a frame to its link's least size");
         }
-        lookout.check(
+        expectations.check(
                 "only zeros after the message",
-                message -> WireFormat.padded(network.format.encode(message), frame.length())
+                message -> WireFormat.padded(peers.format.encode(message), frame.length())
                         .equals(frame));
     }
 }

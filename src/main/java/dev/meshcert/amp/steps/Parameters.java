@@ -12,15 +12,15 @@ public final class Parameters {
     private static final String NAME = "\"[A-Z]\"";
     private static final Pattern NAMES = Pattern.compile("[A-Z]");
 
-    private final Network network;
+    private final Peers peers;
 
-    public Parameters(Network network) {
-        this.network = network;
+    public Parameters(Peers peers) {
+        this.peers = peers;
     }
 
     @ParameterType(NAME)
     public Peer peer(String name) {
-        return network.peer(name.substring(1, 2));
+        return peers.peer(name.substring(1, 2));
     }
 
     @ParameterType(NAME + "(?:(?:,| and) " + NAME + ")*")
@@ -28,25 +28,25 @@ public final class Parameters {
         return NAMES.matcher(text).results().map(match -> match.group()).toList();
     }
 
-    @ParameterType(Sketch.NODE)
+    @ParameterType(MessageSpec.NODE)
     public Address node(String text) {
-        return network.address(text);
+        return peers.address(text);
     }
 
     @ParameterType(PoolNotation.PATTERN)
     public List<Pool> pools(String text) {
-        return PoolNotation.parse(text, network.session);
+        return PoolNotation.parse(text, peers.session);
     }
 
     @ParameterType("an? (?:[A-Z_]{5,}|message).*")
-    public Sketch message(String text) {
-        return new Sketch(network, text);
+    public MessageSpec message(String text) {
+        return new MessageSpec(peers, text);
     }
 
     /** A message without its article, as it follows "no". */
     @ParameterType("(?:[A-Z_]{5,}|message).*")
-    public Sketch kind(String text) {
-        return new Sketch(network, text);
+    public MessageSpec kind(String text) {
+        return new MessageSpec(peers, text);
     }
 
     @ParameterType("[A-Z_]{5,}")
@@ -63,6 +63,6 @@ public final class Parameters {
     /** One of the device's declared timers, in milliseconds. */
     @ParameterType("its (?:offer|goodbye|discovery|temporary) wait|its hello interval|its route timeout|its reply time")
     public Long timer(String text) {
-        return network.timer(text.replaceAll("^its | time$", "").replace(' ', '-'));
+        return peers.timer(text.replaceAll("^its | time$", "").replace(' ', '-'));
     }
 }

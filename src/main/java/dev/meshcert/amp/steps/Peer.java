@@ -1,5 +1,6 @@
 package dev.meshcert.amp.steps;
 
+import dev.meshcert.amp.contract.Agent;
 import dev.meshcert.amp.wire.Address;
 import dev.meshcert.amp.wire.AddressSet;
 import dev.meshcert.amp.wire.Pool;
@@ -36,6 +37,11 @@ public final class Peer {
     /** It has said GOODBYE, or its link is down. */
     boolean gone;
 
+    boolean down;
+
+    /** What it has offered by ZAL/DE, and assigns if the device accepts. */
+    List<Pool> sharing = List.of();
+
     long askedAt;
     long advertisedAt;
     private Address address = Address.UNSPECIFIED;
@@ -51,7 +57,39 @@ public final class Peer {
         return new Address(0xe1a2_b3c4_d5e6_f708L + link * 0x0110_0000_0000_0011L);
     }
 
-    Address address() {
+    public int link() {
+        return link;
+    }
+
+    public boolean isPresent() {
+        return !gone;
+    }
+
+    public boolean isLinkDown() {
+        return down;
+    }
+
+    public boolean isGateway() {
+        return linkOptions.flag(Agent.GATEWAY);
+    }
+
+    public boolean isSilent() {
+        return silent;
+    }
+
+    public boolean isChosen() {
+        return chosen && hasOffer();
+    }
+
+    public boolean hasOffer() {
+        return !offer.isEmpty();
+    }
+
+    public List<Pool> offer() {
+        return offer;
+    }
+
+    public Address address() {
         return address;
     }
 
@@ -60,12 +98,13 @@ public final class Peer {
         aliases.add(next);
     }
 
-    boolean hasAddress() {
+    public boolean hasAddress() {
         return address.isValid();
     }
 
     void leave() {
         gone = true;
+        sharing = List.of();
         offer = List.of();
         gave = AddressSet.EMPTY;
         offered = AddressSet.EMPTY;

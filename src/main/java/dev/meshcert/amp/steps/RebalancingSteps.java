@@ -14,19 +14,19 @@ import java.util.List;
 
 /** ZAL/DE. The algorithm is the device's own, so these steps only give it every reason to move pools. */
 public final class RebalancingSteps {
-    private final Network network;
-    private final Lookout lookout;
+    private final Peers peers;
+    private final Expectations expectations;
     private final AllocationSteps allocation;
 
-    public RebalancingSteps(Network network, Lookout lookout, AllocationSteps allocation) {
-        this.network = network;
-        this.lookout = lookout;
+    public RebalancingSteps(Peers peers, Expectations expectations, AllocationSteps allocation) {
+        this.peers = peers;
+        this.expectations = expectations;
         this.allocation = allocation;
     }
 
     @When("the device is told to rebalance")
     public void rebalance() {
-        network.stimulus(network.session.act(Agent.REBALANCE, Fields.NONE));
+        peers.stimulus(peers.session.act(Agent.REBALANCE, Fields.NONE));
     }
 
     @Given("{peer} has run out of addresses")
@@ -34,22 +34,35 @@ public final class RebalancingSteps {
         peer.capacity = 0;
     }
 
+    @Given("{peer} has addresses to spare")
+    public void hasPlenty(Peer peer) {
+        peer.capacity = Peer.PLENTY;
+    }
+
+    /** It assigns them if the device accepts. */
+    @When("{peer} offers to share {pools}")
+    public void offersShare(Peer donor, List<Pool> pools) {
+        donor.sharing = pools;
+        peers.send(donor, new Message.PoolList(MessageType.POOL_ADVERTISEMENT, donor.address(), peers.device, pools));
+    }
+
     /** A donor may act on a neighbour's reply or on its request, so both are tried. */
     @When("the device offers to share its pools with {peer}")
     public void offersToShare(Peer peer) {
         runOut(peer);
         peer.silent = false;
-        long window = network.timer(Terms.OFFER_WAIT) + 3 * network.reply();
+        long window = peers.timer(Terms.OFFER_WAIT) + 3 * peers.reply();
         rebalance();
-        if (lookout.find(window, lookout.frames(heard -> AllocationSteps.isOffer(peer, heard)))
+        if (expectations
+                .find(window, expectations.frames(heard -> AllocationSteps.isOffer(peer, heard)))
                 .isEmpty()) {
-            network.send(peer, new Message.Signal(MessageType.BIN_CAPACITY_REQUEST, peer.address(), network.device));
-            lookout.expect(
+            peers.send(peer, new Message.Signal(MessageType.BIN_CAPACITY_REQUEST, peer.address(), peers.device));
+            expectations.expect(
                     "an offer for " + peer + ", which has run out",
                     window,
                     heard -> AllocationSteps.isOffer(peer, heard));
         }
-        allocation.note(peer, lookout.lastMessage());
+        allocation.note(peer, expectations.lastMessage());
     }
 
     @Given("the device has shared its pools with {peer}")
@@ -62,12 +75,11 @@ public final class RebalancingSteps {
     @When("the device agrees to take {pools} from {peer}")
     public void agrees(List<Pool> pools, Peer donor) {
         rebalance();
-        lookout.settle();
-        network.send(
-                donor, new Message.PoolList(MessageType.POOL_ADVERTISEMENT, donor.address(), network.device, pools));
-        lookout.expect(
+        expectations.settle();
+        peers.send(donor, new Message.PoolList(MessageType.POOL_ADVERTISEMENT, donor.address(), peers.device, pools));
+        expectations.expect(
                 "a POOL_ACCEPTED for " + donor,
-                network.timer(Terms.OFFER_WAIT) + 2 * network.reply(),
+                peers.timer(Terms.OFFER_WAIT) + 2 * peers.reply(),
                 heard -> heard.isOn(donor) && heard.message().is(MessageType.POOL_ACCEPTED));
     }
 
@@ -75,15 +87,15 @@ public final class RebalancingSteps {
     public void received(Peer donor, List<Pool> pools) {
         agrees(pools, donor);
         donor.gave = donor.gave.plus(AddressSet.of(pools));
-        network.send(donor, new Message.PoolList(MessageType.POOL_ASSIGNED, donor.address(), network.device, pools));
-        lookout.settle();
+        peers.send(donor, new Message.PoolList(MessageType.POOL_ASSIGNED, donor.address(), peers.device, pools));
+        expectations.settle();
     }
 
     /** The draft does not say whether the node's own address is part of it. */
     @Then("it reports the count of free addresses")
     public void reportsFree() {
-        long free = network.free().count();
-        lookout.check(
+        long free = peers.free().count();
+        expectations.check(
                 "the capacity " + Long.toUnsignedString(free),
                 message -> message instanceof Message.Capacity reply
                         && (reply.capacity() == free || reply.capacity() == free + 1));

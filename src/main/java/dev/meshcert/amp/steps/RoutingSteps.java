@@ -1,10 +1,12 @@
 package dev.meshcert.amp.steps;
 
 import dev.meshcert.amp.contract.Agent;
+import dev.meshcert.amp.contract.Recommendation;
 import dev.meshcert.amp.contract.Terms;
 import dev.meshcert.amp.wire.Address;
 import dev.meshcert.amp.wire.Message;
 import dev.meshcert.amp.wire.Message.Forwardable;
+import dev.meshcert.amp.wire.MessageType;
 import dev.meshcert.bench.Moment;
 import dev.meshcert.bench.Session;
 import dev.meshcert.bench.Undecided;
@@ -20,27 +22,27 @@ import java.util.stream.Collectors;
 
 /** Where a message goes next, which is all that the suite knows of the device's routes. "It" is the last one sent. */
 public final class RoutingSteps {
-    private final Network network;
-    private final Lookout lookout;
+    private final Peers peers;
+    private final Expectations expectations;
     private final Session session;
 
-    public RoutingSteps(Network network, Lookout lookout) {
-        this.network = network;
-        this.lookout = lookout;
-        this.session = network.session;
+    public RoutingSteps(Peers peers, Expectations expectations) {
+        this.peers = peers;
+        this.expectations = expectations;
+        this.session = peers.session;
     }
 
     @Given("the device has heard from {node}, {int} hops away through {peer}")
     public void heardFrom(Address source, int distance, Peer peer) {
-        Message datagram = new Sketch(network, "DATAGRAM with hop count " + (distance - 1)).build(source);
-        network.send(peer, datagram);
+        Message datagram = new MessageSpec(peers, "DATAGRAM with hop count " + (distance - 1)).build(source);
+        peers.send(peer, datagram);
     }
 
     /** For MUSTs. To learn from any one type of message is only a SHOULD, so several come. */
     @Given("the device has learnt a route to {node}, {int} hops away through {peer}")
     public void learnt(Address source, int distance, Peer peer) {
         for (String type : List.of("ROUTE_DISCOVERY", "ROUTE_REPLY", "DATAGRAM")) {
-            network.send(peer, new Sketch(network, type + " with hop count " + (distance - 1)).build(source));
+            peers.send(peer, new MessageSpec(peers, type + " with hop count " + (distance - 1)).build(source));
         }
     }
 
@@ -68,7 +70,7 @@ public final class RoutingSteps {
         probe(from, destination);
         Set<Integer> links = linksTaken();
         List<Integer> domainLinks = floodLinks().stream()
-                .filter(link -> !network.on(link).orElseThrow().linkOptions.flag(Agent.GATEWAY))
+                .filter(link -> !peers.on(link).orElseThrow().linkOptions.flag(Agent.GATEWAY))
                 .toList();
         if (!links.isEmpty() && !links.containsAll(domainLinks)) {
             throw unmet("a flood or a drop");
@@ -76,18 +78,27 @@ public final class RoutingSteps {
     }
 
     private void probe(Peer from, Address destination) {
-        Message datagram = new Sketch(network, "DATAGRAM").build(from.address());
-        network.send(from, datagram.readdressed(from.address(), destination));
+        Message datagram = new MessageSpec(peers, "DATAGRAM").build(from.address());
+        peers.send(from, datagram.readdressed(from.address(), destination));
     }
 
     @Then("the device passes it on to {peer}")
     public void passesOn(Peer next) {
-        lookout.expect("a copy for " + next, network.reply(), heard -> heard.isOn(next) && isCopy(heard));
+        expectations.presuming(
+                forwarding(),
+                () -> expectations.expect(
+                        "a copy for " + next, peers.reply(), heard -> heard.isOn(next) && isCopy(heard)));
+    }
+
+    private Recommendation forwarding() {
+        MessageType type = peers.lastSent().message().type();
+        return type.isForwardable() ? Recommendation.valueOf(type.name()) : Recommendation.DATAGRAM;
     }
 
     @Then("the device passes it on to {peer} alone")
     public void passesOnAlone(Peer next) {
         if (!linksTaken().equals(Set.of(next.link))) {
+            expectations.presume(linksTaken().isEmpty() ? forwarding() : Recommendation.ROUTES);
             throw wrongWay("a copy for " + next + " and no other");
         }
     }
@@ -96,11 +107,11 @@ public final class RoutingSteps {
     @Then("the device floods it")
     public void floods() {
         Set<Integer> links = linksTaken();
-        boolean back = links.contains(network.lastSent().peer().link)
+        boolean back = links.contains(peers.lastSent().peer().link)
                 && session.profile().has(Terms.ROUTING);
         if (back || !links.containsAll(floodLinks())) {
             throw unmet(
-                    "a copy on every link but the one to " + network.lastSent().peer());
+                    "a copy on every link but the one to " + peers.lastSent().peer());
         }
     }
 
@@ -114,14 +125,14 @@ public final class RoutingSteps {
         forbidCopies("no copy of it for " + peer, heard -> heard.isOn(peer));
     }
 
-    private void forbidCopies(String what, Predicate<Heard> where) {
-        Message original = network.lastSent().message();
-        Predicate<Heard> copy = where.and(heard -> sameHeader(original, heard.message()));
+    private void forbidCopies(String what, Predicate<HeardMessage> where) {
+        Message original = peers.lastSent().message();
+        Predicate<HeardMessage> copy = where.and(heard -> sameHeader(original, heard.message()));
         // Only content tells a late copy from that of a twin with the same header.
-        Predicate<Heard> lateCopy = copy.and(heard -> original instanceof Forwardable sent
+        Predicate<HeardMessage> lateCopy = copy.and(heard -> original instanceof Forwardable sent
                 && (sent.type().hasCode() || !sent.payload().isEmpty())
                 && sameContent(sent, heard.message()));
-        lookout.forbid(what, network.lastSent().mark(), lookout.frames(copy), lookout.frames(lateCopy));
+        expectations.forbid(what, peers.lastSent().mark(), expectations.frames(copy), expectations.frames(lateCopy));
     }
 
     @Then("any copy of it has hop count {int}")
@@ -133,8 +144,8 @@ public final class RoutingSteps {
 
     @Then("the copy differs only in its hop count")
     public void unchanged() {
-        Forwardable sent = (Forwardable) network.lastSent().message();
-        lookout.check(
+        Forwardable sent = (Forwardable) peers.lastSent().message();
+        expectations.check(
                 "the same hop limit, code and data",
                 message -> message instanceof Forwardable copy
                         && copy.hopLimit() == sent.hopLimit()
@@ -153,36 +164,35 @@ public final class RoutingSteps {
                 && copy.payload().equals(sent.payload());
     }
 
-    private boolean isCopy(Heard heard) {
-        return sameHeader(network.lastSent().message(), heard.message());
+    private boolean isCopy(HeardMessage heard) {
+        return sameHeader(peers.lastSent().message(), heard.message());
     }
 
-    private List<Heard> copies() {
-        return lookout.settle().stream().filter(this::isCopy).toList();
+    private List<HeardMessage> copies() {
+        return expectations.settle().stream().filter(this::isCopy).toList();
     }
 
     private Set<Integer> linksTaken() {
-        return copies().stream().map(Heard::link).collect(Collectors.toCollection(TreeSet::new));
+        return copies().stream().map(HeardMessage::link).collect(Collectors.toCollection(TreeSet::new));
     }
 
     /** A flood may leave out a neighbour that has left or has no address. */
     private List<Integer> floodLinks() {
-        return network.peers().stream()
+        return peers.all().stream()
                 .filter(peer -> !peer.gone
                         && peer.hasAddress()
-                        && !peer.equals(network.lastSent().peer()))
+                        && !peer.equals(peers.lastSent().peer()))
                 .map(peer -> peer.link)
                 .toList();
     }
 
     /** With long waits and a short route timeout, the route may have lapsed lawfully while the scenario ran. */
     private RuntimeException wrongWay(String expected) {
-        Address destination = network.lastSent().message().destination();
-        boolean neighbour =
-                network.peers().stream().anyMatch(peer -> peer.address().equals(destination));
+        Address destination = peers.lastSent().message().destination();
+        boolean neighbour = peers.all().stream().anyMatch(peer -> peer.address().equals(destination));
         if (!neighbour
                 && session.profile().has(Terms.ROUTING)
-                && idleTime(destination) + session.tolerance() >= network.timer(Terms.ROUTE_TIMEOUT) * 3 / 4) {
+                && idleTime(destination) + session.tolerance() >= peers.timer(Terms.ROUTE_TIMEOUT) * 3 / 4) {
             return Undecided.inconclusive("the declared route timeout is too short for this scenario on this rig");
         }
         return unmet(expected);
@@ -190,7 +200,7 @@ public final class RoutingSteps {
 
     /** The time between the last stimulus and the last frame before it that was from or for an address. */
     private long idleTime(Address address) {
-        long probed = network.mark().time();
+        long probed = peers.mark().time();
         long previous = probed;
         for (Moment moment : session.history()) {
             var frame = moment instanceof Moment.Injected in
@@ -198,7 +208,7 @@ public final class RoutingSteps {
                     : moment instanceof Moment.Sent out ? out.output().frame() : null;
             if (frame != null
                     && moment.time() < probed
-                    && network.format
+                    && peers.format
                             .read(frame.data())
                             .filter(message ->
                                     address.equals(message.source()) || address.equals(message.destination()))
@@ -210,7 +220,7 @@ public final class RoutingSteps {
     }
 
     private Unmet unmet(String expected) {
-        List<Heard> copies = copies();
+        List<HeardMessage> copies = copies();
         if (copies.isEmpty()) {
             return new Unmet(expected, "no copy");
         }

@@ -7,6 +7,7 @@ import dev.meshcert.amp.wire.Message;
 import dev.meshcert.amp.wire.MessageType;
 import dev.meshcert.amp.wire.Pool;
 import dev.meshcert.bench.Session;
+import dev.meshcert.bench.Undecided;
 import dev.meshcert.device.Controls;
 import dev.meshcert.device.Fields;
 import io.cucumber.java.en.Given;
@@ -15,16 +16,16 @@ import java.util.List;
 
 /** Who is around the device, and how its links and its power come and go. */
 public final class TopologySteps {
-    private final Network network;
-    private final Boot boot;
-    private final Lookout lookout;
+    private final Peers peers;
+    private final DeviceStarter starter;
+    private final Expectations expectations;
     private final Session session;
 
-    public TopologySteps(Network network, Boot boot, Lookout lookout) {
-        this.network = network;
-        this.boot = boot;
-        this.lookout = lookout;
-        this.session = network.session;
+    public TopologySteps(Peers peers, DeviceStarter starter, Expectations expectations) {
+        this.peers = peers;
+        this.starter = starter;
+        this.expectations = expectations;
+        this.session = peers.session;
     }
 
     /** Nodes that have an address, and nothing to offer unless a step says so. */
@@ -48,7 +49,7 @@ public final class TopologySteps {
     @Given("the gateway {names} is open")
     public void openGateway(List<String> names) {
         gateway(names);
-        names.forEach(name -> announce(network.peer(name)));
+        names.forEach(name -> announce(peers.peer(name)));
     }
 
     @When("a link to {names} comes up")
@@ -59,12 +60,12 @@ public final class TopologySteps {
 
     @Given("{string} is the present address of {node}")
     public void nameAddress(String name, Address address) {
-        network.nameFarNode(name, address);
+        peers.nameFarNode(name, address);
     }
 
     @Given("{string} differs from {node} only in its highest bit")
     public void nameNearMiss(String name, Address address) {
-        network.nameFarNode(name, new Address(address.bits() ^ Long.MIN_VALUE));
+        peers.nameFarNode(name, new Address(address.bits() ^ Long.MIN_VALUE));
     }
 
     @Given("the neighbour(s) {names} of its second node")
@@ -85,14 +86,14 @@ public final class TopologySteps {
         if (!options.equals(Fields.NONE)) {
             session.profile().require(Controls.LINK);
         }
-        Peer peer = network.add(name, options);
+        Peer peer = peers.add(name, options);
         peer.silent = silent;
         if (addressed) {
             peer.takeAddress(Peer.usualAddress(peer.link));
         }
-        if (boot.hasStarted()) {
-            network.stimulus(session.link(peer.link, true, options));
-            lookout.settle();
+        if (starter.hasStarted()) {
+            peers.stimulus(session.link(peer.link, true, options));
+            expectations.settle();
         }
     }
 
@@ -107,6 +108,11 @@ public final class TopologySteps {
         peer.silent = true;
     }
 
+    @When("{peer} answers again")
+    public void answerAgain(Peer peer) {
+        peer.silent = false;
+    }
+
     @Given("the silent gateway {names}")
     public void silentGateway(List<String> names) {
         names.forEach(name -> connect(name, Fields.of(Agent.GATEWAY, true), true, true));
@@ -114,60 +120,86 @@ public final class TopologySteps {
 
     @Given("the device is a soft gateway")
     public void softGateway() {
-        boot.configure(Fields.of(Agent.SOFT_GATEWAY, true));
+        starter.configure(Fields.of(Agent.SOFT_GATEWAY, true));
     }
 
     @Given("the device has started as the initial node with {pools}")
     public void initialNode(List<Pool> pools) {
-        boot.configure(Agent.initialNode(pools.get(0)));
-        network.configured = AddressSet.of(pools);
-        network.device = pools.get(0).start();
-        boot.startIfStopped();
-        lookout.settle();
+        starter.configure(Agent.initialNode(pools.get(0)));
+        peers.configured = AddressSet.of(pools);
+        peers.device = pools.get(0).start();
+        starter.startIfStopped();
+        expectations.settle();
     }
 
     @When("the device starts")
     public void start() {
-        boot.startIfStopped();
+        starter.startIfStopped();
     }
 
     @When("the device reboots")
     public void reboot() {
         session.profile().require(Controls.REBOOT);
         session.reboot();
-        boot.powerOn();
+        starter.powerOn();
     }
 
     @When("the device is reset, and starts again")
     public void reset() {
         session.profile().require(Controls.RESET);
         session.factoryReset();
-        boot.powerOn();
+        starter.powerOn();
     }
 
     @When("the link to {peer} goes down")
     public void dropLink(Peer peer) {
         session.profile().require(Controls.LINK);
         peer.leave();
-        network.stimulus(session.link(peer.link, false, Fields.NONE));
+        peer.down = true;
+        peers.stimulus(session.link(peer.link, false, Fields.NONE));
+    }
+
+    /** Nothing is said over it, and no time passes. */
+    @When("the link to {peer} comes back")
+    public void raise(Peer peer) {
+        session.profile().require(Controls.LINK);
+        peer.gone = false;
+        peer.down = false;
+        peers.stimulus(session.link(peer.link, true, peer.linkOptions));
+    }
+
+    @When("the link to {peer} is raised as a gateway")
+    public void raiseAsGateway(Peer peer) {
+        raiseAs(peer, Fields.of(Agent.GATEWAY, true));
+    }
+
+    @When("the link to {peer} is raised inside the domain")
+    public void raiseInDomain(Peer peer) {
+        raiseAs(peer, Fields.NONE);
+    }
+
+    private void raiseAs(Peer peer, Fields options) {
+        if (!peer.down) {
+            throw Undecided.inconclusive("the link to " + peer + " is up already");
+        }
+        peer.linkOptions = options;
+        raise(peer);
     }
 
     @When("the link to {peer} comes back, with another node at its end")
     public void raiseLink(Peer peer) {
-        lookout.settle();
-        peer.gone = false;
+        expectations.settle();
         peer.takeAddress(peer.address().plus(1));
-        session.link(peer.link, true, peer.linkOptions);
+        raise(peer);
         announce(peer);
     }
 
     @When("the link to {peer} comes back, with a newcomer at its end")
     public void raiseLinkToNewcomer(Peer peer) {
-        lookout.settle();
-        peer.gone = false;
+        expectations.settle();
         loseAddress(peer);
-        network.stimulus(session.link(peer.link, true, peer.linkOptions));
-        lookout.settle();
+        raise(peer);
+        expectations.settle();
     }
 
     @When("the link to {peer} comes back as a gateway")
@@ -188,48 +220,23 @@ public final class TopologySteps {
         peer.takeAddress(Address.UNSPECIFIED);
     }
 
+    /** The device learns of it only from the neighbour's next message. */
+    @When("{peer} takes the address {node}")
+    public void takeAddress(Peer peer, Address address) {
+        peer.takeAddress(address);
+    }
+
     @When("{peer} announces itself")
     public void announce(Peer peer) {
         peer.gone = false;
-        network.send(peer, new Message.Signal(MessageType.HELLO, peer.address(), Address.UNSPECIFIED));
-        lookout.settle();
+        peers.send(peer, new Message.Signal(MessageType.HELLO, peer.address(), Address.UNSPECIFIED));
+        expectations.settle();
     }
 
     @When("{peer} gets its address elsewhere, and tells the device")
     public void joinElsewhere(Peer peer) {
         peer.takeAddress(Peer.usualAddress(peer.link));
-        network.send(peer, new Message.Signal(MessageType.HELLO, peer.address(), network.device));
-        lookout.settle();
-    }
-
-    /** Counts from the last stimulus, or from the last message found after it. */
-    @When("{timer} passes")
-    public void timerPasses(Long millis) {
-        session.waitUntil(since() + millis + network.reply() + session.tolerance());
-    }
-
-    @When("{timer} passes {int} times")
-    public void timerPassesOften(Long millis, int times) {
-        timerPasses(millis * times);
-    }
-
-    @When("half of {timer} passes")
-    public void halfPasses(Long millis) {
-        session.waitUntil(since() + millis / 2);
-    }
-
-    /** Two of these outlast the timer. One stays well within three quarters of it, whatever the reply time. */
-    @When("just over half of {timer} passes")
-    public void overHalfPasses(Long millis) {
-        session.waitUntil(since() + millis * 11 / 20);
-    }
-
-    @When("the rest of {timer} passes")
-    public void restPasses(Long millis) {
-        timerPasses(millis - millis / 2);
-    }
-
-    private long since() {
-        return network.mark().time() + lookout.lead();
+        peers.send(peer, new Message.Signal(MessageType.HELLO, peer.address(), peers.device));
+        expectations.settle();
     }
 }

@@ -70,7 +70,11 @@ public final class AddressSet {
 
     /** Unsigned. */
     public long count() {
-        return pools.stream().mapToLong(Pool::size).sum();
+        long count = 0;
+        for (Pool pool : pools) {
+            count += pool.size();
+        }
+        return count;
     }
 
     public Address lowest() {
@@ -78,7 +82,12 @@ public final class AddressSet {
     }
 
     public boolean contains(Address address) {
-        return pools.stream().anyMatch(pool -> !address.isBelow(pool.start()) && address.isBelow(end(pool)));
+        for (Pool pool : pools) {
+            if (Long.compareUnsigned(address.bits() - pool.start().bits(), pool.size()) < 0) {
+                return true;
+            }
+        }
+        return false;
     }
 
     public boolean overlaps(AddressSet other) {
@@ -86,12 +95,18 @@ public final class AddressSet {
     }
 
     public AddressSet plus(AddressSet other) {
+        if (isEmpty() || other.isEmpty()) {
+            return isEmpty() ? other : this;
+        }
         List<Pool> both = new ArrayList<>(pools);
         both.addAll(other.pools);
         return of(both);
     }
 
     public AddressSet minus(AddressSet other) {
+        if (isEmpty() || other.isEmpty()) {
+            return this;
+        }
         List<Pool> kept = new ArrayList<>();
         int firstHole = 0;
         for (Pool pool : pools) {

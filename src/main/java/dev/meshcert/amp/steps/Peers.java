@@ -1,6 +1,8 @@
 package dev.meshcert.amp.steps;
 
 import dev.meshcert.amp.contract.Terms;
+import dev.meshcert.amp.model.AmpModel;
+import dev.meshcert.amp.model.DeviceView;
 import dev.meshcert.amp.wire.Address;
 import dev.meshcert.amp.wire.AddressSet;
 import dev.meshcert.amp.wire.Message;
@@ -8,11 +10,12 @@ import dev.meshcert.amp.wire.MessageType;
 import dev.meshcert.amp.wire.WireFormat;
 import dev.meshcert.bench.Mark;
 import dev.meshcert.bench.Session;
+import dev.meshcert.bench.Undecided;
 import dev.meshcert.device.Fields;
 import dev.meshcert.device.Frame;
 import dev.meshcert.device.Output;
 import java.util.ArrayList;
-import java.util.Collection;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -21,7 +24,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The nodes around the device in one scenario, and the stimuli that they have given it. */
-public final class Network {
+public final class Peers {
     static final String DEVICE = "the device";
 
     final Session session;
@@ -32,7 +35,8 @@ public final class Network {
     /** The pool that it has as an initial node. */
     AddressSet configured = AddressSet.EMPTY;
 
-    private final Map<String, Peer> peers = new LinkedHashMap<>();
+    private final Map<String, Peer> byName = new LinkedHashMap<>();
+    private final List<Peer> byLink = new ArrayList<>();
     private final Map<String, Address> farNodes = new HashMap<>();
     private final List<Mark> stimuli = new ArrayList<>();
     private @Nullable Sent lastSent;
@@ -40,7 +44,7 @@ public final class Network {
     /** A message that a step gave the device. */
     record Sent(Peer peer, Message message, Mark mark) {}
 
-    public Network(Session session) {
+    public Peers(Session session) {
         this.session = session;
         this.format = Terms.wireFormat(session.profile().settings().fields());
         stimuli.add(session.mark());
@@ -48,25 +52,35 @@ public final class Network {
     }
 
     Peer add(String name, Fields linkOptions) {
-        Peer peer = new Peer(name, peers.size(), linkOptions);
-        peers.put(name, peer);
+        Peer peer = new Peer(name, byLink.size(), linkOptions);
+        byName.put(name, peer);
+        byLink.add(peer);
         return peer;
     }
 
-    Collection<Peer> peers() {
-        return peers.values();
+    public List<Peer> all() {
+        return Collections.unmodifiableList(byLink);
+    }
+
+    /** The address that the device was last given. */
+    public Address device() {
+        return device;
+    }
+
+    DeviceView model() {
+        return ((AmpModel) session.watcher()).view();
     }
 
     Optional<Peer> find(String name) {
-        return Optional.ofNullable(peers.get(name));
+        return Optional.ofNullable(byName.get(name));
     }
 
     Peer peer(String name) {
-        return find(name).orElseThrow(() -> new IllegalArgumentException("the scenario has no neighbour " + name));
+        return find(name).orElseThrow(() -> Undecided.inconclusive("the scenario has no neighbour " + name));
     }
 
     Optional<Peer> on(int link) {
-        return peers.values().stream().filter(peer -> peer.link == link).findFirst();
+        return link >= 0 && link < byLink.size() ? Optional.of(byLink.get(link)) : Optional.empty();
     }
 
     /** Resolves {@code the device}, a quoted address, a neighbour's name, or any other name as a node far away. */
@@ -93,7 +107,7 @@ public final class Network {
     AddressSet free() {
         AddressSet held = configured;
         AddressSet taken = AddressSet.of(device);
-        for (Peer peer : peers.values()) {
+        for (Peer peer : byName.values()) {
             held = held.plus(peer.gave);
             taken = taken.plus(peer.offered).plus(peer.assigned);
         }
@@ -151,9 +165,15 @@ public final class Network {
         return new Frame(peer.link, format.encode(message));
     }
 
+    boolean lastStimulusIs(MessageType type) {
+        return lastSent != null
+                && lastSent.mark().equals(mark())
+                && lastSent.message().is(type);
+    }
+
     Sent lastSent() {
         if (lastSent == null) {
-            throw new IllegalStateException("no neighbour has sent anything yet");
+            throw Undecided.inconclusive("no neighbour has sent anything yet");
         }
         return lastSent;
     }
@@ -183,9 +203,9 @@ public final class Network {
         }
     }
 
-    Optional<Heard> heard(Output output) {
+    Optional<HeardMessage> heard(Output output) {
         return output instanceof Output.Transmission transmission
-                ? format.read(transmission.frame().data()).map(message -> new Heard(transmission, message))
+                ? format.read(transmission.frame().data()).map(message -> new HeardMessage(transmission, message))
                 : Optional.empty();
     }
 }

@@ -1,4 +1,4 @@
-package dev.meshcert.amp.watch;
+package dev.meshcert.amp.model;
 
 import dev.meshcert.amp.wire.Message;
 import dev.meshcert.amp.wire.Pool;

@@ -9,7 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** A controlled shutdown (section 2.3.6): GOODBYE to every neighbour, until all have answered or the tries run out. */
-final class Departure {
+final class Shutdown {
     private static final int TRIES = 3;
 
     private final Node node;
@@ -17,7 +17,7 @@ final class Departure {
     private int tries;
     private long deadline;
 
-    Departure(Node node) {
+    Shutdown(Node node) {
         this.node = node;
         this.awaited = new ArrayList<>(node.openLinks());
     }
@@ -34,7 +34,7 @@ final class Departure {
             node.platform.report(Agent.OFF, Fields.NONE);
         } else {
             awaited.forEach(link -> node.signal(link, MessageType.GOODBYE));
-            deadline = node.platform.now() + node.blueprint.timing().goodbyeWait();
+            deadline = node.platform.now() + node.parts.timing().goodbyeWait();
         }
     }
 

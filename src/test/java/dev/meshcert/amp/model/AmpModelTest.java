@@ -1,15 +1,19 @@
-package dev.meshcert.amp.watch;
+package dev.meshcert.amp.model;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.meshcert.amp.wire.WireFormat;
 import dev.meshcert.bytes.Bytes;
+import dev.meshcert.device.Claims;
 import dev.meshcert.device.Fields;
 import dev.meshcert.device.Frame;
 import dev.meshcert.device.Input;
 import dev.meshcert.device.Output;
 import dev.meshcert.protocol.Description;
 import dev.meshcert.protocol.Findings;
+import dev.meshcert.protocol.Profile;
+import dev.meshcert.protocol.Protocol;
+import dev.meshcert.protocol.Protocols;
+import dev.meshcert.rig.ReferenceConnector;
 import java.util.ArrayList;
 import java.util.List;
 import net.jqwik.api.ForAll;
@@ -18,14 +22,16 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class AmpWatcherTest {
+class AmpModelTest {
+    private static final Protocol AMP = Protocols.named("amp");
     private static final String NONE = "0000000000000000";
     private static final String ONE = "0000000000000001";
     private static final String TWO = "0000000000000002";
     private static final String INVALID = "ffffffffffffffff";
     private static final String ASSIGNMENT = "a3" + ONE + NONE + "01" + TWO + TWO;
 
-    private final AmpWatcher watcher = new AmpWatcher(WireFormat.REVOKED_IS_A4, true);
+    private final AmpModel watcher = new AmpModel(new Profile(
+            AMP, new ReferenceConnector("", Fields.NONE).simulate(AMP).greeting(), Claims.NONE, Fields.NONE, 0));
     private final List<String> broken = new ArrayList<>();
     private final List<String> used = new ArrayList<>();
 
@@ -74,12 +80,14 @@ class AmpWatcherTest {
 
     @Test
     void theSameFramesAreBreachesWhenAllHasBeenSeen() {
+        watcher.applied(0, new Input.Link(0, true, Fields.NONE));
         watcher.applied(0, new Input.Start(Fields.NONE));
-
         send(ASSIGNMENT);
         send("c1" + ONE + TWO);
 
-        assertThat(broken).containsExactly("AMP-3.2.3-1", "AMP-2.3.3-9");
+        assertThat(broken)
+                .as("the root cause, and nothing that follows from it")
+                .containsExactly("AMP-2.3.1-d2");
     }
 
     @Test

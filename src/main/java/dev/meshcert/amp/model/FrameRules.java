@@ -1,11 +1,13 @@
-package dev.meshcert.amp.watch;
+package dev.meshcert.amp.model;
 
+import dev.meshcert.amp.contract.Terms;
 import dev.meshcert.amp.wire.AddressSet;
 import dev.meshcert.amp.wire.Message;
 import dev.meshcert.amp.wire.MessageType;
 import dev.meshcert.amp.wire.WireFormat;
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.bytes.MalformedException;
+import dev.meshcert.protocol.Findings;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.Optional;
@@ -22,8 +24,8 @@ final class FrameRules {
 
     private FrameRules() {}
 
-    /** Judges the layout, and returns the message if there is one. */
-    static Optional<Message> layout(WireFormat format, Bytes frame, Judgement judgement) {
+    /** Judges the layout and the padding, and returns the message if there is one. */
+    static Optional<Message> layout(WireFormat format, Bytes frame, Judgement judgement, Judgement padding) {
         boolean fits = frame.length() <= WireFormat.MAX_LENGTH;
         judgement.require(fits, "AMP-3-1", "at most 1024 bytes");
         Optional<MessageType> type = format.typeOf(frame);
@@ -38,7 +40,7 @@ final class FrameRules {
             boolean needsPools = message.is(MessageType.POOL_ASSIGNED) || message.is(MessageType.POOL_REVOKED);
             judgement.require(!needsPools || !message.pools().isEmpty(), formatId, "1 to 62 pools");
             if (!parsed.padding().isEmpty()) {
-                judgement.require(parsed.isPaddedWithZeros(), "AMP-3-2", "only zeros after the message");
+                padding.require(parsed.isPaddedWithZeros(), "AMP-3-2", "only zeros after the message");
             }
             return Optional.of(message);
         } catch (MalformedException e) {
@@ -81,6 +83,26 @@ final class FrameRules {
                             .isPresent(),
                     "AMP-2.3.1-d1",
                     "pools that do not overlap, wrap or hold a reserved address");
+        }
+    }
+
+    /** Section 2.6. */
+    static void gateway(Message message, Judgement judgement) {
+        judgement.require(!message.type().isAddressing(), "AMP-2.6-2", "no addressing message on a gateway link");
+        // A GOODBYE may cost the node its address before it has answered.
+        judgement.require(
+                !message.source().isUnspecified() || message.is(MessageType.GOODBYE_ACK),
+                "AMP-2.6-3",
+                "nothing from :: on a gateway link");
+    }
+
+    static void capabilities(Message message, Findings findings) {
+        if (message.is(MessageType.BIN_CAPACITY_REQUEST)) {
+            findings.used(Terms.REBALANCING);
+        }
+        // The source of a forwardable message may be another node.
+        if (!message.type().isForwardable() && message.source().isTemporary()) {
+            findings.used(Terms.TEMPORARY_ADDRESS);
         }
     }
 

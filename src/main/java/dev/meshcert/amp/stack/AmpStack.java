@@ -1,6 +1,16 @@
 package dev.meshcert.amp.stack;
 
+import static dev.meshcert.amp.wire.MessageType.BIN_CAPACITY_REPLY;
+import static dev.meshcert.amp.wire.MessageType.BIN_CAPACITY_REQUEST;
+import static dev.meshcert.amp.wire.MessageType.GOODBYE;
+import static dev.meshcert.amp.wire.MessageType.HELLO;
+import static dev.meshcert.amp.wire.MessageType.POOL_ACCEPTED;
+import static dev.meshcert.amp.wire.MessageType.POOL_ADVERTISEMENT;
+import static dev.meshcert.amp.wire.MessageType.POOL_ASSIGNED;
+import static dev.meshcert.amp.wire.MessageType.POOL_REVOKED;
+
 import dev.meshcert.amp.contract.Agent;
+import dev.meshcert.amp.contract.Terms;
 import dev.meshcert.amp.wire.AddressSet;
 import dev.meshcert.amp.wire.Message;
 import dev.meshcert.amp.wire.MessageType;
@@ -14,7 +24,7 @@ import dev.meshcert.device.Stack;
 import org.jspecify.annotations.Nullable;
 
 /** One AMP node. It hands each frame, link change and action to the mechanism that it concerns. */
-final class AmpNode implements Stack {
+final class AmpStack implements Stack {
     private final Node node;
     private final AddressSet initialPool;
     private final Acquisition acquisition;
@@ -23,11 +33,11 @@ final class AmpNode implements Stack {
     private final Revocation revocation;
     private final Datagrams datagrams;
     private boolean started;
-    private @Nullable Departure departure;
+    private @Nullable Shutdown shutdown;
 
     /** The pool is empty for any node but a domain's initial one. */
-    AmpNode(Platform platform, Blueprint blueprint, AddressSet initialPool) {
-        this.node = new Node(platform, blueprint);
+    AmpStack(Platform platform, Parts parts, AddressSet initialPool) {
+        this.node = new Node(platform, parts);
         this.initialPool = initialPool;
         this.datagrams = new Datagrams(node);
         this.allocation = new Allocation(node);
@@ -60,23 +70,23 @@ final class AmpNode implements Stack {
     @Override
     public void link(Input.Link change) {
         if (change.up()) {
-            linkUp(new Link(change));
+            linkUp(new Link(change, node.parts.has(Terms.GATEWAY)));
             return;
         }
         Link link = node.links.remove(change.link());
         if (link == null) {
             return;
         }
-        if (departure == null) {
+        if (shutdown == null) {
             neighbourLeft(link);
         } else {
-            departure.settled(link);
+            shutdown.settled(link);
         }
     }
 
     private void linkUp(Link link) {
         node.links.put(link.number(), link);
-        if (!started || departure != null) {
+        if (!started || shutdown != null) {
             return;
         }
         if (node.hasJoined()) {
@@ -97,15 +107,15 @@ final class AmpNode implements Stack {
         Link link = node.links.get(frame.link());
         Message message;
         try {
-            message = node.blueprint.format().decode(frame.data());
+            message = node.parts.format().decode(frame.data());
         } catch (MalformedException e) {
             return;
         }
         if (link == null || !Admission.admits(node, link, message)) {
             return;
         }
-        if (departure != null) {
-            departure.receive(link, message);
+        if (shutdown != null) {
+            shutdown.receive(link, message);
         } else if (message instanceof Message.Forwardable forwardable) {
             datagrams.receive(link, forwardable);
         } else {
@@ -164,7 +174,7 @@ final class AmpNode implements Stack {
 
     @Override
     public void act(Input.Action action) {
-        if (departure != null) {
+        if (shutdown != null) {
             throw new RefusedException("the node is shutting down");
         }
         Fields fields = action.fields();
@@ -172,10 +182,11 @@ final class AmpNode implements Stack {
             case Agent.SEND ->
                 datagrams.send(
                         Agent.address(fields, Agent.DESTINATION), fields.bytes(Agent.DATA), fields.flag(Agent.ACK));
+            case Agent.LOCATE -> datagrams.locate(Agent.address(fields, Agent.DESTINATION));
             case Agent.REBALANCE -> rebalancing.start();
             case Agent.SHUTDOWN -> {
-                departure = new Departure(node);
-                departure.proceed();
+                shutdown = new Shutdown(node);
+                shutdown.proceed();
             }
             default -> throw new RefusedException("unknown action '" + action.name() + "'");
         }
@@ -183,15 +194,15 @@ final class AmpNode implements Stack {
 
     @Override
     public long nextDeadline() {
-        return departure == null ? node.timers.nextDeadline() : departure.nextDeadline();
+        return shutdown == null ? node.timers.nextDeadline() : shutdown.nextDeadline();
     }
 
     @Override
     public void runTimers() {
-        if (departure == null) {
+        if (shutdown == null) {
             node.timers.runDue();
-        } else if (departure.nextDeadline() <= node.platform.now()) {
-            departure.proceed();
+        } else if (shutdown.nextDeadline() <= node.platform.now()) {
+            shutdown.proceed();
         }
     }
 }

@@ -1,10 +1,13 @@
 package dev.meshcert.amp.steps;
 
-import dev.meshcert.amp.watch.MessageFields;
+import dev.meshcert.amp.contract.Recommendation;
+import dev.meshcert.amp.contract.Terms;
+import dev.meshcert.amp.model.MessageFields;
 import dev.meshcert.amp.wire.Message;
 import dev.meshcert.amp.wire.MessageType;
 import dev.meshcert.bench.Mark;
 import dev.meshcert.bench.Session;
+import dev.meshcert.bench.Undecided;
 import dev.meshcert.bench.Unmet;
 import dev.meshcert.device.Output;
 import dev.meshcert.text.Durations;
@@ -18,28 +21,28 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Waits for what the device should put out, and for what it should not. */
-public final class Lookout {
+public final class Expectations {
     private static final int OUTPUTS_SHOWN = 3;
 
-    private final Network network;
+    private final Peers peers;
     private final Session session;
     private final Set<Output> claimed = Collections.newSetFromMap(new IdentityHashMap<>());
     private @Nullable Output last;
 
-    public Lookout(Network network) {
-        this.network = network;
-        this.session = network.session;
+    public Expectations(Peers peers) {
+        this.peers = peers;
+        this.session = peers.session;
     }
 
     /** Lifts a test on messages to one on any output. */
-    Predicate<Output> frames(Predicate<Heard> test) {
-        return output -> network.heard(output).filter(test).isPresent();
+    Predicate<Output> frames(Predicate<HeardMessage> test) {
+        return output -> peers.heard(output).filter(test).isPresent();
     }
 
     /** Goes by the first byte, so it takes malformed frames too. */
     Predicate<Output> framesOfType(MessageType type) {
         return output -> output instanceof Output.Transmission sent
-                && network.format.typeOf(sent.frame().data()).orElse(null) == type;
+                && peers.format.typeOf(sent.frame().data()).orElse(null) == type;
     }
 
     static Predicate<Output> on(Peer peer) {
@@ -54,7 +57,7 @@ public final class Lookout {
     /** The first such output since the last stimulus that no earlier step has taken. */
     Optional<Output> find(long window, Predicate<Output> test) {
         Optional<Output> found = session.await(
-                network.mark(), window, output -> Optional.of(output).filter(test.and(o -> !claimed.contains(o))));
+                peers.mark(), window, output -> Optional.of(output).filter(test.and(o -> !claimed.contains(o))));
         found.ifPresent(this::claim);
         return found;
     }
@@ -63,8 +66,8 @@ public final class Lookout {
         return find(window, test).orElseThrow(() -> new Unmet(what + " within " + Durations.format(window), summary()));
     }
 
-    Heard expect(String what, long window, Predicate<Heard> test) {
-        return network.heard(expectOutput(what, window, frames(test))).orElseThrow();
+    HeardMessage expect(String what, long window, Predicate<HeardMessage> test) {
+        return peers.heard(expectOutput(what, window, frames(test))).orElseThrow();
     }
 
     void claim(Output output) {
@@ -80,35 +83,35 @@ public final class Lookout {
         return last;
     }
 
-    Heard lastMessage() {
+    HeardMessage lastMessage() {
         Output output = last();
-        return network.heard(output).orElseThrow(() -> new Unmet("a well-formed message", show(output), output));
+        return peers.heard(output).orElseThrow(() -> new Unmet("a well-formed message", show(output), output));
     }
 
     /** How long after the last stimulus the last output was found; 0 if it came before. */
     long lead() {
-        return last == null ? 0 : Math.max(0, last.time() - network.mark().time());
+        return last == null ? 0 : Math.max(0, last.time() - peers.mark().time());
     }
 
     /** Lets the device finish reacting to the last stimulus, and returns the messages since then. */
-    List<Heard> settle() {
-        session.waitUntil(network.mark().time() + network.reply() + session.tolerance());
-        return since(network.mark());
+    List<HeardMessage> settle() {
+        session.waitUntil(peers.mark().time() + peers.reply() + session.tolerance() + 1);
+        return since(peers.mark());
     }
 
-    List<Heard> since(Mark mark) {
+    List<HeardMessage> since(Mark mark) {
         return session.since(mark).stream()
-                .flatMap(output -> network.heard(output).stream())
+                .flatMap(output -> peers.heard(output).stream())
                 .toList();
     }
 
-    List<Heard> all() {
+    List<HeardMessage> all() {
         return since(new Mark(0, 0));
     }
 
     /** Expects no such output from the last stimulus to the end of the scenario. */
     void forbid(String what, Predicate<Output> test) {
-        forbid(what, network.mark(), test, test);
+        forbid(what, peers.mark(), test, test);
     }
 
     /**
@@ -119,9 +122,9 @@ public final class Lookout {
      */
     void forbid(String what, Mark from, Predicate<Output> forNow, Predicate<Output> forGood) {
         settle();
-        int stimuli = network.stimuliSoFar();
+        int stimuli = peers.stimuliSoFar();
         Runnable check = () -> {
-            reject(what, network.outputs(from, stimuli), forNow);
+            reject(what, peers.outputs(from, stimuli), forNow);
             reject(what, session.since(from), forGood);
         };
         check.run();
@@ -132,6 +135,25 @@ public final class Lookout {
         outputs.stream().filter(test).findFirst().ifPresent(output -> {
             throw new Unmet(what, show(output), output);
         });
+    }
+
+    /** Ends the scenario as one without a subject, if the device never does what it only should. */
+    void presume(Recommendation recommendation) {
+        if (Recommendation.parse(session.profile().value(Terms.OMITS)).contains(recommendation)) {
+            // The model then has the time to charge the omission to its own requirement.
+            session.waitFor(peers.reply() + session.tolerance() + 1);
+            throw Undecided.notApplicable("the device never " + recommendation.deed() + ", which it only should");
+        }
+    }
+
+    /** Runs a step that cannot succeed on a device which does not follow a recommendation. */
+    void presuming(Recommendation recommendation, Runnable step) {
+        try {
+            step.run();
+        } catch (Unmet e) {
+            presume(recommendation);
+            throw e;
+        }
     }
 
     /** Holds the last message found to a test. */
@@ -147,7 +169,7 @@ public final class Lookout {
     }
 
     String summary() {
-        List<Output> outputs = session.since(network.mark());
+        List<Output> outputs = session.since(peers.mark());
         if (outputs.isEmpty()) {
             return "nothing";
         }
@@ -157,7 +179,7 @@ public final class Lookout {
 
     String show(Output output) {
         if (output instanceof Output.Transmission sent) {
-            return MessageFields.line(network.format, sent.frame().data()) + " on the link to "
+            return MessageFields.line(peers.format, sent.frame().data()) + " on the link to "
                     + session.addresseeOf(sent.frame());
         }
         return output instanceof Output.Event event ? "the event '" + event.name() + "'" : "a line of its log";

@@ -10,11 +10,11 @@ import java.util.List;
 import java.util.Optional;
 
 /** The reference's timers, options and small policies. One serves any number of nodes; a subclass makes another node. */
-public class Blueprint {
+public class Parts {
     private final Fields settings;
     private final WireFormat format;
 
-    public Blueprint(Fields settings) {
+    public Parts(Fields settings) {
         this.settings = settings;
         this.format = Terms.wireFormat(settings);
     }
@@ -54,6 +54,21 @@ public class Blueprint {
 
     public RoutingTable routingTable(RoutingTable.Context context) {
         return new RoutingTable(context);
+    }
+
+    /** Whether a discovery is flooded even when there is a route for it (sections 2.4.1 and 2.4.4). */
+    public boolean floodsEveryDiscovery() {
+        return false;
+    }
+
+    /** ZAL/DE: whether a neighbour that asks for the node's capacity is offered pools. */
+    public boolean sharesWhenAsked() {
+        return true;
+    }
+
+    /** Section 2.3.5: the fewest available addresses with which a node is content. */
+    public long targetCapacity() {
+        return 12;
     }
 
     public int hopLimit() {

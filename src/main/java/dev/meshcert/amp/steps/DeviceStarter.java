@@ -14,21 +14,21 @@ import dev.meshcert.device.Frame;
 import dev.meshcert.device.UnsupportedException;
 
 /** Brings the device up among its neighbours, on any rig. */
-public final class Boot {
+public final class DeviceStarter {
     private static final int LINKS = 4;
 
-    private final Network network;
-    private final Manners manners;
-    private final Lookout lookout;
+    private final Peers peers;
+    private final PeerReplies replies;
+    private final Expectations expectations;
     private final Session session;
     private Fields configuration = Fields.NONE;
     private boolean started;
 
-    public Boot(Network network, Manners manners, Lookout lookout) {
-        this.network = network;
-        this.manners = manners;
-        this.lookout = lookout;
-        this.session = network.session;
+    public DeviceStarter(Peers peers, PeerReplies replies, Expectations expectations) {
+        this.peers = peers;
+        this.replies = replies;
+        this.expectations = expectations;
+        this.session = peers.session;
     }
 
     boolean hasStarted() {
@@ -49,13 +49,13 @@ public final class Boot {
         if (!fresh) {
             takeLeave();
         }
-        session.respondWith(manners::react);
+        session.respondWith(replies::react);
         powerOn();
         if (!fresh
                 && session.await(
-                                network.mark(),
+                                peers.mark(),
                                 roundTime(),
-                                output -> network.heard(output)
+                                output -> peers.heard(output)
                                         .filter(heard -> heard.message().isRequest()))
                         .isEmpty()) {
             throw Undecided.inconclusive("the rig cannot reset the device, and GOODBYEs did not make it ask anew");
@@ -64,32 +64,35 @@ public final class Boot {
 
     /** Starts the device again, after a reboot or a reset has dropped its links. */
     void powerOn() {
-        manners.forgetAssignment();
-        for (Peer peer : network.peers()) {
+        replies.forgetAssignment();
+        for (Peer peer : peers.all()) {
             peer.gave = AddressSet.EMPTY;
+            peer.gone = false;
+            peer.down = false;
+            peer.chosen = false;
             session.link(peer.link, true, peer.linkOptions);
         }
-        network.stimulus(session.start(configuration));
+        peers.stimulus(session.start(configuration));
     }
 
     /** The longest that the device may take to send its next request, and to choose among the answers. */
     long roundTime() {
-        return network.timer(Terms.HELLO_INTERVAL) + network.timer(Terms.OFFER_WAIT) + 3 * network.reply();
+        return peers.timer(Terms.HELLO_INTERVAL) + peers.timer(Terms.OFFER_WAIT) + 3 * peers.reply();
     }
 
     /** Without an agent the suite misses the start, and the first request that it sees may be a later one. */
     long firstRequestTime() {
-        return network.reply() + (session.profile().can(Controls.CONFIGURE) ? 0 : network.timer(Terms.HELLO_INTERVAL));
+        return peers.reply() + (session.profile().can(Controls.CONFIGURE) ? 0 : peers.timer(Terms.HELLO_INTERVAL));
     }
 
     /** In place of a reset, every neighbour leaves, which costs the device its address and routes, and comes back. */
     private void takeLeave() {
-        Mark mark = network.stimulus(session.mark());
+        Mark mark = peers.stimulus(session.mark());
         for (int link = 0; link < LINKS; link++) {
             say(link, MessageType.HELLO, Address.UNSPECIFIED);
         }
-        lookout.settle();
-        Address own = lookout.since(mark).stream()
+        expectations.settle();
+        Address own = expectations.since(mark).stream()
                 .filter(heard -> heard.message().is(MessageType.HELLO))
                 .map(heard -> heard.message().source())
                 .filter(Address::isAssignable)
@@ -99,19 +102,19 @@ public final class Boot {
             say(link, MessageType.GOODBYE, own);
             say(link, MessageType.GOODBYE, Address.UNSPECIFIED);
         }
-        network.peers().forEach(peer -> say(peer.link, MessageType.HELLO, Address.UNSPECIFIED));
-        network.stimulus(session.mark());
-        lookout.settle();
+        peers.all().forEach(peer -> say(peer.link, MessageType.HELLO, Address.UNSPECIFIED));
+        peers.stimulus(session.mark());
+        expectations.settle();
     }
 
     private void say(int link, MessageType type, Address destination) {
         Frame frame =
-                new Frame(link, network.format.encode(new Message.Signal(type, Peer.usualAddress(link), destination)));
+                new Frame(link, peers.format.encode(new Message.Signal(type, Peer.usualAddress(link), destination)));
         try {
             session.inject(session.addresseeOf(frame), frame);
         } catch (UnsupportedException e) {
             // A rig may have fewer links than the largest scenario needs.
-            if (network.on(link).isPresent()) {
+            if (peers.on(link).isPresent()) {
                 throw e;
             }
         }

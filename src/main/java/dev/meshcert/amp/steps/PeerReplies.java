@@ -7,24 +7,25 @@ import dev.meshcert.amp.wire.Message;
 import dev.meshcert.amp.wire.MessageType;
 import dev.meshcert.bench.Mark;
 import dev.meshcert.device.Output;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** What the neighbours do by themselves, as lawful nodes would, whatever the steps are waiting for. */
-public final class Manners {
+public final class PeerReplies {
     /** A POOL_ASSIGNED that gave the device an address. */
     record Assignment(Peer parent, Mark mark) {}
 
-    private final Network network;
+    private final Peers peers;
     private @Nullable Assignment assignment;
 
-    public Manners(Network network) {
-        this.network = network;
+    public PeerReplies(Peers peers) {
+        this.peers = peers;
     }
 
     /** The last assignment, unless the device has asked again since. */
     Optional<Assignment> assignment() {
-        return Optional.ofNullable(assignment).filter(last -> last.parent().gave.contains(network.device));
+        return Optional.ofNullable(assignment).filter(last -> last.parent().gave.contains(peers.device));
     }
 
     void forgetAssignment() {
@@ -32,8 +33,8 @@ public final class Manners {
     }
 
     void react(Output output) {
-        network.heard(output)
-                .ifPresent(heard -> network.on(heard.link())
+        peers.heard(output)
+                .ifPresent(heard -> peers.on(heard.link())
                         .filter(peer -> !peer.gone)
                         .ifPresent(peer -> react(peer, heard.message(), output.time())));
     }
@@ -43,11 +44,16 @@ public final class Manners {
             peer.askedAt = time;
             peer.chosen = false;
         }
+        if (message.is(MessageType.POOL_ASSIGNED)
+                && !peer.hasAddress()
+                && !AddressSet.of(message.pools()).isEmpty()) {
+            peer.takeAddress(AddressSet.of(message.pools()).lowest());
+        }
         if (peer.silent) {
             return;
         }
         if (message.isAnnouncement() && peer.hasAddress()) {
-            network.answer(peer, new Message.Signal(MessageType.HELLO, peer.address(), message.source()));
+            peers.answer(peer, new Message.Signal(MessageType.HELLO, peer.address(), message.source()));
         } else if (!peer.linkOptions.flag(Agent.GATEWAY)) {
             manageAddresses(peer, message);
         }
@@ -55,22 +61,30 @@ public final class Manners {
 
     private void manageAddresses(Peer peer, Message message) {
         if (message.isRequest()) {
-            network.answer(
+            peers.answer(
                     peer,
                     new Message.PoolList(
                             MessageType.POOL_ADVERTISEMENT, peer.address(), Address.UNSPECIFIED, peer.offer));
-        } else if (message.is(MessageType.POOL_ACCEPTED) && !peer.offer.isEmpty()) {
+        } else if (message.is(MessageType.POOL_ACCEPTED)
+                && message.source().isAssignable()
+                && !peer.sharing.isEmpty()) {
+            peer.gave = peer.gave.plus(AddressSet.of(peer.sharing));
+            peers.answer(
+                    peer,
+                    new Message.PoolList(MessageType.POOL_ASSIGNED, peer.address(), message.source(), peer.sharing));
+            peer.sharing = List.of();
+        } else if (message.is(MessageType.POOL_ACCEPTED) && !message.source().isAssignable() && !peer.offer.isEmpty()) {
             peer.chosen = true;
             if (!peer.withholds) {
                 assign(peer);
             }
         } else if (message.is(MessageType.BIN_CAPACITY_REQUEST) && peer.hasAddress()) {
-            network.answer(peer, new Message.Capacity(peer.address(), message.source(), peer.capacity));
+            peers.answer(peer, new Message.Capacity(peer.address(), message.source(), peer.capacity));
         } else if (message.is(MessageType.POOL_REVOKED)
                 && AddressSet.of(message.pools()).contains(peer.address())) {
             peer.takeAddress(Address.UNSPECIFIED);
         } else if (isUnwantedOffer(peer, message)) {
-            network.answer(peer, new Message.Signal(MessageType.HELLO, peer.address(), message.source()));
+            peers.answer(peer, new Message.Signal(MessageType.HELLO, peer.address(), message.source()));
         }
     }
 
@@ -85,11 +99,11 @@ public final class Manners {
         parent.chosen = false;
         parent.gave = AddressSet.of(parent.offer);
         if (!parent.gave.isEmpty()) {
-            network.device = parent.gave.lowest();
+            peers.device = parent.gave.lowest();
         }
         assignment = new Assignment(
                 parent,
-                network.answer(
+                peers.answer(
                         parent,
                         new Message.PoolList(
                                 MessageType.POOL_ASSIGNED, parent.address(), Address.UNSPECIFIED, parent.offer)));

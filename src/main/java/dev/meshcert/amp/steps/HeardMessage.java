@@ -4,7 +4,7 @@ import dev.meshcert.amp.wire.Message;
 import dev.meshcert.device.Output;
 
 /** A well-formed frame from the device. */
-record Heard(Output.Transmission output, Message message) {
+record HeardMessage(Output.Transmission output, Message message) {
     int link() {
         return output.frame().link();
     }

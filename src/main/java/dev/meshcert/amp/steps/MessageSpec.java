@@ -6,8 +6,10 @@ import dev.meshcert.amp.wire.Message;
 import dev.meshcert.amp.wire.Message.Forwardable;
 import dev.meshcert.amp.wire.MessageType;
 import dev.meshcert.amp.wire.WireFormat;
+import dev.meshcert.bench.Undecided;
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.device.Frame;
+import dev.meshcert.steps.Clauses;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -21,10 +23,11 @@ import java.util.regex.Pattern;
  * A message as a scenario words it, naming only the fields that matter: {@code a DATAGRAM from "X" to the device with
  * hop count 2 and hop limit 5}. It serves both to build a message and to recognise one.
  */
-public final class Sketch {
+public final class MessageSpec {
     static final String NODE = "the device|\"[^\"]+\"";
     private static final Pattern HEAD = Pattern.compile("(?:an? )?([A-Z_]+|message)");
-    private static final Pattern GLUE = Pattern.compile("(?:,| with| and)* ");
+    private static final Pattern IN_FLIGHT =
+            Pattern.compile("(oldest|latest) code in flight to (" + NODE + ")(?: plus (\\d+))?");
     private static final int USUAL_HOP_LIMIT = 32;
     private static final int USUAL_PAYLOAD = 8;
 
@@ -35,6 +38,7 @@ public final class Sketch {
         HOP_LIMIT("hop limit (\\d+)"),
         LEAST_HOP_LIMIT("a hop limit of at least (\\d+)"),
         CODE("code (\\d+)"),
+        CODE_IN_FLIGHT("the (" + IN_FLIGHT.pattern() + ")"),
         LENGTH("(\\d+) bytes? of data"),
         CAPACITY("capacity (\\d+)"),
         SOME_POOLS("(some) pools"),
@@ -43,54 +47,42 @@ public final class Sketch {
         CUT("cut to (\\d+) bytes"),
         RETYPED("retyped as 0x(\\p{XDigit}{2})");
 
-        private final Pattern pattern;
+        private final String regex;
 
         Clause(String regex) {
-            pattern = Pattern.compile(regex);
+            this.regex = regex;
         }
     }
 
-    private final Network network;
+    private static final Clauses<Map<Clause, String>> CLAUSES = new Clauses<>();
+
+    static {
+        for (Clause clause : Clause.values()) {
+            CLAUSES.add(clause.regex, (values, match) -> values.put(clause, match.group(1)));
+        }
+    }
+
+    private final Peers peers;
     private final String text;
     private final String head;
     private final Map<Clause, String> clauses = new EnumMap<>(Clause.class);
 
-    Sketch(Network network, String text) {
-        this.network = network;
+    MessageSpec(Peers peers, String text) {
+        this.peers = peers;
         this.text = text;
-        Matcher start = at(HEAD, 0).orElseThrow(() -> unreadable(0));
+        Matcher start = HEAD.matcher(text);
+        if (!start.lookingAt()) {
+            throw new IllegalArgumentException("cannot read '" + text + "' as a message");
+        }
         head = start.group(1);
-        int position = start.end();
-        while (position < text.length()) {
-            position = readClause(at(GLUE, position).map(Matcher::end).orElse(position));
-        }
-    }
-
-    private int readClause(int position) {
-        for (Clause clause : Clause.values()) {
-            Optional<Matcher> match = at(clause.pattern, position);
-            if (match.isPresent()) {
-                clauses.put(clause, match.get().group(1));
-                return match.get().end();
-            }
-        }
-        throw unreadable(position);
-    }
-
-    private Optional<Matcher> at(Pattern pattern, int position) {
-        return Optional.of(pattern.matcher(text).region(position, text.length()))
-                .filter(Matcher::lookingAt);
-    }
-
-    private IllegalArgumentException unreadable(int position) {
-        return new IllegalArgumentException("cannot read '" + text.substring(position) + "' as part of a message");
+        CLAUSES.read(text.substring(start.end()), clauses);
     }
 
     /** Fills in what is not named: from the sender to the device, fresh from its origin, with content of its own. */
     Message build(Address sender) {
         MessageType type = MessageType.valueOf(head);
-        Address source = get(Clause.FROM, network::address).orElse(sender);
-        Address destination = get(Clause.TO, network::address).orElse(network.device);
+        Address source = get(Clause.FROM, peers::address).orElse(sender);
+        Address destination = get(Clause.TO, peers::address).orElse(peers.device);
         if (type.isForwardable()) {
             return forwardable(type, source, destination);
         }
@@ -99,7 +91,7 @@ public final class Sketch {
                     type,
                     source,
                     destination,
-                    get(Clause.POOLS, pools -> PoolNotation.parse(pools, network.session))
+                    get(Clause.POOLS, pools -> PoolNotation.parse(pools, peers.session))
                             .orElse(List.of()));
         }
         if (type == MessageType.BIN_CAPACITY_REPLY) {
@@ -112,18 +104,33 @@ public final class Sketch {
     }
 
     private Forwardable forwardable(MessageType type, Address source, Address destination) {
-        RandomGenerator random = network.session.random();
+        RandomGenerator random = peers.session.random();
         int hopCount = number(Clause.HOP_COUNT).orElse(0);
         // Section 3.5.2: a reply reaches the seeker with its count at its limit.
-        boolean replyAtHome = type == MessageType.ROUTE_REPLY && destination.equals(network.device);
+        boolean replyAtHome = type == MessageType.ROUTE_REPLY && destination.equals(peers.device);
         return new Forwardable(
                 type,
                 source,
                 destination,
                 hopCount,
                 number(Clause.HOP_LIMIT).orElse(replyAtHome ? hopCount : Math.min(255, hopCount + USUAL_HOP_LIMIT)),
-                type.hasCode() ? number(Clause.CODE).orElseGet(() -> random.nextInt(1 << 16)) : 0,
+                type.hasCode()
+                        ? number(Clause.CODE)
+                                .or(() -> get(Clause.CODE_IN_FLIGHT, this::codeInFlight))
+                                .orElseGet(() -> random.nextInt(1 << 16))
+                        : 0,
                 Bytes.random(random, type.hasPayload() ? number(Clause.LENGTH).orElse(USUAL_PAYLOAD) : 0));
+    }
+
+    private int codeInFlight(String words) {
+        Matcher match = IN_FLIGHT.matcher(words);
+        List<Integer> codes =
+                match.matches() ? peers.model().codesInFlightTo(peers.address(match.group(2))) : List.of();
+        if (codes.isEmpty()) {
+            throw Undecided.inconclusive("there is no " + words);
+        }
+        int code = codes.get(match.group(1).equals("oldest") ? 0 : codes.size() - 1);
+        return (code + (match.group(3) == null ? 0 : Integer.parseInt(match.group(3)))) & 0xffff;
     }
 
     /** Applies the clauses that concern the bytes, not the message. */
@@ -141,8 +148,8 @@ public final class Sketch {
 
     private boolean holds(Clause clause, String value, Message message) {
         return switch (clause) {
-            case FROM -> message.source().equals(network.address(value));
-            case TO -> message.destination().equals(network.address(value));
+            case FROM -> message.source().equals(peers.address(value));
+            case TO -> message.destination().equals(peers.address(value));
             case HOP_COUNT -> message instanceof Forwardable m && m.hopCount() == Integer.parseInt(value);
             case HOP_LIMIT -> message instanceof Forwardable m && m.hopLimit() == Integer.parseInt(value);
             case LEAST_HOP_LIMIT -> message instanceof Forwardable m && m.hopLimit() >= Integer.parseInt(value);
@@ -151,12 +158,13 @@ public final class Sketch {
             case CAPACITY -> message instanceof Message.Capacity m && m.capacity() == Long.parseUnsignedLong(value);
             case SOME_POOLS -> !AddressSet.of(message.pools()).isEmpty();
             case POOLS -> {
-                AddressSet wanted = AddressSet.of(PoolNotation.parse(value, network.session));
+                AddressSet wanted = AddressSet.of(PoolNotation.parse(value, peers.session));
                 yield wanted.isEmpty()
                         ? message.pools().isEmpty()
                         : AddressSet.of(message.pools()).equals(wanted);
             }
-            case PADDED, CUT, RETYPED -> throw new IllegalArgumentException("only a neighbour can send " + text);
+            case CODE_IN_FLIGHT, PADDED, CUT, RETYPED ->
+                throw new IllegalArgumentException("only a neighbour can send " + text);
         };
     }
 

@@ -1,0 +1,390 @@
+package dev.meshcert.amp.model;
+
+import static dev.meshcert.amp.wire.MessageType.HELLO;
+import static dev.meshcert.amp.wire.MessageType.POOL_ACCEPTED;
+import static dev.meshcert.amp.wire.MessageType.POOL_ADVERTISEMENT;
+
+import dev.meshcert.amp.contract.Terms;
+import dev.meshcert.amp.wire.AddressSet;
+import dev.meshcert.amp.wire.Message;
+import dev.meshcert.amp.wire.Pool;
+import dev.meshcert.model.Obligations;
+import dev.meshcert.protocol.Findings;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** ZAL/AQ as the child (section 2.3.3): asking, choosing among offers, and joining. */
+final class AcquisitionRules {
+    /** The bargaining on one link. */
+    private static final class Bargain {
+        long askedAt = Clock.LONG_AGO;
+        long answeredAt = Clock.LONG_AGO;
+
+        @Nullable
+        Message offer;
+
+        /** The offer is the only answer to the latest request, so the device has no other in mind. */
+        boolean sole;
+
+        /** Every lawful device has this answer before it when it chooses. */
+        boolean counted;
+
+        /** The neighbour once failed to keep an offer, so the device may pass it over. */
+        boolean unreliable;
+
+        /** The offer that the device has accepted, and when. */
+        @Nullable
+        Message accepted;
+
+        long acceptedAt = Clock.LONG_AGO;
+
+        /** The rule that the device breaks if it still takes the offer, and since when. */
+        String voidBy = "";
+
+        long voidAt = Clock.LONG_AGO;
+    }
+
+    private static final NodeState.Duty CHOICE = new NodeState.Duty(POOL_ACCEPTED, -1);
+
+    private final NodeState node;
+    private final Clock clock;
+    private final Map<Integer, Bargain> bargains = new TreeMap<>();
+    private final Obligations<Integer> requests = new Obligations<>();
+    private final Set<Integer> ungreeted = new HashSet<>();
+    private long requestedAt = Clock.LONG_AGO;
+    private long roundBeganAt = Clock.LONG_AGO;
+    private int chosenLink = -1;
+    private boolean hasJoined;
+
+    AcquisitionRules(NodeState node) {
+        this.node = node;
+        this.clock = node.clock;
+    }
+
+    void start(Optional<Pool> initial) {
+        if (initial.isPresent()) {
+            node.pools.take(PoolBooks.CONFIGURED, List.of(initial.get()), true);
+            node.own.take(initial.get().start(), true);
+            node.upheaval();
+            return;
+        }
+        for (Neighbour neighbour : node.neighbours.values()) {
+            if (!neighbour.gateway && !neighbour.suspect) {
+                requests.owe(neighbour.link, clock.due(), "AMP-2.3.3-d1", () -> "a request on " + neighbour);
+            }
+        }
+    }
+
+    void timePassed(Findings findings) {
+        requests.judge(clock.now, findings);
+    }
+
+    void linkUp(Neighbour neighbour) {
+        bargains.remove(neighbour.link);
+        disturbed();
+    }
+
+    void disturbed() {
+        node.duties.waive(CHOICE);
+        expectRequests("AMP-2.3.3-16");
+    }
+
+    /** The neighbour has left, or may have been cut off. */
+    void neighbourLost(Neighbour neighbour) {
+        withdraw(neighbour, neighbour.up ? "AMP-2.3.6-d4" : "AMP-2.3.6-d1");
+        expectRequests("AMP-2.3.3-16");
+    }
+
+    void addressLost() {
+        for (Bargain bargain : bargains.values()) {
+            bargain.counted = false;
+            bargain.unreliable = false;
+            bargain.accepted = null;
+        }
+        chosenLink = -1;
+        expectRequests("AMP-2.3.6-d2");
+    }
+
+    /** Whatever disturbs a round may start the device's timers anew. */
+    private void expectRequests(String rule) {
+        requests.waiveIf(link -> true);
+        if (node.own.isNone()) {
+            node.neighbours.values().forEach(neighbour -> expectRequest(neighbour, 2, rule));
+        }
+    }
+
+    private void expectRequest(Neighbour neighbour, int rounds, String rule) {
+        if (neighbour.up && !neighbour.gateway && !neighbour.departed && !neighbour.suspect) {
+            long round = clock.helloInterval + clock.offerWait + 3 * clock.reaction;
+            requests.owe(
+                    neighbour.link,
+                    clock.now + rounds * round,
+                    rule,
+                    () -> "a request on " + neighbour + " while it has no address");
+        }
+    }
+
+    private Bargain bargain(Neighbour neighbour) {
+        return bargains.computeIfAbsent(neighbour.link, link -> new Bargain());
+    }
+
+    void advertised(Neighbour neighbour, Message advertisement, boolean certain) {
+        Bargain bargain = bargain(neighbour);
+        bargain.sole = bargain.answeredAt < bargain.askedAt - clock.reaction;
+        boolean inTime = (clock.isJustAfter(roundBeganAt) && clock.tolerance < clock.offerWait / 2)
+                || clock.now + 2 * clock.reaction < roundBeganAt + clock.offerWait;
+        bargain.counted = certain && bargain.sole && inTime && bargain.askedAt >= roundBeganAt && node.own.isNone();
+        bargain.answeredAt = clock.now;
+        if (advertisement.pools().isEmpty()) {
+            if (bargain.counted && bargain.accepted == null) {
+                bargain.offer = null;
+            } else {
+                withdraw(neighbour, certain && bargain.accepted != null ? "AMP-2.3.3-13" : "");
+            }
+            return;
+        }
+        node.pools.bar(AddressSet.of(advertisement.pools()), "AMP-2.3.3-7");
+        node.duties.waive(CHOICE);
+        bargain.offer = advertisement;
+        bargain.voidBy = "";
+        bargain.counted &= advertisement.source().isAssignable()
+                && advertisement.pools().size() <= node.profile.number(Terms.POOLS)
+                && !AddressSet.of(advertisement.pools()).overlaps(node.pools.held());
+        if (stands(bargain) && chosenLink < 0) {
+            node.duties.owe(
+                    CHOICE,
+                    clock.now + clock.offerWait + 2 * clock.reaction,
+                    "AMP-2.3.3-3",
+                    () -> "a POOL_ACCEPTED once the offer wait is over");
+        }
+    }
+
+    private static boolean stands(Bargain bargain) {
+        return bargain.counted && !bargain.unreliable && bargain.offer != null;
+    }
+
+    /** The neighbour lists addresses in a POOL_REVOKED (section 2.3.6). */
+    void revoked(Neighbour neighbour, AddressSet listed, boolean certain) {
+        Message offer = bargain(neighbour).offer;
+        if (offer != null) {
+            withdraw(neighbour, certain && listed.overlaps(AddressSet.of(offer.pools())) ? "AMP-2.3.6-d4" : "");
+        }
+    }
+
+    /** With no rule, the device may take the offer or leave it. */
+    void withdraw(Neighbour neighbour, String rule) {
+        Bargain bargain = bargain(neighbour);
+        Message offer = bargain.offer;
+        if (offer == null) {
+            return;
+        }
+        bargain.counted = false;
+        bargain.unreliable |= bargain.accepted != null;
+        node.duties.waive(CHOICE);
+        if (chosenLink == neighbour.link) {
+            chosenLink = -1;
+        }
+        if (!rule.isEmpty() && bargain.voidBy.isEmpty()) {
+            bargain.voidBy = rule;
+            bargain.voidAt = clock.now;
+            node.pools.bar(AddressSet.of(offer.pools()).minus(node.pools.held()), rule);
+        }
+    }
+
+    void assigned(Neighbour parent, Message assignment, boolean certain) {
+        Bargain bargain = bargain(parent);
+        AddressSet addresses = AddressSet.of(assignment.pools());
+        Message accepted = bargain.accepted;
+        if (node.own.isCertain()
+                && addresses.minus(node.pools.receivedOver(parent.link)).isEmpty()) {
+            return;
+        }
+        if (bargain.offer == null || !bargain.voidBy.isEmpty()) {
+            // Nobody asked for it, unless the acceptance of an earlier offer is still on its way.
+            node.pools.bar(addresses, bargain.voidBy.isEmpty() ? "AMP-2.3.3-7" : bargain.voidBy);
+            node.lost |= bargain.offer != null && bargain.acceptedAt > bargain.voidAt;
+            return;
+        }
+        if (accepted == null
+                || !node.own.isNone()
+                || !addresses.equals(AddressSet.of(accepted.pools()))
+                || addresses.overlaps(node.pools.held())
+                || assignment.pools().size() > node.profile.number(Terms.POOLS)) {
+            node.lost = true;
+            return;
+        }
+        // No timer says how long a child waits for its assignment, so only one that comes at once is certain.
+        join(
+                parent,
+                assignment,
+                certain
+                        && chosenLink == parent.link
+                        && clock.isJustAfter(bargain.acceptedAt)
+                        && accepted.equals(bargain.offer)
+                        && assignment.source().equals(accepted.source()));
+    }
+
+    private void join(Neighbour parent, Message assignment, boolean certain) {
+        node.pools.take(parent.link, assignment.pools(), certain);
+        node.own.take(AddressSet.of(assignment.pools()).lowest(), certain);
+        node.upheaval();
+        node.routes.joinAgain(certain && hasJoined);
+        hasJoined = true;
+        chosenLink = -1;
+        requests.waiveIf(link -> true);
+        ungreeted.clear();
+        for (Neighbour neighbour : node.neighbours.values()) {
+            Bargain bargain = bargain(neighbour);
+            boolean answered = neighbour.equals(parent)
+                    || (bargain.counted
+                            && bargain.answeredAt <= Objects.requireNonNull(bargains.get(parent.link)).acceptedAt);
+            if (!certain || !answered || !neighbour.isServed(clock)) {
+                // What it heard before it joined, the device may have forgotten.
+                neighbour.known = false;
+                continue;
+            }
+            if (neighbour.known) {
+                node.meet(neighbour, neighbour.address, true, true);
+            }
+            if (!neighbour.equals(parent)) {
+                ungreeted.add(neighbour.link);
+                node.courtesies.owe(
+                        new NodeState.Duty(HELLO, neighbour.link),
+                        clock.due(),
+                        "AMP-2.3.3-10",
+                        () -> "a greeting on " + neighbour + " from the new address");
+            }
+        }
+    }
+
+    /** Whether the device has just joined, and owes a greeting to this neighbour, which it did not choose. */
+    boolean isGreeting(Neighbour neighbour) {
+        return ungreeted.contains(neighbour.link) && !clock.isSettled(node.own.changedAt());
+    }
+
+    void sentRequest(Neighbour neighbour, Judgement judgement) {
+        if (!showsNoAddress(judgement)) {
+            return;
+        }
+        if (clock.isSettled(roundBeganAt) || bargain(neighbour).askedAt >= roundBeganAt) {
+            // A link that came up later may be asked within the running round, whose wait is then shorter.
+            boolean newLink = bargain(neighbour).askedAt == Clock.LONG_AGO && !clock.isSettled(neighbour.raisedAt);
+            roundBeganAt = newLink ? roundBeganAt : clock.now;
+            bargains.values().forEach(bargain -> bargain.counted = false);
+            node.duties.waive(CHOICE);
+        }
+        if (chosenLink >= 0) {
+            bargain(Objects.requireNonNull(node.neighbours.get(chosenLink))).unreliable = true;
+        }
+        chosenLink = -1;
+        requestedAt = clock.now;
+        bargain(neighbour).askedAt = clock.now;
+        requests.meet(neighbour.link, judgement.findings());
+        if (node.own.isNone()) {
+            expectRequest(neighbour, 1, "AMP-2.3.3-16");
+        }
+    }
+
+    /** The device acts as one that has no address. Returns false if it should have one. */
+    private boolean showsNoAddress(Judgement judgement) {
+        OwnAddress own = node.own;
+        if (own.isNone()) {
+            return true;
+        }
+        if (own.isSettled()) {
+            boolean announced = node.neighbours.values().stream().anyMatch(neighbour -> {
+                Neighbour.Arrival hello = neighbour.last(HELLO);
+                return hello != null && hello.message().isAnnouncement() && !clock.isSettled(hello.time());
+            });
+            // Section 2.1 lets addresses go at any time, so only some causes make this more than a needless loss.
+            String rule = node.blameRevocation(announced && !own.isAtRisk() ? "AMP-2.3.3-17" : "AMP-2.3.6-d3");
+            judgement.require(false, rule, "no acquisition while its address " + own.value() + " is valid");
+            return false;
+        }
+        if (!own.isCertain() && own.isQuestionSettled()) {
+            own.lose("AMP-2.3.3-9");
+            node.routes.leavePlace();
+            node.upheaval();
+            addressLost();
+        } else if (own.isCertain()) {
+            // The device's timer and the assignment have crossed.
+            node.doubtAddress();
+        }
+        return true;
+    }
+
+    void sentAcceptance(Neighbour parent, Message acceptance, Judgement judgement) {
+        Bargain bargain = bargain(parent);
+        Message offer = bargain.offer;
+        boolean repeat =
+                bargain.accepted != null && (chosenLink == parent.link || !clock.isSettled(bargain.acceptedAt));
+        if (!node.own.isNone() && repeat) {
+            return;
+        }
+        if (!showsNoAddress(judgement)) {
+            return;
+        }
+        judgement.require(
+                acceptance.source().isUnspecified(), "AMP-3.2.2-1", "no source in an acceptance during acquisition");
+        if (offer == null) {
+            // An offer from before the node lost its address may still be on its mind.
+            Neighbour.Arrival earlier = parent.last(POOL_ADVERTISEMENT);
+            node.lost |= earlier != null || !clock.isSettled(parent.raisedAt);
+            if (!node.lost) {
+                judgement.require(
+                        false,
+                        node.blame(parent, POOL_ADVERTISEMENT, "AMP-2.3.3-d2"),
+                        "an acceptance only where there is an offer");
+            }
+            return;
+        }
+        if (!bargain.voidBy.isEmpty() && clock.isSettled(bargain.voidAt)) {
+            judgement.require(false, "AMP-2.3.6-d4", "no acceptance of an offer that is void");
+        }
+        if (!repeat) {
+            judgeChoice(parent, bargain, offer, judgement);
+        }
+        node.duties.meet(CHOICE, judgement.findings());
+        bargain.accepted = offer;
+        bargain.acceptedAt = clock.now;
+        chosenLink = parent.link;
+        node.lost |= !bargain.sole
+                && !clock.isSettled(bargain.answeredAt)
+                && !offer.equals(
+                        Objects.requireNonNull(parent.last(POOL_ADVERTISEMENT)).message())
+                && bargain.voidBy.isEmpty();
+        expectRequests("AMP-2.3.3-16");
+    }
+
+    private void judgeChoice(Neighbour parent, Bargain chosen, Message offer, Judgement judgement) {
+        Bargain earlier = bargains.get(chosenLink);
+        if (earlier != null) {
+            judgement.require(
+                    !clock.isJustAfter(earlier.acceptedAt)
+                            || !earlier.counted
+                            || clock.tolerance >= clock.offerWait / 2,
+                    "AMP-2.3.3-d2",
+                    "no second acceptance while the first is open");
+            earlier.unreliable = true;
+        }
+        if (!chosen.sole || chosen.answeredAt < requestedAt - clock.reaction) {
+            return;
+        }
+        long size = AddressSet.of(offer.pools()).count();
+        bargains.forEach((link, other) -> {
+            Message rival = other.offer;
+            if (link != parent.link && rival != null && stands(other)) {
+                judgement.require(
+                        Long.compareUnsigned(AddressSet.of(rival.pools()).count(), size) <= 0,
+                        "AMP-2.3.3-4",
+                        "an acceptance of the larger offer on link " + link);
+            }
+        });
+    }
+}

@@ -1,0 +1,83 @@
+package dev.meshcert.amp.model;
+
+import dev.meshcert.amp.wire.Message;
+import dev.meshcert.model.Obligations;
+import java.util.HashMap;
+import java.util.Map;
+
+/** Section 2.3.6: a node that shuts down tells every neighbour, waits for their answers, and tells them again. */
+final class ShutdownRules {
+    private final NodeState node;
+    private final Clock clock;
+    private final boolean oneNode;
+    private final Obligations<Integer> goodbyes = new Obligations<>();
+
+    /** The neighbours whose answer every lawful device waits for, and how often each has been told. */
+    private final Map<Integer, Integer> awaited = new HashMap<>();
+
+    private final long beganAt;
+
+    /** @param oneNode false in a soft gateway, whose event {@code off} may be the other node's */
+    ShutdownRules(NodeState node, boolean oneNode) {
+        this.node = node;
+        this.clock = node.clock;
+        this.oneNode = oneNode;
+        beganAt = clock.now;
+        if (!node.own.isSettled() || !clock.isSettled(node.upheavalAt)) {
+            return;
+        }
+        for (Neighbour neighbour : node.neighbours.values()) {
+            if (neighbour.carriesTraffic(clock) && clock.isSettled(neighbour.changedAt)) {
+                awaited.put(neighbour.link, 0);
+                goodbyes.owe(
+                        neighbour.link,
+                        clock.due(),
+                        node.unlessGivenUp("AMP-2.3.6-2"),
+                        () -> "a GOODBYE on " + neighbour);
+            }
+        }
+    }
+
+    Obligations<Integer> goodbyes() {
+        return goodbyes;
+    }
+
+    /** The neighbour has answered, left or done something else that may excuse the device. */
+    void excuse(Neighbour neighbour, boolean mayCostAddress) {
+        boolean all = mayCostAddress && !node.pools.receivedOver(neighbour.link).isEmpty();
+        awaited.keySet().removeIf(link -> all || link == neighbour.link);
+        goodbyes.waiveIf(link -> all || link == neighbour.link);
+    }
+
+    void sentGoodbye(Neighbour neighbour, Message goodbye, Judgement judgement) {
+        goodbyes.meet(neighbour.link, judgement.findings());
+        Integer told = awaited.computeIfPresent(neighbour.link, (link, count) -> count + 1);
+        if (told == null || node.own.isAtRisk()) {
+            return;
+        }
+        // The device may have revoked a child's address just before.
+        boolean child = node.pools.held().contains(neighbour.address);
+        judgement.require(
+                goodbye.source().equals(node.own.value())
+                        && (goodbye.destination().equals(neighbour.address)
+                                || (child && goodbye.destination().isUnspecified())),
+                "AMP-3.1-1",
+                "the addresses of both ends of the link");
+        if (told == 1) {
+            goodbyes.owe(
+                    neighbour.link,
+                    clock.now + clock.goodbyeWait + 2 * clock.reaction,
+                    "AMP-2.3.6-6",
+                    () -> "a second GOODBYE on " + neighbour + ", which has not answered");
+        }
+    }
+
+    void off(Judgement judgement) {
+        if (oneNode && clock.goodbyeWait != Clock.FOREVER) {
+            judgement.require(
+                    awaited.isEmpty() || clock.now - beganAt + clock.tolerance >= clock.goodbyeWait,
+                    "AMP-2.3.6-5",
+                    "no 'off' while a GOODBYE is unanswered");
+        }
+    }
+}

@@ -1,0 +1,522 @@
+package dev.meshcert.amp.walk;
+
+import static dev.meshcert.amp.wire.MessageType.BIN_CAPACITY_REPLY;
+import static dev.meshcert.amp.wire.MessageType.BIN_CAPACITY_REQUEST;
+import static dev.meshcert.amp.wire.MessageType.GOODBYE;
+import static dev.meshcert.amp.wire.MessageType.GOODBYE_ACK;
+import static dev.meshcert.amp.wire.MessageType.HELLO;
+import static dev.meshcert.amp.wire.MessageType.POOL_ACCEPTED;
+import static dev.meshcert.amp.wire.MessageType.POOL_ADVERTISEMENT;
+import static dev.meshcert.amp.wire.MessageType.POOL_ASSIGNED;
+import static dev.meshcert.amp.wire.MessageType.POOL_REVOKED;
+
+import dev.meshcert.amp.contract.Agent;
+import dev.meshcert.amp.contract.Terms;
+import dev.meshcert.amp.steps.Peer;
+import dev.meshcert.amp.wire.Address;
+import dev.meshcert.amp.wire.AddressSet;
+import dev.meshcert.amp.wire.Message.PoolList;
+import dev.meshcert.amp.wire.MessageType;
+import dev.meshcert.amp.wire.Pool;
+import dev.meshcert.device.Controls;
+import dev.meshcert.protocol.Dice;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+/** The moves by which the device gets pools, shares them out and loses them. */
+final class AddressMoves {
+    private static final List<MessageType> NEIGHBOURLY = List.of(
+            POOL_ADVERTISEMENT,
+            POOL_ACCEPTED,
+            POOL_ASSIGNED,
+            POOL_REVOKED,
+            BIN_CAPACITY_REQUEST,
+            BIN_CAPACITY_REPLY,
+            HELLO,
+            GOODBYE,
+            GOODBYE_ACK);
+
+    private final Plan plan;
+    private final Dice dice;
+    private final TrafficMoves traffic;
+    private final PoolSupply supply;
+
+    /** The walk keeps the device short of addresses, so that it has a reason to take more. */
+    private final boolean scarce;
+
+    AddressMoves(Plan plan, TrafficMoves traffic) {
+        this.plan = plan;
+        this.dice = plan.dice;
+        this.traffic = traffic;
+        this.supply = new PoolSupply(dice, (int) plan.profile.number(Terms.POOLS));
+        this.scarce = dice.oneIn(4);
+    }
+
+    List<Pool> somePools() {
+        return supply.draw(scarce ? 1 + dice.below(10) : supply.anySize());
+    }
+
+    private static boolean canGive(Peer peer) {
+        return peer.isPresent() && !peer.isGateway() && peer.address().isAssignable();
+    }
+
+    private boolean isChild(Peer peer) {
+        return !plan.device().assignedTo(peer.link()).isEmpty();
+    }
+
+    /** Gives the neighbours offers for the device's next request, often of nearly the same size. */
+    void prepareOffers() {
+        long size = scarce ? 2 + dice.below(9) : supply.anySize();
+        boolean first = true;
+        List<Peer> parents = plan.peers(peer -> canGive(peer) && !isChild(peer));
+        Collections.rotate(parents, dice.below(parents.size() + 1));
+        for (Peer peer : parents) {
+            if (first || !dice.oneIn(3)) {
+                List<Pool> pools = supply.draw(dice.oneIn(3) && !scarce ? supply.anySize() : size + dice.below(3));
+                plan.add(peer, " offers ", Plan.text(pools), dice.oneIn(6) ? ", but holds back the assignment" : "");
+            } else if (peer.hasOffer()) {
+                plan.add(peer, " offers no pools");
+            }
+            first = false;
+        }
+    }
+
+    /** One move towards an address, or against it, while the device has none. */
+    void acquire() {
+        if (plan.withPeer(peer -> peer.isPresent() && peer.isChosen() && !dice.oneIn(4), this::keepWaiting)) {
+            return;
+        }
+        switch (dice.below(12)) {
+            case 0 -> traffic.callDevice();
+            case 1 -> ask();
+            case 2 -> traffic.applicationSends();
+            case 3 -> traffic.passThrough();
+            case 4 -> accept();
+            case 5 -> answerByHand();
+            default -> {
+                if (plan.peers(peer -> canGive(peer) && peer.hasOffer()).isEmpty()) {
+                    prepareOffers();
+                }
+                plan.peers(Peer::isSilent).forEach(peer -> plan.add(peer, " answers again"));
+                plan.add("the device has had time to choose a parent");
+                plan.mostlySettle();
+            }
+        }
+    }
+
+    /** The device has accepted an offer, and its assignment is held back. */
+    private void keepWaiting(Peer parent) {
+        String pools = Plan.text(parent.offer());
+        String address = Plan.quoted(AddressSet.of(parent.offer()).lowest());
+        int move = dice.below(8);
+        switch (move) {
+            case 0 ->
+                plan.add(
+                        parent,
+                        " sends a POOL_ADVERTISEMENT to \"::\" with no pools",
+                        dice.oneIn(2) ? ", padded to 18 bytes" : "");
+            case 1 -> plan.add(parent, " sends a POOL_REVOKED to \"::\" with ", pools);
+            case 2 -> {
+                if (plan.profile.can(Controls.LINK)) {
+                    plan.add("the link to ", parent, " goes down");
+                    plan.settle();
+                    plan.add("the link to ", parent, " comes back");
+                }
+            }
+            case 3 ->
+                plan.withPeer(
+                        peer -> canGive(peer) && !peer.equals(parent),
+                        other -> plan.add(
+                                other,
+                                dice.oneIn(2)
+                                        ? " sends a POOL_ASSIGNED to \"::\" with " + pools
+                                        : " sends a POOL_ADVERTISEMENT to \"::\" with no pools"));
+            case 4 ->
+                plan.add(
+                        parent,
+                        " sends a POOL_ASSIGNED ",
+                        dice.oneIn(2) ? "from \"X\" to \"::\"" : "to \"X\"",
+                        " with ",
+                        pools);
+            default -> {
+                // The assignment is merely late.
+            }
+        }
+        if (move <= 2 && dice.oneIn(2)) {
+            plan.add(parent, " sends a POOL_ASSIGNED to \"::\" with ", pools);
+        }
+        if (move <= 5) {
+            plan.mostlySettle();
+            traffic.call(address);
+            plan.then(this::ask);
+            plan.settle();
+        }
+        if (move > 2) {
+            plan.add(parent, " completes the assignment");
+            plan.settle();
+        }
+    }
+
+    /** A round in which the answers come late, twice or not at all. */
+    private void answerByHand() {
+        List<Peer> parents = plan.peers(AddressMoves::canGive);
+        parents.stream().filter(peer -> !dice.oneIn(3)).forEach(peer -> plan.add(peer, " falls silent"));
+        plan.add("the device has had time to ask again");
+        for (int count = dice.below(4); count > 0 && !parents.isEmpty(); count--) {
+            Peer peer = dice.pick(parents);
+            String pools = Plan.text(somePools());
+            if (dice.oneIn(2)) {
+                plan.pass(dice.logUniform(1, plan.timer(Terms.OFFER_WAIT) / 2 + 1));
+            }
+            plan.add(peer, " sends a POOL_ADVERTISEMENT to ", dice.oneIn(8) ? "\"X\"" : "\"::\"", " with ", pools);
+            if (dice.oneIn(4)) {
+                plan.add(dice.oneIn(3) ? dice.pick(parents) : peer, " sends a POOL_REVOKED to \"::\" with ", pools);
+            }
+        }
+        plan.pass(plan.timer(Terms.OFFER_WAIT) + 2 * plan.timer(Terms.REPLY) + 1);
+        plan.peers(peer -> true).stream().filter(parents::contains).forEach(peer -> plan.add(peer, " answers again"));
+    }
+
+    /** Nobody has a pool for a long time. */
+    void starve() {
+        boolean silence = dice.oneIn(2);
+        plan.peers(Peer::hasOffer).forEach(peer -> plan.add(peer, " offers no pools"));
+        plan.peers(peer -> silence || dice.oneIn(2)).forEach(peer -> plan.add(peer, " falls silent"));
+        plan.withPeer(
+                plan::hasGiven,
+                parent ->
+                        revoke(parent, plan.device().receivedOver(parent.link()).pools()));
+        for (int spells = silence && dice.oneIn(3) ? 3 : 1; spells > 0; spells--) {
+            plan.pass(plan.timer(Terms.HELLO_INTERVAL) * (silence ? 95 : 3 + dice.below(12)));
+        }
+        plan.peers(peer -> true).forEach(peer -> plan.add(peer, " answers again"));
+    }
+
+    void ask() {
+        Predicate<Peer> free = peer -> peer.isPresent() && !peer.isGateway() && !plan.hasGiven(peer) && !isChild(peer);
+        Consumer<Peer> asks = peer -> {
+            if (peer.hasAddress()) {
+                plan.add(peer, " loses its address");
+            }
+            String padding = plan.padding();
+            plan.add(
+                    peer, padding.isEmpty() ? " asks for addresses" : " sends a HELLO from \"::\" to \"::\"" + padding);
+            if (dice.oneIn(2)) {
+                plan.settle();
+            }
+        };
+        boolean asked = plan.withPeer(
+                free.and(peer -> !peer.hasAddress()
+                        && (plan.device().reservedFor(peer.link()).isEmpty() || dice.oneIn(6))),
+                asks);
+        if (!asked && plan.peers(AddressMoves::canGive).size() > 2) {
+            plan.withPeer(dice.oneIn(10) ? peer -> peer.isPresent() : free, asks);
+        }
+    }
+
+    /** Two requests in one instant. */
+    void askTogether() {
+        List<Peer> newcomers = plan.peers(peer -> peer.isPresent()
+                && !peer.isGateway()
+                && !peer.hasAddress()
+                && plan.device().reservedFor(peer.link()).isEmpty());
+        if (newcomers.size() > 1 && plan.profile.can(Controls.BATCH)) {
+            Peer first = newcomers.remove(dice.below(newcomers.size()));
+            plan.settle();
+            plan.add(first, " and then ", dice.pick(newcomers), " ask for addresses in the same instant");
+            plan.settle();
+        }
+    }
+
+    private boolean isOffered(Peer peer) {
+        return peer.isPresent() && !plan.device().reservedFor(peer.link()).isEmpty();
+    }
+
+    void accept() {
+        Consumer<Peer> accepts = peer -> {
+            plan.add(peer, " sends a POOL_ACCEPTED", plan.padding());
+            plan.mostlySettle();
+        };
+        if (dice.oneIn(10) || !plan.withPeer(this::isOffered, accepts)) {
+            plan.withPeer(peer -> peer.isPresent() && (!peer.hasAddress() || dice.oneIn(4)), accepts);
+        }
+    }
+
+    void decline() {
+        plan.withPeer(this::isOffered, peer -> {
+            if (!peer.hasAddress()) {
+                plan.add(peer, " takes the address ", Plan.quoted(freshAddress()));
+            }
+            plan.add(peer, dice.oneIn(8) ? " sends a HELLO to \"::\"" : " sends a HELLO");
+            plan.mostlySettle();
+        });
+    }
+
+    /** Whether the peer's address is none that the device can have given. */
+    static boolean isOutsider(Peer peer) {
+        return (peer.address().bits() >>> 60) == 0xe;
+    }
+
+    Address freshAddress() {
+        return dice.oneIn(12)
+                ? Address.FIRST_TEMPORARY.plus(1 + dice.below(0xffff))
+                : new Address((0xe900L + dice.below(0x600)) << 48 | dice.below(0x100));
+    }
+
+    /** A whole exchange with a newcomer. */
+    void adopt() {
+        ask();
+        plan.settle();
+        plan.then(dice.oneIn(3) ? this::decline : this::accept);
+    }
+
+    /** A HELLO from a neighbour that the device knows, which must change nothing. */
+    void greet() {
+        plan.withPeer(
+                peer -> peer.isPresent() && peer.hasAddress(),
+                peer -> plan.add(peer, dice.oneIn(2) ? " sends a HELLO" : " sends a HELLO to \"::\""));
+        plan.mostlySettle();
+    }
+
+    /** Makes routes to addresses at the edges of some pools, and just outside them. */
+    void teachEdges(AddressSet addresses) {
+        if (!addresses.isEmpty()) {
+            Pool pool = dice.pick(addresses.pools());
+            Stream.of(
+                            pool.start().plus(-1),
+                            pool.start(),
+                            pool.last(),
+                            addresses.highest(1, 1).lowest(),
+                            pool.last().plus(1))
+                    .filter(address -> address.isValid() && !address.equals(plan.peers.device()) && dice.oneIn(2))
+                    .forEach(traffic::teach);
+        }
+    }
+
+    /** Makes routes, lets something happen that may cost some of them, and looks at which are left. */
+    void amidTraffic(AddressSet atStake, Runnable change) {
+        boolean watched = !dice.oneIn(3);
+        if (watched) {
+            traffic.teachSome();
+            teachEdges(atStake);
+        }
+        if (dice.oneIn(6)) {
+            traffic.applicationSends();
+        }
+        Runnable probes = traffic.probesForLater();
+        plan.mostlySettle();
+        change.run();
+        plan.mostlySettle();
+        plan.then(() -> {
+            if (dice.oneIn(2)) {
+                traffic.callDevice();
+            }
+            if (dice.oneIn(3)) {
+                plan.then(this::accept);
+            }
+            if (watched) {
+                plan.then(probes);
+            }
+        });
+    }
+
+    void revoke() {
+        plan.withPeer(peer -> peer.isPresent() && plan.hasGiven(peer), parent -> {
+            AddressSet given = plan.device().receivedOver(parent.link());
+            AddressSet part = dice.oneIn(3) ? given : partOf(given);
+            if (part.contains(plan.peers.device()) && !dice.oneIn(4)) {
+                prepareOffers();
+            }
+            amidTraffic(part, () -> revoke(parent, part.pools()));
+        });
+    }
+
+    private AddressSet partOf(AddressSet given) {
+        Peer peer = dice.pick(plan.peers(any -> true));
+        AddressSet theirs = plan.device()
+                .assignedTo(peer.link())
+                .plus(plan.device().reservedFor(peer.link()))
+                .within(given);
+        AddressSet from = theirs.isEmpty() || dice.oneIn(3) ? given : theirs;
+        Pool pool = dice.pick(from.pools());
+        long offset = Long.remainderUnsigned(dice.random().nextLong(), pool.size());
+        return switch (dice.below(6)) {
+            case 0 -> AddressSet.of(pool.start());
+            case 1 -> AddressSet.of(pool.last());
+            case 2 -> AddressSet.of(pool.start().plus(offset));
+            case 3 -> AddressSet.of(List.of(Pool.between(pool.start().plus(offset), pool.last())));
+            case 4 -> from;
+            default -> AddressSet.of(List.of(pool));
+        };
+    }
+
+    /** The list may be padded out with pools that the device never had, or that another neighbour gave. */
+    private void revoke(Peer parent, List<Pool> pools) {
+        List<Pool> listed = new ArrayList<>(pools.subList(0, Math.min(pools.size(), PoolList.MAX_POOLS)));
+        int room = PoolList.MAX_POOLS - listed.size();
+        for (int extra = dice.oneIn(3) ? dice.oneIn(3) ? room : dice.size(room) : 0; extra > 0; extra--) {
+            listed.add(
+                    dice.oneIn(4) ? dice.below(listed.size() + 1) : 0,
+                    new Pool(new Address((0xefL << 56) + 2L * extra), 1));
+        }
+        if (listed.size() < PoolList.MAX_POOLS && dice.oneIn(4)) {
+            plan.withPeer(
+                    other -> !other.equals(parent) && plan.hasGiven(other),
+                    other -> listed.add(
+                            plan.device().receivedOver(other.link()).pools().get(0)));
+        }
+        plan.add(parent, " sends a POOL_REVOKED", dice.oneIn(6) ? " from \"::\"" : "", " with ", Plan.text(listed));
+    }
+
+    private List<Pool> heldPools() {
+        List<Pool> held = new ArrayList<>();
+        plan.peers(peer -> true)
+                .forEach(peer ->
+                        held.addAll(plan.device().receivedOver(peer.link()).pools()));
+        return held.isEmpty()
+                ? List.of(new Pool(plan.peers.device().isAssignable() ? plan.peers.device() : new Address(1), 1))
+                : held.subList(0, Math.min(held.size(), 8));
+    }
+
+    /** Section 5.3: from a neighbour that did not give the pools. */
+    void revokeFalsely() {
+        plan.withPeer(peer -> peer.isPresent() && !plan.hasGiven(peer), peer -> {
+            AddressSet own = plan.device().assignedTo(peer.link());
+            List<Pool> pools = own.isEmpty() || dice.oneIn(2) ? heldPools() : own.pools();
+            amidTraffic(
+                    AddressSet.of(pools),
+                    () -> plan.add(
+                            peer,
+                            " sends a POOL_REVOKED",
+                            dice.oneIn(4) ? " from \"::\"" : "",
+                            " with ",
+                            Plan.text(pools)));
+        });
+    }
+
+    /** Section 3.1: an addressing or control message that names a third node, or one from beyond a gateway. */
+    void misaddress() {
+        MessageType type = dice.pick(NEIGHBOURLY);
+        Predicate<Peer> concerned = type == GOODBYE || type == POOL_REVOKED
+                ? plan::hasGiven
+                : type == POOL_ACCEPTED || type == HELLO ? this::isOffered : Peer::isGateway;
+        Consumer<Peer> sends = peer -> {
+            boolean source = type != HELLO && peer.hasAddress() && dice.oneIn(2);
+            Address right = source ? peer.address() : plan.peers.device();
+            Address wrong = switch (dice.below(8)) {
+                case 0, 1, 2 ->
+                    new Address(right.bits() ^ 1L << (dice.oneIn(2) ? 32 + dice.below(32) : dice.below(64)));
+                case 3, 4 -> dice.pick(plan.peers(other -> true)).address();
+                case 5 -> plan.hasGiven(peer) ? freshAddress() : Address.INVALID;
+                default -> freshAddress();
+            };
+            if (wrong.isUnspecified() || wrong.equals(right)) {
+                return;
+            }
+            if (type == HELLO && !peer.hasAddress() && dice.oneIn(2)) {
+                plan.add(peer, " sends a HELLO from ", Plan.quoted(freshAddress()), " to ", Plan.quoted(wrong));
+            } else {
+                plan.add(
+                        peer,
+                        " sends a ",
+                        type,
+                        peer.isGateway() && type.isAddressing()
+                                ? ""
+                                : (source ? " from " : " to ") + Plan.quoted(wrong),
+                        type.hasPools()
+                                ? " with " + Plan.text(type == POOL_REVOKED ? heldPools() : supply.draw(1000))
+                                : type == BIN_CAPACITY_REPLY ? " with capacity 0" : "");
+            }
+            plan.settle();
+            plan.then(dice.oneIn(2) ? this::ask : traffic::callDevice);
+        };
+        plan.settle();
+        if (dice.oneIn(3) || !plan.withPeer(concerned.and(Peer::isPresent), sends)) {
+            plan.withPeer(Peer::isPresent, sends);
+        }
+    }
+
+    /** Pools that nobody asked for, or a second copy of the device's own. */
+    void assignUnasked() {
+        plan.withPeer(AddressMoves::canGive, peer -> {
+            List<Pool> own = plan.device().receivedOver(peer.link()).pools();
+            boolean repeat = !own.isEmpty() && own.size() <= PoolList.MAX_POOLS && dice.oneIn(2);
+            plan.add(
+                    peer,
+                    dice.oneIn(3)
+                            ? " sends a POOL_ADVERTISEMENT to \"::\""
+                            : repeat ? " sends a POOL_ASSIGNED to \"::\"" : " sends a POOL_ASSIGNED",
+                    " with ",
+                    Plan.text(repeat ? own : supply.draw(1 << 20)));
+            plan.settle();
+            plan.then(this::ask);
+        });
+    }
+
+    void rebalance() {
+        if (!plan.profile.has(Terms.REBALANCING)) {
+            return;
+        }
+        plan.withPeer(AddressMoves::canGive, peer -> {
+            plan.mostlySettle();
+            switch (dice.below(scarce ? 6 : 4)) {
+                case 0, 1 -> plan.add(peer, " sends a BIN_CAPACITY_REQUEST");
+                case 2 -> {
+                    plan.add(peer, " has run out of addresses");
+                    startRound();
+                    plan.add(peer, " sends a BIN_CAPACITY_REQUEST");
+                    plan.settle();
+                    plan.add(peer, " has addresses to spare");
+                    if (dice.oneIn(3)) {
+                        plan.then(dice.oneIn(2) ? this::ask : this::revoke);
+                    }
+                    plan.add(peer, dice.oneIn(4) ? " sends a HELLO" : " sends a POOL_ACCEPTED");
+                }
+                default -> {
+                    startRound();
+                    String pools = Plan.text(supply.draw(dice.oneIn(2) ? 1 + dice.below(8) : supply.anySize()));
+                    if (dice.oneIn(4)) {
+                        plan.add(peer, " sends a POOL_ADVERTISEMENT with ", pools);
+                        plan.settle();
+                        if (dice.oneIn(2)) {
+                            plan.add(peer, " sends a POOL_ADVERTISEMENT with no pools");
+                            plan.add(peer, " sends a POOL_ASSIGNED with ", pools);
+                        }
+                        plan.then(this::ask);
+                    } else {
+                        plan.add(peer, " offers to share ", pools);
+                    }
+                }
+            }
+            plan.settle();
+        });
+    }
+
+    private void startRound() {
+        if (plan.profile.can(Agent.REBALANCE)) {
+            plan.add("the device is told to rebalance");
+            plan.settle();
+        }
+    }
+
+    /** The device starts anew, and its children's addresses are void. */
+    void restart() {
+        Runnable probes = traffic.probesForLater();
+        supply.forget();
+        plan.peers(peer -> peer.hasAddress() && !isOutsider(peer))
+                .forEach(peer -> plan.add(peer, " loses its address"));
+        plan.then(() -> {
+            if (!dice.oneIn(4)) {
+                prepareOffers();
+            }
+            plan.add(
+                    plan.profile.can(Controls.REBOOT) ? "the device reboots" : "the device is reset, and starts again");
+            plan.settle();
+            plan.then(probes);
+        });
+    }
+}

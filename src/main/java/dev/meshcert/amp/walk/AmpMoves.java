@@ -1,0 +1,169 @@
+package dev.meshcert.amp.walk;
+
+import dev.meshcert.amp.contract.Terms;
+import dev.meshcert.amp.model.DeviceView;
+import dev.meshcert.amp.steps.Peers;
+import dev.meshcert.bench.Session;
+import dev.meshcert.device.Controls;
+import dev.meshcert.protocol.Dice;
+import dev.meshcert.protocol.MoveGenerator;
+import dev.meshcert.protocol.Profile;
+import dev.meshcert.protocol.Walk;
+import dev.meshcert.walk.MoveMix;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Draws one walk: who is around the device, and which kinds of move they favour. */
+public final class AmpMoves implements MoveGenerator {
+    private static final String ADDRESSING = "addressing";
+    private static final String ROUTING = "routing";
+    private static final String MIXED = "mixed";
+    private static final String SOFT_GATEWAY = "soft gateway";
+
+    /** Waits for weeks. An agent that counts every tick cannot step so far, so no feature of the suite asks for it. */
+    private static final String WEEKS = "weeks of silence";
+
+    public static final List<Walk> KINDS = Stream.of(ADDRESSING, ROUTING, MIXED, SOFT_GATEWAY, WEEKS)
+            .map(name -> new Walk(name, AmpMoves.class))
+            .toList();
+
+    private static final int MOST_PEERS = 8;
+
+    private final String kind;
+    private final Session session;
+    private final Peers peers;
+    private @Nullable Plan plan;
+    private Runnable decide = () -> {};
+
+    public AmpMoves(Walk walk, Session session, Peers peers) {
+        this.kind = walk.name();
+        this.session = session;
+        this.peers = peers;
+    }
+
+    @Override
+    public List<String> opening(Dice dice) {
+        Profile profile = session.profile();
+        if (kind.equals(SOFT_GATEWAY)) {
+            return List.of(
+                    "the device is a soft gateway",
+                    "the neighbours \"A\" and \"C\"",
+                    "the neighbours \"B\" and \"D\" of its second node",
+                    "\"A\" offers 1::1+100",
+                    "\"B\" offers 2::1+100",
+                    "both of its nodes have joined, through \"A\" and \"B\"");
+        }
+        int links = (int) Math.min(MOST_PEERS, profile.number(Terms.LINKS));
+        int count = dice.oneIn(8) ? 2 + dice.below(2) : dice.oneIn(2) ? links : 4 + dice.below(links - 3);
+        List<String> steps = new ArrayList<>();
+        for (int link = 0; link < count; link++) {
+            String name = "\"" + (char) ('A' + link) + '"';
+            boolean options = link > 1 && profile.can(Controls.LINK);
+            if (options && profile.has(Terms.GATEWAY) && dice.oneIn(7)) {
+                steps.add("the gateway " + name);
+            } else if (link > 0 && dice.oneIn(kind.equals(ROUTING) ? 5 : 2)) {
+                steps.add("the newcomer " + name);
+            } else {
+                steps.add("the neighbour " + name);
+            }
+        }
+        return steps;
+    }
+
+    @Override
+    public int length(Dice dice) {
+        return (int) dice.logUniform(80, 700);
+    }
+
+    @Override
+    public String next(Dice dice) {
+        Plan known = plan;
+        if (known == null) {
+            known = new Plan(dice, session, peers);
+            plan = known;
+            begin(known);
+        }
+        return known.next(decide);
+    }
+
+    private void begin(Plan plan) {
+        Dice dice = plan.dice;
+        TrafficMoves traffic = new TrafficMoves(plan);
+        AddressMoves addresses = new AddressMoves(plan, traffic);
+        LinkMoves links = new LinkMoves(plan, addresses);
+        MoveMix<Runnable> mix = new MoveMix<Runnable>(dice).always(2, traffic::pause);
+        if (kind.equals(SOFT_GATEWAY)) {
+            mix.always(40, traffic::passThrough);
+            decide = () -> mix.draw().run();
+            return;
+        }
+        addTraffic(mix, traffic, kind.equals(ADDRESSING) ? 1 : 6);
+        addAddressing(mix, addresses, links, kind.equals(ADDRESSING) ? 6 : kind.equals(MIXED) ? 3 : 1);
+        boolean restarts = plan.profile.can(Controls.REBOOT) || plan.profile.can(Controls.CONFIGURE);
+        if (restarts) {
+            mix.add(3, addresses::restart);
+        }
+        decide = () -> {
+            DeviceView device = plan.device();
+            if (device.needsRestart()) {
+                addresses.restart();
+            } else if (dice.oneIn(3) && links.repair()) {
+                return;
+            } else if (device.hasNoAddress()) {
+                addresses.acquire();
+            } else if (device.isAddressInDoubt() && dice.oneIn(2)) {
+                plan.settle();
+                traffic.callDevice();
+                plan.settle();
+            } else {
+                mix.draw().run();
+            }
+        };
+        if (plan.profile.can(Controls.CONFIGURE) && dice.oneIn(10)) {
+            plan.add(
+                    "the device has started as the initial node with ",
+                    addresses.somePools().get(0));
+        } else {
+            addresses.prepareOffers();
+            plan.add("the device starts");
+        }
+        plan.settle();
+    }
+
+    private void addTraffic(MoveMix<Runnable> mix, TrafficMoves traffic, int weight) {
+        mix.always(20 * weight, traffic::passThrough)
+                .add(8 * weight, traffic::arrive)
+                .add(4 * weight, traffic::applicationSends)
+                .add(4 * weight, traffic::acknowledge)
+                .add(weight, traffic::discover)
+                .add(weight, traffic::keepAlive)
+                .add(weight, traffic::expire)
+                .add(weight, traffic::offend)
+                .add(weight, traffic::callPoolAddress)
+                .add(1 + weight / 3, traffic::loopBack)
+                .add(kind.equals(WEEKS) ? 20 : 1 + weight / 3, () -> traffic.longSilence(kind.equals(WEEKS)));
+        if (weight > 1) {
+            mix.add(1, traffic::fillTable).add(1, traffic::useManyCodes);
+        }
+    }
+
+    private static void addAddressing(MoveMix<Runnable> mix, AddressMoves addresses, LinkMoves links, int weight) {
+        mix.always(6 * weight, addresses::adopt)
+                .add(4 * weight, addresses::ask)
+                .add(2 * weight, addresses::accept)
+                .add(2 * weight, addresses::decline)
+                .add(weight, addresses::askTogether)
+                .add(2 * weight, addresses::greet)
+                .add(4 * weight, addresses::revoke)
+                .add(weight, addresses::revokeFalsely)
+                .add(5 * weight, addresses::misaddress)
+                .add(weight, addresses::assignUnasked)
+                .add(5 * weight, addresses::rebalance)
+                .add(4 * weight, () -> links.leave(false))
+                .add(2 * weight, () -> links.leave(true))
+                .add(weight, links::shutDown)
+                .add(1, addresses::starve);
+    }
+}

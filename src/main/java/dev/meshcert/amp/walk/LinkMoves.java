@@ -1,0 +1,115 @@
+package dev.meshcert.amp.walk;
+
+import dev.meshcert.amp.contract.Agent;
+import dev.meshcert.amp.contract.Terms;
+import dev.meshcert.amp.steps.Peer;
+import dev.meshcert.device.Controls;
+import dev.meshcert.protocol.Dice;
+
+/** Neighbours that leave and come back, and the device's own shutdown. */
+final class LinkMoves {
+    private final Plan plan;
+    private final Dice dice;
+    private final AddressMoves addresses;
+
+    LinkMoves(Plan plan, AddressMoves addresses) {
+        this.plan = plan;
+        this.dice = plan.dice;
+        this.addresses = addresses;
+    }
+
+    /** @param donor whether it is one from which the device has pools */
+    void leave(boolean donor) {
+        plan.withPeer(peer -> peer.isPresent() && plan.hasGiven(peer) == donor, peer -> {
+            if (donor && !dice.oneIn(4)) {
+                addresses.prepareOffers();
+            }
+            addresses.amidTraffic(
+                    plan.device().receivedOver(peer.link()).plus(plan.device().assignedTo(peer.link())), () -> {
+                        if (plan.profile.can(Controls.LINK) && (!peer.hasAddress() || dice.oneIn(2))) {
+                            plan.add("the link to ", peer, " goes down");
+                            if (dice.oneIn(2)) {
+                                plan.mostlySettle();
+                                plan.then(() -> comeBack(peer));
+                            }
+                        } else {
+                            plan.add(peer, " sends a GOODBYE");
+                            if (dice.oneIn(6)) {
+                                plan.add(peer, " sends that again");
+                            }
+                        }
+                    });
+        });
+    }
+
+    /** Brings back a neighbour that has left, or one of which the model is no longer sure. */
+    boolean repair() {
+        return plan.withPeer(
+                peer -> !peer.isPresent()
+                        || (peer.address().isAssignable()
+                                && !plan.device().carriesTraffic(peer.link())
+                                && !plan.device().hasNoAddress()),
+                peer -> {
+                    if (!plan.profile.can(Controls.LINK)
+                            || (peer.isPresent() && (plan.hasGiven(peer) || dice.oneIn(2)))) {
+                        plan.add(peer, " announces itself");
+                        plan.settle();
+                        return;
+                    }
+                    if (!peer.isLinkDown()) {
+                        plan.add("the link to ", peer, " goes down");
+                        plan.settle();
+                    }
+                    comeBack(peer);
+                });
+    }
+
+    private void comeBack(Peer peer) {
+        boolean stranger = AddressMoves.isOutsider(peer);
+        boolean gateway = plan.profile.has(Terms.GATEWAY) && peer.link() > 1 && dice.oneIn(peer.isGateway() ? 2 : 8);
+        boolean newcomer = !gateway
+                && plan.peers(other -> other.isPresent() && other.hasAddress() && !other.isGateway())
+                                .size()
+                        >= 2
+                && dice.oneIn(stranger ? 4 : 2);
+        if (newcomer) {
+            plan.add(peer, " loses its address");
+        } else if (!stranger || dice.oneIn(2)) {
+            plan.add(peer, " takes the address ", Plan.quoted(addresses.freshAddress()));
+        }
+        boolean speaksFirst = !newcomer && dice.oneIn(2);
+        plan.add(peer, speaksFirst ? " falls silent" : " answers again");
+        plan.add(
+                "the link to ",
+                peer,
+                gateway == peer.isGateway()
+                        ? " comes back"
+                        : gateway ? " is raised as a gateway" : " is raised inside the domain");
+        plan.settle();
+        if (speaksFirst) {
+            plan.add(peer, " answers again");
+            plan.add(peer, " sends a HELLO to \"::\"");
+            plan.settle();
+        }
+    }
+
+    /** Some neighbours answer, some twice or in another's name, and some links go down. */
+    void shutDown() {
+        if (!plan.profile.can(Agent.SHUTDOWN)) {
+            return;
+        }
+        plan.settle();
+        plan.add("the application shuts the device down");
+        plan.settle();
+        for (int count = dice.below(2 * plan.peers.all().size()); count > 0; count--) {
+            plan.withPeer(peer -> peer.isPresent() && peer.hasAddress(), peer -> {
+                switch (dice.below(8)) {
+                    case 0 -> plan.add("the link to ", peer, " goes down");
+                    case 1 -> plan.add(peer, " sends a GOODBYE_ACK ", dice.oneIn(2) ? "from" : "to", " \"X\"");
+                    default -> plan.add(peer, " sends a GOODBYE_ACK");
+                }
+            });
+        }
+        plan.pass(plan.timer(Terms.GOODBYE_WAIT) + 3 * (plan.timer(Terms.REPLY) + plan.profile.tolerance()) + 1);
+    }
+}

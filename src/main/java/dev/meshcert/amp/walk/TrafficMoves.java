@@ -1,0 +1,422 @@
+package dev.meshcert.amp.walk;
+
+import static dev.meshcert.amp.wire.Address.UNSPECIFIED;
+import static dev.meshcert.amp.wire.MessageType.ACKNOWLEDGED_DATAGRAM;
+import static dev.meshcert.amp.wire.MessageType.DATAGRAM;
+import static dev.meshcert.amp.wire.MessageType.DATAGRAM_ACK;
+import static dev.meshcert.amp.wire.MessageType.ROUTE_DISCOVERY;
+import static dev.meshcert.amp.wire.MessageType.ROUTE_REPLY;
+
+import dev.meshcert.amp.contract.Agent;
+import dev.meshcert.amp.contract.Terms;
+import dev.meshcert.amp.steps.Peer;
+import dev.meshcert.amp.wire.Address;
+import dev.meshcert.amp.wire.AddressSet;
+import dev.meshcert.amp.wire.MessageType;
+import dev.meshcert.protocol.Dice;
+import dev.meshcert.walk.Waits;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+
+/** Data and routing messages, the application's datagrams, and the waits in which routes grow old. */
+final class TrafficMoves {
+    private static final List<MessageType> TYPES = List.of(
+            DATAGRAM, DATAGRAM, ACKNOWLEDGED_DATAGRAM, DATAGRAM_ACK, ROUTE_DISCOVERY, ROUTE_DISCOVERY, ROUTE_REPLY);
+    private static final List<MessageType> DATA = List.of(DATAGRAM, ACKNOWLEDGED_DATAGRAM);
+    private static final List<Integer> HOPS = List.of(15, 16, 63, 64, 126, 127, 128, 129, 253, 254, 255);
+
+    /** When a count of milliseconds, seconds, hundredths or microseconds in 8, 16 or 32 bits wraps. */
+    private static final List<Long> WRAPS = List.of(1L << 16, 1L << 16, 1L << 16, 256_000L, 655_360L, 4_294_967L);
+
+    private static final String DEVICE = "the device";
+    private static final int RECENT = 6;
+
+    private final Plan plan;
+    private final Dice dice;
+    private final List<Address> farNodes = new ArrayList<>();
+    private final Map<Address, Integer> hopCounts = new HashMap<>();
+    private final List<Address> heard = new ArrayList<>();
+
+    TrafficMoves(Plan plan) {
+        this.plan = plan;
+        this.dice = plan.dice;
+        for (int count = dice.oneIn(4) ? 9 + dice.below(24) : 2 + dice.below(5); count > 0; count--) {
+            farNodes.add(stranger());
+        }
+    }
+
+    /** Often one that a short comparison or a hash would take for another node. */
+    private Address stranger() {
+        Address plain = new Address((0xc000L + dice.below(0x2000)) << 48 | dice.below(0x100));
+        Address other = farNodes.isEmpty() ? plain : dice.pick(farNodes);
+        Address odd = switch (dice.below(12)) {
+            case 0 -> new Address(other.bits() ^ 1L << dice.below(64));
+            case 1 -> new Address(other.bits() ^ (1L + dice.below(0xff)) << 48);
+            case 2 -> new Address(plan.peers.device().bits() ^ 1L << (32 + dice.below(32)));
+            case 3 -> new Address(dice.pick(plan.peers(peer -> true)).address().bits() ^ 1L << dice.below(64));
+            case 4 -> Address.FIRST_TEMPORARY.plus(dice.number(56));
+            case 5 ->
+                new Address(plain.bits()
+                        | (dice.oneIn(2) ? 0xffff_ffffL : dice.random().nextLong() >>> 16));
+            default -> plain;
+        };
+        return odd.isValid() ? odd : plain;
+    }
+
+    /** A node beyond the neighbours: some stranger, or one that has its address from a child. */
+    private Address farNode() {
+        if (dice.oneIn(30)) {
+            farNodes.set(dice.below(farNodes.size()), stranger());
+        }
+        AddressSet given =
+                plan.device().assignedTo(dice.pick(plan.peers(peer -> true)).link());
+        return dice.oneIn(3) && Long.compareUnsigned(given.count(), 1) > 0
+                ? given.highest(1, 1).lowest()
+                : dice.pick(farNodes);
+    }
+
+    private Address destination() {
+        return switch (dice.below(8)) {
+            case 0, 1 -> {
+                Peer peer = dice.pick(plan.peers(any -> true));
+                yield peer.hasAddress() ? peer.address() : farNode();
+            }
+            case 2, 3, 4, 5 -> heard.isEmpty() ? farNode() : dice.pick(heard);
+            case 6 -> farNode();
+            default -> stranger();
+        };
+    }
+
+    private void withSender(Consumer<Peer> move) {
+        if (!plan.withPeer(
+                peer -> peer.isPresent() && peer.hasAddress() && plan.device().carriesTraffic(peer.link()), move)) {
+            plan.withPeer(peer -> peer.isPresent() && peer.hasAddress(), move);
+        }
+    }
+
+    /** Mostly about as far as the source was before, so that routes compete. */
+    private int hopCount(Address source) {
+        Integer before = hopCounts.get(source);
+        int count = before != null && !dice.oneIn(6)
+                ? before - 1 + dice.below(3)
+                : dice.oneIn(6) ? dice.pick(HOPS) : 1 + dice.below(6);
+        count = Math.max(1, Math.min(255, count));
+        hopCounts.put(source, count);
+        return count;
+    }
+
+    private String content(MessageType type) {
+        int length = dice.oneIn(3)
+                ? dice.oneIn(3) ? dice.pick(List.of(127, 128, 235, 255, 256, 257, 512)) : dice.size(type.maxPayload())
+                : -1;
+        return type.hasPayload() && length >= 0 ? " and " + length + " bytes of data" : "";
+    }
+
+    private void send(Peer peer, MessageType type, Address source, String destination, boolean mayBeSpent) {
+        int count = source.equals(peer.address()) ? 0 : hopCount(source);
+        int limit = switch (dice.below(10)) {
+            case 0 -> mayBeSpent ? count : count + 1;
+            case 1 -> count + 1;
+            case 2 -> 255;
+            default -> count + 2 + dice.below(30);
+        };
+        plan.add(
+                peer,
+                type == ACKNOWLEDGED_DATAGRAM ? " sends an " : " sends a ",
+                type,
+                count == 0 ? "" : " from " + Plan.quoted(source),
+                " to ",
+                destination,
+                " with hop count ",
+                count,
+                " and hop limit ",
+                Math.min(255, limit),
+                type.hasCode() && dice.oneIn(3) ? " and code " + dice.number(16) : "",
+                content(type),
+                plan.padding());
+        if (count > 0 && !heard.contains(source)) {
+            heard.add(source);
+            if (heard.size() > RECENT) {
+                heard.remove(0);
+            }
+        }
+    }
+
+    private Address source(Peer peer) {
+        return dice.oneIn(4) ? peer.address() : dice.oneIn(20) ? destination() : farNode();
+    }
+
+    private void atTimesSettle() {
+        if (dice.oneIn(4)) {
+            plan.settle();
+        }
+    }
+
+    void passThrough() {
+        withSender(peer -> {
+            Address source = source(peer);
+            send(peer, dice.pick(TYPES), source, Plan.quoted(dice.oneIn(40) ? source : destination()), true);
+        });
+        atTimesSettle();
+    }
+
+    void arrive() {
+        withSender(peer -> {
+            send(peer, dice.pick(TYPES), source(peer), DEVICE, true);
+            if (dice.oneIn(12)) {
+                plan.settle();
+                plan.add(peer, " sends that again");
+            }
+        });
+        atTimesSettle();
+    }
+
+    /** Shows under which address the device answers, if any. */
+    void call(String address) {
+        withSender(peer ->
+                send(peer, dice.oneIn(4) ? ROUTE_DISCOVERY : ACKNOWLEDGED_DATAGRAM, peer.address(), address, false));
+    }
+
+    void callDevice() {
+        call(DEVICE);
+    }
+
+    /** A message for an address of the device's pools that is not its own. */
+    void callPoolAddress() {
+        Address own = plan.peers.device();
+        call(Plan.quoted(
+                dice.oneIn(2) ? own.plus(1) : new Address(own.bits() ^ 1L << (dice.oneIn(2) ? 63 : dice.below(64)))));
+    }
+
+    void teach(Address source) {
+        withSender(peer -> send(peer, dice.pick(TYPES), source, DEVICE, false));
+    }
+
+    void teachSome() {
+        for (int count = 1 + dice.below(4); count > 0; count--) {
+            teach(farNode());
+        }
+    }
+
+    /** Shows where the route to a node leads. */
+    void probe(Address destination) {
+        withSender(peer -> send(
+                peer,
+                dice.pick(List.of(DATAGRAM, DATAGRAM, ACKNOWLEDGED_DATAGRAM, DATAGRAM_ACK, ROUTE_REPLY)),
+                peer.address(),
+                Plan.quoted(destination),
+                false));
+    }
+
+    /** Probes the routes that were made last, and some to the neighbours, as they are before a change. */
+    Runnable probesForLater() {
+        List<Address> targets = new ArrayList<>(heard.subList(Math.max(0, heard.size() - 4), heard.size()));
+        plan.peers(peer -> peer.hasAddress() && dice.oneIn(2)).forEach(peer -> targets.add(peer.address()));
+        return () -> {
+            targets.forEach(this::probe);
+            plan.settle();
+        };
+    }
+
+    /** A route is kept alive by one kind of use alone. */
+    void keepAlive() {
+        Address node = farNode();
+        MessageType type = dice.pick(TYPES);
+        int way = dice.below(4);
+        hopCounts.put(node, 9);
+        teach(node);
+        for (int uses = 1 + dice.below(3); uses > 0; uses--) {
+            plan.pass(plan.timer(Terms.ROUTE_TIMEOUT) * 11 / 20);
+            if (way == 0) {
+                applicationSends(dice.pick(DATA), node);
+            } else if (way == 1) {
+                hopCounts.merge(node, -2, Integer::sum);
+                teach(node);
+            } else {
+                withSender(peer -> send(peer, type, peer.address(), Plan.quoted(node), false));
+            }
+        }
+        plan.pass(plan.timer(Terms.ROUTE_TIMEOUT) * 11 / 20);
+        probe(node);
+    }
+
+    /** More sources than a small table holds, and then a look at what it has kept. */
+    void fillTable() {
+        Runnable probes = probesForLater();
+        for (long count = dice.logUniform(8, dice.oneIn(8) ? 280 : 70); count > 0; count--) {
+            teach(stranger());
+        }
+        plan.then(probes);
+        plan.then(() -> probesForLater().run());
+        if (dice.oneIn(2)) {
+            plan.then(this::expire);
+        }
+    }
+
+    void expire() {
+        Runnable probes = probesForLater();
+        long timeout = plan.timer(Terms.ROUTE_TIMEOUT);
+        if (dice.oneIn(3)) {
+            // Other traffic must not keep the routes alive.
+            plan.pass(timeout / 2);
+            teach(stranger());
+            plan.pass(timeout / 2 + 2 * plan.timer(Terms.REPLY) + 2 * plan.profile.tolerance());
+        } else {
+            plan.pass(timeout + plan.timer(Terms.REPLY) + plan.profile.tolerance() + dice.logUniform(1, timeout + 1));
+        }
+        plan.then(probes);
+    }
+
+    /** @param days whether to go as far as the wrap of a 32-bit clock */
+    void longSilence(boolean days) {
+        if (plan.profile.hasSteppedClock()) {
+            teachSome();
+            Runnable probes = probesForLater();
+            long wrap = days && dice.oneIn(2) ? 1L << (31 + dice.below(2)) : dice.pick(WRAPS);
+            plan.pass(wrap + dice.logUniform(1, plan.timer(Terms.ROUTE_TIMEOUT) / 2 + 1));
+            plan.then(probes);
+        }
+    }
+
+    void pause() {
+        long timeout = plan.timer(Terms.ROUTE_TIMEOUT);
+        plan.pass(Waits.draw(
+                dice, plan.profile, timeout, List.of(timeout / 2, timeout * 2 / 3, plan.timer(Terms.OFFER_WAIT))));
+    }
+
+    /** What the draft says to drop. It mostly comes from a neighbour that the device can cut off at no cost. */
+    void offend() {
+        plan.withPeer(
+                peer -> peer.isPresent() && peer.hasAddress() && (!plan.hasGiven(peer) || dice.oneIn(8)), peer -> {
+                    MessageType type = dice.pick(TYPES);
+                    String reserved = Plan.quoted(dice.oneIn(2) ? UNSPECIFIED : Address.INVALID);
+                    String other = dice.oneIn(3) ? DEVICE : Plan.quoted(destination());
+                    String start = (type == ACKNOWLEDGED_DATAGRAM ? " sends an " : " sends a ") + type + " from ";
+                    int limit = dice.size(254);
+                    switch (dice.below(5)) {
+                        case 0, 1 -> plan.add(peer, start, reserved, " to ", other, " with hop count ", dice.below(3));
+                        case 2, 3 ->
+                            plan.add(peer, start, Plan.quoted(farNode()), " to ", reserved, " with hop count 2");
+                        default ->
+                            plan.add(
+                                    peer,
+                                    start,
+                                    Plan.quoted(farNode()),
+                                    " to ",
+                                    other,
+                                    " with hop count ",
+                                    limit + 1 + dice.size(254 - limit),
+                                    " and hop limit ",
+                                    limit);
+                    }
+                    plan.settle();
+                });
+    }
+
+    /** The device's own message comes round a loop. */
+    void loopBack() {
+        withSender(peer -> plan.add(
+                peer,
+                " sends a ",
+                dice.pick(List.of(DATAGRAM, ROUTE_DISCOVERY)),
+                " from the device to ",
+                Plan.quoted(destination()),
+                " with hop count ",
+                1 + dice.below(4)));
+    }
+
+    private void applicationSends(MessageType type, Address destination) {
+        if (plan.profile.can(Agent.SEND)) {
+            String data = content(type).replace(" and ", " with ");
+            plan.add(
+                    "the application tries to send ",
+                    type == DATAGRAM ? "a " : "an ",
+                    type,
+                    " to ",
+                    Plan.quoted(destination),
+                    dice.oneIn(40) ? " with " + (type.maxPayload() + 1 + dice.below(3)) + " bytes of data" : data);
+        }
+    }
+
+    void applicationSends() {
+        plan.mostlySettle();
+        for (int count = dice.oneIn(6) ? 2 + dice.below(6) : 1; count > 0; count--) {
+            applicationSends(
+                    dice.pick(DATA), dice.oneIn(40) ? dice.pick(List.of(UNSPECIFIED, Address.INVALID)) : destination());
+        }
+        if (dice.oneIn(2)) {
+            plan.settle();
+        }
+    }
+
+    /** A datagram for a node that nobody has heard of, and perhaps some replies. */
+    void discover() {
+        Address sought = stranger();
+        plan.pass(plan.timer(Terms.DISCOVERY_WAIT) + 2 * (plan.timer(Terms.REPLY) + plan.profile.tolerance()) + 1);
+        applicationSends(dice.pick(DATA), sought);
+        plan.settle();
+        for (int replies = dice.below(4); replies > 0; replies--) {
+            withSender(peer -> send(peer, ROUTE_REPLY, dice.oneIn(8) ? farNode() : sought, DEVICE, true));
+        }
+        if (dice.oneIn(3)) {
+            plan.pass(plan.timer(Terms.DISCOVERY_WAIT) + plan.timer(Terms.REPLY));
+        }
+        plan.settle();
+        probe(sought);
+    }
+
+    /** The right acknowledgement, or one that is a little off. */
+    void acknowledge() {
+        List<Address> waiting = plan.device().unacknowledged();
+        if (waiting.isEmpty()) {
+            return;
+        }
+        Address destination = dice.pick(waiting);
+        String code = "the " + (dice.oneIn(2) ? "oldest" : "latest") + " code in flight to " + Plan.quoted(destination);
+        Consumer<Peer> acknowledges = peer -> {
+            Address source = dice.oneIn(8)
+                    ? dice.oneIn(2) ? destination() : new Address(destination.bits() ^ 1L << dice.below(64))
+                    : destination;
+            int count = source.equals(peer.address()) ? 0 : hopCount(source);
+            plan.add(
+                    peer,
+                    dice.oneIn(16) ? " sends an ACKNOWLEDGED_DATAGRAM" : " sends a DATAGRAM_ACK",
+                    " from ",
+                    Plan.quoted(source),
+                    dice.oneIn(12) ? " to " + Plan.quoted(destination()) : "",
+                    " with hop count ",
+                    count,
+                    dice.oneIn(4) ? " and hop limit " + count : "",
+                    " and ",
+                    code,
+                    dice.oneIn(8) ? " plus " + dice.pick(List.of(1, 256, 32768, 65535)) : "");
+            if (dice.oneIn(8)) {
+                plan.add(peer, " sends that again");
+            }
+        };
+        if (!plan.withPeer(peer -> peer.isPresent() && peer.address().equals(destination), acknowledges)) {
+            withSender(acknowledges);
+        }
+        atTimesSettle();
+    }
+
+    /** Many datagrams for one neighbour, while the first stays in flight. */
+    void useManyCodes() {
+        withSender(peer -> {
+            boolean acknowledged = dice.oneIn(2);
+            for (long count = dice.oneIn(5) ? 270 : dice.logUniform(3, 40); count > 0; count--) {
+                plan.then(() -> {
+                    applicationSends(ACKNOWLEDGED_DATAGRAM, peer.address());
+                    if (acknowledged
+                            && plan.device().codesInFlightTo(peer.address()).size() > 1) {
+                        plan.add(peer, " sends a DATAGRAM_ACK with the latest code in flight to ", peer);
+                    }
+                });
+            }
+        });
+        plan.settle();
+    }
+}
