@@ -158,6 +158,7 @@
       <artifactId>junit-platform-launcher</artifactId>
       <scope>test</scope>
     </dependency>
+    <!-- For IDEs, and for the yardstick of benchmarks/full-run.sh. -->
     <dependency>
       <groupId>io.cucumber</groupId>
       <artifactId>cucumber-junit-platform-engine</artifactId>
@@ -411,6 +412,7 @@
         <version>3.11.0</version>
         <configuration>
           <java>
+            <includes>src/**/*.java</includes>
             <palantirJavaFormat>
               <version>2.103.0</version>
             </palantirJavaFormat>

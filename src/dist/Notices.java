@@ -21,8 +21,8 @@ import org.w3c.dom.Node;
  * class path.
  */
 public final class Notices {
-    private static final Pattern LEGAL_FILE =
-            Pattern.compile("(?i)(.*/)?([^/]*(licen[cs]e|notice|copying|copyright)[^/]*|AL2\\.0|LGPL2\\.1)(?<!\\.class)");
+    private static final Pattern LEGAL_FILE = Pattern.compile(
+            "(?i)(.*/)?([^/]*(licen[cs]e|notice|copying|copyright)[^/]*|AL2\\.0|LGPL2\\.1)(?<!\\.class)");
 
     /** Licences that ask for their text in every copy, by what poms call them. Many jars leave the text out. */
     private static final Map<String, String> STANDARD_TEXTS = Map.of(
@@ -39,7 +39,8 @@ public final class Notices {
     }
 
     public static void main(String[] arguments) throws Exception {
-        Notices notices = new Notices(Path.of(arguments[1]), Path.of(arguments[2]).toRealPath());
+        Notices notices =
+                new Notices(Path.of(arguments[1]), Path.of(arguments[2]).toRealPath());
         Map<String, Path> jars = new TreeMap<>();
         for (String entry : arguments[3].split(File.pathSeparator)) {
             if (entry.endsWith(".jar")) {
@@ -59,7 +60,8 @@ public final class Notices {
                 """);
         for (Map.Entry<String, Path> jar : jars.entrySet()) {
             out.append('\n').append(jar.getKey()).append('\n');
-            describe(jar.getValue()).forEach(line -> out.append("  ").append(line).append('\n'));
+            describe(jar.getValue())
+                    .forEach(line -> out.append("  ").append(line).append('\n'));
         }
         numberOfText.forEach((text, number) -> out.append("\n\n======== Text " + number + " ========\n\n" + text));
         return out.append('\n').toString();
@@ -96,7 +98,8 @@ public final class Notices {
         try (ZipFile zip = new ZipFile(jar.toFile())) {
             for (ZipEntry entry : Collections.list(zip.entries())) {
                 if (!entry.isDirectory() && LEGAL_FILE.matcher(entry.getName()).matches()) {
-                    lines.add(entry.getName() + ": " + cite(zip.getInputStream(entry).readAllBytes()));
+                    lines.add(entry.getName() + ": "
+                            + cite(zip.getInputStream(entry).readAllBytes()));
                 }
             }
         }
@@ -108,7 +111,8 @@ public final class Notices {
         if (text.contains("\ufffd")) {
             text = new String(content, StandardCharsets.ISO_8859_1);
         }
-        return "text " + numberOfText.computeIfAbsent(text.replace("\r", "").stripTrailing(), t -> numberOfText.size() + 1);
+        return "text "
+                + numberOfText.computeIfAbsent(text.replace("\r", "").stripTrailing(), t -> numberOfText.size() + 1);
     }
 
     /** From its place in the repository: GROUP/ARTIFACT/VERSION/FILE. */
@@ -139,7 +143,9 @@ public final class Notices {
         for (Node pom : poms) {
             List<Node> elements = List.of(pom);
             for (String name : path.isEmpty() ? new String[0] : path.split("/")) {
-                elements = elements.stream().flatMap(node -> children(node, name).stream()).toList();
+                elements = elements.stream()
+                        .flatMap(node -> children(node, name).stream())
+                        .toList();
             }
             List<String> lines = elements.stream()
                     .map(element -> line(element, fields))
@@ -155,7 +161,8 @@ public final class Notices {
     private static String line(Node element, String... fields) {
         List<String> words = new ArrayList<>();
         for (String field : fields) {
-            children(element, field).forEach(child -> words.add(child.getTextContent().strip().replaceAll("\\s+", " ")));
+            children(element, field)
+                    .forEach(child -> words.add(child.getTextContent().strip().replaceAll("\\s+", " ")));
         }
         words.removeIf(word -> word.contains("${"));
         return String.join(" ", words).strip();

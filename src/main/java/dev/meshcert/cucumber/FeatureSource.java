@@ -1,7 +1,5 @@
 package dev.meshcert.cucumber;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.meshcert.catalog.Catalog;
 import dev.meshcert.catalog.FeatureFile;
 import dev.meshcert.catalog.Resources;
@@ -26,7 +24,7 @@ record FeatureSource(Catalog catalog, FeatureFile file) {
         Catalog bundled = Catalog.of(protocolOf(name));
         String text = uri.getScheme().equals("file")
                 ? TextFiles.read(Path.of(uri), LIMIT_MEBIBYTES)
-                : new String(Resources.read(name.replaceFirst("^/", "")), UTF_8);
+                : TextFiles.decode(Resources.read(name.replaceFirst("^/", "")), name);
         return bundled.files().stream()
                 .filter(known -> known.text().equals(text))
                 .findFirst()

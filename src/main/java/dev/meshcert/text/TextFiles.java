@@ -78,7 +78,7 @@ public final class TextFiles {
         return cause == null ? "input or output failed" : cause;
     }
 
-    private static String decode(byte[] content, String name) {
+    public static String decode(byte[] content, String name) {
         Charset charset = charsetOf(content);
         ByteBuffer bytes = ByteBuffer.wrap(content);
         try {

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.meshcert.catalog.Catalog;
+import dev.meshcert.protocol.Protocols;
 import dev.meshcert.testing.Cli;
 import io.cucumber.core.backend.ObjectFactory;
 import io.cucumber.core.cli.Main;
@@ -102,6 +104,33 @@ class PlainCucumberTest {
                 .isEqualTo(1);
         assertThat(statusesByLine.values()).containsExactly(List.of("passed", "passed", "passed", "failed", "passed"));
         assertThat(errors).singleElement().asString().contains("ACME-1-1 (MUST) fail", "--rig");
+    }
+
+    @Test
+    void aFeatureAsWindowsSavesItReadsLikeAnyOther() throws IOException {
+        String saved = "\ufeff" + REPLAY.formatted("", 10).replace("\n", "\r\n");
+
+        assertThat(cucumber(GLUE, write("MLE/own.feature", saved).toString()))
+                .as("%s", errors)
+                .isZero();
+        assertThat(statusesByLine.values()).singleElement().matches(steps -> !steps.contains("skipped"));
+    }
+
+    @Test
+    void aBundledFeatureThatWasEditedRunsAsEdited() throws IOException {
+        Path edited =
+                write("features/mle/edited.feature", REPLAY.formatted("", 11).replace("ACME-1-1", "MLE-8-5"));
+        String original = Catalog.of(Protocols.named("mle"))
+                .rule("MLE-8-5")
+                .orElseThrow()
+                .scenarios()
+                .get(0)
+                .file()
+                .name();
+
+        assertThat(cucumber(GLUE, Files.move(edited, folder.resolve(original)).toString()))
+                .isEqualTo(1);
+        assertThat(errors).singleElement().asString().contains("MLE-8-5 (MUST) fail", "Own scenario");
     }
 
     @Test
