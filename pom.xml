@@ -249,29 +249,6 @@
         </executions>
       </plugin>
       <plugin>
-        <groupId>io.github.git-commit-id</groupId>
-        <artifactId>git-commit-id-maven-plugin</artifactId>
-        <version>9.2.0</version>
-        <executions>
-          <execution>
-            <goals>
-              <goal>revision</goal>
-            </goals>
-          </execution>
-        </executions>
-        <configuration>
-          <!-- JGit takes a worktree for its main checkout. -->
-          <useNativeGit>true</useNativeGit>
-          <failOnNoGitDirectory>false</failOnNoGitDirectory>
-          <failOnUnableToExtractRepoInfo>false</failOnUnableToExtractRepoInfo>
-          <includeOnlyProperties>git.commit.id.describe</includeOnlyProperties>
-          <gitDescribe>
-            <match>no-tag</match>
-            <dirty>.modified</dirty>
-          </gitDescribe>
-        </configuration>
-      </plugin>
-      <plugin>
         <artifactId>maven-resources-plugin</artifactId>
         <version>3.3.1</version>
       </plugin>
@@ -407,6 +384,33 @@
         </executions>
       </plugin>
       <plugin>
+        <artifactId>maven-antrun-plugin</artifactId>
+        <version>3.1.0</version>
+        <executions>
+          <!-- Git itself is asked, since git-commit-id-maven-plugin takes a worktree for its main checkout. -->
+          <execution>
+            <id>commit</id>
+            <phase>initialize</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <exportAntProperties>true</exportAntProperties>
+              <target xmlns:if="ant:if">
+                <available file="${project.basedir}/.git" property="git.present"/>
+                <exec if:set="git.present" executable="git" dir="${project.basedir}" failifexecutionfails="false"
+                    outputproperty="git.output" errorproperty="git.error" resultproperty="git.result">
+                  <arg line="--git-dir=.git describe --always --exclude=* --dirty=.modified"/>
+                </exec>
+                <condition property="meshcert.commit" value="+${git.output}" else="">
+                  <equals arg1="${git.result}" arg2="0"/>
+                </condition>
+              </target>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <groupId>com.diffplug.spotless</groupId>
         <artifactId>spotless-maven-plugin</artifactId>
         <version>3.11.0</version>
@@ -446,7 +450,6 @@
           </plugin>
           <plugin>
             <artifactId>maven-antrun-plugin</artifactId>
-            <version>3.1.0</version>
             <executions>
               <execution>
                 <id>linux-archive</id>

@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 /** The suite's version and commit, such as {@code 0.1.0+a363460}. */
 public final class Version {
-    // A build without Git leaves the commit's placeholder unfilled.
+    // An IDE's own build leaves the commit's placeholder unfilled.
     private static final String CURRENT =
-            new String(Resources.read("version.txt"), UTF_8).strip().replace("+${git.commit.id.describe}", "");
+            new String(Resources.read("version.txt"), UTF_8).strip().replace("${meshcert.commit}", "");
 
     private Version() {}
 
