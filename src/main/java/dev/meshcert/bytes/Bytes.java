@@ -99,7 +99,7 @@ public final class Bytes {
         if (to > content.length) {
             throw new IndexOutOfBoundsException(to);
         }
-        return copyOf(content, from, to);
+        return from == 0 && to == content.length ? this : copyOf(content, from, to);
     }
 
     public Bytes from(int index) {

@@ -20,7 +20,7 @@ final class FcsDetectorPerSniffer {
 
     private final RadioLayer radio;
     private final DecodeOptions options;
-    private final Map<Sniffer, FcsDetector> detectors = new LinkedHashMap<>(16, 0.75f, true);
+    private final Map<List<Object>, FcsDetector> detectors = new LinkedHashMap<>(16, 0.75f, true);
     private Sniffer latest = new Sniffer(-1, Trailer.NONE, 0);
     private @Nullable FcsDetector ofLatest;
 
@@ -58,12 +58,14 @@ final class FcsDetectorPerSniffer {
                 || latest.declared() != declared
                 || latest.id() != id) {
             latest = new Sniffer(captureInterface, declared, id);
-            if (detectors.size() == MAX_SNIFFERS && !detectors.containsKey(latest)) {
+            // A record's own hash code is slow to start.
+            List<Object> key = List.of(captureInterface, declared, id);
+            if (detectors.size() == MAX_SNIFFERS && !detectors.containsKey(key)) {
                 Iterator<FcsDetector> quietestFirst = detectors.values().iterator();
                 quietestFirst.next().flush();
                 quietestFirst.remove();
             }
-            detector = detectors.computeIfAbsent(latest, unused -> new FcsDetector(declared, radio, options));
+            detector = detectors.computeIfAbsent(key, unused -> new FcsDetector(declared, radio, options));
             ofLatest = detector;
         }
         return detector;
