@@ -3,33 +3,25 @@ Feature: Overview
 
   @MLE-3-d1 @MUST @with:advertisements
   Rule: A neighbour's Receive State is false until the device accepts its link request
+    Basis: section 3, the first two sentences after the list of the two states, with section 6.8's definition of the I flag: the state starts false, accepting a request makes it true, and the flag reports it. The states are advisory for sending, but their reports are not.
 
-    Scenario Outline: A neighbour that has only been heard has no link, though it reports <flags>
-      When "A" sends an Advertisement with <flags>
-      Then the device advertises I=0 for "A"
+    Scenario: Only an accepted request sets it, and for its sender alone
+      Then the device advertises these states:
+        | a neighbour that                                                                            | gets            |
+        | sends an Advertisement with I=1 O=0                                                         | I=0             |
+        | sends an Advertisement with I=1 O=1                                                         | I=0             |
+        | has a link                                                                                  | I=1             |
+        | another neighbour has a link; sends an Advertisement                                        | I=0             |
+        | is asked for a link; sends a Link Accept                                                    | I=0             |
+        | is asked for a link; gets an answer to a Link Accept and Request; finishes any handshake    | I=1 if accepted |
+        | hears a multicast request; sends a Link Accept with the Response to the multicast           | I=0             |
+        | another neighbour has a link; another neighbour sends a Link Reject; sends an Advertisement | I=0             |
+        | has a link; another neighbour sends a Link Reject                                           | I=1             |
 
-      Examples:
-        | flags   |
-        | I=1 O=0 |
-        | I=1 O=1 |
-
-    Scenario: An accepted request sets the state for that neighbour alone
-      Given "B" has sent an Advertisement
-      When "A" has a link
-      Then the device advertises I=1 for "A"
-      And the device advertises I=0 for "B"
-
-    Scenario: An accept without a request does not set it
-      Given the device can be told to ask for a link
-      And the device has challenged "A"
-      When "A" sends a Link Accept
-      Then the device advertises I=0 for "A"
-
-    Scenario: The request in a Link Accept and Request sets it if the device accepts
-      Given the device can be told to ask for a link
-      And the device has challenged "A"
-      When the device answers a Link Accept and Request from "A"
-      Then the device advertises I for "A" as it answered
+    Scenario: It is true for every link of a full device
+      Given the device has room for 2 links
+      And the device has as many links as it declares
+      Then no complete list leaves out a neighbour that has a link
 
     @with:rejects-when-full
     Scenario: A request that finds the table full sets it only if the device accepts
@@ -37,129 +29,51 @@ Feature: Overview
       When "A" has asked for a link
       Then the device advertises I for "A" as it answered
 
-    Scenario: An accept of a multicast request does not set it
-      Given the device can be told to ask for a link
-      And the device asks all nodes for a link
-      When "A" sends a Link Accept
-      Then the device advertises I=0 for "A"
-
-    Scenario: A newcomer does not inherit it from a neighbour that has left
-      Given "A" has a link
-      And "A" has sent a Link Reject
-      When "B" sends an Advertisement
-      Then the device advertises I=0 for "B"
-
-    Scenario: Another neighbour's Link Reject leaves it alone
-      Given "A" has a link
-      When "B" sends a Link Reject
-      Then the device advertises I=1 for "A"
-
-    Scenario: It is true for every link of a full device
-      Given the device has room for 2 links
-      And the device has as many links as it declares
-      Then no complete list leaves out a neighbour that has a link
-
   @MLE-3-d2 @MUST @with:advertisements
   Rule: A neighbour's Transmit State is false until an accept comes from it
+    Basis: section 3, the first and third sentences after the list of the two states, with section 6.8's definition of the O flag: the state starts false, a received accept makes it true, and the flag reports it.
 
-    Scenario: A request alone does not set it
+    Scenario: Only an accept sets it, and for its sender alone
+      Then the device advertises these states:
+        | a neighbour that                                                                                          | gets | with           |
+        | gets an answer to a Link Request                                                                          | O=0  |                |
+        | has a link; sends an Advertisement with I=0 O=1; gets an answer to a Link Request                         | O=0  |                |
+        | sends an Advertisement; is challenged                                                                     | O=0  |                |
+        | sends an Advertisement; is challenged; sends a Link Reject                                                | O=0  |                |
+        | sends an Advertisement; is challenged; sends a Link Accept                                                | O=1  |                |
+        | sends an Advertisement; another neighbour is challenged; another neighbour sends a Link Accept            | O=0  |                |
+        | is asked for a link; sends a Link Accept and Request                                                      | O=1  |                |
+        | sends an Advertisement; hears a multicast request; sends a Link Accept with the Response to the multicast | O=1  |                |
+        | has a link                                                                                                | O=1  | challenge-back |
+        | another neighbour has a link; another neighbour sends a Link Reject; sends an Advertisement               | O=0  |                |
+
+    Scenario: A list in a link message says the same as an Advertisement
       When the device answers a Link Request from "A"
-      Then the device advertises O=0 for "A"
-
-    Scenario: A request from a neighbour that has finished a handshake does not set it
-      Given "A" has a link
-      And "A" has sent an Advertisement with I=0 O=1
-      And the device advertises O=0 for "A"
-      When the device answers a Link Request from "A"
-      Then the device advertises O=0 for "A"
-
-    Scenario: The device's own request does not set it
-      Given "A" has sent an Advertisement
-      When the device challenges "A"
-      Then the device advertises O=0 for "A"
-
-    Scenario: A Link Reject does not set it
-      Given "A" has sent an Advertisement
-      And the device has challenged "A"
-      When "A" sends a Link Reject
-      Then the device advertises O=0 for "A"
-
-    Scenario: A Link Accept sets it for that neighbour alone
-      Given "A" has sent an Advertisement
-      And "B" has sent an Advertisement
-      And the device has challenged "A"
-      When "A" sends a Link Accept
-      Then the device advertises O=1 for "A"
-      And the device advertises O=0 for "B"
-
-    Scenario: A Link Accept and Request sets it
-      Given the device can be told to ask for a link
-      And the device has challenged "A"
-      When "A" sends a Link Accept and Request
-      Then the device advertises O=1 for "A"
-
-    Scenario: An accept of a multicast request sets it
-      Given the device can be told to ask for a link
-      And "A" has sent an Advertisement
-      And the device asks all nodes for a link
-      When "A" sends a Link Accept
-      Then the device advertises O=1 for "A"
-
-    @with:challenge-back
-    Scenario: The accept that ends a three-way handshake sets it
-      Given the device challenges "A" back 1 time
-      When "A" sends a Link Accept
-      Then the device advertises O=1 for "A"
-
-    Scenario: A newcomer does not inherit it from a neighbour that has left
-      Given the device has challenged "A"
-      And "A" has sent a Link Accept
-      And "A" has sent a Link Reject
-      When "B" sends an Advertisement
-      Then the device advertises O=0 for "B"
+      Then the device keeps to MLE-3-d2
 
   @MLE-3-d3 @MUST @with:advertisements
   Rule: An Advertisement sets the Transmit State to the Receive State that it reports
+    Basis: section 3, the fourth sentence after the list of the two states: a received Advertisement overwrites the state with what it tells, by a record or by leaving the node out.
 
-    Scenario Outline: An Advertisement <kind> leaves the state at <state>
-      Given "A" has a link in both directions
-      When "A" sends an Advertisement <content>
-      Then the device advertises O=<state> for "A"
-
-      Examples:
-        | kind                        | content                                                  | state |
-        | with I=0                    | with I=0 O=1                                             | 0     |
-        | with I=0 in a unicast       | to the device with I=0 O=1 in a partial list             | 0     |
-        | with O=0                    | with I=1 O=0                                             | 1     |
-        | that is complete without it | with a complete list that omits the device               | 0     |
-        | that is complete and empty  | with a complete list of nobody                           | 0     |
-        | that is partial without it  | with a partial list that omits the device                | 1     |
-        | that is a complete unicast  | to the device with a complete list that omits the device | 0     |
-        | with I=0 after 12 others    | with I=0 O=1 at the end of a long list                   | 0     |
-
-      @with:router
-      Examples:
-        | kind           | content                 | state |
-        | to all routers | to ff02::2 with I=0 O=1 | 0     |
-
-    Scenario: An Advertisement with I=1 sets the state
-      Given "A" has a link
-      And "A" has sent an Advertisement with I=0 O=1
-      When "A" sends an Advertisement with I=1 O=1
-      Then the device advertises O=1 for "A"
-
-    Scenario Outline: Another neighbour's <message> leaves the state alone
-      Given "A" has a link in both directions
-      When "B" sends <content>
-      Then the device advertises O=1 for "A"
-
-      Examples:
-        | message       | content                       |
-        | Advertisement | an Advertisement with I=0 O=0 |
-        | Link Reject   | a Link Reject                 |
+    Scenario: Each kind of list sets it, clears it or leaves it
+      Then the device advertises these states:
+        | a neighbour that                                                                                               | gets | with   |
+        | has a link; sends an Advertisement with I=0 O=1; sends an Advertisement with I=1 O=1                           | O=1  |        |
+        | has a link in both directions; sends an Advertisement with I=0 O=1                                             | O=0  |        |
+        | has a link in both directions; sends an Advertisement to the device with I=0 O=1 in a partial list             | O=0  |        |
+        | has a link in both directions; sends an Advertisement to ff02::2 with I=0 O=1                                  | O=0  | router |
+        | has a link in both directions; sends an Advertisement with I=0 O=1 as record 25 of 25 in a partial list        | O=0  |        |
+        | has a link in both directions; sends an Advertisement with I=1 O=0                                             | O=1  |        |
+        | has a link in both directions; sends an Advertisement with a complete list that omits the device               | O=0  |        |
+        | has a link in both directions; sends an Advertisement with a complete list of nobody                           | O=0  |        |
+        | has a link in both directions; sends an Advertisement to the device with a complete list that omits the device | O=0  |        |
+        | has a link in both directions; sends an Advertisement with a partial list that omits the device                | O=1  |        |
+        | has a link in both directions; another neighbour sends an Advertisement with I=0 O=0                           | O=1  |        |
+        | has a link in both directions; another neighbour sends a Link Reject                                           | O=1  |        |
 
   @MLE-3-d4 @MUST @needs:link-layer
   Rule: Link configuration stays within one hop
+    Basis: section 7, paragraph 1, sentence 2: link configuration goes only to a link-local address or to one of two link-local groups, whoever has asked.
 
     Scenario: A request from a global address draws no link message to that address
       Given the device has answered a Link Request from "B"

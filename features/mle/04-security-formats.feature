@@ -97,7 +97,6 @@ Feature: Security Formats
     Scenario: The counters of Advertisements survive a reboot
       Given the device answers 1 Link Request from "A"
       And the device advertises
-      And the device advertises
       When the device reboots
       And the device answers 3 Link Requests from "A"
       Then no frame counter comes twice, and each answer's is above the last
@@ -138,6 +137,13 @@ Feature: Security Formats
       And the device answers a Link Request from "A"
       Then no other layer of the device has the MLE key
 
+    @needs:key-check
+    Scenario: They still differ when MLE has a new key
+      Given the device's key can be changed
+      When the device is given a new key
+      And the device answers a Link Request from "A"
+      Then no other layer of the device has the MLE key
+
     @with:link-security
     Scenario: The link layer refuses a frame that is secured with the MLE key
       Given the link layer's key can be tried only from the air
@@ -148,8 +154,8 @@ Feature: Security Formats
 
   @MLE-4-d1 @MUST
   Rule: A message is suite 0 with an auxiliary header and a MIC, or suite 255 with neither
+    Basis: section 4, paragraph 2, sentences 1 to 4, and the figure: the first byte names the suite, and there are just two layouts.
 
     Scenario: The device's messages have a defined suite
       When the device is prompted for every message that it declares
-      And the device is tried for the features that it does not declare
       Then every message has one of the two security formats

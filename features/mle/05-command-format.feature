@@ -3,6 +3,7 @@ Feature: Command Format
 
   @MLE-5-d1 @MUST
   Rule: A message is one command type and then whole TLVs, with no padding
+    Basis: section 5, sentence 1, and section 6, sentence 2: the body is one command byte and TLVs, and nothing pads or aligns them.
 
     Scenario: The device's messages parse to their last byte
       When the device is prompted for every message that it declares

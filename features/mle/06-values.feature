@@ -3,10 +3,17 @@ Feature: Values
 
   @MLE-6-d1 @MUST
   Rule: Each TLV's value has the size and byte order of its type
+    Basis: sections 6.1, 6.3, 6.4, 6.6, 6.7 and 6.9, sentence 1 of each: what the value holds, with its width and byte order where it is a number.
 
     Scenario: The device's values are well formed
       When the device is prompted for every message that it declares
-      Then every value has the format of its type
+      Then each TLV that the device has sent has its format:
+        | TLV                      | type | bytes    |
+        | Source Address           | 0    | 1 to 255 |
+        | Timeout                  | 2    | 4        |
+        | Challenge                | 3    | 1 to 255 |
+        | Link-layer Frame Counter | 5    | 1 to 255 |
+        | Network Parameter        | 7    | 5 to 255 |
 
     Scenario: An MLE Frame Counter follows the counter in use
       When the device answers 80 Link Requests from "A"
@@ -15,58 +22,25 @@ Feature: Values
   @MLE-6.3-d1 @SHOULD @with:link-timeout @with:advertisements
   Rule: A link lasts while its neighbour speaks within its Timeout, and ends when it does not
 
-    Scenario: A long Timeout keeps a silent neighbour's link
-      Given "A" has a link, with a Timeout that is longer than the device's own
-      Then the device advertises I=1 for "A" until that Timeout has passed
+    Scenario: Each link lasts as its own last Timeout says
+      Then the device advertises these states:
+        | a neighbour that                                                                                                               | gets |
+        | has a link with a long Timeout; stays silent past the device's timeout                                                         | I=1  |
+        | has a link; has a link with a long Timeout; sends an Advertisement with I=1 O=1; stays silent past the device's timeout        | I=1  |
+        | has a link; is asked for a link; sends a Link Accept with a long Timeout; stays silent past the device's timeout               | I=1  |
+        | has a link; is asked for a link; sends a Link Accept and Request with a long Timeout; stays silent past the device's timeout   | I=1  |
+        | has a link with a long Timeout; another neighbour asks for a link with a short Timeout; stays silent past the device's timeout | I=1  |
+        | has a link; keeps speaking past the device's timeout                                                                           | I=1  |
+        | asks for a link with a short Timeout; stays silent past the device's timeout                                                   | I=0  |
+        | has a link; stays silent past the device's timeout                                                                             | I=0  |
+        | has a link; stays silent past the device's timeout; sends an Advertisement                                                     | I=0  |
 
-    Scenario Outline: A Timeout <case>
-      Given the device has room for 1 link
-      And "A" has asked for a link with a Timeout of <seconds> s
-      When 3 s pass
-      Then the device advertises I for "A" as it answered
-
-      Examples:
-        | case                          | seconds    |
-        | is not cut to its low bytes   | 65537      |
-        | does not wrap in milliseconds | 4294968    |
-        | is not signed                 | 4294967295 |
-
-    Scenario: A new request brings a new Timeout, which outlasts a message without one
-      Given "A" has a link
-      When "A" has a link with a long Timeout
-      And "A" sends an Advertisement with I=1 O=1
-      Then the device advertises I=1 for "A" until that Timeout has passed
-
-    Scenario Outline: The Timeout in a <accept> counts
-      Given the device can be told to ask for a link
-      And "A" has a link
-      And the device has challenged "A"
-      When "A" sends a <accept> with a long Timeout
-      Then the device advertises I=1 for "A" until that Timeout has passed
-
-      Examples:
-        | accept                  |
-        | Link Accept             |
-        | Link Accept and Request |
-
-    Scenario: Each neighbour has a Timeout of its own
-      Given the device has room for 2 links
-      And "A" has a link with a long Timeout
-      When "B" has a link, with a Timeout of two advertisement intervals
-      Then the device advertises I=1 for "A" until that Timeout has passed
-
-    Scenario: A neighbour that outstays its Timeout loses its link
-      Given "A" has a link, with a Timeout of two advertisement intervals
-      When "A" stays silent until its link must have timed out
-      Then the device advertises I=0 for "A"
-
-    Scenario: Messages keep a link alive, and it stays lost after a silence
-      Given "A" has a link
-      When "A" advertises, with short pauses, for longer than the device's timeout
-      Then the device advertises I=1 for "A"
-      When "A" stays silent until its link must have timed out
-      And "A" sends an Advertisement
-      Then the device advertises I=0 for "A"
+    Scenario: A Timeout is not cut to its low bytes, does not wrap in milliseconds, and has no sign
+      Then the device advertises these states:
+        | a neighbour that                                                  | gets            |
+        | asks for a link with a Timeout of 65537 s; is silent for 3 s      | I=1 if accepted |
+        | asks for a link with a Timeout of 4294968 s; is silent for 3 s    | I=1 if accepted |
+        | asks for a link with a Timeout of 4294967295 s; is silent for 3 s | I=1 if accepted |
 
   @MLE-6.4-1 @MUST
   Rule: Each Challenge that the device sends has a new value
@@ -111,58 +85,23 @@ Feature: Values
   Rule: An accept counts only if its Response is a Challenge that is open to its sender
 
     @with:advertisements
-    Scenario Outline: A <accept> with <response> sets no state
-      Given "A" has sent an Advertisement
-      And the device has challenged "A"
-      When "A" sends a <accept> with <response>
-      Then the device advertises O=0 for "A"
-      But the device challenges "A"
-      And "A" sends a Link Accept
-      And the device advertises O=1 for "A"
-
-      Examples:
-        | accept                  | response                    |
-        | Link Accept             | a wrong first Response byte |
-        | Link Accept             | a wrong last Response byte  |
-        | Link Accept             | a shortened Response        |
-        | Link Accept             | a lengthened Response       |
-        | Link Accept             | an empty Response           |
-        | Link Accept             | no Response                 |
-        | Link Accept and Request | a wrong last Response byte  |
-
-    @with:advertisements
-    Scenario: Another neighbour's Challenge sets no state
-      Given "A" has sent an Advertisement
-      And "B" has sent an Advertisement
-      And the device has challenged "B"
-      When "A" sends a Link Accept with the Response that "B" owes
-      Then the device advertises O=0 for "A"
-      But the device challenges "A"
-      And "A" sends a Link Accept
-      And the device advertises O=1 for "A"
-
-    @with:advertisements
-    Scenario: A stale Response sets no state
-      Given the device has challenged "A"
-      And "A" has sent a Link Accept
-      And "A" has sent an Advertisement with I=0 O=0
-      And the device has challenged "A"
-      When "A" sends a Link Accept with a Response that it has used before
-      Then the device advertises O=0 for "A"
-      But the device challenges "A"
-      And "A" sends a Link Accept
-      And the device advertises O=1 for "A"
-
-    @with:advertisements
-    Scenario: A Challenge that has been answered is closed
-      Given the device has challenged "A"
-      And "A" has sent a Link Accept
-      And "A" has sent an Advertisement with I=0 O=0
-      When "A" sends a Link Accept with a Response that it has used before
-      Then the device advertises O=0 for "A"
-      But the device challenges "A"
-      And "A" sends a Link Accept
-      And the device advertises O=1 for "A"
+    Scenario: No other Response sets the Transmit State
+      Then the device advertises these states:
+        | a neighbour that                                                                                                                                                                  | gets | is the twin |
+        | sends an Advertisement; is challenged; sends a Link Accept with a wrong first Response byte                                                                                       | O=0  |             |
+        | sends an Advertisement; is challenged; sends a Link Accept with a wrong last Response byte                                                                                        | O=0  |             |
+        | sends an Advertisement; is challenged; sends a Link Accept with a shortened Response                                                                                              | O=0  |             |
+        | sends an Advertisement; is challenged; sends a Link Accept with a lengthened Response                                                                                             | O=0  |             |
+        | sends an Advertisement; is challenged; sends a Link Accept with an empty Response                                                                                                 | O=0  |             |
+        | sends an Advertisement; is challenged; sends a Link Accept with no Response                                                                                                       | O=0  |             |
+        | sends an Advertisement; is challenged; sends a Link Accept and Request with a wrong last Response byte                                                                            | O=0  |             |
+        | sends an Advertisement; sends a Link Accept with a Response of zeros                                                                                                              | O=0  |             |
+        | sends an Advertisement; another neighbour is challenged; sends a Link Accept with the Response that another neighbour owes                                                        | O=0  |             |
+        | sends an Advertisement; is challenged; sends a Link Accept; sends an Advertisement with I=0 O=0; sends a Link Accept with a Response that it has used before                      | O=0  |             |
+        | sends an Advertisement; is challenged; sends a Link Accept; sends an Advertisement with I=0 O=0; is asked for a link; sends a Link Accept with a Response that it has used before | O=0  |             |
+        | has a link; sends an Advertisement with I=0 O=1; is challenged; sends a Link Accept with a wrong last Response byte                                                               | O=0  |             |
+        | sends an Advertisement; hears a multicast request; sends a Link Accept with the Response to the multicast and a wrong last Response byte                                          | O=0  |             |
+        | sends an Advertisement; is challenged; sends a Link Accept                                                                                                                        | O=1  | yes         |
 
     @with:retransmission
     Scenario: A wrong Response does not end the request
@@ -171,39 +110,19 @@ Feature: Values
       When "A" sends a Link Accept with a wrong last Response byte
       Then the device retransmits its request to "A"
 
-    @with:advertisements
-    Scenario: An accept that nothing asked for sets no state
-      Given "A" has sent an Advertisement
-      When "A" sends a Link Accept with a Response of zeros
-      Then the device advertises O=0 for "A"
-      But the device challenges "A"
-      And "A" sends a Link Accept
-      And the device advertises O=1 for "A"
+  @MLE-6.4-d3 @SHOULD
+  Rule: An answer to an open request counts, though the device has another request open
 
-    @with:advertisements
-    Scenario: A wrong Response from a neighbour with a link sets no state
-      Given "A" has a link
-      And "A" has sent an Advertisement with I=0 O=1
-      And the device has challenged "A"
-      When "A" sends a Link Accept with a wrong last Response byte
-      Then the device advertises O=0 for "A"
-      But the device challenges "A"
-      And "A" sends a Link Accept
-      And the device advertises O=1 for "A"
-
-    @with:advertisements
-    Scenario: A wrong Response to a multicast request sets no state
+    Scenario: The answer to a multicast is taken while a unicast request is open
       Given the device can be told to ask for a link
-      And "A" has sent an Advertisement
+      And the device has room for 2 links
       And the device asks all nodes for a link
-      When "A" sends a Link Accept with a wrong last Response byte
-      Then the device advertises O=0 for "A"
-      But the device challenges "A"
-      And "A" sends a Link Accept
-      And the device advertises O=1 for "A"
+      And the device has challenged "B", unless it is busy
+      Then the device answers a Link Accept and Request from "A"
 
   @MLE-6.5-d1 @MUST
   Rule: A Response is a copy of the Challenge that it answers
+    Basis: section 6.5, its one sentence, and section 6.4, paragraph 2, sentence 2: the neighbour proves that it is there by returning the very bytes of the Challenge.
 
     Scenario Outline: A request <kind> gets its Challenge back
       Given "A" has a link

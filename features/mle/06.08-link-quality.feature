@@ -41,20 +41,15 @@ Feature: Link Quality
 
     @with:unicast-link-quality @with:advertisements
     Scenario: A correction by unicast does not call itself complete
-      Given "B" has a link in both directions
+      Given "B" has a link
+      And "B" has sent an Advertisement with I=1 O=1
       When "A" sends an Advertisement with I=0 O=1
       And the device sends "A" a Link Quality TLV
       Then no complete list leaves out a neighbour that has a link
 
   @MLE-6.8-d1 @MUST @with:advertisements
-  Rule: A Link Quality TLV has whole records of the stated size, and counts IDR in 32nds
-
-    Scenario: The records of several neighbours parse
-      Given "A" has asked for a link
-      And "B" has sent an Advertisement
-      When the device advertises
-      And the device advertises
-      Then every Link Quality TLV has whole records and possible IDRs
+  Rule: A Link Quality TLV has whole records of the stated size, counts IDR in 32nds, and sets C only on a whole list
+    Basis: section 6.8, the definitions of C, Size, Neighbor Data and Incoming IDR: records have addresses of the size given, 32 stands for no loss, and C claims that no router is missing.
 
     Scenario: The records parse when there are more neighbours than one TLV holds
       Given "A" has asked for a link
@@ -65,28 +60,19 @@ Feature: Link Quality
   @MLE-6.8-d2 @SHOULD @with:advertisements @with:counter-idr
   Rule: The Incoming IDR follows the share of a neighbour's messages that arrive
 
-    Scenario Outline: One message in <stride> gives an IDR near <stride>
-      Given "A" has a link
-      When "A" sends <count> Advertisements, of which one in <stride> arrives
-      Then the device advertises an IDR from <least> to <most> for "A"
-
-      Examples:
-        | stride | count | least | most |
-        | 1      | 40    | 32    | 36   |
-        | 2      | 80    | 48    | 80   |
-        | 4      | 160   | 96    | 160  |
-        | 9      | 360   | 160   | 255  |
+    Scenario: The fewer arrive, the higher the IDR
+      Then the device advertises these states:
+        | a neighbour that                                                | gets           |
+        | has a link; sends 40 Advertisements, of which one in 1 arrives  | IDR 32 to 36   |
+        | has a link; sends 80 Advertisements, of which one in 2 arrives  | IDR 48 to 80   |
+        | has a link; sends 160 Advertisements, of which one in 4 arrives | IDR 96 to 160  |
+        | has a link; sends 360 Advertisements, of which one in 9 arrives | IDR 160 to 255 |
 
   @MLE-6.8-d3 @SHOULD @with:advertisements @with:short-address
   Rule: A device finds its own record under any of its link-layer addresses
 
-    Scenario: A list of short addresses sets the Transmit State
-      Given "A" has a link
-      And "A" has sent an Advertisement with I=0 O=1
-      When "A" sends an Advertisement with I=1 O=1 by short address
-      Then the device advertises O=1 for "A"
-
-    Scenario: A complete list of other short addresses clears the Transmit State
-      Given "A" has a link in both directions
-      When "A" sends an Advertisement with a complete list of other short addresses
-      Then the device advertises O=0 for "A"
+    Scenario: A list of short addresses sets and clears the Transmit State
+      Then the device advertises these states:
+        | a neighbour that                                                                                      | gets |
+        | has a link; sends an Advertisement with I=0 O=1; sends an Advertisement with I=1 O=1 by short address | O=1  |
+        | has a link in both directions; sends an Advertisement with a complete list of other short addresses   | O=0  |

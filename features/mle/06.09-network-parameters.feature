@@ -26,6 +26,7 @@ Feature: Network Parameter and Network Parameter Request
 
   @MLE-6.9-d1 @MUST @with:updates
   Rule: Each value in an Update takes effect when its own delay has passed
+    Basis: section 6.9, the definition of Delay, sentences 1 and 4: the value is set after that many milliseconds, and one parameter may be given two values with a delay for each.
 
     Background:
       Given "A" has asked for a link
@@ -96,6 +97,7 @@ Feature: Network Parameter and Network Parameter Request
 
   @MLE-6.9-d2 @MUST @with:sends-updates @needs:set-parameter
   Rule: A Network Parameter TLV gives an id, a delay in milliseconds and a value
+    Basis: section 6.9, sentence 2 and the definitions under the figure: an id, four bytes of milliseconds with the high one first, and then the value.
 
     Scenario: An announcement says what was asked for
       Given "A" has asked for a link

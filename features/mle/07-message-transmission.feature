@@ -77,6 +77,7 @@ Feature: Message transmission
 
   @MLE-7-d1 @MUST
   Rule: CCM authenticates both IP addresses and the auxiliary header, and secures the command and its TLVs
+    Basis: section 7, paragraphs 2 and 3: securing a message is a recommendation, but a secured one authenticates exactly these three values and protects exactly the body.
 
     Scenario: The device's unicasts and multicasts authenticate
       Given the device uses MLE security
@@ -85,6 +86,7 @@ Feature: Message transmission
 
   @MLE-7-d2 @MUST
   Rule: An Update to a link-local address has hop limit 255
+    Basis: section 7, paragraph 1, sentence 3: an Update travels either like a link message, so with hop limit 255, or to the site-local group. Section 8, sentence 1 has every receiver drop any other.
 
     @with:parameter-requests
     Scenario: An answer to a request has the full hop limit

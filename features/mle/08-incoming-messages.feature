@@ -16,13 +16,6 @@ Feature: Processing of incoming messages
         | 64    |
         | 1     |
 
-    @with:advertisements
-    Scenario: A forwarded Link Request sets no state
-      When "A" sends a Link Request with hop limit 254
-      Then the device advertises I=0 for "A"
-      But "A" has a link
-      And the device advertises I=1 for "A"
-
     Scenario: A forwarded Link Request gets no answer, wherever it is sent
       Given "A" has asked for a link
       When "A" sends a Link Request to each address with hop limit 254
@@ -30,14 +23,14 @@ Feature: Processing of incoming messages
       But the device answers a Link Request from "A"
 
     @with:advertisements
-    Scenario: A forwarded Link Accept sets no state
-      Given "A" has sent an Advertisement
-      And the device has challenged "A"
-      When "A" sends a Link Accept to each address with hop limit 254
-      Then the device advertises O=0 for "A"
-      But the device challenges "A"
-      And "A" sends a Link Accept
-      And the device advertises O=1 for "A"
+    Scenario: Forwarded messages change no link state
+      Then a message with hop limit 254 leaves these states:
+        | a neighbour that                      | then                                                          | gets    | its twin gets |
+        | is new                                | sends a Link Request; finishes any handshake                  | I=0     |               |
+        | sends an Advertisement; is challenged | sends a Link Accept to each address                           | O=0     | O=1           |
+        | has a link in both directions         | sends a Link Reject to each address                           | I=1 O=1 |               |
+        | has a link in both directions         | sends an Advertisement to each address with I=0 O=1           | O=1     | O=0           |
+        | has a link in both directions         | sends a Link Request with a Timeout of 1 s; is silent for 1 s | I=1     |               |
 
     Scenario: A forwarded Link Accept and Request gets no answer
       Given the device has challenged "A"
@@ -45,12 +38,6 @@ Feature: Processing of incoming messages
       Then the device does not answer it
       But the device challenges "A"
       And the device answers a Link Accept and Request from "A"
-
-    @with:advertisements
-    Scenario: A forwarded Link Reject does not end a link
-      Given "A" has a link in both directions
-      When "A" sends a Link Reject to each address with hop limit 254
-      Then the device advertises I=1 O=1 for "A"
 
     @with:retransmission
     Scenario Outline: A forwarded <answer> does not end a request
@@ -63,14 +50,6 @@ Feature: Processing of incoming messages
         | answer      |
         | Link Reject |
         | Link Accept |
-
-    @with:advertisements
-    Scenario: A forwarded Advertisement changes no state
-      Given "A" has a link in both directions
-      When "A" sends an Advertisement to each address with I=0 O=1 and hop limit 254
-      Then the device advertises O=1 for "A"
-      But "A" sends an Advertisement with I=0 O=1
-      And the device advertises O=0 for "A"
 
     Scenario: A forwarded Advertisement is not corrected
       When "A" sends an Advertisement to each address with I=0 O=1 and hop limit 254
@@ -100,8 +79,7 @@ Feature: Processing of incoming messages
 
     @with:link-timeout @with:advertisements
     Scenario: Forwarded messages do not keep a link alive
-      Given "A" has a link
-      And the device advertises I=1 for "A"
+      Given "A" has a link that silence will end
       When "A" sends nothing but Advertisements with hop limit 254, for longer than its link lasts
       Then the link to "A" has ended, if silence ends it
 
@@ -116,12 +94,6 @@ Feature: Processing of incoming messages
       When "A" sends a Link Request with hop limit 0
       Then the device does not answer it
       But the device answers a Link Request from "A"
-
-    @with:link-timeout @with:advertisements
-    Scenario: The Timeout in a forwarded Link Request does not shorten a link
-      Given "A" has a link in both directions
-      When "A" sends a Link Request with a Timeout of 1 s and hop limit 254
-      Then the device advertises I=1 for "A" for 2 s
 
   @MLE-8-2 @SHOULD @with:updates
   Rule: An Update with any other TLV than a Network Parameter is ignored
@@ -168,14 +140,14 @@ Feature: Processing of incoming messages
       But the device answers a Link Request from "A"
 
     @with:advertisements
-    Scenario: An unsecured Link Accept sets no state
-      Given "A" has sent an Advertisement
-      And the device has challenged "A"
-      When "A" sends a Link Accept to each address with no security
-      Then the device advertises O=0 for "A"
-      But the device challenges "A"
-      And "A" sends a Link Accept
-      And the device advertises O=1 for "A"
+    Scenario: Unsecured messages change no link state
+      Then a message with no security leaves these states:
+        | a neighbour that                      | then                                                          | gets    | its twin gets |
+        | is new                                | sends a Link Request; finishes any handshake                  | I=0     |               |
+        | sends an Advertisement; is challenged | sends a Link Accept to each address                           | O=0     | O=1           |
+        | has a link in both directions         | sends a Link Reject to each address                           | I=1 O=1 |               |
+        | has a link in both directions         | sends an Advertisement to each address with I=0 O=1           | O=1     | O=0           |
+        | has a link in both directions         | sends a Link Request with a Timeout of 1 s; is silent for 1 s | I=1     |               |
 
     Scenario: An unsecured Link Accept and Request gets no answer
       Given the device has challenged "A"
@@ -183,12 +155,6 @@ Feature: Processing of incoming messages
       Then the device does not answer it
       But the device challenges "A"
       And the device answers a Link Accept and Request from "A"
-
-    @with:advertisements
-    Scenario: An unsecured Link Reject does not end a link
-      Given "A" has a link in both directions
-      When "A" sends a Link Reject to each address with no security
-      Then the device advertises I=1 O=1 for "A"
 
     @with:retransmission
     Scenario Outline: An unsecured <answer> does not end a request
@@ -201,14 +167,6 @@ Feature: Processing of incoming messages
         | answer      |
         | Link Reject |
         | Link Accept |
-
-    @with:advertisements
-    Scenario: An unsecured Advertisement changes no state
-      Given "A" has a link in both directions
-      When "A" sends an Advertisement to each address with I=0 O=1 and no security
-      Then the device advertises O=1 for "A"
-      But "A" sends an Advertisement with I=0 O=1
-      And the device advertises O=0 for "A"
 
     @without:advertisements
     Scenario: An unsecured Advertisement is not corrected
@@ -239,8 +197,7 @@ Feature: Processing of incoming messages
 
     @with:link-timeout @with:advertisements
     Scenario: Unsecured messages do not keep a link alive
-      Given "A" has a link
-      And the device advertises I=1 for "A"
+      Given "A" has a link that silence will end
       When "A" sends nothing but Advertisements with no security, for longer than its link lasts
       Then the link to "A" has ended, if silence ends it
 
@@ -251,34 +208,37 @@ Feature: Processing of incoming messages
       Then the device does not answer it
       But the device answers a Link Request from "A"
 
-    @with:link-timeout @with:advertisements
-    Scenario: The Timeout in an unsecured Link Request does not shorten a link
-      Given "A" has a link in both directions
-      When "A" sends a Link Request with a Timeout of 1 s and no security
-      Then the device advertises I=1 for "A" for 2 s
-
   @MLE-8-4 @SHOULD
   Rule: Each neighbour has an incoming frame counter of its own
 
+    Background:
+      Given the device uses MLE security
+
     Scenario Outline: A neighbour's <kind> counter is not held against another's
-      Given the device has answered a Link Request from "B" with frame counter 5
+      Given "A" and "B" have links
       And the device has answered a Link Request from "A" with frame counter 100
       Then the device answers a Link Request from "B" with frame counter <counter>
+      But "B" sends a Link Request with its last frame counter
+      And the device does not answer it
 
       Examples:
         | kind  | counter |
-        | lower | 6       |
+        | lower | 20      |
         | equal | 100     |
 
-    Scenario Outline: Neighbours whose addresses differ only in their <end> byte are told apart
-      Given "B" has the address of "A", but for its <end> byte
+    Scenario Outline: Neighbours whose addresses differ only in <difference> are told apart
+      Given "B" has the address of "A", but for bit <bit>
+      And "A" and "B" have links
       And the device has answered a Link Request from "A" with frame counter 100
-      Then the device answers a Link Request from "B" with frame counter 6
+      Then the device answers a Link Request from "B" with frame counter 20
+      But "B" sends a Link Request with its last frame counter
+      And the device does not answer it
 
       Examples:
-        | end   |
-        | first |
-        | last  |
+        | difference              | bit |
+        | their first byte        | 1   |
+        | the universal/local bit | 6   |
+        | their last byte         | 63  |
 
   @MLE-8-5 @MUST
   Rule: A message is discarded unless its frame counter exceeds every authenticated one from its sender
@@ -287,24 +247,48 @@ Feature: Processing of incoming messages
       Given the device uses MLE security
 
     Scenario Outline: A <kind> counter gets no answer
-      Given the device has answered a Link Request from "A" with frame counter <last>
+      Given "A" has a link
+      And the device has answered a Link Request from "A" with frame counter <last>
       When "A" sends a Link Request with frame counter <counter>
       Then the device does not answer it
       But the device answers a Link Request from "A" with frame counter <next>
 
       Examples:
-        | kind          | last       | counter    | next       |
-        | repeated      | 10         | 10         | 11         |
-        | lower         | 10         | 9          | 11         |
-        | zero          | 10         | 0          | 11         |
-        | repeated zero | 0          | 0          | 1          |
-        | lower 8-bit   | 256        | 255        | 257        |
-        | lower 16-bit  | 65536      | 65535      | 65537      |
-        | lower 31-bit  | 2147483648 | 2147483647 | 2147483649 |
-        | wrapped       | 4294967280 | 5          | 4294967281 |
+        | kind     | last | counter | next |
+        | repeated | 10   | 10      | 11   |
+        | lower    | 10   | 9       | 11   |
+        | zero     | 10   | 0       | 11   |
+
+    Scenario Outline: A <kind> counter gets no answer
+      Given "A" has a link with frame counter <first>
+      When "A" sends a Link Request with frame counter <counter>
+      Then the device does not answer it
+      But the device answers a Link Request from "A"
+
+      Examples:
+        | kind         | first      | counter    |
+        | lower 8-bit  | 256        | 255        |
+        | lower 16-bit | 65536      | 65535      |
+        | lower 31-bit | 2147483648 | 2147483647 |
+        | wrapped      | 4294967280 | 5          |
+
+    Scenario: The counter that ended a handshake gets no answer, though it began with 0
+      Given "A" has a link with frame counter 0
+      When "A" sends a Link Request with its last frame counter
+      Then the device does not answer it
+      But the device answers a Link Request from "A"
+
+    Scenario: A new key does not end the check
+      Given the device's key can be changed
+      And "A" has a link
+      And the device is given a new key
+      And "A" has a link
+      When "A" sends a Link Request with its last frame counter
+      Then the device does not answer it
+      But the device answers a Link Request from "A"
 
     Scenario: A recorded request gets no answer
-      Given "A" has asked for a link
+      Given "A" has a link
       And the device has stopped retransmitting to "A"
       When the first message from "A" is replayed
       Then the device does not answer it
@@ -312,21 +296,22 @@ Feature: Processing of incoming messages
       But the device answers a Link Request from "A"
 
     Scenario: A lower counter gets no answer after a handshake
-      Given "A" has asked for a link
+      Given "A" has a link
       And the device has answered a Link Request from "A" with frame counter 20
       When "A" sends a Link Request to each address with frame counter 15
       Then the device does not answer it
       But the device answers a Link Request from "A" with frame counter 21
 
     Scenario: A refused message does not lower the stored counter
-      Given the device has answered a Link Request from "A" with frame counter 20
+      Given "A" has a link
+      And the device has answered a Link Request from "A" with frame counter 20
       And "A" has sent a Link Request with frame counter 5
       When "A" sends a Link Request with frame counter 6
       Then the device does not answer it
       But the device answers a Link Request from "A" with frame counter 21
 
     Scenario: The stored counter outlasts other neighbours and a pause
-      Given "A" has asked for a link with frame counter 20
+      Given "A" has a link with frame counter 20
       And "B" has sent a Link Request
       And 3 s pass
       When "A" sends a Link Request with frame counter 20
@@ -351,60 +336,56 @@ Feature: Processing of incoming messages
         | Update  |
 
     Scenario: A Link Accept raises the stored counter too
-      Given the device has challenged "A"
+      Given "A" has a link
+      And the device has challenged "A"
       And "A" has sent a Link Accept with frame counter 20
       When "A" sends a Link Request with frame counter 20
       Then the device does not answer it
       But the device answers a Link Request from "A" with frame counter 21
 
     Scenario: A Link Accept and Request raises the stored counter too
-      Given the device has challenged "A"
+      Given "A" has a link
+      And the device has challenged "A"
       And the device has answered a Link Accept and Request from "A" with frame counter 20
       When "A" sends a Link Request with frame counter 20
       Then the device does not answer it
       But the device answers a Link Request from "A" with frame counter 21
 
     Scenario: A Link Reject raises the stored counter too, if the device keeps one
-      Given the device has answered a Link Request from "A" with frame counter 10
+      Given "A" has a link
+      And the device has answered a Link Request from "A" with frame counter 10
       And "A" has sent a Link Reject with frame counter 20
       When "A" sends a Link Request with frame counter 10
       Then unless the device answers it, it does not answer a Link Request from "A" with frame counter 20
       But the device answers a Link Request from "A" with frame counter 21
 
     Scenario: A stale Link Request gets no answer, wherever it is sent
-      Given "A" has asked for a link
+      Given "A" has a link
       When "A" sends a Link Request to each address with its last frame counter
       Then the device does not answer it
       But the device answers a Link Request from "A"
 
     @with:advertisements
-    Scenario: A stale Link Accept sets no state
-      Given the device has answered a Link Request from "A"
-      And the device has challenged "A"
-      When "A" sends a Link Accept to each address with its last frame counter
-      Then the device advertises O=0 for "A"
-      But the device challenges "A"
-      And "A" sends a Link Accept
-      And the device advertises O=1 for "A"
+    Scenario: Stale messages change no link state
+      Then a message with its last frame counter leaves these states:
+        | a neighbour that                                               | then                                                          | gets             | its twin gets |
+        | has a link; sends an Advertisement with I=0 O=1; is challenged | sends a Link Accept to each address                           | O=0 while linked | O=1           |
+        | has a link in both directions                                  | sends a Link Reject to each address                           | I=1 O=1          |               |
+        | has a link in both directions                                  | sends an Advertisement to each address with I=0 O=1           | O=1              | O=0           |
+        | has a link in both directions                                  | sends a Link Request with a Timeout of 1 s; is silent for 1 s | I=1              |               |
 
     Scenario: A stale Link Accept and Request gets no answer
-      Given the device has answered a Link Request from "A"
+      Given "A" has a link
       And the device has challenged "A"
       When "A" sends a Link Accept and Request to each address with its last frame counter
       Then the device does not answer it
       But the device challenges "A"
       And the device answers a Link Accept and Request from "A"
 
-    @with:advertisements
-    Scenario: A stale Link Reject does not end a link
-      Given "A" has a link in both directions
-      When "A" sends a Link Reject to each address with its last frame counter
-      Then the device advertises I=1 O=1 for "A"
-
     @with:retransmission
     Scenario Outline: A stale <answer> does not end a request
       Given the device retransmits a request that gets no answer
-      And the device has answered a Link Request from "A"
+      And "A" has a link
       And the device has challenged "A"
       When "A" sends a <answer> to each address with its last frame counter
       Then the device retransmits its request to "A"
@@ -414,17 +395,10 @@ Feature: Processing of incoming messages
         | Link Reject |
         | Link Accept |
 
-    @with:advertisements
-    Scenario: A stale Advertisement changes no state
-      Given "A" has a link in both directions
-      When "A" sends an Advertisement to each address with I=0 O=1 and its last frame counter
-      Then the device advertises O=1 for "A"
-      But "A" sends an Advertisement with I=0 O=1
-      And the device advertises O=0 for "A"
-
     @with:unicast-link-quality @without:advertisements
     Scenario: A stale Advertisement is not corrected
       Given "A" has sent an Advertisement
+      And the device keeps the frame counter of a neighbour without a link
       When "A" sends an Advertisement to each address with I=0 O=1 and its last frame counter
       Then the device sends "A" no Link Quality TLV
       But "B" sends an Advertisement with I=0 O=1
@@ -432,7 +406,7 @@ Feature: Processing of incoming messages
 
     @with:updates
     Scenario: A stale Update takes no effect
-      Given "A" has asked for a link
+      Given "A" has a link
       When "A" sends an Update to each address with its last frame counter
       Then the device does not apply it
       But the device applies an Update from "A"
@@ -440,39 +414,39 @@ Feature: Processing of incoming messages
     @without:updates
     Scenario: A stale Update takes no effect on a device that declares none
       Given the device's parameters can be seen
-      And "A" has asked for a link
+      And "A" has a link
       When "A" sends an Update to each address with every parameter and its last frame counter
       Then the device does not apply it
 
     Scenario: A forged message does not lower the stored counter
-      Given the device has answered a Link Request from "A" with frame counter 20
+      Given "A" has a link
+      And the device has answered a Link Request from "A" with frame counter 20
       And "A" has sent a Link Request with frame counter 1 and another key
       When "A" sends a Link Request with frame counter 10
       Then the device does not answer it
       But the device answers a Link Request from "A" with frame counter 21
 
     Scenario: A forged message does not raise the stored counter
-      Given the device has answered a Link Request from "A" with frame counter 10
-      And the device has answered a Link Request from "A" with frame counter 11
-      When "A" sends a Link Request with frame counter 1000 and another key
+      Given "A" has a link
+      And the device has answered a Link Request from "A" with frame counter 10
+      When "A" sends a Link Request with frame counter 1000 and a wrong last MIC byte
       Then the device answers a Link Request from "A" with frame counter 12
 
     @with:parameter-requests
     Scenario: A stale Network Parameter Request gets no answer
-      Given "A" has asked for a link
+      Given "A" has a link
       When "A" sends a Link Request to each address with a Network Parameter Request and its last frame counter
       Then the device sends "A" no parameters
       But the device answers a Link Request from "A" with a Network Parameter Request
 
     @with:link-timeout @with:advertisements
     Scenario: Stale messages do not keep a link alive
-      Given "A" has a link
-      And the device advertises I=1 for "A"
+      Given "A" has a link that silence will end
       When "A" sends nothing but Advertisements with its last frame counter, for longer than its link lasts
       Then the link to "A" has ended, if silence ends it
 
     Scenario Outline: A stale counter gets no answer with <change>
-      Given "A" has asked for a link
+      Given "A" has a link
       When "A" sends a Link Request with its last frame counter and <change>
       Then the device does not answer it
       But the device answers a Link Request from "A"
@@ -484,7 +458,7 @@ Feature: Processing of incoming messages
         | security level 7      |
 
     Scenario Outline: The stored counter outlasts <event>
-      Given "A" has asked for a link with frame counter 20
+      Given "A" has a link with frame counter 20
       And <message>
       When "A" sends a Link Request with frame counter 15
       Then the device does not answer it
@@ -496,7 +470,9 @@ Feature: Processing of incoming messages
         | a forwarded message             | "A" has sent an Advertisement with frame counter 5 and hop limit 254 |
 
     Scenario Outline: An MLE Frame Counter TLV that lags in a <accept> does not lower the stored counter
-      Given the device has answered a Link Request from "A" with frame counter 18
+      Given "A" has a link
+      And "A" has sent an Advertisement with I=0 O=1
+      And the device has answered a Link Request from "A" with frame counter 18
       And the device has challenged "A"
       And "A" has sent a <accept> with frame counter 20 and an MLE Frame Counter of 17
       When "A" sends a Link Request with frame counter 18
@@ -508,12 +484,6 @@ Feature: Processing of incoming messages
         | accept                  |
         | Link Accept             |
         | Link Accept and Request |
-
-    @with:link-timeout @with:advertisements
-    Scenario: The Timeout in a stale Link Request does not shorten a link
-      Given "A" has a link in both directions
-      When "A" sends a Link Request with a Timeout of 1 s and its last frame counter
-      Then the device advertises I=1 for "A" for 2 s
 
   @MLE-8-6 @SHOULD
   Rule: A stranger's first message is taken, and its counter is saved
@@ -568,6 +538,7 @@ Feature: Processing of incoming messages
 
   @MLE-8-d1 @MUST
   Rule: A secured message that does not authenticate is discarded
+    Basis: section 8, paragraph 3, sentence 2: a secured message is authenticated with CCM, which yields nothing for a wrong MIC.
 
     Scenario Outline: A Link Request with <flaw> gets no answer
       When "A" sends a Link Request with <flaw>
@@ -595,14 +566,14 @@ Feature: Processing of incoming messages
       But the device answers a Link Request from "A"
 
     @with:advertisements
-    Scenario: A forged Link Accept sets no state
-      Given "A" has sent an Advertisement
-      And the device has challenged "A"
-      When "A" sends a Link Accept to each address with a wrong last MIC byte
-      Then the device advertises O=0 for "A"
-      But the device challenges "A"
-      And "A" sends a Link Accept
-      And the device advertises O=1 for "A"
+    Scenario: Forged messages change no link state
+      Then a message with a wrong last MIC byte leaves these states:
+        | a neighbour that                      | then                                                          | gets    | its twin gets |
+        | is new                                | sends a Link Request; finishes any handshake                  | I=0     |               |
+        | sends an Advertisement; is challenged | sends a Link Accept to each address                           | O=0     | O=1           |
+        | has a link in both directions         | sends a Link Reject to each address                           | I=1 O=1 |               |
+        | has a link in both directions         | sends an Advertisement to each address with I=0 O=1           | O=1     | O=0           |
+        | has a link in both directions         | sends a Link Request with a Timeout of 1 s; is silent for 1 s | I=1     |               |
 
     Scenario: A forged Link Accept and Request gets no answer
       Given the device has challenged "A"
@@ -610,12 +581,6 @@ Feature: Processing of incoming messages
       Then the device does not answer it
       But the device challenges "A"
       And the device answers a Link Accept and Request from "A"
-
-    @with:advertisements
-    Scenario: A forged Link Reject does not end a link
-      Given "A" has a link in both directions
-      When "A" sends a Link Reject to each address with a wrong last MIC byte
-      Then the device advertises I=1 O=1 for "A"
 
     @with:retransmission
     Scenario Outline: A forged <answer> does not end a request
@@ -628,14 +593,6 @@ Feature: Processing of incoming messages
         | answer      |
         | Link Reject |
         | Link Accept |
-
-    @with:advertisements
-    Scenario: A forged Advertisement changes no state
-      Given "A" has a link in both directions
-      When "A" sends an Advertisement to each address with I=0 O=1 and a wrong last MIC byte
-      Then the device advertises O=1 for "A"
-      But "A" sends an Advertisement with I=0 O=1
-      And the device advertises O=0 for "A"
 
     @without:advertisements
     Scenario: A forged Advertisement is not corrected
@@ -666,8 +623,7 @@ Feature: Processing of incoming messages
 
     @with:link-timeout @with:advertisements
     Scenario: Forged messages do not keep a link alive
-      Given "A" has a link
-      And the device advertises I=1 for "A"
+      Given "A" has a link that silence will end
       When "A" sends nothing but Advertisements with a wrong last MIC byte, for longer than its link lasts
       Then the link to "A" has ended, if silence ends it
 
@@ -677,12 +633,6 @@ Feature: Processing of incoming messages
       When "A" sends a Link Request with a wrong last MIC byte
       Then the device does not answer it
       But the device answers a Link Request from "A"
-
-    @with:link-timeout @with:advertisements
-    Scenario: The Timeout in a forged Link Request does not shorten a link
-      Given "A" has a link in both directions
-      When "A" sends a Link Request with a Timeout of 1 s and a wrong last MIC byte
-      Then the device advertises I=1 for "A" for 2 s
 
   @MLE-8-d2 @SHOULD
   Rule: A device that authenticates its messages takes none in a form that cannot be authenticated
@@ -698,30 +648,13 @@ Feature: Processing of incoming messages
         | security suite 1 |
 
     @with:advertisements
-    Scenario Outline: <accept> at level 4 sets no state
-      Given "A" has sent an Advertisement
-      And the device has challenged "A"
-      When "A" sends a <accept> to each address with security level 4
-      Then the device advertises O=0 for "A"
-      But the device challenges "A"
-      And "A" sends a Link Accept
-      And the device advertises O=1 for "A"
-
-      Examples:
-        | accept                  |
-        | Link Accept             |
-        | Link Accept and Request |
-
-    @with:advertisements
-    Scenario Outline: <command> at level 4 leaves a link as it is
-      Given "A" has a link in both directions
-      When "A" sends <message> security level 4
-      Then the device advertises I=1 O=1 for "A"
-
-      Examples:
-        | command          | message                                           |
-        | A Link Reject    | a Link Reject to each address with                |
-        | An Advertisement | an Advertisement to each address with I=0 O=1 and |
+    Scenario: Messages at level 4 change no link state
+      Then a message with security level 4 leaves these states:
+        | a neighbour that                      | then                                                | gets    | its twin gets |
+        | sends an Advertisement; is challenged | sends a Link Accept to each address                 | O=0     | O=1           |
+        | sends an Advertisement; is challenged | sends a Link Accept and Request to each address     | O=0     |               |
+        | has a link in both directions         | sends a Link Reject to each address                 | I=1 O=1 |               |
+        | has a link in both directions         | sends an Advertisement to each address with I=0 O=1 | O=1     | O=0           |
 
     @with:updates
     Scenario: An Update at level 4 takes no effect
@@ -732,6 +665,7 @@ Feature: Processing of incoming messages
 
   @MLE-8-d3 @MUST @needs:link-layer
   Rule: Neither link-layer security nor a global source saves a message that must be discarded
+    Basis: section 8, sentence 1, and its last paragraph, sentence 2: both duties to discard cover any message, with no exception for its source or its frame; so does the authentication of paragraph 3.
 
     Scenario: The link layer's security does not excuse a forwarded Link Request
       Given "A" has a link
@@ -764,10 +698,11 @@ Feature: Processing of incoming messages
 
   @MLE-8-d4 @MUST @needs:configure
   Rule: A neighbour's highest possible frame counter does not make its old ones fresh again
+    Basis: section 8, last paragraph, sentence 2: a counter that is not above an earlier authenticated one is discarded, with no exception for a counter that has run out.
 
     Scenario: The last counter of all does not start the count again
       Given the device uses MLE security
-      And "A" has asked for a link with frame counter 10
+      And "A" has a link with frame counter 10
       And "A" has sent an Advertisement with frame counter 4294967295
       When "A" sends a Link Request with frame counter 5
       Then the device does not answer it

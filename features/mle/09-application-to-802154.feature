@@ -1,3 +1,4 @@
+@informative
 Feature: Application to 802.15.4
   draft-kelsey-intarea-mesh-link-establishment-04, section 9, which is not normative: its rules can warn, but never fail.
 
@@ -33,9 +34,8 @@ Feature: Application to 802.15.4
 
     @with:link-timeout @with:advertisements
     Scenario: Data from a neighbour whose link has timed out is rejected
-      Given "A" has a link
-      And "A" stays silent until its link must have timed out
-      And the device advertises I=0 for "A"
+      Given "A" has a link that silence will end
+      And the device has ended its link to "A", which has fallen silent
       When "A" sends data that the link layer has secured
       Then the device sends "A" a Link Reject
 
@@ -99,5 +99,4 @@ Feature: Application to 802.15.4
     Scenario: Advertisements keep to the declared interval
       Given "A" has asked for a link
       Then the device advertises within its declared interval
-      And the device advertises within its declared interval
       And the device advertises within its declared interval

@@ -11,21 +11,14 @@ Feature: Security Considerations
       Given the device uses MLE security
 
     @with:advertisements
-    Scenario: An unsecured Advertisement does not clear the Transmit State
-      Given "A" has a link in both directions
-      When "A" sends an Advertisement with a complete list that omits the device and no security
-      Then the device advertises O=1 for "A"
-      But "A" sends an Advertisement with a complete list that omits the device
-      And the device advertises O=0 for "A"
-
-    @with:advertisements
-    Scenario: An unsecured Link Reject does not end a link
-      Given "A" has a link in both directions
-      When "A" sends a Link Reject with no security
-      Then the device advertises I=1 O=1 for "A"
+    Scenario: An unsecured message neither clears the Transmit State nor ends a link
+      Then a message with no security leaves these states:
+        | a neighbour that              | then                                                              | gets    | its twin gets |
+        | has a link in both directions | sends an Advertisement with a complete list that omits the device | O=1     | O=0           |
+        | has a link in both directions | sends a Link Reject                                               | I=1 O=1 |               |
 
     Scenario: An unsecured request does not lower the stored counter
-      Given "A" has asked for a link with frame counter 20
+      Given "A" has a link with frame counter 20
       And "A" has sent a Link Request with an MLE Frame Counter of 0 and no security
       And 2 s pass
       When "A" sends a Link Request with frame counter 10
@@ -33,7 +26,7 @@ Feature: Security Considerations
       But the device answers a Link Request from "A"
 
     Scenario: An unsecured request does not raise the stored counter
-      Given "A" has asked for a link with frame counter 20
+      Given "A" has a link with frame counter 20
       When "A" sends a Link Request with an MLE Frame Counter of 1000 and no security
       And 2 s pass
       Then the device answers a Link Request from "A" with frame counter 30

@@ -15,9 +15,19 @@ import dev.meshcert.mle.faults.ParserFaults;
 import dev.meshcert.mle.model.MleEavesdropper;
 import dev.meshcert.mle.model.MleModel;
 import dev.meshcert.mle.stack.MleFirmware;
+import dev.meshcert.mle.steps.CapabilityProbes;
 import dev.meshcert.mle.steps.MleConversation;
+import dev.meshcert.mle.walk.CounterMoves;
+import dev.meshcert.mle.walk.CrowdMoves;
+import dev.meshcert.mle.walk.DiscardMoves;
+import dev.meshcert.mle.walk.LifetimeMoves;
+import dev.meshcert.mle.walk.LinkStateMoves;
+import dev.meshcert.mle.walk.TimingMoves;
+import dev.meshcert.mle.walk.UpdateMoves;
 import dev.meshcert.mle.wire.MleKey;
+import dev.meshcert.mle.wire.NetworkParameter;
 import dev.meshcert.protocol.BareSetup;
+import dev.meshcert.protocol.CapabilityProbe;
 import dev.meshcert.protocol.Codec;
 import dev.meshcert.protocol.Eavesdropper;
 import dev.meshcert.protocol.Fault;
@@ -30,8 +40,10 @@ import dev.meshcert.protocol.Settings;
 import dev.meshcert.protocol.Term;
 import dev.meshcert.protocol.Variant;
 import dev.meshcert.protocol.Vocabulary;
+import dev.meshcert.protocol.Walk;
 import dev.meshcert.protocol.Watcher;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /** Mesh Link Establishment. */
@@ -90,6 +102,36 @@ public final class MleProtocol implements Protocol {
     @Override
     public List<Variant> variants() {
         return MleVariants.all();
+    }
+
+    @Override
+    public List<CapabilityProbe> probes() {
+        return CapabilityProbes.all();
+    }
+
+    @Override
+    public Map<String, Long> timerLimits() {
+        return Terms.TIMER_LIMITS;
+    }
+
+    @Override
+    public Claims modest(Claims claims) {
+        return Protocol.super
+                .modest(claims)
+                .withValue(Names.MAX_LINKS, 1)
+                .withValue(Names.PARAMETERS, NetworkParameter.PERMIT_JOINING);
+    }
+
+    @Override
+    public List<Walk> walks() {
+        return List.of(
+                new Walk("link states", LinkStateMoves.class),
+                new Walk("discarded messages", DiscardMoves.class),
+                new Walk("frame counters", CounterMoves.class),
+                new Walk("crowds", CrowdMoves.class),
+                new Walk("delays and retransmissions", TimingMoves.class),
+                new Walk("network parameters", UpdateMoves.class),
+                new Walk("long lives", LifetimeMoves.class));
     }
 
     @Override

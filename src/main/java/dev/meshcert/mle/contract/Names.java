@@ -12,6 +12,7 @@ public final class Names {
     public static final String SET_PARAMETER = "set-parameter";
     public static final String REQUEST_PARAMETERS = "request-parameters";
     public static final String SET_COUNTER = "set-counter";
+    public static final String SET_KEY = "set-key";
     public static final String KEY_CHECK = "key-check";
     public static final String PARAMETER = "parameter";
 

@@ -27,6 +27,9 @@ public record Network(
     /** MAX_RESPONSE_DELAY_TIME of section 7, in milliseconds. */
     public static final long MAX_RESPONSE_DELAY = 1000;
 
+    /** No network can use a shorter link timeout, in milliseconds, so a smaller declaration excuses nothing. */
+    public static final long SHORTEST_LINK_TIMEOUT = 2000;
+
     public static Network of(Claims claims) {
         return new Network(
                 (int) claims.settings().number(Names.PORT),
@@ -46,6 +49,11 @@ public record Network(
 
     public boolean isSecured() {
         return securityLevel != 0;
+    }
+
+    /** Whether messages have a MIC. */
+    public boolean isAuthenticated() {
+        return isSecured() && securityLevel != AuxHeader.ENCRYPTION_ONLY;
     }
 
     /** The auxiliary header of a message with this counter; none without security. */

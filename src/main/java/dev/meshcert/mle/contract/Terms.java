@@ -7,6 +7,7 @@ import dev.meshcert.mle.wire.MleKey;
 import dev.meshcert.mle.wire.Tlv;
 import dev.meshcert.protocol.Term;
 import dev.meshcert.protocol.Vocabulary;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Predicate;
 
@@ -84,6 +85,16 @@ public final class Terms {
                     Names.LINK_KEY,
                     "the key of its 802.15.4 link layer, for a radio rig",
                     checked(Bytes::fromHex, key -> key.length() == MleKey.LENGTH, "16 bytes of hex")));
+
+    /** Milliseconds. Beyond these, a declaration would excuse what no neighbour can wait for. */
+    public static final Map<String, Long> TIMER_LIMITS = Map.of(
+            Names.STARTUP, 600_000L,
+            Names.RESPONSE, 10_000L,
+            Names.REQUEST_GAP, 60_000L,
+            Names.ADVERTISEMENT, 3_600_000L,
+            Names.LINK_TIMEOUT, 86_400_000L,
+            Names.URT, 60_000L,
+            Names.MRT, 300_000L);
 
     private Terms() {}
 

@@ -4,27 +4,24 @@ import dev.meshcert.protocol.Fault;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** Every seeded fault. A requirement's first one is what its id selects. */
+/** Every seeded fault, in the order of the draft's sections. A requirement's first one is what its id selects. */
 public final class MleFaults {
     private MleFaults() {}
 
     public static List<Fault> all() {
         return Stream.of(
-                        LinkFaults.states(),
-                        OutgoingFaults.security(),
-                        ChallengeFaults.all(),
-                        ValueFaults.formats(),
-                        ValueFaults.linkQuality(),
-                        ValueFaults.parameters(),
-                        OutgoingFaults.transmission(),
-                        TimingFaults.all(),
-                        IncomingFaults.hopLimit(),
-                        ReplayFaults.counters(),
-                        IncomingFaults.security(),
-                        LinkFaults.procedure(),
-                        DiscardFaults.all(),
-                        StorageFaults.all(),
-                        PartialFaults.all())
+                        OverviewFaults.all(),
+                        SecurityFormatFaults.all(),
+                        CommandFormatFaults.all(),
+                        ValueFaults.all(),
+                        LinkQualityFaults.all(),
+                        NetworkParameterFaults.all(),
+                        MessageTransmissionFaults.all(),
+                        IncomingCounterFaults.all(),
+                        IncomingMessageFaults.all(),
+                        Application802154Faults.all(),
+                        IanaFaults.all(),
+                        SecurityConsiderationFaults.all())
                 .flatMap(List::stream)
                 .toList();
     }

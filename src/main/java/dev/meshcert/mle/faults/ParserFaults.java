@@ -41,11 +41,11 @@ public final class ParserFaults {
     }
 
     private static ParserFault fault(String name, String description, BiConsumer<Node, Frame> parser) {
-        Tamper tamper = Tamper.receiving((node, frame) -> {
+        Modification change = Modification.receiving((node, frame) -> {
             parser.accept(node, frame);
             return Optional.of(frame);
         });
-        return new ParserFault(name, description, tamper::firmware);
+        return new ParserFault(name, description, change::firmware);
     }
 
     private static boolean isSecured(Bytes payload) {

@@ -1,28 +1,87 @@
 package dev.meshcert.mle.faults;
 
-import dev.meshcert.bytes.Bytes;
+import static dev.meshcert.mle.faults.Edits.unverified;
+import static dev.meshcert.mle.faults.Modification.parts;
+import static dev.meshcert.mle.faults.Modification.receiving;
+
 import dev.meshcert.mle.contract.Datagram;
 import dev.meshcert.mle.contract.Names;
 import dev.meshcert.mle.stack.Chance;
 import dev.meshcert.mle.stack.Inbox;
+import dev.meshcert.mle.stack.Neighbours;
 import dev.meshcert.mle.stack.Node;
 import dev.meshcert.mle.stack.Outbox;
 import dev.meshcert.mle.stack.OutgoingCounter;
+import dev.meshcert.mle.stack.Parameters;
 import dev.meshcert.mle.stack.Parts;
 import dev.meshcert.mle.stack.Requests;
 import dev.meshcert.mle.wire.FrameCounter;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.function.BiPredicate;
 import java.util.function.Function;
+import java.util.function.LongBinaryOperator;
 import java.util.function.LongUnaryOperator;
 import java.util.function.Predicate;
 
 /** Collaborators of the reference with one decision replaced. */
-final class Replacements {
+public final class Replacements {
+    /** A constructor of {@link Requests}. */
+    public interface RequestsFactory {
+        Requests create(Node node, Outbox outbox, Chance chance);
+    }
+
     private Replacements() {}
 
+    public static Modification chance(Function<Node, Chance> chance) {
+        return parts(new Parts() {
+            @Override
+            public Chance chance(Node node) {
+                return chance.apply(node);
+            }
+        });
+    }
+
+    public static Modification inbox(BiFunction<Node, Neighbours, Inbox> inbox) {
+        return parts(new Parts() {
+            @Override
+            public Inbox inbox(Node node, Neighbours neighbours) {
+                return inbox.apply(node, neighbours);
+            }
+        });
+    }
+
+    public static Modification counter(Function<Map<String, String>, OutgoingCounter> ofStorage) {
+        return parts(new Parts() {
+            @Override
+            public OutgoingCounter counter(Node node) {
+                return ofStorage.apply(node.platform().storage());
+            }
+        });
+    }
+
+    public static Modification requests(RequestsFactory factory) {
+        return parts(new Parts() {
+            @Override
+            public Requests requests(Node node, Outbox outbox, Chance chance) {
+                return factory.create(node, outbox, chance);
+            }
+        });
+    }
+
+    public static Modification parameterStore(BiFunction<Node, Outbox, Parameters> parameters) {
+        return parts(new Parts() {
+            @Override
+            public Parameters parameters(Node node, Outbox outbox) {
+                return parameters.apply(node, outbox);
+            }
+        });
+    }
+
     /** Changes the delay that the reference chose for the answers to some requests. */
-    static Tamper responseDelay(Predicate<Datagram> which, LongUnaryOperator change) {
-        return Tamper.chance(node -> new Chance(node) {
+    public static Modification responseDelay(Predicate<Datagram> which, LongUnaryOperator change) {
+        return chance(node -> new Chance(node) {
             @Override
             public long responseDelay(Datagram request) {
                 long delay = super.responseDelay(request);
@@ -31,50 +90,25 @@ final class Replacements {
         });
     }
 
-    static Tamper retransmissionTimeout(LongUnaryOperator ofNominal) {
-        return Tamper.chance(node -> new Chance(node) {
+    /** Makes each retransmission timeout from the nominal one and the one that the reference drew. */
+    public static Modification retransmissionTimeout(LongBinaryOperator change) {
+        return chance(node -> new Chance(node) {
             @Override
             public long retransmissionTimeout(long nominal) {
-                return ofNominal.applyAsLong(nominal);
+                return change.applyAsLong(nominal, super.retransmissionTimeout(nominal));
             }
         });
     }
 
-    static Tamper multicastTimeout(LongUnaryOperator ofNominal) {
-        return Tamper.chance(node -> new Chance(node) {
-            @Override
-            public long retransmissionTimeout(long nominal) {
-                return nominal == node.claims().timers().number(Names.MRT)
-                        ? ofNominal.applyAsLong(nominal)
-                        : super.retransmissionTimeout(nominal);
-            }
-        });
+    public static Modification multicastTimeout(LongUnaryOperator ofNominal) {
+        return reference -> retransmissionTimeout((nominal, drawn) ->
+                        nominal == reference.claims().timers().number(Names.MRT)
+                                ? ofNominal.applyAsLong(nominal)
+                                : drawn)
+                .applyTo(reference);
     }
 
-    static Tamper counter(Function<Node, OutgoingCounter> counter) {
-        return Tamper.parts(new Parts() {
-            @Override
-            public OutgoingCounter counter(Node node) {
-                return counter.apply(node);
-            }
-        });
-    }
-
-    /** A constructor of {@link Requests}. */
-    interface RequestsFactory {
-        Requests create(Node node, Outbox outbox, Chance chance);
-    }
-
-    static Tamper requests(RequestsFactory factory) {
-        return Tamper.parts(new Parts() {
-            @Override
-            public Requests requests(Node node, Outbox outbox, Chance chance) {
-                return factory.create(node, outbox, chance);
-            }
-        });
-    }
-
-    static Tamper retransmissions(long limit) {
+    public static Modification retransmissions(long limit) {
         return requests((node, outbox, chance) -> new Requests(node, outbox, chance) {
             @Override
             protected long retransmissionLimit() {
@@ -83,17 +117,18 @@ final class Replacements {
         });
     }
 
-    static Tamper responseCheck(BiPredicate<Bytes, Bytes> challengeAndResponse) {
+    /** Takes some accepts whatever their Response. */
+    public static Modification anyResponseIn(Predicate<Datagram> which) {
         return requests((node, outbox, chance) -> new Requests(node, outbox, chance) {
             @Override
-            protected boolean matches(Bytes challenge, Bytes response) {
-                return challengeAndResponse.test(challenge, response);
+            public boolean settle(Datagram accept) {
+                return super.settle(accept) || which.test(accept);
             }
         });
     }
 
-    static Tamper counterCheck(BiPredicate<Long, Long> counterAndLast) {
-        return Tamper.inbox((node, neighbours) -> new Inbox(node, neighbours) {
+    public static Modification counterCheck(BiPredicate<Long, Long> counterAndLast) {
+        return inbox((node, neighbours) -> new Inbox(node, neighbours) {
             @Override
             protected boolean isNewer(FrameCounter counter, FrameCounter last) {
                 return counterAndLast.test(counter.value(), last.value());
@@ -101,8 +136,8 @@ final class Replacements {
         });
     }
 
-    static Tamper anyCounterIn(Predicate<Datagram> which) {
-        return Tamper.inbox((node, neighbours) -> new Inbox(node, neighbours) {
+    public static Modification anyCounterIn(Predicate<Datagram> which) {
+        return inbox((node, neighbours) -> new Inbox(node, neighbours) {
             @Override
             protected boolean isFresh(Datagram datagram) {
                 return which.test(datagram) || super.isFresh(datagram);
@@ -110,8 +145,8 @@ final class Replacements {
         });
     }
 
-    static Tamper anySecurityIn(Predicate<Datagram> which) {
-        return Tamper.inbox((node, neighbours) -> new Inbox(node, neighbours) {
+    public static Modification anySecurityIn(Predicate<Datagram> which) {
+        return inbox((node, neighbours) -> new Inbox(node, neighbours) {
             @Override
             protected boolean isSecuredAsAgreed(Datagram datagram) {
                 return which.test(datagram) || super.isSecuredAsAgreed(datagram);
@@ -119,8 +154,8 @@ final class Replacements {
         });
     }
 
-    static Tamper anyPathIn(Predicate<Datagram> which) {
-        return Tamper.inbox((node, neighbours) -> new Inbox(node, neighbours) {
+    public static Modification anyPathIn(Predicate<Datagram> which) {
+        return inbox((node, neighbours) -> new Inbox(node, neighbours) {
             @Override
             protected boolean hasLawfulPath(Datagram datagram) {
                 return which.test(datagram) || super.hasLawfulPath(datagram);
@@ -128,11 +163,21 @@ final class Replacements {
         });
     }
 
-    static Tamper counterNotSavedFrom(Predicate<Datagram> which) {
-        return Tamper.inbox((node, neighbours) -> new Inbox(node, neighbours) {
+    public static Modification anyMicIn(Predicate<Datagram> which) {
+        return receiving((node, frame) -> unverified(frame, node.key())
+                .filter(which)
+                .map(datagram -> datagram.seal(node.key()))
+                .or(() -> Optional.of(frame)));
+    }
+
+    /** Has the last word on each message that is authentic, fresh and lawful in its content. Each boot takes a new test. */
+    public static Modification taking(Function<Node, Predicate<Datagram>> test) {
+        return inbox((node, neighbours) -> new Inbox(node, neighbours) {
+            private final Predicate<Datagram> taken = test.apply(node);
+
             @Override
-            protected void remember(Datagram datagram) {
-                super.remember(which.test(datagram) ? datagram.withHeader(null) : datagram);
+            protected boolean hasLawfulContent(Datagram datagram) {
+                return super.hasLawfulContent(datagram) && taken.test(datagram);
             }
         });
     }

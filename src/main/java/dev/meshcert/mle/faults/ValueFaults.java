@@ -1,172 +1,254 @@
 package dev.meshcert.mle.faults;
 
-import static dev.meshcert.mle.faults.Edits.ANY;
-import static dev.meshcert.mle.faults.Edits.delays;
+import static dev.meshcert.mle.faults.Edits.adding;
+import static dev.meshcert.mle.faults.Edits.cut;
 import static dev.meshcert.mle.faults.Edits.is;
-import static dev.meshcert.mle.faults.Tamper.fault;
-import static dev.meshcert.mle.faults.Tamper.incomingMessage;
-import static dev.meshcert.mle.faults.Tamper.outgoingMessage;
-import static dev.meshcert.mle.faults.Tamper.outgoingTlv;
+import static dev.meshcert.mle.faults.Edits.message;
+import static dev.meshcert.mle.faults.Edits.timeout;
+import static dev.meshcert.mle.faults.Edits.value;
+import static dev.meshcert.mle.faults.Edits.without;
+import static dev.meshcert.mle.faults.Modification.fault;
+import static dev.meshcert.mle.faults.Modification.incoming;
+import static dev.meshcert.mle.faults.Modification.outgoing;
+import static dev.meshcert.mle.faults.Modification.tampering;
+import static dev.meshcert.mle.faults.Replacements.anyResponseIn;
+import static dev.meshcert.mle.faults.Replacements.chance;
+import static dev.meshcert.mle.faults.Replacements.requests;
 
 import dev.meshcert.bytes.Bytes;
-import dev.meshcert.bytes.Ipv6Address;
+import dev.meshcert.device.Firmware;
+import dev.meshcert.device.Frame;
 import dev.meshcert.mle.contract.Datagram;
-import dev.meshcert.mle.stack.Inbox;
+import dev.meshcert.mle.contract.Names;
+import dev.meshcert.mle.stack.Chance;
+import dev.meshcert.mle.stack.MleFirmware;
+import dev.meshcert.mle.stack.Requests;
 import dev.meshcert.mle.wire.Command;
-import dev.meshcert.mle.wire.LinkQuality;
-import dev.meshcert.mle.wire.Message;
 import dev.meshcert.mle.wire.Tlv;
 import dev.meshcert.protocol.Fault;
+import dev.meshcert.tamper.TamperedFirmware;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.function.BiPredicate;
+import java.util.function.LongBinaryOperator;
 
-/** Faults in TLVs, link quality and network parameters: sections 6.7 to 6.10 and 11.3. */
+/** Sections 6 to 6.7: the Timeout, the Challenge, the Response and the counters. */
 final class ValueFaults {
-    private static final int COUNTER_TYPE = 9;
-    private static final int LATER_COUNTER_TYPE = 8;
+    static final int COUNTER_TYPE = 9;
 
     private ValueFaults() {}
 
-    static List<Fault> formats() {
+    static List<Fault> all() {
         return List.of(
                 fault(
                         "little-endian-counter-tlv",
                         "MLE-6-d1",
                         "writes the MLE Frame Counter with its low byte first",
-                        outgoingTlv(COUNTER_TYPE, Edits::reversed)),
+                        outgoing(value(COUNTER_TYPE, Edits::reversed))),
                 fault(
                         "short-timeout-tlv",
                         "MLE-6-d1",
                         "writes a Timeout of 2 bytes",
-                        outgoingMessage(Message::accepts, message -> message.with(Tlv.ofNumber(Tlv.TIMEOUT, 2, 240)))),
+                        outgoing(Edits::accepts, adding(Tlv.ofNumber(Tlv.TIMEOUT, 2, 240)))),
                 fault(
-                        "counter-tlv-of-later-draft",
-                        "MLE-11.3-d1",
-                        "gives the MLE Frame Counter type 8",
-                        outgoingMessage(
-                                Message::accepts,
-                                message -> Edits.each(
-                                        message, COUNTER_TYPE, tlv -> new Tlv(LATER_COUNTER_TYPE, tlv.value())))));
+                        "writes-timeout-reversed",
+                        "MLE-6-d1",
+                        "writes a Timeout with its low byte first",
+                        outgoing(Edits::accepts, adding(new Tlv(Tlv.TIMEOUT, Bytes.of(240, 0, 0, 0))))),
+                fault(
+                        "ignores-timeout",
+                        "MLE-6.3-d1",
+                        "applies its own timeout whatever a neighbour gives",
+                        incoming(without(Tlv.TIMEOUT))),
+                fault(
+                        "little-endian-timeout",
+                        "MLE-6.3-d1",
+                        "reads a Timeout with its low byte first",
+                        incoming(value(Tlv.TIMEOUT, Edits::reversed))),
+                fault(
+                        "timeout-has-16-bits",
+                        "MLE-6.3-d1",
+                        "keeps 16 bits of a Timeout",
+                        incoming(timeout(seconds -> seconds & 0xffff))),
+                fault(
+                        "timeout-wraps-in-milliseconds",
+                        "MLE-6.3-d1",
+                        "keeps a Timeout as 32 bits of milliseconds",
+                        incoming(timeout(seconds -> (1000 * seconds & 0xffffffffL) / 1000))),
+                fault(
+                        "ignores-timeout-in-accept",
+                        "MLE-6.3-d1",
+                        "reads the Timeout of a Link Request only",
+                        incoming(Edits::accepts, without(Tlv.TIMEOUT))),
+                fault(
+                        "drops-link-late",
+                        "MLE-6.3-d1",
+                        "keeps a silent neighbour for 2.5 times the link-timeout that it declares",
+                        ValueFaults::droppingLate),
+                fault(
+                        "repeats-challenge",
+                        "MLE-6.4-1",
+                        "keeps its Challenge for a retransmission",
+                        keepingFirstChallenge()),
+                fault(
+                        "reflects-challenge",
+                        "MLE-6.4-1",
+                        "challenges a neighbour with that neighbour's own Challenge",
+                        outgoing(
+                                is(Command.LINK_ACCEPT_AND_REQUEST),
+                                message(message -> message.find(Tlv.RESPONSE)
+                                        .map(copy -> message.replacing(new Tlv(Tlv.CHALLENGE, copy)))
+                                        .orElse(message)))),
+                fault(
+                        "unseeded-challenges",
+                        "MLE-6.4-1",
+                        "draws the same Challenges after every boot",
+                        challenges((seed, serial) -> new SplittableRandom(serial).nextLong())),
+                fault(
+                        "challenges-cycle",
+                        "MLE-6.4-1",
+                        "draws its Challenges from a generator with a period of 64",
+                        challenges((seed, serial) -> new SplittableRandom(seed + serial % 64).nextLong())),
+                fault(
+                        "counts-challenges",
+                        "MLE-6.4-d1",
+                        "makes each Challenge by adding 1 to the last",
+                        challenges(Long::sum)),
+                fault(
+                        "takes-wrong-response",
+                        "MLE-6.4-d2",
+                        "never compares an accept's Response with its open Challenge",
+                        responseCheck((challenge, response) -> true)),
+                fault(
+                        "takes-response-prefix",
+                        "MLE-6.4-d2",
+                        "compares only as many bytes as the Response has",
+                        responseCheck((challenge, response) -> challenge.hex().startsWith(response.hex()))),
+                fault(
+                        "trusts-accept-and-request",
+                        "MLE-6.4-d2",
+                        "does not check the Response in Link Accept and Request",
+                        anyResponseIn(is(Command.LINK_ACCEPT_AND_REQUEST))),
+                fault(
+                        "cleared-challenge-matches",
+                        "MLE-6.4-d2",
+                        "compares a Response with a Challenge that it has set to zeros",
+                        anyResponseIn(
+                                accept -> accept.message().find(Tlv.RESPONSE).equals(Optional.of(Bytes.zeros(8))))),
+                fault(
+                        "keeps-challenge-open",
+                        "MLE-6.4-d2",
+                        "takes the same Response again after it has been answered",
+                        keepingChallengesOpen()),
+                fault(
+                        "unicast-request-hides-multicast",
+                        "MLE-6.4-d3",
+                        "drops a valid answer to its multicast request while a unicast one is open",
+                        tampering(HidingMulticast::new)),
+                fault(
+                        "reverses-response",
+                        "MLE-6.5-d1",
+                        "copies a Challenge in reverse byte order",
+                        outgoing(value(Tlv.RESPONSE, Edits::reversed))),
+                fault(
+                        "cuts-response",
+                        "MLE-6.5-d1",
+                        "copies at most 8 bytes of a Challenge",
+                        outgoing(cut(Tlv.RESPONSE, 8))),
+                fault(
+                        "keeps-32-challenge-bytes",
+                        "MLE-6.5-d1",
+                        "cuts a Challenge to 32 bytes",
+                        incoming(cut(Tlv.CHALLENGE, 32))),
+                fault(
+                        "waiting-answer-cuts-challenge",
+                        "MLE-6.5-d1",
+                        "keeps 8 bytes of a Challenge while its answer waits",
+                        incoming(Datagram::isMulticast, cut(Tlv.CHALLENGE, 8))),
+                fault(
+                        "last-accept-cuts-challenge",
+                        "MLE-6.5-d1",
+                        "copies 8 bytes of the Challenge in a Link Accept and Request",
+                        incoming(is(Command.LINK_ACCEPT_AND_REQUEST), cut(Tlv.CHALLENGE, 8))));
     }
 
-    static List<Fault> linkQuality() {
-        return List.of(
-                fault(
-                        "two-link-quality-tlvs",
-                        "MLE-6.8-1",
-                        "adds a second Link Quality TLV for short addresses",
-                        outgoingMessage(
-                                message -> message.has(Tlv.LINK_QUALITY),
-                                message -> message.with(new LinkQuality(false, 2, List.of()).toTlv()))),
-                fault(
-                        "never-corrects",
-                        "MLE-6.8-3",
-                        "lists only its links, and never calls the list complete",
-                        outgoingMessage(
-                                ANY,
-                                Edits.list(quality -> new LinkQuality(
-                                        false,
-                                        quality.addressSize(),
-                                        quality.entries().stream()
-                                                .filter(entry -> entry.incoming() || entry.outgoing())
-                                                .toList())))),
-                fault(
-                        "size-not-less-one",
-                        "MLE-6.8-d1",
-                        "writes the address size without subtracting 1",
-                        outgoingTlv(
-                                Tlv.LINK_QUALITY,
-                                tlv -> new Tlv(
-                                        tlv.type(),
-                                        tlv.value().with(0, tlv.value().at(0) + 1)))),
-                fault(
-                        "unscaled-idr",
-                        "MLE-6.8-d1",
-                        "reports a perfect link as IDR 1",
-                        outgoingMessage(ANY, Edits.idr(1))),
-                fault(
-                        "always-perfect-idr",
-                        "MLE-6.8-d2",
-                        "reports every link as perfect",
-                        outgoingMessage(ANY, Edits.idr(LinkQuality.PERFECT_IDR))),
-                fault(
-                        "reads-long-addresses-only",
-                        "MLE-6.8-d3",
-                        "does not find itself in a list of short addresses",
-                        incomingMessage(Edits.list(quality -> quality.addressSize() == LinkQuality.EUI64_SIZE
-                                ? quality
-                                : new LinkQuality(quality.complete(), quality.addressSize(), List.of())))));
+    private static Firmware droppingLate(MleFirmware reference) {
+        long timeout = reference.claims().timers().number(Names.LINK_TIMEOUT) * 5 / 2;
+        return TamperedFirmware.of(
+                        new MleFirmware(reference.claims().withTimer(Names.LINK_TIMEOUT, timeout), reference.parts()))
+                .claiming(actual -> reference.claims());
     }
 
-    static List<Fault> parameters() {
-        return List.of(
-                fault(
-                        "source-address-in-update",
-                        "MLE-6.9-1",
-                        "adds a Source Address to its Updates",
-                        outgoingMessage(
-                                is(Command.UPDATE),
-                                message -> message.with(new Tlv(Tlv.SOURCE_ADDRESS, Bytes.of(0, 1))))),
-                fault(
-                        "unicasts-new-parameters",
-                        "MLE-6.9-2",
-                        "announces a new value to one node only",
-                        Tamper.outgoing(
-                                is(Command.UPDATE),
-                                datagram ->
-                                        datagram.isMulticast() ? datagram.to(Ipv6Address.parse("fe80::1")) : datagram)),
-                fault(
-                        "applies-at-once",
-                        "MLE-6.9-d1",
-                        "ignores a parameter's delay",
-                        incomingMessage(delays(delay -> 0))),
-                fault(
-                        "delay-has-16-bits",
-                        "MLE-6.9-d1",
-                        "reads the low 16 bits of a delay",
-                        incomingMessage(delays(delay -> delay & 0xffff))),
-                fault(
-                        "signed-delay",
-                        "MLE-6.9-d1",
-                        "takes a delay with its top bit set to have passed",
-                        incomingMessage(delays(delay -> Math.max(0, (int) delay)))),
-                fault(
-                        "leaks-parameter-timers",
-                        "MLE-6.9-d1",
-                        "never frees the timer of a value, and so applies 64 Updates in all",
-                        Tamper.inbox((node, table) -> new Inbox(node, table) {
-                            private int updates;
+    /** Makes each Challenge from a number that is drawn at boot, and its own serial number. */
+    private static Modification challenges(LongBinaryOperator ofSeedAndSerial) {
+        return chance(node -> new Chance(node) {
+            private final long seed = node.platform().random().nextLong();
+            private long serial;
 
-                            @Override
-                            protected boolean hasLawfulContent(Datagram datagram) {
-                                return super.hasLawfulContent(datagram)
-                                        && (!datagram.message().is(Command.UPDATE) || ++updates <= 64);
-                            }
-                        })),
-                fault(
-                        "deaf-to-site-group",
-                        "MLE-6.9-d3",
-                        "has not joined the site-local group",
-                        Tamper.ignoring(datagram -> !datagram.staysOnLink())),
-                fault(
-                        "applies-first-parameter",
-                        "MLE-6.9-d1",
-                        "applies only the first parameter of an Update",
-                        incomingMessage(message -> message.all(Tlv.NETWORK_PARAMETER).stream()
-                                .findFirst()
-                                .map(message::replacing)
-                                .orElse(message))),
-                fault(
-                        "announces-delay-in-seconds",
-                        "MLE-6.9-d2",
-                        "writes a delay in seconds",
-                        outgoingMessage(ANY, delays(delay -> delay / 1000))),
-                fault(
-                        "answers-with-one-parameter",
-                        "MLE-6.10-d1",
-                        "answers a Network Parameter Request with the channel alone",
-                        outgoingMessage(
-                                is(Command.UPDATE),
-                                message -> new Message(
-                                        message.command(), message.tlvs().subList(0, 1)))));
+            @Override
+            public Bytes challenge(int length) {
+                return Tlv.ofNumber(Tlv.CHALLENGE, length, ofSeedAndSerial.applyAsLong(seed, serial++))
+                        .value();
+            }
+        });
+    }
+
+    private static Modification keepingFirstChallenge() {
+        return requests((node, outbox, chance) -> new Requests(node, outbox, chance) {
+            @Override
+            protected Bytes nextChallenge(List<Bytes> earlier) {
+                return earlier.isEmpty() ? super.nextChallenge(earlier) : earlier.get(0);
+            }
+        });
+    }
+
+    private static Modification responseCheck(BiPredicate<Bytes, Bytes> challengeAndResponse) {
+        return requests((node, outbox, chance) -> new Requests(node, outbox, chance) {
+            @Override
+            protected boolean matches(Bytes challenge, Bytes response) {
+                return challengeAndResponse.test(challenge, response);
+            }
+        });
+    }
+
+    private static Modification keepingChallengesOpen() {
+        return requests((node, outbox, chance) -> new Requests(node, outbox, chance) {
+            private final Set<Optional<Bytes>> answered = new HashSet<>();
+
+            @Override
+            public boolean settle(Datagram accept) {
+                Optional<Bytes> response = accept.message().find(Tlv.RESPONSE);
+                if (super.settle(accept)) {
+                    answered.add(response);
+                }
+                return answered.contains(response);
+            }
+        });
+    }
+
+    private static final class HidingMulticast extends MleTamper {
+        private Optional<Bytes> multicastChallenge = Optional.empty();
+        private long unicastOpenUntil;
+
+        @Override
+        protected void sending(Frame frame, Datagram datagram) {
+            if (datagram.message().is(Command.LINK_REQUEST) && datagram.isMulticast()) {
+                multicastChallenge = datagram.message().find(Tlv.CHALLENGE);
+            } else if (datagram.message().is(Command.LINK_REQUEST)) {
+                unicastOpenUntil = now() + 900;
+            }
+            super.sending(frame, datagram);
+        }
+
+        @Override
+        protected void receiving(Frame frame, Datagram datagram) {
+            Optional<Bytes> response = datagram.message().find(Tlv.RESPONSE);
+            if (response.isEmpty() || !response.equals(multicastChallenge) || now() > unicastOpenUntil) {
+                super.receiving(frame, datagram);
+            }
+        }
     }
 }

@@ -19,6 +19,7 @@ final class FreshnessRules {
     private static final int UNIQUE_CHALLENGE_LENGTH = 8;
 
     private static final double TOLERATED_CHANCE = 1e-6;
+    private static final int MOST_REPEATS_COUNTED = 64;
 
     /** All that goes into CCM's key and nonce, but for the counter. */
     private record NonceSpace(MleKey key, long eui64, int level) {
@@ -40,6 +41,7 @@ final class FreshnessRules {
     private final Map<NonceSpace, UsedCounters> counters = new HashMap<>();
     private final RecentValues challenges = new RecentValues();
     private long challengeCount;
+    private int repeats;
     private long footprintOfCounters;
 
     void judgeCounter(Datagram datagram, AuxHeader header, MleKey key, Findings findings) {
@@ -86,10 +88,14 @@ final class FreshnessRules {
         return challenges.footprint() + footprintOfCounters;
     }
 
-    /** The birthday bound: a short challenge recurs even when it is chosen anew each time. */
+    /** The birthday bound: a short challenge recurs even when it is chosen anew each time, but only so often. */
     private boolean mayRepeatByChance(Bytes challenge) {
-        double pairs = challengeCount * (challengeCount - 1) / 2.0;
-        return challenge.length() < UNIQUE_CHALLENGE_LENGTH
-                && pairs / Math.pow(256, challenge.length()) > TOLERATED_CHANCE;
+        double expected = challengeCount * (challengeCount - 1) / 2.0 / Math.pow(256, challenge.length());
+        repeats = Math.min(repeats + 1, MOST_REPEATS_COUNTED);
+        double chance = 1;
+        for (int i = 1; i <= repeats; i++) {
+            chance *= expected / i;
+        }
+        return challenge.length() < UNIQUE_CHALLENGE_LENGTH && chance > TOLERATED_CHANCE;
     }
 }

@@ -40,4 +40,14 @@ final class Keys {
     Bytes secretOf(@Nullable MleKey key) {
         return key == null ? Bytes.EMPTY : secrets.get(keys.indexOf(key));
     }
+
+    /** Puts a key first among those to try, and gives it. A secret that is known keeps its key. */
+    MleKey add(Bytes secret) {
+        int known = secrets.indexOf(secret);
+        MleKey key = known < 0 ? new MleKey(secret) : keys.remove(known);
+        secrets.remove(secret);
+        secrets.add(0, secret);
+        keys.add(0, key);
+        return key;
+    }
 }

@@ -74,7 +74,7 @@ public final class MleEavesdropper implements Eavesdropper {
 
     @Override
     public Watcher watcher() {
-        return new MleModel(network, control -> false, keys);
+        return new MleModel(network, null, keys);
     }
 
     @Override

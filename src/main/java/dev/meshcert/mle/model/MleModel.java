@@ -1,6 +1,7 @@
 package dev.meshcert.mle.model;
 
 import dev.meshcert.bytes.Bytes;
+import dev.meshcert.bytes.Ipv6Address;
 import dev.meshcert.device.Controls;
 import dev.meshcert.device.Envelope;
 import dev.meshcert.device.Fields;
@@ -14,46 +15,95 @@ import dev.meshcert.mle.contract.Rules;
 import dev.meshcert.mle.wire.AuxHeader;
 import dev.meshcert.mle.wire.Command;
 import dev.meshcert.mle.wire.MleKey;
+import dev.meshcert.mle.wire.Tlv;
 import dev.meshcert.protocol.Description;
 import dev.meshcert.protocol.Findings;
 import dev.meshcert.protocol.Overheard;
 import dev.meshcert.protocol.Profile;
 import dev.meshcert.protocol.Watcher;
-import java.util.function.Predicate;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Watches one MLE device. It tries every key of the profile, until a start installs one. */
+/**
+ * The model of one MLE device. It tries every key of the profile, until a start installs one. A device that is only
+ * overheard is judged by each frame and its own earlier ones; a started one also by its {@link ExchangeRules}.
+ */
 public final class MleModel implements Watcher {
     private final Network network;
+    private final @Nullable Profile profile;
     private final boolean configurable;
-    private final boolean asksOnDemand;
     private final ValueRules valueRules;
     private final Descriptions descriptions;
     private final RecentValues siteMulticasts = new RecentValues();
     private FreshnessRules freshness = new FreshnessRules();
     private Keys keys;
+    private @Nullable ExchangeRules exchanges;
 
-    /** Null for a device that is only overheard, of whose inputs little is known. */
-    private @Nullable CapabilityUse usage;
+    /** Whether the rig installed the key, so that a message which it does not open is the device's doing. */
+    private boolean keyInstalled;
 
-    /** Null unless an agent has started the device, and so reports its parameters. */
-    private @Nullable Provenance provenance;
-
-    /** Empty unless the rig installed the key, so that a message which it does not open is the device's doing. */
-    private Bytes installedKey = Bytes.EMPTY;
+    private long challengesSent;
+    private long lastAdvertisedAt = Declarations.NEVER;
 
     public MleModel(Profile profile) {
-        this(Network.of(profile.claims()), profile::can, new Keys(profile.keys()));
+        this(Network.of(profile.claims()), profile, new Keys(profile.keys()));
     }
 
-    MleModel(Network network, Predicate<String> controls, Keys keys) {
+    /** @param profile null for a device that is only overheard */
+    MleModel(Network network, @Nullable Profile profile, Keys keys) {
         this.network = network;
-        configurable = controls.test(Controls.CONFIGURE);
-        asksOnDemand = controls.test(Names.LINK_REQUEST);
+        this.profile = profile;
         this.keys = keys;
+        configurable = profile != null && profile.can(Controls.CONFIGURE);
         valueRules = new ValueRules(network.numbering());
         descriptions = new Descriptions(network);
+    }
+
+    /** The Challenge of the device's last request to a neighbour, or to any group. */
+    public Optional<Bytes> lastChallengeTo(Ipv6Address destination) {
+        return lastRequestTo(destination).map(request -> request.challenge);
+    }
+
+    /** Whether the device has challenged a neighbour, and has had no answer. */
+    public boolean awaitsAnswerFrom(Ipv6Address neighbour) {
+        return lastRequestTo(neighbour)
+                .filter(request -> !request.mayBeAnswered)
+                .isPresent();
+    }
+
+    private Optional<OwnRequest> lastRequestTo(Ipv6Address destination) {
+        return Optional.ofNullable(exchanges).map(rules -> rules.lastRequestTo(destination));
+    }
+
+    /** Whether a lawful request of this neighbour's may still get its answer. */
+    public boolean owesAnswerTo(Ipv6Address neighbour) {
+        return exchanges != null && exchanges.owesAnswerTo(neighbour);
+    }
+
+    /** Whether the device had a link to this neighbour beyond doubt, when they last had to do with each other. */
+    public boolean hasLinkTo(Ipv6Address address) {
+        NeighbourState neighbour =
+                exchanges == null ? null : exchanges.device().neighbours().find(address);
+        return neighbour != null && neighbour.isLinked();
+    }
+
+    /** The highest frame counter that the device has used or been moved to under its present key, or -1. */
+    public long highestCounter() {
+        return exchanges == null ? -1 : exchanges.device().highestCounter();
+    }
+
+    public Optional<Bytes> shortAddress() {
+        return Optional.ofNullable(exchanges).map(rules -> rules.device().shortAddress());
+    }
+
+    public long challengesSent() {
+        return challengesSent;
+    }
+
+    /** When the device last multicast a Link Quality TLV. */
+    public long lastAdvertisedAt() {
+        return lastAdvertisedAt;
     }
 
     @Override
@@ -63,31 +113,50 @@ public final class MleModel implements Watcher {
 
     @Override
     public void applied(long time, Input input) {
-        if (input instanceof Input.Reset) {
-            freshness = new FreshnessRules();
-        } else if (input instanceof Input.Start start) {
-            started(start.configuration());
-        } else if (input instanceof Input.Action action) {
-            if (usage != null) {
-                usage.prompted();
+        try {
+            if (input instanceof Input.Reset) {
+                freshness = new FreshnessRules();
+                exchanges = null;
+            } else if (input instanceof Input.Start start && profile != null) {
+                started(time, start.configuration(), profile);
+            } else if (input instanceof Input.Reboot && exchanges != null) {
+                exchanges.stopped();
+            } else if (input instanceof Input.Action action && exchanges != null) {
+                acted(time, action, exchanges);
             }
-            if (provenance != null && action.name().equals(Names.SET_PARAMETER)) {
-                provenance.announced(action.fields());
-            }
+        } catch (IllegalArgumentException e) {
+            // The device refuses such fields too.
         }
     }
 
-    private void started(Fields configuration) {
-        usage = new CapabilityUse(network, asksOnDemand);
-        if (!configurable || !configuration.has(Names.KEY)) {
-            return;
+    private void started(long time, Fields configuration, Profile known) {
+        Ipv6Address address = Ipv6Address.parse(configuration.text(Names.ADDRESS));
+        if (configurable && exchanges == null) {
+            keys = new Keys(Fields.NONE);
+            keyInstalled = true;
         }
-        Bytes key = configuration.bytes(Names.KEY);
-        if (!key.equals(installedKey)) {
-            installedKey = key;
-            keys = new Keys(configuration);
+        MleKey key = keys.add(configuration.bytes(Names.KEY));
+        if (exchanges == null) {
+            Declarations declared = new Declarations(known);
+            exchanges =
+                    new ExchangeRules(declared, new DeviceState(declared, address, key), known.can(Names.LINK_REQUEST));
         }
-        provenance = key.length() == MleKey.LENGTH ? new Provenance(network, new MleKey(key)) : null;
+        exchanges.device().started(time, address, key);
+    }
+
+    private void acted(long time, Input.Action action, ExchangeRules rules) {
+        if (action.name().equals(Names.SET_KEY)) {
+            rules.toldToUseKey(time, keys.add(action.fields().bytes(Names.KEY)));
+        } else {
+            rules.acted(time, action);
+        }
+    }
+
+    @Override
+    public void declined(long time, Input input) {
+        if (exchanges != null) {
+            exchanges.declined(time, input);
+        }
     }
 
     @Override
@@ -99,27 +168,32 @@ public final class MleModel implements Watcher {
         if (isSiteMulticast(envelope)) {
             siteMulticasts.add(frame.data());
         }
-        if (usage == null) {
+        if (exchanges == null) {
             Keys keysNow = keys;
             return () -> descriptions.of(envelope, keysNow.read(frame.data(), envelope));
         }
         Reading reading = keys.read(frame.data(), envelope);
-        usage.prompted();
-        if (reading instanceof Reading.Read read) {
-            usage.received(new Datagram(envelope, read.header(), read.message()));
-        }
-        if (provenance != null && envelope.destinationPort() == network.port()) {
-            provenance.received(time, frame, envelope, reading);
-        }
+        exchanges.received(time, frame.data(), envelope, reading);
         return () -> descriptions.of(envelope, reading);
     }
 
     @Override
     public void reported(Output.Event event, Findings findings) {
-        if (usage != null && provenance != null && event.name().equals(Names.PARAMETER)) {
-            usage.tookEffect(event.fields().find(Names.VALUE).orElse(""), findings);
-            provenance.tookEffect(event.fields(), findings);
+        if (exchanges != null && configurable) {
+            exchanges.reported(event, findings);
         }
+    }
+
+    @Override
+    public void timePassed(long now, Findings findings) {
+        if (exchanges != null) {
+            exchanges.timePassed(now, findings);
+        }
+    }
+
+    @Override
+    public long lastDeadline() {
+        return exchanges == null ? Long.MIN_VALUE : exchanges.lastDeadline();
     }
 
     @Override
@@ -129,23 +203,25 @@ public final class MleModel implements Watcher {
         if (envelope == null) {
             return MleModel::withoutEnvelope;
         }
-        return judge(frame, envelope, keys.read(frame.data(), envelope), findings);
+        return judge(transmission, envelope, keys.read(frame.data(), envelope), findings);
     }
 
     @Override
     public Supplier<Description> overheard(Output.Transmission transmission, Overheard heard, Findings findings) {
         Envelope envelope = transmission.frame().envelope();
         return envelope != null && heard.reading() instanceof Reading reading
-                ? judge(transmission.frame(), envelope, reading, findings)
+                ? judge(transmission, envelope, reading, findings)
                 : sent(transmission, findings);
     }
 
-    private Supplier<Description> judge(Frame frame, Envelope envelope, Reading reading, Findings findings) {
+    private Supplier<Description> judge(
+            Output.Transmission transmission, Envelope envelope, Reading reading, Findings findings) {
         // Multicast forwarding relays and repeats a datagram unchanged, and is no part of MLE.
-        boolean relayed = isSiteMulticast(envelope) && !siteMulticasts.add(frame.data());
+        boolean relayed = isSiteMulticast(envelope)
+                && !siteMulticasts.add(transmission.frame().data());
         if (!relayed && isMle(envelope, reading)) {
             if (reading instanceof Reading.Read read) {
-                judge(new Datagram(envelope, read.header(), read.message()), read, findings);
+                judge(transmission.time(), new Datagram(envelope, read.header(), read.message()), read, findings);
             } else {
                 judge((Reading.Unreadable) reading, findings);
             }
@@ -166,7 +242,7 @@ public final class MleModel implements Watcher {
                         && (configurable || read.header() != null));
     }
 
-    private void judge(Datagram datagram, Reading.Read read, Findings findings) {
+    private void judge(long time, Datagram datagram, Reading.Read read, Findings findings) {
         AuxHeader header = read.header();
         findings.held(Rules.SECURITY_FORMAT);
         findings.held(Rules.COMMAND_FORMAT);
@@ -185,11 +261,13 @@ public final class MleModel implements Watcher {
         TransmissionRules.judge(datagram, network, findings);
         valueRules.judge(datagram, findings);
         freshness.judgeChallenges(datagram, findings);
-        if (usage != null) {
-            usage.sent(datagram, findings);
-        }
-        if (provenance != null) {
-            provenance.sent(datagram);
+        // A neighbour's frame that the device echoes or relays says nothing of the device's own state.
+        if (exchanges != null && exchanges.device().neighbours().find(datagram.source()) == null) {
+            exchanges.sent(time, datagram, read.key(), findings);
+            challengesSent += datagram.message().has(Tlv.CHALLENGE) ? 1 : 0;
+            if (datagram.isMulticast() && datagram.message().has(Tlv.LINK_QUALITY)) {
+                lastAdvertisedAt = time;
+            }
         }
     }
 
@@ -206,7 +284,7 @@ public final class MleModel implements Watcher {
     }
 
     private boolean isUnderInstalledKey(AuxHeader header) {
-        return !installedKey.isEmpty() && header.keyIdentifier().equals(network.keyIdentifier());
+        return keyInstalled && header.keyIdentifier().equals(network.keyIdentifier());
     }
 
     private static Description withoutEnvelope() {

@@ -39,7 +39,7 @@ final class TransmissionRules {
 
     /** A device that is set to authenticate its messages has not secured one that has no MIC. */
     static void judgeLevel(Datagram datagram, AuxHeader header, Network network, Findings findings) {
-        if (header.micLength() == 0 && network.securityLevel() != AuxHeader.ENCRYPTION_ONLY && network.isSecured()) {
+        if (header.micLength() == 0 && network.isAuthenticated()) {
             findings.broken(
                     Rules.SECURED,
                     "a MIC, as at the declared security level " + network.securityLevel(),

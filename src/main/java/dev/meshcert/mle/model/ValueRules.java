@@ -17,7 +17,10 @@ import java.util.Optional;
 /** The rules of sections 6 and 11.3 on a message's TLVs. Types that the draft does not assign are not judged. */
 final class ValueRules {
     private static final int DISPUTED_TYPE = 8;
-    private static final int TIMEOUT_SIZE = 4;
+    /** In seconds: ten years, and a day. */
+    private static final long ABSURD_TIMEOUT = 315_360_000;
+
+    private static final long PLAUSIBLE_TIMEOUT = 86_400;
 
     /** A stack may write the counter TLV some messages before it secures the one that carries it. */
     private static final int COUNTER_SLACK = 64;
@@ -92,7 +95,10 @@ final class ValueRules {
         }
         return switch (tlv.type()) {
             case Tlv.SOURCE_ADDRESS -> unless(length > 0, "an address in the Source Address TLV");
-            case Tlv.TIMEOUT -> unless(length == TIMEOUT_SIZE, "a Timeout of 4 bytes");
+            case Tlv.TIMEOUT ->
+                unless(
+                        length == Tlv.TIMEOUT_SIZE && !looksReversed(tlv.number()),
+                        "a Timeout of 4 bytes, with the high one first");
             case Tlv.CHALLENGE -> unless(length > 0, "random bytes in the Challenge");
             case Tlv.LINK_FRAME_COUNTER -> unless(length > 0, "a number in the Link-layer Frame Counter");
             case Tlv.NETWORK_PARAMETER ->
@@ -132,5 +138,11 @@ final class ValueRules {
                     "only Network Parameter TLVs in an Update",
                     "a TLV of type " + others.tlvs().get(0).type());
         }
+    }
+
+    private static boolean looksReversed(long seconds) {
+        return seconds > ABSURD_TIMEOUT
+                && Integer.toUnsignedLong(Integer.reverseBytes((int) seconds)) <= PLAUSIBLE_TIMEOUT
+                && seconds != 1L << 31;
     }
 }

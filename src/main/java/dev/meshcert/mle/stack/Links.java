@@ -10,7 +10,6 @@ import java.util.concurrent.TimeUnit;
 
 /** Link configuration: the procedure of section 9, which sets the states of section 3. */
 final class Links {
-    private static final int TIMEOUT_SIZE = 4;
 
     /** The simulated link layer sends no data, so its counter never moves. */
     private static final Tlv LINK_FRAME_COUNTER = Tlv.ofNumber(Tlv.LINK_FRAME_COUNTER, 4, 0);
@@ -37,7 +36,7 @@ final class Links {
             return;
         }
         sender.accept(timeoutIn(request.message()));
-        if (node.has(Names.CHALLENGE_BACK) && !sender.transmitState()) {
+        if (node.has(Names.CHALLENGE_BACK) && !neighbours.isProven(request.source())) {
             // Section 12: this request may be a recording, so the sender must prove that it is there.
             outbox.whenDue(
                     request, () -> requests.open(request.source(), accept(Command.LINK_ACCEPT_AND_REQUEST, request)));
@@ -87,7 +86,7 @@ final class Links {
 
     private long timeoutIn(Message request) {
         return request.all(Tlv.TIMEOUT).stream()
-                .filter(timeout -> timeout.value().length() == TIMEOUT_SIZE)
+                .filter(timeout -> timeout.value().length() == Tlv.TIMEOUT_SIZE)
                 .map(timeout -> TimeUnit.SECONDS.toMillis(timeout.number()))
                 .findFirst()
                 .orElse(node.timer(Names.LINK_TIMEOUT));

@@ -44,7 +44,12 @@ public record MleFirmware(Claims claims, Parts parts) implements Firmware {
     @Override
     public Set<String> actions() {
         return Set.of(
-                Names.LINK_REQUEST, Names.SET_PARAMETER, Names.REQUEST_PARAMETERS, Names.SET_COUNTER, Names.KEY_CHECK);
+                Names.LINK_REQUEST,
+                Names.SET_PARAMETER,
+                Names.REQUEST_PARAMETERS,
+                Names.SET_COUNTER,
+                Names.SET_KEY,
+                Names.KEY_CHECK);
     }
 
     @Override

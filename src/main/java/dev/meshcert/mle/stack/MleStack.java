@@ -33,13 +33,13 @@ public final class MleStack implements Stack {
         this.node = node;
         linkLayerKey = parts.linkLayerKey(node);
         counter = parts.counter(node);
-        neighbours = new Neighbours(node);
+        neighbours = parts.neighbours(node);
         inbox = parts.inbox(node, neighbours);
         Chance chance = parts.chance(node);
         Outbox outbox = new Outbox(node, counter, chance);
         links = new Links(node, neighbours, outbox, parts.requests(node, outbox, chance));
         advertiser = new Advertiser(node, neighbours, outbox, chance);
-        parameters = new Parameters(node, outbox);
+        parameters = parts.parameters(node, outbox);
     }
 
     @Override
@@ -101,6 +101,11 @@ public final class MleStack implements Stack {
             case Names.SET_COUNTER ->
                 counter.advanceTo(
                         new FrameCounter(fields.parsed(Names.VALUE, "a 32-bit number", MleStack::unsigned32)));
+            case Names.SET_KEY -> {
+                if (node.keys().change(fields)) {
+                    neighbours.forgetAll();
+                }
+            }
             case Names.KEY_CHECK ->
                 node.platform().report(Names.KEY_CHECK, Fields.of(Names.VALUES, linkLayerKey.checkValue()));
             default -> throw UnsupportedException.lacking(action.name());

@@ -11,7 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 
 /** The neighbour table. When it is full, the longest-silent neighbour without a link makes room. */
-public final class Neighbours {
+public class Neighbours {
     static final int CAPACITY = 128;
 
     private final Node node;
@@ -19,12 +19,29 @@ public final class Neighbours {
     /** By EUI-64, as the nonce has it; the last one heard comes last. */
     private final Map<Long, Neighbour> table = new LinkedHashMap<>();
 
-    Neighbours(Node node) {
+    public Neighbours(Node node) {
         this.node = node;
     }
 
     Optional<Neighbour> find(Ipv6Address address) {
         return Optional.ofNullable(table.get(address.eui64()));
+    }
+
+    public boolean isLinked(Ipv6Address address) {
+        return find(address).filter(Neighbour::receiveState).isPresent();
+    }
+
+    /** Whether the neighbour has shown that it is there, and no recording. */
+    public boolean isProven(Ipv6Address address) {
+        return find(address).filter(Neighbour::transmitState).isPresent();
+    }
+
+    protected int capacity() {
+        return CAPACITY;
+    }
+
+    protected boolean mayBeForgotten(Neighbour neighbour) {
+        return !neighbour.receiveState();
     }
 
     /** Notes that a neighbour has just spoken, and gives its entry. */
@@ -33,11 +50,8 @@ public final class Neighbours {
         if (neighbour == null) {
             neighbour = new Neighbour(address, node.timer(Names.LINK_TIMEOUT));
         }
-        if (table.size() == CAPACITY) {
-            table.values().stream()
-                    .filter(old -> !old.receiveState())
-                    .findFirst()
-                    .ifPresent(table.values()::remove);
+        if (table.size() == capacity()) {
+            table.values().stream().filter(this::mayBeForgotten).findFirst().ifPresent(table.values()::remove);
         }
         table.put(address.eui64(), neighbour);
         neighbour.heardAt(node.platform().now());
@@ -46,10 +60,19 @@ public final class Neighbours {
 
     /** Sections 3 and 6.3: a link ends when its neighbour has been silent for longer than its timeout. */
     void discardSilentLinks() {
-        table.values().stream().filter(this::isSilent).forEach(Neighbour::discardLink);
+        for (Neighbour neighbour : table.values()) {
+            if (isSilent(neighbour)) {
+                neighbour.discardLink();
+            }
+        }
     }
 
-    boolean hasRoomForLink() {
+    /** Under a new key no old message can be replayed, and a neighbour may start its counter again. */
+    void forgetAll() {
+        table.clear();
+    }
+
+    public boolean hasRoomForLink() {
         return table.values().stream().filter(Neighbour::receiveState).count() < node.value(Names.MAX_LINKS);
     }
 

@@ -14,7 +14,8 @@ import dev.meshcert.mle.wire.Tlv;
 import java.util.List;
 
 /** What all mechanisms of one node share. It takes its timers and limits from what it declares. */
-public record Node(Platform platform, Timers timers, Claims claims, Network network, Ipv6Address address, MleKey key) {
+public record Node(
+        Platform platform, Timers timers, Claims claims, Network network, Ipv6Address address, KeySlot keys) {
     /** The 802.15.4 capability byte of a mains-powered router whose receiver stays on. */
     static final Tlv MODE = new Tlv(Tlv.MODE, Bytes.of(0x0e));
 
@@ -25,7 +26,16 @@ public record Node(Platform platform, Timers timers, Claims claims, Network netw
                 claims,
                 Network.of(claims),
                 configuration.parsed(Names.ADDRESS, "an IPv6 address", Ipv6Address::parse),
-                configuration.parsed(Names.KEY, "16 bytes of hex", hex -> new MleKey(Bytes.fromHex(hex))));
+                new KeySlot(configuration));
+    }
+
+    public MleKey key() {
+        return keys.key();
+    }
+
+    /** The same node on another board, with timers of its own. */
+    public Node on(Platform board) {
+        return new Node(board, new Timers(board), claims, network, address, keys);
     }
 
     boolean has(String capability) {

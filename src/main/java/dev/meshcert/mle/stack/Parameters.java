@@ -13,7 +13,7 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /** The parameters that the whole network shares (sections 6.9 and 6.10). */
-final class Parameters {
+public class Parameters {
     private static final int MAX_PENDING_CHANGES = 64;
 
     private final Node node;
@@ -25,13 +25,13 @@ final class Parameters {
             NetworkParameter.BEACON_PAYLOAD, Bytes.EMPTY));
     private int pendingChanges;
 
-    Parameters(Node node, Outbox outbox) {
+    public Parameters(Node node, Outbox outbox) {
         this.node = node;
         this.outbox = outbox;
     }
 
     void announce(NetworkParameter change) {
-        if (!change.isDefined()) {
+        if (!isKnown(change)) {
             throw new RefusedException("no network parameter has this id and a value of this size");
         }
         outbox.send(node.network().siteGroup(), Message.of(Command.UPDATE, change.toTlv()));
@@ -43,12 +43,21 @@ final class Parameters {
         outbox.send(neighbour, node.network().numbering().askingForParameters(Message.of(Command.ADVERTISEMENT)));
     }
 
-    void onUpdate(Message update) {
-        NetworkParameter.in(update).stream().filter(NetworkParameter::isDefined).forEach(this::schedule);
+    protected void onUpdate(Message update) {
+        NetworkParameter.in(update).stream().filter(this::isKnown).forEach(this::schedule);
     }
 
     void onRequest(Datagram request) {
         outbox.whenDue(request, () -> outbox.send(request.source(), currentValues()));
+    }
+
+    private boolean isKnown(NetworkParameter parameter) {
+        return parameter.isDefined()
+                && node.claims()
+                        .values()
+                        .find(Names.PARAMETERS)
+                        .map(ids -> ids.contains(Integer.toString(parameter.id())))
+                        .orElse(true);
     }
 
     private Message currentValues() {
@@ -60,16 +69,19 @@ final class Parameters {
     }
 
     /** Each change has a timer of its own, since one parameter may have several values in store. */
-    private void schedule(NetworkParameter change) {
+    protected void schedule(NetworkParameter change) {
         if (pendingChanges == MAX_PENDING_CHANGES) {
             return;
         }
         pendingChanges++;
         node.timers().after(change.delay(), () -> {
             pendingChanges--;
-            current.put(change.id(), change.value());
-            node.platform()
-                    .report(Names.PARAMETER, Fields.of(Names.ID, change.id()).with(Names.VALUE, change.value()));
+            apply(change);
         });
+    }
+
+    protected void apply(NetworkParameter change) {
+        current.put(change.id(), change.value());
+        node.platform().report(Names.PARAMETER, Fields.of(Names.ID, change.id()).with(Names.VALUE, change.value()));
     }
 }

@@ -13,6 +13,14 @@ public class Parts {
         return new OutgoingCounter(node.platform().storage());
     }
 
+    public Neighbours neighbours(Node node) {
+        return new Neighbours(node);
+    }
+
+    public Parameters parameters(Node node, Outbox outbox) {
+        return new Parameters(node, outbox);
+    }
+
     public Inbox inbox(Node node, Neighbours neighbours) {
         return new Inbox(node, neighbours);
     }

@@ -1,6 +1,6 @@
 package dev.meshcert.mle.steps;
 
-import dev.meshcert.bench.Undecided;
+import dev.meshcert.bench.Mark;
 import dev.meshcert.bench.Unmet;
 import dev.meshcert.mle.contract.Names;
 import dev.meshcert.mle.steps.LinkReports.Report;
@@ -11,7 +11,6 @@ import io.cucumber.java.en.Given;
 import io.cucumber.java.en.Then;
 import io.cucumber.java.en.When;
 import java.util.Optional;
-import java.util.function.Predicate;
 
 /** Steps about what the device advertises. */
 public final class AdvertisementSteps {
@@ -37,17 +36,12 @@ public final class AdvertisementSteps {
 
     private void expectAdvertisement(long window) {
         peers.expect(
-                "a multicast Advertisement with a Link Quality TLV",
-                peers.mark(),
-                window,
-                heard -> heard.message().is(Command.ADVERTISEMENT)
-                        && heard.datagram().isMulticast()
-                        && heard.message().has(Tlv.LINK_QUALITY));
+                "a multicast Advertisement with a Link Quality TLV", peers.mark(), window, HeardMessage::advertises);
     }
 
     @Then("the device advertises I={int} for {peer}")
     public void advertisesIncoming(int flag, Peer peer) {
-        expectFlag("I", flag == 1, peer, reports.next(peer), Report::incoming);
+        reports.expectFlag("I", flag == 1, peer, reports.next(peer));
     }
 
     @Then("the device advertises I={int} for {peer} for {int} s")
@@ -60,64 +54,55 @@ public final class AdvertisementSteps {
 
     @Then("the device advertises O={int} for {peer}")
     public void advertisesOutgoing(int flag, Peer peer) {
-        expectFlag("O", flag == 1, peer, reports.next(peer), Report::outgoing);
+        reports.expectFlag("O", flag == 1, peer, reports.next(peer));
     }
 
     @Then("the device advertises I={int} O={int} for {peer}")
     public void advertisesBoth(int incoming, int outgoing, Peer peer) {
         Optional<Report> next = reports.next(peer);
-        expectFlag("I", incoming == 1, peer, next, Report::incoming);
-        expectFlag("O", outgoing == 1, peer, next, Report::outgoing);
+        reports.expectFlag("I", incoming == 1, peer, next);
+        reports.expectFlag("O", outgoing == 1, peer, next);
     }
 
-    private void expectFlag(String name, boolean set, Peer peer, Optional<Report> next, Predicate<Report> flag) {
-        if (next.isEmpty()) {
-            // A device that sends partial lists only may tell of a lost link by never listing it.
-            if (set || peers.heard().stream().noneMatch(heard -> heard.message().is(Command.ADVERTISEMENT))) {
-                throw reports.unreported(peer);
-            }
-            return;
-        }
-        Report report = next.get();
-        if (flag.test(report) == set) {
-            return;
-        }
-        // Leaving a neighbour out says that I is 0. It says so of O only if the neighbour was listed before.
-        if (name.equals("O") && !reports.wasEverListed(peer)) {
-            throw reports.unreported(peer);
-        }
-        if (set) {
-            reports.requireUnbrokenContact(peer);
-        }
-        throw new Unmet(
-                name + "=" + (set ? 1 : 0) + " for " + peer.name(),
-                report.toString(),
-                report.heard().output());
-    }
-
+    /** A full device that accepts may drop this link as well as another. */
     @Then("the device advertises I for {peer} as it answered")
     public void advertisesAsAnswered(Peer peer) {
-        SentMessage request = exchanges.subject();
-        advertisesIncoming(exchanges.expectAnswer(request).message().accepts() ? 1 : 0, peer);
+        HeardMessage answer = exchanges.expectAnswer(exchanges.subject());
+        Optional<Report> next = reports.next(peer);
+        boolean accepted = exchanges.lastWord(peer, answer).message().accepts();
+        if (!accepted || new Capacity(peers).hasRoomFor(peer)) {
+            reports.expectFlag("I", accepted, peer, next);
+        }
     }
 
+    /** Listens until the device has been round all its links, since any page of a long list may be marked wrongly. */
     @Then("no complete list leaves out a neighbour that has a link")
     public void completeListsAreComplete() {
-        long linked = peers.heard().stream()
-                .filter(heard -> heard.message().accepts())
-                .mapToLong(HeardMessage::time)
-                .max()
-                .orElse(0);
-        exchanges.linked().stream().findFirst().ifPresent(reports::next);
+        // A device need list only the neighbours whose link quality it has measured.
+        exchanges.linked().forEach(peer -> exchanges.sendAside(peer, Command.ADVERTISEMENT, " with I=1 O=1"));
+        Mark mark = peers.mark();
+        long settled = peers.settledAt();
+        exchanges.linked().forEach(peer -> reports.since(peer, mark, settled));
+        if (peers.heardSince(mark).stream()
+                .anyMatch(heard -> LinkQuality.in(heard.message())
+                        .filter(list -> !list.complete())
+                        .isPresent())) {
+            Mark again = peers.mark();
+            exchanges.linked().forEach(peer -> reports.since(peer, again, again.time()));
+        }
         for (HeardMessage heard : peers.heard()) {
             Optional<LinkQuality> list = LinkQuality.in(heard.message()).filter(LinkQuality::complete);
-            if (list.isEmpty()
-                    || heard.time()
-                            <= linked + peers.responseTime() + peers.session().tolerance()) {
-                continue;
-            }
             for (Peer peer : exchanges.linked()) {
-                if (list.get().entryFor(peer.linkLayerAddresses()).isEmpty()) {
+                boolean due = heard.datagram().isMulticast()
+                        ? heard.time() > settled
+                        : heard.time()
+                                > peer.last(Command.LINK_REQUEST)
+                                        .orElseThrow()
+                                        .mark()
+                                        .time();
+                if (due
+                        && list.isPresent()
+                        && list.get().entryFor(peer.linkLayerAddresses()).isEmpty()) {
                     reports.requireUnbrokenContact(peer);
                     throw new Unmet(
                             "a record for " + peer.name() + ", or C=0", "a complete list without it", heard.output());
@@ -195,24 +180,11 @@ public final class AdvertisementSteps {
 
     @When("{peer} sends {int} Advertisements, of which one in {int} arrives")
     public void advertisesWithLoss(Peer peer, int count, int stride) {
-        Preconditions.requireSecurity(peers);
-        for (int i = 0; i < count; i += stride) {
-            long counter = peers.nextCounter().value() + stride - 1;
-            exchanges.settle(exchanges.send(peer, Command.ADVERTISEMENT, " with frame counter " + counter));
-        }
+        exchanges.advertiseWithLoss(peer, count, stride);
     }
 
     @Then("the device advertises an IDR from {int} to {int} for {peer}")
     public void advertisesIdr(int least, int most, Peer peer) {
-        Report report = reports.expectNext(peer);
-        int idr = report.entry()
-                .orElseThrow(() -> Undecided.inconclusive("the device does not list " + peer.name()))
-                .idr();
-        if (idr < least || idr > most) {
-            throw new Unmet(
-                    "an IDR from " + least + " to " + most,
-                    "IDR " + idr,
-                    report.heard().output());
-        }
+        reports.expectIdr(least, most, peer, reports.next(peer));
     }
 }

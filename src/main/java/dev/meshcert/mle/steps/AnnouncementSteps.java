@@ -38,11 +38,7 @@ public final class AnnouncementSteps {
 
     @When("the device announces a new value of {string}")
     public void announcesNamed(String title) {
-        int id = NetworkParameter.TITLES.indexOf(title);
-        if (id < 0) {
-            throw new IllegalArgumentException("no network parameter is called '" + title + "'");
-        }
-        announce(values.next(id).withDelay(USUAL_DELAY));
+        announce(values.next(ParameterValues.idOf(title)).withDelay(USUAL_DELAY));
     }
 
     private void announce(NetworkParameter change) {

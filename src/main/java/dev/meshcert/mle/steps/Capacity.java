@@ -38,7 +38,8 @@ final class Capacity {
 
     private long grantedToOthers(Peer peer) {
         return peers.heard().stream()
-                .filter(heard -> heard.message().accepts() && !heard.datagram().isMulticast() && !heard.isFor(peer))
+                .filter(heard -> heard.message().accepts() && !heard.isFor(peer))
+                .filter(heard -> peers.all().stream().anyMatch(other -> !other.isRetired() && heard.isFor(other)))
                 .map(heard -> heard.datagram().destination())
                 .distinct()
                 .count();

@@ -7,6 +7,7 @@ import dev.meshcert.bytes.Bytes;
 import dev.meshcert.bytes.Ipv6Address;
 import dev.meshcert.device.Fields;
 import dev.meshcert.device.Frame;
+import dev.meshcert.device.RefusedException;
 import dev.meshcert.device.UnsupportedException;
 import dev.meshcert.mle.contract.Names;
 import dev.meshcert.mle.wire.Command;
@@ -30,6 +31,8 @@ public final class Exchanges {
     private final Capacity capacity;
     private final Set<Peer> linked = new LinkedHashSet<>();
     private final Map<Peer, HeardMessage> lastRequests = new HashMap<>();
+    private Ipv6Address askedGroup = Ipv6Address.ALL_NODES;
+    private long lastRequestAt = Long.MIN_VALUE / 2;
     private List<SentMessage> subjects = List.of();
     private Supplier<List<SentMessage>> sending = List::of;
 
@@ -41,7 +44,7 @@ public final class Exchanges {
 
     /** Sends a message, or one to each of several addresses. They become the "it" of later steps. */
     SentMessage send(Peer peer, Command command, String clauses) {
-        sending = () -> Clauses.expand(clauses).stream()
+        sending = () -> MessageClauses.expand(clauses).stream()
                 .map(one -> sendAside(peer, command, one))
                 .toList();
         return sendAgain();
@@ -59,9 +62,17 @@ public final class Exchanges {
                 || clauses.contains("Parameter Request")) {
             keepRequestGap();
         }
-        MessageBuilder builder = new MessageBuilder(peers, values, peer, command);
-        new Clauses(builder, values).apply(clauses);
-        return builder.send();
+        return MessageClauses.apply(clauses, new MessageBuilder(peers, values, peer, command))
+                .send();
+    }
+
+    void advertiseWithLoss(Peer peer, int count, int stride) {
+        for (int i = 0; i < count; i += stride) {
+            settle(send(
+                    peer,
+                    Command.ADVERTISEMENT,
+                    " with frame counter " + (peers.nextCounter().value() + stride - 1)));
+        }
     }
 
     SentMessage replay(SentMessage original) {
@@ -95,7 +106,8 @@ public final class Exchanges {
     private void keepRequestGap() {
         long gap = peers.session().profile().timer(Names.REQUEST_GAP);
         if (gap > 0) {
-            peers.session().waitFor(gap + peers.session().tolerance());
+            peers.session().waitUntil(lastRequestAt + gap + peers.session().tolerance());
+            lastRequestAt = peers.session().now();
         }
     }
 
@@ -156,10 +168,24 @@ public final class Exchanges {
         return answer;
     }
 
+    /** A Timeout is given again, since section 12 lets a device pass over what an unproven request says. */
     void finish(Peer peer, HeardMessage answer) {
         if (answer.message().is(Command.LINK_ACCEPT_AND_REQUEST)) {
-            settle(sendAside(peer, Command.LINK_ACCEPT, ""));
+            String timeout = peer.last(Command.LINK_REQUEST).stream()
+                    .flatMap(request -> request.datagram().message().all(Tlv.TIMEOUT).stream())
+                    .map(given -> " with a Timeout of " + given.number() + " s")
+                    .findFirst()
+                    .orElse("");
+            settle(sendAside(peer, Command.LINK_ACCEPT, timeout));
         }
+    }
+
+    /** The device's last accept or Link Reject to a peer since an answer. It may end a link as soon as it has made it. */
+    HeardMessage lastWord(Peer peer, HeardMessage answer) {
+        return peers.heardSince(peers.after(answer)).stream()
+                .filter(heard -> heard.isFor(peer)
+                        && (heard.message().accepts() || heard.message().is(Command.LINK_REJECT)))
+                .reduce(answer, (earlier, later) -> later);
     }
 
     /** Lets the device act on a message that gets no answer. */
@@ -169,7 +195,7 @@ public final class Exchanges {
 
     void link(Peer peer, String clauses) {
         Preconditions.requireLinks(peers, 1);
-        HeardMessage answer = handshake(peer, clauses);
+        HeardMessage answer = lastWord(peer, handshake(peer, clauses));
         if (!answer.message().accepts()) {
             throw new Unmet(
                     "Link Accept, or Link Accept and Request", answer.message().title(), answer.output());
@@ -197,8 +223,7 @@ public final class Exchanges {
 
     private HeardMessage orderRequest(Peer peer) {
         letRetransmissionPass(peer);
-        Mark mark = peers.act(
-                Names.LINK_REQUEST, Fields.of(Names.DESTINATION, peer.address().bytes()));
+        Mark mark = order(peer.address());
         return peers.expect("a request with a Challenge", mark, peers.answerWindow(), heard -> heard.challenges(peer));
     }
 
@@ -257,8 +282,37 @@ public final class Exchanges {
     }
 
     HeardMessage askAllNodes() {
-        Mark mark = peers.act(Names.LINK_REQUEST, Fields.of(Names.DESTINATION, Ipv6Address.ALL_NODES.bytes()));
-        return peers.expect("a multicast Link Request", mark, peers.answerWindow(), HeardMessage::asksGroupForLink);
+        HeardMessage request = orderGroupRequest();
+        askedGroup = request.datagram().destination();
+        return request;
+    }
+
+    /** A device may have a request of its own open to the other group. */
+    boolean repeatsGroupRequest(HeardMessage heard) {
+        return heard.asksGroupForLink() && heard.datagram().destination().equals(askedGroup);
+    }
+
+    /** Section 7 allows either group, and a device may know only one. */
+    private HeardMessage orderGroupRequest() {
+        Mark mark = peers.mark();
+        try {
+            order(Ipv6Address.ALL_NODES);
+            Optional<HeardMessage> request = peers.await(mark, peers.answerWindow(), HeardMessage::asksGroupForLink);
+            if (request.isPresent()) {
+                return request.get();
+            }
+        } catch (RefusedException e) {
+            // The other group is tried next.
+        }
+        return peers.expect(
+                "a multicast Link Request",
+                order(Ipv6Address.ALL_ROUTERS),
+                peers.answerWindow(),
+                HeardMessage::asksGroupForLink);
+    }
+
+    Mark order(Ipv6Address destination) {
+        return peers.act(Names.LINK_REQUEST, Fields.of(Names.DESTINATION, destination.bytes()));
     }
 
     static Bytes challengeIn(HeardMessage heard) {

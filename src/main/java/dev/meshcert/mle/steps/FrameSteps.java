@@ -12,14 +12,17 @@ import dev.meshcert.mle.contract.Rules;
 import dev.meshcert.mle.wire.Command;
 import dev.meshcert.mle.wire.Tlv;
 import dev.meshcert.protocol.Profile;
+import io.cucumber.datatable.DataTable;
 import io.cucumber.java.en.Then;
 import io.cucumber.java.en.When;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** The scenarios' side of the every-frame rules: these steps make the device talk, and ask the watcher. */
 public final class FrameSteps {
-    /** How long to listen for Advertisements and retransmissions whose timers are not declared. */
-    private static final long LISTENING_TIME = 30_000;
 
     private final Peers peers;
     private final Exchanges exchanges;
@@ -46,8 +49,9 @@ public final class FrameSteps {
         Mark mark = exchanges
                 .send(peers.peer("C"), Command.ADVERTISEMENT, " with I=1 O=1")
                 .mark();
-        long window =
-                peers.answerWindow() + (profile.has(Names.ADVERTISEMENTS) ? profile.timer(Names.ADVERTISEMENT) : 0);
+        // The model judges the Advertisements of every other scenario too, so one that is slow to come is not awaited.
+        boolean periodic = profile.has(Names.ADVERTISEMENTS) && !peers.advertisesSeldom();
+        long window = peers.answerWindow() + (periodic ? profile.timer(Names.ADVERTISEMENT) : 0);
         peers.await(
                 mark,
                 window,
@@ -83,31 +87,10 @@ public final class FrameSteps {
         }
     }
 
-    /** An answer has the watcher say that the device has a feature which it does not declare. */
+    /** The model then reports each feature that shows. A run does this by itself before the scenarios. */
     @When("the device is tried for the features that it does not declare")
     public void probeUndeclared() {
-        Profile profile = peers.session().profile();
-        Peer peer = peers.peer("A");
-        if (!profile.has(Names.ROUTER)) {
-            prompt(exchanges.send(peer, Command.LINK_REQUEST, " to ff02::2"));
-        }
-        if (!profile.has(Names.PARAMETER_REQUESTS)) {
-            prompt(exchanges.send(peer, Command.LINK_REQUEST, " with a Network Parameter Request"));
-        }
-        if (!profile.has(Names.UPDATES) && profile.can(Controls.CONFIGURE)) {
-            exchanges.settle(exchanges.send(peer, Command.UPDATE, " with every parameter"));
-        }
-        Capacity capacity = new Capacity(peers);
-        if (!profile.has(Names.REJECTS_WHEN_FULL) && capacity.canBeFilled()) {
-            for (int i = 0; i < capacity.most(); i++) {
-                Peer newcomer = peers.newPeer();
-                prompt(exchanges.send(newcomer, Command.LINK_REQUEST, ""))
-                        .ifPresent(answer -> exchanges.finish(newcomer, answer));
-            }
-        }
-        if (!profile.has(Names.ADVERTISEMENTS) || !profile.has(Names.RETRANSMISSION)) {
-            peers.session().waitFor(LISTENING_TIME);
-        }
+        new CapabilityProbes(peers).playUndeclared();
     }
 
     private void offer(String action, Fields fields) {
@@ -130,6 +113,26 @@ public final class FrameSteps {
     @Then("every message is a command type and whole TLVs")
     public void commandFormat() {
         requireUnbroken(peers, Rules.COMMAND_FORMAT);
+    }
+
+    /** The columns are "TLV", "type" and "bytes", a number or a range. The model also judges what the values say. */
+    @Then("each TLV that the device has sent has its format:")
+    public void valuesHaveFormats(DataTable table) {
+        valueFormats();
+        for (Map<String, String> row : table.asMaps()) {
+            int type = Integer.parseInt(Objects.requireNonNull(row.get("type")));
+            String bytes = Objects.requireNonNull(row.get("bytes"));
+            List<Integer> range =
+                    Stream.of(bytes.split(" to ", -1)).map(Integer::valueOf).toList();
+            for (HeardMessage heard : peers.heard()) {
+                for (Tlv tlv : heard.message().all(type)) {
+                    int length = tlv.value().length();
+                    if (length < range.get(0) || length > range.get(range.size() - 1)) {
+                        throw new Unmet(bytes + " bytes in a " + row.get("TLV"), length + " bytes", heard.output());
+                    }
+                }
+            }
+        }
     }
 
     @Then("every value has the format of its type")

@@ -1,7 +1,6 @@
 package dev.meshcert.mle.steps;
 
 import dev.meshcert.bytes.Bytes;
-import dev.meshcert.bytes.Ipv6Address;
 import dev.meshcert.device.Output;
 import dev.meshcert.mle.contract.Datagram;
 import dev.meshcert.mle.wire.Command;
@@ -32,10 +31,16 @@ record HeardMessage(Output output, Datagram datagram) {
     }
 
     boolean asksGroupForLink() {
-        return message().is(Command.LINK_REQUEST) && datagram.destination().equals(Ipv6Address.ALL_NODES);
+        return message().is(Command.LINK_REQUEST) && datagram.isMulticast();
     }
 
     Optional<Bytes> response() {
         return message().find(Tlv.RESPONSE);
+    }
+
+    boolean advertises() {
+        return message().is(Command.ADVERTISEMENT)
+                && datagram.isMulticast()
+                && message().has(Tlv.LINK_QUALITY);
     }
 }

@@ -3,10 +3,9 @@ package dev.meshcert.mle.steps;
 import dev.meshcert.bench.Mark;
 import dev.meshcert.bench.Undecided;
 import dev.meshcert.mle.contract.Names;
+import dev.meshcert.mle.contract.Network;
 import dev.meshcert.mle.wire.AuxHeader;
 import dev.meshcert.mle.wire.Command;
-import java.util.LinkedHashMap;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.LongFunction;
 
@@ -14,9 +13,6 @@ import java.util.function.LongFunction;
 public final class KeepAlive {
     /** For a device that declares no timeout, which may drop a link all the same. */
     private static final long ASSUMED_TIMEOUT = 30_000;
-
-    /** Keeps a tiny declared timeout from flooding the rig. */
-    static final long SHORTEST_PAUSE = 100;
 
     private final Peers peers;
     private final Exchanges exchanges;
@@ -28,20 +24,24 @@ public final class KeepAlive {
 
     /** Has each peer speak whose turn it is, with an empty partial list, which sets no state. Gives the next turn. */
     long speak() {
-        long pause = Math.max(SHORTEST_PAUSE, timeout(ASSUMED_TIMEOUT) / 2);
-        Map<Peer, Long> lastSpoke = new LinkedHashMap<>();
-        peers.sent().stream()
-                .filter(SentMessage::flawless)
-                .forEach(sent -> lastSpoke.put(sent.peer(), sent.mark().time()));
+        long pause = timeout(ASSUMED_TIMEOUT) / 2;
         long next = peers.session().now() + pause;
-        for (Map.Entry<Peer, Long> last : lastSpoke.entrySet()) {
-            if (last.getValue() + pause <= peers.session().now()) {
-                exchanges.sendAside(last.getKey(), Command.ADVERTISEMENT, "");
-            } else {
-                next = Math.min(next, last.getValue() + pause);
+        for (Peer peer : peers.all()) {
+            if (peer.keepsInTouch()
+                    && peer.lastSpoke() + pause <= peers.session().now()) {
+                exchanges.sendAside(peer, Command.ADVERTISEMENT, "");
+            } else if (peer.keepsInTouch()) {
+                next = Math.min(next, peer.lastSpoke() + pause);
             }
         }
         return next;
+    }
+
+    void waitFor(long millis) {
+        long end = peers.session().now() + millis;
+        while (peers.session().now() < end) {
+            peers.session().waitUntil(Math.min(end, speak()));
+        }
     }
 
     /** Looks for something in ever longer parts of a window, in milliseconds, and has the peers speak in between. */
@@ -57,31 +57,22 @@ public final class KeepAlive {
 
     /** Whether the peer has at any time been silent for as long as the device's declared timeout. */
     boolean mayHaveLapsed(Peer peer) {
-        long[] times = peers.sent().stream()
-                .filter(sent -> sent.flawless() && sent.peer().equals(peer))
-                .mapToLong(sent -> sent.mark().time())
-                .toArray();
-        for (int i = 0; i < times.length; i++) {
-            long end = i + 1 < times.length ? times[i + 1] : peers.session().now();
-            if (end - times[i] >= timeout(Long.MAX_VALUE)) {
-                return true;
-            }
-        }
-        return false;
+        return peer.longestSilence(peers.session().now()) >= timeout(Long.MAX_VALUE);
     }
 
     /** A link that has timed out may take the neighbour's counter with it. */
     void requireCounterKept(SentMessage request) {
         AuxHeader header = request.datagram().header();
-        boolean stale = header != null
-                && header.counter().value()
-                        <= peers.lastCounterOf(request.peer()).orElse(-1);
+        boolean stale =
+                header != null && header.counter().value() <= request.peer().lastCounter();
         if (stale && mayHaveLapsed(request.peer())) {
             throw Undecided.notApplicable("the scenario pauses for longer than the device's link-timeout");
         }
     }
 
     private long timeout(long fallback) {
-        return peers.session().profile().claims().timers().number(Names.LINK_TIMEOUT, fallback);
+        return Math.max(
+                Network.SHORTEST_LINK_TIMEOUT,
+                peers.session().profile().claims().timers().number(Names.LINK_TIMEOUT, fallback));
     }
 }

@@ -2,11 +2,13 @@ package dev.meshcert.mle.steps;
 
 import dev.meshcert.bench.Mark;
 import dev.meshcert.bench.Undecided;
+import dev.meshcert.bench.Unmet;
 import dev.meshcert.mle.contract.Names;
 import dev.meshcert.mle.wire.Command;
 import dev.meshcert.mle.wire.LinkQuality;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /** Reads the device's link states from its Advertisements, which is all that a neighbour can see of them. */
 public final class LinkReports {
@@ -62,9 +64,14 @@ public final class LinkReports {
 
     /** The first report made after the device has had time to act on all that was sent so far. */
     Optional<Report> next(Peer peer) {
-        Mark mark = peers.session().mark();
-        long settled = peers.settledAt();
-        return keepAlive.during(mark, window(), waited -> await(peer, mark, waited, settled));
+        return since(peer, peers.mark(), peers.settledAt());
+    }
+
+    /** The first report since the mark that is later than the given time. The peers keep in touch while it is awaited. */
+    Optional<Report> since(Peer peer, Mark mark, long settled) {
+        long window = peers.session().now() - mark.time() + window();
+        return await(peer, mark, peers.session().now() - mark.time(), settled)
+                .or(() -> keepAlive.during(mark, window, waited -> await(peer, mark, waited, settled)));
     }
 
     /** Likewise, but no peer speaks meanwhile. */
@@ -92,8 +99,17 @@ public final class LinkReports {
         }
     }
 
-    Report expectNext(Peer peer) {
-        return next(peer).orElseThrow(() -> unreported(peer));
+    void expectIdr(int least, int most, Peer peer, Optional<Report> next) {
+        Report report = next.orElseThrow(() -> unreported(peer));
+        int idr = report.entry()
+                .orElseThrow(() -> Undecided.inconclusive("the device does not list " + peer.name()))
+                .idr();
+        if (idr < least || idr > most) {
+            throw new Unmet(
+                    "an IDR from " + least + " to " + most,
+                    "IDR " + idr,
+                    report.heard().output());
+        }
     }
 
     Undecided unreported(Peer peer) {
@@ -103,5 +119,38 @@ public final class LinkReports {
     boolean wasEverListed(Peer peer) {
         return peers.heard().stream()
                 .anyMatch(heard -> on(peer, heard).flatMap(Report::entry).isPresent());
+    }
+
+    /** Judges one flag in a report, or in the lack of one. */
+    void expectFlag(String name, boolean set, Peer peer, Optional<Report> next) {
+        if (next.isEmpty()) {
+            // A device that sends partial lists only may tell of a lost link by never listing it.
+            if (set || peers.heard().stream().noneMatch(heard -> heard.message().is(Command.ADVERTISEMENT))) {
+                throw unreported(peer);
+            }
+            return;
+        }
+        Report report = next.get();
+        if ((name.equals("I") ? report.incoming() : report.outgoing()) == set) {
+            return;
+        }
+        // Leaving a neighbour out says that I is 0. It says so of O only if the neighbour was listed before.
+        if (name.equals("O") && !wasEverListed(peer)) {
+            throw unreported(peer);
+        }
+        if (set) {
+            requireUnbrokenContact(peer);
+        }
+        throw new Unmet(
+                name + "=" + (set ? 1 : 0) + " for " + peer.name(),
+                report.toString(),
+                report.heard().output());
+    }
+
+    /** The reports since the peer last spoke. */
+    Stream<Report> duringSilenceOf(Peer peer) {
+        return peers.heard().stream()
+                .flatMap(heard -> on(peer, heard).stream())
+                .filter(report -> report.heard().time() > peer.lastSpoke() + peers.responseTime());
     }
 }

@@ -4,6 +4,7 @@ import dev.meshcert.bench.Undecided;
 import dev.meshcert.bench.Unmet;
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.device.Fields;
+import dev.meshcert.device.RefusedException;
 import dev.meshcert.mle.contract.Names;
 import dev.meshcert.mle.wire.Command;
 import dev.meshcert.mle.wire.Message;
@@ -79,6 +80,27 @@ public final class LinkSteps {
     @Given("the device has challenged {peer}")
     public void challenges(Peer peer) {
         exchanges.challenge(peer);
+    }
+
+    /** A device may refuse to open a second request. */
+    @Given("the device has challenged {peer}, unless it is busy")
+    public void challengesUnlessBusy(Peer peer) {
+        try {
+            exchanges.challenge(peer);
+        } catch (RefusedException | Unmet e) {
+            throw Undecided.notApplicable("the device keeps one request open at a time");
+        }
+    }
+
+    /** Saving a stranger's counter is a recommendation, and without it there is nothing to compare with. */
+    @Given("the device keeps the frame counter of a neighbour without a link")
+    public void keepsStrangersCounters() {
+        Peer stranger = peers.newPeer();
+        exchanges.settle(exchanges.sendAside(stranger, Command.ADVERTISEMENT, ""));
+        SentMessage replay = exchanges.sendAside(stranger, Command.LINK_REQUEST, " with its last frame counter");
+        if (exchanges.awaitAnswer(replay, peers.answerWindow()).isPresent()) {
+            throw Undecided.notApplicable("the device keeps frame counters only for its links");
+        }
     }
 
     @When("the device asks all nodes for a link")

@@ -2,12 +2,15 @@ package dev.meshcert.mle.steps;
 
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.bytes.Ipv6Address;
+import dev.meshcert.device.Envelope;
 import dev.meshcert.device.Frame;
 import dev.meshcert.mle.contract.Datagram;
 import dev.meshcert.mle.wire.AuxHeader;
 import dev.meshcert.mle.wire.Command;
+import dev.meshcert.mle.wire.FrameCounter;
 import dev.meshcert.mle.wire.LinkQuality;
 import dev.meshcert.mle.wire.Message;
+import dev.meshcert.mle.wire.NetworkParameter;
 import dev.meshcert.mle.wire.Tlv;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,28 +19,31 @@ import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** A message that a peer is about to send. It begins as an ordinary one, and {@link Clauses} change it. */
+/** A message that a peer is about to send. It begins as an ordinary one, and {@link MessageClauses} change it. */
 final class MessageBuilder {
     /** The 802.15.4 capability byte of a mains-powered router whose receiver stays on. */
     static final Tlv MODE = new Tlv(Tlv.MODE, Bytes.of(0x0e));
 
     private final Peers peers;
     private final Peer peer;
+    private final ParameterValues values;
     private Datagram datagram;
+    private boolean hasChosenParameters;
     private @Nullable Function<Datagram, Frame> forgery;
 
     MessageBuilder(Peers peers, ParameterValues values, Peer peer, Command command) {
         this.peers = peers;
         this.peer = peer;
+        this.values = values;
         Ipv6Address destination = command == Command.ADVERTISEMENT ? Ipv6Address.ALL_NODES : peers.device();
         datagram = new Datagram(
                 peers.network().envelope(peer.address(), destination),
                 peers.network().header(peers.nextCounter()),
-                new Message(command.code(), ordinaryTlvs(command, values)));
+                new Message(command.code(), ordinaryTlvs(command)));
     }
 
     /** What section 9 suggests. */
-    private List<Tlv> ordinaryTlvs(Command command, ParameterValues values) {
+    private List<Tlv> ordinaryTlvs(Command command) {
         if (command == Command.UPDATE) {
             return List.of(values.next(values.preferredId()).toTlv());
         }
@@ -49,9 +55,8 @@ final class MessageBuilder {
         if (command != Command.LINK_REJECT) {
             tlvs.addAll(List.of(MODE, Tlv.ofNumber(Tlv.LINK_FRAME_COUNTER, 4, 0)));
         }
-        List<Bytes> challenges = challengesTo(peer);
-        if (command != Command.LINK_REQUEST && !challenges.isEmpty()) {
-            tlvs.add(new Tlv(Tlv.RESPONSE, challenges.get(challenges.size() - 1)));
+        if (command != Command.LINK_REQUEST) {
+            peers.challengeTo(peer).ifPresent(challenge -> tlvs.add(new Tlv(Tlv.RESPONSE, challenge)));
         }
         if (command == Command.LINK_REQUEST || command == Command.LINK_ACCEPT_AND_REQUEST) {
             tlvs.add(new Tlv(
@@ -60,16 +65,31 @@ final class MessageBuilder {
         return tlvs;
     }
 
-    /** The device's challenges to a peer, oldest first; failing those, its challenges to a group. */
-    List<Bytes> challengesTo(Peer addressee) {
-        List<HeardMessage> reaching = peers.heard().stream()
-                .filter(heard -> heard.reaches(addressee) && heard.message().has(Tlv.CHALLENGE))
-                .toList();
-        boolean anyDirect = reaching.stream().anyMatch(heard -> heard.isFor(addressee));
-        return reaching.stream()
-                .filter(heard -> !anyDirect || heard.isFor(addressee))
-                .flatMap(heard -> heard.message().find(Tlv.CHALLENGE).stream())
-                .toList();
+    ParameterValues values() {
+        return values;
+    }
+
+    /** The first one takes the place of an ordinary Update's. */
+    void addParameter(NetworkParameter parameter) {
+        if (hasChosenParameters) {
+            add(parameter.toTlv());
+        } else {
+            put(parameter.toTlv());
+        }
+        hasChosenParameters = true;
+    }
+
+    void add(Tlv tlv) {
+        changeMessage(message -> message.with(tlv));
+    }
+
+    void changeEnvelope(UnaryOperator<Envelope> change) {
+        datagram = datagram.with(change.apply(datagram.envelope()));
+    }
+
+    FrameCounter counter() {
+        AuxHeader header = datagram.header();
+        return header == null ? peers.nextCounter() : header.counter();
     }
 
     Peers peers() {

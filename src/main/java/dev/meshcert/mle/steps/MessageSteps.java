@@ -9,7 +9,6 @@ import io.cucumber.java.ParameterType;
 import io.cucumber.java.en.Given;
 import io.cucumber.java.en.Then;
 import io.cucumber.java.en.When;
-import java.util.Arrays;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -29,20 +28,17 @@ public final class MessageSteps {
         this.reports = reports;
     }
 
-    @ParameterType("\"([A-Z])\"")
+    @ParameterType("\"([A-Z][0-9]*)\"")
     public Peer peer(String name) {
         return peers.peer(name);
     }
 
     @ParameterType("an? (Link Request|Link Accept and Request|Link Accept|Link Reject|Advertisement|Update)")
     public Command command(String title) {
-        return Arrays.stream(Command.values())
-                .filter(command -> command.title().equals(title))
-                .findFirst()
-                .orElseThrow();
+        return Command.titled(title);
     }
 
-    /** See {@link Clauses}. */
+    /** See {@link MessageClauses}. */
     @ParameterType("(?: (?:to|with) .+)?")
     public String clauses(@Nullable String text) {
         return Objects.requireNonNullElse(text, "");
@@ -57,6 +53,11 @@ public final class MessageSteps {
     @Given("{peer} has the address of {peer}, but for its {word} byte")
     public void hasSimilarAddress(Peer peer, Peer model, String end) {
         peers.imitate(peer.name(), model, end.equals("first") ? 1L << 62 : 1);
+    }
+
+    @Given("{peer} has the address of {peer}, but for bit {int}")
+    public void hasAddressButForBit(Peer peer, Peer model, int bit) {
+        peers.imitate(peer.name(), model, Long.MIN_VALUE >>> bit);
     }
 
     @When("the first message from {peer} is replayed")
@@ -179,7 +180,9 @@ public final class MessageSteps {
     /** A node may drop a link whenever it likes, but its next Advertisement then says so (section 3). */
     @Then("the device sends {peer} no Link Reject, unless it has ended their link")
     public void sendsNoRejectWhileLinked(Peer peer) {
-        if (reports.next(peer).filter(LinkReports.Report::incoming).isPresent()) {
+        if (peers.await(securedData, peers.answerWindow(), heard -> rejects(heard, peer))
+                        .isPresent()
+                && reports.next(peer).filter(LinkReports.Report::incoming).isPresent()) {
             sendsNoReject(peer);
         }
     }

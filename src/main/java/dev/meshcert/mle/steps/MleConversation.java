@@ -34,7 +34,6 @@ public final class MleConversation implements Conversation {
     private final Session session;
     private final Peers peers;
     private final Network network;
-    private final ParameterValues values;
     private final Exchanges exchanges;
     private final Peer first;
     private final Peer second;
@@ -44,8 +43,7 @@ public final class MleConversation implements Conversation {
         this.session = session;
         this.peers = new Peers(session);
         this.network = peers.network();
-        this.values = new ParameterValues(peers);
-        this.exchanges = new Exchanges(peers, values);
+        this.exchanges = new Exchanges(peers, new ParameterValues(peers));
         this.first = peers.peer("A");
         this.second = peers.peer("B");
         this.stranger = peers.peer("stranger");
@@ -119,10 +117,9 @@ public final class MleConversation implements Conversation {
         if (addressed.indexOf(standIn) < 0) {
             return addressed;
         }
-        List<Bytes> challenges = new MessageBuilder(peers, values, sender, Command.LINK_REJECT).challengesTo(sender);
-        return challenges.isEmpty()
-                ? addressed
-                : addressed.replace(standIn, encoded(new Tlv(Tlv.RESPONSE, challenges.get(challenges.size() - 1))));
+        return peers.challengeTo(sender)
+                .map(challenge -> addressed.replace(standIn, encoded(new Tlv(Tlv.RESPONSE, challenge))))
+                .orElse(addressed);
     }
 
     private static Bytes encoded(Tlv tlv) {

@@ -18,16 +18,13 @@ public final class ParameterValues {
     private static final int CHANNELS = 16;
 
     private final Peers peers;
+    private final List<Integer> declaredIds;
     private final Map<Integer, Integer> issued = new HashMap<>();
 
     public ParameterValues(Peers peers) {
         this.peers = peers;
-    }
-
-    /** The declared ids, the one whose change disturbs a network least coming first. */
-    List<Integer> declaredIds() {
         String declared = peers.session().profile().value(Names.PARAMETERS);
-        return Stream.of(
+        declaredIds = Stream.of(
                         NetworkParameter.BEACON_PAYLOAD,
                         NetworkParameter.PAN_ID,
                         NetworkParameter.CHANNEL,
@@ -36,8 +33,13 @@ public final class ParameterValues {
                 .toList();
     }
 
+    /** The declared ids, the one whose change disturbs a network least coming first. */
+    List<Integer> declaredIds() {
+        return declaredIds;
+    }
+
     /** A new channel or PAN would cut a bare device off from the rig. */
-    List<Integer> changeableIds() {
+    public List<Integer> changeableIds() {
         boolean agent = peers.session().profile().can(Controls.CONFIGURE);
         return declaredIds().stream()
                 .filter(id -> agent || id == NetworkParameter.BEACON_PAYLOAD)
@@ -56,6 +58,11 @@ public final class ParameterValues {
         if (!changeableIds().contains(id)) {
             throw UnsupportedException.lacking(Controls.CONFIGURE);
         }
+        return any(id);
+    }
+
+    /** A new value, whether or not the device declares the parameter. */
+    NetworkParameter any(int id) {
         int serial = issued.merge(id, 1, Integer::sum);
         Bytes value = switch (id) {
             case NetworkParameter.CHANNEL -> Bytes.of(0, FIRST_CHANNEL + serial % CHANNELS);
@@ -76,5 +83,13 @@ public final class ParameterValues {
         return Fields.of(Names.ID, change.id())
                 .with(Names.DELAY, change.delay())
                 .with(Names.VALUE, change.value());
+    }
+
+    static int idOf(String title) {
+        int id = NetworkParameter.TITLES.indexOf(title);
+        if (id < 0) {
+            throw new IllegalArgumentException("no network parameter is called '" + title + "'");
+        }
+        return id;
     }
 }

@@ -2,6 +2,7 @@ package dev.meshcert.mle.steps;
 
 import dev.meshcert.bench.Mark;
 import dev.meshcert.bench.Session;
+import dev.meshcert.bench.Undecided;
 import dev.meshcert.bench.Unmet;
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.bytes.Ipv6Address;
@@ -13,6 +14,7 @@ import dev.meshcert.device.Output;
 import dev.meshcert.mle.contract.Datagram;
 import dev.meshcert.mle.contract.Names;
 import dev.meshcert.mle.contract.Network;
+import dev.meshcert.mle.model.MleModel;
 import dev.meshcert.mle.wire.AuxHeader;
 import dev.meshcert.mle.wire.Command;
 import dev.meshcert.mle.wire.FrameCounter;
@@ -22,19 +24,25 @@ import dev.meshcert.mle.wire.Tlv;
 import dev.meshcert.protocol.Profile;
 import dev.meshcert.text.Durations;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalLong;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.Predicate;
 import java.util.random.RandomGenerator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The device and the peers around it, for one scenario. The device starts when a step first needs it. */
 public final class Peers {
+    /** In milliseconds. */
+    private static final long SELDOM = 5000;
+
     private final Session session;
     private final Profile profile;
     private final Network network;
@@ -42,6 +50,9 @@ public final class Peers {
     private final Map<String, Peer> byName = new LinkedHashMap<>();
     private final IdentityHashMap<Output, Optional<HeardMessage>> decoded = new IdentityHashMap<>();
     private final List<SentMessage> sent = new ArrayList<>();
+    private final Set<Bytes> shortAddresses = new HashSet<>();
+    private final List<MleKey> formerKeys = new ArrayList<>();
+    private final long responseTime;
     private @Nullable Identity identity;
     private long highestCounter;
 
@@ -51,12 +62,31 @@ public final class Peers {
         this.session = session;
         profile = session.profile();
         network = Network.of(profile.claims());
+        responseTime = profile.timer(Names.RESPONSE);
         // A device that is never reset remembers the peers of an earlier run with the same seed.
         random = profile.can(Controls.RESET) ? session.random() : new SplittableRandom();
     }
 
     Session session() {
         return session;
+    }
+
+    public MleModel model() {
+        return (MleModel) session.watcher();
+    }
+
+    /** The address of a peer that a step has already named. */
+    public Optional<Ipv6Address> addressOf(String name) {
+        return Optional.ofNullable(byName.get(name)).map(Peer::address);
+    }
+
+    Collection<Peer> all() {
+        return byName.values();
+    }
+
+    /** Whether the wait for an Advertisement costs enough real time to be worth sharing or sparing. */
+    boolean advertisesSeldom() {
+        return !profile.hasSteppedClock() && profile.claims().timers().number(Names.ADVERTISEMENT, 0) >= SELDOM;
     }
 
     Network network() {
@@ -112,11 +142,23 @@ public final class Peers {
         boot(same);
     }
 
-    /** Wipes the device and starts it as before. */
+    void changeKey() {
+        Identity old = started();
+        Bytes key = Bytes.random(random, MleKey.LENGTH);
+        act(Names.SET_KEY, Fields.of(Names.KEY, key));
+        formerKeys.add(old.key());
+        identity = new Identity(old.address(), key, new MleKey(key));
+    }
+
+    /** Wipes the device and starts it as before, or else ends the peers' links. They speak no more unless told to. */
     void startAfresh() {
         Identity same = started();
-        session.factoryReset();
-        boot(same);
+        leave();
+        all().forEach(Peer::retire);
+        if (profile.can(Controls.RESET)) {
+            session.factoryReset();
+            boot(same);
+        }
     }
 
     /** Frees the links of a device that cannot be reset, so that later scenarios find room. */
@@ -124,10 +166,13 @@ public final class Peers {
         if (profile.can(Controls.RESET)) {
             return;
         }
-        for (Peer peer : byName.values()) {
+        for (Peer peer : all()) {
+            if (peer.isRetired()) {
+                continue;
+            }
             Datagram reject = new Datagram(
                     network.envelope(peer.address(), device()),
-                    network.header(nextCounter()),
+                    network.header(takeCounter()),
                     Message.of(Command.LINK_REJECT));
             session.inject(peer.name(), reject.seal(key()));
         }
@@ -135,15 +180,26 @@ public final class Peers {
 
     Peer peer(String name) {
         started();
-        // Short addresses from 0x8000 up are kept for multicast and for special uses.
-        return byName.computeIfAbsent(
-                name, unused -> new Peer(name, newAddress(), Bytes.of(1 + random.nextInt(0x7f), random.nextInt(256))));
+        return byName.computeIfAbsent(name, unused -> new Peer(name, newAddress(), newShortAddress()));
+    }
+
+    private Bytes newShortAddress() {
+        while (true) {
+            // Short addresses from 0x8000 up are kept for multicast and for special uses.
+            Bytes address = Bytes.of(1 + random.nextInt(0x7f), random.nextInt(256));
+            if (shortAddresses.add(address)) {
+                return address;
+            }
+        }
     }
 
     /** Gives a peer another's address, with some bits of the interface id flipped. */
     void imitate(String name, Peer model, long flipped) {
         Ipv6Address address =
                 new Ipv6Address(model.address().prefix(), model.address().interfaceId() ^ flipped);
+        if (all().stream().anyMatch(other -> other.address().equals(address))) {
+            throw Undecided.inconclusive("a neighbour has that address already");
+        }
         byName.put(name, new Peer(name, address, peer(name).shortAddress()));
     }
 
@@ -179,26 +235,14 @@ public final class Peers {
         boolean flawless = !forged
                 && datagram.envelope().hopLimit() == Network.HOP_LIMIT
                 && (header == null ? 0 : header.level()) == network.securityLevel()
-                && (header == null
-                        || header.counter().value() > lastCounterOf(peer).orElse(-1));
+                && (header == null || header.counter().value() > peer.lastCounter());
         if (header != null) {
             highestCounter = Math.max(highestCounter, header.counter().value());
         }
         SentMessage message = new SentMessage(peer, session.inject(peer.name(), frame), datagram, frame, flawless);
         sent.add(message);
+        peer.sent(message, forged);
         return message;
-    }
-
-    /** The counter of the peer's last flawless message. */
-    OptionalLong lastCounterOf(Peer peer) {
-        for (int i = sent.size() - 1; i >= 0; i--) {
-            SentMessage message = sent.get(i);
-            AuxHeader header = message.datagram().header();
-            if (message.flawless() && message.peer().equals(peer) && header != null) {
-                return OptionalLong.of(header.counter().value());
-            }
-        }
-        return OptionalLong.empty();
     }
 
     /** Above all that any peer has used, so that a device with one counter for all neighbours can be tested too. */
@@ -227,7 +271,7 @@ public final class Peers {
 
     /** Milliseconds within which the device has acted on a unicast. */
     long responseTime() {
-        return profile.timer(Names.RESPONSE);
+        return responseTime;
     }
 
     /** The time by which the device has acted on all that the peers have sent. */
@@ -284,6 +328,11 @@ public final class Peers {
         return heardSince(new Mark(0, 0));
     }
 
+    /** The device's last Challenge to a peer; failing that, its last to a group. */
+    Optional<Bytes> challengeTo(Peer peer) {
+        return model().lastChallengeTo(peer.address()).or(() -> model().lastChallengeTo(Ipv6Address.ALL_NODES));
+    }
+
     /** The Challenges that the device has sent, oldest first. */
     List<Bytes> challenges() {
         return heard().stream()
@@ -296,7 +345,9 @@ public final class Peers {
         return decoded.computeIfAbsent(
                 output,
                 unused -> output instanceof Output.Transmission transmission
-                        ? Datagram.open(transmission.frame(), key())
+                        ? Stream.concat(Stream.of(key()), formerKeys.stream())
+                                .flatMap(key -> Datagram.open(transmission.frame(), key).stream())
+                                .findFirst()
                                 .filter(datagram -> byName.values().stream()
                                         .noneMatch(peer -> peer.isAddressedBy(datagram.source())))
                                 .map(datagram -> new HeardMessage(output, datagram))

@@ -1,7 +1,6 @@
 package dev.meshcert.mle.steps;
 
 import dev.meshcert.bench.Undecided;
-import dev.meshcert.mle.wire.AuxHeader;
 import io.cucumber.java.en.Given;
 
 /** Ends a scenario as not applicable where the device's declared values rule it out. */
@@ -25,7 +24,7 @@ public final class Preconditions {
 
     static void requireAuthentication(Peers peers) {
         requireSecurity(peers);
-        if (peers.network().securityLevel() == AuxHeader.ENCRYPTION_ONLY) {
+        if (!peers.network().isAuthenticated()) {
             throw Undecided.notApplicable("the device declares security level 4, which has no MIC");
         }
     }

@@ -50,7 +50,7 @@ public final class RetransmissionSteps {
 
     @When("the device's request to all nodes gets no answer")
     public void unansweredMulticast() {
-        follow(exchanges.askAllNodes(), Names.MRT, HeardMessage::asksGroupForLink, this::unansweredMulticast);
+        follow(exchanges.askAllNodes(), Names.MRT, exchanges::repeatsGroupRequest, this::unansweredMulticast);
     }
 
     @When("the device's Link Accept and Request to {peer} gets no answer")
@@ -267,7 +267,7 @@ public final class RetransmissionSteps {
     @Then("the device does not retransmit its request to all nodes")
     public void doesNotRetransmitMulticast() {
         requireRetransmissions();
-        peers.await(session.mark(), longest(Names.MRT), isSettledNow().and(HeardMessage::asksGroupForLink))
+        peers.await(session.mark(), longest(Names.MRT), isSettledNow().and(exchanges::repeatsGroupRequest))
                 .ifPresent(again -> {
                     throw new Unmet(
                             "no retransmission after an answer", again.message().title(), again.output());

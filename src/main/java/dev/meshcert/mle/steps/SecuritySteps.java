@@ -10,6 +10,7 @@ import dev.meshcert.mle.contract.Names;
 import dev.meshcert.mle.contract.Rules;
 import dev.meshcert.mle.wire.AuxHeader;
 import dev.meshcert.mle.wire.Command;
+import io.cucumber.java.en.Given;
 import io.cucumber.java.en.Then;
 import io.cucumber.java.en.When;
 import java.util.ArrayList;
@@ -54,11 +55,25 @@ public final class SecuritySteps {
         peers.reboot();
     }
 
+    /** The draft leaves keys to others, so a device need have no way to change its own. */
+    @Given("the device's key can be changed")
+    public void keyCanBeChanged() {
+        if (!peers.session().profile().can(Names.SET_KEY)) {
+            throw Undecided.notApplicable("the device has no '" + Names.SET_KEY + "' action");
+        }
+    }
+
+    @When("the device is given a new key")
+    public void changesKey() {
+        Preconditions.requireSecurity(peers);
+        peers.changeKey();
+    }
+
     @When("the device's frame counter is moved up to {long}")
     public void movesCounter(long value) {
         peers.session().profile().require(Names.SET_COUNTER);
         // Moving a counter down would make the rig, and not the device, repeat a nonce.
-        if (answers.stream().allMatch(answer -> counterOf(answer) < value)) {
+        if (peers.model().highestCounter() < value) {
             peers.act(Names.SET_COUNTER, Fields.of(Names.VALUE, value));
             counterFloor = value;
             answersBeforeMove = answers.size();

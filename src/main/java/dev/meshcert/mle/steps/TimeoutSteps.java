@@ -6,7 +6,6 @@ import dev.meshcert.bench.Undecided;
 import dev.meshcert.bench.Unmet;
 import dev.meshcert.mle.contract.Names;
 import dev.meshcert.mle.wire.Command;
-import dev.meshcert.mle.wire.Tlv;
 import dev.meshcert.text.Durations;
 import io.cucumber.java.en.Given;
 import io.cucumber.java.en.Then;
@@ -18,6 +17,9 @@ import java.util.function.Supplier;
 public final class TimeoutSteps {
     /** So far apart from the one span of the comparison that no timer which is merely late fits both. */
     private static final int SPANS_THAT_SHOW_A_KEPT_LINK = 3;
+
+    /** Keeps a tiny declared timeout from flooding the rig. */
+    private static final long SHORTEST_PAUSE = 100;
 
     private final Peers peers;
     private final Exchanges exchanges;
@@ -46,13 +48,30 @@ public final class TimeoutSteps {
         exchanges.link(peer, " with a Timeout of " + (2 * reports.interval() + 999) / 1000 + " s");
     }
 
-    /** The last Timeout that the peer gave, in milliseconds; 0 without one. */
-    private long announcedBy(Peer peer) {
-        return peers.sent().stream()
-                .filter(sent -> sent.flawless() && sent.peer().equals(peer))
-                .flatMap(sent -> sent.datagram().message().all(Tlv.TIMEOUT).stream())
-                .mapToLong(timeout -> 1000 * timeout.number())
-                .reduce(0, (earlier, later) -> later);
+    /** Where waits cost real time, the peer asks for a short Timeout. The device is free to reject or to ignore that. */
+    @Given("{peer} has a link that silence will end")
+    public void hasShortLivedLink(Peer peer) {
+        if (!peers.advertisesSeldom()) {
+            exchanges.link(peer, "");
+            reports.expectFlag("I", true, peer, reports.next(peer));
+        } else if (!exchanges
+                .lastWord(peer, exchanges.handshake(peer, " with a short Timeout"))
+                .message()
+                .accepts()) {
+            exchanges.link(peer, "");
+        }
+    }
+
+    @Given("the device has ended its link to {peer}, which has fallen silent")
+    public void hasEndedLink(Peer peer) {
+        if (linkOutlasting(peer, linkSpan() + 2 * peer.lastTimeout(), session::mark)
+                .isPresent()) {
+            throw new Unmet("I=0 for " + peer.name(), "I=1 after twice its timeout");
+        }
+        // A partial list may leave out a link that has not yet ended.
+        if (reports.duringSilenceOf(peer).noneMatch(report -> !report.incoming())) {
+            staysSilent(peer);
+        }
     }
 
     @When("{peer} advertises, with short pauses, for longer than the device's timeout")
@@ -67,7 +86,7 @@ public final class TimeoutSteps {
     @When("{peer} stays silent until its link must have timed out")
     public void staysSilent(Peer peer) {
         session.waitUntil(
-                lastSentBy(peer) + 2 * announcedBy(peer) + ownTimeout() + peers.responseTime() + session.tolerance());
+                lastSentBy(peer) + 2 * peer.lastTimeout() + ownTimeout() + peers.responseTime() + session.tolerance());
     }
 
     @When("{peer} sends nothing but Advertisements{clauses}, for longer than its link lasts")
@@ -104,7 +123,8 @@ public final class TimeoutSteps {
     private Optional<LinkReports.Report> linkOutlasting(Peer peer, long span, Supplier<Mark> send) {
         long overdue = lastSentBy(peer) + span;
         long settled = peers.settledAt();
-        long pause = Math.max(KeepAlive.SHORTEST_PAUSE, ownTimeout() / 2);
+        long timeout = peer.lastTimeout() > 0 ? peer.lastTimeout() : ownTimeout();
+        long pause = Math.max(SHORTEST_PAUSE, Math.min(timeout, ownTimeout()) / 2);
         // Partial lists may tell of a lost link by never naming the peer again.
         for (long listed = session.now(); session.now() < listed + reports.window(); ) {
             Mark mark = send.get();
@@ -122,7 +142,7 @@ public final class TimeoutSteps {
 
     @Then("the device advertises I=1 for {peer} until that Timeout has passed")
     public void keepsLink(Peer peer) {
-        long announced = announcedBy(peer);
+        long announced = peer.lastTimeout();
         long silentSince = lastSentBy(peer);
         long end = silentSince + announced - peers.responseTime() - session.tolerance();
         boolean shown = false;

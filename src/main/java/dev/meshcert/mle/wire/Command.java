@@ -26,6 +26,15 @@ public enum Command {
         return code < BY_CODE.size() ? Optional.of(BY_CODE.get(code)) : Optional.empty();
     }
 
+    public static Command titled(String title) {
+        for (Command command : BY_CODE) {
+            if (command.title.equals(title)) {
+                return command;
+            }
+        }
+        throw new IllegalArgumentException("no command is called '" + title + "'");
+    }
+
     public int code() {
         return code;
     }

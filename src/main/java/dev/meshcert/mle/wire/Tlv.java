@@ -15,6 +15,7 @@ public record Tlv(int type, Bytes value) {
     public static final int NETWORK_PARAMETER = 7;
 
     public static final int MAX_LENGTH = 255;
+    public static final int TIMEOUT_SIZE = 4;
 
     public Tlv {
         if (type >>> 8 != 0 || value.length() > MAX_LENGTH) {

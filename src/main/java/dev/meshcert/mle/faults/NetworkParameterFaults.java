@@ -1,0 +1,143 @@
+package dev.meshcert.mle.faults;
+
+import static dev.meshcert.mle.faults.Edits.adding;
+import static dev.meshcert.mle.faults.Edits.cut;
+import static dev.meshcert.mle.faults.Edits.delays;
+import static dev.meshcert.mle.faults.Edits.is;
+import static dev.meshcert.mle.faults.Edits.message;
+import static dev.meshcert.mle.faults.Edits.parameters;
+import static dev.meshcert.mle.faults.Edits.reversed;
+import static dev.meshcert.mle.faults.Modification.fault;
+import static dev.meshcert.mle.faults.Modification.ignoring;
+import static dev.meshcert.mle.faults.Modification.incoming;
+import static dev.meshcert.mle.faults.Modification.outgoing;
+import static dev.meshcert.mle.faults.Replacements.parameterStore;
+import static dev.meshcert.mle.faults.Replacements.taking;
+
+import dev.meshcert.bytes.Bytes;
+import dev.meshcert.bytes.Ipv6Address;
+import dev.meshcert.device.Timers;
+import dev.meshcert.mle.contract.Datagram;
+import dev.meshcert.mle.stack.Node;
+import dev.meshcert.mle.stack.Outbox;
+import dev.meshcert.mle.stack.Parameters;
+import dev.meshcert.mle.wire.Command;
+import dev.meshcert.mle.wire.Message;
+import dev.meshcert.mle.wire.NetworkParameter;
+import dev.meshcert.mle.wire.Tlv;
+import dev.meshcert.protocol.Fault;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Predicate;
+
+/** Sections 6.9 and 6.10: Updates, and requests for the parameters. */
+final class NetworkParameterFaults {
+    private NetworkParameterFaults() {}
+
+    static List<Fault> all() {
+        return List.of(
+                fault(
+                        "source-address-in-update",
+                        "MLE-6.9-1",
+                        "adds a Source Address to its Updates",
+                        outgoing(is(Command.UPDATE), adding(new Tlv(Tlv.SOURCE_ADDRESS, Bytes.of(0, 1))))),
+                fault(
+                        "unicasts-new-parameters",
+                        "MLE-6.9-2",
+                        "announces a new value to one node only",
+                        outgoing(
+                                is(Command.UPDATE).and(Datagram::isMulticast),
+                                datagram -> datagram.to(Ipv6Address.parse("fe80::1")))),
+                fault("applies-at-once", "MLE-6.9-d1", "ignores a parameter's delay", incoming(delays(delay -> 0))),
+                fault(
+                        "delay-has-16-bits",
+                        "MLE-6.9-d1",
+                        "reads the low 16 bits of a delay",
+                        incoming(delays(delay -> delay & 0xffff))),
+                fault(
+                        "signed-delay",
+                        "MLE-6.9-d1",
+                        "takes a delay with its top bit set to have passed",
+                        incoming(delays(delay -> Math.max(0, (int) delay)))),
+                fault(
+                        "second-update-restarts-delay",
+                        "MLE-6.9-d1",
+                        "starts the delay of a waiting change again when another Update comes",
+                        parameterStore(RestartingDelays::new)),
+                fault(
+                        "leaks-parameter-timers",
+                        "MLE-6.9-d1",
+                        "never frees the timer of a value, and so applies 64 Updates in all",
+                        taking(node -> firstUpdates(new AtomicInteger(64)))),
+                fault(
+                        "applies-first-parameter",
+                        "MLE-6.9-d1",
+                        "applies only the first parameter of an Update",
+                        incoming(message(message -> message.all(Tlv.NETWORK_PARAMETER).stream()
+                                .findFirst()
+                                .map(message::replacing)
+                                .orElse(message)))),
+                fault(
+                        "cuts-beacon-payload",
+                        "MLE-6.9-d1",
+                        "keeps 16 bytes of a Beacon Payload",
+                        incoming(cut(Tlv.NETWORK_PARAMETER, NetworkParameter.HEADER_SIZE + 16))),
+                fault(
+                        "announces-delay-in-seconds",
+                        "MLE-6.9-d2",
+                        "writes a delay in seconds",
+                        outgoing(delays(delay -> delay / 1000))),
+                fault(
+                        "announces-pan-id-reversed",
+                        "MLE-6.9-d2",
+                        "announces a PAN ID with its low byte first",
+                        outgoing(
+                                Datagram::isMulticast,
+                                parameters(given -> given.id() == NetworkParameter.PAN_ID
+                                        ? new NetworkParameter(given.id(), given.delay(), reversed(given.value()))
+                                        : given))),
+                fault(
+                        "deaf-to-site-group",
+                        "MLE-6.9-d3",
+                        "has not joined the site-local group",
+                        ignoring(datagram -> !datagram.staysOnLink())),
+                fault(
+                        "answers-with-one-parameter",
+                        "MLE-6.10-d1",
+                        "answers a Network Parameter Request with the channel alone",
+                        outgoing(
+                                is(Command.UPDATE),
+                                message(message -> new Message(
+                                        message.command(), message.tlvs().subList(0, 1))))));
+    }
+
+    private static Predicate<Datagram> firstUpdates(AtomicInteger left) {
+        return datagram -> !datagram.message().is(Command.UPDATE) || left.getAndDecrement() > 0;
+    }
+
+    private static final class RestartingDelays extends Parameters {
+        private final Timers timers;
+        private final Map<NetworkParameter, Timers.Timer> waiting = new LinkedHashMap<>();
+
+        RestartingDelays(Node node, Outbox outbox) {
+            super(node, outbox);
+            timers = node.timers();
+        }
+
+        @Override
+        protected void schedule(NetworkParameter change) {
+            waiting.values().forEach(Timers.Timer::cancel);
+            waiting.replaceAll((earlier, cancelled) -> start(earlier));
+            waiting.put(change, start(change));
+        }
+
+        private Timers.Timer start(NetworkParameter change) {
+            return timers.after(change.delay(), () -> {
+                waiting.remove(change);
+                apply(change);
+            });
+        }
+    }
+}

@@ -1,0 +1,152 @@
+package dev.meshcert.mle.faults.lawful;
+
+import static dev.meshcert.mle.faults.Edits.is;
+import static dev.meshcert.mle.faults.Edits.without;
+import static dev.meshcert.mle.faults.Modification.claims;
+import static dev.meshcert.mle.faults.Modification.lawful;
+import static dev.meshcert.mle.faults.Modification.outgoing;
+import static dev.meshcert.mle.faults.Modification.parts;
+import static dev.meshcert.mle.faults.Modification.tampering;
+
+import dev.meshcert.bytes.Bytes;
+import dev.meshcert.bytes.Ipv6Address;
+import dev.meshcert.device.Claims;
+import dev.meshcert.device.Envelope;
+import dev.meshcert.device.Fields;
+import dev.meshcert.device.Frame;
+import dev.meshcert.mle.contract.Datagram;
+import dev.meshcert.mle.contract.Names;
+import dev.meshcert.mle.faults.MleTamper;
+import dev.meshcert.mle.faults.Modification;
+import dev.meshcert.mle.stack.Inbox;
+import dev.meshcert.mle.stack.Neighbours;
+import dev.meshcert.mle.stack.Node;
+import dev.meshcert.mle.stack.Parts;
+import dev.meshcert.mle.wire.Command;
+import dev.meshcert.mle.wire.Tlv;
+import dev.meshcert.protocol.Variant;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/** Section 9: how a node answers a request, and how much of the procedure it has at all. */
+public final class Application802154Variants {
+    private Application802154Variants() {}
+
+    public static List<Variant> all() {
+        return List.of(
+                lawful(
+                        "trusting",
+                        "answers with a plain Link Accept",
+                        claims(declared -> declared.withCapability(Names.CHALLENGE_BACK, false))),
+                lawful(
+                        "bare-rejects",
+                        "sends Link Reject with no TLVs, and rejects every request",
+                        outgoing(is(Command.LINK_REJECT), without(Tlv.RESPONSE))
+                                .declaring(declared -> declared.withValue(Names.MAX_LINKS, 0))),
+                lawful("silent-when-full", "ignores a request for which it has no room", silentWhenFull()),
+                lawful(
+                        "end-device",
+                        "has room for one link, and ignores other requests",
+                        silentWhenFull().declaring(declared -> declared.withValue(Names.MAX_LINKS, 1))),
+                lawful(
+                        "responder",
+                        "never asks for a link",
+                        parts(new Parts())
+                                .withoutAction(Names.LINK_REQUEST)
+                                .hiding(Names.SENDS_LINK_REQUESTS)
+                                .hiding(Names.CHALLENGE_BACK)),
+                lawful(
+                        "minimal",
+                        "declares no capability, and neither advertises nor retransmits",
+                        claims(Application802154Variants::withoutCapabilities)),
+                new Variant(
+                        "links-only",
+                        "accepts links, truly lacks every optional feature, and so corrects nobody",
+                        Set.of("MLE-6.8-3"),
+                        linksOnly()::firmware),
+                lawful(
+                        "talkative",
+                        "asks every neighbour for a link, and sends other protocols' traffic",
+                        tampering(Talkative::new)));
+    }
+
+    private static Claims withoutCapabilities(Claims declared) {
+        return new Claims(Fields.NONE, declared.timers(), declared.values(), declared.settings());
+    }
+
+    private static Modification silentWhenFull() {
+        return tampering(() -> new MleTamper() {
+                    @Override
+                    protected void sending(Frame frame, Datagram datagram) {
+                        if (!datagram.message().is(Command.LINK_REJECT)
+                                || !datagram.message().has(Tlv.RESPONSE)) {
+                            super.sending(frame, datagram);
+                        }
+                    }
+                })
+                .hiding(Names.REJECTS_WHEN_FULL);
+    }
+
+    private static Modification linksOnly() {
+        return tampering(LinksOnly::new)
+                .withoutAction(Names.LINK_REQUEST)
+                .withoutAction(Names.SET_PARAMETER)
+                .withoutAction(Names.REQUEST_PARAMETERS)
+                .declaring(Application802154Variants::withoutCapabilities);
+    }
+
+    private static final class LinksOnly extends MleTamper {
+        @Override
+        protected void receiving(Frame frame, Datagram datagram) {
+            if (!datagram.message().is(Command.UPDATE)
+                    && !datagram.destination().equals(Ipv6Address.ALL_ROUTERS)) {
+                super.receiving(frame, datagram);
+            }
+        }
+
+        @Override
+        protected void sending(Frame frame, Datagram datagram) {
+            if (datagram.message().accepts()) {
+                emit(without(Tlv.SOURCE_ADDRESS).apply(datagram));
+            }
+        }
+    }
+
+    /** Seeks links unasked, and its other protocols show on the same link. */
+    private static final class Talkative extends MleTamper {
+        private static final int MDNS_PORT = 5353;
+        private static final long CHATTER_INTERVAL = 700;
+        private static final int MAX_COURTED = 64;
+
+        private final Set<Ipv6Address> courted = new HashSet<>();
+
+        @Override
+        public void start() {
+            super.start();
+            askForLink(Ipv6Address.ALL_ROUTERS);
+            chatter();
+        }
+
+        private void chatter() {
+            Envelope envelope = node().network().envelope(node().address(), Ipv6Address.parse("ff02::fb"));
+            board().transmit(new Frame(
+                    0,
+                    Bytes.of(0x42).concat(Bytes.random(board().random(), 20)),
+                    envelope.withPorts(MDNS_PORT, MDNS_PORT)));
+            timers().after(CHATTER_INTERVAL, this::chatter);
+        }
+
+        @Override
+        protected Inbox inbox(Node inner, Neighbours neighbours) {
+            return admitting(inner, neighbours, datagram -> {
+                if (datagram.message().is(Command.ADVERTISEMENT)
+                        && courted.size() < MAX_COURTED
+                        && courted.add(datagram.source())) {
+                    timers().after(0, () -> askForLink(datagram.source()));
+                }
+                return datagram;
+            });
+        }
+    }
+}

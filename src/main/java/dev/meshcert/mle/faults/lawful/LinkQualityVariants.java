@@ -1,0 +1,89 @@
+package dev.meshcert.mle.faults.lawful;
+
+import static dev.meshcert.mle.faults.Edits.complete;
+import static dev.meshcert.mle.faults.Edits.is;
+import static dev.meshcert.mle.faults.Edits.list;
+import static dev.meshcert.mle.faults.Edits.listingAddressee;
+import static dev.meshcert.mle.faults.Modification.lawful;
+import static dev.meshcert.mle.faults.Modification.outgoing;
+import static dev.meshcert.mle.faults.Modification.tampering;
+
+import dev.meshcert.bytes.Bytes;
+import dev.meshcert.bytes.Ipv6Address;
+import dev.meshcert.device.Frame;
+import dev.meshcert.mle.contract.Datagram;
+import dev.meshcert.mle.faults.MleTamper;
+import dev.meshcert.mle.faults.PagedLists;
+import dev.meshcert.mle.wire.Command;
+import dev.meshcert.mle.wire.LinkQuality;
+import dev.meshcert.mle.wire.LinkQuality.Entry;
+import dev.meshcert.mle.wire.Tlv;
+import dev.meshcert.protocol.Variant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Section 6.8: whom a list names, how, and where it goes. */
+public final class LinkQualityVariants {
+    private LinkQualityVariants() {}
+
+    public static List<Variant> all() {
+        return List.of(
+                lawful(
+                        "short-addresses",
+                        "lists its neighbours by their short addresses",
+                        tampering(ShortAddresses::new)),
+                lawful(
+                        "partial-lists",
+                        "never calls its list complete, and advertises to routers",
+                        outgoing(
+                                is(Command.ADVERTISEMENT),
+                                datagram -> complete(list -> false)
+                                        .apply(
+                                                datagram.isMulticast()
+                                                        ? datagram.to(Ipv6Address.ALL_ROUTERS)
+                                                        : datagram))),
+                lawful(
+                        "rotating-lists",
+                        "lists eight neighbours in each Advertisement, in turn",
+                        tampering(() -> new PagedLists(false))),
+                lawful(
+                        "lists-in-accepts",
+                        "puts the neighbour's record in each Link Accept and Request",
+                        outgoing(is(Command.LINK_ACCEPT_AND_REQUEST), listingAddressee(false))));
+    }
+
+    private static final class ShortAddresses extends MleTamper {
+        private static final Bytes UNKNOWN = Bytes.of(0xff, 0xfe);
+
+        private final Map<Bytes, Bytes> known = new HashMap<>();
+
+        @Override
+        protected void receiving(Frame frame, Datagram datagram) {
+            datagram.message().all(Tlv.SOURCE_ADDRESS).stream()
+                    .map(Tlv::value)
+                    .filter(address -> address.length() == 2)
+                    .forEach(address ->
+                            known.put(LinkQuality.addressOf(datagram.source().eui64()), address));
+            super.receiving(frame, datagram);
+        }
+
+        @Override
+        protected void sending(Frame frame, Datagram datagram) {
+            emit(list(whole -> new LinkQuality(
+                            whole.complete(),
+                            2,
+                            whole.entries().stream().map(this::shortened).toList()))
+                    .apply(datagram));
+        }
+
+        private Entry shortened(Entry entry) {
+            return new Entry(
+                    entry.incoming(),
+                    entry.outgoing(),
+                    entry.priority(),
+                    entry.idr(),
+                    known.getOrDefault(entry.address(), UNKNOWN));
+        }
+    }
+}

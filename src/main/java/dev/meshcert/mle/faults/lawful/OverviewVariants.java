@@ -1,0 +1,150 @@
+package dev.meshcert.mle.faults.lawful;
+
+import static dev.meshcert.mle.faults.Modification.claims;
+import static dev.meshcert.mle.faults.Modification.lawful;
+import static dev.meshcert.mle.faults.Modification.parts;
+import static dev.meshcert.mle.faults.Modification.tampering;
+import static dev.meshcert.mle.faults.Replacements.chance;
+
+import dev.meshcert.bytes.Bytes;
+import dev.meshcert.bytes.Ipv6Address;
+import dev.meshcert.device.Envelope;
+import dev.meshcert.device.Frame;
+import dev.meshcert.mle.contract.Datagram;
+import dev.meshcert.mle.contract.Names;
+import dev.meshcert.mle.faults.MleTamper;
+import dev.meshcert.mle.faults.Modification;
+import dev.meshcert.mle.stack.Chance;
+import dev.meshcert.mle.stack.Inbox;
+import dev.meshcert.mle.stack.Neighbour;
+import dev.meshcert.mle.stack.Neighbours;
+import dev.meshcert.mle.stack.Node;
+import dev.meshcert.mle.stack.Parts;
+import dev.meshcert.mle.wire.Command;
+import dev.meshcert.mle.wire.Message;
+import dev.meshcert.mle.wire.Tlv;
+import dev.meshcert.protocol.Variant;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+
+/** Section 3: how many links a node keeps, and for how long. */
+public final class OverviewVariants {
+    private OverviewVariants() {}
+
+    public static List<Variant> all() {
+        return List.of(
+                lawful("full", "rejects every request", claims(declared -> declared.withValue(Names.MAX_LINKS, 0))),
+                lawful("one-link", "has room for one link", claims(declared -> declared.withValue(Names.MAX_LINKS, 1))),
+                lawful(
+                        "small-table",
+                        "has four entries, and gives the longest-silent neighbour's to a newcomer, linked or not",
+                        smallTable()
+                                .hiding(Names.REJECTS_WHEN_FULL)
+                                .declaring(declared -> declared.withValue(Names.MAX_LINKS, 4))),
+                lawful(
+                        "rejects-after-handshake",
+                        "when it is full, completes the handshake and then sends Link Reject",
+                        tampering(RejectingAfterHandshake::new)),
+                lawful(
+                        "quick-to-drop",
+                        "drops a silent neighbour sooner than it advertises",
+                        claims(declared ->
+                                declared.withTimer(Names.ADVERTISEMENT, 60_000).withTimer(Names.LINK_TIMEOUT, 30_000))),
+                lawful(
+                        "ordinary-timers",
+                        "advertises every 30 to 60 s, and drops a neighbour after 4 min",
+                        ordinaryTimers()),
+                lawful(
+                        "hears-any-frame",
+                        "lets its link layer take any frame from a neighbour for a sign of life",
+                        hearingAnyFrame()));
+    }
+
+    private static Modification smallTable() {
+        return parts(new Parts() {
+            @Override
+            public Neighbours neighbours(Node node) {
+                return new Neighbours(node) {
+                    @Override
+                    protected int capacity() {
+                        return 4;
+                    }
+
+                    @Override
+                    protected boolean mayBeForgotten(Neighbour neighbour) {
+                        return true;
+                    }
+                };
+            }
+        });
+    }
+
+    private static Modification ordinaryTimers() {
+        return chance(node -> new Chance(node) {
+                    @Override
+                    public long advertisementGap(long longest) {
+                        return node.platform().random().nextLong(longest / 2, longest);
+                    }
+                })
+                .declaring(declared ->
+                        declared.withTimer(Names.ADVERTISEMENT, 60_000).withTimer(Names.LINK_TIMEOUT, 240_000));
+    }
+
+    private static Modification hearingAnyFrame() {
+        return tampering(() -> new MleTamper() {
+            private Consumer<Envelope> noteSender = envelope -> {};
+
+            @Override
+            protected Inbox inbox(Node inner, Neighbours neighbours) {
+                return new Inbox(inner, neighbours) {
+                    {
+                        noteSender = envelope -> {
+                            if (lastCounterOf(envelope.source()) != null) {
+                                remember(new Datagram(envelope, null, Message.of(Command.ADVERTISEMENT)));
+                            }
+                        };
+                    }
+                };
+            }
+
+            @Override
+            public void receive(Frame frame) {
+                stack().receive(frame);
+                Optional.ofNullable(frame.envelope()).ifPresent(noteSender);
+            }
+        });
+    }
+
+    /** In place of a Link Reject it challenges back, and it rejects the neighbour once that has answered. */
+    private static final class RejectingAfterHandshake extends MleTamper {
+        private final Set<Ipv6Address> doomed = new HashSet<>();
+
+        @Override
+        protected void sending(Frame frame, Datagram datagram) {
+            Message message = datagram.message();
+            if (message.accepts()) {
+                doomed.remove(datagram.destination());
+            }
+            if (!message.is(Command.LINK_REJECT) || !message.has(Tlv.RESPONSE)) {
+                super.sending(frame, datagram);
+                return;
+            }
+            doomed.add(datagram.destination());
+            emit(datagram.with(new Message(Command.LINK_ACCEPT_AND_REQUEST.code(), message.tlvs())
+                    .with(new Tlv(Tlv.CHALLENGE, Bytes.random(board().random(), 8)))));
+        }
+
+        @Override
+        protected Inbox inbox(Node inner, Neighbours neighbours) {
+            return admitting(inner, neighbours, datagram -> {
+                if (datagram.message().is(Command.LINK_ACCEPT) && doomed.remove(datagram.source())) {
+                    send(datagram.source(), Message.of(Command.LINK_REJECT));
+                }
+                return datagram;
+            });
+        }
+    }
+}

@@ -1,0 +1,30 @@
+package dev.meshcert.mle.stack;
+
+import dev.meshcert.bytes.Bytes;
+import dev.meshcert.device.Fields;
+import dev.meshcert.mle.contract.Names;
+import dev.meshcert.mle.wire.MleKey;
+
+/** The MLE key in use. The draft leaves its distribution to others, so it comes from the configuration or an action. */
+public final class KeySlot {
+    private MleKey key;
+
+    KeySlot(Fields configuration) {
+        key = keyIn(configuration);
+    }
+
+    MleKey key() {
+        return key;
+    }
+
+    /** Tells whether the key differs from the one before. */
+    boolean change(Fields fields) {
+        MleKey former = key;
+        key = keyIn(fields);
+        return !key.checkValue().equals(former.checkValue());
+    }
+
+    private static MleKey keyIn(Fields fields) {
+        return fields.parsed(Names.KEY, "16 bytes of hex", hex -> new MleKey(Bytes.fromHex(hex)));
+    }
+}

@@ -1,0 +1,123 @@
+package dev.meshcert.mle.walk;
+
+import static dev.meshcert.mle.walk.MessagePhrases.with;
+
+import dev.meshcert.bench.Session;
+import dev.meshcert.mle.steps.Peers;
+import dev.meshcert.mle.wire.Command;
+import dev.meshcert.protocol.Dice;
+import dev.meshcert.walk.MoveMix;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.function.Supplier;
+
+/** More neighbours than the device has room for come and go, so that its tables fill and their entries are reused. */
+public final class CrowdMoves extends EpisodeMoves {
+    private static final int MOST_NEIGHBOURS = 160;
+
+    private int most;
+    private int count = 1;
+
+    public CrowdMoves(Session session, Peers peers) {
+        super(session, peers);
+    }
+
+    @Override
+    public int length(Dice dice) {
+        return 150 + 3 * most;
+    }
+
+    @Override
+    void plan(MoveMix<Supplier<List<String>>> kinds) {
+        most = playable(dice().oneIn(4) ? MOST_NEIGHBOURS : Math.min(MOST_NEIGHBOURS, room() + 20 + dice().below(40)));
+        kinds.always(
+                        4,
+                        () -> newcomers(
+                                peer -> all(handshake(peer, "", ""), dice().oneIn(2) ? report(peer) : List.of())))
+                .always(
+                        2,
+                        () -> newcomers(peer -> List.of(sends(
+                                peer,
+                                Command.ADVERTISEMENT,
+                                with(dice().oneIn(3) ? phrases().listNaming(dice().oneIn(2), dice().oneIn(2)) : "")))))
+                .always(2, () -> all(linkedOnes(this::report), look(), look()))
+                .add(
+                        2,
+                        () -> all(
+                                linkedOnes(peer ->
+                                        dice().oneIn(3) ? List.of(sends(peer, Command.LINK_REJECT, "")) : List.of()),
+                                newcomers(peer -> List.of(sends(peer, Command.ADVERTISEMENT, "")))))
+                .add(2, () -> all(handshake(known(), phrases().destination(Command.LINK_REQUEST), ""), look()))
+                .add(
+                        1,
+                        () -> newcomers(peer -> List.of(
+                                sends(peer, Command.LINK_REQUEST, phrases().destination(Command.LINK_REQUEST)))))
+                .add(1, this::ownRequests)
+                .add(1, this::flawedStrangers)
+                .add(1, () -> waitUpTo(10_000));
+        if (network.isSecured()) {
+            kinds.always(2, () -> newcomers(this::withLowCounter))
+                    .add(
+                            2,
+                            () -> all(
+                                    look(),
+                                    linkedOnes(peer -> List.of(sends(
+                                            peer,
+                                            Command.LINK_REQUEST,
+                                            with(phrases().stale()))))));
+        }
+    }
+
+    private int known() {
+        return dice().below(count);
+    }
+
+    private List<String> newcomers(IntFunction<List<String>> arrival) {
+        List<String> moves = new ArrayList<>();
+        for (long i = dice().logUniform(1, Math.max(4, most / 5)); i > 0; i--) {
+            moves.addAll(arrival.apply(count < most ? count++ : known()));
+        }
+        return all(moves, look());
+    }
+
+    private List<String> linkedOnes(IntFunction<List<String>> deed) {
+        List<String> moves = new ArrayList<>();
+        for (int peer = 0; peer < count; peer++) {
+            if (isLinked(peer)) {
+                moves.addAll(deed.apply(peer));
+            }
+        }
+        return moves;
+    }
+
+    private List<String> report(int peer) {
+        return List.of(sends(peer, Command.ADVERTISEMENT, with("I=1 O=1")));
+    }
+
+    /** An entry that is reused must not keep its counter. The second request is the twin of the first. */
+    private List<String> withLowCounter(int peer) {
+        List<String> first =
+                List.of(sends(peer, Command.LINK_REQUEST, with("its next frame counter")), awaitsAnswer(peer));
+        return all(
+                first,
+                dice().oneIn(2)
+                        ? handshake(peer, "", "")
+                        : List.of(sends(peer, Command.LINK_REQUEST, ""), sends(peer, Command.LINK_REJECT, "")));
+    }
+
+    private List<String> ownRequests() {
+        return newcomers(peer -> all(
+                challenge(peer), dice().oneIn(2) ? List.of(quoted(peer) + " accepts if it is challenged") : List.of()));
+    }
+
+    /** A full device has other paths, on which a check may be missing, or come after an entry has been taken. */
+    private List<String> flawedStrangers() {
+        Supplier<String> flaw = dice().pick(phrases().flaws());
+        return all(
+                linkedOnes(this::report),
+                look(),
+                newcomers(peer -> List.of(sends(
+                        peer, dice().oneIn(3) ? Command.ADVERTISEMENT : Command.LINK_REQUEST, with(flaw.get())))));
+    }
+}
