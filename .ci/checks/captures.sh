@@ -34,7 +34,7 @@ for capture in ../shared/captures/nanostack-level5.pcap ../shared/captures/forms
   grep -q ": $messages judged, .*, 0 left out" "$out/terminal.txt" || fail "the frames are not accounted for"
 
   expected=$(tshark -n -r "$capture" -o "uat:ieee802154_keys:\"$secret\",\"1\",\"$hash\"" -o "wpan.fcs_format:$fcs" \
-    -o wpan.802154_fcs_ok:FALSE -Y mle -T fields -e frame.number 2>/dev/null | paste -s -d , - | sed 's/,/, /g')
+    -o wpan.802154_fcs_ok:FALSE -Y udp.port==19788 -T fields -e frame.number 2>/dev/null | paste -s -d , - | sed 's/,/, /g')
   grep -q "${capture##*/}, frames $expected\"" "$out/results.json" || fail "tshark finds messages in frames $expected"
   forms=$((forms + 1))
 done
