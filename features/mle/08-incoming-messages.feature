@@ -703,6 +703,8 @@ Feature: Processing of incoming messages
     Scenario: The last counter of all does not start the count again
       Given the device uses MLE security
       And "A" has a link with frame counter 10
+      And "A" sends a Link Request with its last frame counter
+      And the device does not answer it
       And "A" has sent an Advertisement with frame counter 4294967295
       When "A" sends a Link Request with frame counter 5
       Then the device does not answer it

@@ -19,8 +19,10 @@ Feature: Security Considerations
 
     Scenario: An unsecured request does not lower the stored counter
       Given "A" has a link with frame counter 20
+      And "A" sends a Link Request with its last frame counter
+      And the device does not answer it
       And "A" has sent a Link Request with an MLE Frame Counter of 0 and no security
-      And 2 s pass
+      And 1 s passes
       When "A" sends a Link Request with frame counter 10
       Then the device does not answer it
       But the device answers a Link Request from "A"

@@ -1,5 +1,7 @@
 package dev.meshcert.bytes;
 
+import org.jspecify.annotations.Nullable;
+
 /** An IPv6 address, as its two 64-bit halves. */
 public record Ipv6Address(long prefix, long interfaceId) {
     public static final Ipv6Address ALL_NODES = parse("ff02::1");
@@ -48,6 +50,17 @@ public record Ipv6Address(long prefix, long interfaceId) {
 
     public Bytes bytes() {
         return new ByteWriter().bigEndian(8, prefix).bigEndian(8, interfaceId).toBytes();
+    }
+
+    // Written out because a record's own are slow without the optimising compiler, and each message needs them.
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Ipv6Address that && interfaceId == that.interfaceId && prefix == that.prefix;
+    }
+
+    @Override
+    public int hashCode() {
+        return 31 * Long.hashCode(prefix) + Long.hashCode(interfaceId);
     }
 
     @Override

@@ -27,8 +27,6 @@ final class AnswerRules {
 
     private static final Flaw UNASSIGNED = Flaw.should(Rules.UNASSIGNED_COMMAND, "an unassigned command type");
 
-    private record Key(NeighbourState sender, Bytes challenge) {}
-
     /** All messages of one neighbour with one Challenge: a request and its replays. */
     private static final class Copies {
         @Nullable
@@ -46,7 +44,7 @@ final class AnswerRules {
     private final Declarations declared;
     private final DeviceState device;
     private final DelayRules delays;
-    private final Map<Key, Copies> byChallenge = new RecentMap<>(MOST_REMEMBERED);
+    private final Map<Map.Entry<NeighbourState, Bytes>, Copies> byChallenge = new RecentMap<>(MOST_REMEMBERED);
 
     /** Those whose answers may still come, oldest first. */
     private final Deque<PeerRequest> recent = new ArrayDeque<>();
@@ -73,7 +71,7 @@ final class AnswerRules {
     void received(PeerRequest request, Bytes challenge, boolean expected, int ownRequests) {
         IncomingMessage incoming = request.incoming;
         NeighbourState sender = incoming.sender();
-        Copies copies = byChallenge.computeIfAbsent(new Key(sender, challenge), unused -> new Copies());
+        Copies copies = byChallenge.computeIfAbsent(Map.entry(sender, challenge), unused -> new Copies());
         Flaw flaw = Command.of(incoming.message().command()).isEmpty() ? UNASSIGNED : incoming.flaw();
         if (flaw != null) {
             copies.flaw = flaw.or(incoming.time() - copies.flawedAt <= declared.answerWindow ? copies.flaw : null);
@@ -109,6 +107,15 @@ final class AnswerRules {
         recent.forEach(request -> request.owed = false);
     }
 
+    /** Whether it has sent several requests lately, each of which may begin a handshake. */
+    boolean hasAskedRepeatedly(NeighbourState sender) {
+        int count = 0;
+        for (PeerRequest request : recent) {
+            count += request.incoming.sender().equals(sender) ? 1 : 0;
+        }
+        return count > 1;
+    }
+
     boolean isWaiting(NeighbourState sender) {
         return unansweredOf(sender) != null;
     }
@@ -129,8 +136,8 @@ final class AnswerRules {
     PeerRequest sent(long time, Datagram answer, NeighbourState addressee, Findings findings) {
         Message message = answer.message();
         Optional<Bytes> response = message.find(Tlv.RESPONSE);
-        Copies copies =
-                response.map(copy -> byChallenge.get(new Key(addressee, copy))).orElse(null);
+        Copies copies = response.map(copy -> byChallenge.get(Map.entry(addressee, copy)))
+                .orElse(null);
         PeerRequest request = copies == null
                 ? withoutCopy(time, message, addressee, findings)
                 : firstAnswered(time, message, copies, findings);
@@ -173,6 +180,9 @@ final class AnswerRules {
                 && (flaw.rule().equals(Rules.DISCARDS_REGARDLESS) || flaw.rule().equals(Rules.IGNORES_LINK_SECURED));
         if (flaw != null && !rejectsData && (lawful == null || replayAnswered)) {
             flaw.blame(answer.title(), findings);
+            if (flaw.rule().equals(Rules.DISCARDS_REPLAYED)) {
+                device.answeredReplay();
+            }
         }
         return null;
     }

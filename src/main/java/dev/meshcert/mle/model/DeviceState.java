@@ -25,6 +25,7 @@ final class DeviceState {
     private long readyAt;
     private long highestCounter = -1;
     private boolean dropsLinksAtWill;
+    private boolean answersReplays;
     private long busySince = Declarations.NEVER;
     private long lastSentAt = Declarations.NEVER;
 
@@ -61,7 +62,6 @@ final class DeviceState {
     private void useKey(MleKey used, long time) {
         if (!used.equals(key)) {
             key = used;
-            highestCounter = -1;
             neighbours.mayAllBeDropped(time + declared.lag);
         }
     }
@@ -130,5 +130,13 @@ final class DeviceState {
 
     boolean dropsLinksAtWill() {
         return dropsLinksAtWill;
+    }
+
+    void answeredReplay() {
+        answersReplays = true;
+    }
+
+    boolean answersReplays() {
+        return answersReplays;
     }
 }

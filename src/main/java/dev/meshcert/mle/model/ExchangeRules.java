@@ -272,6 +272,8 @@ final class ExchangeRules {
             OwnRequest own = challenge.isPresent() ? challenges.lastRequestTo(addressee.address) : null;
             if (own != null) {
                 own.disturbances = addressee.disturbances;
+                own.distinct &=
+                        time > addressee.unpredictableUntil && (repeats || !answers.hasAskedRepeatedly(addressee));
             }
         }
         capabilities.sent(time, datagram, findings);

@@ -49,6 +49,7 @@ final class IncomingRules {
     private long sharedCeiling = -1;
 
     private long lastRequestAt = Declarations.NEVER;
+    private boolean replayTried;
 
     IncomingRules(Declarations declared, DeviceState device) {
         this.declared = declared;
@@ -149,7 +150,13 @@ final class IncomingRules {
             return sender.counter.staleFromStranger(counter, time);
         }
         boolean kept = !device.dropsLinksAtWill() || time - sender.confirmedAt <= CONFIRMATION_LIFE;
-        return kept && sender.isLinked() ? sender.counter.staleOnLink(counter) : null;
+        Flaw stale = kept && sender.isLinked() ? sender.counter.staleOnLink(counter) : null;
+        if (stale == null || stale.binding()) {
+            replayTried |= stale != null;
+            return stale;
+        }
+        // Only a device that otherwise discards replays shows by taking this one that its counter was lowered.
+        return replayTried && !device.answersReplays() ? stale : Flaw.AMBIGUOUS;
     }
 
     private static Flaw regardless(Flaw flaw, Envelope envelope) {
@@ -195,7 +202,9 @@ final class IncomingRules {
                 && !envelope.linkSecured()
                 && (header == null
                         || (header.counter().value() < FrameCounter.MAX
-                                && header.equals(network.header(header.counter()))));
+                                && header.level() == network.securityLevel()
+                                && header.reserved() == 0
+                                && header.keyIdentifier().equals(network.keyIdentifier())));
     }
 
     /** Any authentic message may raise the stored counter, even one that is discarded afterwards. */

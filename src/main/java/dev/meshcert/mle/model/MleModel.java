@@ -88,7 +88,7 @@ public final class MleModel implements Watcher {
         return neighbour != null && neighbour.isLinked();
     }
 
-    /** The highest frame counter that the device has used or been moved to under its present key, or -1. */
+    /** The highest frame counter that the device has used or been moved to , or -1. */
     public long highestCounter() {
         return exchanges == null ? -1 : exchanges.device().highestCounter();
     }

@@ -2,9 +2,8 @@ package dev.meshcert.mle.stack;
 
 import dev.meshcert.bytes.Ipv6Address;
 import dev.meshcert.mle.contract.Names;
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.Comparator;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -78,11 +77,15 @@ public class Neighbours {
 
     /** Those that are still heard: first the ones with a link, and then the most recent. */
     List<Neighbour> present() {
-        List<Neighbour> present = new ArrayList<>(table.values());
-        present.removeIf(this::isSilent);
-        Collections.reverse(present);
-        present.sort(Comparator.comparing(Neighbour::receiveState).reversed());
-        return present;
+        Deque<Neighbour> linked = new ArrayDeque<>();
+        Deque<Neighbour> others = new ArrayDeque<>();
+        for (Neighbour neighbour : table.values()) {
+            if (!isSilent(neighbour)) {
+                (neighbour.receiveState() ? linked : others).addFirst(neighbour);
+            }
+        }
+        linked.addAll(others);
+        return List.copyOf(linked);
     }
 
     int size() {

@@ -53,6 +53,9 @@ final class MessageClauses {
 
     /** One text for each message that is meant: several if it names several addresses, and otherwise itself. */
     static List<String> expand(String text) {
+        if (!text.contains("each ")) {
+            return List.of(text);
+        }
         for (Map.Entry<String, List<String>> group : ADDRESS_GROUPS.entrySet()) {
             if (text.contains(group.getKey())) {
                 return group.getValue().stream()
