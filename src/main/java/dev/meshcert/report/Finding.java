@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param scenario the one that is shown; none for a vendor's declaration
  * @param others more ids that went wrong by the same observation
  * @param spoiled ids that are inconclusive because of it
- * @param scenarios how many scenarios saw it
+ * @param scenarios the names of those that saw it; in a capture, these name the senders
  * @param binding whether it is a breach, or leaves a MUST open
  */
 record Finding(
@@ -24,9 +24,10 @@ record Finding(
         @Nullable ScenarioResult scenario,
         List<String> others,
         List<String> spoiled,
-        int scenarios,
+        List<String> scenarios,
         boolean binding) {
     private static final int IDS_NAMED = 12;
+    private static final int SCENARIOS_NAMED = 2;
 
     Verdict verdict() {
         return lead.verdict();
@@ -45,8 +46,11 @@ record Finding(
         if (!spoiled.isEmpty()) {
             lines.add("leaves inconclusive " + Wording.some(spoiled, IDS_NAMED));
         }
-        if (scenarios > 1 && verdict().isBreach()) {
-            lines.add("seen in " + scenarios + " scenarios");
+        if (scenarios.size() > 1 && verdict().isBreach()) {
+            List<String> rest = new ArrayList<>(scenarios);
+            rest.remove(scenario == null ? "" : scenario.name());
+            lines.add("also seen in "
+                    + Wording.some(rest.stream().map(name -> "'" + name + "'").toList(), SCENARIOS_NAMED));
         }
         return lines;
     }

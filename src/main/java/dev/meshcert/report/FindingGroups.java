@@ -15,6 +15,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -23,6 +24,8 @@ final class FindingGroups {
     /** What differs between two sightings of one bug: peers' names, bytes, addresses and times. */
     private static final Pattern INCIDENTAL =
             Pattern.compile("\"[^\"]{1,12}\"|\\b\\p{XDigit}{6,}\\b|\\p{XDigit}*::[\\p{XDigit}:]*|[\\d.]+ ?m?s\\b");
+
+    private static final Pattern FIELD_VALUE = Pattern.compile("[\\w-]+=\\w+");
 
     private static final List<Verdict> WORST_FIRST =
             List.of(Verdict.FAIL, Verdict.WARN, Verdict.INCONCLUSIVE, Verdict.NOT_RUN);
@@ -61,7 +64,9 @@ final class FindingGroups {
                 byRule.values().stream().map(ids -> ids.get(0)).toList();
         List<RequirementResult> broken =
                 rules.stream().filter(rule -> rule.verdict().isBreach()).toList();
-        broken.stream().filter(this::isRoot).forEach(rule -> join(newGroup(), rule));
+        broken.stream()
+                .filter(this::isRoot)
+                .forEach(rule -> join(known(wrongFields(rule)).findFirst().orElseGet(this::newGroup), rule));
         for (RequirementResult rule : broken) {
             if (!groupOfRule.containsKey(rule.rule())) {
                 join(groupFor(rule).orElseGet(this::newGroup), rule);
@@ -104,8 +109,20 @@ final class FindingGroups {
         Stream<String> texts = rule.verdict() == Verdict.INCONCLUSIVE
                 ? Stream.concat(observations(rule), stoppingSteps(rule))
                 : observations(rule);
-        return Stream.concat(byCause, texts.flatMap(text -> Stream.ofNullable(groupOfText.get(text))))
-                .findFirst();
+        return Stream.concat(byCause, known(texts)).findFirst();
+    }
+
+    private Stream<Group> known(Stream<String> texts) {
+        return texts.flatMap(text -> Stream.ofNullable(groupOfText.get(text)));
+    }
+
+    /** A field with a wrong value is one observation, whatever led to it and whichever rule gives the right value. */
+    private static Stream<String> wrongFields(RequirementResult rule) {
+        return wrong(rule)
+                .flatMap(scenario -> Stream.ofNullable(scenario.mismatch()))
+                .map(mismatch -> FIELD_VALUE.matcher(mismatch.expected()))
+                .filter(Matcher::lookingAt)
+                .map(field -> rule.protocol() + " field: " + field.group());
     }
 
     private Group newGroup() {
@@ -128,9 +145,11 @@ final class FindingGroups {
         if (rule.verdict() == Verdict.NOT_RUN) {
             return Stream.of("not run: " + rule.reason());
         }
-        return wrong(rule)
-                .map(scenario ->
-                        general(String.valueOf(scenario.mismatch() == null ? scenario.reason() : scenario.mismatch())));
+        return Stream.concat(
+                wrongFields(rule),
+                wrong(rule)
+                        .map(scenario -> general(String.valueOf(
+                                scenario.mismatch() == null ? scenario.reason() : scenario.mismatch()))));
     }
 
     private static Stream<String> stoppingSteps(RequirementResult rule) {
@@ -160,7 +179,11 @@ final class FindingGroups {
                 shown,
                 ids(group.members.stream().filter(rule -> !rule.rule().equals(lead.rule()))),
                 ids(group.spoiled.stream()),
-                (int) group.members.stream().flatMap(FindingGroups::wrong).count(),
+                group.members.stream()
+                        .flatMap(FindingGroups::wrong)
+                        .map(ScenarioResult::name)
+                        .distinct()
+                        .toList(),
                 lead.verdict().isBreach() || group.members.stream().anyMatch(rule -> rule.level() == Level.MUST));
     }
 

@@ -16,15 +16,21 @@ final class TraceText {
 
     private TraceText() {}
 
-    /** What led up to the offending entry, or to the end. */
+    /** What led up to the offending entry, or to the end, since the last factory reset. */
     static List<String> excerpt(List<TraceEntry> trace) {
         int end = trace.size();
         for (int i = 0; i < trace.size(); i++) {
             end = trace.get(i).offending() ? i + 1 : end;
         }
-        return trace.subList(Math.max(0, end - EXCERPT_LINES), end).stream()
-                .map(TraceText::line)
-                .toList();
+        int start = Math.max(0, end - EXCERPT_LINES);
+        for (int i = start; i < end; i++) {
+            start = trace.get(i).kind() == TraceEntry.Kind.CONTROL
+                            && trace.get(i).name().equals("reset")
+                            && trace.get(i).from() == null
+                    ? i
+                    : start;
+        }
+        return trace.subList(start, end).stream().map(TraceText::line).toList();
     }
 
     /** Every entry, with each frame's bytes below it. */
