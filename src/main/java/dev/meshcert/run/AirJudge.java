@@ -5,6 +5,7 @@ import dev.meshcert.bench.Moment;
 import dev.meshcert.catalog.Rule;
 import dev.meshcert.catalog.Scenario;
 import dev.meshcert.device.Device;
+import dev.meshcert.device.DeviceException;
 import dev.meshcert.device.Shutdown;
 import dev.meshcert.results.Verdict;
 import dev.meshcert.rig.radio.AirMode;
@@ -25,15 +26,25 @@ final class AirJudge {
     /**
      * What stands.
      *
-     * @param outcome empty if the scenario is to be run again
+     * @param decisive the attempt that gives the verdict; empty if the scenario is to be run again
      * @param breaches those of the model that stand
      * @param doubted those of the model that were given up on
      */
-    record Judgement(Optional<Outcome> outcome, List<Breach> breaches, List<Breach> doubted) {}
+    record Judgement(Optional<Attempt> decisive, List<Breach> breaches, List<Breach> doubted) {}
+
+    /** The traffic is the true frames, on a radio rig. */
+    record Attempt(ScenarioRun run, Outcome outcome, Optional<FrameLog.Traffic> traffic) {}
+
+    /** How long to listen on for the frame whose sequence number shows whether any was missed. */
+    private static final long LINGER_MILLIS = 1500;
 
     private static final int NOTABLE_PERCENT = 3;
 
     private final Map<Scenario, Recurrence> recurrences = new HashMap<>();
+
+    /** Breaches that no lost frame explains. */
+    private final Map<Scenario, Attempt> proven = new HashMap<>();
+
     private final Set<String> confirmed = new HashSet<>();
     private Optional<AirMonitor> air = Optional.empty();
     private Optional<FrameLog> frames = Optional.empty();
@@ -42,6 +53,7 @@ final class AirJudge {
     void forget() {
         recurrences.clear();
         confirmed.clear();
+        proven.clear();
     }
 
     void begin(Rule rule, Scenario scenario, Device device) {
@@ -64,30 +76,32 @@ final class AirJudge {
                         + repeats + " times");
     }
 
-    /** The true frames of the attempt. */
-    Optional<FrameLog.Traffic> traffic() {
-        return frames.map(FrameLog::take);
-    }
-
     /** Why nothing that a walk found may be laid to the device, if so. A walk repeats its findings itself. */
     Optional<String> excuseForWalks() {
         return air.map(AirMonitor::report)
                 .flatMap(report -> report.spoilt().or(() -> report.handicap().map(AirReport.Handicap::what)));
     }
 
-    Judgement judge(ScenarioRun run) {
+    Judgement judge(ScenarioRun run, Device device) {
+        Optional<FrameLog.Traffic> traffic = frames.map(FrameLog::take);
         boolean usedAir = run.session().history().stream().anyMatch(Moment.Injected.class::isInstance)
                 || !run.session().outputs().isEmpty()
                 || run.trouble() != null
                 || run.outcome().mismatch() != null;
         if (air.isEmpty() || run.rule().walks() || !usedAir) {
-            return new Judgement(Optional.of(run.outcome()), run.breaches(), List.of());
+            return new Judgement(Optional.of(new Attempt(run, run.outcome(), traffic)), run.breaches(), List.of());
         }
         if (Shutdown.requested()) {
-            return new Judgement(
-                    Optional.of(Outcome.of(Verdict.NOT_RUN, "the run was interrupted")), List.of(), List.of());
+            Outcome cut = Outcome.of(Verdict.NOT_RUN, "the run was interrupted");
+            return new Judgement(Optional.of(new Attempt(run, cut, traffic)), List.of(), List.of());
+        }
+        if (run.trouble() == null && (run.outcome().isBroken() || air.get().isCrowded())) {
+            linger(air.get(), device);
         }
         AirReport report = air.get().report();
+        if (run.outcome().isBroken() && report.isComplete()) {
+            proven.putIfAbsent(run.scenario(), new Attempt(run, run.outcome(), traffic));
+        }
         Recurrence recurrence = attemptsAt(run.scenario());
         Optional<Outcome> outcome = recurrence.judge(run.outcome(), report);
         List<Breach> standing = new ArrayList<>();
@@ -109,6 +123,24 @@ final class AirJudge {
             outcome = Optional.empty();
         }
         repeats += outcome.isEmpty() ? 1 : 0;
-        return new Judgement(outcome, standing, doubted);
+        // A fault may leave a device that is never reset in a state in which the scenario cannot be set up again.
+        Attempt first = proven.get(run.scenario());
+        boolean unrepeatable = first != null && own.isEmpty() && recurrence.couldNotBeRepeated();
+        return new Judgement(
+                outcome.map(last -> first != null && unrepeatable ? first : new Attempt(run, last, traffic)),
+                standing,
+                doubted);
+    }
+
+    private static void linger(AirMonitor monitor, Device device) {
+        long end = device.now() + LINGER_MILLIS;
+        try {
+            while (monitor.awaitsNextFrame() && device.now() < end) {
+                device.advance(end);
+                device.drain();
+            }
+        } catch (DeviceException e) {
+            // The next scenario meets the trouble itself.
+        }
     }
 }

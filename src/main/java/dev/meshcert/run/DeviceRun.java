@@ -216,7 +216,7 @@ public final class DeviceRun {
             runAgain(run);
             return;
         }
-        AirJudge.Judgement judged = air.judge(run);
+        AirJudge.Judgement judged = air.judge(run, device);
         judged.breaches()
                 .forEach(breach -> keep(
                         seenElsewhere,
@@ -232,16 +232,18 @@ public final class DeviceRun {
                                 Verdict.INCONCLUSIVE,
                                 "it seemed broken on the air, but not so that the rig is ruled out: "
                                         + new Mismatch(breach.expected(), breach.got()))));
-        if (judged.outcome().isEmpty()) {
+        if (judged.decisive().isEmpty()) {
             runAgain(run);
             return;
         }
-        ScenarioResult result = stored.of(run, judged.outcome().get(), null);
+        AirJudge.Attempt decisive = judged.decisive().get();
+        ScenarioResult result = stored.of(decisive.run(), decisive.outcome(), null);
         results.put(run.scenario(), result);
         run.session().observations().addAppliedTo(applied);
         run.walker().applied().forEach((id, count) -> applied.merge(id, count, Long::sum));
-        air.traffic().ifPresent(listener::aired);
-        listener.finished(run.rule(), run.scenario(), result, run.session().history());
+        decisive.traffic().ifPresent(listener::aired);
+        listener.finished(
+                run.rule(), run.scenario(), result, decisive.run().session().history());
     }
 
     private void runAgain(ScenarioRun run) {

@@ -109,6 +109,11 @@ final class Recurrence {
         return verdict.isEmpty() && attempts >= MOST_ATTEMPTS ? Optional.of(disagreement()) : verdict;
     }
 
+    /** Whether the attempts ended for want of any that got as far as the check again. */
+    boolean couldNotBeRepeated() {
+        return undecided >= MOST_UNDECIDED && passes == 0;
+    }
+
     private Optional<Outcome> undecided(Outcome outcome) {
         if (++undecided < MOST_UNDECIDED) {
             return Optional.empty();
@@ -125,7 +130,7 @@ final class Recurrence {
             heardBreaches++;
             fairBreaches += excuse.isEmpty() ? 1 : 0;
         }
-        unexplained |= air.isClean();
+        unexplained |= air.isComplete();
         boolean hearAll = breaches.fair ? needsToHearAll || !breaches.unfiltered : !mode.hearsAll();
         mode = new AirMode(breaches.unrepeated, hearAll);
         int needed = Math.max(2, (int) Math.ceil(Math.log(FALSE_FAILURE) / Math.log(air.lossRate())));

@@ -62,8 +62,18 @@ public final class AirMonitor {
         notes.unchecked = lastSequence == MacFrame.NO_SEQUENCE;
     }
 
+    /** Whether a wait has ended since the device's last frame, so that only its next can show if one was missed. */
+    public synchronized boolean awaitsNextFrame() {
+        return notes.waitedUntil > lastHeard;
+    }
+
+    /** Whether a radio with one address has played several neighbours in this attempt. */
+    public synchronized boolean isCrowded() {
+        return notes.crowded();
+    }
+
     public synchronized AirReport report() {
-        if (notes.crowded() && notes.waitedUntil > lastHeard) {
+        if (notes.crowded() && awaitsNextFrame()) {
             missedAck(notes.waitedUntil);
         }
         return new AirReport(
@@ -71,7 +81,8 @@ public final class AirMonitor {
                 notes.copies,
                 notes.undelivered,
                 notes.missed,
-                notes.unchecked || notes.waitedUntil > lastHeard,
+                notes.unchecked || awaitsNextFrame(),
+                awaitsNextFrame(),
                 notes.retried,
                 notes.filtered,
                 notes.crowded(),

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param undelivered how many of those stimuli may be expected not to have arrived
  * @param missed whether the device's sequence numbers show a frame that was not heard
  * @param unchecked whether there was a wait in which they could not have shown one
+ * @param openEnded whether that wait was the attempt's last
  * @param retried whether the device sent a frame again, as it does when it hears no acknowledgement
  * @param filtered whether the radio heard only the frames to one address at a time
  * @param crowded whether, besides, the suite played several neighbours
@@ -24,6 +25,7 @@ public record AirReport(
         double undelivered,
         boolean missed,
         boolean unchecked,
+        boolean openEnded,
         boolean retried,
         boolean filtered,
         boolean crowded,
@@ -50,8 +52,8 @@ public record AirReport(
         return handicap.filter(first -> output == null || first.time() <= output.time());
     }
 
-    /** Whether the air has shown nothing that could explain a breach. */
-    public boolean isClean() {
-        return !missed && !unchecked && !retried && !filtered && copies == 0 && handicap.isEmpty() && lossRate < 0.01;
+    /** Whether every frame is accounted for: each stimulus was acknowledged, and all that the device sent was heard. */
+    public boolean isComplete() {
+        return !missed && !openEnded && !retried && copies == 0 && handicap.isEmpty() && spoilt.isEmpty();
     }
 }

@@ -139,6 +139,14 @@ class LossyAirTest {
                 .isEqualTo(Verdict.WARN);
     }
 
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aBreachWithEveryFrameAccountedForStandsThoughItCannotBeRepeated(boolean dongle) {
+        SimulatedAir neverReset = new SimulatedAir("shares-incoming-counter", new Bench(0, dongle, true, false, 1));
+
+        assertThat(only(neverReset, "MLE-8-4").verdict()).isEqualTo(Verdict.WARN);
+    }
+
     @Test
     void otherNetworksAreNeitherJudgedNorAcknowledged() {
         SimulatedAir air = new SimulatedAir("", CLEAN);
