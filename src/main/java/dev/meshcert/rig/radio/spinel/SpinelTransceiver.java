@@ -188,7 +188,7 @@ final class SpinelTransceiver implements Transceiver {
     @Override
     public void close() {
         try {
-            host.request(SpinelPacket.SET, SpinelPacket.ENABLED, Bytes.of(0), REPLY_MILLIS / 5);
+            host.request(SpinelPacket.SET, SpinelPacket.RECEIVING, Bytes.of(0), REPLY_MILLIS / 5);
         } catch (DeviceLostException e) {
             // It is gone already.
         }

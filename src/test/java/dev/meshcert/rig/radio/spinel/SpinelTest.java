@@ -85,6 +85,15 @@ class SpinelTest {
     }
 
     @Test
+    void aClosedRadioAcknowledgesNothing() {
+        try (Transceiver sender = open(near, 1)) {
+            open(far, 2).close();
+
+            assertThat(sender.transmit(frameTo(2))).isEqualTo(Result.NOT_ACKNOWLEDGED);
+        }
+    }
+
+    @Test
     void anUnpluggedRadioIsGone() {
         try (Transceiver radio = open(near, 1)) {
             near.close();
