@@ -171,6 +171,18 @@ Feature: Address Allocation (ZAL/AL)
         | B     | C      |
         | C     | B      |
 
+    @needs:batch
+    Scenario: Three ask at once
+      Given the neighbour "A"
+      And the newcomers "B", "C" and "D"
+      And the device has joined through "A"
+      When "C", "B" and "D" ask for addresses in one instant, in that order
+      And the device offers "C" some pools
+      And the device offers "B" some pools
+      Then the offer is no larger than the one before
+      When the device offers "D" some pools
+      Then the offer is no larger than the one before
+
   @AMP-2.3.4-8 @MUST
   Rule: Pools are marked as assigned before POOL_ASSIGNED is sent
 

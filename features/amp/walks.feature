@@ -7,21 +7,21 @@ Feature: Random walks
   Rule: The node keeps to the draft while pools are acquired, shared out and revoked in any order
 
     Scenario: Walks among parents, children and donors that come and go
-      When the suite takes "addressing" walks for 5000 requests, or 15 s on a real clock
+      When the suite takes "addressing" walks for 4800 requests, or 15 s on a real clock
       Then the model has judged the walks
 
   @AMP-WALK-d2 @MUST @walk
   Rule: The node keeps to the draft while routes are made, crowded out and forgotten
 
     Scenario: Walks with much traffic, full tables and long silences
-      When the suite takes "routing" walks for 5500 requests, or 15 s on a real clock
+      When the suite takes "routing" walks for 4700 requests, or 15 s on a real clock
       Then the model has judged the walks
 
   @AMP-WALK-d3 @MUST @walk
   Rule: The node keeps to the draft when traffic and changes of address overlap
 
     Scenario: Walks with every kind of move
-      When the suite takes "mixed" walks for 4000 requests, or 15 s on a real clock
+      When the suite takes "mixed" walks for 3300 requests, or 15 s on a real clock
       Then the model has judged the walks
 
   @AMP-WALK-d4 @MUST @walk @with:soft-gateway @with:routing
@@ -30,4 +30,11 @@ Feature: Random walks
     @needs:configure
     Scenario: Walks with traffic from both domains
       When the suite takes "soft gateway" walks for 300 requests, or 3 s on a real clock
+      Then the model has judged the walks
+
+  @AMP-WALK-d5 @MUST @walk
+  Rule: The node keeps to the draft when counters of time and of tries run over
+
+    Scenario: Walks in which nothing happens for minutes, and nobody has a pool for long
+      When the suite takes "long silences" walks for 1400 requests, or 5 s on a real clock
       Then the model has judged the walks

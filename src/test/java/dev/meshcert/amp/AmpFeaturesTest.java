@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.meshcert.catalog.Catalog;
 import dev.meshcert.catalog.Selection;
+import dev.meshcert.device.Claims;
 import dev.meshcert.device.Controls;
 import dev.meshcert.device.Device;
 import dev.meshcert.device.Fields;
@@ -91,7 +92,12 @@ class AmpFeaturesTest {
                 "floods-despite-routes"
             })
     void missingARecommendationBlocksNoCertification(String fault) {
-        List<RequirementResult> results = run(simulated(fault, Fields.NONE));
+        Device device = simulated(fault, Fields.NONE);
+        String[] written = Catalog.of(AMP).rules().stream()
+                .filter(rule -> !rule.walks())
+                .map(rule -> rule.id())
+                .toArray(String[]::new);
+        List<RequirementResult> results = run(Rig.of("test", List.of(), wanted -> device), written);
 
         assertThat(results).anyMatch(result -> result.verdict() == Verdict.WARN);
         assertThat(results)
@@ -99,6 +105,24 @@ class AmpFeaturesTest {
                         && (result.verdict().isBreach() || result.verdict().isOpen()))
                 .extracting(result -> result.id() + ": " + result.reason())
                 .isEmpty();
+    }
+
+    @Test
+    void aLongReplyTimeDoesNotStretchImmediately() {
+        assertThat(runClaiming("revokes-late", Claims.NONE.withTimer("reply", 5000), "AMP-2.3.6-7"))
+                .anyMatch(result -> result.id().equals("AMP-2.3.6-7") && result.verdict() == Verdict.FAIL);
+    }
+
+    @Test
+    void aRecommendationThatIsFollowedCannotBeDeclaredAway() {
+        assertThat(runClaiming(
+                        "assigns-anonymously", Claims.NONE.withValue("omits", "offers,assignments"), "AMP-2.3.3-14"))
+                .anyMatch(result -> result.id().equals("AMP-2.3.3-14") && result.verdict() == Verdict.FAIL);
+    }
+
+    private static List<RequirementResult> runClaiming(String fault, Claims claims, String id) {
+        Device device = simulated(fault, Fields.NONE);
+        return run(Rig.of("test", List.of(), wanted -> device).withOverrides(claims), id);
     }
 
     @Test

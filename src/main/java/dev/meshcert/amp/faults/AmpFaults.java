@@ -1,30 +1,32 @@
 package dev.meshcert.amp.faults;
 
 import dev.meshcert.protocol.Fault;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 
-/** Every seeded fault for AMP. */
+/** Every seeded fault for AMP, in the order of the draft. */
 public final class AmpFaults {
     private AmpFaults() {}
 
     public static List<Fault> all() {
-        return Stream.of(
-                        AcquisitionFaults.all(),
-                        AllocationFaults.all(),
-                        RevocationFaults.all(),
-                        RouteFaults.all(),
-                        ForwardingFaults.all(),
-                        DatagramFaults.all(),
-                        GatewayFaults.all(),
-                        HeaderFaults.all(),
-                        FormatFaults.all(),
-                        TrafficFaults.all(),
-                        CheckFaults.all(),
-                        LeftoverFaults.all(),
-                        LedgerFaults.all(),
-                        ChoiceFaults.all())
-                .flatMap(List::stream)
-                .toList();
+        FaultList faults = new FaultList(new ArrayList<>());
+        InterfaceFaults.addTo(faults);
+        AddressFormatFaults.addTo(faults);
+        AcquisitionFaults.addTo(faults);
+        AllocationFaults.addTo(faults);
+        RebalancingFaults.addTo(faults);
+        RevocationFaults.addTo(faults);
+        RoutingFaults.addTo(faults);
+        RouteDetectionFaults.addTo(faults);
+        RouteRemovalFaults.addTo(faults);
+        ForwardingFaults.addTo(faults);
+        DatagramFaults.addTo(faults);
+        GatewayFaults.addTo(faults);
+        MessageFaults.addTo(faults);
+        HeaderFaults.addTo(faults);
+        AddressingMessageFaults.addTo(faults);
+        ControlMessageFaults.addTo(faults);
+        DataMessageFaults.addTo(faults);
+        return List.copyOf(faults.all());
     }
 }

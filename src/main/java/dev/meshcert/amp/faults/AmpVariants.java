@@ -2,12 +2,24 @@ package dev.meshcert.amp.faults;
 
 import static dev.meshcert.amp.faults.Builds.designed;
 import static dev.meshcert.amp.faults.Builds.garbling;
-import static dev.meshcert.amp.faults.Builds.hooked;
 import static dev.meshcert.amp.faults.Builds.outgoing;
 import static dev.meshcert.amp.faults.Builds.routing;
+import static dev.meshcert.amp.faults.Builds.tampered;
 import static dev.meshcert.amp.faults.Builds.withPools;
 
 import dev.meshcert.amp.contract.Terms;
+import dev.meshcert.amp.faults.lawful.CutsOffAttackers;
+import dev.meshcert.amp.faults.lawful.DropsRevoked;
+import dev.meshcert.amp.faults.lawful.FloodOnly;
+import dev.meshcert.amp.faults.lawful.FloodsBack;
+import dev.meshcert.amp.faults.lawful.Hasty;
+import dev.meshcert.amp.faults.lawful.OneCode;
+import dev.meshcert.amp.faults.lawful.OtherSources;
+import dev.meshcert.amp.faults.lawful.Patient;
+import dev.meshcert.amp.faults.lawful.PollingDonor;
+import dev.meshcert.amp.faults.lawful.Slow;
+import dev.meshcert.amp.faults.lawful.Sluggish;
+import dev.meshcert.amp.faults.lawful.Talkative;
 import dev.meshcert.amp.stack.Parts;
 import dev.meshcert.amp.stack.RoutingTable;
 import dev.meshcert.amp.stack.RoutingTable.Route;
@@ -21,6 +33,7 @@ import dev.meshcert.amp.wire.WireFormat;
 import dev.meshcert.protocol.Variant;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 
@@ -39,7 +52,7 @@ public final class AmpVariants {
                         "floods-back",
                         "It has no routing table, and floods on the link of arrival too.",
                         Set.of("AMP-2.4.4-11"),
-                        hooked(FloodOnly::new, FloodsBack::new)),
+                        tampered(FloodOnly::new, FloodsBack::new)),
                 new Variant(
                         "revokes-before-leaving",
                         "It revokes its children's pools just before it says GOODBYE to them.",
@@ -56,7 +69,7 @@ public final class AmpVariants {
                 new Variant(
                         "slow",
                         "It takes nearly all of its long declared time to react.",
-                        hooked(Slow::new, Sluggish::new)),
+                        tampered(Slow::new, Sluggish::new)),
                 new Variant(
                         "hasty",
                         "Its timers are short, and its routes live only three quarters of the declared time.",
@@ -77,7 +90,7 @@ public final class AmpVariants {
                 new Variant(
                         "polling-donor",
                         "It shares pools only in a round of its own, and takes silence for a capacity of 0.",
-                        hooked(
+                        tampered(
                                 settings -> new Parts(settings) {
                                     @Override
                                     public boolean sharesWhenAsked() {
@@ -88,7 +101,7 @@ public final class AmpVariants {
                 new Variant(
                         "cuts-off-attackers",
                         "It drops the link to a neighbour that has sent three messages with a reserved address.",
-                        hooked(CutsOffAttackers::new)),
+                        tampered(CutsOffAttackers::new)),
                 new Variant(
                         "patient",
                         "It waits out every round of offers, and takes the last of equal ones.",
@@ -100,7 +113,7 @@ public final class AmpVariants {
                 new Variant(
                         "talkative",
                         "It announces itself and asks for capacities unprompted, and sends each greeting twice.",
-                        hooked(Talkative::new)),
+                        tampered(Talkative::new)),
                 new Variant(
                         "expanding-ring",
                         "Its discoveries start with a hop limit of 1, and reach further each time.",
@@ -135,7 +148,7 @@ public final class AmpVariants {
                 new Variant(
                         "other-sources",
                         "It revokes from its revoked address, and acknowledges its parent's GOODBYE from none.",
-                        hooked(OtherSources::new)),
+                        tampered(OtherSources::new)),
                 new Variant(
                         "drops-revoked",
                         "It drops messages for revoked addresses, and does not flood them.",
@@ -149,10 +162,26 @@ public final class AmpVariants {
                                 return true;
                             }
                         })),
-                new Variant("one-code", "It has room for one identification code in flight.", hooked(OneCode::new)));
+                new Variant(
+                        "eight-routes",
+                        "Its table holds 8 routes, and takes no more until one has timed out.",
+                        routing(context -> new RoutingTable(context) {
+                            private final Set<Address> slots = new HashSet<>();
+
+                            @Override
+                            protected void store(Address destination, Route route) {
+                                slots.removeIf(known -> find(known).isEmpty()
+                                        || context.neighbours().apply(known).isPresent());
+                                if (slots.contains(destination) || slots.size() < 8) {
+                                    slots.add(destination);
+                                    super.store(destination, route);
+                                }
+                            }
+                        })),
+                new Variant("one-code", "It has room for one identification code in flight.", tampered(OneCode::new)));
     }
 
-    private static void revokeFirst(Tamper device, int link, Message goodbye) {
+    private static void revokeFirst(AmpTamper device, int link, Message goodbye) {
         device.said(link, MessageType.POOL_ASSIGNED)
                 .ifPresent(given -> device.emit(
                         link,
@@ -161,9 +190,9 @@ public final class AmpVariants {
         device.emit(link, goodbye);
     }
 
-    private static void acceptTwice(Tamper device, int link, Message acceptance) {
+    private static void acceptTwice(AmpTamper device, int link, Message acceptance) {
         device.emit(link, acceptance);
-        device.timers.after(1, () -> {
+        device.timers().after(1, () -> {
             if (!device.own().isAssignable() && device.links().contains(link)) {
                 device.emit(link, acceptance);
             }

@@ -1,5 +1,7 @@
 package dev.meshcert.amp.faults;
 
+import static dev.meshcert.amp.wire.MessageType.ROUTE_DISCOVERY;
+
 import dev.meshcert.amp.stack.AmpFirmware;
 import dev.meshcert.amp.stack.Offer;
 import dev.meshcert.amp.stack.Parts;
@@ -35,7 +37,7 @@ final class Builds {
 
     /** Deals with a message in the reference's place. */
     interface Handler {
-        void handle(Tamper device, int link, Message message);
+        void handle(AmpTamper device, int link, Message message);
     }
 
     private Builds() {}
@@ -44,18 +46,17 @@ final class Builds {
         return settings -> new AmpFirmware(design.apply(settings.fields()));
     }
 
-    static Build hooked(Supplier<Hooks> hooks) {
-        return hooked(Parts::new, hooks);
+    static Build tampered(Supplier<AmpTamper> tamper) {
+        return tampered(Parts::new, tamper);
     }
 
-    static Build hooked(Function<Fields, Parts> design, Supplier<Hooks> hooks) {
+    static Build tampered(Function<Fields, Parts> design, Supplier<AmpTamper> tamper) {
         return settings -> {
             Parts parts = design.apply(settings.fields());
             return new AmpFirmware(parts) {
                 @Override
                 protected Stack stack(Platform platform, Fields configuration) {
-                    return new Tamper(
-                            platform, parts.format(), hooks.get(), board -> super.stack(board, configuration));
+                    return tamper.get().around(platform, parts.format(), board -> super.stack(board, configuration));
                 }
             };
         };
@@ -94,21 +95,21 @@ final class Builds {
     }
 
     /** Deals with each change of a link in the reference's place. */
-    static Build onLinkChange(BiConsumer<Tamper, Input.Link> handler) {
-        return hooked(() -> new Hooks() {
+    static Build onLinkChange(BiConsumer<AmpTamper, Input.Link> handler) {
+        return tampered(() -> new AmpTamper() {
             @Override
-            void linking(Tamper device, Input.Link change) {
-                handler.accept(device, change);
+            public void link(Input.Link change) {
+                handler.accept(this, change);
             }
         });
     }
 
     /** Changes the fields of an event. */
     static Build misreporting(String name, UnaryOperator<Fields> change) {
-        return hooked(() -> new Hooks() {
+        return tampered(() -> new AmpTamper() {
             @Override
-            void reporting(Tamper device, String event, Fields fields) {
-                super.reporting(device, event, event.equals(name) ? change.apply(fields) : fields);
+            protected void report(String event, Fields fields) {
+                super.report(event, event.equals(name) ? change.apply(fields) : fields);
             }
         });
     }
@@ -122,14 +123,14 @@ final class Builds {
     }
 
     /** Diverts the incoming messages that fit a test. */
-    static Build incoming(BiPredicate<Tamper, Message> test, Handler handler) {
-        return hooked(() -> new Hooks() {
+    static Build incoming(BiPredicate<AmpTamper, Message> test, Handler handler) {
+        return tampered(() -> new AmpTamper() {
             @Override
-            void in(Tamper device, int link, Message message) {
-                if (test.test(device, message)) {
-                    handler.handle(device, link, message);
+            protected void in(int link, Message message) {
+                if (test.test(this, message)) {
+                    handler.handle(this, link, message);
                 } else {
-                    super.in(device, link, message);
+                    super.in(link, message);
                 }
             }
         });
@@ -140,14 +141,14 @@ final class Builds {
     }
 
     /** Diverts the outgoing messages that fit a test. */
-    static Build outgoing(BiPredicate<Tamper, Message> test, Handler handler) {
-        return hooked(() -> new Hooks() {
+    static Build outgoing(BiPredicate<AmpTamper, Message> test, Handler handler) {
+        return tampered(() -> new AmpTamper() {
             @Override
-            void out(Tamper device, int link, Message message) {
-                if (test.test(device, message)) {
-                    handler.handle(device, link, message);
+            protected void out(int link, Message message) {
+                if (test.test(this, message)) {
+                    handler.handle(this, link, message);
                 } else {
-                    super.out(device, link, message);
+                    super.out(link, message);
                 }
             }
         });
@@ -184,8 +185,8 @@ final class Builds {
     static Build garbling(Predicate<Message> test, UnaryOperator<Bytes> change) {
         return outgoing(
                 (device, message) -> test.test(message),
-                (device, link, message) ->
-                        device.board.transmit(new Frame(link, change.apply(device.format.encode(message)))));
+                (device, link, message) -> device.board()
+                        .transmit(new Frame(link, change.apply(device.wire().encode(message)))));
     }
 
     static Message withPools(Message message, List<Pool> pools) {
@@ -195,5 +196,89 @@ final class Builds {
     static Forwardable oneHopOn(Message message) {
         Forwardable routed = (Forwardable) message;
         return routed.withHops((routed.hopCount() + 1) & 0xff, routed.hopLimit());
+    }
+
+    static Build anyDestination(MessageType type) {
+        return incoming(
+                (device, message) -> message.is(type) && message.destination().isValid(),
+                (device, link, message) -> device.feed(link, message.readdressed(message.source(), device.own())));
+    }
+
+    static Build refusesPadded(MessageType type) {
+        return tampered(() -> new AmpTamper() {
+            @Override
+            public void receive(Frame frame) {
+                if (wire().read(frame.data())
+                        .filter(message -> message.is(type)
+                                && wire().encode(message).length()
+                                        < frame.data().length())
+                        .isEmpty()) {
+                    super.receive(frame);
+                }
+            }
+        });
+    }
+
+    static Build cutShort(MessageType type) {
+        return garbling(message -> message.is(type), bytes -> bytes.slice(0, bytes.length() - 1));
+    }
+
+    static Bytes reversed(Bytes bytes, int from, int to) {
+        Bytes changed = bytes;
+        for (int i = from; i < to; i++) {
+            changed = changed.with(i, bytes.at(from + to - 1 - i));
+        }
+        return changed;
+    }
+
+    static Build echoing(MessageType type) {
+        return incoming(
+                (device, message) -> message.is(type) && !message.destination().equals(device.own()),
+                (device, link, message) -> {
+                    device.feed(link, message);
+                    device.emit(link, oneHopOn(message));
+                });
+    }
+
+    static Build forwardingStray(MessageType type) {
+        return incoming(
+                (device, message) -> message.is(type)
+                        && message.destination().isValid()
+                        && !message.destination().equals(device.own()),
+                AmpTamper::emitElsewhere);
+    }
+
+    static Build forwardingSpent(Predicate<Forwardable> test) {
+        return incoming(
+                (device, message) -> message instanceof Forwardable routed
+                        && test.test(routed)
+                        && !routed.destination().equals(device.own()),
+                (device, link, message) -> device.emitElsewhere(link, oneHopOn(message)));
+    }
+
+    /** Reads a discovery's count as one less, either in those for itself or in those for others. */
+    static Build lenientOnDetours(boolean forItself) {
+        return incoming(
+                (device, message) ->
+                        message.is(ROUTE_DISCOVERY) && message.destination().equals(device.own()) == forItself,
+                (device, link, message) -> {
+                    Forwardable discovery = (Forwardable) message;
+                    device.feed(link, discovery.withHops(Math.max(0, discovery.hopCount() - 1), discovery.hopLimit()));
+                });
+    }
+
+    static Build alsoOnGateways(Predicate<Message> test) {
+        return outgoing((device, message) -> test.test(message), (device, link, message) -> {
+            device.emit(link, message);
+            device.links().stream().filter(device::isGateway).forEach(gateway -> device.emit(gateway, message));
+        });
+    }
+
+    static Message oneShort(Message notice) {
+        return withPools(
+                notice,
+                notice.pools().stream()
+                        .map(pool -> new Pool(pool.start(), pool.size() - 1))
+                        .toList());
     }
 }

@@ -52,24 +52,24 @@ public final class ParserFaults {
                 new ParserFault(
                         "hangs-on-empty-pool",
                         "It falls silent for good after a POOL_REVOKED with a pool of size 0.",
-                        Builds.hooked(Wedging::new)));
+                        Builds.tampered(Wedging::new)));
     }
 
-    private static ParserFault fault(String name, String description, BiConsumer<Tamper, Bytes> parser) {
-        return new ParserFault(name, description, Builds.hooked(() -> new Hooks() {
+    private static ParserFault fault(String name, String description, BiConsumer<AmpTamper, Bytes> parser) {
+        return new ParserFault(name, description, Builds.tampered(() -> new AmpTamper() {
             @Override
-            void receiving(Tamper device, Frame frame) {
-                parser.accept(device, frame.data());
-                device.stack.receive(frame);
+            public void receive(Frame frame) {
+                parser.accept(this, frame.data());
+                stack().receive(frame);
             }
         }));
     }
 
-    private static boolean is(MessageType type, Tamper device, Bytes frame) {
-        return device.format.typeOf(frame).equals(Optional.of(type));
+    private static boolean is(MessageType type, AmpTamper device, Bytes frame) {
+        return device.wire().typeOf(frame).equals(Optional.of(type));
     }
 
-    private static boolean isFor(Tamper device, Bytes frame) {
+    private static boolean isFor(AmpTamper device, Bytes frame) {
         return device.own().isAssignable()
                 && frame.slice(WireFormat.HEADER_LENGTH - Long.BYTES, WireFormat.HEADER_LENGTH)
                         .hex()
@@ -81,20 +81,20 @@ public final class ParserFaults {
     }
 
     /** As if the stack looped for ever, while the agent goes on in a task of its own. */
-    private static final class Wedging extends Hooks {
+    private static final class Wedging extends AmpTamper {
         private boolean stuck;
 
         @Override
-        void in(Tamper device, int link, Message message) {
+        protected void in(int link, Message message) {
             stuck |= message.is(MessageType.POOL_REVOKED)
                     && message.pools().stream().anyMatch(pool -> pool.size() == 0);
-            super.in(device, link, message);
+            super.in(link, message);
         }
 
         @Override
-        void transmitting(Tamper device, Frame frame) {
+        protected void transmit(Frame frame) {
             if (!stuck) {
-                device.board.transmit(frame);
+                board().transmit(frame);
             }
         }
     }

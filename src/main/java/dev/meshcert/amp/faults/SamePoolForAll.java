@@ -6,15 +6,15 @@ import dev.meshcert.amp.wire.Pool;
 import java.util.List;
 
 /** Lists the pools of its first offer in every offer and assignment. */
-final class SamePoolForAll extends Hooks {
+final class SamePoolForAll extends AmpTamper {
     private List<Pool> first = List.of();
 
     @Override
-    void out(Tamper device, int link, Message message) {
+    protected void out(int link, Message message) {
         boolean gives = !message.pools().isEmpty() && !message.is(MessageType.POOL_REVOKED);
         if (gives && first.isEmpty()) {
             first = message.pools();
         }
-        super.out(device, link, gives ? Builds.withPools(message, first) : message);
+        super.out(link, gives ? Builds.withPools(message, first) : message);
     }
 }

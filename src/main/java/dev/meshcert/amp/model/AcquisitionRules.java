@@ -48,6 +48,7 @@ final class AcquisitionRules {
         String voidBy = "";
 
         long voidAt = Clock.LONG_AGO;
+        long assignedUnaskedAt = Clock.LONG_AGO;
     }
 
     private static final NodeState.Duty CHOICE = new NodeState.Duty(POOL_ACCEPTED, -1);
@@ -211,6 +212,14 @@ final class AcquisitionRules {
             node.lost |= bargain.offer != null && bargain.acceptedAt > bargain.voidAt;
             return;
         }
+        if (accepted == null && (node.own.isNone() || node.own.isSettled())) {
+            // The device has not chosen this offer, unless its acceptance is still to come out.
+            bargain.assignedUnaskedAt = clock.now;
+            node.pools.bar(addresses, "AMP-2.3.3-7");
+
+            withdraw(parent, "");
+            return;
+        }
         if (accepted == null
                 || !node.own.isNone()
                 || !addresses.equals(AddressSet.of(accepted.pools()))
@@ -297,6 +306,12 @@ final class AcquisitionRules {
         if (own.isNone()) {
             return true;
         }
+        if (own.isCertain()
+                && node.pools.receivedOver(PoolBooks.CONFIGURED).contains(own.value())
+                && !own.isSettled()) {
+            judgement.require(false, "AMP-2.3-d1", "no acquisition by the initial node");
+            return false;
+        }
         if (own.isSettled()) {
             boolean announced = node.neighbours.values().stream().anyMatch(neighbour -> {
                 Neighbour.Arrival hello = neighbour.last(HELLO);
@@ -324,7 +339,8 @@ final class AcquisitionRules {
         Message offer = bargain.offer;
         boolean repeat =
                 bargain.accepted != null && (chosenLink == parent.link || !clock.isSettled(bargain.acceptedAt));
-        if (!node.own.isNone() && repeat) {
+        node.lost |= !clock.isSettled(bargain.assignedUnaskedAt);
+        if (node.lost || (!node.own.isNone() && repeat)) {
             return;
         }
         if (!showsNoAddress(judgement)) {

@@ -12,6 +12,7 @@ import dev.meshcert.amp.contract.Terms;
 import dev.meshcert.amp.wire.AddressSet;
 import dev.meshcert.amp.wire.Message;
 import dev.meshcert.amp.wire.MessageType;
+import dev.meshcert.amp.wire.Pool;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
@@ -40,6 +41,12 @@ final class AllocationRules {
     /** The links whose last offer may still be open in the device. */
     private final Set<Integer> unanswered = new HashSet<>();
 
+    /** The latest run of requests with nothing in between, by their counts of changes, and the size of each offer. */
+    private final Map<Integer, Long> burstOffers = new HashMap<>();
+
+    private long burstAt = Clock.LONG_AGO;
+    private int burstBegan;
+    private int burstEnded;
     private AddressSet lastReleased = AddressSet.EMPTY;
 
     /** Counts the inputs that change the books. */
@@ -127,6 +134,21 @@ final class AllocationRules {
                     clock.due(),
                     padded ? "AMP-3-d1" : stands ? "AMP-2.3.3-5" : "AMP-2.3.3-d3",
                     () -> "a POOL_ASSIGNED on " + child + ", or an empty advertisement if the offer has lapsed");
+        } else if (certain
+                && fits
+                && !padded
+                && !repeat
+                && node.own.isCertain()
+                && child.asking
+                && unanswered.contains(child.link)
+                && child.lastTime(HELLO) > node.own.changedAt() + clock.reaction
+                && !recentOffers(child).getFirst().minus(pools.held()).isEmpty()
+                && clock.isSettled(pools.revokedAt())) {
+            node.courtesies.owe(
+                    new NodeState.Duty(POOL_ASSIGNED, child.link),
+                    clock.due(),
+                    "AMP-2.3.3-d3",
+                    () -> "an empty advertisement on " + child + ", since part of its offer is revoked");
         }
     }
 
@@ -154,6 +176,14 @@ final class AllocationRules {
                 && node.own.isCertain()
                 && clock.isSettled(Math.max(stirredAt, pools.revokedAt()))
                 && questions.values().stream().allMatch(question -> clock.isSettled(question.time()));
+        if (answer == POOL_ADVERTISEMENT && calm) {
+            burstOffers.clear();
+            burstAt = clock.now;
+            burstBegan = changes + 1;
+            burstEnded = burstBegan;
+        } else if (answer == POOL_ADVERTISEMENT && plain && burstEnded == changes) {
+            burstEnded++;
+        }
         long mostFree = answer == BIN_CAPACITY_REPLY ? pools.mostFree().count() : 0;
         questions.put(
                 new NodeState.Duty(answer, neighbour.link),
@@ -188,6 +218,10 @@ final class AllocationRules {
     void sentAdvertisement(Neighbour child, Message advertisement, Judgement judgement) {
         AddressSet offer = AddressSet.of(advertisement.pools());
         boolean anonymous = advertisement.destination().isUnspecified();
+        if (offer.isEmpty()) {
+            judgement.require(
+                    advertisement.pools().isEmpty(), "AMP-3.2.1-1", "no pool in an advertisement that offers nothing");
+        }
         boolean bothOpen = isOpen(POOL_ASSIGNED, child) && isOpen(POOL_ADVERTISEMENT, child);
         if (offer.isEmpty() && isOpen(POOL_ASSIGNED, child)) {
             refused(child, anonymous, bothOpen, judgement);
@@ -215,7 +249,9 @@ final class AllocationRules {
         } else if (!anonymous && !offer.isEmpty()) {
             judgement.findings().used(Terms.REBALANCING);
         }
-        if (!offer.isEmpty()) {
+        if (hasSwappedSizes(advertisement, offer)) {
+            judgement.require(false, "AMP-3.2.1-d1", "sizes with the high byte first");
+        } else if (!offer.isEmpty()) {
             judgeOwnership(child, offer, judgement);
             judgement.require(
                     !offer.overlaps(pools.assignedTo(child.link)),
@@ -225,11 +261,39 @@ final class AllocationRules {
         if (isCalm(question) && !node.lost) {
             judgeShare(offer, judgement);
         }
+        if (question != null && !offer.isEmpty() && !node.lost) {
+            judgeOrder(question, offer, judgement);
+        }
         if (!offer.isEmpty()) {
             reserve(child, offer);
         } else if (pools.reservation(child.link) != null) {
             pools.blurReservation(child.link);
         }
+    }
+
+    /** Of the requests in one instant, each is served from more addresses than the next. */
+    private void judgeOrder(Question question, AddressSet offer, Judgement judgement) {
+        if (question.change() < burstBegan
+                || question.time() != burstAt
+                || changes != burstEnded
+                || pools.isCrowded()) {
+            return;
+        }
+        burstOffers.forEach((change, size) -> judgement.require(
+                Integer.signum(Long.compareUnsigned(offer.count(), size)) != Integer.signum(question.change() - change),
+                "AMP-2.3.4-7",
+                "the larger offer for the request that came first"));
+        burstOffers.put(question.change(), offer.count());
+    }
+
+    private boolean hasSwappedSizes(Message advertisement, AddressSet offer) {
+        AddressSet held = pools.heldOrJustRevoked();
+        return !offer.minus(held).isEmpty()
+                && AddressSet.of(advertisement.pools().stream()
+                                .map(pool -> new Pool(pool.start(), Long.reverseBytes(pool.size())))
+                                .toList())
+                        .minus(held)
+                        .isEmpty();
     }
 
     private long lastRebalancing(Neighbour neighbour) {
@@ -283,9 +347,13 @@ final class AllocationRules {
             boolean greeted = holder.lastTime(HELLO) >= holder.lastTime(POOL_ACCEPTED)
                     && !holder.asking
                     && pools.assignedTo(link).overlaps(addresses);
+            Neighbour.Dropped dropped = holder.dropped;
+            boolean obeyed = dropped != null
+                    && (dropped.message().is(HELLO) || dropped.message().is(GOODBYE))
+                    && dropped.time() >= Math.max(holder.lastTime(HELLO), holder.lastTime(POOL_ACCEPTED));
             judgement.require(
                     false,
-                    node.blame(holder, HELLO, node.blame(holder, GOODBYE, greeted ? "AMP-2.3.4-8" : "AMP-2.3.4-d1")),
+                    dropped != null && obeyed ? dropped.rule() : greeted ? "AMP-2.3.4-8" : "AMP-2.3.4-d1",
                     "none of the addresses that " + holder + " has been given or offered");
         });
     }

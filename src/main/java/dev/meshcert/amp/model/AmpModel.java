@@ -202,6 +202,7 @@ public final class AmpModel implements Watcher {
 
     private void received(Boot running, int link, WireFormat.Parsed parsed) {
         Message message = parsed.message();
+
         boolean padded = !parsed.padding().isEmpty();
         boolean givesPools = message.is(POOL_ASSIGNED)
                 || (message.is(POOL_ADVERTISEMENT) && !message.pools().isEmpty());
@@ -231,7 +232,9 @@ public final class AmpModel implements Watcher {
                 : new Judgement(new ObservedFindings(findings, running::mislead), judgement.got());
         FrameRules.layout(format, frame.data(), form, judgement).ifPresent(message -> {
             boolean trusted = running == null || !running.misled;
-            FrameRules.header(message, form);
+            if (running == null || !running.copies.isForbiddenCopy(message, form)) {
+                FrameRules.header(message, form);
+            }
             FrameRules.capabilities(message, findings);
             if (trusted) {
                 FrameRules.pools(message, form);

@@ -1,5 +1,6 @@
 package dev.meshcert.amp.model;
 
+import dev.meshcert.amp.wire.Address;
 import dev.meshcert.amp.wire.Message;
 import dev.meshcert.amp.wire.Message.Forwardable;
 import java.util.ArrayDeque;
@@ -85,7 +86,22 @@ final class CopyRules {
         return true;
     }
 
-    static boolean hasSameHeader(Message one, Message other) {
+    /** Sections 2.3.1 and 3.1: a message with a reserved address goes no further. */
+    boolean isForbiddenCopy(Message message, Judgement judgement) {
+        if (!message.type().isForwardable()
+                || (message.source().isValid() && message.destination().isValid())
+                || find(transit -> hasSameHeader(transit.message, message) && !clock.isSettled(transit.time))
+                        .isEmpty()) {
+            return false;
+        }
+        judgement.require(false, "AMP-3.1-5", "no copy of a message with a reserved address");
+        if (message.source().equals(Address.INVALID) || message.destination().equals(Address.INVALID)) {
+            judgement.require(false, "AMP-2.3.1-2", "no copy of a message with the invalid address");
+        }
+        return true;
+    }
+
+    private static boolean hasSameHeader(Message one, Message other) {
         return one.type() == other.type()
                 && one.source().equals(other.source())
                 && one.destination().equals(other.destination());

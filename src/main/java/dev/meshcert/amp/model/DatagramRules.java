@@ -94,7 +94,10 @@ final class DatagramRules {
             return;
         }
         boolean atLimit = message.hopCount() == message.hopLimit();
-        String delivery = transit.chargedTo(node.unlessGivenUp(atLimit ? "AMP-3.1-d2" : "AMP-2.5-d1"));
+        int length = message.payload().length();
+        boolean extreme = length == 0 || length == message.type().maxPayload();
+        String delivery = transit.chargedTo(node.unlessGivenUp(
+                atLimit ? "AMP-3.1-d2" : extreme ? "AMP-" + message.type().section() + "-d1" : "AMP-2.5-d1"));
         boolean mayDrop = forwarding.mayBeRefused(source) || way.isUnknown() || (way.mayLack() && node.routing);
         forwarding.later(findings -> {
             Judgement judgement = Judgement.of(findings, transit);
@@ -239,7 +242,7 @@ final class DatagramRules {
                         && removal.links().containsAll(send.links)
                         && flood.size() > 1;
                 findings.broken(
-                        removal != null && oldRoute ? removal.rule() : "AMP-2.4.1-7",
+                        removal != null && oldRoute ? removal.rules().get(0) : "AMP-2.4.1-7",
                         "no data for " + destination + " until there is a route",
                         "it on " + ForwardingRules.name(send.links));
                 node.routes.forget(destination);
@@ -389,13 +392,18 @@ final class DatagramRules {
                         "a hop limit that lets it reach its destination");
             }
         }
+        int reversed = Character.reverseBytes((char) ack.code());
+        boolean swapped = datagram == null
+                && transits.find(transit ->
+                                isAnsweredBy(transit, ACKNOWLEDGED_DATAGRAM, ack) && transit.message.code() == reversed)
+                        .isPresent();
         boolean otherCode = datagram == null
                 && transits.find(transit ->
                                 isAnsweredBy(transit, ACKNOWLEDGED_DATAGRAM, ack) && !clock.isSettled(transit.time))
                         .isPresent();
         judgement.require(
                 datagram != null,
-                otherCode ? "AMP-2.5-1" : "AMP-2.5-d2",
+                swapped ? "AMP-3.4.3-d1" : otherCode ? "AMP-2.5-1" : "AMP-2.5-d2",
                 "an acknowledgement only of a datagram that asked the device for one, with its code");
     }
 

@@ -1,6 +1,7 @@
 package dev.meshcert.amp.model;
 
 import static dev.meshcert.amp.wire.MessageType.ROUTE_DISCOVERY;
+import static dev.meshcert.amp.wire.MessageType.ROUTE_REPLY;
 
 import dev.meshcert.amp.contract.Terms;
 import dev.meshcert.amp.wire.Address;
@@ -21,6 +22,9 @@ import java.util.stream.Collectors;
 
 /** Sections 2.4.1, 2.4.2 and 2.4.4: what the device learns from data and routing messages, and where it sends them. */
 final class ForwardingRules {
+    /** A message that is dropped with more data than this may have been dropped for its size. */
+    private static final int SHORT_PAYLOAD = 16;
+
     /** A judgement that must wait until the device has had the time to send every copy. */
     private record Pending(long since, Consumer<Findings> judgement) {}
 
@@ -82,11 +86,14 @@ final class ForwardingRules {
     void learn(Transit transit, boolean taken) {
         Forwardable message = transit.message;
         if (message.source().isValid()) {
-            String rule = message.is(ROUTE_DISCOVERY)
-                    ? "AMP-2.4.1-12"
-                    : message.destination().equals(node.own.value()) ? "AMP-2.4.1-9" : "AMP-2.4.2-1";
+            boolean forDevice = message.destination().equals(node.own.value());
+            RouteBeliefs.Teacher teacher = message.is(ROUTE_DISCOVERY)
+                    ? RouteBeliefs.Teacher.DISCOVERY
+                    : !forDevice
+                            ? RouteBeliefs.Teacher.OTHER
+                            : message.is(ROUTE_REPLY) ? RouteBeliefs.Teacher.REPLY : RouteBeliefs.Teacher.FOR_DEVICE;
             boolean certain = taken && !transit.padded && !transit.ambiguous && clock.isSettled(node.upheavalAt);
-            routes.hear(message.source(), transit.link, message.distance(), certain, rule, node.knownNeighbours());
+            routes.hear(message.source(), transit.link, message.distance(), certain, teacher, node.knownNeighbours());
         }
     }
 
@@ -172,7 +179,11 @@ final class ForwardingRules {
                         || leg.poolLink().equals(OptionalInt.of(leg.arrival())));
         if (routed && !flooded) {
             routedTypes.add(message.type());
-            findings.held(way.rule().isEmpty() ? "AMP-2.4.4-2" : way.rule());
+            way.rules().forEach(findings::held);
+            if (!way.presence().equals(way.rules())) {
+                way.presence().forEach(findings::held);
+            }
+            findings.held("AMP-2.4.4-11");
             findings.held("AMP-2.4.4-2");
             if (!node.routing && way.distance() > 1 && leg.poolLink().isEmpty()) {
                 findings.used(Terms.ROUTING);
@@ -184,7 +195,7 @@ final class ForwardingRules {
             if (links.size() > 1) {
                 findings.held(discovery ? "AMP-2.4.1-4" : "AMP-2.4.4-5");
                 if (way.links().isEmpty() && way.removal() != null) {
-                    findings.held(way.removal().rule());
+                    way.removal().rules().forEach(findings::held);
                 }
                 if (!discovery && !shaky) {
                     routes.narrow(message.destination(), version, OptionalInt.empty());
@@ -195,45 +206,63 @@ final class ForwardingRules {
                 findings.held("AMP-2.4.4-8");
             }
         } else if (!routed) {
-            findings.broken(
-                    padded && links.isEmpty() ? "AMP-3-d1" : blame(leg, way, mayFlood, flooded),
-                    expected(leg, way, mayFlood, flood),
-                    links.isEmpty() ? "no copy" : "it on " + name(links));
+            for (String rule : padded && links.isEmpty() ? List.of("AMP-3-d1") : blame(leg, way, mayFlood, flooded)) {
+                findings.broken(
+                        rule,
+                        expected(leg, way, mayFlood, flood),
+                        links.isEmpty() ? "no copy" : "it on " + name(links));
+            }
             routes.forget(message.destination());
             routes.forget(message.source());
         }
     }
 
-    private String blame(Leg leg, RouteBeliefs.Way way, boolean mayFlood, boolean flooded) {
+    /** The rules that a message on the wrong links breaks, the nearest cause first. */
+    private List<String> blame(Leg leg, RouteBeliefs.Way way, boolean mayFlood, boolean flooded) {
         Forwardable message = leg.message();
         Set<Integer> links = leg.links();
         RouteBeliefs.Removal removal = way.removal();
         String flooding = message.is(ROUTE_DISCOVERY) ? "AMP-2.4.1-4" : "AMP-2.4.4-5";
-        if (links.size() == 1
-                && removal != null
-                && removal.links().containsAll(links)
+        // A flood that merely leaves out the gateways may look like the use of a route.
+        boolean steered = links.size() == 1
                 && !links.contains(leg.arrival())
-                && !message.is(ROUTE_DISCOVERY)
                 && floodLinks(leg.arrival(), leg.since()).stream()
-                        .anyMatch(link ->
-                                !links.contains(link) && !Objects.requireNonNull(node.neighbours.get(link)).gateway)) {
-            return removal.rule();
+                        .anyMatch(link -> !links.contains(link) && !isGateway(link));
+        if (steered && removal != null && removal.links().containsAll(links) && !message.is(ROUTE_DISCOVERY)) {
+            return removal.rules();
         }
-        if (!mayFlood && way.links().equals(Set.of(leg.arrival()))) {
-            return message.source().equals(message.destination()) ? "AMP-2.4.4-6" : "AMP-2.4.4-8";
+        if (message.source().equals(message.destination()) && flooded) {
+            return List.of("AMP-2.4.4-6");
+        }
+        if (links.contains(leg.arrival()) || (!mayFlood && way.links().equals(Set.of(leg.arrival())))) {
+            return List.of(way.links().contains(leg.arrival()) ? "AMP-2.4.4-8" : flooding);
+        }
+        if (way.isCertain()
+                && way.distance() == 1
+                && way.links().stream().allMatch(link -> isGateway(link) && !links.contains(link))
+                && (links.isEmpty()
+                        ? routedTypes.contains(message.type())
+                                && message.payload().length() <= SHORT_PAYLOAD
+                        : message.is(ROUTE_DISCOVERY))
+                && leg.arrival() >= 0) {
+            return List.of(node.unlessGivenUp("AMP-2.6-d2"));
         }
         if (links.isEmpty()) {
-            return way.links().isEmpty() ? flooding : "AMP-2.4.4-2";
+            return List.of(way.links().isEmpty() ? flooding : "AMP-2.4.4-2");
         }
         if (way.links().isEmpty() || (mayFlood && links.size() > 1)) {
-            return links.equals(Set.of(leg.arrival())) ? "AMP-2.4.4-8" : flooding;
+            return List.of(flooding);
         }
         if (flooded && links.size() > 1) {
             return routedTypes.contains(message.type()) && leg.arrival() >= 0
-                    ? node.unlessGivenUp(way.rule())
-                    : "AMP-2.4.4-11";
+                    ? way.presence().stream().map(node::unlessGivenUp).toList()
+                    : List.of("AMP-2.4.4-11");
         }
-        return links.size() > 1 ? "AMP-2.4.1-6" : "AMP-2.4.2-5";
+        return links.size() > 1 ? List.of("AMP-2.4.1-6") : way.rules().isEmpty() ? List.of("AMP-2.4.2-5") : way.rules();
+    }
+
+    private boolean isGateway(int link) {
+        return Objects.requireNonNull(node.neighbours.get(link)).gateway;
     }
 
     private String expected(Leg leg, RouteBeliefs.Way way, boolean mayFlood, Set<Integer> flood) {
@@ -279,6 +308,10 @@ final class ForwardingRules {
                 judgement.require(false, "AMP-2.4.3-4", "nothing on a link that is down");
             } else if (neighbour.gateway) {
                 judgement.require(!neighbour.closed, "AMP-2.6-d3", "nothing on a gateway that a GOODBYE has closed");
+                boolean addressless = node.own.isNone()
+                        && clock.isSettled(node.own.changedAt())
+                        && !node.profile.has(Terms.TEMPORARY_ADDRESS);
+                judgement.require(!addressless, "AMP-2.6-3", "nothing on a gateway while it has no address");
             }
         }
     }

@@ -88,6 +88,14 @@ final class FrameRules {
 
     /** Section 2.6. */
     static void gateway(Message message, Judgement judgement) {
+        if (message.isRequest()) {
+            judgement.require(false, "AMP-2.6-1", "no request on a gateway link");
+        } else if (message.type().isAddressing()
+                && !message.is(MessageType.POOL_REVOKED)
+                && message.source().isValid()
+                && message.destination().isValid()) {
+            judgement.require(false, "AMP-2.3.5-4", "no rebalancing across a gateway");
+        }
         judgement.require(!message.type().isAddressing(), "AMP-2.6-2", "no addressing message on a gateway link");
         // A GOODBYE may cost the node its address before it has answered.
         judgement.require(

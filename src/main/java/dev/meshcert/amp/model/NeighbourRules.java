@@ -9,6 +9,7 @@ import static dev.meshcert.amp.wire.MessageType.POOL_REVOKED;
 import dev.meshcert.amp.wire.Address;
 import dev.meshcert.amp.wire.AddressSet;
 import dev.meshcert.amp.wire.Message;
+import java.util.function.Predicate;
 
 /** Sections 2.3.3, 2.6 and 3.1: which addressing and control messages count, and which addresses the device writes. */
 final class NeighbourRules {
@@ -61,6 +62,7 @@ final class NeighbourRules {
                 && node.own.lossOf(destination) == null;
         boolean fromStranger = source.isValid()
                 && sender.known
+                && sender.address.isAssignable()
                 && clock.isSettled(sender.changedAt)
                 && !sender.isAlias(source)
                 && !introduces(message);
@@ -152,13 +154,24 @@ final class NeighbourRules {
             // A node that has lost its own address may move to another that it still holds.
             node.lost = true;
         } else if (!own.mayBe(source) && !(farewell && own.lossOf(source) != null)) {
+            if (message.type().isAddressing() && own.lossOf(source) == null) {
+                judgement.require(
+                        false,
+                        isSwapped(source, own.value()::equals) ? "AMP-3.1-d1" : "AMP-3.2-3",
+                        "its own address or :: as source");
+            }
             judgement.require(
                     false,
-                    ruleAgainstUsing(source),
+                    isSwapped(source, own.value()::equals) ? "AMP-3.1-d1" : ruleAgainstUsing(source),
                     own.isNone()
                             ? "no use of an address that it does not have"
                             : "its address " + own.value() + " as source");
         }
+    }
+
+    /** Whether a wrong address is a right one with its bytes in the wrong order. */
+    private static boolean isSwapped(Address wrong, Predicate<Address> right) {
+        return !right.test(wrong) && right.test(new Address(Long.reverseBytes(wrong.bits())));
     }
 
     /** The rule that the device breaks by acting as an address that is not its own. */
@@ -176,7 +189,17 @@ final class NeighbourRules {
     /** Sections 3.1 and 3.2: an addressing or control message names the neighbour on its link, or no one. */
     void judgeDestination(Neighbour neighbour, Message message, Judgement judgement) {
         Address destination = message.destination();
-        if (destination.isUnspecified() || message.isRequest()) {
+        boolean named = neighbour.known
+                && neighbour.address.isAssignable()
+                && clock.isSettled(neighbour.changedAt)
+                && node.own.isCertain();
+        if (destination.isUnspecified()) {
+            if (named && message.is(POOL_REVOKED)) {
+                judgement.require(
+                        false,
+                        node.unlessGivenUp("AMP-3.1-1"),
+                        "the child's address, which is not revoked, as destination");
+            }
             return;
         }
         Neighbour.Dropped dropped = neighbour.dropped;
@@ -184,10 +207,12 @@ final class NeighbourRules {
         boolean toNewcomer = neighbour.asking && message.type().hasPools() && !message.is(POOL_REVOKED);
         if (!toNewcomer || neighbour.isAlias(destination)) {
             judgement.require(
-                    neighbour.isAlias(destination),
-                    dropped != null && answersDropped
-                            ? dropped.rule()
-                            : message.type().isAddressing() ? "AMP-3.2-3" : "AMP-3.1-1",
+                    named ? destination.equals(neighbour.address) : neighbour.isAlias(destination),
+                    isSwapped(destination, neighbour::isAlias)
+                            ? "AMP-3.1-d1"
+                            : dropped != null && answersDropped
+                                    ? dropped.rule()
+                                    : message.type().isAddressing() ? "AMP-3.2-3" : "AMP-3.1-1",
                     "an address of the neighbour on this link as destination");
         }
     }
@@ -209,6 +234,7 @@ final class NeighbourRules {
                         false,
                         message.type().isAddressing() ? "AMP-3.2-2" : "AMP-3.3-1",
                         "no forwarding of a " + message.type());
+                judgement.require(false, "AMP-2.4.4-1", "no forwarding of a " + message.type());
                 return true;
             }
         }

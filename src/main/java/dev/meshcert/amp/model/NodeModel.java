@@ -24,6 +24,7 @@ import dev.meshcert.device.Output;
 import dev.meshcert.protocol.Findings;
 import dev.meshcert.protocol.Profile;
 import java.util.Collection;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -109,7 +110,7 @@ final class NodeModel {
         } else if (neighbour != null) {
             neighbour.up = false;
             node.upheavalAt = clock.now;
-            node.routes.remove(destination -> true, link -> link == neighbour.link, "AMP-2.4.3-4", true);
+            node.routes.remove(destination -> true, link -> link == neighbour.link, List.of("AMP-2.4.3-4"), true);
             left(neighbour, RevocationRules.Cause.LINK_LOSS, true);
         }
     }
@@ -224,7 +225,7 @@ final class NodeModel {
         NeighbourRules.Admission admission = neighbours.admit(sender, message);
         if (admission == NeighbourRules.Admission.DROPS) {
             if (message.source().isValid()) {
-                node.routes.hear(message.source(), link, 1, false, "AMP-2.4.2-1", node.knownNeighbours());
+                node.routes.hear(message.source(), link, 1, false, RouteBeliefs.Teacher.OTHER, node.knownNeighbours());
             }
             if (message.source().equals(Address.INVALID)
                     || message.destination().equals(Address.INVALID)) {
@@ -381,13 +382,14 @@ final class NodeModel {
             return;
         }
         neighbours.judgeSource(message, judgement);
+        node.lost |= neighbour.gateway && message.type().isAddressing();
         if (!node.lost) {
+            sentByType(neighbour, message, judgement);
             neighbours.judgeDestination(neighbour, message, judgement);
         }
-        if (node.lost || (neighbour.gateway && message.type().isAddressing())) {
-            node.lost = true;
-            return;
-        }
+    }
+
+    private void sentByType(Neighbour neighbour, Message message, Judgement judgement) {
         switch (message.type()) {
             case HELLO -> {
                 if (message.isRequest()) {

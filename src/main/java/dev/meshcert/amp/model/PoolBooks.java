@@ -22,9 +22,6 @@ final class PoolBooks {
     private static final int REMEMBERED = 32;
     private static final int MOST_REVOKED_POOLS = 256;
 
-    /** A small node need not serve more children at once. */
-    private static final int FEWEST_CHILDREN = 4;
-
     /** An open offer of the device's. */
     record Reservation(AddressSet addresses, long time) {}
 
@@ -175,7 +172,6 @@ final class PoolBooks {
         perhapsGone = perhapsGone.minus(addresses);
         reserved.put(link, new Reservation(addresses, clock.now));
         cut(addresses.pools());
-        crowded |= reserved.size() + assigned.size() >= FEWEST_CHILDREN + 1;
     }
 
     void release(int link) {

@@ -6,24 +6,26 @@ import dev.meshcert.amp.wire.AddressSet;
 import dev.meshcert.amp.wire.Message;
 import dev.meshcert.amp.wire.Pool;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 
 /** Sections 2.3.6, 2.4.3 and 5.3: what a revocation costs the device, and whom it must tell. */
 final class RevocationRules {
     /** A way in which pools are lost, with the ids of the duties that follow from it. */
+    @SuppressWarnings("ImmutableEnumChecker") // The list cannot be changed.
     enum Cause {
-        NOTICE("AMP-3.2.4-1", "AMP-2.3.6-7", "AMP-2.4.3-2"),
-        FAREWELL("AMP-2.3.6-3", "AMP-2.3.6-1", "AMP-2.4.3-2"),
+        NOTICE("AMP-3.2.4-1", "AMP-2.3.6-7", "AMP-2.4.3-2", "AMP-2.4.3-3"),
+        FAREWELL("AMP-2.3.6-3", "AMP-2.3.6-1", "AMP-2.4.3-2", "AMP-2.4.3-3"),
         LINK_LOSS("AMP-2.3.4-2", "AMP-2.3.6-8", "AMP-2.4.3-5");
 
         private final String stopUsing;
         private final String tellChildren;
-        private final String removeRoutes;
+        private final List<String> removeRoutes;
 
-        Cause(String stopUsing, String tellChildren, String removeRoutes) {
+        Cause(String stopUsing, String tellChildren, String... removeRoutes) {
             this.stopUsing = stopUsing;
             this.tellChildren = tellChildren;
-            this.removeRoutes = removeRoutes;
+            this.removeRoutes = List.of(removeRoutes);
         }
     }
 
@@ -102,7 +104,11 @@ final class RevocationRules {
             }
         }
         AddressSet surelyGone = node.own.isAtRisk() ? AddressSet.EMPTY : gone.within(pools.surelyHeld());
-        pools.revoke(gone, cause.stopUsing);
+        boolean rebalanced = node.own.isCertain()
+                && node.neighbours.keySet().stream()
+                        .map(pools::receivedOver)
+                        .noneMatch(gifts -> gifts.overlaps(gone) && gifts.contains(node.own.value()));
+        pools.revoke(gone, rebalanced && cause != Cause.FAREWELL ? "AMP-2.3.5-6" : cause.stopUsing);
         pools.noteRevoked(gone);
         node.routes.doubt(gone::contains, link -> true);
         node.routes.remove(surelyGone::contains, link -> true, cause.removeRoutes, cause == Cause.LINK_LOSS);

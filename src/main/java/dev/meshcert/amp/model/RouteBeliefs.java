@@ -30,18 +30,39 @@ final class RouteBeliefs {
     /** The link of a candidate of which nothing is known. */
     private static final int ANY = Integer.MIN_VALUE;
 
+    /** The kind of message from which a route is learnt. */
+    enum Teacher {
+        DISCOVERY("AMP-2.4.1-12"),
+        REPLY("AMP-2.4.1-9"),
+        FOR_DEVICE("AMP-2.4.1-9"),
+        OTHER("AMP-2.4.2-1");
+
+        private final String makesRoute;
+
+        Teacher(String makesRoute) {
+            this.makesRoute = makesRoute;
+        }
+    }
+
     private record Candidate(int link, int distance, long surelyUntil, long perhapsUntil) {}
 
     /** Why a destination has no route any more, and where that led. */
-    record Removal(String rule, Set<Integer> links) {}
+    record Removal(List<String> rules, Set<Integer> links) {}
 
     /** What is known of one destination. */
     private static final class Entry {
         List<Candidate> candidates = List.of();
         boolean mayLack = true;
-        String rule = "";
+        /** The rules by which the route is as it is. */
+        List<String> rules = List.of();
+
+        /** The rules by which it has outlived its first timeout. */
+        List<String> keptBy = List.of();
+
+        long madeAt = Clock.LONG_AGO;
+        long heardAt = Clock.LONG_AGO;
         long changedAt = Clock.LONG_AGO;
-        long usedAt = Clock.LONG_AGO;
+
         int version;
         int overflowsSeen;
         boolean fromFormerPlace;
@@ -51,16 +72,17 @@ final class RouteBeliefs {
      * How the device may route one message.
      *
      * @param links the link of each candidate
-     * @param rule by which the route is as it is
+     * @param rules by which the route is as it is
+     * @param presence those by which there is a route at all
      */
     record Way(
             Address destination,
             Set<Integer> links,
             boolean mayLack,
             int distance,
-            String rule,
-            @Nullable Removal removal,
-            int version) {
+            List<String> rules,
+            List<String> presence,
+            @Nullable Removal removal) {
         boolean isUnknown() {
             return links.contains(ANY);
         }
@@ -88,22 +110,25 @@ final class RouteBeliefs {
 
     /** The table starts empty after a restart (section 2.4). */
     void follow(RouteBeliefs beforeRestart) {
-        beforeRestart.entries.forEach((destination, entry) -> noteRemoval(destination, entry.candidates, "AMP-2.4-2"));
+        beforeRestart.entries.forEach(
+                (destination, entry) -> noteRemoval(destination, entry.candidates, List.of("AMP-2.4-2")));
     }
 
     Way find(Address destination) {
         Entry entry = current(destination);
         Set<Integer> links = new TreeSet<>();
         int distance = Integer.MAX_VALUE;
-        String rule = entry.rule;
+        List<String> presence = clock.due() - entry.madeAt >= clock.routeTimeout * 3 / 4 && !entry.keptBy.isEmpty()
+                ? entry.keptBy
+                : entry.rules;
         for (Candidate candidate : entry.candidates) {
             links.add(candidate.link());
             distance = Math.min(distance, candidate.distance());
             if (candidate.surelyUntil() >= Clock.FOREVER) {
-                rule = clock.now - entry.usedAt > clock.routeTimeout / 2 ? "AMP-2.4-3" : "AMP-2.4-d1";
+                presence = List.of(clock.now - entry.madeAt > clock.routeTimeout / 2 ? "AMP-2.4-3" : "AMP-2.4-d1");
             }
         }
-        return new Way(destination, links, entry.mayLack, distance, rule, removals.get(destination), entry.version);
+        return new Way(destination, links, entry.mayLack, distance, entry.rules, presence, removals.get(destination));
     }
 
     /** Whether the route has not changed for so long that an action, which may overtake frames, finds it so. */
@@ -128,49 +153,77 @@ final class RouteBeliefs {
      *
      * @param certain whether every lawful device learns from it
      */
-    void hear(Address source, int link, int distance, boolean certain, String rule, int neighbours) {
+    void hear(Address source, int link, int distance, boolean certain, Teacher teacher, int neighbours) {
         Entry entry = current(source);
         // A node may take the sender of a message with a hop count of 0 for a neighbour, whose route never times out.
         Candidate heard = new Candidate(link, distance, surelyUntil(), distance == 1 ? Clock.FOREVER : perhapsUntil());
         List<Candidate> next = new ArrayList<>();
-        if (entry.mayLack) {
-            next.add(heard);
-            entry.rule = rule;
-        }
         for (Candidate known : entry.candidates) {
-            boolean shorter = distance < known.distance();
-            boolean moves = alwaysMoves && link != known.link();
-            // A neighbour's route may be kept apart from the table, and then stays whatever is heard.
-            if (!certain
-                    || known.link() == ANY
-                    || known.perhapsUntil() >= Clock.FOREVER
-                    || !(shorter || moves)
-                    || (!shorter && distance > known.distance() && rule.equals("AMP-2.4.1-12"))) {
-                next.add(prolonged(known, known.surelyUntil()));
-            }
-            if (shorter || moves || distance == known.distance() || (link == known.link() && known.distance() > 1)) {
-                next.add(
-                        shorter || moves || link != known.link()
-                                ? heard
-                                : new Candidate(link, distance, known.surelyUntil(), heard.perhapsUntil()));
-            }
-            if (moves && !shorter) {
-                next.add(new Candidate(
-                        link,
-                        known.distance(),
-                        Math.min(known.surelyUntil(), surelyUntil()),
-                        Math.max(known.perhapsUntil(), perhapsUntil())));
-            }
-            if (shorter || link != known.link()) {
-                entry.rule = shorter && link == known.link() ? "AMP-2.4.1-10" : "AMP-2.4.2-5";
-            }
+            update(known, heard, certain, teacher, next);
+            explain(entry, known, heard, teacher);
         }
         boolean wasLacking = entry.mayLack;
+        if (wasLacking) {
+            next.add(heard);
+            entry.rules = List.of(teacher.makesRoute, "AMP-2.4.2-2");
+            entry.keptBy = List.of();
+            entry.madeAt = clock.now;
+        }
         entry.mayLack = !routing || (!certain && wasLacking);
+        // A route over this link is now no longer one that should have been removed.
+        removals.computeIfPresent(source, (key, removal) -> removal.links().contains(link) ? null : removal);
         entry.fromFormerPlace = false;
+        entry.heardAt = clock.now;
         store(source, entry, next);
         if (wasLacking && isOverfull(neighbours)) {
             overflows++;
+        }
+    }
+
+    /** Adds what one candidate may become. */
+    private void update(Candidate known, Candidate heard, boolean certain, Teacher teacher, List<Candidate> next) {
+        boolean shorter = heard.distance() < known.distance();
+        boolean moves = alwaysMoves && heard.link() != known.link();
+        // A neighbour's route may be kept apart from the table, and a detour may be dropped unread.
+        boolean mayStay = known.link() == ANY
+                || known.perhapsUntil() >= Clock.FOREVER
+                || (teacher == Teacher.DISCOVERY && heard.distance() > known.distance());
+        if (!certain || mayStay || !(shorter || moves)) {
+            next.add(prolonged(known, known.surelyUntil()));
+        }
+        if (shorter || moves || (heard.distance() == known.distance() && heard.link() != known.link())) {
+            next.add(heard);
+        } else if (heard.link() == known.link() && known.distance() > 1) {
+            // The draft is silent on a higher count over the route's own link.
+            next.add(new Candidate(heard.link(), heard.distance(), known.surelyUntil(), heard.perhapsUntil()));
+        }
+        if (moves && !shorter) {
+            next.add(new Candidate(
+                    heard.link(),
+                    known.distance(),
+                    Math.min(known.surelyUntil(), surelyUntil()),
+                    Math.max(known.perhapsUntil(), perhapsUntil())));
+        }
+    }
+
+    /** The draft states the update of a route in several places, so a neglect of it breaks them all. */
+    private static void explain(Entry entry, Candidate known, Candidate heard, Teacher teacher) {
+        boolean shorter = heard.distance() < known.distance();
+        if (shorter) {
+            entry.keptBy = List.of("AMP-2.4.1-11");
+        }
+        if (heard.link() != known.link() && heard.distance() == known.distance()) {
+            entry.rules = List.of("AMP-2.4.1-6");
+        } else if (heard.link() != known.link()) {
+            entry.rules = Stream.of(
+                            "AMP-2.4.2-5",
+                            "AMP-2.4.1-10",
+                            shorter ? "AMP-2.4.1-8" : "",
+                            teacher == Teacher.REPLY ? "AMP-2.4.1-5" : "")
+                    .filter(rule -> !rule.isEmpty())
+                    .toList();
+        } else if (shorter) {
+            entry.rules = List.of("AMP-2.4.1-10");
         }
     }
 
@@ -180,11 +233,12 @@ final class RouteBeliefs {
      * @param lasting whether that was in an acquisition, so that the route must not time out (section 2.4)
      */
     void meet(Address neighbour, int link, boolean certain, boolean lasting, int neighbours) {
-        hear(neighbour, link, 1, certain, "AMP-2.4.2-1", neighbours);
+        hear(neighbour, link, 1, certain, Teacher.OTHER, neighbours);
         Entry entry = current(neighbour);
         if (certain && lasting && routing && entry.candidates.size() == 1) {
             entry.candidates = List.of(new Candidate(link, 1, Clock.FOREVER, Clock.FOREVER));
             entry.mayLack = false;
+            entry.madeAt = clock.now;
         }
     }
 
@@ -198,12 +252,12 @@ final class RouteBeliefs {
         for (Candidate known : entry.candidates) {
             boolean restarts = surely.test(known.link()) && surelyUntil() > known.surelyUntil();
             next.add(prolonged(known, restarts ? surelyUntil() : known.surelyUntil()));
-            if (restarts && clock.now - entry.changedAt > clock.routeTimeout / 2) {
-                entry.rule = "AMP-2.4-1";
+            if (restarts) {
+                entry.keptBy = List.of("AMP-2.4-1", "AMP-2.4.1-11");
             }
         }
         entry.candidates = next;
-        entry.usedAt = clock.now;
+
         entry.version = ++versions;
         entries.putIfAbsent(destination, entry);
     }
@@ -257,7 +311,7 @@ final class RouteBeliefs {
      *
      * @param mayOvertake whether the cause is a link change, which a device may see before frames that came earlier
      */
-    void remove(Predicate<Address> destinations, IntPredicate links, String rule, boolean mayOvertake) {
+    void remove(Predicate<Address> destinations, IntPredicate links, List<String> rules, boolean mayOvertake) {
         entries.forEach((destination, entry) -> {
             if (!destinations.test(destination)) {
                 return;
@@ -270,10 +324,10 @@ final class RouteBeliefs {
             }
             List<Candidate> left = new ArrayList<>(entry.candidates);
             left.removeAll(gone);
-            if (mayOvertake && !clock.isSettled(entry.changedAt)) {
+            if (mayOvertake && !clock.isSettled(entry.heardAt)) {
                 left.add(unknown());
             }
-            noteRemoval(destination, gone, rule);
+            noteRemoval(destination, gone, rules);
             entry.candidates = left;
             entry.mayLack = true;
             entry.changedAt = clock.now;
@@ -284,7 +338,7 @@ final class RouteBeliefs {
 
     /** The node has lost its address. Its table may go now, and must have gone when it joins again. */
     void leavePlace() {
-        entries.values().forEach(entry -> entry.fromFormerPlace = clock.isSettled(entry.changedAt));
+        entries.values().forEach(entry -> entry.fromFormerPlace = clock.isSettled(entry.heardAt));
         doubt(destination -> true, link -> true);
     }
 
@@ -297,7 +351,7 @@ final class RouteBeliefs {
                             && Objects.requireNonNull(entries.get(destination)).candidates.stream()
                                     .allMatch(known -> known.distance() > 1),
                     link -> true,
-                    "AMP-2.4-2",
+                    List.of("AMP-2.4-2"),
                     false);
         }
     }
@@ -321,7 +375,7 @@ final class RouteBeliefs {
     private void expire(Address destination, Entry entry) {
         for (Candidate known : entry.candidates) {
             if (known.perhapsUntil() < clock.now) {
-                noteRemoval(destination, entry.candidates, "AMP-2.4.3-1");
+                noteRemoval(destination, entry.candidates, List.of("AMP-2.4.3-1"));
                 entry.candidates = entry.candidates.stream()
                         .filter(other -> other.perhapsUntil() >= clock.now)
                         .toList();
@@ -344,7 +398,7 @@ final class RouteBeliefs {
                         Clock.LONG_AGO,
                         merged.stream().mapToLong(Candidate::perhapsUntil).max().orElseThrow()));
         entry.changedAt = clock.now;
-        entry.usedAt = clock.now;
+
         entry.version = ++versions;
         entries.put(destination, entry);
         nextSweep = Math.min(nextSweep, perhapsUntil());
@@ -382,11 +436,11 @@ final class RouteBeliefs {
         return entries.size() > room;
     }
 
-    private void noteRemoval(Address destination, List<Candidate> gone, String rule) {
+    private void noteRemoval(Address destination, List<Candidate> gone, List<String> rules) {
         if (!gone.isEmpty()) {
             removals.renew(
                     destination,
-                    new Removal(rule, gone.stream().map(Candidate::link).collect(Collectors.toSet())));
+                    new Removal(rules, gone.stream().map(Candidate::link).collect(Collectors.toSet())));
         }
     }
 

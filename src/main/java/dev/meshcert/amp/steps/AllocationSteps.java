@@ -45,9 +45,17 @@ public final class AllocationSteps {
 
     @When("{peer} and then {peer} ask for addresses in the same instant")
     public void askTogether(Peer first, Peer second) {
+        askTogether(List.of(first.name, second.name));
+    }
+
+    @When("{names} ask for addresses in one instant, in that order")
+    public void askTogether(List<String> names) {
         session.profile().require(Controls.BATCH);
         peers.stimulus(session.injectTogether(
-                List.of(first.name, second.name), List.of(peers.frame(first, REQUEST), peers.frame(second, REQUEST))));
+                names,
+                names.stream()
+                        .map(name -> peers.frame(peers.peer(name), REQUEST))
+                        .toList()));
     }
 
     /** Any advertisement, even an empty one. */

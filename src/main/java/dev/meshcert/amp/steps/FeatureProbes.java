@@ -51,8 +51,8 @@ public final class FeatureProbes {
                 probe(FeatureProbes::donating, Terms.REBALANCING),
                 probe(FeatureProbes::runningShort, Terms.REBALANCING),
                 probe(FeatureProbes::temporaryAddress, Terms.TEMPORARY_ADDRESS),
-                probe(FeatureProbes::gateway, Terms.GATEWAY),
                 probe(FeatureProbes::softGateway, Terms.SOFT_GATEWAY),
+                probe(FeatureProbes::gateway, Terms.GATEWAY),
                 probe(FeatureProbes::manyPools),
                 probe(FeatureProbes::manyLinks),
                 new CapabilityProbe(Set.of(), session -> new OmissionProbe(session).run()));
@@ -150,7 +150,10 @@ public final class FeatureProbes {
         List<HeardMessage> across =
                 expectations.all().stream().filter(heard -> heard.isOn(far)).toList();
         boolean spared = across.stream().noneMatch(heard -> heard.message().isRequest());
-        if (spared && across.stream().anyMatch(heard -> heard.message().source().isAssignable())) {
+        boolean greeted =
+                across.stream().anyMatch(heard -> heard.message().source().isAssignable());
+        // The nodes of a soft gateway know what a gateway is, so an agent that takes the option must pass it on.
+        if ((spared && greeted) || session.profile().has(Terms.SOFT_GATEWAY)) {
             session.findings().used(Terms.GATEWAY);
         }
     }

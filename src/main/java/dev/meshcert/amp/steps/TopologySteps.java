@@ -10,6 +10,8 @@ import dev.meshcert.bench.Session;
 import dev.meshcert.bench.Undecided;
 import dev.meshcert.device.Controls;
 import dev.meshcert.device.Fields;
+import dev.meshcert.device.RefusedException;
+import dev.meshcert.device.UnsupportedException;
 import io.cucumber.java.en.Given;
 import io.cucumber.java.en.When;
 import java.util.List;
@@ -165,7 +167,14 @@ public final class TopologySteps {
         session.profile().require(Controls.LINK);
         peer.gone = false;
         peer.down = false;
-        peers.stimulus(session.link(peer.link, true, peer.linkOptions));
+        try {
+            peers.stimulus(session.link(peer.link, true, peer.linkOptions));
+        } catch (RefusedException | UnsupportedException e) {
+            peer.gone = true;
+            peer.down = true;
+            peer.linkOptions = Fields.NONE;
+            throw e;
+        }
     }
 
     @When("the link to {peer} is raised as a gateway")
@@ -176,6 +185,11 @@ public final class TopologySteps {
     @When("the link to {peer} is raised inside the domain")
     public void raiseInDomain(Peer peer) {
         raiseAs(peer, Fields.NONE);
+    }
+
+    @When("the link to {peer} is raised, and takes no frame under {int} bytes")
+    public void raisePadded(Peer peer, int length) {
+        raiseAs(peer, Fields.of(Agent.MIN_FRAME, length));
     }
 
     private void raiseAs(Peer peer, Fields options) {

@@ -25,6 +25,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The moves by which the device gets pools, shares them out and loses them. */
@@ -72,12 +73,13 @@ final class AddressMoves {
     void prepareOffers() {
         long size = scarce ? 2 + dice.below(9) : supply.anySize();
         boolean first = true;
+        boolean withholding = dice.oneIn(3);
         List<Peer> parents = plan.peers(peer -> canGive(peer) && !isChild(peer));
         Collections.rotate(parents, dice.below(parents.size() + 1));
         for (Peer peer : parents) {
             if (first || !dice.oneIn(3)) {
                 List<Pool> pools = supply.draw(dice.oneIn(3) && !scarce ? supply.anySize() : size + dice.below(3));
-                plan.add(peer, " offers ", Plan.text(pools), dice.oneIn(6) ? ", but holds back the assignment" : "");
+                plan.add(peer, " offers ", Plan.text(pools), withholding ? ", but holds back the assignment" : "");
             } else if (peer.hasOffer()) {
                 plan.add(peer, " offers no pools");
             }
@@ -112,7 +114,7 @@ final class AddressMoves {
     private void keepWaiting(Peer parent) {
         String pools = Plan.text(parent.offer());
         String address = Plan.quoted(AddressSet.of(parent.offer()).lowest());
-        int move = dice.below(8);
+        int move = dice.below(9);
         switch (move) {
             case 0 ->
                 plan.add(
@@ -135,6 +137,12 @@ final class AddressMoves {
                                 dice.oneIn(2)
                                         ? " sends a POOL_ASSIGNED to \"::\" with " + pools
                                         : " sends a POOL_ADVERTISEMENT to \"::\" with no pools"));
+            case 6, 7 ->
+                plan.withPeer(peer -> canGive(peer) && peer.hasOffer() && !peer.equals(parent), loser -> {
+                    plan.add(loser, " sends a POOL_ASSIGNED to \"::\" with ", Plan.text(loser.offer()));
+                    plan.settle();
+                    traffic.call(Plan.quoted(AddressSet.of(loser.offer()).lowest()));
+                });
             case 4 ->
                 plan.add(
                         parent,
@@ -175,6 +183,8 @@ final class AddressMoves {
             plan.add(peer, " sends a POOL_ADVERTISEMENT to ", dice.oneIn(8) ? "\"X\"" : "\"::\"", " with ", pools);
             if (dice.oneIn(4)) {
                 plan.add(dice.oneIn(3) ? dice.pick(parents) : peer, " sends a POOL_REVOKED to \"::\" with ", pools);
+            } else if (dice.oneIn(5)) {
+                plan.add(peer, " sends a POOL_ASSIGNED to \"::\" with ", pools);
             }
         }
         plan.pass(plan.timer(Terms.OFFER_WAIT) + 2 * plan.timer(Terms.REPLY) + 1);
@@ -183,15 +193,16 @@ final class AddressMoves {
 
     /** Nobody has a pool for a long time. */
     void starve() {
-        boolean silence = dice.oneIn(2);
+        boolean silence = !dice.oneIn(4);
         plan.peers(Peer::hasOffer).forEach(peer -> plan.add(peer, " offers no pools"));
         plan.peers(peer -> silence || dice.oneIn(2)).forEach(peer -> plan.add(peer, " falls silent"));
         plan.withPeer(
                 plan::hasGiven,
                 parent ->
                         revoke(parent, plan.device().receivedOver(parent.link()).pools()));
-        for (int spells = silence && dice.oneIn(3) ? 3 : 1; spells > 0; spells--) {
-            plan.pass(plan.timer(Terms.HELLO_INTERVAL) * (silence ? 95 : 3 + dice.below(12)));
+        for (int spells = silence && dice.oneIn(4) ? 3 : 1; spells > 0; spells--) {
+            plan.pass(plan.timer(Terms.HELLO_INTERVAL)
+                    * (silence ? spells > 1 || dice.oneIn(3) ? 95 : 20 : 4 + dice.below(12)));
         }
         plan.peers(peer -> true).forEach(peer -> plan.add(peer, " answers again"));
     }
@@ -213,22 +224,39 @@ final class AddressMoves {
                 free.and(peer -> !peer.hasAddress()
                         && (plan.device().reservedFor(peer.link()).isEmpty() || dice.oneIn(6))),
                 asks);
-        if (!asked && plan.peers(AddressMoves::canGive).size() > 2) {
-            plan.withPeer(dice.oneIn(10) ? peer -> peer.isPresent() : free, asks);
+        if (!asked && plan.peers(AddressMoves::canGive).size() > 1) {
+            asked = plan.withPeer(dice.oneIn(12) ? Peer::isPresent : free, asks);
+        }
+        if (!asked && plan.profile.can(Controls.LINK) && dice.oneIn(2)) {
+            plan.withPeer(peer -> !plan.hasGiven(peer) && (isChild(peer) || peer.isLinkDown()), peer -> {
+                plan.add("the link to ", peer, " goes down");
+                plan.add(peer, " loses its address");
+                plan.settle();
+                plan.add("the link to ", peer, " is raised inside the domain");
+                plan.settle();
+                plan.then(() -> asks.accept(peer));
+            });
         }
     }
 
-    /** Two requests in one instant. */
+    /** Several requests in one instant, in any order of their links. */
     void askTogether() {
-        List<Peer> newcomers = plan.peers(peer -> peer.isPresent()
+        List<Peer> askers = plan.peers(peer -> peer.isPresent()
                 && !peer.isGateway()
-                && !peer.hasAddress()
-                && plan.device().reservedFor(peer.link()).isEmpty());
-        if (newcomers.size() > 1 && plan.profile.can(Controls.BATCH)) {
-            Peer first = newcomers.remove(dice.below(newcomers.size()));
+                && !plan.hasGiven(peer)
+                && !isChild(peer)
+                && !isOffered(peer)
+                && (!peer.hasAddress() || !dice.oneIn(4)));
+        if (askers.size() > 1 && plan.profile.can(Controls.BATCH)) {
+            askers.add(askers.remove(dice.below(askers.size())));
+            Collections.rotate(askers, dice.below(askers.size()));
+            askers.forEach(peer -> plan.add(peer, " loses its address"));
             plan.settle();
-            plan.add(first, " and then ", dice.pick(newcomers), " ask for addresses in the same instant");
+            plan.add(
+                    askers.stream().map(Peer::toString).collect(Collectors.joining(", ")),
+                    " ask for addresses in one instant, in that order");
             plan.settle();
+            askers.forEach(peer -> plan.then(dice.oneIn(2) ? this::decline : this::accept));
         }
     }
 
@@ -274,6 +302,17 @@ final class AddressMoves {
         plan.then(dice.oneIn(3) ? this::decline : this::accept);
     }
 
+    /** Mostly gives the device some children or open offers first, since a revocation concerns them. */
+    void withChildren(Runnable move) {
+        for (int count = dice.below(4) - plan.peers(this::isChild).size() / 2; count > 0; count--) {
+            plan.then(this::ask);
+            if (!dice.oneIn(5)) {
+                plan.then(this::accept);
+            }
+        }
+        plan.then(move);
+    }
+
     /** A HELLO from a neighbour that the device knows, which must change nothing. */
     void greet() {
         plan.withPeer(
@@ -298,8 +337,11 @@ final class AddressMoves {
     }
 
     /** Makes routes, lets something happen that may cost some of them, and looks at which are left. */
-    void amidTraffic(AddressSet atStake, Runnable change) {
+    void amidTraffic(Peer concerned, AddressSet atStake, Runnable change) {
         boolean watched = !dice.oneIn(3);
+        Runnable crowd = dice.oneIn(7)
+                ? traffic.teachMany(concerned, atStake.minus(AddressSet.of(plan.peers.device())))
+                : () -> {};
         if (watched) {
             traffic.teachSome();
             teachEdges(atStake);
@@ -321,6 +363,7 @@ final class AddressMoves {
             if (watched) {
                 plan.then(probes);
             }
+            plan.then(crowd);
         });
     }
 
@@ -331,7 +374,7 @@ final class AddressMoves {
             if (part.contains(plan.peers.device()) && !dice.oneIn(4)) {
                 prepareOffers();
             }
-            amidTraffic(part, () -> revoke(parent, part.pools()));
+            amidTraffic(parent, part, () -> revoke(parent, part.pools()));
         });
     }
 
@@ -388,6 +431,7 @@ final class AddressMoves {
             AddressSet own = plan.device().assignedTo(peer.link());
             List<Pool> pools = own.isEmpty() || dice.oneIn(2) ? heldPools() : own.pools();
             amidTraffic(
+                    peer,
                     AddressSet.of(pools),
                     () -> plan.add(
                             peer,
@@ -401,6 +445,28 @@ final class AddressMoves {
     /** Section 3.1: an addressing or control message that names a third node, or one from beyond a gateway. */
     void misaddress() {
         MessageType type = dice.pick(NEIGHBOURLY);
+        if (type == HELLO || type == POOL_ACCEPTED) {
+            if (dice.oneIn(3)) {
+                plan.withPeer(AddressMoves::canGive, this::runOut);
+            } else {
+                ask();
+            }
+        }
+        plan.then(() -> misaddress(type));
+    }
+
+    /** Gives the device every reason to offer pools to a neighbour that has an address. */
+    private void runOut(Peer peer) {
+        if (plan.profile.has(Terms.REBALANCING)) {
+            plan.add(peer, " has run out of addresses");
+            startRound();
+            plan.add(peer, " sends a BIN_CAPACITY_REQUEST");
+            plan.settle();
+            plan.add(peer, " has addresses to spare");
+        }
+    }
+
+    private void misaddress(MessageType type) {
         Predicate<Peer> concerned = type == GOODBYE || type == POOL_REVOKED
                 ? plan::hasGiven
                 : type == POOL_ACCEPTED || type == HELLO ? this::isOffered : Peer::isGateway;
@@ -432,7 +498,7 @@ final class AddressMoves {
                                 : type == BIN_CAPACITY_REPLY ? " with capacity 0" : "");
             }
             plan.settle();
-            plan.then(dice.oneIn(2) ? this::ask : traffic::callDevice);
+            plan.then(type == HELLO || dice.oneIn(2) ? this::ask : traffic::callDevice);
         };
         plan.settle();
         if (dice.oneIn(3) || !plan.withPeer(concerned.and(Peer::isPresent), sends)) {
@@ -466,11 +532,7 @@ final class AddressMoves {
             switch (dice.below(scarce ? 6 : 4)) {
                 case 0, 1 -> plan.add(peer, " sends a BIN_CAPACITY_REQUEST");
                 case 2 -> {
-                    plan.add(peer, " has run out of addresses");
-                    startRound();
-                    plan.add(peer, " sends a BIN_CAPACITY_REQUEST");
-                    plan.settle();
-                    plan.add(peer, " has addresses to spare");
+                    runOut(peer);
                     if (dice.oneIn(3)) {
                         plan.then(dice.oneIn(2) ? this::ask : this::revoke);
                     }

@@ -20,12 +20,13 @@ public final class AmpMoves implements MoveGenerator {
     private static final String ADDRESSING = "addressing";
     private static final String ROUTING = "routing";
     private static final String MIXED = "mixed";
+    private static final String SILENCES = "long silences";
     private static final String SOFT_GATEWAY = "soft gateway";
 
     /** Waits for weeks. An agent that counts every tick cannot step so far, so no feature of the suite asks for it. */
     private static final String WEEKS = "weeks of silence";
 
-    public static final List<Walk> KINDS = Stream.of(ADDRESSING, ROUTING, MIXED, SOFT_GATEWAY, WEEKS)
+    public static final List<Walk> KINDS = Stream.of(ADDRESSING, ROUTING, MIXED, SILENCES, SOFT_GATEWAY, WEEKS)
             .map(name -> new Walk(name, AmpMoves.class))
             .toList();
 
@@ -61,7 +62,7 @@ public final class AmpMoves implements MoveGenerator {
         for (int link = 0; link < count; link++) {
             String name = "\"" + (char) ('A' + link) + '"';
             boolean options = link > 1 && profile.can(Controls.LINK);
-            if (options && profile.has(Terms.GATEWAY) && dice.oneIn(7)) {
+            if (options && profile.has(Terms.GATEWAY) && dice.oneIn(5)) {
                 steps.add("the gateway " + name);
             } else if (link > 0 && dice.oneIn(kind.equals(ROUTING) ? 5 : 2)) {
                 steps.add("the newcomer " + name);
@@ -74,7 +75,7 @@ public final class AmpMoves implements MoveGenerator {
 
     @Override
     public int length(Dice dice) {
-        return (int) dice.logUniform(80, 700);
+        return (int) (kind.equals(SILENCES) ? dice.logUniform(60, 400) : dice.logUniform(80, 700));
     }
 
     @Override
@@ -99,11 +100,20 @@ public final class AmpMoves implements MoveGenerator {
             decide = () -> mix.draw().run();
             return;
         }
-        addTraffic(mix, traffic, kind.equals(ADDRESSING) ? 1 : 6);
-        addAddressing(mix, addresses, links, kind.equals(ADDRESSING) ? 6 : kind.equals(MIXED) ? 3 : 1);
+        if (kind.equals(SILENCES) || kind.equals(WEEKS)) {
+            mix.always(12, () -> traffic.longSilence(kind.equals(WEEKS)))
+                    .always(5, addresses::starve)
+                    .always(8, addresses::adopt)
+                    .always(3, addresses::revoke)
+                    .always(4, traffic::acknowledge)
+                    .always(1, () -> traffic.useManyCodes(true));
+        } else {
+            addTraffic(mix, traffic, kind.equals(ADDRESSING) ? 1 : 6);
+            addAddressing(mix, addresses, links, kind.equals(ADDRESSING) ? 6 : kind.equals(MIXED) ? 3 : 1);
+        }
         boolean restarts = plan.profile.can(Controls.REBOOT) || plan.profile.can(Controls.CONFIGURE);
         if (restarts) {
-            mix.add(3, addresses::restart);
+            mix.add(3, addresses::restart).always(1, traffic::overflow);
         }
         decide = () -> {
             DeviceView device = plan.device();
@@ -112,7 +122,10 @@ public final class AmpMoves implements MoveGenerator {
             } else if (dice.oneIn(3) && links.repair()) {
                 return;
             } else if (device.hasNoAddress()) {
-                addresses.acquire();
+                if (dice.oneIn(3)) {
+                    links.crossGateway();
+                }
+                plan.then(addresses::acquire);
             } else if (device.isAddressInDoubt() && dice.oneIn(2)) {
                 plan.settle();
                 traffic.callDevice();
@@ -133,19 +146,20 @@ public final class AmpMoves implements MoveGenerator {
     }
 
     private void addTraffic(MoveMix<Runnable> mix, TrafficMoves traffic, int weight) {
-        mix.always(20 * weight, traffic::passThrough)
+        mix.always(weight == 1 ? 8 : 20 * weight, traffic::passThrough)
                 .add(8 * weight, traffic::arrive)
                 .add(4 * weight, traffic::applicationSends)
                 .add(4 * weight, traffic::acknowledge)
+                .add(3 * weight, traffic::compete)
                 .add(weight, traffic::discover)
-                .add(weight, traffic::keepAlive)
+                .add(2 * weight, traffic::keepAlive)
                 .add(weight, traffic::expire)
                 .add(weight, traffic::offend)
                 .add(weight, traffic::callPoolAddress)
                 .add(1 + weight / 3, traffic::loopBack)
-                .add(kind.equals(WEEKS) ? 20 : 1 + weight / 3, () -> traffic.longSilence(kind.equals(WEEKS)));
+                .add(1 + weight / 3, () -> traffic.longSilence(false));
         if (weight > 1) {
-            mix.add(1, traffic::fillTable).add(1, traffic::useManyCodes);
+            mix.add(2, traffic::fillTable).add(2, () -> traffic.useManyCodes(false));
         }
     }
 
@@ -154,16 +168,16 @@ public final class AmpMoves implements MoveGenerator {
                 .add(4 * weight, addresses::ask)
                 .add(2 * weight, addresses::accept)
                 .add(2 * weight, addresses::decline)
-                .add(weight, addresses::askTogether)
+                .add(2 * weight, addresses::askTogether)
                 .add(2 * weight, addresses::greet)
-                .add(4 * weight, addresses::revoke)
-                .add(weight, addresses::revokeFalsely)
+                .add(6 * weight, () -> addresses.withChildren(addresses::revoke))
+                .add(weight, () -> addresses.withChildren(addresses::revokeFalsely))
                 .add(5 * weight, addresses::misaddress)
                 .add(weight, addresses::assignUnasked)
                 .add(5 * weight, addresses::rebalance)
-                .add(4 * weight, () -> links.leave(false))
-                .add(2 * weight, () -> links.leave(true))
-                .add(weight, links::shutDown)
-                .add(1, addresses::starve);
+                .add(3 * weight, () -> addresses.withChildren(() -> links.leave(false)))
+                .add(3 * weight, () -> addresses.withChildren(() -> links.leave(true)))
+                .always(2 * weight, links::crossGateway)
+                .add(1 + weight / 2, links::shutDown);
     }
 }

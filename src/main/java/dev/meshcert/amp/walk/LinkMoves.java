@@ -5,6 +5,8 @@ import dev.meshcert.amp.contract.Terms;
 import dev.meshcert.amp.steps.Peer;
 import dev.meshcert.device.Controls;
 import dev.meshcert.protocol.Dice;
+import java.util.Collections;
+import java.util.List;
 
 /** Neighbours that leave and come back, and the device's own shutdown. */
 final class LinkMoves {
@@ -25,7 +27,9 @@ final class LinkMoves {
                 addresses.prepareOffers();
             }
             addresses.amidTraffic(
-                    plan.device().receivedOver(peer.link()).plus(plan.device().assignedTo(peer.link())), () -> {
+                    peer,
+                    plan.device().receivedOver(peer.link()).plus(plan.device().assignedTo(peer.link())),
+                    () -> {
                         if (plan.profile.can(Controls.LINK) && (!peer.hasAddress() || dice.oneIn(2))) {
                             plan.add("the link to ", peer, " goes down");
                             if (dice.oneIn(2)) {
@@ -82,15 +86,35 @@ final class LinkMoves {
         plan.add(
                 "the link to ",
                 peer,
-                gateway == peer.isGateway()
-                        ? " comes back"
-                        : gateway ? " is raised as a gateway" : " is raised inside the domain");
+                !gateway && dice.oneIn(8)
+                        ? " is raised, and takes no frame under " + (18 + dice.below(47)) + " bytes"
+                        : gateway == peer.isGateway()
+                                ? " comes back"
+                                : gateway ? " is raised as a gateway" : " is raised inside the domain");
         plan.settle();
         if (speaksFirst) {
             plan.add(peer, " answers again");
             plan.add(peer, " sends a HELLO to \"::\"");
             plan.settle();
         }
+    }
+
+    /** The far side of a gateway acts as if it were in the domain. */
+    void crossGateway() {
+        plan.withPeer(peer -> peer.isPresent() && peer.isGateway(), peer -> {
+            plan.add(
+                    peer,
+                    dice.pick(List.of(
+                            " asks for addresses",
+                            " asks for addresses",
+                            " accepts",
+                            " sends a HELLO to \"::\"",
+                            " sends a BIN_CAPACITY_REQUEST",
+                            " sends a BIN_CAPACITY_REPLY with capacity 0",
+                            " sends a POOL_ADVERTISEMENT with ef01::+1000",
+                            " sends a POOL_ADVERTISEMENT to \"::\" with ef01::+2^40")));
+            plan.mostlySettle();
+        });
     }
 
     /** Some neighbours answer, some twice or in another's name, and some links go down. */
@@ -101,14 +125,17 @@ final class LinkMoves {
         plan.settle();
         plan.add("the application shuts the device down");
         plan.settle();
-        for (int count = dice.below(2 * plan.peers.all().size()); count > 0; count--) {
-            plan.withPeer(peer -> peer.isPresent() && peer.hasAddress(), peer -> {
-                switch (dice.below(8)) {
-                    case 0 -> plan.add("the link to ", peer, " goes down");
-                    case 1 -> plan.add(peer, " sends a GOODBYE_ACK ", dice.oneIn(2) ? "from" : "to", " \"X\"");
-                    default -> plan.add(peer, " sends a GOODBYE_ACK");
-                }
-            });
+        List<Peer> told = plan.peers(peer -> peer.isPresent() && peer.hasAddress());
+        Collections.rotate(told, dice.below(told.size() + 1));
+        int silent = dice.oneIn(2) ? 1 : dice.below(told.size() + 1);
+        for (Peer peer : told) {
+            boolean answers = silent-- <= 0;
+            for (int count = answers ? 1 + dice.below(4) / 3 : dice.below(2); count > 0; count--) {
+                plan.add(peer, " sends a GOODBYE_ACK", answers ? "" : dice.oneIn(2) ? " from \"X\"" : " to \"X\"");
+            }
+            if (answers && !plan.hasGiven(peer) && dice.oneIn(4)) {
+                plan.add("the link to ", peer, " goes down");
+            }
         }
         plan.pass(plan.timer(Terms.GOODBYE_WAIT) + 3 * (plan.timer(Terms.REPLY) + plan.profile.tolerance()) + 1);
     }

@@ -29,6 +29,9 @@ final class PoolSupply {
     }
 
     long anySize() {
+        if (drawn.isEmpty() && dice.oneIn(8)) {
+            return 1L << (dice.oneIn(2) ? 63 : 60);
+        }
         return switch (dice.below(8)) {
             case 0 -> 1 + dice.below(4);
             case 1 -> 8 + dice.below(20);
@@ -41,8 +44,9 @@ final class PoolSupply {
 
     /** Pools with so many addresses in all (unsigned), in any order. Fewer, if there is no room left. */
     List<Pool> draw(long total) {
-        int count =
-                dice.oneIn(2) ? 1 : dice.oneIn(8) ? Math.max(1, mostPools - dice.size(mostPools)) : 2 + dice.below(3);
+        int count = total < 0 || dice.oneIn(2)
+                ? 1
+                : dice.oneIn(8) ? Math.max(1, mostPools - dice.size(mostPools)) : 2 + dice.below(3);
         List<Pool> pools = new ArrayList<>();
         long left = total;
         for (int more = Math.min(count, mostPools) - 1; more >= 0 && left != 0; more--) {
@@ -78,6 +82,9 @@ final class PoolSupply {
     }
 
     private Address start(long size) {
+        if (size < 0 || size > 1L << 61) {
+            return drawn.isEmpty() ? new Address(1) : end;
+        }
         long region = (1L + dice.below(0xbffe)) << 48;
         return switch (dice.below(16)) {
             case 0, 1 -> end.plus(dice.below(2));

@@ -13,6 +13,7 @@ import dev.meshcert.amp.steps.Peer;
 import dev.meshcert.amp.wire.Address;
 import dev.meshcert.amp.wire.AddressSet;
 import dev.meshcert.amp.wire.MessageType;
+import dev.meshcert.amp.wire.Pool;
 import dev.meshcert.protocol.Dice;
 import dev.meshcert.walk.Waits;
 import java.util.ArrayList;
@@ -26,7 +27,7 @@ final class TrafficMoves {
     private static final List<MessageType> TYPES = List.of(
             DATAGRAM, DATAGRAM, ACKNOWLEDGED_DATAGRAM, DATAGRAM_ACK, ROUTE_DISCOVERY, ROUTE_DISCOVERY, ROUTE_REPLY);
     private static final List<MessageType> DATA = List.of(DATAGRAM, ACKNOWLEDGED_DATAGRAM);
-    private static final List<Integer> HOPS = List.of(15, 16, 63, 64, 126, 127, 128, 129, 253, 254, 255);
+    private static final List<Integer> HOPS = List.of(15, 16, 63, 64, 126, 127, 128, 129, 254, 255, 255, 255);
 
     /** When a count of milliseconds, seconds, hundredths or microseconds in 8, 16 or 32 bits wraps. */
     private static final List<Long> WRAPS = List.of(1L << 16, 1L << 16, 1L << 16, 256_000L, 655_360L, 4_294_967L);
@@ -38,6 +39,7 @@ final class TrafficMoves {
     private final Dice dice;
     private final List<Address> farNodes = new ArrayList<>();
     private final Map<Address, Integer> hopCounts = new HashMap<>();
+    private final Map<Address, Peer> lastHeardFrom = new HashMap<>();
     private final List<Address> heard = new ArrayList<>();
 
     TrafficMoves(Plan plan) {
@@ -91,8 +93,7 @@ final class TrafficMoves {
     }
 
     private void withSender(Consumer<Peer> move) {
-        if (!plan.withPeer(
-                peer -> peer.isPresent() && peer.hasAddress() && plan.device().carriesTraffic(peer.link()), move)) {
+        if (!plan.withPeer(this::isSure, move)) {
             plan.withPeer(peer -> peer.isPresent() && peer.hasAddress(), move);
         }
     }
@@ -102,7 +103,7 @@ final class TrafficMoves {
         Integer before = hopCounts.get(source);
         int count = before != null && !dice.oneIn(6)
                 ? before - 1 + dice.below(3)
-                : dice.oneIn(6) ? dice.pick(HOPS) : 1 + dice.below(6);
+                : dice.oneIn(4) ? dice.pick(HOPS) : 1 + dice.below(6);
         count = Math.max(1, Math.min(255, count));
         hopCounts.put(source, count);
         return count;
@@ -137,6 +138,7 @@ final class TrafficMoves {
                 type.hasCode() && dice.oneIn(3) ? " and code " + dice.number(16) : "",
                 content(type),
                 plan.padding());
+        lastHeardFrom.put(source, peer);
         if (count > 0 && !heard.contains(source)) {
             heard.add(source);
             if (heard.size() > RECENT) {
@@ -201,19 +203,46 @@ final class TrafficMoves {
         }
     }
 
+    /** Makes more routes over one link, or into some pools, than a short loop would remove. Returns their probes. */
+    Runnable teachMany(Peer via, AddressSet pools) {
+        boolean intoPools = !pools.isEmpty() && dice.oneIn(2);
+        List<Address> sources = dice.several(
+                (int) dice.logUniform(6, 40), () -> intoPools ? inside(dice.pick(pools.pools())) : stranger());
+        for (Address source : sources) {
+            if (intoPools || !via.hasAddress() || !via.isPresent()) {
+                teach(source);
+            } else {
+                send(via, DATAGRAM, source, DEVICE, false);
+            }
+        }
+        return () -> {
+            sources.stream().filter(source -> dice.below(sources.size()) < 8).forEach(this::probe);
+            probe(sources.get(sources.size() - 1));
+            plan.settle();
+        };
+    }
+
+    private Address inside(Pool pool) {
+        return pool.start().plus(Long.remainderUnsigned(dice.random().nextLong(), pool.size()));
+    }
+
     /** Shows where the route to a node leads. */
     void probe(Address destination) {
-        withSender(peer -> send(
-                peer,
-                dice.pick(List.of(DATAGRAM, DATAGRAM, ACKNOWLEDGED_DATAGRAM, DATAGRAM_ACK, ROUTE_REPLY)),
-                peer.address(),
-                Plan.quoted(destination),
-                false));
+        MessageType type = dice.pick(List.of(DATAGRAM, DATAGRAM, ACKNOWLEDGED_DATAGRAM, DATAGRAM_ACK, ROUTE_REPLY));
+        Consumer<Peer> probes = peer -> send(peer, type, peer.address(), Plan.quoted(destination), false);
+        // A message from the route's own link is dropped, which shows little.
+        if (!plan.withPeer(peer -> isSure(peer) && !peer.equals(lastHeardFrom.get(destination)), probes)) {
+            withSender(probes);
+        }
+    }
+
+    private boolean isSure(Peer peer) {
+        return peer.isPresent() && peer.hasAddress() && plan.device().carriesTraffic(peer.link());
     }
 
     /** Probes the routes that were made last, and some to the neighbours, as they are before a change. */
     Runnable probesForLater() {
-        List<Address> targets = new ArrayList<>(heard.subList(Math.max(0, heard.size() - 4), heard.size()));
+        List<Address> targets = new ArrayList<>(heard.subList(Math.max(0, heard.size() - 5), heard.size()));
         plan.peers(peer -> peer.hasAddress() && dice.oneIn(2)).forEach(peer -> targets.add(peer.address()));
         return () -> {
             targets.forEach(this::probe);
@@ -221,11 +250,30 @@ final class TrafficMoves {
         };
     }
 
+    /** One source is heard on several links, at distances that are close or lie at the edges of a byte. */
+    void compete() {
+        Address node = dice.oneIn(2) ? stranger() : farNode();
+        MessageType type = dice.pick(TYPES);
+        for (int count = 2 + dice.below(2); count > 0; count--) {
+            if (dice.oneIn(3)) {
+                hopCounts.put(node, dice.pick(List.of(2, 128, 256)));
+            }
+            withSender(peer -> send(peer, dice.oneIn(4) ? dice.pick(TYPES) : type, node, DEVICE, false));
+        }
+        if (dice.oneIn(2)) {
+            withSender(
+                    peer -> send(peer, ROUTE_DISCOVERY, node, dice.oneIn(2) ? DEVICE : Plan.quoted(stranger()), false));
+        }
+        probe(node);
+        probe(node);
+        atTimesSettle();
+    }
+
     /** A route is kept alive by one kind of use alone. */
     void keepAlive() {
-        Address node = farNode();
+        Address node = stranger();
         MessageType type = dice.pick(TYPES);
-        int way = dice.below(4);
+        int way = dice.below(3);
         hopCounts.put(node, 9);
         teach(node);
         for (int uses = 1 + dice.below(3); uses > 0; uses--) {
@@ -257,7 +305,7 @@ final class TrafficMoves {
     }
 
     void expire() {
-        Runnable probes = probesForLater();
+        Runnable probes = dice.oneIn(8) ? teachMany(dice.pick(plan.peers.all()), AddressSet.EMPTY) : probesForLater();
         long timeout = plan.timer(Terms.ROUTE_TIMEOUT);
         if (dice.oneIn(3)) {
             // Other traffic must not keep the routes alive.
@@ -316,6 +364,21 @@ final class TrafficMoves {
                 });
     }
 
+    /** A frame that is too long. The model cannot tell what the device makes of it, so a restart follows. */
+    void overflow() {
+        MessageType type = dice.pick(DATA);
+        withSender(peer -> plan.add(
+                peer,
+                " sends a ",
+                type,
+                " to ",
+                Plan.quoted(destination()),
+                " with ",
+                type.maxPayload() + 1 + dice.size(60),
+                " bytes of data"));
+        plan.settle();
+    }
+
     /** The device's own message comes round a loop. */
     void loopBack() {
         withSender(peer -> plan.add(
@@ -372,6 +435,7 @@ final class TrafficMoves {
     void acknowledge() {
         List<Address> waiting = plan.device().unacknowledged();
         if (waiting.isEmpty()) {
+            plan.withPeer(Peer::hasAddress, peer -> applicationSends(ACKNOWLEDGED_DATAGRAM, peer.address()));
             return;
         }
         Address destination = dice.pick(waiting);
@@ -386,7 +450,7 @@ final class TrafficMoves {
                     dice.oneIn(16) ? " sends an ACKNOWLEDGED_DATAGRAM" : " sends a DATAGRAM_ACK",
                     " from ",
                     Plan.quoted(source),
-                    dice.oneIn(12) ? " to " + Plan.quoted(destination()) : "",
+                    dice.oneIn(6) ? " to " + Plan.quoted(destination()) : "",
                     " with hop count ",
                     count,
                     dice.oneIn(4) ? " and hop limit " + count : "",
@@ -404,10 +468,10 @@ final class TrafficMoves {
     }
 
     /** Many datagrams for one neighbour, while the first stays in flight. */
-    void useManyCodes() {
+    void useManyCodes(boolean pastOneByte) {
         withSender(peer -> {
-            boolean acknowledged = dice.oneIn(2);
-            for (long count = dice.oneIn(5) ? 270 : dice.logUniform(3, 40); count > 0; count--) {
+            boolean acknowledged = !pastOneByte && dice.oneIn(2);
+            for (long count = pastOneByte ? 260 : dice.logUniform(3, 40); count > 0; count--) {
                 plan.then(() -> {
                     applicationSends(ACKNOWLEDGED_DATAGRAM, peer.address());
                     if (acknowledged

@@ -1,4 +1,4 @@
-package dev.meshcert.amp.faults;
+package dev.meshcert.amp.faults.lawful;
 
 import dev.meshcert.amp.stack.Parts;
 import dev.meshcert.amp.stack.RoutingTable;
@@ -6,8 +6,8 @@ import dev.meshcert.amp.stack.Timing;
 import dev.meshcert.device.Fields;
 
 /** Short timers, and routes that live as briefly as the declaration allows. */
-class Hasty extends Parts {
-    Hasty(Fields settings) {
+public class Hasty extends Parts {
+    public Hasty(Fields settings) {
         super(settings);
     }
 

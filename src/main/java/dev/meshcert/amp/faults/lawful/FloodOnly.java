@@ -1,4 +1,4 @@
-package dev.meshcert.amp.faults;
+package dev.meshcert.amp.faults.lawful;
 
 import dev.meshcert.amp.contract.Terms;
 import dev.meshcert.amp.stack.Parts;
@@ -9,8 +9,8 @@ import dev.meshcert.device.Fields;
 import java.util.Optional;
 
 /** A node that leaves out the routing algorithm (section 2.4.4). */
-final class FloodOnly extends Parts {
-    FloodOnly(Fields settings) {
+public final class FloodOnly extends Parts {
+    public FloodOnly(Fields settings) {
         super(settings);
     }
 

@@ -1,37 +1,36 @@
-package dev.meshcert.amp.faults;
+package dev.meshcert.amp.faults.lawful;
 
 import static dev.meshcert.amp.wire.Address.UNSPECIFIED;
 import static dev.meshcert.amp.wire.MessageType.GOODBYE_ACK;
 import static dev.meshcert.amp.wire.MessageType.POOL_ASSIGNED;
 import static dev.meshcert.amp.wire.MessageType.POOL_REVOKED;
 
+import dev.meshcert.amp.faults.AmpTamper;
 import dev.meshcert.amp.wire.Address;
 import dev.meshcert.amp.wire.Message;
 
 /** Takes the other source wherever a revoked node may write from either. */
-final class OtherSources extends Hooks {
+public final class OtherSources extends AmpTamper {
     private Address last = UNSPECIFIED;
     private int parentLink = -1;
 
     @Override
-    void in(Tamper device, int link, Message message) {
-        super.in(device, link, message);
-        if (message.is(POOL_ASSIGNED)
-                && device.own().isAssignable()
-                && !device.own().equals(last)) {
-            last = device.own();
+    protected void in(int link, Message message) {
+        super.in(link, message);
+        if (message.is(POOL_ASSIGNED) && own().isAssignable() && !own().equals(last)) {
+            last = own();
             parentLink = link;
         }
     }
 
     @Override
-    void out(Tamper device, int link, Message message) {
+    protected void out(int link, Message message) {
         if (message.is(POOL_REVOKED) && message.source().isUnspecified()) {
-            device.emit(link, message.readdressed(last, message.destination()));
+            emit(link, message.readdressed(last, message.destination()));
         } else if (message.is(GOODBYE_ACK) && link == parentLink) {
-            device.emit(link, message.readdressed(UNSPECIFIED, message.destination()));
+            emit(link, message.readdressed(UNSPECIFIED, message.destination()));
         } else {
-            device.emit(link, message);
+            emit(link, message);
         }
     }
 }

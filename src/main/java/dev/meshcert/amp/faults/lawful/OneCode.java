@@ -1,34 +1,35 @@
-package dev.meshcert.amp.faults;
+package dev.meshcert.amp.faults.lawful;
 
 import static dev.meshcert.amp.wire.MessageType.ACKNOWLEDGED_DATAGRAM;
 
 import dev.meshcert.amp.contract.Agent;
+import dev.meshcert.amp.faults.AmpTamper;
 import dev.meshcert.amp.wire.Message;
 import dev.meshcert.device.Fields;
 import dev.meshcert.device.Input;
 import dev.meshcert.device.RefusedException;
 
 /** Refuses an acknowledged datagram while another is in flight. */
-final class OneCode extends Hooks {
+public final class OneCode extends AmpTamper {
     private boolean inFlight;
 
     @Override
-    void acting(Tamper device, Input.Action action) {
+    public void act(Input.Action action) {
         if (inFlight && action.name().equals(Agent.SEND) && action.fields().flag(Agent.ACK)) {
             throw new RefusedException("a code is in flight");
         }
-        super.acting(device, action);
+        super.act(action);
     }
 
     @Override
-    void out(Tamper device, int link, Message message) {
-        inFlight |= message.is(ACKNOWLEDGED_DATAGRAM) && message.source().equals(device.own());
-        super.out(device, link, message);
+    protected void out(int link, Message message) {
+        inFlight |= message.is(ACKNOWLEDGED_DATAGRAM) && message.source().equals(own());
+        super.out(link, message);
     }
 
     @Override
-    void reporting(Tamper device, String event, Fields fields) {
+    protected void report(String event, Fields fields) {
         inFlight &= !event.equals(Agent.ACKED);
-        super.reporting(device, event, fields);
+        super.report(event, fields);
     }
 }

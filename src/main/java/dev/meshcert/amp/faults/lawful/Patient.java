@@ -1,4 +1,4 @@
-package dev.meshcert.amp.faults;
+package dev.meshcert.amp.faults.lawful;
 
 import dev.meshcert.amp.stack.Offer;
 import dev.meshcert.amp.stack.Parts;
@@ -9,8 +9,8 @@ import java.util.List;
 import java.util.Optional;
 
 /** A child that waits out each round, and breaks ties the other way. */
-final class Patient extends Parts {
-    Patient(Fields settings) {
+public final class Patient extends Parts {
+    public Patient(Fields settings) {
         super(settings);
     }
 

@@ -1,12 +1,12 @@
-package dev.meshcert.amp.faults;
+package dev.meshcert.amp.faults.lawful;
 
 import dev.meshcert.amp.stack.Parts;
 import dev.meshcert.amp.stack.Timing;
 import dev.meshcert.device.Fields;
 
 /** Long timers, for a node that is {@link Sluggish}. */
-final class Slow extends Parts {
-    Slow(Fields settings) {
+public final class Slow extends Parts {
+    public Slow(Fields settings) {
         super(settings);
     }
 

@@ -1,4 +1,4 @@
-package dev.meshcert.amp.faults;
+package dev.meshcert.amp.faults.lawful;
 
 import dev.meshcert.amp.stack.RoutingTable;
 import dev.meshcert.amp.stack.RoutingTable.Route;
@@ -7,11 +7,11 @@ import dev.meshcert.amp.wire.AddressSet;
 import java.util.Optional;
 
 /** Routes revoked addresses to nowhere (section 2.4.3). */
-final class DropsRevoked extends RoutingTable {
+public final class DropsRevoked extends RoutingTable {
     private static final Route NOWHERE = new Route(Integer.MAX_VALUE, 1);
     private AddressSet revoked = AddressSet.EMPTY;
 
-    DropsRevoked(Context context) {
+    public DropsRevoked(Context context) {
         super(context);
     }
 

@@ -1,0 +1,155 @@
+package dev.meshcert.amp.faults;
+
+import static dev.meshcert.amp.wire.Address.UNSPECIFIED;
+
+import dev.meshcert.amp.contract.Agent;
+import dev.meshcert.amp.wire.Address;
+import dev.meshcert.amp.wire.Message;
+import dev.meshcert.amp.wire.MessageType;
+import dev.meshcert.amp.wire.WireFormat;
+import dev.meshcert.device.Fields;
+import dev.meshcert.device.ForwardingPlatform;
+import dev.meshcert.device.ForwardingStack;
+import dev.meshcert.device.Frame;
+import dev.meshcert.device.Input;
+import dev.meshcert.device.Platform;
+import dev.meshcert.device.Stack;
+import dev.meshcert.tamper.MessageFormat;
+import dev.meshcert.tamper.Tamper;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.function.Predicate;
+
+/** A {@link Tamper} that remembers what a fault may want to know: the node's links, addresses and latest messages. */
+public class AmpTamper extends Tamper<Message> {
+    private record Passage(int link, MessageType type) {}
+
+    private record Codec(WireFormat wire) implements MessageFormat<Message> {
+        @Override
+        public Optional<Message> decode(Frame frame) {
+            return wire.read(frame.data());
+        }
+
+        @Override
+        public Frame encode(int link, Message message) {
+            return new Frame(link, wire.encode(message));
+        }
+    }
+
+    private final Map<Integer, Fields> links = new TreeMap<>();
+    private final Map<Passage, Message> heard = new HashMap<>();
+    private final Map<Passage, Message> said = new HashMap<>();
+    private final Set<Address> past = new HashSet<>();
+    private Address own = UNSPECIFIED;
+
+    /** Links and addresses are noted on both sides of the tamper, whatever it then makes of them. */
+    final Stack around(Platform board, WireFormat wire, Function<Platform, Stack> boot) {
+        Stack tampered = around(
+                board,
+                new Codec(wire),
+                inner -> boot.apply(new ForwardingPlatform(inner) {
+                    @Override
+                    public void report(String event, Fields fields) {
+                        if (event.equals(Agent.ADDRESS) && !fields.has(Agent.NODE)) {
+                            past.add(own);
+                            own = Agent.address(fields, Agent.VALUE);
+                        }
+                        super.report(event, fields);
+                    }
+                }));
+        return new ForwardingStack(tampered) {
+            @Override
+            public void link(Input.Link change) {
+                links.compute(change.link(), (link, old) -> change.up() ? change.options() : null);
+                super.link(change);
+            }
+        };
+    }
+
+    /** A well-formed message on its way to the stack. */
+    protected void in(int link, Message message) {
+        feed(link, message);
+    }
+
+    /** A well-formed message on its way from the stack. */
+    protected void out(int link, Message message) {
+        emit(link, message);
+    }
+
+    @Override
+    protected final void receiving(Frame frame, Message message) {
+        in(frame.link(), message);
+    }
+
+    @Override
+    protected final void sending(Frame frame, Message message) {
+        out(frame.link(), message);
+    }
+
+    @Override
+    public final void feed(int link, Message message) {
+        heard.put(new Passage(link, message.type()), message);
+        super.feed(link, message);
+    }
+
+    @Override
+    public final void emit(int link, Message message) {
+        said.put(new Passage(link, message.type()), message);
+        int least = (int) links.getOrDefault(link, Fields.NONE).number(Agent.MIN_FRAME, 0);
+        board().transmit(new Frame(link, WireFormat.padded(wire().encode(message), least)));
+    }
+
+    final void emitElsewhere(int link, Message message) {
+        linksBut(link).forEach(other -> emit(other, message));
+    }
+
+    final WireFormat wire() {
+        return ((Codec) format()).wire();
+    }
+
+    /** The stack's present address. */
+    protected final Address own() {
+        return own;
+    }
+
+    /** Whether an address that the stack had before its present one fits a test. */
+    final boolean had(Predicate<Address> test) {
+        return past.stream().anyMatch(test);
+    }
+
+    /** The last message of a type that the stack was given on a link. */
+    final Optional<Message> heard(int link, MessageType type) {
+        return Optional.ofNullable(heard.get(new Passage(link, type)));
+    }
+
+    /** Whether the last message of some type on a link came from an address. */
+    final boolean hasHeardFrom(int link, Address source) {
+        return Arrays.stream(MessageType.values())
+                .flatMap(type -> heard(link, type).stream())
+                .anyMatch(message -> message.source().equals(source));
+    }
+
+    /** The last message of a type that the device sent on a link. */
+    final Optional<Message> said(int link, MessageType type) {
+        return Optional.ofNullable(said.get(new Passage(link, type)));
+    }
+
+    protected final List<Integer> links() {
+        return List.copyOf(links.keySet());
+    }
+
+    final List<Integer> linksBut(int link) {
+        return links.keySet().stream().filter(other -> other != link).toList();
+    }
+
+    protected final boolean isGateway(int link) {
+        return links.getOrDefault(link, Fields.NONE).flag(Agent.GATEWAY);
+    }
+}
