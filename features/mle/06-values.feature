@@ -50,6 +50,10 @@ Feature: Values
       And the device challenges "B" 12 times
       Then no Challenge comes twice
 
+    Scenario: Challenges do not come round again
+      When the device challenges "A" 520 times, or for 5 s on a real clock
+      Then no Challenge comes twice
+
     @with:challenge-back
     Scenario: Each Link Accept and Request has a new Challenge
       When the device challenges "A" back 4 times

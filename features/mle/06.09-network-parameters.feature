@@ -124,6 +124,15 @@ Feature: Network Parameter and Network Parameter Request
       When "A" sends an Update to the site group
       Then the device applies it
 
+  @MLE-6.9-d4 @SHOULD @with:sends-updates @needs:set-parameter
+  Rule: A device that announces a value does not take it before the delay that it has announced
+
+    Scenario: The announcer waits with the others
+      Given "A" has asked for a link
+      When the device announces a new parameter value with a delay of 1500 ms
+      And 2 s pass
+      Then the device keeps to MLE-6.9-d4
+
   @MLE-6.10-d1 @SHOULD @with:parameter-requests
   Rule: A Network Parameter Request is answered with the values in effect
 
@@ -143,5 +152,12 @@ Feature: Network Parameter and Network Parameter Request
     Scenario: The answer has the value in effect, and not one that is yet to come
       Given the device has applied an Update from "A"
       And "A" has sent an Update with a delay of 3000000000 ms
+      When "A" sends a Link Request with a Network Parameter Request
+      Then the answer gives the value that is in effect
+
+    @with:updates @needs:configure
+    Scenario: The answer has every parameter
+      Given the device has applied an Update from "A" with every parameter
+      And "A" has asked for a link
       When "A" sends a Link Request with a Network Parameter Request
       Then the answer gives the value that is in effect

@@ -8,6 +8,13 @@ Feature: Message transmission
       When the device is prompted for every message that it declares
       Then every message goes from MLE's port to MLE's port
 
+    @needs:configure
+    Scenario: An answer does not follow its request to another port
+      Given the device has answered a Link Request from "B"
+      When "A" sends a Link Request with another source port
+      And "A" waits for an answer
+      Then every message goes from MLE's port to MLE's port
+
   @MLE-7-2 @MUST
   Rule: Link messages and Advertisements have hop limit 255 and go to a link-local address, ff02::1 or ff02::2
 
@@ -111,6 +118,7 @@ Feature: Message transmission
       And each gap is 0.9 to 1.1 times the timeout
       And the gaps are not all alike
       And each transmission draws its own random factor
+      And on a stepped clock, the gaps of 20 more such requests are lawful and fall on both sides of the timeout
 
     Scenario: A multicast request is repeated after MRT
       Given the device can be told to ask for a link
@@ -118,6 +126,7 @@ Feature: Message transmission
       Then it is sent no more often than MRC allows
       And each gap is 0.9 to 1.1 times the timeout
       And the gaps are not all alike
+      And on a stepped clock, the gaps of 30 more such requests are lawful and fall on both sides of the timeout
 
     @with:challenge-back
     Scenario: A Link Accept and Request is repeated like any other request

@@ -269,6 +269,7 @@ Feature: Processing of incoming messages
         | kind         | first      | counter    |
         | lower 8-bit  | 256        | 255        |
         | lower 16-bit | 65536      | 65535      |
+        | lower 24-bit | 16777216   | 16777215   |
         | lower 31-bit | 2147483648 | 2147483647 |
         | wrapped      | 4294967280 | 5          |
 

@@ -27,6 +27,7 @@ public final class Rules {
     public static final String MULTICASTS_UPDATES = "MLE-6.9-2";
     public static final String APPLIES_UPDATES = "MLE-6.9-d1";
     public static final String PARAMETER_FORMAT = "MLE-6.9-d2";
+    public static final String WAITS_WITH_OWN_VALUE = "MLE-6.9-d4";
     public static final String GIVES_PARAMETERS = "MLE-6.10-d1";
     public static final String PORT = "MLE-7-1";
     public static final String ONE_HOP = "MLE-7-2";

@@ -133,6 +133,11 @@ final class IncomingCounterFaults {
                         "does not store the counter of a multicast",
                         storing(datagram -> !datagram.isMulticast())),
                 fault(
+                        "site-update-does-not-count",
+                        "MLE-8-5",
+                        "does not store the counter of an Update to the site group",
+                        storing(Datagram::staysOnLink)),
+                fault(
                         "challenges-replays",
                         "MLE-8-5",
                         "answers a repeated or lower counter with a new challenge",

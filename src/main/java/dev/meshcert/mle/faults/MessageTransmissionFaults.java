@@ -164,6 +164,16 @@ final class MessageTransmissionFaults {
                         "scales its timeouts by 0.8 to 1.2",
                         retransmissionTimeout((nominal, drawn) -> 2 * drawn - nominal)),
                 fault(
+                        "one-sided-jitter",
+                        "MLE-7-d3",
+                        "scales its timeouts by 1.0 to 1.1",
+                        retransmissionTimeout((nominal, drawn) -> nominal + Math.abs(drawn - nominal))),
+                fault(
+                        "divides-by-jitter",
+                        "MLE-7-d3",
+                        "divides its timeouts by the random factor",
+                        retransmissionTimeout((nominal, drawn) -> nominal * nominal / drawn)),
+                fault(
                         "one-factor-per-request",
                         "MLE-7-d3",
                         "draws the random factor once for all transmissions of a request",

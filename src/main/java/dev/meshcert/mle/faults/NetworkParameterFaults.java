@@ -11,13 +11,17 @@ import static dev.meshcert.mle.faults.Modification.fault;
 import static dev.meshcert.mle.faults.Modification.ignoring;
 import static dev.meshcert.mle.faults.Modification.incoming;
 import static dev.meshcert.mle.faults.Modification.outgoing;
+import static dev.meshcert.mle.faults.Modification.tampering;
 import static dev.meshcert.mle.faults.Replacements.parameterStore;
 import static dev.meshcert.mle.faults.Replacements.taking;
 
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.bytes.Ipv6Address;
+import dev.meshcert.device.Frame;
+import dev.meshcert.device.Input;
 import dev.meshcert.device.Timers;
 import dev.meshcert.mle.contract.Datagram;
+import dev.meshcert.mle.contract.Names;
 import dev.meshcert.mle.stack.Node;
 import dev.meshcert.mle.stack.Outbox;
 import dev.meshcert.mle.stack.Parameters;
@@ -104,6 +108,11 @@ final class NetworkParameterFaults {
                         "has not joined the site-local group",
                         ignoring(datagram -> !datagram.staysOnLink())),
                 fault(
+                        "announcer-does-not-wait",
+                        "MLE-6.9-d4",
+                        "takes a value at once when it announces it with a delay",
+                        tampering(NotWaiting::new)),
+                fault(
                         "answers-with-one-parameter",
                         "MLE-6.10-d1",
                         "answers a Network Parameter Request with the channel alone",
@@ -138,6 +147,23 @@ final class NetworkParameterFaults {
                 waiting.remove(change);
                 apply(change);
             });
+        }
+    }
+
+    private static final class NotWaiting extends MleTamper {
+        private long delay;
+
+        @Override
+        public void act(Input.Action action) {
+            boolean announces = action.name().equals(Names.SET_PARAMETER);
+            delay = announces ? action.fields().number(Names.DELAY) : delay;
+            super.act(
+                    announces ? new Input.Action(action.name(), action.fields().with(Names.DELAY, 0)) : action);
+        }
+
+        @Override
+        protected void sending(Frame frame, Datagram datagram) {
+            emit(datagram.staysOnLink() ? datagram : delays(none -> delay).apply(datagram));
         }
     }
 }

@@ -6,6 +6,7 @@ import dev.meshcert.mle.wire.Command;
 import dev.meshcert.mle.wire.Message;
 import dev.meshcert.protocol.Findings;
 import dev.meshcert.text.Durations;
+import java.util.HashMap;
 import java.util.Map;
 
 /**
@@ -23,20 +24,25 @@ final class DelayRules {
     private static final double GREATEST_SHARE = 0.25;
 
     private static final int MOST_CONTEXTS = 512;
+    private static final double TOLERATED_CHANCE_OF_PROMPTNESS = 1e-8;
 
     /** The latest delays of one context that lie within a band of each other. */
     private static final class Run {
         long least;
         long most;
         int length;
-        long lastAnswerAt = Declarations.NEVER;
+        int lastSample;
     }
 
     private final Declarations declared;
     private final DeviceState device;
     private final Map<Object, Run> runs = new RecentMap<>(MOST_CONTEXTS);
     private final int[] histogram = new int[(int) Network.MAX_RESPONSE_DELAY / BAND + 1];
+    private final Map<Long, Integer> exactDelays = new HashMap<>();
     private int samples;
+    private long shortest = Long.MAX_VALUE;
+    private int shortestCount;
+    private int lastShortestSample;
 
     DelayRules(Declarations declared, DeviceState device) {
         this.declared = declared;
@@ -59,8 +65,8 @@ final class DelayRules {
             return;
         }
         sample(
-                time,
-                incoming,
+                delay,
+                request.samplesBefore,
                 findings,
                 "with " + answer.title(),
                 "to a " + incoming.message().title() + " to "
@@ -77,17 +83,24 @@ final class DelayRules {
     /** An Update may have been sent unasked, so it is never too late. */
     void parametersGiven(long time, IncomingMessage request, Findings findings) {
         sample(
-                time,
-                request,
+                time - request.time(),
+                samples,
                 findings,
                 "to a parameter request in " + request.message().title());
     }
 
-    private void sample(long time, IncomingMessage request, Findings findings, Object... contexts) {
-        long delay = time - request.time();
+    int samples() {
+        return samples;
+    }
+
+    /** Answers that wait at the same time may share one random timer, so one counts only if its request came after the last. */
+    private void sample(long delay, int samplesBefore, Findings findings, Object... contexts) {
         histogram[bandOf(delay)]++;
         samples++;
         findings.held(Rules.RESPONSE_DELAY);
+        if (declared.tolerance == 0) {
+            judgePromptAnswers(delay, samplesBefore, findings);
+        }
         for (Object context : contexts) {
             Run run = runs.computeIfAbsent(context, unused -> new Run());
             if (run.length == 0 || Math.max(run.most, delay) - Math.min(run.least, delay) > BAND) {
@@ -95,13 +108,12 @@ final class DelayRules {
                 run.most = delay;
                 run.length = 0;
             }
-            // Answers that wait at the same time may share one random timer, and then count once.
-            if (run.length == 0 || request.time() >= run.lastAnswerAt) {
+            if (run.length == 0 || samplesBefore >= run.lastSample) {
                 run.length++;
             }
             run.least = Math.min(run.least, delay);
             run.most = Math.max(run.most, delay);
-            run.lastAnswerAt = time;
+            run.lastSample = samples;
             if (run.length > 2 && Math.pow(shareOf(run), run.length - 1) < TOLERATED_CHANCE) {
                 findings.broken(
                         Rules.RESPONSE_DELAY,
@@ -109,6 +121,41 @@ final class DelayRules {
                         run.length + " answers " + (context instanceof NeighbourState ? "to one neighbour" : context)
                                 + " after " + Durations.format(run.least) + " to " + Durations.format(run.most));
             }
+        }
+    }
+
+    /**
+     * Whatever the context, a path that skips the delay gives the very same short one each time. How often the other
+     * delays are equal tells how coarse the device's random times are.
+     */
+    private void judgePromptAnswers(long delay, int samplesBefore, Findings findings) {
+        exactDelays.merge(delay, 1, Integer::sum);
+        if (delay < shortest) {
+            shortest = delay;
+            shortestCount = 0;
+        }
+        if (delay > shortest || delay > declared.lag || (shortestCount > 0 && samplesBefore < lastShortestSample)) {
+            return;
+        }
+        shortestCount++;
+        lastShortestSample = samples;
+        double others = 0;
+        double equalPairs = 0;
+        for (Map.Entry<Long, Integer> same : exactDelays.entrySet()) {
+            int count = same.getKey() == shortest ? 0 : same.getValue();
+            others += count;
+            equalPairs += count * (count - 1.0) / 2;
+        }
+        double share = Math.min(1, 2 * (equalPairs + 1) / Math.max(1, others * (others - 1) / 2));
+        double chance = 1;
+        for (int i = 0; i < shortestCount; i++) {
+            chance *= share * (samples - i) / (i + 1);
+        }
+        if (chance < TOLERATED_CHANCE_OF_PROMPTNESS) {
+            findings.broken(
+                    Rules.RESPONSE_DELAY,
+                    "a random delay before every answer to a multicast",
+                    shortestCount + " of " + samples + " answers after just " + Durations.format(shortest));
         }
     }
 

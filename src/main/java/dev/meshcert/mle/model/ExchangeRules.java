@@ -40,20 +40,23 @@ final class ExchangeRules {
     private final UpdateRules updates;
     private final AnnouncementRules announcements;
     private final OutgoingCounterRules counters;
+    private final Application802154Rules application;
+    private final DelayRules delays;
     private final CapabilityUse capabilities;
 
     ExchangeRules(Declarations declared, DeviceState device, boolean asksOnDemand) {
         this.declared = declared;
         this.device = device;
         neighbours = device.neighbours();
-        DelayRules delays = new DelayRules(declared, device);
+        delays = new DelayRules(declared, device);
+        application = new Application802154Rules(declared, device);
         incomingRules = new IncomingRules(declared, device);
         linkStates = new LinkStateRules(declared, device, incomingRules);
         reactions = new ReactionRules(declared, device, delays);
         lists = new LinkQualityRules(declared, device, reactions);
         challenges = new ChallengeRules(declared, device);
         answers = new AnswerRules(declared, device, delays);
-        updates = new UpdateRules(declared);
+        updates = new UpdateRules(declared, incomingRules::taken);
         announcements = new AnnouncementRules(declared, updates);
         counters = new OutgoingCounterRules(declared);
         capabilities = new CapabilityUse(declared, asksOnDemand);
@@ -73,6 +76,7 @@ final class ExchangeRules {
     }
 
     private void mayDropWaitingWork() {
+        application.waive();
         challenges.mayAllBeClosed();
         answers.waiveAll();
         reactions.waiveAll();
@@ -199,7 +203,7 @@ final class ExchangeRules {
         }
         message.find(Tlv.CHALLENGE)
                 .ifPresent(challenge -> answers.received(
-                        new PeerRequest(given, wasUnlinked),
+                        new PeerRequest(given, wasUnlinked, delays.samples()),
                         challenge,
                         expectsAnswer(given, validity),
                         challenges.openCount(given.time())));
@@ -257,7 +261,15 @@ final class ExchangeRules {
         Optional<Bytes> challenge = request ? message.find(Tlv.CHALLENGE) : Optional.empty();
         boolean repeats = challenge.isPresent() && !challenges.sent(time, datagram, challenge.get(), findings);
         boolean askedFor = addressee != null && sentTo(time, datagram, addressee, repeats, findings);
-        LinkQuality.in(message).ifPresent(list -> lists.sent(time, datagram, list, findings));
+        LinkQuality.in(message).ifPresent(list -> {
+            lists.sent(time, datagram, list, findings);
+            if (datagram.isMulticast()) {
+                application.advertised(time, list, findings);
+            }
+        });
+        if (message.is(Command.LINK_REQUEST) && !declared.network.numbering().asksForParameters(message)) {
+            application.described(message, findings);
+        }
         if (message.is(Command.UPDATE)) {
             if (datagram.isMulticast()) {
                 reactions.parametersMulticast();
@@ -286,7 +298,11 @@ final class ExchangeRules {
             findings.broken(Rules.ANSWERS_ON_LINK, "no link message to an address beyond the link", message.title());
         }
         if (message.accepts()) {
-            linkStates.acceptSent(time, message, addressee, answers.sent(time, datagram, addressee, findings));
+            PeerRequest request = answers.sent(time, datagram, addressee, findings);
+            linkStates.acceptSent(time, message, addressee, request);
+            if (request != null && request.incoming.message().is(Command.LINK_REQUEST)) {
+                application.described(message, findings);
+            }
         } else if (message.is(Command.LINK_REJECT)) {
             linkStates.rejectSent(time, addressee, answers.sent(time, datagram, addressee, findings));
         } else if (message.is(Command.LINK_REQUEST) && !repeats) {
@@ -328,6 +344,7 @@ final class ExchangeRules {
     }
 
     void timePassed(long now, Findings findings) {
+        application.timePassed(now, findings);
         answers.timePassed(now, findings);
         challenges.timePassed(now, findings);
         reactions.timePassed(now, findings);

@@ -7,6 +7,9 @@ final class PeerRequest {
     final int grants;
     final boolean fromUnlinked;
 
+    /** How many delayed answers had left by then. */
+    final int samplesBefore;
+
     /** The answers to other multicasts that were waiting. */
     int waiting;
 
@@ -15,7 +18,8 @@ final class PeerRequest {
 
     boolean answered;
 
-    PeerRequest(IncomingMessage incoming, boolean fromUnlinked) {
+    PeerRequest(IncomingMessage incoming, boolean fromUnlinked, int samplesBefore) {
+        this.samplesBefore = samplesBefore;
         this.incoming = incoming;
         this.fromUnlinked = fromUnlinked;
         disturbances = incoming.sender().disturbances;

@@ -2,6 +2,7 @@ package dev.meshcert.mle.model;
 
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.mle.contract.Names;
+import dev.meshcert.mle.contract.Network;
 import dev.meshcert.mle.contract.Rules;
 import dev.meshcert.mle.wire.Command;
 import dev.meshcert.mle.wire.NetworkParameter;
@@ -18,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -53,6 +55,14 @@ final class UpdateRules {
         /** False for one that the draft gives no time: the device's own, or one from before a restart. */
         boolean timed = true;
 
+        boolean own;
+
+        /** The Update that brought it, and its sender's {@link NeighbourState#disturbances} then. */
+        @Nullable
+        IncomingMessage update;
+
+        int disturbances;
+
         Change(NetworkParameter parameter, long givenAt, @Nullable Flaw flaw) {
             this.parameter = parameter;
             this.givenAt = givenAt;
@@ -69,6 +79,7 @@ final class UpdateRules {
     }
 
     private final Declarations declared;
+    private final Consumer<IncomingMessage> onTaken;
     private final List<Change> pending = new ArrayList<>();
 
     /** Those that are flawed, in effect or overdue; the newest first. */
@@ -84,7 +95,9 @@ final class UpdateRules {
 
     private long occupiedUntil = Declarations.NEVER;
 
-    UpdateRules(Declarations declared) {
+    /** @param onTaken is told of an Update that the device has shown to have taken */
+    UpdateRules(Declarations declared, Consumer<IncomingMessage> onTaken) {
+        this.onTaken = onTaken;
         this.declared = declared;
     }
 
@@ -109,6 +122,8 @@ final class UpdateRules {
         for (NetworkParameter parameter : parameters) {
             Change change = timed(parameter, incoming.time(), flaw);
             change.timed = update;
+            change.update = incoming;
+            change.disturbances = incoming.sender().disturbances;
             change.owed = owed && !parameter.value().equals(current.get(parameter.id()));
             changes.add(change);
         }
@@ -176,11 +191,12 @@ final class UpdateRules {
         }
     }
 
-    /** The device was told to announce a value. The draft does not say when it takes it itself. */
+    /** The device was told to announce a value. The draft does not say that it takes it itself. */
     void announced(long time, NetworkParameter parameter) {
         supersede(List.of(parameter));
         Change change = timed(parameter, time, null);
         change.timed = false;
+        change.own = true;
         change.latest += declared.answerWindow;
         pending.add(change);
         limitDuties(List.of(), time);
@@ -196,6 +212,7 @@ final class UpdateRules {
         for (Change change : pending) {
             change.owed = false;
             change.timed = false;
+            change.own = false;
             change.latest = Long.MAX_VALUE;
         }
         past.removeIf(change -> change.flaw == null
@@ -224,16 +241,37 @@ final class UpdateRules {
                 .filter(change -> change.is(id, value) && (!change.timed || change.earliest <= time))
                 .min(Comparator.comparing((Change change) -> !change.owed).thenComparing(change -> change.latest));
         if (due.isPresent()) {
-            applied(due.get(), findings);
+            applied(due.get(), time, unchanged, findings);
         } else if (!unsure && !unchanged && !(id == NetworkParameter.PERMIT_JOINING && value.equals(Bytes.of(0)))) {
             // A device may report the value that it keeps, and may stop permitting joins by itself.
             judgeUnexpected(time, id, value, findings);
         }
     }
 
-    private void applied(Change change, Findings findings) {
+    private void applied(Change change, long time, boolean unchanged, Findings findings) {
+        boolean certain = !unsure
+                && !unchanged
+                && isTelling(change.parameter.id(), change.parameter.value())
+                && sourcesOf(change.parameter).size() == 1;
         pending.remove(change);
         remember(change);
+        if (certain && change.own && time < change.earliest) {
+            findings.broken(
+                    Rules.WAITS_WITH_OWN_VALUE,
+                    expectation(change),
+                    "the change after " + Durations.format(time - change.givenAt));
+        } else if (certain && change.own) {
+            findings.held(Rules.WAITS_WITH_OWN_VALUE);
+        }
+        IncomingMessage update = change.update;
+        if (certain
+                && change.timed
+                && update != null
+                && update.sender().disturbances == change.disturbances
+                && update.datagram().source().isLinkLocalUnicast()
+                && update.datagram().envelope().hopLimit() == Network.HOP_LIMIT) {
+            onTaken.accept(update);
+        }
         if (!change.timed) {
             return;
         }
@@ -305,9 +343,13 @@ final class UpdateRules {
 
     /** Whether a neighbour has given the device this value, which it may then pass on. */
     boolean wasGiven(NetworkParameter parameter) {
-        return unsure
-                || Stream.concat(pending.stream(), past.stream())
-                        .anyMatch(change -> change.timed && change.is(parameter.id(), parameter.value()));
+        return unsure || sourcesOf(parameter).stream().anyMatch(change -> change.timed);
+    }
+
+    private List<Change> sourcesOf(NetworkParameter parameter) {
+        return Stream.concat(pending.stream(), past.stream())
+                .filter(change -> change.is(parameter.id(), parameter.value()))
+                .toList();
     }
 
     /**
@@ -321,9 +363,7 @@ final class UpdateRules {
         if (unsure || id == NetworkParameter.PERMIT_JOINING) {
             return;
         }
-        List<Change> sources = Stream.concat(pending.stream(), past.stream())
-                .filter(change -> change.is(id, value))
-                .toList();
+        List<Change> sources = sourcesOf(parameter);
         Bytes inEffect = current.get(id);
         Flaw flaw = sources.size() == 1 ? sources.get(0).flaw : null;
         if (flaw != null && isTelling(id, value) && !value.equals(inEffect)) {

@@ -39,11 +39,13 @@ public final class AdvertisementSteps {
                 "a multicast Advertisement with a Link Quality TLV", peers.mark(), window, HeardMessage::advertises);
     }
 
+    @Deprecated
     @Then("the device advertises I={int} for {peer}")
     public void advertisesIncoming(int flag, Peer peer) {
         reports.expectFlag("I", flag == 1, peer, reports.next(peer));
     }
 
+    @Deprecated
     @Then("the device advertises I={int} for {peer} for {int} s")
     public void keepsAdvertisingIncoming(int flag, Peer peer, int seconds) {
         long end = peers.session().now() + 1000L * seconds;
@@ -52,11 +54,13 @@ public final class AdvertisementSteps {
         } while (peers.session().now() < end);
     }
 
+    @Deprecated
     @Then("the device advertises O={int} for {peer}")
     public void advertisesOutgoing(int flag, Peer peer) {
         reports.expectFlag("O", flag == 1, peer, reports.next(peer));
     }
 
+    @Deprecated
     @Then("the device advertises I={int} O={int} for {peer}")
     public void advertisesBoth(int incoming, int outgoing, Peer peer) {
         Optional<Report> next = reports.next(peer);
@@ -111,6 +115,7 @@ public final class AdvertisementSteps {
         }
     }
 
+    @Deprecated
     @Given("{peer} has a link in both directions")
     public void hasTwoWayLink(Peer peer) {
         exchanges.link(peer, "");
@@ -178,11 +183,13 @@ public final class AdvertisementSteps {
         }
     }
 
+    @Deprecated
     @When("{peer} sends {int} Advertisements, of which one in {int} arrives")
     public void advertisesWithLoss(Peer peer, int count, int stride) {
         exchanges.advertiseWithLoss(peer, count, stride);
     }
 
+    @Deprecated
     @Then("the device advertises an IDR from {int} to {int} for {peer}")
     public void advertisesIdr(int least, int most, Peer peer) {
         reports.expectIdr(least, most, peer, reports.next(peer));

@@ -1,13 +1,17 @@
 package dev.meshcert.mle.steps;
 
+import dev.meshcert.bench.Session;
 import dev.meshcert.bench.Unmet;
 import dev.meshcert.bytes.Bytes;
+import dev.meshcert.mle.contract.Names;
 import dev.meshcert.mle.contract.Rules;
 import dev.meshcert.mle.wire.Command;
 import io.cucumber.java.en.Then;
 import io.cucumber.java.en.When;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 
 /** Steps about the challenges that the device chooses. */
 public final class ChallengeSteps {
@@ -38,6 +42,17 @@ public final class ChallengeSteps {
         }
     }
 
+    @When("the device challenges {peer} {int} times, or for {int} s on a real clock")
+    public void challengesAtLength(Peer peer, int times, int seconds) {
+        Session session = peers.session();
+        long end = session.profile().hasSteppedClock() && session.profile().can(Names.LINK_REQUEST)
+                ? Long.MAX_VALUE
+                : session.now() + 1000L * seconds;
+        for (int i = 0; i < times && session.now() < end; i++) {
+            challengesRepeatedly(peer, 1);
+        }
+    }
+
     @When("the device challenges {peer} back {int} time(s)")
     public void challengesBack(Peer peer, int times) {
         Preconditions.requireLinks(peers, 1);
@@ -51,9 +66,10 @@ public final class ChallengeSteps {
     public void noChallengeRepeats() {
         FrameSteps.requireUnbroken(peers, Rules.NEW_CHALLENGE);
         List<Bytes> challenges = peers.challenges();
+        Set<Bytes> distinct = new HashSet<>(challenges);
         for (SentMessage request : peers.sent()) {
             request.challenge()
-                    .filter(given -> Byte.SIZE * given.length() >= 2 * TELLING_BITS && challenges.contains(given))
+                    .filter(given -> Byte.SIZE * given.length() >= 2 * TELLING_BITS && distinct.contains(given))
                     .ifPresent(given -> {
                         throw new Unmet(
                                 "a Challenge of the device's own",
@@ -61,7 +77,7 @@ public final class ChallengeSteps {
                     });
         }
         int repeatedBits = Byte.SIZE * challenges.get(0).length() * (challenges.size() - 1);
-        if (repeatedBits >= TELLING_BITS && challenges.stream().distinct().count() == 1) {
+        if (repeatedBits >= TELLING_BITS && distinct.size() == 1) {
             throw new Unmet("a new value in each Challenge", challenges.get(0) + " every time");
         }
     }

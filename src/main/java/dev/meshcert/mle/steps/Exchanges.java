@@ -230,21 +230,7 @@ public final class Exchanges {
     /** One that is already on its way would be taken for the new request, whose Challenge replaces its own. */
     private void letRetransmissionPass(Peer peer) {
         Profile profile = peers.session().profile();
-        HeardMessage earlier = lastRequests.get(peer);
-        if (earlier == null || !profile.has(Names.RETRANSMISSION)) {
-            return;
-        }
-        List<Bytes> challenges = peers.challenges();
-        boolean answered = peers.sent().stream()
-                .anyMatch(sent -> sent.flawless()
-                        && sent.peer().equals(peer)
-                        && sent.mark().time() >= earlier.time()
-                        && sent.datagram()
-                                .message()
-                                .find(Tlv.RESPONSE)
-                                .filter(challenges::contains)
-                                .isPresent());
-        if (!answered) {
+        if (profile.has(Names.RETRANSMISSION) && peers.model().awaitsAnswerFrom(peer.address())) {
             peers.await(peers.mark(), profile.timer(Names.URT) * 11 / 10, heard -> heard.challenges(peer));
         }
     }
@@ -253,10 +239,9 @@ public final class Exchanges {
         if (!peers.session().profile().has(Names.CHALLENGE_BACK) || !capacity.hasRoomFor(peer)) {
             throw lackingOwnRequests("has 'challenge-back' and room for the link");
         }
-        boolean proven = peers.sent().stream()
-                .anyMatch(sent -> sent.flawless()
-                        && sent.peer().equals(peer)
-                        && sent.datagram().message().accepts());
+        boolean proven = peer.last(Command.LINK_ACCEPT)
+                .or(() -> peer.last(Command.LINK_ACCEPT_AND_REQUEST))
+                .isPresent();
         SentMessage request = sendAside(peer, Command.LINK_REQUEST, "");
         Predicate<HeardMessage> challengesBack = heard -> heard.challenges(peer) && answers(heard, request);
         if (proven) {

@@ -88,6 +88,7 @@ public final class FrameSteps {
     }
 
     /** The model then reports each feature that shows. A run does this by itself before the scenarios. */
+    @Deprecated
     @When("the device is tried for the features that it does not declare")
     public void probeUndeclared() {
         new CapabilityProbes(peers).playUndeclared();

@@ -2,13 +2,10 @@ package dev.meshcert.mle.steps;
 
 import dev.meshcert.bench.Undecided;
 import dev.meshcert.bench.Unmet;
-import dev.meshcert.bytes.Bytes;
-import dev.meshcert.device.Fields;
 import dev.meshcert.device.RefusedException;
 import dev.meshcert.mle.contract.Names;
+import dev.meshcert.mle.contract.Rules;
 import dev.meshcert.mle.wire.Command;
-import dev.meshcert.mle.wire.Message;
-import dev.meshcert.mle.wire.Tlv;
 import dev.meshcert.protocol.Profile;
 import io.cucumber.java.en.Given;
 import io.cucumber.java.en.Then;
@@ -148,58 +145,17 @@ public final class LinkSteps {
 
     @Then("the device's accept describes its end of the link")
     public void acceptIsComplete() {
-        HeardMessage accept = peers.heard().stream()
-                .filter(heard -> heard.message().accepts())
-                .findFirst()
-                .orElseThrow();
-        checkDescription(accept);
-        if (profile.has(Names.LINK_SECURITY)) {
-            require(accept, accept.message().has(Tlv.LINK_FRAME_COUNTER), "a Link-layer Frame Counter");
-        }
-        boolean asks = accept.message().is(Command.LINK_ACCEPT_AND_REQUEST);
-        require(
-                accept,
-                accept.message().has(Tlv.CHALLENGE) == asks,
-                asks ? "a Challenge" : "no Challenge, which needs Link Accept and Request");
+        FrameSteps.requireUnbroken(peers, Rules.DESCRIBES_LINK);
     }
 
     @Then("the device's Link Request describes its end of the link")
     public void requestIsComplete() {
         Peer peer = peers.newPeer();
-        HeardMessage request = peers.expect(
+        peers.expect(
                 "Link Request",
-                peers.act(
-                        Names.LINK_REQUEST,
-                        Fields.of(Names.DESTINATION, peer.address().bytes())),
+                exchanges.order(peer.address()),
                 peers.answerWindow(),
                 heard -> heard.isFor(peer) && heard.message().is(Command.LINK_REQUEST));
-        checkDescription(request);
-        require(request, request.message().has(Tlv.CHALLENGE), "a Challenge");
-    }
-
-    private void checkDescription(HeardMessage heard) {
-        int receiverOnWhenIdle = 0x08;
-        Message message = heard.message();
-        Bytes mode = message.find(Tlv.MODE).orElse(Bytes.EMPTY);
-        require(heard, mode.length() == 1, "a Mode of one capability byte");
-        require(
-                heard,
-                (mode.at(0) & receiverOnWhenIdle) != 0 || message.has(Tlv.TIMEOUT),
-                "a Timeout, since its receiver is off when idle");
-        if (profile.has(Names.SHORT_ADDRESS)) {
-            require(
-                    heard,
-                    message.all(Tlv.SOURCE_ADDRESS).stream()
-                            .anyMatch(address -> address.value().length() == 2),
-                    "a Source Address of 2 bytes");
-        }
-    }
-
-    private static void require(HeardMessage heard, boolean met, String expected) {
-        if (!met) {
-            String types =
-                    heard.message().tlvs().stream().map(Tlv::type).toList().toString();
-            throw new Unmet(heard.message().title() + " with " + expected, "the TLV types " + types, heard.output());
-        }
+        FrameSteps.requireUnbroken(peers, Rules.DESCRIBES_LINK);
     }
 }

@@ -50,6 +50,7 @@ public final class MessageSteps {
         exchanges.send(peer, command, clauses);
     }
 
+    @Deprecated
     @Given("{peer} has the address of {peer}, but for its {word} byte")
     public void hasSimilarAddress(Peer peer, Peer model, String end) {
         peers.imitate(peer.name(), model, end.equals("first") ? 1L << 62 : 1);

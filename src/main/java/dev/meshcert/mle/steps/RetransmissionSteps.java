@@ -11,6 +11,7 @@ import io.cucumber.java.en.Given;
 import io.cucumber.java.en.Then;
 import io.cucumber.java.en.When;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
@@ -21,10 +22,13 @@ public final class RetransmissionSteps {
     private record Series(List<HeardMessage> transmissions, long timeout, Runnable again) {}
 
     /** Fewer gaps than this could all be equal by chance, on a clock with a coarse tick. */
-    private static final int GAPS_THAT_SHOW_RANDOMNESS = 6;
+    private static final int GAPS_THAT_SHOW_RANDOMNESS = 8;
 
     /** Likewise for gaps that equal the one before them in the same request. */
     private static final int PAIRS_THAT_SHOW_RANDOMNESS = 12;
+
+    /** Even if processing shifts three gaps in four to one side, all fall there less often than once in 10^7. */
+    private static final int GAPS_THAT_SHOW_BOTH_SIDES = 60;
 
     /** How many retransmissions to sit out, where their number is not the point. */
     private static final int MOST_TO_OUTLAST = 128;
@@ -163,7 +167,7 @@ public final class RetransmissionSteps {
     @Then("the gaps are not all alike")
     public void gapsDiffer() {
         List<Long> gaps = gaps();
-        while (gaps.stream().distinct().count() == 1) {
+        while (!gaps.isEmpty() && areAlike(Collections.min(gaps), Collections.max(gaps))) {
             if (gaps.size() >= GAPS_THAT_SHOW_RANDOMNESS) {
                 throw new Unmet(
                         "a random factor in each timeout", gaps.size() + " gaps of " + Durations.format(gaps.get(0)));
@@ -188,12 +192,36 @@ public final class RetransmissionSteps {
                 return;
             }
             for (int i = 2; i < one.transmissions().size(); i++, pairs++) {
-                if (gapBefore(one, i) != gapBefore(one, i - 1)) {
+                if (!areAlike(gapBefore(one, i), gapBefore(one, i - 1))) {
                     return;
                 }
             }
         }
         throw new Unmet("a new random factor for each transmission", "equal gaps within each request");
+    }
+
+    /** So many waits are affordable only on a stepped clock. */
+    @Then("on a stepped clock, the gaps of {int} more such requests are lawful and fall on both sides of the timeout")
+    public void gapsFillTheirRange(int requests) {
+        for (int i = 0; i < requests && session.profile().hasSteppedClock() && !gaps().isEmpty(); i++) {
+            series.get(0).again().run();
+        }
+        gapsAreLawful();
+        long timeout = series.get(0).timeout();
+        List<Long> gaps = gaps();
+        if (gaps.size() >= GAPS_THAT_SHOW_BOTH_SIDES
+                && (Collections.min(gaps) >= timeout || Collections.max(gaps) <= timeout)) {
+            throw new Unmet(
+                    "factors from 0.9 to 1.1",
+                    gaps.size() + " gaps from " + Durations.format(Collections.min(gaps)) + " to "
+                            + Durations.format(Collections.max(gaps)));
+        }
+    }
+
+    /** On a real clock the host's own jitter must not pass for the device's. */
+    private boolean areAlike(long gap, long other) {
+        return Math.abs(gap - other)
+                <= Math.min(session.tolerance(), series.get(0).timeout() / 100);
     }
 
     private List<Long> gaps() {

@@ -38,11 +38,13 @@ public final class TimeoutSteps {
         return session.profile().timer(Names.LINK_TIMEOUT);
     }
 
+    @Deprecated
     @Given("{peer} has a link, with a Timeout that is longer than the device's own")
     public void hasLongTimeout(Peer peer) {
         exchanges.link(peer, " with a long Timeout");
     }
 
+    @Deprecated
     @Given("{peer} has a link, with a Timeout of two advertisement intervals")
     public void hasShortTimeout(Peer peer) {
         exchanges.link(peer, " with a Timeout of " + (2 * reports.interval() + 999) / 1000 + " s");
@@ -74,6 +76,7 @@ public final class TimeoutSteps {
         }
     }
 
+    @Deprecated
     @When("{peer} advertises, with short pauses, for longer than the device's timeout")
     public void keepsAdvertising(Peer peer) {
         for (int i = 0; i < 4; i++) {
@@ -83,6 +86,7 @@ public final class TimeoutSteps {
     }
 
     /** The draft does not say how long after a Timeout a link ends, so this allows a second one and the device's own. */
+    @Deprecated
     @When("{peer} stays silent until its link must have timed out")
     public void staysSilent(Peer peer) {
         session.waitUntil(
@@ -140,6 +144,7 @@ public final class TimeoutSteps {
         return Optional.empty();
     }
 
+    @Deprecated
     @Then("the device advertises I=1 for {peer} until that Timeout has passed")
     public void keepsLink(Peer peer) {
         long announced = peer.lastTimeout();

@@ -13,7 +13,9 @@ import dev.meshcert.text.Durations;
 import io.cucumber.java.en.Given;
 import io.cucumber.java.en.Then;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 
 /** Steps about Updates that the device receives. An agent reports their effect; a bare device is asked for it. */
 public final class UpdateSteps {
@@ -137,17 +139,19 @@ public final class UpdateSteps {
     @Then("the answer gives the value that is in effect")
     public void answerIsCurrent() {
         HeardMessage first = exchanges.expectAnswer(exchanges.subject());
-        NetworkParameter current = peers.sent().stream()
+        Map<Integer, NetworkParameter> inEffect = new TreeMap<>();
+        peers.sent().stream()
                 .flatMap(sent -> changesIn(sent).stream())
                 .filter(change -> change.delay() == 0)
-                .reduce((earlier, later) -> later)
-                .orElseThrow();
-        HeardMessage answer = partAbout(current, exchanges.subject()).orElse(first);
-        if (!NetworkParameter.in(answer.message()).contains(current)) {
-            throw new Unmet(
-                    nameOf(current) + " with no delay",
-                    NetworkParameter.in(answer.message()).toString(),
-                    answer.output());
+                .forEach(change -> inEffect.put(change.id(), change));
+        for (NetworkParameter current : inEffect.values()) {
+            HeardMessage answer = partAbout(current, exchanges.subject()).orElse(first);
+            if (!NetworkParameter.in(answer.message()).contains(current)) {
+                throw new Unmet(
+                        nameOf(current) + " with no delay",
+                        NetworkParameter.in(answer.message()).toString(),
+                        answer.output());
+            }
         }
     }
 

@@ -35,7 +35,7 @@ public final class WalkSteps {
 
     @When("{peer} waits for an answer")
     public void awaitsAnswer(Peer peer) {
-        waitUntil(peers.answerWindow(), () -> !model.owesAnswerTo(peer.address()));
+        waitUntil(peers.answerWindow() + 1, () -> !model.owesAnswerTo(peer.address()));
     }
 
     @When("the neighbours wait for the device's request")

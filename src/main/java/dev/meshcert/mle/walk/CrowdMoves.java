@@ -3,6 +3,8 @@ package dev.meshcert.mle.walk;
 import static dev.meshcert.mle.walk.MessagePhrases.with;
 
 import dev.meshcert.bench.Session;
+import dev.meshcert.device.Controls;
+import dev.meshcert.mle.contract.Names;
 import dev.meshcert.mle.steps.Peers;
 import dev.meshcert.mle.wire.Command;
 import dev.meshcert.protocol.Dice;
@@ -16,8 +18,14 @@ import java.util.function.Supplier;
 public final class CrowdMoves extends EpisodeMoves {
     private static final int MOST_NEIGHBOURS = 160;
 
+    /** The neighbours in two waves, who together overflow one Link Quality TLV. */
+    private static final int WAVES = 33;
+
+    private static final int MOST_ADVERTISEMENTS = 40;
+
     private int most;
     private int count = 1;
+    private boolean churned;
 
     public CrowdMoves(Session session, Peers peers) {
         super(session, peers);
@@ -55,9 +63,11 @@ public final class CrowdMoves extends EpisodeMoves {
                                 sends(peer, Command.LINK_REQUEST, phrases().destination(Command.LINK_REQUEST)))))
                 .add(1, this::ownRequests)
                 .add(1, this::flawedStrangers)
+                .add(1, this::waves)
                 .add(1, () -> waitUpTo(10_000));
         if (network.isSecured()) {
-            kinds.always(2, () -> newcomers(this::withLowCounter))
+            kinds.always(3, this::churn)
+                    .always(2, () -> newcomers(this::withLowCounter))
                     .add(
                             2,
                             () -> all(
@@ -104,6 +114,43 @@ public final class CrowdMoves extends EpisodeMoves {
                 dice().oneIn(2)
                         ? handshake(peer, "", "")
                         : List.of(sends(peer, Command.LINK_REQUEST, ""), sends(peer, Command.LINK_REJECT, "")));
+    }
+
+    /** When the first wave has gone, those of the second that a full list left out come back into it. */
+    private List<String> waves() {
+        long timeout = profile.claims().timers().number(Names.LINK_TIMEOUT, 4000);
+        long interval = profile.claims().timers().number(Names.ADVERTISEMENT, timeout);
+        if (!profile.hasSteppedClock() || timeout > MOST_ADVERTISEMENTS * interval) {
+            return List.of();
+        }
+        List<String> moves = new ArrayList<>();
+        count = Math.max(count, Math.min(most, WAVES));
+        for (int peer = 0; peer < Math.min(count, WAVES); peer++) {
+            moves.add(sends(peer, Command.ADVERTISEMENT, ""));
+            if (peer == WAVES * 2 / 3) {
+                moves.add(pause(timeout / 2));
+            }
+        }
+        return all(moves, List.of(pause(timeout)));
+    }
+
+    /** Once in a walk, strangers take every entry at once, so that the next few must each get a used one. */
+    private List<String> churn() {
+        if (churned || !profile.can(Controls.CONFIGURE)) {
+            return List.of();
+        }
+        churned = true;
+        List<String> moves = new ArrayList<>();
+        int end = MOST_NEIGHBOURS + dice().pick(List.of(40, 70, 135));
+        for (int peer = MOST_NEIGHBOURS; peer < end; peer++) {
+            moves.add(sends(peer, Command.ADVERTISEMENT, ""));
+        }
+        for (int peer = end; peer < end + 3; peer++) {
+            moves.addAll(all(
+                    List.of(sends(peer, Command.LINK_REQUEST, with("its next frame counter")), awaitsAnswer(peer)),
+                    handshake(peer, "", "")));
+        }
+        return all(moves, look());
     }
 
     private List<String> ownRequests() {

@@ -76,7 +76,9 @@ final class MessagePhrases {
                         " to the device",
                         " to ff02::1",
                         " to ff02::2",
-                        command == Command.UPDATE && dice.oneIn(2) ? "" : " to the site group"));
+                        command == Command.UPDATE && dice.oneIn(2)
+                                ? " to the site group with hop limit 250"
+                                : " to the site group"));
     }
 
     /** A list with the device's record anywhere in it. */
@@ -124,6 +126,7 @@ final class MessagePhrases {
             case 5 -> "a second Source Address";
             case 6 -> "an unassigned TLV";
             case 7 -> "its MLE Frame Counter";
+            case 8 -> profile.can(Controls.CONFIGURE) ? "another source port" : "";
             default -> "";
         };
     }

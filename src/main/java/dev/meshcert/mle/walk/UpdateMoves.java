@@ -26,7 +26,8 @@ public final class UpdateMoves extends EpisodeMoves {
             "a Timeout of 240 s",
             "its MLE Frame Counter",
             "a partial list of nobody",
-            "a Challenge of 8 bytes");
+            "a Challenge of 8 bytes",
+            "a Network Parameter Request");
 
     private final List<Integer> changeable;
     private List<Integer> ids = List.of();
@@ -58,6 +59,7 @@ public final class UpdateMoves extends EpisodeMoves {
                 .add(1, this::flood)
                 .add(2, this::mixed)
                 .add(3, this::flawedBetween)
+                .always(3, this::replay)
                 .add(1, this::oddPayload)
                 .add(1, this::endlessDelay);
         if (profile.hasSteppedClock()) {
@@ -168,6 +170,21 @@ public final class UpdateMoves extends EpisodeMoves {
                                 phrases().excuse(),
                                 dice().pick(phrases().flaws()).get()));
         return all(from(peer, with(change(title, delay()))), List.of(flawed, pause(longestDelay + 50)));
+    }
+
+    /** The effect of the first Update shows that the device has its counter, be it from a stranger or for the whole site. */
+    private List<String> replay() {
+        if (!network.isSecured()) {
+            return List.of();
+        }
+        int peer = dice().oneIn(3) && count < room() ? count : dice().below(count);
+        String destination = dice().oneIn(2) ? " to the site group" : phrases().destination(Command.UPDATE);
+        return all(
+                peer < count ? handshake(peer, "", "") : List.of(),
+                List.of(
+                        sends(peer, Command.UPDATE, destination),
+                        pause(profile.timer(Names.RESPONSE) + 1),
+                        sends(peer, Command.UPDATE, destination + with("its last frame counter"))));
     }
 
     private List<String> oddPayload() {

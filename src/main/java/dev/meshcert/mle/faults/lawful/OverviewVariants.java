@@ -134,6 +134,9 @@ public final class OverviewVariants {
             }
             doomed.add(datagram.destination());
             emit(datagram.with(new Message(Command.LINK_ACCEPT_AND_REQUEST.code(), message.tlvs())
+                    .with(Tlv.ofNumber(Tlv.SOURCE_ADDRESS, 2, node().address().interfaceId()))
+                    .with(new Tlv(Tlv.MODE, Bytes.of(0x0e)))
+                    .with(Tlv.ofNumber(Tlv.LINK_FRAME_COUNTER, 4, 0))
                     .with(new Tlv(Tlv.CHALLENGE, Bytes.random(board().random(), 8)))));
         }
 
