@@ -28,6 +28,9 @@ final class LinkQualityRules {
 
     private boolean seenOutgoingClear;
 
+    /** Once a flag has been set with no cause at all, a discarded message is no likelier a cause than none. */
+    private boolean reportsWrongly;
+
     LinkQualityRules(Declarations declared, DeviceState device, ReactionRules reactions) {
         this.declared = declared;
         this.device = device;
@@ -97,8 +100,9 @@ final class LinkQualityRules {
         if (state.permits(true, time)) {
             findings.held(state.rule());
         } else if (suspect == null) {
+            reportsWrongly = true;
             findings.broken(state.rule(), flag + "=0, since " + state.reason(), flag + "=1");
-        } else if (state.isConfirmed() || (state.isUntouched() && seenClear)) {
+        } else if (!reportsWrongly && (state.isConfirmed() || (state.isUntouched() && seenClear))) {
             suspect.blame(flag + "=1 for its sender", findings);
         }
     }

@@ -45,7 +45,9 @@ final class LinkStateRules {
         Flaw flaw = request.flaw();
         if (flaw == null || !flaw.binding()) {
             if (!sender.isLinked()) {
+                // Any link from here on is a new one, whose timeout starts with this request.
                 sender.established = false;
+                sender.timeout.heard(request.time());
             }
             neighbours.makeRoomForLink(sender, settledAt);
             sender.grants++;

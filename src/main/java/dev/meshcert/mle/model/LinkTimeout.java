@@ -8,6 +8,9 @@ final class LinkTimeout {
     /** A device that keeps 16 bits of a longer Timeout may drop the link at any time, and breaks no MUST by that. */
     private static final long LONGEST_SAFE = 65_000;
 
+    /** What is left of such a Timeout is taken to outlast a prompt handshake. */
+    private static final long HANDSHAKE_TIME = 100;
+
     /** A device may count a neighbour's silence in whole seconds. */
     private static final long TICK = 1000;
 
@@ -36,7 +39,7 @@ final class LinkTimeout {
         if (millis < 0) {
             return;
         }
-        long atWorst = millis > LONGEST_SAFE ? 0 : millis;
+        long atWorst = millis > LONGEST_SAFE ? HANDSHAKE_TIME : millis;
         longest = Math.max(longest, millis);
         Flaw flaw = incoming.flaw();
         if (flaw == null) {

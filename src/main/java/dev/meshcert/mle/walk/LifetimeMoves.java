@@ -35,9 +35,9 @@ public final class LifetimeMoves extends EpisodeMoves {
 
     @Override
     void plan(MoveMix<Supplier<List<String>>> kinds) {
-        count = playable(Math.min(room(), 1 + dice().below(3)));
+        count = playable(Math.min(room(), 2 + dice().below(3)));
         mayExhaust = dice().oneIn(3);
-        kinds.always(3, this::anyMessage).add(1, this::manyChallenges).add(2, this::timeouts);
+        kinds.always(3, this::anyMessage).add(1, this::manyChallenges).always(2, this::timeouts);
         if (profile.hasSteppedClock()) {
             kinds.add(1, this::longSilence);
         }

@@ -48,6 +48,7 @@ public final class LinkStateMoves extends EpisodeMoves {
                 .add(2, () -> all(List.of(sends(peer(), Command.LINK_REJECT, "")), perhapsLook()))
                 .add(2, this::strangerClaims)
                 .add(1, this::listInLinkMessage)
+                .add(1, this::reorderedRequests)
                 .add(
                         1,
                         () -> List.of(sends(
@@ -121,6 +122,7 @@ public final class LinkStateMoves extends EpisodeMoves {
         int first = peer();
         boolean toGroup = dice().oneIn(2);
         return all(
+                linkUnlessLinked(first),
                 clearTransmitState(first),
                 toGroup ? askGroup() : challenge(first),
                 challenge(toGroup && dice().oneIn(2) ? first : (first + 1) % count),
@@ -154,6 +156,13 @@ public final class LinkStateMoves extends EpisodeMoves {
                                         phrases().destination(Command.ADVERTISEMENT)
                                                 + with(phrases().listNaming(dice().oneIn(2), true)))),
                 dice().oneIn(2) ? List.of(pause(answerWindow() + 2500)) : look());
+    }
+
+    /** One request that is ignored proves nothing, so there are two. */
+    private List<String> reorderedRequests() {
+        List<String> once =
+                handshake(peer(), with(dice().oneIn(3) ? "a second Source Address" : "its TLVs in reverse order"), "");
+        return all(once, once);
     }
 
     private List<String> listInLinkMessage() {
