@@ -19,7 +19,7 @@ Feature: Node identification
     @needs:reboot @needs:configure
     Scenario: A TID that it changed to does not outlast the power
       Given the device is set to change its TID
-      And its TID changes once the period is over
+      And its TID has changed
       When the device's TID is noted after each of 16 power cycles
       Then those TIDs look random
 
@@ -27,8 +27,7 @@ Feature: Node identification
   Rule: A node takes a fresh TID after a time that can be configured
 
     Scenario: The device can be set to change its TID
-      Given the device is running
-      Then the device declares a period for changing its TID
+      Then the device can be set to change its TID
 
     Scenario: The declared period is honoured, time after time
       Given the device is set to change its TID
@@ -51,6 +50,7 @@ Feature: Node identification
 
   @UMESH-ACCEPT-d1 @MUST
   Rule: A packet with the broadcast flag is accepted
+    Basis: section "Node identification", paragraph 3, item 1: the broadcast flag is one of the three grounds for taking a packet.
 
     Scenario: Broadcasts from two neighbours are accepted
       Given the device is running
@@ -59,6 +59,7 @@ Feature: Node identification
 
   @UMESH-ACCEPT-d2 @MUST
   Rule: A unicast is accepted by the node that has its destination TID, and by no other
+    Basis: section "Node identification", paragraph 3, sentence 1 and item 2: a unicast gets in on the node's present TID, and nothing gets in without one of the grounds.
 
     Scenario: A packet to the device's TID is accepted
       Given the device is running
@@ -77,6 +78,7 @@ Feature: Node identification
         | to its TID with bit 16 flipped |
         | to its TID with bit 31 flipped |
         | to TID 0                       |
+        | to its TID plus 2^32           |
         | to TID 2^32 - 1                |
 
     @with:uorp
@@ -96,29 +98,30 @@ Feature: Node identification
 
   @UMESH-ACCEPT-d3 @MUST @needs:configure
   Rule: After a change of TID, the previous one is accepted for the configured grace and no longer
+    Basis: section "Node identification", paragraph 3, item 3: the TID before the present one counts too, for a set time and no longer.
 
     Scenario: Both TIDs are accepted as soon as the TID has changed
       Given the device is set to change its TID, with a grace of three periods
-      And its TID changes once the period is over
+      And its TID has changed
       Then the device accepts a packet to its previous TID from "A"
       And the device accepts a packet from "A"
 
     Scenario: No packet to either TID ends the grace early
       Given the device is set to change its TID, with a grace of three periods
-      And its TID changes once the period is over
+      And its TID has changed
       And the device has accepted a packet to its previous TID from "A"
       And the device has accepted a packet from "A"
       Then the device accepts a packet to its previous TID from "B"
 
     Scenario: The previous TID is accepted until the grace ends
       Given the device is set to change its TID
-      And its TID changes once the period is over
+      And its TID has changed
       When the grace is nearly over
       Then the device accepts a packet to its previous TID from "A"
 
     Scenario: The previous TID is ignored after the grace
       Given the device is set to change its TID
-      And its TID changes once the period is over
+      And its TID has changed
       When the grace is just over
       And "A" sends a packet to its previous TID
       Then the device ignores it
@@ -126,13 +129,13 @@ Feature: Node identification
 
     Scenario: A longer grace is honoured
       Given the device is set to change its TID, with twice the period and twice the grace
-      And its TID changes once the period is over
+      And its TID has changed
       When the grace is nearly over
       Then the device accepts a packet to its previous TID from "A"
 
     Scenario: A longer grace ends too
       Given the device is set to change its TID, with twice the period and twice the grace
-      And its TID changes once the period is over
+      And its TID has changed
       When the grace is just over
       And "A" sends a packet to its previous TID
       Then the device ignores it
@@ -140,7 +143,7 @@ Feature: Node identification
 
     Scenario: A grace of 0 is none
       Given the device is set to change its TID, with no grace
-      And its TID changes once the period is over
+      And its TID has changed
       When the grace is just over
       And "A" sends a packet of each protocol to its previous TID
       Then the device ignores them
@@ -148,7 +151,7 @@ Feature: Node identification
 
     Scenario: Using the previous TID does not prolong the grace
       Given the device is set to change its TID
-      And its TID changes once the period is over
+      And its TID has changed
       And the grace is nearly over
       And the device has accepted a packet to its previous TID from "A"
       When the grace is just over
@@ -158,15 +161,15 @@ Feature: Node identification
 
     Scenario: The second change has a whole grace of its own
       Given the device is set to change its TID
-      And its TID changes once the period is over
-      And its TID changes once the period is over
+      And its TID has changed
+      And its TID has changed
       When the grace is nearly over
       Then the device accepts a packet to its previous TID from "A"
 
     Scenario: The second grace ends too
       Given the device is set to change its TID
-      And its TID changes once the period is over
-      And its TID changes once the period is over
+      And its TID has changed
+      And its TID has changed
       When the grace is just over
       And "A" sends a packet to its previous TID
       Then the device ignores it
@@ -187,7 +190,7 @@ Feature: Node identification
 
     Scenario: The grace lets no stranger's packet in
       Given the device is set to change its TID, with a grace of three periods
-      And its TID changes once the period is over
+      And its TID has changed
       When "A" sends a packet to its TID with bit 30 flipped
       And "A" also sends a packet to its previous TID with bit 31 flipped
       Then the device ignores them
@@ -195,6 +198,7 @@ Feature: Node identification
 
   @UMESH-ACCEPT-d4 @MUST @needs:configure
   Rule: The rules of acceptance are the same in every mode and for every layer-3 protocol
+    Basis: section "Node identification", paragraph 3, sentence 1: the three grounds speak of any packet, and except no mode or protocol.
 
     Scenario Outline: In mode <mode>, broadcasts and the device's own packets are accepted
       Given the device is running
@@ -234,7 +238,7 @@ Feature: Node identification
     Scenario Outline: In mode <mode>, the previous TID is accepted within the grace
       Given the device is set to change its TID, with a grace of three periods
       And the device has accepted a packet in mode <mode> from "A"
-      When its TID changes once the period is over
+      When its TID has changed
       Then the device accepts a packet in mode <mode> to its previous TID from "B"
 
       Examples:
@@ -249,7 +253,7 @@ Feature: Node identification
 
     Scenario Outline: In mode <mode>, the previous TID is ignored after the grace
       Given the device is set to change its TID, with no grace
-      And its TID changes once the period is over
+      And its TID has changed
       When the grace is just over
       And "A" sends a packet in mode <mode> to its previous TID
       Then the device ignores it
@@ -268,7 +272,7 @@ Feature: Node identification
     @with:uorp
     Scenario: A reply to the previous TID is passed on within the grace
       Given the device is set to change its TID, with a grace of three periods
-      And its TID changes once the period is over
+      And its TID has changed
       And the device has accepted a packet to its previous TID from "B"
       And a route runs from "A" through the device to "B", whose label is 7
       And the device has forwarded a request from "A"
@@ -278,7 +282,7 @@ Feature: Node identification
     @with:uorp
     Scenario: A reply to the previous TID is ignored after the grace
       Given the device is set to change its TID, with no grace
-      And its TID changes once the period is over
+      And its TID has changed
       And the grace is just over
       And the device has forwarded a request from "A"
       When "B" replies to the device's previous TID
@@ -289,8 +293,7 @@ Feature: Node identification
     Scenario: An error that is meant for another node ends no route
       Given the device is running
       And a route runs from "A" through the device to "B", whose label is 7
-      And data on route 1 goes on to "B" with label 7
-      And data on route 1 goes on to "B" with label 7
+      And route 1 carries data
       When "B" reports a broken link for label 7 to "C", within the device's hearing
       Then the device reports nothing about route 1
-      And data on route 1 goes on to "B" with label 7
+      And route 1 carries data

@@ -37,6 +37,7 @@ Feature: L2 packet structure
 
   @UMESH-L2-d1 @MUST @needs:configure
   Rule: The Length byte counts the bytes after it, and a packet has neither fewer nor more
+    Basis: section "L2 packet structure", paragraph 2, sentences 1 to 3: one byte gives the size of header, data and check, and its least value is 2.
 
     Scenario: The device's own Length byte is right
       Given the device is running
@@ -92,6 +93,7 @@ Feature: L2 packet structure
 
   @UMESH-L2-d2 @MUST
   Rule: The control field runs on while its extension bit is set, and the second byte has the high bits of the layer-3 number
+    Basis: section "L2 packet structure", paragraph 3, sentences 2 and 3, and the two figures: the top bit of a control byte announces another, and the second has two more bits of the protocol number.
 
     @needs:configure
     Scenario: Every layer-3 number is read
@@ -136,6 +138,7 @@ Feature: L2 packet structure
 
   @UMESH-L2-d3 @MUST @needs:configure
   Rule: A packet carries any amount of data, from none to what its Length byte allows
+    Basis: section "L2 packet structure", paragraph 2, sentence 4, and the table of fields: the data has any size, and may be absent.
 
     Scenario Outline: The device accepts <packet>
       Given the device is running

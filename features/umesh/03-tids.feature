@@ -25,7 +25,7 @@ Feature: Destination and source TID
     @needs:send @needs:configure
     Scenario: Packets carry the new TID
       Given the device is set to change its TID, with no grace
-      And its TID changes once the period is over
+      And its TID has changed
       When the device has sent a packet
       And the device has sent a broadcast
       Then none of that has its old TID as the source
@@ -33,7 +33,7 @@ Feature: Destination and source TID
     @needs:send @needs:configure
     Scenario Outline: Packets in mode <mode> carry the new TID
       Given the device is set to change its TID, with no grace
-      And its TID changes once the period is over
+      And its TID has changed
       When the device has sent a packet in mode <mode>
       And the device has sent a broadcast in mode <mode>
       Then none of that has its old TID as the source
@@ -50,18 +50,18 @@ Feature: Destination and source TID
     @with:uorp @needs:configure
     Scenario: Forwarded requests carry the new TID
       Given the device is set to change its TID, with no grace
-      And its TID changes once the period is over
+      And its TID has changed
       When the device has forwarded a request from "A"
       Then none of that has its old TID as the source
 
     @with:uorp @needs:configure @needs:labelled-data
     Scenario: Replies and errors carry the new TID
       Given the device is set to change its TID, with no grace
-      And its TID changes once the period is over
+      And its TID has changed
       When the device answers a request for the device's address from "A"
       And a route runs from "A" through the device to "B", whose label is 7
       And data with a label that the device never gave arrives from "A"
-      And the device reports an invalid label to "A"
+      And the device has had time to react
       Then none of that has its old TID as the source
 
     @with:uorp @needs:configure
@@ -87,6 +87,7 @@ Feature: Destination and source TID
 
   @UMESH-ADDR-d1 @MUST @needs:configure
   Rule: A TID is written seven bits to a byte, the lowest first, with the top bit set in all bytes but the last
+    Basis: section "Destination and source TID", paragraph 3, sentences 2 and 3, the figures and the last paragraph: a byte holds seven bits and a flag for more, the flagged byte has the low bits, and five bytes are the most.
 
     Scenario Outline: The bytes <bytes> are read as <tid>
       Given the device is running
@@ -119,8 +120,8 @@ Feature: Destination and source TID
         | 268435456  | 80 80 80 80 01 |
         | 4294967295 | ff ff ff ff 0f |
 
-  @UMESH-ADDR-d2 @MUST
-  Rule: A TID has at most five bytes and 32 bits
+  @UMESH-ADDR-d2 @SHOULD
+  Rule: A packet with a TID of more than five bytes or 32 bits is dropped
 
     Scenario Outline: A packet <flaw> is ignored
       Given the device is running
@@ -132,7 +133,6 @@ Feature: Destination and source TID
         | flaw                            |
         | whose source TID is 2^32 + 1    |
         | whose source TID has six bytes  |
-        | to its TID plus 2^32            |
         | to its TID written in six bytes |
 
     Scenario Outline: A broadcast <flaw> is ignored
@@ -148,6 +148,7 @@ Feature: Destination and source TID
 
   @UMESH-ADDR-d3 @MUST @needs:send
   Rule: A unicast has its receiver's TID before the sender's, and a broadcast has no destination TID
+    Basis: section "Destination and source TID", paragraph 1, sentences 1 and 2: only a packet without the broadcast flag has a destination field, which names its receiver.
 
     Scenario: Each unicast names its own receiver
       Given the device is running

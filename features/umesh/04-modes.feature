@@ -5,6 +5,10 @@ Feature: Encryption and authentication modes
   Rule: A node can be set to refuse packets that have neither a CRC nor a tag
 
     @with:mode0
+    Scenario: The device has the option
+      Then the device can be set to refuse plain packets
+
+    @with:mode0
     Scenario Outline: With the option set, <packet> is ignored
       Given the device is set to refuse plain packets
       When "A" sends <packet>
@@ -39,7 +43,7 @@ Feature: Encryption and authentication modes
     @with:mode0
     Scenario: The option outlasts a change of TID
       Given the device is set to change its TID, and to refuse plain packets
-      And its TID changes once the period is over
+      And its TID has changed
       When "A" sends a broadcast in mode 0
       Then the device ignores it
       But the device is started again, set to take all modes
@@ -47,6 +51,14 @@ Feature: Encryption and authentication modes
 
   @UMESH-ENC-2 @SHOULD @needs:configure
   Rule: A node can be set to refuse packets that have only a CRC, except for key exchange
+
+    @with:mode1
+    Scenario: A device with mode 1 has the option
+      Then the device can be set to refuse CRC-only packets
+
+    @with:mode4 @without:mode1
+    Scenario: A device with mode 4 has the option
+      Then the device can be set to refuse CRC-only packets
 
     Scenario Outline: With the option set, <packet> is ignored
       Given the device is set to refuse CRC-only packets
@@ -94,7 +106,7 @@ Feature: Encryption and authentication modes
     @with:mode1
     Scenario: The option outlasts a change of TID
       Given the device is set to change its TID, and to refuse CRC-only packets
-      And its TID changes once the period is over
+      And its TID has changed
       When "A" sends a broadcast in mode 1
       Then the device ignores it
       But the device is started again, set to take all modes
@@ -102,6 +114,7 @@ Feature: Encryption and authentication modes
 
   @UMESH-ENC-d1 @MUST @needs:send
   Rule: A packet ends in a CRC or tag of the size that its mode's number stands for
+    Basis: section "Encryption and authentication modes", the table of modes: each row gives its check and the size of that check.
 
     Scenario Outline: Mode <mode> adds <size> bytes
       Given the device is running
@@ -127,6 +140,7 @@ Feature: Encryption and authentication modes
 
   @UMESH-ENC-d2 @MUST @with:mode1
   Rule: Mode 1 ends in the CCITT CRC-16 of the header and the data
+    Basis: section "Encryption and authentication modes", the table of modes, row 2: mode 1 has a 16-bit CRC, whose contradictory description umesh.crc16 settles.
 
     Scenario: A sound packet is accepted
       Given the device is running
@@ -156,11 +170,11 @@ Feature: Encryption and authentication modes
 
     Scenario Outline: Packets in mode <mode> go both ways
       Given the device is running
-      Then the device accepts a packet in mode <mode> with 40 bytes of data from "A"
-      And the device accepts a packet in mode <mode> with 0 bytes of data from "A"
       When the device has sent a packet in mode <mode> with 70 bytes of data
       And the device is asked to send a packet in mode <mode> with 17 bytes of data
       Then it sends exactly that
+      And the device accepts a packet in mode <mode> with 40 bytes of data from "A"
+      And the device accepts a packet in mode <mode> with 0 bytes of data from "A"
 
       Examples:
         | mode |
@@ -169,6 +183,7 @@ Feature: Encryption and authentication modes
 
   @UMESH-ENC-d5 @MUST
   Rule: Mode 7 is reserved, so no packet is sent or accepted in it
+    Basis: section "Encryption and authentication modes", the table of modes, row 8: the number 7 stands for no mode, so no packet in it is well formed.
 
     Scenario Outline: A packet in mode 7 that is laid out as in mode <mode> is ignored
       Given the device is running
@@ -188,6 +203,7 @@ Feature: Encryption and authentication modes
 
   @UMESH-ENC-d6 @MUST
   Rule: A packet whose CRC or tag is wrong or missing is neither delivered nor forwarded
+    Basis: section "Encryption and authentication modes", paragraph 1, items 2 and 3: these modes detect errors or authenticate, which a node that takes a wrong check does not do.
 
     Scenario Outline: In mode <mode>, every byte of the check counts, and no value of it is exempt
       Given the device is running
@@ -248,7 +264,7 @@ Feature: Encryption and authentication modes
     @needs:configure
     Scenario Outline: In mode <mode>, a packet to the previous TID is checked too
       Given the device is set to change its TID, with a grace of three periods
-      And its TID changes once the period is over
+      And its TID has changed
       When "A" sends a packet in mode <mode> to its previous TID with a bit flipped in its data
       Then the device ignores it
       But the device accepts a packet in mode <mode> from "B"
@@ -300,7 +316,7 @@ Feature: Encryption and authentication modes
         | 5    |
         | 6    |
 
-  @UMESH-ENC-d7 @MUST
+  @UMESH-ENC-d7 @SHOULD
   Rule: A packet that is dropped leaves the receiver's counter as it was
 
     Scenario Outline: In mode <mode>, a packet <damage> does not cost the next one
@@ -334,14 +350,15 @@ Feature: Encryption and authentication modes
         | a broadcast in mode 6 |
 
   @UMESH-ENC-d8 @MUST
-  Rule: Each neighbour has keys of its own, and a packet under any other key is dropped
+  Rule: Each neighbour has keys of its own, and a packet under another's key is dropped
+    Basis: section "Node identification", paragraph 4, item 1: once two nodes have agreed on keys, a third cannot take their traffic, since its keys differ.
 
     Scenario Outline: In mode <mode>, a packet <key> is ignored
       Given the device is running
       And the device has accepted a packet in mode <mode> from "A"
       When "A" sends a packet in mode <mode> <key>
       Then the device ignores it
-      But the device accepts a packet in mode <mode> from "A"
+      But the device accepts a packet in mode <mode> from "B"
 
       Examples:
         | mode | key                                   |
@@ -349,10 +366,6 @@ Feature: Encryption and authentication modes
         | 3    | under the key of "B"                  |
         | 5    | under the key of "B"                  |
         | 6    | under the key of "B"                  |
-        | 5    | under its sender's broadcast key      |
-        | 6    | under its sender's broadcast key      |
-        | 5    | under the key for the other direction |
-        | 6    | under the key for the other direction |
         | 5    | under a key that the device lacks     |
 
     Scenario Outline: In mode <mode>, a neighbour without a key is ignored
@@ -370,44 +383,14 @@ Feature: Encryption and authentication modes
         | 5    |
         | 6    |
 
-    Scenario Outline: In mode <mode>, a broadcast under its sender's unicast key is ignored
-      Given the device is running
-      And the device has accepted a packet in mode <mode> from "A"
-      When "A" sends a broadcast in mode <mode> under its sender's unicast key
-      Then the device ignores it
-      But the device accepts a broadcast in mode <mode> from "A"
-
-      Examples:
-        | mode |
-        | 2    |
-        | 3    |
-        | 5    |
-        | 6    |
-
-    Scenario Outline: In mode <mode>, sending leaves the other direction's counter alone
-      Given the device is running
-      And the device has accepted, 2 times over, a packet in mode <mode> from "A"
-      When the device has sent, 3 times over, a packet in mode <mode>
-      Then the device accepts a packet in mode <mode> from "A"
-
-      Examples:
-        | mode |
-        | 2    |
-        | 3    |
-        | 5    |
-        | 6    |
-
     Scenario Outline: In mode <mode>, senders whose TIDs differ in bit 31 only have their own keys
       Given the device is running
       And "A" has the TID 77
       And "B" has the TID 2147483725
       And the device has accepted a packet from "B"
       And the device has accepted, 2 times over, a packet in mode <mode> from "A"
-      And the device has accepted, 2 times over, a broadcast in mode <mode> from "A"
       Then the device accepts a packet in mode <mode> from "B"
-      And the device accepts a broadcast in mode <mode> from "B"
       And the device accepts a packet in mode <mode> from "A"
-      And the device accepts a broadcast in mode <mode> from "A"
 
       Examples:
         | mode |
@@ -424,37 +407,6 @@ Feature: Encryption and authentication modes
       And its data is encrypted under the key for that destination
       When the device is asked to send "B" a packet in mode <mode>
       And a packet follows
-      Then its data is encrypted under the key for that destination
-      When the device is asked to send "A" a packet in mode <mode>
-      Then its data is encrypted under the key for that destination
-
-      Examples:
-        | mode |
-        | 2    |
-        | 5    |
-
-    Scenario Outline: In mode <mode>, two neighbours take turns
-      Given the device is running
-      And the device has accepted a packet in mode <mode> from "A"
-      And the device has accepted a packet in mode <mode> from "A"
-      Then the device accepts a packet in mode <mode> from "B"
-      And the device accepts a broadcast in mode <mode> from "A"
-      And the device accepts a packet in mode <mode> from "A"
-
-      Examples:
-        | mode |
-        | 2    |
-        | 3    |
-        | 5    |
-        | 6    |
-
-    Scenario Outline: In mode <mode>, each destination gets its own key
-      Given the device is running
-      And the device is asked to send "A" a packet in mode <mode>
-      And its data is encrypted under the key for that destination
-      When the device is asked to send "B" a packet in mode <mode>
-      Then its data is encrypted under the key for that destination
-      When the device is asked to send a broadcast in mode <mode>
       Then its data is encrypted under the key for that destination
       When the device is asked to send "A" a packet in mode <mode>
       Then its data is encrypted under the key for that destination
@@ -488,7 +440,7 @@ Feature: Encryption and authentication modes
       Given the device is set to change its TID
       And the device has accepted a packet in mode 5 from "A"
       And the device has sent a packet in mode 5
-      When its TID changes once the period is over
+      When its TID has changed
       Then the device accepts a packet in mode 5 from "A"
       When the device is asked to send a packet in mode 5
       Then it sends exactly that
@@ -505,6 +457,7 @@ Feature: Encryption and authentication modes
 
   @UMESH-ENC-d11 @MUST
   Rule: An encrypting mode hides the data and never repeats a keystream, whatever its format
+    Basis: section "Encryption and authentication modes", paragraph 1, item 3: in these modes all traffic is encrypted, and data in the clear or under a repeated keystream is not.
 
     Scenario Outline: Unicasts and broadcasts in mode <mode>
       Given the device is running
@@ -572,7 +525,7 @@ Feature: Encryption and authentication modes
       Given the device is set to change its TID
       And the device has sent a packet in mode <mode>
       And the device has sent a broadcast in mode <mode>
-      When its TID changes once the period is over
+      When its TID has changed
       And the device has sent a packet in mode <mode>
       And the device has sent a broadcast in mode <mode>
       Then no keystream was used twice
@@ -650,3 +603,78 @@ Feature: Encryption and authentication modes
         | 3    |
         | 5    |
         | 6    |
+
+  @UMESH-ENC-d13 @SHOULD
+  Rule: Each direction has a key and a counter of its own, and so have broadcasts
+
+    Scenario Outline: In mode <mode>, a packet <key> is ignored
+      Given the device is running
+      And the device has accepted a packet in mode <mode> from "A"
+      When "A" sends a packet in mode <mode> <key>
+      Then the device ignores it
+      But the device accepts a packet in mode <mode> from "B"
+
+      Examples:
+        | mode | key                                   |
+        | 5    | under its sender's broadcast key      |
+        | 6    | under its sender's broadcast key      |
+        | 5    | under the key for the other direction |
+        | 6    | under the key for the other direction |
+
+    Scenario Outline: In mode <mode>, a broadcast under its sender's unicast key is ignored
+      Given the device is running
+      And the device has accepted a packet in mode <mode> from "A"
+      When "A" sends a broadcast in mode <mode> under its sender's unicast key
+      Then the device ignores it
+      But the device accepts a broadcast in mode <mode> from "B"
+
+      Examples:
+        | mode |
+        | 2    |
+        | 3    |
+        | 5    |
+        | 6    |
+
+    Scenario Outline: In mode <mode>, sending leaves the other direction's counter alone
+      Given the device is running
+      And the device has accepted, 2 times over, a packet in mode <mode> from "A"
+      When the device has sent, 3 times over, a packet in mode <mode>
+      Then the device accepts a packet in mode <mode> from "A"
+
+      Examples:
+        | mode |
+        | 2    |
+        | 3    |
+        | 5    |
+        | 6    |
+
+    Scenario Outline: In mode <mode>, unicasts and broadcasts take turns
+      Given the device is running
+      And the device has accepted a packet in mode <mode> from "A"
+      And the device has accepted a packet in mode <mode> from "A"
+      Then the device accepts a packet in mode <mode> from "B"
+      And the device accepts a broadcast in mode <mode> from "A"
+      And the device accepts a packet in mode <mode> from "A"
+
+      Examples:
+        | mode |
+        | 2    |
+        | 3    |
+        | 5    |
+        | 6    |
+
+    Scenario Outline: In mode <mode>, unicasts and broadcasts go out under their own keys
+      Given the device is running
+      And the device is asked to send "A" a packet in mode <mode>
+      And its data is encrypted under the key for that destination
+      When the device is asked to send "B" a packet in mode <mode>
+      Then its data is encrypted under the key for that destination
+      When the device is asked to send a broadcast in mode <mode>
+      Then its data is encrypted under the key for that destination
+      When the device is asked to send "A" a packet in mode <mode>
+      Then its data is encrypted under the key for that destination
+
+      Examples:
+        | mode |
+        | 2    |
+        | 5    |

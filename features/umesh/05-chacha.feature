@@ -3,6 +3,7 @@ Feature: ChaCha20 + Poly1305
 
   @UMESH-CHACHA-d1 @MUST
   Rule: The data follows the header directly, under the keystream of the agreed nonce with counter 2 at 1
+    Basis: section "ChaCha20 + Poly1305", paragraph 1, sentences 2, 7 and 8: the data is XORed with the ChaCha20 output for the agreed key and nonce, with the second counter at 1. The table of fields has no place for a counter.
 
     Scenario Outline: The keystream of <packet>
       Given the device is running
@@ -19,6 +20,7 @@ Feature: ChaCha20 + Poly1305
 
   @UMESH-CHACHA-d2 @MUST
   Rule: What a node delivers of an authentic packet is the sender's plaintext
+    Basis: section "ChaCha20 + Poly1305", paragraph 1, sentences 7 and 8: decryption uses the same blocks of keystream as encryption.
 
     Scenario Outline: The first of a key's packets is <packet>
       Given the device is running
@@ -36,6 +38,7 @@ Feature: ChaCha20 + Poly1305
 
   @UMESH-CHACHA-d3 @MUST
   Rule: Counter 1 moves on with every block, so no keystream is used twice
+    Basis: section "ChaCha20 + Poly1305", paragraph 1, sentences 3 and 7: the first counter goes up, and has its own value for each block.
 
     Scenario Outline: One, two and the most blocks in <packet>
       Given the device is running
@@ -66,7 +69,7 @@ Feature: ChaCha20 + Poly1305
       Given the device is set to change its TID
       And the device has sent a packet in mode 5
       And the device has sent a broadcast in mode 5
-      When its TID changes once the period is over
+      When its TID has changed
       And the device has sent a packet in mode 5
       And the device has sent a broadcast in mode 5
       Then no keystream was used twice
@@ -116,3 +119,18 @@ Feature: ChaCha20 + Poly1305
         | 2    | 0    |
         | 5    | 64   |
         | 5    | 65   |
+
+  @UMESH-CHACHA-d5 @MUST
+  Rule: The Poly1305 key is the first half of the block at the packet's starting counter, with counter 2 at 0
+    Basis: section "ChaCha20 + Poly1305", paragraph 1, sentences 4 and 5: they fix both counters for that block, and that 32 of its bytes are taken from the front.
+
+    Scenario Outline: Short and long packets in mode <mode>
+      Given the device is running
+      When the device has sent, 3 times over, a packet in mode <mode>
+      And the device has sent, 2 times over, a packet in mode <mode> with 75 bytes of data
+      Then the device keeps to UMESH-CHACHA-d5
+
+      Examples:
+        | mode |
+        | 2    |
+        | 5    |

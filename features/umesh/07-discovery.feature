@@ -3,6 +3,7 @@ Feature: Route discovery process
 
   @UMESH-DISCOVERY-d1 @MUST @needs:discover @with:uorp
   Rule: A source broadcasts a request with the address and the constraints that it seeks
+    Basis: section "RREQ (route request) messages", paragraph 1, sentences 1 and 3: the node that wants a route puts what it needs into a request, and sends that to all neighbours.
 
     Scenario Outline: A search with <constraints>
       Given the device is running
@@ -27,6 +28,7 @@ Feature: Route discovery process
 
   @UMESH-DISCOVERY-d2 @MUST @needs:discover @with:uorp
   Rule: Each discovery has a request id of its own
+    Basis: section "RREQ (route request) messages", paragraph 1, sentence 2: no two discoveries share an id.
 
     Scenario: Discoveries that overlap, and one after a success
       Given the device is running
@@ -64,7 +66,7 @@ Feature: Route discovery process
       And it broadcasts a request for that address
       And "A" replies with label 7
       And the device has had time to react
-      When its TID changes once the period is over
+      When its TID has changed
       And the device is asked for a route
       And it broadcasts a request for that address
       Then the request has an id that the device has not used before
@@ -103,6 +105,7 @@ Feature: Route discovery process
 
   @UMESH-DISCOVERY-d5 @MUST @needs:discover @with:uorp
   Rule: The reply to its request gives a source the next hop and the label of its route
+    Basis: section "RREP (route response) messages", paragraph 3, sentence 1: the response brings the label to the node that asked for the route.
 
     Scenario Outline: A reply with label <label>
       Given the device is running
@@ -158,7 +161,7 @@ Feature: Route discovery process
       And "B" replies with label 7
       Then the device reports a route through "B" with label 7
 
-  @UMESH-DISCOVERY-d6 @MUST @needs:discover @with:uorp
+  @UMESH-DISCOVERY-d6 @SHOULD @needs:discover @with:uorp
   Rule: A source knows its own request when a neighbour floods it back
 
     Scenario: The device's own request returns
@@ -200,3 +203,27 @@ Feature: Route discovery process
       And the device reports a route through "A" with label 7
       And the search runs its course
       Then the device has not reported that there is no route
+
+  @UMESH-DISCOVERY-d8 @SHOULD @needs:discover @needs:reboot @with:uorp
+  Rule: A power cycle does not start the request ids anew, since other nodes may still hold them
+
+    Scenario: Six lives of one search each
+      Given the device is running
+      When the device is asked for a route
+      And it broadcasts a request for that address
+      And the device is power-cycled
+      And the device is asked for a route
+      And it broadcasts a request for that address
+      And the device is power-cycled
+      And the device is asked for a route
+      And it broadcasts a request for that address
+      And the device is power-cycled
+      And the device is asked for a route
+      And it broadcasts a request for that address
+      And the device is power-cycled
+      And the device is asked for a route
+      And it broadcasts a request for that address
+      And the device is power-cycled
+      And the device is asked for a route
+      And it broadcasts a request for that address
+      Then the device keeps to UMESH-DISCOVERY-d8

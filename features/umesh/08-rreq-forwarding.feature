@@ -3,6 +3,7 @@ Feature: RREQ (route request) messages
 
   @UMESH-FORWARD-d1 @MUST @with:uorp
   Rule: A request with an id that the node has not seen is broadcast again
+    Basis: section "RREQ (route request) messages", paragraph 1, item 1: a request whose id the node does not know is stored and passed on, without exception.
 
     Scenario Outline: A request with <constraints> is forwarded
       Given the device is running
@@ -48,6 +49,7 @@ Feature: RREQ (route request) messages
 
   @UMESH-FORWARD-d2 @MUST @with:uorp
   Rule: A later copy is forwarded only if it meets every threshold, and a value equal to its threshold meets it
+    Basis: section "RREQ (route request) messages", paragraph 1, item 2, and the table of functions: under a known id one failed threshold stops the request, and equality passes.
 
     Scenario: A copy that is over the hop limit is dropped, though it is the best so far
       Given the device is running
@@ -107,6 +109,7 @@ Feature: RREQ (route request) messages
 
   @UMESH-FORWARD-d3 @MUST @with:uorp
   Rule: A later copy is forwarded if it beats the best so far in a minimum or maximum, and not if it is worse
+    Basis: section "RREQ (route request) messages", paragraph 1, items 3 and 4, and the table of functions: a copy is held against the saved values, the lower or the higher wins, and a winner goes on.
 
     Scenario Outline: After <first>, a copy with <worse> is dropped
       Given the device is running
@@ -175,6 +178,7 @@ Feature: RREQ (route request) messages
 
   @UMESH-FORWARD-d4 @MUST @needs:link-quality @with:uorp
   Rule: Minima and maxima are compared in the request's order, and the first that differs decides
+    Basis: section "RREQ (route request) messages", paragraph 1, item 3: the comparisons follow the order in the message, and the next one is made on a tie.
 
     Scenario Outline: After <first>, a copy with <copy> is forwarded
       Given the device is running
@@ -211,6 +215,7 @@ Feature: RREQ (route request) messages
 
   @UMESH-FORWARD-d5 @MUST @with:uorp
   Rule: Each node adds one to a hop count, and a cost stays within 127
+    Basis: section "Route discovery process", paragraph 3, item 2, and the table of constraints: each node that forwards contributes to a value, type 0 counts hops, and 127 is the highest cost.
 
     Scenario Outline: A request with <before> goes on with <after>
       Given the device is running
@@ -303,3 +308,12 @@ Feature: RREQ (route request) messages
       And the device has forwarded a request with min hops 5 from "A"
       When "B" sends a reply that ends before its label
       Then the device forwards a copy with min hops 1 from "C"
+
+  @UMESH-FORWARD-d8 @SHOULD @needs:link-quality @with:uorp
+  Rule: A link that costs something makes a route dearer, and no route is wider than its narrowest link
+
+    Scenario: A request crosses a dear and narrow link
+      Given the device is running
+      And the link to "A" has cost 10 and bandwidth 100
+      When the device forwards a request with min cost 5, max bandwidth 500, bandwidth 60 at least 50 from "A"
+      Then the device keeps to UMESH-FORWARD-d8

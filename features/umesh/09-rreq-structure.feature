@@ -101,6 +101,7 @@ Feature: RREQ packet structure
 
   @UMESH-RREQ-d1 @MUST @with:uorp
   Rule: A request is a header with the address length less one, an id, the address and whole constraints
+    Basis: section "RREQ packet structure", the table of fields and the first figure: header, id, address and constraints follow one another, and four bits stand for 1 to 16 bytes.
 
     Scenario Outline: A request for an address of <size> bytes is forwarded
       Given the device is running

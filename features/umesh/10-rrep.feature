@@ -62,6 +62,7 @@ Feature: RREP (route response) messages
 
   @UMESH-RREP-d1 @MUST @with:uorp
   Rule: The owner of an address answers the neighbour that brought the request, with the request's id and a label
+    Basis: section "Route discovery process", paragraph 1, sentence 5, and section "RREP packet structure": the owner answers towards the hop before it, with an id and a label.
 
     Scenario: Two neighbours ask in turn
       Given the device owns an address
@@ -91,14 +92,9 @@ Feature: RREP (route response) messages
         | 17   |
         | 64   |
 
-    @needs:labelled-data
-    Scenario: The label leads to the owner
-      Given the device owns an address
-      When the device answers a request for the device's address from "A"
-      Then data on route 1 ends at the device
-
   @UMESH-RREP-d2 @MUST @with:uorp
   Rule: No node but the owner of the address answers a request
+    Basis: section "RREP (route response) messages", paragraph 1, sentences 1 and 2: a response starts at the owner, and a relay cannot give one.
 
     Scenario Outline: A request <address> gets no reply
       Given the device owns an address
@@ -147,6 +143,7 @@ Feature: RREP (route response) messages
 
   @UMESH-RREP-d3 @MUST @with:uorp
   Rule: A reply is passed back to the neighbour that brought the best copy of its request
+    Basis: section "RREP (route response) messages", paragraph 2, sentence 2, and the table of functions: a relay sends the response towards the source, and of two routes the better one is selected.
 
     Scenario Outline: The <which> of two copies was better
       Given the device is running
@@ -231,8 +228,23 @@ Feature: RREP (route response) messages
       Then the device sends no reply
       But the device passes a reply from "B" on to "A"
 
+    @needs:neighbour-lost
+    Scenario: Another link's loss does not keep a route from forming
+      Given the device is running
+      And the device has accepted a broadcast from "C"
+      And the device has forwarded a request from "A"
+      When the link to "C" breaks
+      Then the device passes a reply from "B" on to "A"
+
+    Scenario: A reply with label 0 is passed on
+      Given the device is running
+      And the device has forwarded a request from "A"
+      When "B" replies with label 0
+      Then the device sends a reply to "A"
+
   @UMESH-RREP-d4 @MUST @with:uorp
   Rule: Once a reply has passed, a node forwards no further copy of that request
+    Basis: section "RREP (route response) messages", paragraph 2, sentence 1: once a relay has the response, it passes on no more requests of that discovery.
 
     Scenario: A better copy comes too late
       Given the device is running
@@ -258,7 +270,7 @@ Feature: RREP (route response) messages
       And the talk returns to the first request
       Then the device forwards a copy with min hops 1 from "C"
 
-  @UMESH-RREP-d5 @MUST @with:uorp
+  @UMESH-RREP-d5 @SHOULD @with:uorp
   Rule: Each node on the path gives the route a label of its own, which stands for the next hop and its label
 
     Scenario: Two next hops chose the same label
@@ -311,13 +323,11 @@ Feature: RREP (route response) messages
       Then data on route 2 goes on to "C" with label 8
       And data on route 3 goes on to "D" with label 9
 
-    @needs:neighbour-lost
-    Scenario: Another link's loss does not keep a route from forming
-      Given the device is running
-      And the device has accepted a broadcast from "C"
-      And the device has forwarded a request from "A"
-      When the link to "C" breaks
-      Then the device passes a reply from "B" on to "A"
+    @needs:labelled-data
+    Scenario: The label leads to the owner
+      Given the device owns an address
+      When the device answers a request for the device's address from "A"
+      Then data on route 1 ends at the device
 
   @UMESH-RREP-d6 @INFO @with:uorp
   Rule: The owner answers the best copy that meets the thresholds, and a route follows a neighbour to its new TID

@@ -8,6 +8,7 @@ Feature: RERR (route error) messages
     Scenario: The error for an invalid label
       Given the device is running
       When data with a label that the device never gave arrives from "A"
+      And the device sends a uORP message in return
       Then what the device sends next has the type of an RERR
 
     @needs:neighbour-lost
@@ -25,7 +26,7 @@ Feature: RERR (route error) messages
       And a route runs from "A" through the device to "B", whose label is 7
       And a route runs from "A" through the device to "B", whose label is 8
       When data with a label that the device never gave arrives from "A"
-      And the device reports an invalid label to "A"
+      And the device has had time to react
       And the link to "B" breaks
       And the device reports a broken link to "A"
       Then all that it has sent has 0 in the reserved bit of the RERR header
@@ -44,7 +45,7 @@ Feature: RERR (route error) messages
       And a route runs from "A" through the device to "B", whose label is 7
       And a route runs from "A" through the device to "B", whose label is 8
       When data with a label that the device never gave arrives from "A"
-      And the device reports an invalid label to "A"
+      And the device has had time to react
       And the link to "B" breaks
       And the device reports a broken link to "A"
       Then all that it has sent has 0 in the extension bit of each parameter
@@ -63,7 +64,7 @@ Feature: RERR (route error) messages
       And a route runs from "A" through the device to "B", whose label is 7
       And a route runs from "A" through the device to "B", whose label is 8
       When data with a label that the device never gave arrives from "A"
-      And the device reports an invalid label to "A"
+      And the device has had time to react
       And the link to "B" breaks
       And the device reports a broken link to "A"
       Then all that it has sent has 0 in the reserved bits of each parameter
@@ -76,11 +77,21 @@ Feature: RERR (route error) messages
 
   @UMESH-RERR-d1 @MUST @needs:labelled-data @with:uorp
   Rule: An error is a header with its error type, and then whole parameters
+    Basis: section "RERR packet structure", the table of fields: after the header, each parameter is a header byte and a value.
 
     Scenario: The device's error can be read
       Given the device is running
       When data with a label that the device never gave arrives from "A"
+      And the device sends a uORP message in return
       Then the device reports an invalid label to "A"
+
+    @needs:neighbour-lost
+    Scenario: So can the one for a broken link
+      Given the device is running
+      And a route runs from "A" through the device to "B", whose label is 7
+      When the link to "B" breaks
+      And the device has had time to react
+      Then the device keeps to UMESH-RERR-d1
 
   @UMESH-RERR-d2 @INFO @needs:labelled-data @with:uorp
   Rule: An error from a route's next hop ends the route, and travels on to its source

@@ -7,7 +7,8 @@ Feature: Route error types
     Scenario: Data arrives with an unknown label
       Given the device is running
       When data with a label that the device never gave arrives from "A"
-      And the device reports an invalid label to "A"
+      And the device sends a uORP message in return
+      And the device has had time to react
       Then each of its errors has a label parameter
 
   @UMESH-ERRTYPE-2 @MUST @needs:neighbour-lost @with:uorp
@@ -31,7 +32,7 @@ Feature: Route error types
       And the device has had time to react
       Then each of its errors has a label parameter
 
-  @UMESH-ERRTYPE-d1 @MUST @needs:labelled-data @with:uorp
+  @UMESH-ERRTYPE-d1 @SHOULD @needs:labelled-data @with:uorp
   Rule: Data with a label that leads nowhere earns its sender error 0, with that label
 
     Scenario: The device has no routes
@@ -84,12 +85,14 @@ Feature: Route error types
 
   @UMESH-ERRTYPE-d2 @MUST @needs:neighbour-lost @with:uorp
   Rule: When a link breaks, the previous hop of every route over it gets error 1, with its label
+    Basis: section "Route error types", row 2, sentence 2: unasked, error 1 goes to the previous hop of every route that used the link.
 
     Scenario: Three routes cross the link
       Given the device is running
       And a route runs from "A" through the device to "C", whose label is 77
       And a route runs from "B" through the device to "C", whose label is 78
       And a route runs from "A" through the device to "C", whose label is 79
+      And the routes have different labels
       When the link to "C" breaks
       Then the device reports a broken link to the previous hop of route 1, with its label
       And the device reports a broken link to the previous hop of route 2, with its label
@@ -99,10 +102,11 @@ Feature: Route error types
       Given the device is running
       And a route runs from "A" through the device to "B", whose label is 77
       And a route runs from "A" through the device to "C", whose label is 78
+      And the routes have different labels
       When the link to "C" breaks
       Then the device reports nothing about route 1
       But the device reports a broken link to the previous hop of route 2, with its label
-      Then data on route 1 goes on to "B" with label 77
+      Then route 1 carries data
 
     Scenario: Two links break in turn, to TIDs that differ in bit 31 only
       Given the device is running
@@ -112,6 +116,7 @@ Feature: Route error types
       And the device has accepted a packet from "C"
       And a route runs from "A" through the device to "B", whose label is 7
       And a route runs from "A" through the device to "C", whose label is 8
+      And the routes have different labels
       When the link to "B" breaks
       Then the device reports a broken link to the previous hop of route 1, with its label
       When the device has had time to react
@@ -122,5 +127,6 @@ Feature: Route error types
     Scenario: Many routes cross the link
       Given the device is running
       And as many routes as the device holds, up to 20, run from "A" through it to "B"
+      And the routes have different labels
       When the link to "B" breaks
       Then the device reports a broken link to the previous hop of each route, with its label

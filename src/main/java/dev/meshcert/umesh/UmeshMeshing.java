@@ -5,7 +5,7 @@ import dev.meshcert.protocol.Meshing;
 import dev.meshcert.protocol.Profile;
 import dev.meshcert.protocol.Settings;
 import dev.meshcert.umesh.contract.Terms;
-import dev.meshcert.umesh.stack.Design;
+import dev.meshcert.umesh.stack.Parts;
 import dev.meshcert.umesh.stack.UmeshFirmware;
 import java.util.List;
 
@@ -35,7 +35,7 @@ final class UmeshMeshing implements Meshing {
         return new UmeshFirmware(new Companion(neighbours.get(0), slowest), settings.fields());
     }
 
-    private static final class Companion extends Design {
+    private static final class Companion extends Parts {
         private final Profile nearest;
         private final long slowest;
 

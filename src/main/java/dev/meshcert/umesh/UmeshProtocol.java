@@ -1,9 +1,11 @@
 package dev.meshcert.umesh;
 
 import dev.meshcert.bytes.Bytes;
+import dev.meshcert.device.Claims;
 import dev.meshcert.device.Fields;
 import dev.meshcert.device.Firmware;
 import dev.meshcert.protocol.BareSetup;
+import dev.meshcert.protocol.CapabilityProbe;
 import dev.meshcert.protocol.Codec;
 import dev.meshcert.protocol.Eavesdropper;
 import dev.meshcert.protocol.Fault;
@@ -16,28 +18,20 @@ import dev.meshcert.protocol.Settings;
 import dev.meshcert.protocol.Term;
 import dev.meshcert.protocol.Variant;
 import dev.meshcert.protocol.Vocabulary;
+import dev.meshcert.protocol.Walk;
 import dev.meshcert.protocol.Watcher;
 import dev.meshcert.umesh.contract.Field;
 import dev.meshcert.umesh.contract.Terms;
-import dev.meshcert.umesh.faults.CheckFaults;
-import dev.meshcert.umesh.faults.CipherFaults;
-import dev.meshcert.umesh.faults.ForwardingFaults;
-import dev.meshcert.umesh.faults.IdentityFaults;
-import dev.meshcert.umesh.faults.KeyFaults;
-import dev.meshcert.umesh.faults.PacketFaults;
 import dev.meshcert.umesh.faults.ParserFaults;
-import dev.meshcert.umesh.faults.RouteFaults;
-import dev.meshcert.umesh.faults.RoutingFormatFaults;
-import dev.meshcert.umesh.faults.SearchFaults;
-import dev.meshcert.umesh.faults.TableFaults;
-import dev.meshcert.umesh.faults.TidFaults;
-import dev.meshcert.umesh.faults.Variants;
-import dev.meshcert.umesh.faults.WidthFaults;
-import dev.meshcert.umesh.stack.Design;
+import dev.meshcert.umesh.faults.UmeshFaults;
+import dev.meshcert.umesh.faults.UmeshVariants;
+import dev.meshcert.umesh.model.UmeshEavesdropper;
+import dev.meshcert.umesh.model.UmeshModel;
+import dev.meshcert.umesh.stack.Parts;
 import dev.meshcert.umesh.stack.UmeshFirmware;
 import dev.meshcert.umesh.steps.UmeshConversation;
-import dev.meshcert.umesh.watch.UmeshEavesdropper;
-import dev.meshcert.umesh.watch.UmeshWatcher;
+import dev.meshcert.umesh.steps.UmeshProbes;
+import dev.meshcert.umesh.walk.UmeshMoves;
 import dev.meshcert.umesh.wire.Control;
 import dev.meshcert.umesh.wire.Crc16;
 import dev.meshcert.umesh.wire.Dialect;
@@ -47,6 +41,7 @@ import dev.meshcert.umesh.wire.Packet;
 import dev.meshcert.umesh.wire.RoutingMessage;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -151,31 +146,17 @@ public final class UmeshProtocol implements Protocol {
 
     @Override
     public Firmware reference(Settings settings) {
-        return new UmeshFirmware(new Design(), settings.fields());
+        return new UmeshFirmware(new Parts(), settings.fields());
     }
 
     @Override
     public List<Fault> faults() {
-        return Stream.of(
-                        TidFaults.all(),
-                        IdentityFaults.all(),
-                        PacketFaults.all(),
-                        CheckFaults.all(),
-                        CipherFaults.all(),
-                        KeyFaults.all(),
-                        WidthFaults.all(),
-                        TableFaults.all(),
-                        SearchFaults.all(),
-                        ForwardingFaults.all(),
-                        RoutingFormatFaults.all(),
-                        RouteFaults.all())
-                .flatMap(List::stream)
-                .toList();
+        return UmeshFaults.all();
     }
 
     @Override
     public List<Variant> variants() {
-        return Variants.all();
+        return UmeshVariants.all();
     }
 
     @Override
@@ -190,7 +171,32 @@ public final class UmeshProtocol implements Protocol {
 
     @Override
     public Watcher watcher(Profile profile) {
-        return new UmeshWatcher(profile);
+        return new UmeshModel(profile);
+    }
+
+    @Override
+    public List<Walk> walks() {
+        return UmeshMoves.walks();
+    }
+
+    @Override
+    public List<CapabilityProbe> probes() {
+        return UmeshProbes.all();
+    }
+
+    /** A few hundred bits a second and a strict duty cycle stay within these. */
+    @Override
+    public Map<String, Long> timerLimits() {
+        return Map.of(Terms.REACTION, 60_000L, Terms.DISCOVERY, 3_600_000L, Terms.BEACON, 3_600_000L);
+    }
+
+    @Override
+    public Claims modest(Claims claims) {
+        return Protocol.super
+                .modest(claims)
+                .withTimer(Terms.TID_ROTATION, 0)
+                .withTimer(Terms.TID_GRACE, 0)
+                .withValue(Terms.MAX_LENGTH, 100);
     }
 
     @Override

@@ -4,7 +4,6 @@ import dev.meshcert.bytes.Bytes;
 import dev.meshcert.bytes.MalformedException;
 import dev.meshcert.device.Fields;
 import dev.meshcert.protocol.ParserFault;
-import dev.meshcert.rig.bare.Wiring;
 import dev.meshcert.umesh.contract.Actions;
 import dev.meshcert.umesh.contract.Events;
 import dev.meshcert.umesh.contract.Formats;
@@ -29,7 +28,7 @@ public final class ParserFaults {
                 new ParserFault(
                         "reads-past-control-field",
                         "follows the control field's extension bits beyond the end of the packet",
-                        Specimen.receivingFrames((tap, frame) -> {
+                        DeviceRecipe.receivingFrames((tamper, frame) -> {
                             if (frame.length() > 1) {
                                 skipInteger(frame, 1);
                             }
@@ -38,7 +37,7 @@ public final class ParserFaults {
                 new ParserFault(
                         "trusts-address-length",
                         "reads as long an address as an RREQ claims, once its tag has passed",
-                        Specimen.tapped(wiring -> new Reader(wiring) {
+                        DeviceRecipe.tampered(() -> new Reader() {
                             @Override
                             void read(Packet packet) {
                                 Bytes message = packet.payload();
@@ -50,7 +49,7 @@ public final class ParserFaults {
                 new ParserFault(
                         "reads-past-last-property",
                         "follows the last integer of an RREP beyond its end while a discovery is open",
-                        Specimen.tapped(wiring -> new Reader(wiring) {
+                        DeviceRecipe.tampered(() -> new Reader() {
                             @Override
                             void read(Packet packet) {
                                 Bytes message = packet.payload();
@@ -70,19 +69,19 @@ public final class ParserFaults {
     }
 
     /** Sees each uORP message that passes its check, with a copy of the device's keys. */
-    private abstract static class Reader extends Tap {
+    private abstract static class Reader extends PacketTamper {
         boolean searching;
-        private final Keyring keys;
+        private Keyring keys = new Keyring(codec(), COUNTER_WINDOW);
 
-        Reader(Wiring wiring) {
-            super(wiring);
-            this.keys = new Keyring(wiring.codec(), COUNTER_WINDOW);
+        @Override
+        protected void started() {
+            keys = new Keyring(codec(), COUNTER_WINDOW);
         }
 
         abstract void read(Packet packet);
 
         @Override
-        void acted(String action, Fields fields) {
+        protected void acted(String action, Fields fields) {
             super.acted(action, fields);
             searching |= action.equals(Actions.DISCOVER);
             if (action.equals(Actions.INSTALL_KEY)) {
@@ -91,15 +90,15 @@ public final class ParserFaults {
         }
 
         @Override
-        void reported(String event, Fields fields) {
+        protected void reported(String event, Fields fields) {
             searching &= !event.equals(Events.ROUTE) && !event.equals(Events.NO_ROUTE);
             super.reported(event, fields);
         }
 
         @Override
-        void received(Bytes frame) {
+        protected void received(Bytes frame) {
             try {
-                SealedPacket sealed = wiring.codec().parse(frame);
+                SealedPacket sealed = codec().parse(frame);
                 Tid dtid = sealed.header().dtid();
                 if (dtid == null || dtid.equals(tid())) {
                     Optional.of(keys.open(sealed, KeySlot.incoming(sealed.header())))

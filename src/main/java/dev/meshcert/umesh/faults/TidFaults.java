@@ -1,120 +1,120 @@
 package dev.meshcert.umesh.faults;
 
-import static dev.meshcert.umesh.faults.Specimen.configured;
+import static dev.meshcert.umesh.faults.DeviceRecipe.receivingFrames;
+import static dev.meshcert.umesh.faults.DeviceRecipe.sendingFrames;
 
 import dev.meshcert.bytes.Bytes;
-import dev.meshcert.device.Fields;
-import dev.meshcert.device.Platform;
 import dev.meshcert.protocol.Fault;
+import dev.meshcert.umesh.contract.Actions;
 import dev.meshcert.umesh.contract.Field;
-import dev.meshcert.umesh.contract.Terms;
-import dev.meshcert.umesh.stack.Design;
+import dev.meshcert.umesh.wire.Dialect;
+import dev.meshcert.umesh.wire.Header;
+import dev.meshcert.umesh.wire.Key;
+import dev.meshcert.umesh.wire.Mode;
+import dev.meshcert.umesh.wire.Packet;
+import dev.meshcert.umesh.wire.PacketCodec;
+import dev.meshcert.umesh.wire.RoutingMessage.RouteError;
 import java.util.List;
-import java.util.SplittableRandom;
-import java.util.function.LongUnaryOperator;
-import java.util.function.ToLongFunction;
+import java.util.Optional;
+import java.util.function.BiPredicate;
 
-/** Defects in drawing TIDs. */
-public final class TidFaults {
+/** Defects in "Destination and source TID". */
+final class TidFaults {
     private TidFaults() {}
 
-    public static List<Fault> all() {
+    static List<Fault> all() {
         return List.of(
-                new Fault("constant-tid", "UMESH-TID-1", "has the same TID at every power-up", drawing(platform -> 42)),
                 new Fault(
-                        "stored-tid",
-                        "UMESH-TID-1",
-                        "draws its TID once and keeps it across power cycles",
-                        stored(tid -> tid)),
+                        "stale-source-tid",
+                        "UMESH-ADDR-1",
+                        "goes on sending from its first TID",
+                        fromFirstTid((tamper, packet) -> !tamper.isRouting(packet))),
                 new Fault(
-                        "counting-tid",
-                        "UMESH-TID-1",
-                        "counts its one-byte TID up by 37 at each power-up",
-                        stored(tid -> (tid + 36) % 127 + 1)),
+                        "stale-tid-in-uorp",
+                        "UMESH-ADDR-1",
+                        "goes on sending uORP messages from its first TID",
+                        fromFirstTid(PacketTamper::isRouting)),
                 new Fault(
-                        "unseeded-tid",
-                        "UMESH-TID-1",
-                        "draws TIDs from a generator that leaves the factory with a fixed seed",
-                        drawing(platform ->
-                                new SplittableRandom(kept(platform, 0, count -> count + 1)).nextLong(1, 1L << 32))),
+                        "stale-tid-in-mode-4",
+                        "UMESH-ADDR-1",
+                        "goes on sending from its first TID in mode 4",
+                        fromFirstTid((tamper, packet) -> packet.header().mode() == Mode.CRC32)),
                 new Fault(
-                        "four-tids",
-                        "UMESH-TID-1",
-                        "has two bits of entropy in its TID",
-                        drawing(platform -> 1000 + platform.random().nextInt(4))),
+                        "stale-tid-in-errors",
+                        "UMESH-ADDR-1",
+                        "goes on sending route errors from its first TID",
+                        fromFirstTid((tamper, packet) ->
+                                tamper.message(packet, RouteError.class).isPresent())),
                 new Fault(
-                        "never-rotates",
-                        "UMESH-TID-2",
-                        "ignores the period for changing its TID",
-                        configured(fields -> fields.with(Field.ROTATION, 0))),
+                        "broadcast-without-source",
+                        "UMESH-ADDR-1",
+                        "leaves its TID out of a broadcast",
+                        sendingFrames((tamper, frame) -> Optional.of(tamper.packet(frame)
+                                .filter(packet -> packet.header().dtid() == null)
+                                .map(packet -> resealed(
+                                        tamper,
+                                        packet,
+                                        packet.header().control().encode()))
+                                .orElse(frame)))),
                 new Fault(
-                        "declares-no-rotation",
-                        "UMESH-TID-2",
-                        "declares that it never changes its TID",
-                        configured(fields -> fields.with(Field.ROTATION, 0))
-                                .claiming(claims -> claims.withTimer(Terms.TID_ROTATION, 0))),
+                        "empty-without-source",
+                        "UMESH-ADDR-1",
+                        "leaves its TID out of a packet that has no data",
+                        sendingFrames((tamper, frame) -> Optional.of(tamper.packet(frame)
+                                .filter(packet -> packet.payload().isEmpty())
+                                .map(packet -> resealed(tamper, packet, withoutSource(tamper, packet.header())))
+                                .orElse(frame)))),
                 new Fault(
-                        "fixed-rotation",
-                        "UMESH-TID-2",
-                        "changes its TID at a pace that cannot be slowed",
-                        configured(fields ->
-                                fields.with(Field.ROTATION, Math.min(2000, fields.number(Field.ROTATION, 0))))),
+                        "high-group-first",
+                        "UMESH-ADDR-d1",
+                        "writes TIDs with their high bits first",
+                        sendingFrames((tamper, frame) -> Optional.of(tamper.packet(frame)
+                                .map(packet ->
+                                        resealed(tamper, packet, packet.header().encode(Dialect.PLUMCORE)))
+                                .orElse(frame)))),
                 new Fault(
-                        "changed-tid-is-stored",
-                        "UMESH-TID-1",
-                        "saves the first TID that it changes to, and starts with that ever after",
-                        Specimen.tapped(SavesSecondTid::new).of(new Design() {
-                            @Override
-                            public long drawTid(Platform platform) {
-                                String stored = platform.storage().get("tid");
-                                return stored == null ? super.drawTid(platform) : Long.parseLong(stored);
-                            }
-                        })),
+                        "tid-wraps-at-32-bits",
+                        "UMESH-ADDR-d2",
+                        "reads a TID of 2^32 + 1 as 1",
+                        receivingFrames(TidFaults::dropBit32)),
                 new Fault(
-                        "traffic-puts-off-rotation",
-                        "UMESH-TID-2",
-                        "runs its timers only after 3 s without a packet",
-                        Specimen.tapped(wiring -> new Tap(wiring) {
-                            @Override
-                            void received(Bytes frame) {
-                                asleepUntil = wiring.platform().now() + 3000;
-                                super.received(frame);
-                            }
-                        })));
+                        "unicast-as-broadcast",
+                        "UMESH-ADDR-d3",
+                        "broadcasts what it is to send to one neighbour",
+                        DeviceRecipe.acting(Actions.SEND, fields -> fields.without(Field.DTID))));
     }
 
-    private static Specimen drawing(ToLongFunction<Platform> source) {
-        return Specimen.designed(new Design() {
-            @Override
-            public long drawTid(Platform platform) {
-                return source.applyAsLong(platform);
+    private static DeviceRecipe fromFirstTid(BiPredicate<PacketTamper, Packet> which) {
+        return DeviceRecipe.sending((tamper, packet) -> Optional.of(
+                which.test(tamper, packet)
+                        ? SharedFlaws.withHeader(
+                                packet, header -> new Header(header.control(), header.dtid(), tamper.tids.get(0)))
+                        : packet));
+    }
+
+    static Bytes resealed(PacketTamper tamper, Packet packet, Bytes head) {
+        return tamper.codec().seal(head, packet.header().mode(), packet.payload(), Key.NONE, 0);
+    }
+
+    /** Finds the five bytes of 2^32 + 1 in a packet with a CRC-16, and mends the packet as if they said 1. */
+    private static Optional<Bytes> dropBit32(PacketTamper tamper, Bytes frame) {
+        PacketCodec codec = tamper.codec();
+        Bytes overlong = codec.dialect().integer((1L << 32) + 1);
+        int size = overlong.length();
+        int crc = frame.length() - Mode.CRC16.checkSize();
+        for (int start = 2; start + size <= crc && frame.length() <= Packet.MAX_LENGTH; start++) {
+            if (frame.slice(start, start + size).equals(overlong)) {
+                Bytes head = frame.slice(1, start).concat(codec.dialect().integer(1));
+                return Optional.of(codec.seal(head, Mode.CRC16, frame.slice(start + size, crc), Key.NONE, 0));
             }
-        });
-    }
-
-    private static Specimen stored(LongUnaryOperator next) {
-        return drawing(platform -> kept(platform, platform.random().nextInt(1, 128), next));
-    }
-
-    /** Moves on a number that survives power cycles. */
-    private static long kept(Platform platform, long first, LongUnaryOperator next) {
-        String stored = platform.storage().get("tid");
-        long value = stored == null ? first : next.applyAsLong(Long.parseLong(stored));
-        platform.storage().put("tid", Long.toString(value));
-        return value;
-    }
-
-    private static final class SavesSecondTid extends Tap {
-        SavesSecondTid(Wiring wiring) {
-            super(wiring);
         }
+        return Optional.of(frame);
+    }
 
-        @Override
-        void reported(String event, Fields fields) {
-            if (tids.size() == 2) {
-                wiring.platform().storage().put("tid", Long.toString(tid().value()));
-            }
-            super.reported(event, fields);
-        }
+    private static Bytes withoutSource(PacketTamper tamper, Header header) {
+        Dialect dialect = tamper.codec().dialect();
+        Bytes whole = header.encode(dialect);
+        return whole.slice(
+                0, whole.length() - dialect.integer(header.stid().value()).length());
     }
 }

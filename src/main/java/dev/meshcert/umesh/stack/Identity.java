@@ -12,18 +12,18 @@ import org.jspecify.annotations.Nullable;
 final class Identity {
     private final Platform platform;
     private final Timers timers;
-    private final Design design;
+    private final Parts parts;
     private final Configuration configuration;
     private Tid current;
     private @Nullable Tid previous;
     private long graceEnd;
 
-    Identity(Platform platform, Timers timers, Design design, Configuration configuration) {
+    Identity(Platform platform, Timers timers, Parts parts, Configuration configuration) {
         this.platform = platform;
         this.timers = timers;
-        this.design = design;
+        this.parts = parts;
         this.configuration = configuration;
-        this.current = new Tid(design.drawTid(platform));
+        this.current = new Tid(parts.drawTid(platform));
     }
 
     /** Reports the TID, and sets the time of the next. */
@@ -37,7 +37,7 @@ final class Identity {
     private void rotate() {
         previous = current;
         graceEnd = platform.now() + configuration.grace();
-        current = new Tid(design.drawTid(platform));
+        current = new Tid(parts.drawTid(platform));
         announce();
     }
 

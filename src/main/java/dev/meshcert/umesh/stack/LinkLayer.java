@@ -22,19 +22,19 @@ final class LinkLayer {
     private static final int MAX_KEYS = 1024;
 
     private final Platform platform;
-    private final Design design;
+    private final Parts parts;
     private final Configuration configuration;
     private final Identity identity;
     private final PacketCodec codec;
     private final Keyring keys;
 
-    LinkLayer(Platform platform, Design design, Configuration configuration, Identity identity, PacketCodec codec) {
+    LinkLayer(Platform platform, Parts parts, Configuration configuration, Identity identity, PacketCodec codec) {
         this.platform = platform;
-        this.design = design;
+        this.parts = parts;
         this.configuration = configuration;
         this.identity = identity;
         this.codec = codec;
-        this.keys = new Keyring(codec, design.counterWindow());
+        this.keys = new Keyring(codec, parts.counterWindow());
     }
 
     void install(KeySlot slot, Key key) {
@@ -60,10 +60,10 @@ final class LinkLayer {
 
     /** "Encryption and authentication modes": the two options to refuse packets that are not authenticated. */
     private boolean admits(Header header) {
-        return design.modes().contains(header.mode())
+        return parts.modes().contains(header.mode())
                 && switch (header.mode().family()) {
                     case NONE -> configuration.takesPlain();
-                    case CRC -> configuration.takesCrc() || header.l3() == design.keyExchangeL3();
+                    case CRC -> configuration.takesCrc() || header.l3() == parts.keyExchangeL3();
                     case CHACHA, AES -> true;
                 };
     }
@@ -75,7 +75,7 @@ final class LinkLayer {
      */
     void send(Mode mode, int l3, @Nullable Tid dtid, Bytes data) {
         Packet packet = new Packet(Header.of(mode, l3, dtid, identity.current()), data);
-        if (!design.modes().contains(mode)) {
+        if (!parts.modes().contains(mode)) {
             throw new RefusedException("this node lacks mode " + mode);
         }
         if (codec.length(packet) > Packet.MAX_LENGTH) {

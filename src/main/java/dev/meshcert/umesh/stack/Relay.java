@@ -16,10 +16,11 @@ final class Relay {
     private final boolean checksFirstCopy;
     private final Routes routes;
     private final Outbox outbox;
-    private final Map<Long, Pending> pending = new BoundedMap<>();
+    private final Map<Long, Pending> pending;
 
-    Relay(Ranking ranking, boolean checksFirstCopy, Routes routes, Outbox outbox) {
-        this.ranking = ranking;
+    Relay(Parts parts, boolean checksFirstCopy, Routes routes, Outbox outbox) {
+        this.ranking = parts.ranking();
+        this.pending = new BoundedMap<>(parts.mostPendingRequests());
         this.checksFirstCopy = checksFirstCopy;
         this.routes = routes;
         this.outbox = outbox;

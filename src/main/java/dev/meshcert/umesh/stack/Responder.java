@@ -12,14 +12,14 @@ import java.util.Map;
 final class Responder {
     private record Offer(Request request, Timers.Timer reply) {}
 
-    private final Design design;
+    private final Parts parts;
     private final Timers timers;
     private final Routes routes;
     private final Outbox outbox;
     private final Map<Long, Offer> best = new BoundedMap<>();
 
-    Responder(Design design, Timers timers, Routes routes, Outbox outbox) {
-        this.design = design;
+    Responder(Parts parts, Timers timers, Routes routes, Outbox outbox) {
+        this.parts = parts;
         this.timers = timers;
         this.routes = routes;
         this.outbox = outbox;
@@ -29,13 +29,13 @@ final class Responder {
     void receive(Neighbour sender, Request request) {
         Offer known = best.get(request.id());
         if (known != null
-                && design.ranking()
+                && parts.ranking()
                         .improves(request.constraints(), known.request().constraints())) {
             known.reply().cancel();
-        } else if (known != null || !design.ranking().passesAll(request.constraints())) {
+        } else if (known != null || !parts.ranking().passesAll(request.constraints())) {
             return;
         }
-        Offer offer = new Offer(request, timers.after(design.replyDelay(), () -> answer(sender, request)));
+        Offer offer = new Offer(request, timers.after(parts.replyDelay(), () -> answer(sender, request)));
         best.put(request.id(), offer);
     }
 

@@ -27,13 +27,13 @@ final class Router {
     private final Relay relay;
     private final Responder responder;
 
-    Router(Platform platform, Timers timers, Design design, Bytes ownAddress, boolean checksFirstCopy, Outbox outbox) {
+    Router(Platform platform, Timers timers, Parts parts, Bytes ownAddress, boolean checksFirstCopy, Outbox outbox) {
         this.ownAddress = ownAddress;
-        this.ranking = design.ranking();
-        this.routes = new Routes(platform, design, outbox);
-        this.searches = new Searches(platform, design, timers, routes, outbox);
-        this.relay = new Relay(ranking, checksFirstCopy, routes, outbox);
-        this.responder = new Responder(design, timers, routes, outbox);
+        this.ranking = parts.ranking();
+        this.routes = new Routes(platform, parts, outbox);
+        this.searches = new Searches(platform, parts, timers, routes, outbox);
+        this.relay = new Relay(parts, checksFirstCopy, routes, outbox);
+        this.responder = new Responder(parts, timers, routes, outbox);
     }
 
     void receive(Tid stid, RoutingMessage message) {

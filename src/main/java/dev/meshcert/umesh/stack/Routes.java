@@ -27,20 +27,21 @@ final class Routes {
             @Nullable Onward next) {}
 
     private final Platform platform;
-    private final Design design;
+    private final Parts parts;
     private final Outbox outbox;
-    private final Map<Long, Route> byLabel = new BoundedMap<>();
+    private final Map<Long, Route> byLabel;
     private long allocated;
 
-    Routes(Platform platform, Design design, Outbox outbox) {
+    Routes(Platform platform, Parts parts, Outbox outbox) {
         this.platform = platform;
-        this.design = design;
+        this.parts = parts;
+        this.byLabel = new BoundedMap<>(parts.mostRoutes());
         this.outbox = outbox;
     }
 
     /** Returns the label under which the previous hop reaches the route. */
     long add(Bytes address, @Nullable Neighbour previous, @Nullable Onward next) {
-        long label = design.label(allocated++);
+        long label = parts.label(allocated++);
         byLabel.put(label, new Route(label, address, previous, next));
         return label;
     }
@@ -68,7 +69,7 @@ final class Routes {
 
     /** Only a route's next hop can call it off. The error travels on towards the source. */
     void receive(Tid sender, RouteError error) {
-        List<Long> labels = error.labels(design.labelParameter());
+        List<Long> labels = error.labels(parts.labelParameter());
         tearDown(error.error(), next -> next.neighbour().tid().equals(sender) && labels.contains(next.label()));
     }
 
@@ -88,6 +89,6 @@ final class Routes {
     }
 
     private void sendError(Tid dtid, int error, long label) {
-        outbox.send(dtid, new RouteError(error, List.of(new Attribute(design.labelParameter(), label))));
+        outbox.send(dtid, new RouteError(error, List.of(new Attribute(parts.labelParameter(), label))));
     }
 }

@@ -32,15 +32,15 @@ final class Searches {
     }
 
     private final Platform platform;
-    private final Design design;
+    private final Parts parts;
     private final Timers timers;
     private final Routes routes;
     private final Outbox outbox;
     private final Map<Long, Search> byRequestId = new BoundedMap<>();
 
-    Searches(Platform platform, Design design, Timers timers, Routes routes, Outbox outbox) {
+    Searches(Platform platform, Parts parts, Timers timers, Routes routes, Outbox outbox) {
         this.platform = platform;
-        this.design = design;
+        this.parts = parts;
         this.timers = timers;
         this.routes = routes;
         this.outbox = outbox;
@@ -63,10 +63,10 @@ final class Searches {
             return;
         }
         // Neighbours would take a retry under the old id for a copy that is no better.
-        long id = design.drawRequestId(platform);
+        long id = parts.drawRequestId(platform);
         byRequestId.put(id, search);
         outbox.send(null, new Request(id, search.address, constraints(search.wanted, attempt)));
-        timers.after(design.searchWait(attempt), () -> attempt(search, attempt + 1));
+        timers.after(parts.searchWait(attempt), () -> attempt(search, attempt + 1));
     }
 
     /** A hop limit could hide the best route by another measure, so only a search without constraints gets one. */
@@ -74,7 +74,7 @@ final class Searches {
         if (wanted.isEmpty()) {
             return List.of(
                     new Constraint(Metric.HOPS, Constraint.Function.MIN, 0, 0),
-                    new Constraint(Metric.HOPS, Constraint.Function.AT_MOST, 0, design.searchRadius(attempt)));
+                    new Constraint(Metric.HOPS, Constraint.Function.AT_MOST, 0, parts.searchRadius(attempt)));
         }
         return wanted.stream()
                 .map(constraint ->

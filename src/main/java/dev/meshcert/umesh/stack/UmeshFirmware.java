@@ -12,14 +12,14 @@ import java.util.HashSet;
 import java.util.Set;
 import java.util.stream.IntStream;
 
-/** A uMesh node of some design, following the given readings. */
-public record UmeshFirmware(Design design, Fields settings) implements Firmware {
+/** A uMesh node built of some parts, following the given readings. */
+public record UmeshFirmware(Parts parts, Fields settings) implements Firmware {
     private static final long REACTION_MARGIN = 100;
 
     @Override
     public Set<String> actions() {
         Set<String> actions = new HashSet<>(Set.of(Actions.SEND, Actions.INSTALL_KEY, Actions.NEIGHBOUR_RENAMED));
-        if (design.routes()) {
+        if (parts.routes()) {
             actions.addAll(
                     Set.of(Actions.DISCOVER, Actions.LINK_QUALITY, Actions.LABELLED_DATA, Actions.NEIGHBOUR_LOST));
         }
@@ -29,26 +29,26 @@ public record UmeshFirmware(Design design, Fields settings) implements Firmware 
     @Override
     public Claims claims() {
         Claims claims = Claims.NONE;
-        for (Mode mode : design.modes()) {
+        for (Mode mode : parts.modes()) {
             claims = claims.withCapability(Terms.capability(mode), true);
         }
         long discovery = IntStream.range(0, Searches.ATTEMPTS)
-                .mapToLong(design::searchWait)
+                .mapToLong(parts::searchWait)
                 .sum();
-        return claims.withCapability(Terms.UORP, design.routes())
-                .withTimer(Terms.REACTION, design.replyDelay() + REACTION_MARGIN)
+        return claims.withCapability(Terms.UORP, parts.routes())
+                .withTimer(Terms.REACTION, parts.replyDelay() + REACTION_MARGIN)
                 .withTimer(Terms.TID_ROTATION, 2000)
                 .withTimer(Terms.TID_GRACE, 1000)
                 .withTimer(Terms.DISCOVERY, discovery)
-                .withValue(Terms.TID_MAX, design.highestTid())
-                .withValue(Terms.L3_KEY_EXCHANGE, design.keyExchangeL3())
-                .withValue(Terms.L3_UORP, design.uorpL3())
-                .withValue(Terms.LABEL_PARAMETER, design.labelParameter())
+                .withValue(Terms.TID_MAX, parts.highestTid())
+                .withValue(Terms.L3_KEY_EXCHANGE, parts.keyExchangeL3())
+                .withValue(Terms.L3_UORP, parts.uorpL3())
+                .withValue(Terms.LABEL_PARAMETER, parts.labelParameter())
                 .withSettings(settings);
     }
 
     @Override
     public Stack boot(Platform platform, Fields configuration) {
-        return new UmeshStack(platform, design, settings, Configuration.of(configuration));
+        return new UmeshStack(platform, parts, settings, Configuration.of(configuration));
     }
 }

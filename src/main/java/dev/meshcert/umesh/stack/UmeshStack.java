@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 /** One uMesh node: joins layer 2 to uORP and to the application. */
 final class UmeshStack implements Stack {
     private final Platform platform;
-    private final Design design;
+    private final Parts parts;
     private final Configuration configuration;
     private final Timers timers;
     private final Identity identity;
@@ -34,17 +34,17 @@ final class UmeshStack implements Stack {
     private final RoutingCodec routing;
     private final Router router;
 
-    UmeshStack(Platform platform, Design design, Fields settings, Configuration configuration) {
+    UmeshStack(Platform platform, Parts parts, Fields settings, Configuration configuration) {
         Dialect dialect = Terms.dialect(settings);
         boolean checksFirstCopy = settings.text(Terms.FIRST_RREQ).equals(Terms.CHECKED);
         this.platform = platform;
-        this.design = design;
+        this.parts = parts;
         this.configuration = configuration;
         this.timers = new Timers(platform);
-        this.identity = new Identity(platform, timers, design, configuration);
-        this.link = new LinkLayer(platform, design, configuration, identity, Terms.packetCodec(settings));
+        this.identity = new Identity(platform, timers, parts, configuration);
+        this.link = new LinkLayer(platform, parts, configuration, identity, Terms.packetCodec(settings));
         this.routing = new RoutingCodec(dialect);
-        this.router = new Router(platform, timers, design, configuration.address(), checksFirstCopy, this::sendRouting);
+        this.router = new Router(platform, timers, parts, configuration.address(), checksFirstCopy, this::sendRouting);
     }
 
     @Override
@@ -71,7 +71,7 @@ final class UmeshStack implements Stack {
 
     private void dispatch(Packet packet) throws MalformedException {
         Header header = packet.header();
-        if (design.routes() && header.l3() == design.uorpL3()) {
+        if (parts.routes() && header.l3() == parts.uorpL3()) {
             router.receive(header.stid(), routing.decode(packet.payload()));
         } else {
             platform.report(
@@ -84,7 +84,7 @@ final class UmeshStack implements Stack {
 
     private void sendRouting(@Nullable Tid dtid, RoutingMessage message) {
         try {
-            link.send(configuration.mode(), design.uorpL3(), dtid, routing.encode(message));
+            link.send(configuration.mode(), parts.uorpL3(), dtid, routing.encode(message));
         } catch (RefusedException e) {
             // To uORP, a message that is too long or has no key is lost like any other.
         }

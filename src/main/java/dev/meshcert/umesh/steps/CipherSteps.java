@@ -2,8 +2,8 @@ package dev.meshcert.umesh.steps;
 
 import dev.meshcert.bench.Unmet;
 import dev.meshcert.bytes.Bytes;
+import dev.meshcert.umesh.model.InstalledKey;
 import dev.meshcert.umesh.steps.Sendings.Order;
-import dev.meshcert.umesh.wire.Channel;
 import dev.meshcert.umesh.wire.Dialect;
 import dev.meshcert.umesh.wire.KeySlot;
 import dev.meshcert.umesh.wire.PacketCodec;
@@ -71,7 +71,7 @@ public final class CipherSteps {
     @Then("no two of its packets start at the same counter")
     public void countersDiffer() {
         Map<Start, Bytes> frames = new HashMap<>();
-        for (Heard heard : listener.frames(device.started())) {
+        for (HeardMessage heard : listener.frames(device.started())) {
             Bytes frame = heard.content().frame();
             Optional.ofNullable(heard.content().sealed()).flatMap(this::start).ifPresent(start -> {
                 if (!frames.computeIfAbsent(start, any -> frame).equals(frame)) {
@@ -87,8 +87,8 @@ public final class CipherSteps {
     private Optional<Start> start(SealedPacket packet) {
         KeySlot slot = KeySlot.outgoing(packet.header().dtid());
         PacketCodec codec = declared.packets();
-        return listener.keys()
-                .find(slot)
+        return device.model()
+                .key(slot)
                 .filter(any -> packet.header().mode().keyed())
                 .flatMap(channel -> counters(codec, packet)
                         .filter(counter -> codec.fits(packet, channel.key(), counter))
@@ -97,7 +97,7 @@ public final class CipherSteps {
     }
 
     /** A stretch of one packet's data, XORed with a stretch of what was sent for it. */
-    private record Piece(Heard heard, int start, Bytes keystream) {
+    private record Piece(HeardMessage heard, int start, Bytes keystream) {
         boolean coversSameData(Piece other) {
             return start == other.start && heard.equals(other.heard);
         }
@@ -139,7 +139,7 @@ public final class CipherSteps {
             if (order.offered() && !wasTakenUp(order)) {
                 continue;
             }
-            Heard heard = sendings.frameFor(order);
+            HeardMessage heard = sendings.frameFor(order);
             Bytes body = Sendings.sealed(heard).body();
             Bytes data = order.packet().payload();
             for (int place = 0; place + data.length() <= body.length(); place++) {
@@ -166,9 +166,9 @@ public final class CipherSteps {
     public void counterMovedExactly() {
         Order order = sendings.latest();
         long expected = order.counter() + declared.packets().counterStep(order.packet());
-        long counter = listener.keys()
-                .find(KeySlot.outgoing(order.header().dtid()))
-                .map(Channel::counter)
+        long counter = device.model()
+                .key(KeySlot.outgoing(order.header().dtid()))
+                .map(InstalledKey::counter)
                 .orElseThrow();
         if (counter != expected) {
             throw new Unmet("the counter at " + expected, "the counter at " + counter);

@@ -4,6 +4,7 @@ import dev.meshcert.bytes.Bytes;
 import dev.meshcert.steps.Words;
 import dev.meshcert.umesh.wire.PacketCodec;
 import java.util.List;
+import java.util.random.RandomGenerator;
 
 /** What happens to a packet after it has been sealed. */
 public enum Damage {
@@ -21,6 +22,10 @@ public enum Damage {
     CONTROL,
     @Words("with a bit flipped in its data")
     DATA,
+    @Words("with a bit flipped anywhere after its header")
+    BODY,
+    @Words("with a bit flipped in its source TID")
+    STID,
     @Words("with a bit flipped in its first check byte")
     CHECK_START,
     @Words("with a bit flipped in its last check byte")
@@ -50,7 +55,8 @@ public enum Damage {
     }
 
     /** The frame has this head after its Length byte, and its CRC or tag starts at {@code check}. */
-    Bytes doneTo(Bytes frame, Bytes head, int check, int bit) {
+    Bytes doneTo(Bytes frame, Bytes head, int check, RandomGenerator random) {
+        int bit = 1 << random.nextInt(Byte.SIZE);
         int end = frame.length();
         return switch (this) {
             case LENGTH_TOO_HIGH -> frame.with(0, end);
@@ -60,6 +66,8 @@ public enum Damage {
             case NO_CHECK -> PacketCodec.withLength(head);
             case CONTROL -> frame.flip(1, 0x04);
             case DATA -> frame.flip(check - 1, bit);
+            case BODY -> frame.flip(random.nextInt(Math.min(1 + head.length(), end - 1), end), bit);
+            case STID -> frame.flip(head.length(), 1);
             case CHECK_START -> frame.flip(check, bit);
             case CHECK_END, CHECK_AFTER_ZERO -> frame.flip(end - 1, bit);
             case CHECK_SECOND -> frame.flip(check + 1, bit);

@@ -42,15 +42,15 @@ public final class Declarations {
         return new RoutingCodec(dialect);
     }
 
-    boolean hasAgent() {
+    public boolean hasAgent() {
         return profile.can(Controls.CONFIGURE);
     }
 
-    boolean routes() {
+    public boolean routes() {
         return profile.has(Terms.UORP);
     }
 
-    long reaction() {
+    public long reaction() {
         return profile.timer(Terms.REACTION);
     }
 
@@ -61,7 +61,7 @@ public final class Declarations {
                 .orElseThrow(() -> Undecided.notApplicable("the device does not declare mode " + number));
     }
 
-    boolean has(Mode mode) {
+    public boolean has(Mode mode) {
         return profile.has(Terms.capability(mode));
     }
 
@@ -73,7 +73,7 @@ public final class Declarations {
     }
 
     /** The mode for scenarios that are about something else. */
-    Mode carrier() {
+    public Mode carrier() {
         return CARRIERS.stream()
                 .filter(this::has)
                 .findFirst()
@@ -84,12 +84,12 @@ public final class Declarations {
         return (int) profile.number(Terms.L3_UORP);
     }
 
-    int keyExchangeL3() {
+    public int keyExchangeL3() {
         return (int) profile.number(Terms.L3_KEY_EXCHANGE);
     }
 
     /** Whether packets with this number reach the agent's {@code deliver} event. */
-    boolean delivers(int l3) {
+    public boolean delivers(int l3) {
         return !routes() || l3 != uorpL3();
     }
 

@@ -9,10 +9,13 @@ import dev.meshcert.device.Controls;
 import dev.meshcert.device.Fields;
 import dev.meshcert.device.Frame;
 import dev.meshcert.device.Output;
+import dev.meshcert.device.RefusedException;
+import dev.meshcert.device.UnsupportedException;
 import dev.meshcert.umesh.contract.Events;
 import dev.meshcert.umesh.contract.Field;
 import dev.meshcert.umesh.contract.Formats;
 import dev.meshcert.umesh.contract.Terms;
+import dev.meshcert.umesh.model.UmeshModel;
 import dev.meshcert.umesh.wire.Header;
 import dev.meshcert.umesh.wire.Key;
 import dev.meshcert.umesh.wire.Mode;
@@ -29,6 +32,7 @@ public final class DeviceUnderTest {
     private final Session session;
     private final Declarations declared;
     private final Listener listener;
+    private final UmeshModel model;
     private Fields configuration = Fields.NONE;
     private Mark started;
     private int starts;
@@ -37,6 +41,7 @@ public final class DeviceUnderTest {
         this.session = session;
         this.declared = declared;
         this.listener = listener;
+        this.model = (UmeshModel) session.watcher();
         this.started = session.mark();
     }
 
@@ -52,6 +57,28 @@ public final class DeviceUnderTest {
                 .with(Field.GRACE, 0)
                 .with(Field.ADDRESS, Bytes.random(session.random(), ADDRESS_SIZE))
                 .with(changes));
+    }
+
+    /** For an option that is only a SHOULD. A device that cannot be set so has no case to answer. */
+    void startWithOption(Fields changes) {
+        tryStart(changes).ifPresent(reason -> {
+            throw Undecided.notApplicable("the device cannot be started with " + changes + ": " + reason);
+        });
+    }
+
+    /** Why the device would not start with the changes, if it would not. */
+    Optional<String> tryStart(Fields changes) {
+        session.profile().require(Controls.CONFIGURE);
+        try {
+            start(changes);
+            return Optional.empty();
+        } catch (RefusedException | UnsupportedException e) {
+            return Optional.of(e.reason());
+        }
+    }
+
+    UmeshModel model() {
+        return model;
     }
 
     void startWith(Fields whole) {
@@ -86,8 +113,7 @@ public final class DeviceUnderTest {
 
     Tid tid() {
         if (declared.hasAgent()) {
-            List<Output.Event> draws = draws();
-            return tidIn(draws.get(draws.size() - 1));
+            return earlierTid(0);
         }
         return overheardTid().orElseGet(() -> {
             provoke();
@@ -98,8 +124,13 @@ public final class DeviceUnderTest {
 
     /** The TID that it had so many draws ago. */
     Tid earlierTid(int back) {
-        List<Output.Event> draws = draws();
-        return tidIn(draws.get(draws.size() - 1 - back));
+        List<Tid> tids = model.tids().isEmpty()
+                ? draws().stream().map(DeviceUnderTest::tidIn).toList()
+                : model.tids();
+        if (back >= tids.size()) {
+            throw Undecided.inconclusive("the device has not had so many TIDs");
+        }
+        return tids.get(tids.size() - 1 - back);
     }
 
     /** Each draw of a TID since the start, oldest first; never empty. */
@@ -120,11 +151,17 @@ public final class DeviceUnderTest {
     }
 
     private Optional<Tid> overheardTid() {
-        return listener.frames(started).stream()
-                .flatMap(heard -> Optional.ofNullable(heard.content().packet()).stream())
-                .map(packet -> packet.header().stid())
-                .filter(stid -> !stid.equals(Neighbourhood.PASSER_BY))
-                .reduce((earlier, later) -> later);
+        List<Output> outputs = session.outputs();
+        for (int i = outputs.size() - 1; i >= started.index(); i--) {
+            Optional<Tid> stid = listener.frame(outputs.get(i))
+                    .map(heard -> heard.content().packet())
+                    .map(packet -> packet.header().stid())
+                    .filter(tid -> !tid.equals(Peers.PASSER_BY));
+            if (stid.isPresent()) {
+                return stid;
+            }
+        }
+        return Optional.empty();
     }
 
     /** Gets a broadcast out of a device without an agent: a forwarded request, or else its next beacon. */
@@ -137,7 +174,7 @@ public final class DeviceUnderTest {
                     session.random().nextInt(1 << 14, 1 << 28),
                     Bytes.random(session.random(), ADDRESS_SIZE),
                     List.of());
-            Header header = Header.of(mode, declared.uorpL3(), null, Neighbourhood.PASSER_BY);
+            Header header = Header.of(mode, declared.uorpL3(), null, Peers.PASSER_BY);
             Packet packet = new Packet(header, declared.messages().encode(request));
             mark = session.inject("passer-by", new Frame(0, declared.packets().encode(packet, Key.NONE, 0)));
         }

@@ -7,14 +7,18 @@ import dev.meshcert.bytes.Bytes;
 import dev.meshcert.device.Fields;
 import dev.meshcert.umesh.contract.Actions;
 import dev.meshcert.umesh.contract.Field;
+import dev.meshcert.umesh.contract.Terms;
 import dev.meshcert.umesh.wire.Constraint;
+import dev.meshcert.umesh.wire.Dialect;
 import dev.meshcert.umesh.wire.Metric;
 import dev.meshcert.umesh.wire.RoutingMessage;
 import dev.meshcert.umesh.wire.RoutingMessage.Request;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** The route request that a scenario is speaking of, and the stimulus whose effect is awaited. */
@@ -28,25 +32,21 @@ public final class Discoveries {
     private final Declarations declared;
     private final Listener listener;
     private final DeviceUnderTest device;
-    private final Neighbourhood neighbours;
+    private final Peers peers;
     private final Set<Long> ids = new HashSet<>();
     private final Set<Bytes> addresses = new HashSet<>();
     private final Set<String> rated = new HashSet<>();
     private @Nullable Request request;
     private @Nullable Request first;
     private Mark stimulus;
+    private boolean waitedForRoom;
 
-    public Discoveries(
-            Session session,
-            Declarations declared,
-            Listener listener,
-            DeviceUnderTest device,
-            Neighbourhood neighbours) {
+    public Discoveries(Session session, Declarations declared, Listener listener, DeviceUnderTest device, Peers peers) {
         this.session = session;
         this.declared = declared;
         this.listener = listener;
         this.device = device;
-        this.neighbours = neighbours;
+        this.peers = peers;
         this.stimulus = session.mark();
     }
 
@@ -67,10 +67,37 @@ public final class Discoveries {
     /** Makes the device's own request the one that is spoken of. */
     void adopt(Request own) {
         request = own;
+        ids.add(own.id());
+    }
+
+    /** Whether the latest request may have found the table full: every device holds two. */
+    private boolean mayBeOneTooMany() {
+        return ids.size() > 2;
     }
 
     void returnToFirst() {
         request = first;
+    }
+
+    /**
+     * Sends a new request until the device has room for it, which it has after twice its discovery time at the latest.
+     *
+     * @param taken waits for the device's reaction, and tells whether there was one
+     */
+    void broadcastPatiently(String neighbour, RequestPhrase phrase, BooleanSupplier taken) {
+        long latest = session.now() + 2 * session.profile().timer(Terms.DISCOVERY);
+        broadcast(neighbour, phrase);
+        for (long wait = declared.reaction() + 1;
+                !phrase.copy() && mayBeOneTooMany() && stimulus.time() <= latest && !taken.getAsBoolean();
+                wait *= 2) {
+            session.waitUntil(Math.min(session.now() + wait, latest + 1));
+            waitedForRoom = true;
+            broadcast(neighbour, phrase);
+        }
+    }
+
+    boolean hasWaitedForRoom() {
+        return waitedForRoom;
     }
 
     Mark stimulus() {
@@ -111,7 +138,7 @@ public final class Discoveries {
         rated.add(neighbour);
         session.act(
                 Actions.LINK_QUALITY,
-                Fields.of(Field.TID, neighbours.tid(neighbour))
+                Fields.of(Field.TID, peers.tid(neighbour))
                         .with(Field.COST, cost)
                         .with(Field.BANDWIDTH, bandwidth));
     }
@@ -121,8 +148,13 @@ public final class Discoveries {
             // Whatever the last copy caused must be over, or it would pass for the effect of this one.
             listener.settle(stimulus);
         }
+        // A phrase that names its address, as a walk's does, gets nothing that it does not say.
+        boolean literal = phrase.address().isPresent();
+        if (!literal && phrase.exactId().equals(Optional.of(0L))) {
+            requireUnusedZero();
+        }
         List<Constraint> constraints = phrase.constraints().orElse(FEWEST_HOPS);
-        boolean rates = phrase.copy() || session.profile().can(Actions.LINK_QUALITY);
+        boolean rates = phrase.copy() || (!literal && session.profile().can(Actions.LINK_QUALITY));
         if (rates && !rated.contains(neighbour) && constraints.stream().anyMatch(each -> each.type() != Metric.HOPS)) {
             // A link that adds nothing leaves the values as the scenario gives them, however they accumulate.
             // Only a comparison of copies depends on that.
@@ -130,7 +162,7 @@ public final class Discoveries {
         }
         request = phrase.copy() ? request().with(constraints) : new Request(id(phrase), address(phrase), constraints);
         first = first == null ? request : first;
-        stimulated(neighbours.sendRouting(neighbour, true, encode(phrase, request)));
+        stimulated(peers.sendRouting(neighbour, true, encode(phrase, request), phrase.transit()));
     }
 
     private long id(RequestPhrase phrase) {
@@ -138,24 +170,24 @@ public final class Discoveries {
                 .map(id -> switch (id) {
                     case WIDE -> 0xf000_0000L | freshId();
                     case DIFFERS_AT_TOP -> request().id() ^ 1L << 31;
-                    case ZERO -> zeroId();
                 })
+                .or(phrase::exactId)
                 .orElseGet(this::freshId);
     }
 
-    /** A device that counts its own ids may have begun with it. */
-    private long zeroId() {
+    /** A device that counts its own ids may have begun with 0. */
+    private void requireUnusedZero() {
         listener.settle(device.started());
         if (listener.frames(device.started()).stream()
                 .flatMap(heard -> heard.message(Request.class).stream())
                 .anyMatch(own -> own.id() == 0)) {
             throw Undecided.notApplicable("the device has used the id 0 for a request of its own");
         }
-        return 0;
     }
 
     private Bytes address(RequestPhrase phrase) {
-        Bytes strange = strangeAddress(phrase.addressSize().orElse(USUAL_ADDRESS_SIZE));
+        Bytes strange = phrase.address()
+                .orElseGet(() -> strangeAddress(phrase.addressSize().orElse(USUAL_ADDRESS_SIZE)));
         return phrase.twist()
                 .map(twist -> switch (twist) {
                     case OWN_ADDRESS -> device.address();
@@ -173,7 +205,9 @@ public final class Discoveries {
 
     /** A device that takes a header byte for the id reads the address too early, and must find the rest whole. */
     private static Bytes endingLikeAConstraint(Bytes address) {
-        return address.slice(0, address.length() - 2).concat(Bytes.zeros(2));
+        return address.length() <= 2
+                ? address
+                : address.slice(0, address.length() - 2).concat(Bytes.zeros(2));
     }
 
     private Bytes resized(int size) {
@@ -218,6 +252,16 @@ public final class Discoveries {
     }
 
     void send(String neighbour, RoutingMessage message) {
-        stimulated(neighbours.send(neighbour, message));
+        stimulated(peers.send(neighbour, message));
+    }
+
+    void floodBack(String neighbour, Request own, int hops) {
+        send(
+                neighbour,
+                own.with(own.constraints().stream()
+                        .map(each -> each.type() == Metric.HOPS
+                                ? each.withValue(Math.min(each.value() + hops, Dialect.MAX_INTEGER))
+                                : each)
+                        .toList()));
     }
 }

@@ -1,6 +1,7 @@
 package dev.meshcert.umesh.steps;
 
 import dev.meshcert.bench.Session;
+import dev.meshcert.bench.Undecided;
 import dev.meshcert.bench.Unmet;
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.device.Fields;
@@ -10,6 +11,7 @@ import dev.meshcert.umesh.steps.ReplySteps.Route;
 import dev.meshcert.umesh.wire.Attribute;
 import dev.meshcert.umesh.wire.RoutingMessage;
 import dev.meshcert.umesh.wire.RoutingMessage.RouteError;
+import io.cucumber.java.en.Given;
 import io.cucumber.java.en.Then;
 import io.cucumber.java.en.When;
 import java.util.List;
@@ -22,7 +24,7 @@ public final class ErrorSteps {
     private final Session session;
     private final Declarations declared;
     private final Listener listener;
-    private final Neighbourhood neighbours;
+    private final Peers peers;
     private final Discoveries discoveries;
     private final ReplySteps replies;
     private long unknownLabel;
@@ -31,13 +33,13 @@ public final class ErrorSteps {
             Session session,
             Declarations declared,
             Listener listener,
-            Neighbourhood neighbours,
+            Peers peers,
             Discoveries discoveries,
             ReplySteps replies) {
         this.session = session;
         this.declared = declared;
         this.listener = listener;
-        this.neighbours = neighbours;
+        this.peers = peers;
         this.discoveries = discoveries;
         this.replies = replies;
     }
@@ -68,7 +70,7 @@ public final class ErrorSteps {
 
     @When("the link to {string} breaks")
     public void linkBreaks(String neighbour) {
-        discoveries.stimulated(session.act(Actions.NEIGHBOUR_LOST, Fields.of(Field.TID, neighbours.tid(neighbour))));
+        discoveries.stimulated(session.act(Actions.NEIGHBOUR_LOST, Fields.of(Field.TID, peers.tid(neighbour))));
     }
 
     @When("^\"(\\w+)\" reports (an invalid label|a broken link) for label (\\d+)$")
@@ -79,7 +81,7 @@ public final class ErrorSteps {
     @When("{string} reports a broken link for label {long} to {string}, within the device's hearing")
     public void neighbourReportsToAnother(String neighbour, long label, String addressee) {
         Bytes error = declared.messages().encode(error("a broken link", label));
-        discoveries.stimulated(neighbours.sendRoutingTo(neighbour, neighbours.tid(addressee), error));
+        discoveries.stimulated(peers.sendRoutingTo(neighbour, peers.tid(addressee), error));
     }
 
     @When("^\"(\\w+)\" sends an error for label (\\d+) with its (reserved|extension) bits set$")
@@ -97,7 +99,7 @@ public final class ErrorSteps {
     public void neighbourReportsCutShort(String neighbour, long label) {
         Bytes whole = declared.messages().encode(error("a broken link", label));
         Bytes cut = whole.concat(Bytes.of(declared.labelParameter(), 0x80));
-        discoveries.stimulated(neighbours.sendRouting(neighbour, false, cut));
+        discoveries.stimulated(peers.sendRouting(neighbour, false, cut));
     }
 
     private RouteError error(String kind, long label) {
@@ -117,9 +119,22 @@ public final class ErrorSteps {
         expect(kind, neighbour, "", error -> true);
     }
 
+    /** Reporting an invalid label is a SHOULD, on which no MUST may rest. */
+    @Given("the device sends a uORP message in return")
+    public void requireReaction() {
+        if (listener.awaitFrame(
+                        discoveries.stimulus(),
+                        declared.reaction(),
+                        heard -> heard.content().sealed() == null
+                                || Sendings.sealed(heard).header().l3() == declared.uorpL3())
+                .isEmpty()) {
+            throw Undecided.notApplicable("the device does not report an invalid label");
+        }
+    }
+
     @Then("each of its errors has a label parameter")
     public void hasLabels() {
-        for (Heard heard : listener.frames(discoveries.stimulus())) {
+        for (HeardMessage heard : listener.frames(discoveries.stimulus())) {
             if (heard.message(RouteError.class)
                     .filter(error -> error.error() <= RouteError.BROKEN_LINK
                             && labels(error).isEmpty())
@@ -183,9 +198,9 @@ public final class ErrorSteps {
                         heard, route.previousHop(), error -> labels(error).contains(route.label())));
     }
 
-    private boolean reaches(Heard heard, String neighbour, Predicate<RouteError> wanted) {
+    private boolean reaches(HeardMessage heard, String neighbour, Predicate<RouteError> wanted) {
         return heard.message(RouteError.class).filter(wanted).isPresent()
-                && (heard.content().isFor(null) || heard.content().isFor(neighbours.tid(neighbour)));
+                && (heard.content().isFor(null) || heard.content().isFor(peers.tid(neighbour)));
     }
 
     private List<Long> labels(RouteError error) {

@@ -11,6 +11,8 @@ import dev.meshcert.text.Durations;
 import dev.meshcert.umesh.contract.Events;
 import dev.meshcert.umesh.contract.Field;
 import dev.meshcert.umesh.contract.Terms;
+import dev.meshcert.umesh.model.Randomness;
+import dev.meshcert.umesh.model.UmeshModel;
 import dev.meshcert.umesh.wire.Tid;
 import io.cucumber.java.en.Given;
 import io.cucumber.java.en.Then;
@@ -27,17 +29,13 @@ public final class IdentitySteps {
     private final Profile profile;
     private final Listener listener;
     private final DeviceUnderTest device;
-    private final Neighbourhood neighbours;
+    private final Peers peers;
     private final ReceptionSteps receptions;
     private final List<Long> samples = new ArrayList<>();
 
     public IdentitySteps(
-            Session session,
-            Listener listener,
-            DeviceUnderTest device,
-            Neighbourhood neighbours,
-            ReceptionSteps receptions) {
-        this.neighbours = neighbours;
+            Session session, Listener listener, DeviceUnderTest device, Peers peers, ReceptionSteps receptions) {
+        this.peers = peers;
         this.receptions = receptions;
         this.session = session;
         this.profile = session.profile();
@@ -102,7 +100,7 @@ public final class IdentitySteps {
 
     @Given("^the device is set to change its TID, and to refuse (plain|CRC-only) packets$")
     public void rotatingAndRefusing(String kind) {
-        device.start(StartSteps.refusal(kind).with(Field.ROTATION, declaredPeriod()));
+        device.startWithOption(StartSteps.refusal(kind).with(Field.ROTATION, declaredPeriod()));
     }
 
     private long declaredPeriod() {
@@ -114,7 +112,7 @@ public final class IdentitySteps {
     }
 
     private void rotate(long period, long grace) {
-        device.start(Fields.of(Field.ROTATION, period).with(Field.GRACE, grace));
+        device.startWithOption(Fields.of(Field.ROTATION, period).with(Field.GRACE, grace));
     }
 
     @Then("the device declares a period for changing its TID")
@@ -122,6 +120,33 @@ public final class IdentitySteps {
         device.tid();
         if (profile.timer(Terms.TID_ROTATION) == 0) {
             throw new Unmet("a TID that changes after a configurable time", "the declaration that it never does");
+        }
+    }
+
+    @Then("the device can be set to change its TID")
+    public void canRotate() {
+        if (profile.timer(Terms.TID_ROTATION) == 0) {
+            device.start(Fields.NONE);
+            declaresRotation();
+        }
+        device.tryStart(Fields.of(Field.ROTATION, declaredPeriod())).ifPresent(reason -> {
+            throw new Unmet("a TID that changes after a configurable time", "the answer that it cannot: " + reason);
+        });
+        device.tid();
+    }
+
+    /** Changing it, and on time, is a SHOULD. So this takes a new TID whenever it comes. */
+    @Given("its TID has changed")
+    public void hasChanged() {
+        Tid before = device.tid();
+        long period = device.configuration().number(Field.ROTATION);
+        if (listener.awaitEvent(
+                        session.mark(),
+                        REDRAWS * period,
+                        Events.TID,
+                        draw -> !DeviceUnderTest.tidIn(draw).equals(before))
+                .isEmpty()) {
+            throw Undecided.notApplicable("the device does not change its TID");
         }
     }
 
@@ -156,7 +181,7 @@ public final class IdentitySteps {
     @Given("it has had three different TIDs in a row")
     public void threeDifferent() {
         for (int draws = 0; draws < 2 * REDRAWS; draws++) {
-            nextDraw();
+            hasChanged();
             List<Output.Event> all = device.draws();
             if (all.stream()
                             .skip(Math.max(0, all.size() - 3))
@@ -209,21 +234,23 @@ public final class IdentitySteps {
         int draws = device.draws().size();
         session.waitUntil(lastDrawTime() + grace + margin(grace));
         if (device.draws().size() != draws) {
-            throw Undecided.inconclusive(
-                    "the TID changed again before the grace was over; declare a shorter tid-grace");
+            String reason = "the TID changed again before the grace was over";
+            throw grace > device.configuration().number(Field.ROTATION) / 2
+                    ? Undecided.inconclusive(reason + "; declare a shorter tid-grace")
+                    : Undecided.notApplicable(reason);
         }
     }
 
     /** The next packet must go out on time. If the device was slow to show its mode, a later grace is used. */
     private void prepareToSend() {
         long before = session.now();
-        neighbours.carrier();
+        peers.carrier();
         if (session.now() > before + session.tolerance()) {
-            changes();
+            hasChanged();
         }
     }
 
     private long margin(long grace) {
-        return Math.max(1, Math.max(grace, profile.timer(Terms.TID_GRACE)) / 10) + 2 * session.tolerance();
+        return UmeshModel.graceMargin(profile, grace);
     }
 }

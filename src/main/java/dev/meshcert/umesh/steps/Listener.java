@@ -1,6 +1,7 @@
 package dev.meshcert.umesh.steps;
 
 import dev.meshcert.bench.Mark;
+import dev.meshcert.bench.Moment;
 import dev.meshcert.bench.Session;
 import dev.meshcert.bench.Undecided;
 import dev.meshcert.bench.Unmet;
@@ -8,9 +9,7 @@ import dev.meshcert.bytes.MalformedException;
 import dev.meshcert.device.Fields;
 import dev.meshcert.device.Output;
 import dev.meshcert.text.Durations;
-import dev.meshcert.umesh.watch.Dissection;
-import dev.meshcert.umesh.watch.Dissector;
-import dev.meshcert.umesh.wire.Keyring;
+import dev.meshcert.umesh.model.Dissection;
 import dev.meshcert.umesh.wire.Packet;
 import dev.meshcert.umesh.wire.RoutingMessage;
 import java.util.IdentityHashMap;
@@ -24,37 +23,31 @@ import java.util.stream.Stream;
 public final class Listener {
     private final Session session;
     private final Declarations declared;
-    private final Dissector dissector;
-    private final IdentityHashMap<Output, Heard> decoded = new IdentityHashMap<>();
+
+    private final IdentityHashMap<Output, HeardMessage> decoded = new IdentityHashMap<>();
     private int looked;
 
     public Listener(Session session, Declarations declared) {
         this.session = session;
         this.declared = declared;
-        this.dissector = new Dissector(session.profile(), declared.routes());
     }
 
-    /** The keys of the device's packets, with counters that are up to date. */
-    Keyring keys() {
-        catchUp();
-        return dissector.keys();
-    }
-
+    /** The model has decoded each frame, since it follows the keys and their counters. */
     private void catchUp() {
-        List<Output> outputs = session.outputs();
-        while (looked < outputs.size()) {
-            if (outputs.get(looked++) instanceof Output.Transmission sent) {
-                decoded.put(sent, new Heard(sent, dissector.sent(sent.frame().data())));
+        List<Moment> history = session.history();
+        while (looked < history.size()) {
+            if (history.get(looked++) instanceof Moment.Sent sent && sent.description() instanceof Dissection content) {
+                decoded.put(sent.output(), new HeardMessage(sent.output(), content));
             }
         }
     }
 
-    private Optional<Heard> frame(Output output) {
+    Optional<HeardMessage> frame(Output output) {
         catchUp();
         return Optional.ofNullable(decoded.get(output));
     }
 
-    List<Heard> frames(Mark since) {
+    List<HeardMessage> frames(Mark since) {
         return session.since(since).stream()
                 .flatMap(output -> frame(output).stream())
                 .toList();
@@ -79,7 +72,7 @@ public final class Listener {
                         .equalsIgnoreCase(event.fields().find(field.getKey()).orElse("")));
     }
 
-    Optional<Heard> awaitFrame(Mark since, long window, Predicate<Heard> wanted) {
+    Optional<HeardMessage> awaitFrame(Mark since, long window, Predicate<HeardMessage> wanted) {
         return session.await(since, window, output -> frame(output).filter(wanted));
     }
 
@@ -87,8 +80,8 @@ public final class Listener {
         return session.await(since, window, output -> event(output, name).filter(wanted));
     }
 
-    Heard expectFrame(Mark since, String expected, Predicate<Heard> wanted) {
-        Optional<Heard> found = awaitFrame(since, declared.reaction(), wanted);
+    HeardMessage expectFrame(Mark since, String expected, Predicate<HeardMessage> wanted) {
+        Optional<HeardMessage> found = awaitFrame(since, declared.reaction(), wanted);
         if (found.isEmpty() && frames(since).stream().flatMap(this::retyped).anyMatch(wanted)) {
             throw Undecided.inconclusive(
                     "the device sent " + expected + " with the wrong type bits, which have a requirement of their own");
@@ -97,7 +90,7 @@ public final class Listener {
     }
 
     /** What a uORP message that cannot be read would be with other type bits. */
-    private Stream<Heard> retyped(Heard heard) {
+    private Stream<HeardMessage> retyped(HeardMessage heard) {
         Dissection content = heard.content();
         Packet packet = content.packet();
         if (packet == null || content.problem().isEmpty()) {
@@ -106,7 +99,7 @@ public final class Listener {
         return Stream.of(RoutingMessage.Type.values()).flatMap(type -> {
             try {
                 RoutingMessage message = declared.messages().decode(type.stampedOn(packet.payload()));
-                return Stream.of(new Heard(
+                return Stream.of(new HeardMessage(
                         heard.output(), new Dissection(content.frame(), content.sealed(), packet, message, "")));
             } catch (MalformedException e) {
                 return Stream.empty();
@@ -146,7 +139,7 @@ public final class Listener {
         session.checkAtEnd(check);
     }
 
-    void forbidFrame(Mark since, String expected, Predicate<Heard> forbidden) {
+    void forbidFrame(Mark since, String expected, Predicate<HeardMessage> forbidden) {
         forbid(since, expected, output -> frame(output).filter(forbidden).isPresent());
     }
 
@@ -157,6 +150,6 @@ public final class Listener {
     private String describe(Output output) {
         return output instanceof Output.Event event
                 ? "the event " + event.name() + " " + event.fields()
-                : Objects.toString(frame(output).map(Heard::content).orElse(null));
+                : Objects.toString(frame(output).map(HeardMessage::content).orElse(null));
     }
 }

@@ -5,6 +5,7 @@ import dev.meshcert.bench.Undecided;
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.bytes.MalformedException;
 import dev.meshcert.umesh.contract.Terms;
+import dev.meshcert.umesh.model.UmeshModel;
 import dev.meshcert.umesh.steps.PacketPhrase.Twist;
 import dev.meshcert.umesh.wire.Channel;
 import dev.meshcert.umesh.wire.Dialect;
@@ -15,8 +16,11 @@ import dev.meshcert.umesh.wire.Mode;
 import dev.meshcert.umesh.wire.Packet;
 import dev.meshcert.umesh.wire.SealedPacket;
 import dev.meshcert.umesh.wire.Tid;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a scenario's words into a neighbour's packet. */
@@ -24,30 +28,22 @@ public final class PacketMaker {
     private static final int USUAL_SIZE = 8;
     private static final long BIT_32 = 1L << 32;
 
-    /** Further than any receiver can look ahead with a 2-byte tag and still call it a check. */
-    private static final int WIDEST_WINDOW = 256;
-
     /** A packet without data may come out the same each time. */
     private static final int MOST_DRAWS = 8;
 
     /** A packet as it was meant, and the bytes that go on the air. */
-    record Made(Packet packet, Bytes frame, Channel channel) {
-        /** Moves the sender's counter past it. A packet that the device is to ignore leaves both ends as they were. */
-        void count() {
-            channel.seal(packet);
-        }
-    }
+    record Made(Packet packet, Bytes frame) {}
 
     private final Session session;
     private final Declarations declared;
     private final DeviceUnderTest device;
-    private final Neighbourhood neighbours;
+    private final Peers peers;
 
-    public PacketMaker(Session session, Declarations declared, DeviceUnderTest device, Neighbourhood neighbours) {
+    public PacketMaker(Session session, Declarations declared, DeviceUnderTest device, Peers peers) {
         this.session = session;
         this.declared = declared;
         this.device = device;
-        this.neighbours = neighbours;
+        this.peers = peers;
     }
 
     Mode mode(PacketPhrase phrase) {
@@ -55,7 +51,7 @@ public final class PacketMaker {
                 .map(number -> phrase.needsDeclaredMode()
                         ? declared.mode(number)
                         : Mode.of(number).orElseThrow())
-                .orElseGet(neighbours::carrier);
+                .orElseGet(peers::carrier);
     }
 
     int l3(PacketPhrase phrase) {
@@ -76,11 +72,11 @@ public final class PacketMaker {
         int size = phrase.is(Twist.LONGEST)
                 ? room
                 : phrase.is(Twist.TOO_LONG) ? room + 1 : phrase.size().orElse(USUAL_SIZE);
-        return Bytes.random(session.random(), size);
+        return phrase.is(Twist.ZEROS) ? Bytes.zeros(size) : Bytes.random(session.random(), size);
     }
 
     Header header(PacketPhrase phrase, int l3, String sender) {
-        Header header = Header.of(mode(phrase), l3, destination(phrase), neighbours.tid(sender));
+        Header header = Header.of(mode(phrase), l3, destination(phrase), peers.tid(sender));
         return phrase.twist()
                 .map(twist -> switch (twist) {
                     case SECOND_CONTROL_BYTE -> header.withSpare(Bytes.zeros(2));
@@ -106,33 +102,38 @@ public final class PacketMaker {
         return new Tid(own ^ phrase.flippedDtidBit().map(bit -> 1L << bit).orElse(0L));
     }
 
-    /** Draws data until the frame's tag fits by design or not at all, so that luck never fails a device. */
+    /** Draws data until the frame's tag fits by parts or not at all, so that luck never fails a device. */
     Made make(PacketPhrase phrase, Header header, Supplier<Bytes> data) {
         // A key of zeros is what an empty entry of a key table holds.
         Channel own = phrase.is(Twist.NO_KEY)
                 ? new Channel(declared.packets(), Key.NONE, 0)
-                : neighbours.channel(KeySlot.incoming(header), header.mode());
+                : peers.channel(KeySlot.incoming(header), header.mode());
         Channel sealing = sealingChannel(phrase, header, own);
         Bytes head = head(phrase, header);
         for (int draws = 1; ; ) {
             Packet packet = new Packet(header, data.get());
+            if (head.length()
+                            + declared.packets().length(packet)
+                            - header.encode(declared.dialect()).length()
+                    > Packet.MAX_LENGTH) {
+                throw Undecided.inconclusive("so much data does not fit a packet");
+            }
             Bytes sound =
                     declared.packets().seal(head, header.mode(), packet.payload(), sealing.key(), sealing.counter());
             int check = sound.length() - declared.dialect().checkSize(header.mode());
             if (phrase.damage().filter(damage -> !damage.suits(sound, check)).isPresent()) {
-                if (packet.payload().length() < USUAL_SIZE) {
+                if (packet.payload().length() < USUAL_SIZE || phrase.is(Twist.ZEROS)) {
                     throw new IllegalArgumentException("so little data may never give the check that is wanted");
                 }
                 continue;
             }
             Bytes frame = phrase.damage()
-                    .map(damage -> damage.doneTo(
-                            sound, head, check, 1 << session.random().nextInt(8)))
+                    .map(damage -> damage.doneTo(sound, head, check, session.random()))
                     .orElse(sound);
             boolean genuine = sealing.equals(own) && frame.equals(sound);
             boolean rightByLuck = genuine && phrase.damage().isPresent();
-            if (draws++ == MOST_DRAWS || !(rightByLuck || fitsByLuck(frame, own, genuine))) {
-                return new Made(packet, frame, own);
+            if (draws++ == MOST_DRAWS || !(rightByLuck || (!genuine && fitsByLuck(frame, own)))) {
+                return new Made(packet, frame);
             }
         }
     }
@@ -143,9 +144,9 @@ public final class PacketMaker {
             return new Channel(declared.packets(), Key.random(session.random()), own.counter());
         }
         return phrase.keyOwner()
-                .map(owner -> new KeySlot(KeySlot.Use.FROM, neighbours.tid(owner)))
+                .map(owner -> new KeySlot(KeySlot.Use.FROM, peers.tid(owner)))
                 .or(() -> phrase.twist().flatMap(PacketMaker::otherUse).map(use -> new KeySlot(use, header.stid())))
-                .map(slot -> neighbours.channel(slot, header.mode()))
+                .map(slot -> peers.channel(slot, header.mode()))
                 .orElse(own);
     }
 
@@ -174,6 +175,11 @@ public final class PacketMaker {
                         beforeSource.concat(dialect.integer(header.stid().value(), 6));
                     case DTID_OF_SIX_BYTES ->
                         control.concat(dialect.integer(device.tid().value(), 6)).concat(source);
+                    case PADDED_TIDS ->
+                        Stream.of(header.dtid(), header.stid())
+                                .filter(Objects::nonNull)
+                                .map(tid -> dialect.integer(tid.value(), Dialect.MAX_INTEGER_SIZE))
+                                .reduce(control, Bytes::concat);
                     case RESERVED_MODE ->
                         Bytes.of(whole.at(0) | 0xb0, 0x40 | header.l3() >> 2).concat(whole.from(control.length()));
                     default -> whole;
@@ -182,7 +188,7 @@ public final class PacketMaker {
     }
 
     /** Whether a short tag happens to be right for a counter that it was not made for. */
-    private boolean fitsByLuck(Bytes frame, Channel own, boolean genuine) {
+    boolean fitsByLuck(Bytes frame, Channel own) {
         SealedPacket sealed;
         try {
             sealed = declared.packets().parse(frame);
@@ -190,17 +196,10 @@ public final class PacketMaker {
             return false;
         }
         Mode mode = sealed.header().mode();
-        if (!mode.keyed() || mode.checkSize() > 2) {
-            return false;
-        }
-        if (declared.dialect().counterSize(mode) > 0) {
-            return !genuine && declared.packets().fits(sealed, own.key(), 0);
-        }
-        for (int ahead = genuine ? 1 : 0; ahead < WIDEST_WINDOW; ahead++) {
-            if (declared.packets().fits(sealed, own.key(), own.counter() + ahead)) {
-                return true;
-            }
-        }
-        return false;
+        int counters = declared.dialect().counterSize(mode) > 0 ? 1 : UmeshModel.WIDEST_WINDOW;
+        return mode.keyed()
+                && mode.checkSize() <= 2
+                && IntStream.range(0, counters)
+                        .anyMatch(ahead -> declared.packets().fits(sealed, own.key(), own.counter() + ahead));
     }
 }

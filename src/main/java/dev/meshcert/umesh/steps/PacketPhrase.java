@@ -79,6 +79,10 @@ public record PacketPhrase(
         FIVE_CONTROL_BYTES,
         @Words("with its reserved bits set")
         RESERVED_BITS,
+        @Words("with its TIDs padded to five bytes")
+        PADDED_TIDS,
+        @Words("that are all 0")
+        ZEROS,
         @Words("in the reserved mode")
         RESERVED_MODE,
         @Words("under its sender's broadcast key")

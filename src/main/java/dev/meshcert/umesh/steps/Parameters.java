@@ -1,6 +1,6 @@
 package dev.meshcert.umesh.steps;
 
-import dev.meshcert.umesh.watch.ReservedField;
+import dev.meshcert.umesh.model.ReservedField;
 import dev.meshcert.umesh.wire.Constraint;
 import io.cucumber.java.ParameterType;
 import java.util.Arrays;
@@ -16,6 +16,11 @@ public final class Parameters {
     @ParameterType("a (?:request|copy).*?")
     public RequestPhrase request(String text) {
         return RequestPhrase.parse(text);
+    }
+
+    @ParameterType("a (?:reply to|route error) .*?")
+    public MessagePhrase message(String text) {
+        return MessagePhrase.parse(text);
     }
 
     @ParameterType("(?:min|max|hops|cost|bandwidth|type) .*?")

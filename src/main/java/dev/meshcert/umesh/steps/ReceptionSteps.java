@@ -3,6 +3,7 @@ package dev.meshcert.umesh.steps;
 import dev.meshcert.bench.Mark;
 import dev.meshcert.bench.Session;
 import dev.meshcert.bench.Undecided;
+import dev.meshcert.bench.Unmet;
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.device.Controls;
 import dev.meshcert.device.Fields;
@@ -13,6 +14,7 @@ import dev.meshcert.umesh.wire.Channel;
 import dev.meshcert.umesh.wire.Dialect;
 import dev.meshcert.umesh.wire.Header;
 import dev.meshcert.umesh.wire.KeySlot;
+import dev.meshcert.umesh.wire.Mode;
 import dev.meshcert.umesh.wire.Packet;
 import dev.meshcert.umesh.wire.RoutingMessage.Request;
 import io.cucumber.java.en.Given;
@@ -34,7 +36,7 @@ public final class ReceptionSteps {
     private final Session session;
     private final Declarations declared;
     private final Listener listener;
-    private final Neighbourhood neighbours;
+    private final Peers peers;
     private final PacketMaker maker;
     private final Discoveries discoveries;
     private final Set<Output> dueDeliveries = Collections.newSetFromMap(new IdentityHashMap<>());
@@ -44,13 +46,13 @@ public final class ReceptionSteps {
             Session session,
             Declarations declared,
             Listener listener,
-            Neighbourhood neighbours,
+            Peers peers,
             PacketMaker maker,
             Discoveries discoveries) {
         this.session = session;
         this.declared = declared;
         this.listener = listener;
-        this.neighbours = neighbours;
+        this.peers = peers;
         this.maker = maker;
         this.discoveries = discoveries;
     }
@@ -74,17 +76,12 @@ public final class ReceptionSteps {
         if (phrase.dictatesData() || !declared.routes()) {
             session.profile().require(Controls.CONFIGURE);
         }
-        if (!phrase.needsDeclaredMode()
-                && phrase.damage().isEmpty()
-                && phrase.twist().isEmpty()) {
-            // Whether the device took the last such packet, and so moved its counter, is not known.
-            neighbours.rekey(sender);
-        }
+
         OptionalLong requestId = OptionalLong.empty();
         PacketMaker.Made made;
         if (phrase.kind() == PacketPhrase.Kind.ROUTE_REQUEST || !declared.hasAgent()) {
             long id = discoveries.freshId();
-            neighbours.admit(null, neighbours.carrier());
+            peers.admit(null, peers.carrier());
             Header header = maker.header(phrase, declared.uorpL3(), sender);
             made = maker.make(phrase, header, () -> declared.messages().encode(discoveries.plainRequest(id)));
             requestId = OptionalLong.of(id);
@@ -92,34 +89,54 @@ public final class ReceptionSteps {
             Header header = maker.header(phrase, maker.l3(phrase), sender);
             made = maker.make(phrase, header, () -> maker.data(phrase, header));
         }
-        return new Probe(made, requestId, neighbours.inject(sender, made.frame()));
+        return new Probe(made, requestId, peers.inject(sender, made.frame()));
     }
 
     @When("{string} sends the same bytes again")
     public void replay(String sender) {
-        sendOnly(sender, latest().made(), latest().requestId());
+        PacketMaker.Made made = latest().made();
+        Header header = made.packet().header();
+        if (header.mode() == Mode.CHACHA_TAG2
+                && declared.dialect().counterSize(header.mode()) == 0
+                && maker.fitsByLuck(made.frame(), peers.channel(KeySlot.incoming(header), header.mode()))) {
+            throw Undecided.notApplicable("by chance, the packet's short tag also fits a later counter");
+        }
+        sendOnly(sender, made, latest().requestId());
     }
 
     private void sendOnly(String sender, PacketMaker.Made made, OptionalLong requestId) {
         probes.clear();
-        probes.add(new Probe(made, requestId, neighbours.inject(sender, made.frame())));
+        probes.add(new Probe(made, requestId, peers.inject(sender, made.frame())));
     }
 
     @When("{string} broadcasts a packet with its TID written as {string}")
     public void sendWrittenTid(String sender, String hex) {
         session.profile().require(Controls.CONFIGURE);
-        Header header = Header.of(neighbours.carrier(), declared.dataL3(), null, neighbours.tid(sender));
+        Header header = Header.of(peers.carrier(), declared.dataL3(), null, peers.tid(sender));
         Packet packet = new Packet(header, Bytes.random(session.random(), Dialect.MAX_INTEGER_SIZE));
-        Channel channel = neighbours.channel(KeySlot.incoming(header), header.mode());
+        Channel channel = peers.channel(KeySlot.incoming(header), header.mode());
         Bytes head = header.control().encode().concat(Bytes.fromHex(hex));
         Bytes frame = declared.packets().seal(head, header.mode(), packet.payload(), channel.key(), channel.counter());
-        sendOnly(sender, new PacketMaker.Made(packet, frame, channel), OptionalLong.empty());
+        sendOnly(sender, new PacketMaker.Made(packet, frame), OptionalLong.empty());
     }
 
     @Then("the device accepts it")
     public void accepts() {
+        inSharedMode(this::expectAcceptance);
+    }
+
+    /** Runs a check of the latest packet, which can fail only in a mode whose open parameters the device shares. */
+    private void inSharedMode(Runnable check) {
+        try {
+            check.run();
+        } catch (Unmet e) {
+            peers.requireSameChoices(latest().made().packet().header().mode());
+            throw e;
+        }
+    }
+
+    private void expectAcceptance() {
         Probe probe = latest();
-        probe.made().count();
         if (probe.requestId().isEmpty()) {
             dueDeliveries.add(listener.expectEvent(probe.mark(), Events.DELIVER, delivery(probe)));
         } else if (probe.made().packet().header().dtid() == null) {
@@ -179,7 +196,7 @@ public final class ReceptionSteps {
 
     @When("the device delivers something")
     public void deliversSomething() {
-        listener.expectEvent(latest().mark(), Events.DELIVER, Fields.NONE);
+        inSharedMode(() -> listener.expectEvent(latest().mark(), Events.DELIVER, Fields.NONE));
     }
 
     private static Fields delivery(Probe probe) {
@@ -190,7 +207,7 @@ public final class ReceptionSteps {
     }
 
     /** An echo of the packet is not forwarding. */
-    private static Predicate<Heard> forwards(Probe probe) {
+    private static Predicate<HeardMessage> forwards(Probe probe) {
         return heard -> !heard.content().frame().equals(probe.made().frame())
                 && heard.message(Request.class)
                         .filter(request -> request.id() == probe.requestId().orElseThrow())
@@ -198,6 +215,9 @@ public final class ReceptionSteps {
     }
 
     private Probe latest() {
+        if (probes.isEmpty()) {
+            throw Undecided.inconclusive("no packet has been sent");
+        }
         return probes.get(probes.size() - 1);
     }
 }

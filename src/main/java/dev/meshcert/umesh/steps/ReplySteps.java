@@ -1,6 +1,7 @@
 package dev.meshcert.umesh.steps;
 
 import dev.meshcert.bench.Session;
+import dev.meshcert.bench.Undecided;
 import dev.meshcert.bench.Unmet;
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.device.Fields;
@@ -37,6 +38,9 @@ public final class ReplySteps {
     /** A route's age in reaction times, up to which other scenarios count on it too. */
     private static final int YOUNG_REACTIONS = 6;
 
+    /** An age in reaction times after which a route may expire before the scenario ends. */
+    private static final int OLD_REACTIONS = 18;
+
     /** A route as its previous hop knows it. */
     record Route(String previousHop, long label) {}
 
@@ -44,26 +48,26 @@ public final class ReplySteps {
     private final Declarations declared;
     private final Listener listener;
     private final DeviceUnderTest device;
-    private final Neighbourhood neighbours;
+    private final Peers peers;
     private final Discoveries discoveries;
     private final RequestSteps requests;
     private final List<Route> routes = new ArrayList<>();
     private final Map<Route, Long> formed = new HashMap<>();
-    private final Set<Heard> dueReplies = Collections.newSetFromMap(new IdentityHashMap<>());
+    private final Set<HeardMessage> dueReplies = Collections.newSetFromMap(new IdentityHashMap<>());
 
     public ReplySteps(
             Session session,
             Declarations declared,
             Listener listener,
             DeviceUnderTest device,
-            Neighbourhood neighbours,
+            Peers peers,
             Discoveries discoveries,
             RequestSteps requests) {
         this.session = session;
         this.declared = declared;
         this.listener = listener;
         this.device = device;
-        this.neighbours = neighbours;
+        this.peers = peers;
         this.discoveries = discoveries;
         this.requests = requests;
     }
@@ -108,7 +112,7 @@ public final class ReplySteps {
 
     @When("{string} replies to {string}, within the device's hearing")
     public void replyToAnother(String neighbour, String addressee) {
-        replyTo(neighbour, neighbours.tid(addressee));
+        replyTo(neighbour, peers.tid(addressee));
     }
 
     @When("{string} replies to the device's previous TID")
@@ -118,13 +122,13 @@ public final class ReplySteps {
 
     private void replyTo(String neighbour, Tid dtid) {
         Bytes reply = declared.messages().encode(new Reply(discoveries.request().id(), 1, PROPERTIES));
-        discoveries.stimulated(neighbours.sendRoutingTo(neighbour, dtid, reply));
+        discoveries.stimulated(peers.sendRoutingTo(neighbour, dtid, reply));
     }
 
     @When("{string} sends a reply that ends before its label")
     public void replyCutShort(String neighbour) {
         Bytes whole = declared.messages().encode(new Reply(discoveries.request().id(), 1, List.of()));
-        discoveries.stimulated(neighbours.sendRouting(neighbour, false, whole.slice(0, whole.length() - 1)));
+        discoveries.stimulated(peers.sendRouting(neighbour, false, whole.slice(0, whole.length() - 1)));
     }
 
     @Then("the device sends a reply to {string}")
@@ -133,14 +137,14 @@ public final class ReplySteps {
         noteRoute(neighbour, listener.expectFrame(discoveries.stimulus(), expected, replyFor(neighbour)));
     }
 
-    private Predicate<Heard> replyFor(String neighbour) {
+    private Predicate<HeardMessage> replyFor(String neighbour) {
         long id = discoveries.request().id();
-        Tid tid = neighbours.tid(neighbour);
+        Tid tid = peers.tid(neighbour);
         return heard -> heard.content().isFor(tid)
                 && heard.message(Reply.class).filter(reply -> reply.id() == id).isPresent();
     }
 
-    private void noteRoute(String neighbour, Heard heard) {
+    private void noteRoute(String neighbour, HeardMessage heard) {
         dueReplies.add(heard);
         Route route =
                 new Route(neighbour, heard.message(Reply.class).orElseThrow().label());
@@ -160,7 +164,7 @@ public final class ReplySteps {
                         && dueReplies.stream().noneMatch(due -> isRepeatOf(due, heard)));
     }
 
-    private static boolean isRepeatOf(Heard due, Heard heard) {
+    private static boolean isRepeatOf(HeardMessage due, HeardMessage heard) {
         return heard.output().time() >= due.output().time()
                 && heard.content().isFor(Sendings.sealed(due).header().dtid())
                 && heard.message(Reply.class).equals(due.message(Reply.class));
@@ -168,7 +172,11 @@ public final class ReplySteps {
 
     @Then("the device answers {request} from {string}")
     public void answers(RequestPhrase phrase, String neighbour) {
-        requests.broadcast(neighbour, phrase);
+        discoveries.broadcastPatiently(
+                neighbour,
+                phrase,
+                () -> listener.awaitFrame(discoveries.stimulus(), declared.reaction(), replyFor(neighbour))
+                        .isPresent());
         repliesTo(neighbour);
     }
 
@@ -180,7 +188,7 @@ public final class ReplySteps {
 
     @Then("a hop count among its properties is {int}")
     public void hopsProperty(int hops) {
-        for (Heard heard : dueReplies) {
+        for (HeardMessage heard : dueReplies) {
             if (heard.message(Reply.class).orElseThrow().properties().stream()
                     .anyMatch(each -> each.type() == Metric.HOPS && each.value() != hops)) {
                 throw heard.insteadOf("no hop count but " + hops);
@@ -205,7 +213,7 @@ public final class ReplySteps {
                 break;
             }
             reply(nextHop, label);
-            Optional<Heard> passed =
+            Optional<HeardMessage> passed =
                     listener.awaitFrame(discoveries.stimulus(), declared.reaction(), replyFor(previousHop));
             if (passed.isEmpty()) {
                 break;
@@ -223,7 +231,11 @@ public final class ReplySteps {
     }
 
     private boolean isYoung(Route route) {
-        return session.now() - Objects.requireNonNull(formed.get(route)) <= YOUNG_REACTIONS * declared.reaction();
+        return age(route) <= YOUNG_REACTIONS * declared.reaction();
+    }
+
+    private long age(Route route) {
+        return session.now() - Objects.requireNonNull(formed.get(route));
     }
 
     private boolean carriesData(Route route) {
@@ -238,7 +250,12 @@ public final class ReplySteps {
     }
 
     Route route(int number) {
-        return routes.get(number - 1);
+        Route route = routes.get(number - 1);
+        if (discoveries.hasWaitedForRoom() && age(route) > OLD_REACTIONS * declared.reaction()) {
+            throw Undecided.notApplicable(
+                    "the device had no room for so many requests until its first routes could have expired");
+        }
+        return route;
     }
 
     List<Route> routes() {
@@ -254,14 +271,32 @@ public final class ReplySteps {
         }
     }
 
+    /** That is a SHOULD, on which no MUST may rest. */
+    @Given("the routes have different labels")
+    public void requireDifferentLabels() {
+        if (routes.stream().map(Route::label).distinct().count() < routes.size()) {
+            throw Undecided.notApplicable("the device has given two routes the same label");
+        }
+    }
+
+    /** Where the data goes is another rule's matter. */
+    @Then("route {int} carries data")
+    public void stillCarries(int number) {
+        if (!carriesData(route(number))) {
+            throw listener.missing(
+                    discoveries.stimulus(),
+                    "the event switched for label " + route(number).label());
+        }
+    }
+
     @When("data arrives on route {int}")
     public void dataOnRoute(int number) {
         dataArrives(route(number).previousHop(), route(number).label());
     }
 
     void dataArrives(String neighbour, long label) {
-        neighbours.admitRouting(neighbour);
-        Fields fields = Fields.of(Field.STID, neighbours.tid(neighbour)).with(Field.LABEL, label);
+        peers.admitRouting(neighbour);
+        Fields fields = Fields.of(Field.STID, peers.tid(neighbour)).with(Field.LABEL, label);
         discoveries.stimulated(session.act(Actions.LABELLED_DATA, fields));
     }
 
@@ -272,7 +307,7 @@ public final class ReplySteps {
                 discoveries.stimulus(),
                 Events.SWITCHED,
                 Fields.of(Field.LABEL, route(number).label())
-                        .with(Field.DTID, neighbours.tid(nextHop))
+                        .with(Field.DTID, peers.tid(nextHop))
                         .with(Field.OUT, label));
     }
 

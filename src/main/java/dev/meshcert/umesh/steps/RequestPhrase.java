@@ -1,5 +1,6 @@
 package dev.meshcert.umesh.steps;
 
+import dev.meshcert.bytes.Bytes;
 import dev.meshcert.steps.Clauses;
 import dev.meshcert.steps.Words;
 import dev.meshcert.umesh.wire.Constraint;
@@ -22,16 +23,17 @@ public record RequestPhrase(
         Optional<Integer> addressSize,
         Optional<Id> id,
         Optional<Twist> twist,
-        Optional<List<Constraint>> constraints) {
+        Optional<List<Constraint>> constraints,
+        Optional<Long> exactId,
+        Optional<Bytes> address,
+        Transit transit) {
 
     /** An id other than a small, fresh one. */
     public enum Id {
         @Words("whose id has 32 bits")
         WIDE,
         @Words("whose id differs in bit 31 only")
-        DIFFERS_AT_TOP,
-        @Words("whose id is 0")
-        ZERO
+        DIFFERS_AT_TOP
     }
 
     /** The one other thing that is unusual about a request. */
@@ -67,6 +69,9 @@ public record RequestPhrase(
     /** The parts of a phrase, while it is being read. */
     private static final class Draft {
         boolean copy;
+        Optional<Long> exactId = Optional.empty();
+        Optional<Bytes> address = Optional.empty();
+        Transit transit = Transit.USUAL;
         Optional<Integer> addressSize = Optional.empty();
         Optional<Id> id = Optional.empty();
         Optional<Twist> twist = Optional.empty();
@@ -84,12 +89,25 @@ public record RequestPhrase(
                     "for an address of (\\d+) bytes?",
                     (draft, match) -> draft.addressSize = Optional.of(Integer.valueOf(match.group(1))))
             .addWords(Id.class, (draft, id) -> draft.id = Optional.of(id))
+            .add("whose id is (\\d+)", (draft, match) -> draft.exactId = Optional.of(Long.valueOf(match.group(1))))
+            .add(
+                    "for the address (\\p{XDigit}+)",
+                    (draft, match) -> draft.address = Optional.of(Bytes.fromHex(match.group(1))))
+            .addWords(Transit.class, (draft, transit) -> draft.transit = transit)
             .addWords(Twist.class, (draft, twist) -> draft.twist = Optional.of(twist))
             .add("with (.+)", (draft, match) -> draft.constraints = Optional.of(constraints(match.group(1))));
 
     static RequestPhrase parse(String text) {
         Draft read = CLAUSES.read(text, new Draft());
-        return new RequestPhrase(read.copy, read.addressSize, read.id, read.twist, read.constraints);
+        return new RequestPhrase(
+                read.copy,
+                read.addressSize,
+                read.id,
+                read.twist,
+                read.constraints,
+                read.exactId,
+                read.address,
+                read.transit);
     }
 
     /** Reads what {@link Constraint#toString()} writes, with commas between. A value that is left out is 0. */

@@ -1,11 +1,9 @@
 package dev.meshcert.umesh.steps;
 
-import dev.meshcert.bench.Session;
 import dev.meshcert.bench.Undecided;
 import dev.meshcert.bench.Unmet;
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.bytes.MalformedException;
-import dev.meshcert.umesh.contract.Terms;
 import dev.meshcert.umesh.wire.Constraint;
 import dev.meshcert.umesh.wire.Metric;
 import dev.meshcert.umesh.wire.Packet;
@@ -22,10 +20,10 @@ import java.util.stream.LongStream;
 
 /** How the device treats other nodes' route requests. */
 public final class RequestSteps {
-    private final Session session;
+
     private final Declarations declared;
     private final Listener listener;
-    private final Neighbourhood neighbours;
+    private final Peers peers;
     private final Discoveries discoveries;
 
     /** The values of the copies that were due, in order, so that the twin of a silence does not count against it. */
@@ -34,16 +32,11 @@ public final class RequestSteps {
     /** Those of the device's own request, which it may repeat at any time. */
     private Optional<List<Long>> ownValues = Optional.empty();
 
-    public RequestSteps(
-            Session session,
-            Declarations declared,
-            Listener listener,
-            Neighbourhood neighbours,
-            Discoveries discoveries) {
-        this.session = session;
+    public RequestSteps(Declarations declared, Listener listener, Peers peers, Discoveries discoveries) {
+
         this.declared = declared;
         this.listener = listener;
-        this.neighbours = neighbours;
+        this.peers = peers;
         this.discoveries = discoveries;
     }
 
@@ -71,12 +64,7 @@ public final class RequestSteps {
 
     @Then("the device forwards a new request from {string}, at the latest after twice its discovery time")
     public void forwardsSoonerOrLater(String neighbour) {
-        RequestPhrase plain = RequestPhrase.parse("a request");
-        broadcast(neighbour, plain);
-        if (!isForwarded()) {
-            session.waitFor(2 * session.profile().timer(Terms.DISCOVERY));
-            forwardsNew(plain, neighbour);
-        }
+        forwardsNew(RequestPhrase.parse("a request"), neighbour);
     }
 
     /** For a device that is free to have no room for the request. */
@@ -90,11 +78,7 @@ public final class RequestSteps {
     public void floodBack(String neighbour, int hops) {
         Request own = discoveries.request();
         ownValues = Optional.of(values(own));
-        discoveries.send(
-                neighbour,
-                own.with(own.constraints().stream()
-                        .map(each -> each.type() == Metric.HOPS ? each.withValue(each.value() + hops) : each)
-                        .toList()));
+        discoveries.floodBack(neighbour, own, hops);
     }
 
     @When("the talk returns to the first request")
@@ -115,13 +99,13 @@ public final class RequestSteps {
     @Given("the device has forwarded {request} from {string}")
     @Then("the device forwards {request} from {string}")
     public void forwardsNew(RequestPhrase phrase, String neighbour) {
-        broadcast(neighbour, phrase);
+        discoveries.broadcastPatiently(neighbour, phrase, this::isForwarded);
         forwarded();
     }
 
     @Then("the device forwards it with {constraints}")
     public void forwardsWith(List<Constraint> expected) {
-        Heard heard = forwarded();
+        HeardMessage heard = forwarded();
         if (!withoutReserved(request(heard)).equals(expected)) {
             throw heard.insteadOf("the constraints " + expected);
         }
@@ -130,7 +114,7 @@ public final class RequestSteps {
     @Then("the device forwards it with the same address and demands")
     public void forwardsFaithfully() {
         Request sent = discoveries.request();
-        Heard heard = forwarded();
+        HeardMessage heard = forwarded();
         if (!request(heard).address().equals(sent.address())
                 || !demands(request(heard)).equals(demands(sent))) {
             throw heard.insteadOf(
@@ -194,9 +178,9 @@ public final class RequestSteps {
                 .mapToLong(Constraint::value);
     }
 
-    private Heard forwarded() {
+    private HeardMessage forwarded() {
         long id = discoveries.request().id();
-        Heard heard = listener.expectFrame(
+        HeardMessage heard = listener.expectFrame(
                 discoveries.stimulus(),
                 "the request " + id + ", broadcast again",
                 each -> isOwnCopy(each, id) && each.content().isFor(null));
@@ -204,18 +188,18 @@ public final class RequestSteps {
         return heard;
     }
 
-    private boolean isOwnCopy(Heard heard, long id) {
+    private boolean isOwnCopy(HeardMessage heard, long id) {
         return heard.message(Request.class)
                         .filter(request -> request.id() == id)
                         .isPresent()
                 && !isEcho(heard);
     }
 
-    private boolean isEcho(Heard heard) {
-        return neighbours.isNeighbour(Sendings.sealed(heard).header().stid());
+    private boolean isEcho(HeardMessage heard) {
+        return peers.isNeighbour(Sendings.sealed(heard).header().stid());
     }
 
-    private static Request request(Heard heard) {
+    private static Request request(HeardMessage heard) {
         return heard.message(Request.class).orElseThrow();
     }
 
@@ -227,7 +211,7 @@ public final class RequestSteps {
         return request.constraints().stream().map(each -> each.withReserved(0)).toList();
     }
 
-    static List<Constraint> demands(Request request) {
+    private static List<Constraint> demands(Request request) {
         return request.constraints().stream().map(each -> each.withValue(0)).toList();
     }
 
@@ -244,7 +228,7 @@ public final class RequestSteps {
                 .isPresent()) {
             return;
         }
-        for (Heard heard : listener.frames(discoveries.stimulus())) {
+        for (HeardMessage heard : listener.frames(discoveries.stimulus())) {
             typeBitsIfDue(heard, type).ifPresent(bits -> {
                 throw new Unmet("an " + type + " of type " + type.number(), "one of type " + bits, heard.output());
             });
@@ -252,7 +236,7 @@ public final class RequestSteps {
         throw Undecided.inconclusive("the device sent nothing that could be an " + type);
     }
 
-    private Optional<Integer> typeBitsIfDue(Heard heard, RoutingMessage.Type type) {
+    private Optional<Integer> typeBitsIfDue(HeardMessage heard, RoutingMessage.Type type) {
         Packet packet = heard.content().packet();
         if (packet == null
                 || packet.header().l3() != declared.uorpL3()

@@ -13,6 +13,7 @@ import dev.meshcert.umesh.contract.Events;
 import dev.meshcert.umesh.contract.Field;
 import dev.meshcert.umesh.contract.Formats;
 import dev.meshcert.umesh.contract.Terms;
+import dev.meshcert.umesh.model.Attempts;
 import dev.meshcert.umesh.wire.Constraint;
 import dev.meshcert.umesh.wire.Metric;
 import dev.meshcert.umesh.wire.RoutingMessage.Request;
@@ -35,7 +36,7 @@ public final class SearchSteps {
     private final Session session;
     private final Declarations declared;
     private final Listener listener;
-    private final Neighbourhood neighbours;
+    private final Peers peers;
     private final Discoveries discoveries;
     private final Set<Long> earlierIds = new HashSet<>();
     private Bytes address = Bytes.EMPTY;
@@ -44,15 +45,11 @@ public final class SearchSteps {
     private @Nullable Search first;
 
     public SearchSteps(
-            Session session,
-            Declarations declared,
-            Listener listener,
-            Neighbourhood neighbours,
-            Discoveries discoveries) {
+            Session session, Declarations declared, Listener listener, Peers peers, Discoveries discoveries) {
         this.session = session;
         this.declared = declared;
         this.listener = listener;
-        this.neighbours = neighbours;
+        this.peers = peers;
         this.discoveries = discoveries;
         this.asked = session.mark();
     }
@@ -79,7 +76,7 @@ public final class SearchSteps {
 
     private void discover(Bytes sought, List<Constraint> constraints) {
         session.profile().require(Actions.DISCOVER);
-        neighbours.admitRouting("A");
+        peers.admitRouting("A");
         Fields fields = Fields.of(Field.ADDRESS, sought);
         asked = start(constraints.isEmpty() ? fields : fields.with(Field.CONSTRAINTS, Formats.spell(constraints)));
         address = sought;
@@ -150,7 +147,7 @@ public final class SearchSteps {
     @When("the device tries again under a new id")
     public void triesAgain() {
         long id = discoveries.request().id();
-        Heard retry = listener.awaitFrame(
+        HeardMessage retry = listener.awaitFrame(
                         asked,
                         session.profile().timer(Terms.DISCOVERY),
                         heard -> isRequest(heard) && request(heard).id() != id)
@@ -158,22 +155,22 @@ public final class SearchSteps {
         discoveries.adopt(request(retry));
     }
 
-    private Heard firstRequest() {
+    private HeardMessage firstRequest() {
         return listener.expectFrame(asked, "a broadcast RREQ for " + address, this::isRequest);
     }
 
-    private boolean isRequest(Heard heard) {
+    private boolean isRequest(HeardMessage heard) {
         return heard.content().isFor(null)
                 && heard.message(Request.class)
                         .filter(request -> request.address().equals(address))
                         .isPresent();
     }
 
-    List<Heard> requests() {
+    List<HeardMessage> requests() {
         return listener.frames(asked).stream().filter(this::isRequest).toList();
     }
 
-    static Request request(Heard heard) {
+    static Request request(HeardMessage heard) {
         return heard.message(Request.class).orElseThrow();
     }
 
@@ -187,19 +184,15 @@ public final class SearchSteps {
         requests().forEach(this::expectConstraints);
     }
 
-    private void expectConstraints(Heard heard) {
-        int found = 0;
-        for (Constraint demand : RequestSteps.demands(request(heard))) {
-            found += found < wanted.size() && demand.equals(wanted.get(found)) ? 1 : 0;
-        }
-        if (found < wanted.size()) {
+    private void expectConstraints(HeardMessage heard) {
+        if (!Attempts.demands(request(heard), wanted)) {
             throw heard.insteadOf("the constraints " + Formats.spell(wanted) + ", in that order");
         }
     }
 
     @Then("the request starts with no hops, no cost and bandwidth to spare")
     public void startsNeutral() {
-        Heard heard = firstRequest();
+        HeardMessage heard = firstRequest();
         for (Constraint each : request(heard).constraints()) {
             if (each.type() == Metric.BANDWIDTH ? each.value() < Math.max(1, each.threshold()) : each.value() != 0) {
                 throw heard.insteadOf("hops and cost at 0, and a bandwidth that meets its threshold");
@@ -209,7 +202,7 @@ public final class SearchSteps {
 
     @Then("the request has an id that the device has not used before")
     public void idIsNew() {
-        Heard heard = firstRequest();
+        HeardMessage heard = firstRequest();
         if (earlierIds.contains(request(heard).id())) {
             throw heard.insteadOf("an id other than " + earlierIds);
         }
@@ -229,7 +222,7 @@ public final class SearchSteps {
         listener.expectEvent(
                 discoveries.stimulus(),
                 Events.ROUTE,
-                sought().with(Field.DTID, neighbours.tid(neighbour)).with(Field.LABEL, label));
+                sought().with(Field.DTID, peers.tid(neighbour)).with(Field.LABEL, label));
     }
 
     @Then("the device reports no route yet")

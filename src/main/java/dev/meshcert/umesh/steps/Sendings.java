@@ -7,8 +7,8 @@ import dev.meshcert.device.Fields;
 import dev.meshcert.device.RefusedException;
 import dev.meshcert.umesh.contract.Actions;
 import dev.meshcert.umesh.contract.Field;
+import dev.meshcert.umesh.model.InstalledKey;
 import dev.meshcert.umesh.steps.PacketPhrase.Twist;
-import dev.meshcert.umesh.wire.Channel;
 import dev.meshcert.umesh.wire.Header;
 import dev.meshcert.umesh.wire.Key;
 import dev.meshcert.umesh.wire.KeySlot;
@@ -34,16 +34,15 @@ public final class Sendings {
     private final Session session;
     private final Listener listener;
     private final DeviceUnderTest device;
-    private final Neighbourhood neighbours;
+    private final Peers peers;
     private final PacketMaker maker;
     private final List<Order> orders = new ArrayList<>();
 
-    public Sendings(
-            Session session, Listener listener, DeviceUnderTest device, Neighbourhood neighbours, PacketMaker maker) {
+    public Sendings(Session session, Listener listener, DeviceUnderTest device, Peers peers, PacketMaker maker) {
         this.session = session;
         this.listener = listener;
         this.device = device;
-        this.neighbours = neighbours;
+        this.peers = peers;
         this.maker = maker;
     }
 
@@ -82,15 +81,15 @@ public final class Sendings {
     }
 
     private void send(Packet packet, boolean namesMode, boolean mayRefuse) {
-        send(packet, neighbours.admit(packet.header().dtid(), packet.header().mode()), namesMode, mayRefuse);
+        send(packet, peers.admit(packet.header().dtid(), packet.header().mode()), namesMode, mayRefuse);
     }
 
     private void send(Packet packet, Key key, boolean namesMode, boolean mayRefuse) {
         Header header = packet.header();
         Tid dtid = header.dtid();
-        long counter = listener.keys()
-                .find(KeySlot.outgoing(dtid))
-                .map(Channel::counter)
+        long counter = device.model()
+                .key(KeySlot.outgoing(dtid))
+                .map(InstalledKey::counter)
                 .orElse(0L);
         Fields fields = Fields.of(Field.L3, header.l3()).with(Field.DATA, packet.payload());
         fields = dtid == null ? fields : fields.with(Field.DTID, dtid);
@@ -115,7 +114,7 @@ public final class Sendings {
     }
 
     /** Whether the frame has an order's destination and protocol and room for its data, whatever else is wrong. */
-    static boolean resembles(Heard heard, Order order) {
+    static boolean resembles(HeardMessage heard, Order order) {
         SealedPacket sealed = heard.content().sealed();
         return sealed != null
                 && heard.content().isFor(order.header().dtid())
@@ -124,7 +123,7 @@ public final class Sendings {
     }
 
     /** The frame for an order, whether or not its CRC or tag is the suite's. */
-    Heard frameFor(Order order) {
+    HeardMessage frameFor(Order order) {
         return listener.expectFrame(order.mark(), "a packet for that destination", heard -> resembles(heard, order));
     }
 
@@ -134,7 +133,7 @@ public final class Sendings {
         listener.expectFrame(order.mark(), expected, heard -> resembles(heard, order) && claim.test(sealed(heard)));
     }
 
-    static SealedPacket sealed(Heard heard) {
+    static SealedPacket sealed(HeardMessage heard) {
         return Objects.requireNonNull(heard.content().sealed());
     }
 }

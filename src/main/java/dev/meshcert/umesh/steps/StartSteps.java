@@ -2,27 +2,32 @@ package dev.meshcert.umesh.steps;
 
 import dev.meshcert.bench.Session;
 import dev.meshcert.bench.Undecided;
+import dev.meshcert.bench.Unmet;
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.device.Controls;
 import dev.meshcert.device.Fields;
 import dev.meshcert.umesh.contract.Actions;
 import dev.meshcert.umesh.contract.Field;
 import dev.meshcert.umesh.contract.Terms;
+import dev.meshcert.umesh.model.UmeshModel;
 import dev.meshcert.umesh.wire.Tid;
 import io.cucumber.java.en.Given;
+import io.cucumber.java.en.Then;
+import io.cucumber.java.en.When;
+import java.util.Optional;
 
 /** The ways in which a scenario sets the device and its neighbours up. */
 public final class StartSteps {
     private final Session session;
     private final Declarations declared;
     private final DeviceUnderTest device;
-    private final Neighbourhood neighbours;
+    private final Peers peers;
 
-    public StartSteps(Session session, Declarations declared, DeviceUnderTest device, Neighbourhood neighbours) {
+    public StartSteps(Session session, Declarations declared, DeviceUnderTest device, Peers peers) {
         this.session = session;
         this.declared = declared;
         this.device = device;
-        this.neighbours = neighbours;
+        this.peers = peers;
     }
 
     @Given("the device is running")
@@ -50,7 +55,50 @@ public final class StartSteps {
 
     @Given("^the device is set to refuse (plain|CRC-only) packets$")
     public void refusing(String kind) {
-        device.start(refusal(kind));
+        device.startWithOption(refusal(kind));
+    }
+
+    @Then("^the device can be set to refuse (plain|CRC-only) packets$")
+    public void canRefuse(String kind) {
+        device.tryStart(refusal(kind)).ifPresent(reason -> {
+            throw new Unmet("an option to refuse " + kind + " packets", "the answer that it cannot: " + reason);
+        });
+        device.tid();
+    }
+
+    /** The fields are those of the agent's {@code start}. */
+    @Given("the device is running with {string}")
+    public void runningWith(String configuration) {
+        Fields changes = Fields.NONE;
+        for (String field : configuration.split(" ", -1)) {
+            int equals = field.indexOf('=');
+            if (equals < 1) {
+                throw new IllegalArgumentException("'" + field + "' is not NAME=VALUE");
+            }
+            changes = changes.with(field.substring(0, equals), field.substring(equals + 1));
+        }
+        session.profile().require(Controls.CONFIGURE);
+        if (device.tryStart(changes).isPresent()) {
+            // The options are SHOULDs, and a device need not take every period.
+            device.start(changes.without(Field.PLAIN, Field.CRC, Field.ROTATION, Field.GRACE));
+        }
+    }
+
+    /** Waits until the device has reacted to all that it was given, or its time for that is over. */
+    @When("the device catches up")
+    public void catchesUp() {
+        UmeshModel model = device.model();
+        long window = Math.max(model.lastDeadline(), session.now() + declared.reaction()) - session.now() + 1;
+        var unused = session.await(
+                session.mark(),
+                window,
+                output -> Optional.of(output)
+                        .filter(any -> model.backlog() == 0 && model.lastDeadline() < session.now()));
+    }
+
+    @When("{long} ms pass")
+    public void timePasses(long millis) {
+        session.waitFor(millis);
     }
 
     static Fields refusal(String kind) {
@@ -95,7 +143,7 @@ public final class StartSteps {
             session.factoryReset();
             device.startWith(device.configuration());
         }
-        neighbours.assign(name, tid);
+        peers.assign(name, tid);
     }
 
     /** The specification does not say how a node learns of it, so no MUST may need that action. */
@@ -108,11 +156,11 @@ public final class StartSteps {
 
     @Given("{string} takes a new TID, and the device is told")
     public void neighbourRenamed(String name) {
-        neighbours.rename(name);
+        peers.rename(name);
     }
 
     @Given("{string} and the device agree on new keys")
     public void neighbourRekeyed(String name) {
-        neighbours.rekey(name);
+        peers.rekey(name);
     }
 }

@@ -5,8 +5,8 @@ import dev.meshcert.bench.Undecided;
 import dev.meshcert.bench.Unmet;
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.umesh.contract.Events;
+import dev.meshcert.umesh.model.ReservedField;
 import dev.meshcert.umesh.steps.Sendings.Order;
-import dev.meshcert.umesh.watch.ReservedField;
 import dev.meshcert.umesh.wire.Header;
 import dev.meshcert.umesh.wire.Mode;
 import dev.meshcert.umesh.wire.Packet;
@@ -25,7 +25,7 @@ public final class TransmissionSteps {
     private final Declarations declared;
     private final Listener listener;
     private final DeviceUnderTest device;
-    private final Neighbourhood neighbours;
+    private final Peers peers;
     private final Sendings sendings;
     private final Discoveries discoveries;
 
@@ -33,14 +33,14 @@ public final class TransmissionSteps {
             Declarations declared,
             Listener listener,
             DeviceUnderTest device,
-            Neighbourhood neighbours,
+            Peers peers,
             Sendings sendings,
             Discoveries discoveries) {
         this.discoveries = discoveries;
         this.declared = declared;
         this.listener = listener;
         this.device = device;
-        this.neighbours = neighbours;
+        this.peers = peers;
         this.sendings = sendings;
     }
 
@@ -62,12 +62,12 @@ public final class TransmissionSteps {
     }
 
     private @Nullable Tid destination(PacketPhrase phrase) {
-        return phrase.kind() == PacketPhrase.Kind.PACKET ? neighbours.tid("A") : null;
+        return phrase.kind() == PacketPhrase.Kind.PACKET ? peers.tid("A") : null;
     }
 
     @When("the device is asked to send {string} {packet}")
     public void askFor(String neighbour, PacketPhrase phrase) {
-        sendings.ask(phrase, neighbours.tid(neighbour), true);
+        sendings.ask(phrase, peers.tid(neighbour), true);
     }
 
     @When("^the device has a ChaCha20 key and is asked to send (a packet|a broadcast) in the mode of its choice$")
@@ -78,7 +78,7 @@ public final class TransmissionSteps {
 
     @When("the device has a ChaCha20 key for its broadcasts")
     public void hasBroadcastKey() {
-        neighbours.admit(null, chaCha());
+        peers.admit(null, chaCha());
     }
 
     private Mode chaCha() {
@@ -116,9 +116,9 @@ public final class TransmissionSteps {
         }
     }
 
-    private boolean isOwnPacket(Heard heard) {
+    private boolean isOwnPacket(HeardMessage heard) {
         Packet packet = heard.content().packet();
-        return packet != null && !packet.header().stid().equals(Neighbourhood.PASSER_BY);
+        return packet != null && !packet.header().stid().equals(Peers.PASSER_BY);
     }
 
     @Then("it sends exactly that")
@@ -152,7 +152,7 @@ public final class TransmissionSteps {
                 + " with the data " + order.packet().payload();
     }
 
-    private boolean isExactly(Heard heard, Order order) {
+    private boolean isExactly(HeardMessage heard, Order order) {
         Packet packet = heard.content().packet();
         if (packet == null || !packet.payload().equals(order.packet().payload())) {
             return false;
@@ -229,7 +229,7 @@ public final class TransmissionSteps {
 
     @Then("its first uORP packet is in mode 2 or 5")
     public void routesUnderChaCha() {
-        Heard heard = listener.awaitFrame(
+        HeardMessage heard = listener.awaitFrame(
                         discoveries.stimulus(),
                         declared.reaction(),
                         each -> each.content().sealed() != null
@@ -242,13 +242,13 @@ public final class TransmissionSteps {
 
     @Then("all that it has sent has its TID as the source")
     public void namesItself() {
-        List<Heard> readable = listener.frames(device.started()).stream()
+        List<HeardMessage> readable = listener.frames(device.started()).stream()
                 .filter(heard -> heard.content().sealed() != null)
                 .toList();
         if (readable.isEmpty()) {
             throw Undecided.inconclusive("the device sent no packet");
         }
-        for (Heard heard : readable) {
+        for (HeardMessage heard : readable) {
             if (!Sendings.sealed(heard).header().stid().equals(device.tid())) {
                 throw heard.insteadOf("the source TID " + device.tid());
             }
@@ -260,7 +260,7 @@ public final class TransmissionSteps {
     public void namesNewTid() {
         List<Tid> drawn = device.draws().stream().map(DeviceUnderTest::tidIn).toList();
         List<Tid> newer = drawn.stream().dropWhile(drawn.get(0)::equals).toList();
-        List<Heard> caused =
+        List<HeardMessage> caused =
                 new ArrayList<>(sendings.all().stream().map(sendings::frameFor).toList());
         listener.frames(device.started()).stream()
                 .filter(heard -> isScenariosRequest(heard)
@@ -268,21 +268,21 @@ public final class TransmissionSteps {
                                 .filter(each -> !(each instanceof Request))
                                 .isPresent())
                 .forEach(caused::add);
-        for (Heard heard : caused) {
+        for (HeardMessage heard : caused) {
             if (!newer.contains(Sendings.sealed(heard).header().stid())) {
                 throw heard.insteadOf("the source TID " + newer.get(0));
             }
         }
     }
 
-    private boolean isScenariosRequest(Heard heard) {
+    private boolean isScenariosRequest(HeardMessage heard) {
         return heard.message(Request.class).filter(discoveries::knowsAddress).isPresent();
     }
 
     /** In a request whose address has the wrong length, what look like constraints are not. */
     @Then("all that it has sent has 0 in {reservedField}")
     public void reservedBitsClear(ReservedField field) {
-        for (Heard heard : listener.frames(device.started())) {
+        for (HeardMessage heard : listener.frames(device.started())) {
             int bits = field.in(heard.content()).orElse(0);
             if (bits != 0
                     && (heard.message(Request.class).isEmpty()

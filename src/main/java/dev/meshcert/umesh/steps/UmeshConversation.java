@@ -52,7 +52,7 @@ public final class UmeshConversation implements Conversation {
     private final Declarations declared;
     private final Listener listener;
     private final DeviceUnderTest device;
-    private final Neighbourhood neighbours;
+    private final Peers peers;
     private final List<Mode> modes;
     private final Map<Bytes, Bytes> standIns = new LinkedHashMap<>();
     private final Tid deviceTid;
@@ -63,20 +63,20 @@ public final class UmeshConversation implements Conversation {
         this.declared = new Declarations(session);
         this.listener = new Listener(session, declared);
         this.device = new DeviceUnderTest(session, declared, listener);
-        this.neighbours = new Neighbourhood(session, declared, listener, device);
+        this.peers = new Peers(session, declared, listener, device);
         this.modes = Stream.of(Mode.values()).filter(declared::has).toList();
         this.keyed =
                 declared.carrier().keyed() || (withKeys && session.profile().can(Actions.INSTALL_KEY));
         device.start(Fields.NONE);
         this.deviceTid = device.tid();
-        neighbours.assign("A", A);
-        neighbours.assign("B", B);
+        peers.assign("A", A);
+        peers.assign("B", B);
         standIn(DEVICE.value(), deviceTid.value());
         if (declared.hasAgent() || session.profile().claims().values().has(Terms.ADDRESS)) {
             standIns.put(UorpMessages.OWN_ADDRESS, device.address());
         }
-        neighbours.admitRouting("A");
-        neighbours.admitRouting("B");
+        peers.admitRouting("A");
+        peers.admitRouting("B");
     }
 
     public static List<FuzzState> states() {
@@ -110,11 +110,11 @@ public final class UmeshConversation implements Conversation {
         long id = session.random().nextInt(1 << 14, 1 << 28);
         expect(
                 "the RREQ forwarded",
-                neighbours.send("A", new RoutingMessage.Request(id, SOUGHT, List.of())),
+                peers.send("A", new RoutingMessage.Request(id, SOUGHT, List.of())),
                 RoutingMessage.Request.class);
         expect(
                 "the RREP forwarded",
-                neighbours.send("B", new RoutingMessage.Reply(id, UorpMessages.ONWARD_LABEL, List.of())),
+                peers.send("B", new RoutingMessage.Reply(id, UorpMessages.ONWARD_LABEL, List.of())),
                 RoutingMessage.Reply.class);
         standIn(UorpMessages.OWN_REQUEST, id);
         return this;
@@ -168,7 +168,7 @@ public final class UmeshConversation implements Conversation {
     @Override
     public void send(Letter letter) {
         if (letter.route().equals(RAW)) {
-            neighbours.inject("stranger", letter.bytes());
+            peers.inject("stranger", letter.bytes());
             return;
         }
         Bytes content = letter.bytes();
@@ -179,11 +179,11 @@ public final class UmeshConversation implements Conversation {
         try {
             SealedPacket clear = declared.packets().parse(frame);
             Tid stid = clear.header().stid();
-            neighbours.inject(
+            peers.inject(
                     stid.equals(A) ? "A" : stid.equals(B) ? "B" : "stranger",
                     letter.route().equals(SEALED) ? seal(clear) : frame);
         } catch (MalformedException headerless) {
-            neighbours.inject("stranger", frame);
+            peers.inject("stranger", frame);
         }
     }
 
@@ -206,11 +206,8 @@ public final class UmeshConversation implements Conversation {
         if (!hasKey) {
             return declared.packets().seal(clear.head(), mode, data, Key.NONE, 0);
         }
-        Channel channel = neighbours.channel(KeySlot.incoming(header), mode);
-        Bytes frame = declared.packets().seal(clear.head(), mode, data, channel.key(), channel.counter());
-        // Moves the counter on.
-        channel.seal(new Packet(header, data));
-        return frame;
+        Channel channel = peers.channel(KeySlot.incoming(header), mode);
+        return declared.packets().seal(clear.head(), mode, data, channel.key(), channel.counter());
     }
 
     /** The probe has a sender of its own, whose counter no move can have put out of step. */
@@ -219,11 +216,9 @@ public final class UmeshConversation implements Conversation {
         if (!declared.hasAgent()) {
             return !listener.frames(device.provoke()).isEmpty();
         }
-        Header header = Header.of(declared.carrier(), declared.dataL3(), deviceTid, Neighbourhood.PASSER_BY);
-        Bytes frame =
-                neighbours.channel(KeySlot.incoming(header), header.mode()).seal(new Packet(header, Bytes.of(1)));
-        return listener.awaitEvent(
-                        neighbours.inject("probe", frame), declared.reaction(), Events.DELIVER, event -> true)
+        Header header = Header.of(declared.carrier(), declared.dataL3(), deviceTid, Peers.PASSER_BY);
+        Bytes frame = peers.channel(KeySlot.incoming(header), header.mode()).seal(new Packet(header, Bytes.of(1)));
+        return listener.awaitEvent(peers.inject("probe", frame), declared.reaction(), Events.DELIVER, event -> true)
                 .isPresent();
     }
 }

@@ -8,7 +8,7 @@ import org.bouncycastle.crypto.params.KeyParameter;
 import org.bouncycastle.crypto.params.ParametersWithIV;
 
 /** Modes 2 and 5. Original ChaCha20 has a 64-bit block number, whose halves are the specification's two counters. */
-record ChaChaPoly(Dialect dialect, Key key, long counter) implements Protection {
+public record ChaChaPoly(Dialect dialect, Key key, long counter) implements Protection {
     static final int BLOCK_SIZE = 64;
     private static final long SECOND_COUNTER = 1L << 32;
     private static final int POLY_KEY_SIZE = 32;
@@ -20,8 +20,20 @@ record ChaChaPoly(Dialect dialect, Key key, long counter) implements Protection 
 
     @Override
     public Bytes check(Bytes covered) {
+        return tag(xor(dialect == Dialect.DRAFT ? counter : 0, new byte[POLY_KEY_SIZE]), 0, covered);
+    }
+
+    /** The tag under a Poly1305 key from one half of any block, to tell how a wrong tag came about. */
+    public static Bytes tagUnder(Key key, long counter1, int counter2, int half, Bytes covered) {
+        return tag(
+                new ChaChaPoly(Dialect.DRAFT, key, 0).xor(counter2 * SECOND_COUNTER + counter1, new byte[BLOCK_SIZE]),
+                half * POLY_KEY_SIZE,
+                covered);
+    }
+
+    private static Bytes tag(byte[] keystream, int offset, Bytes covered) {
         Poly1305 mac = new Poly1305();
-        mac.init(new KeyParameter(xor(dialect == Dialect.DRAFT ? counter : 0, new byte[POLY_KEY_SIZE])));
+        mac.init(new KeyParameter(keystream, offset, POLY_KEY_SIZE));
         mac.update(covered.toArray(), 0, covered.length());
         byte[] tag = new byte[mac.getMacSize()];
         mac.doFinal(tag, 0);

@@ -5,6 +5,7 @@ import dev.meshcert.bytes.ByteWriter;
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.bytes.MalformedException;
 import java.security.MessageDigest;
+import java.util.Optional;
 import java.util.OptionalLong;
 
 /** Layer-2 packets to and from bytes. Modes without a key ignore the key and the counter. */
@@ -78,26 +79,28 @@ public record PacketCodec(Dialect dialect, Crc16 crc16, boolean crc16LowFirst) {
         Mode mode = sealed.header().mode();
         String name = mode.keyed() ? "the tag" : "the CRC";
         ByteReader in = new ByteReader(sealed.body());
-        Bytes counter = in.take(dialect.counterSize(mode), "the counter");
-        Bytes data = in.take(Math.max(0, in.remaining() - dialect.checkSize(mode)), "the data");
-        Bytes check = in.take(dialect.checkSize(mode), name);
-        Protection protection =
-                Protection.of(mode, this, key, carriedCounter(sealed).orElse(kept));
-        Bytes due = protection.check(sealed.head().concat(counter).concat(data));
-        if (!MessageDigest.isEqual(due.slice(0, check.length()).toArray(), check.toArray())) {
-            throw new MalformedException(name + " is wrong");
-        }
-        return new Packet(sealed.header(), protection.crypt(data));
+        in.skip(dialect.counterSize(mode), "the counter");
+        in.skip(dialect.checkSize(mode), name);
+        return tryOpen(sealed, key, kept).orElseThrow(() -> new MalformedException(name + " is wrong"));
     }
 
-    /** Whether {@link #open} would take it. */
+    /** Whether {@link #open} would take it. It decrypts nothing, since a search for a counter asks often. */
     public boolean fits(SealedPacket sealed, Key key, long kept) {
-        try {
-            open(sealed, key, kept);
-            return true;
-        } catch (MalformedException e) {
+        Mode mode = sealed.header().mode();
+        Bytes body = sealed.body();
+        int end = body.length() - dialect.checkSize(mode);
+        if (end < dialect.counterSize(mode)) {
             return false;
         }
+        Bytes due = Protection.of(mode, this, key, carriedCounter(sealed).orElse(kept))
+                .check(sealed.head().concat(body.slice(0, end)));
+        return MessageDigest.isEqual(
+                due.slice(0, body.length() - end).toArray(), body.from(end).toArray());
+    }
+
+    /** Like {@link #open}, for a caller to whom a wrong check is no surprise. */
+    public Optional<Packet> tryOpen(SealedPacket sealed, Key key, long kept) {
+        return fits(sealed, key, kept) ? openUnchecked(sealed, key, kept) : Optional.empty();
     }
 
     /** How far a packet moves its key's counter: by one if it carries it, else by its blocks, at least one. */
@@ -110,5 +113,19 @@ public record PacketCodec(Dialect dialect, Crc16 crc16, boolean crc16LowFirst) {
     /** The first value that a mode's counter cannot hold. */
     public long counterLimit(Mode mode) {
         return dialect.counterSize(mode) > 0 ? 1L << 16 : 1L << 32;
+    }
+
+    /** What a receiver would read that skipped the check. Empty if there is no room for the counter and the check. */
+    public Optional<Packet> openUnchecked(SealedPacket sealed, Key key, long kept) {
+        Mode mode = sealed.header().mode();
+        int start = dialect.counterSize(mode);
+        int end = sealed.body().length() - dialect.checkSize(mode);
+        if (end < start) {
+            return Optional.empty();
+        }
+        Protection protection =
+                Protection.of(mode, this, key, carriedCounter(sealed).orElse(kept));
+        return Optional.of(
+                new Packet(sealed.header(), protection.crypt(sealed.body().slice(start, end))));
     }
 }

@@ -53,7 +53,7 @@ class UmeshStackTest {
     private static final PacketCodec PACKETS = new PacketCodec(Dialect.DRAFT);
     private static final RoutingCodec MESSAGES = new RoutingCodec(Dialect.DRAFT);
     private static final Bytes OWN_ADDRESS = Bytes.of(1);
-    private static final int UORP = new Design().uorpL3();
+    private static final int UORP = new Parts().uorpL3();
 
     /** A node that sends under keys for TIDs 1 to 3, and takes CRC-only packets. */
     static final class Node {
@@ -137,7 +137,7 @@ class UmeshStackTest {
     @Test
     void itsTablesForgetTheOldestOfTooManyRequestsAndRoutes() throws MalformedException {
         Node node = new Node();
-        for (int id = 0; id <= BoundedMap.CAPACITY; id++) {
+        for (int id = 0; id <= BoundedMap.USUAL_CAPACITY; id++) {
             node.hear(1, new Request(id, Bytes.of(2), List.of()));
             node.hear(2, new Reply(id, 5, List.of()));
         }
@@ -150,7 +150,9 @@ class UmeshStackTest {
         assertThat(node.session.since(full).get(0))
                 .isInstanceOfSatisfying(
                         Output.Event.class, event -> assertThat(event.name()).isEqualTo(Events.SWITCHED));
-        assertThat(node.sent().stream().skip(2L * (BoundedMap.CAPACITY + 1)).map(RoutingMessage::type))
+        assertThat(node.sent().stream()
+                        .skip(2L * (BoundedMap.USUAL_CAPACITY + 1))
+                        .map(RoutingMessage::type))
                 .containsExactly(RoutingMessage.Type.RERR, RoutingMessage.Type.RREQ);
     }
 

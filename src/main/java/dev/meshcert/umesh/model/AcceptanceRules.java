@@ -1,0 +1,236 @@
+package dev.meshcert.umesh.model;
+
+import dev.meshcert.bytes.Bytes;
+import dev.meshcert.umesh.contract.Field;
+import dev.meshcert.umesh.contract.Terms;
+import dev.meshcert.umesh.wire.Header;
+import dev.meshcert.umesh.wire.Key;
+import dev.meshcert.umesh.wire.KeySlot;
+import dev.meshcert.umesh.wire.Mode;
+import dev.meshcert.umesh.wire.Packet;
+import dev.meshcert.umesh.wire.PacketCodec;
+import dev.meshcert.umesh.wire.SealedPacket;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.stream.LongStream;
+
+/** "Layer 2 communication": which frames a device must, may and must not let in. */
+final class AcceptanceRules {
+    /** How far ahead a counter that is not on the wire is looked for, after a loss. */
+    private static final int WINDOW = 16;
+
+    private static final int BLOCK = 64;
+
+    private static final Ruling SOUND = Ruling.owed(Ids.EVERY_MODE, "is sound");
+    private static final Ruling DAMAGED = Ruling.forbidden(Ids.WRONG_CHECK, "has a wrong CRC or tag");
+    private static final Ruling KEYLESS = Ruling.forbidden(Ids.KEY_OF_NEIGHBOUR, "is from a neighbour without a key");
+    private static final Ruling REPLAYED = Ruling.forbidden(Ids.REPLAY, "has a counter that was used before");
+
+    /**
+     * One of the suite's choices that a packet rests on: a mode's check, and how far the packet before moved the counter.
+     * Once the device has shown that it shares it, a loss is no longer put down to that.
+     */
+    private record Choice(Mode mode, int blocksBefore, boolean wholeBlocks) {
+        static Choice of(Mode mode, int sizeBefore) {
+            return sizeBefore < 0
+                    ? new Choice(mode, -1, false)
+                    : new Choice(mode, (sizeBefore + BLOCK - 1) / BLOCK, sizeBefore % BLOCK == 0);
+        }
+    }
+
+    private final Node node;
+    private final IdentityRules identity;
+    private final Dissector dissector;
+    private final PacketCodec codec;
+    private final Set<Choice> shared = new HashSet<>();
+    private final Map<Bytes, Packet> earlier = new HashMap<>();
+
+    AcceptanceRules(Node node, IdentityRules identity, Dissector dissector) {
+        this.node = node;
+        this.identity = identity;
+        this.dissector = dissector;
+        this.codec = node.packets;
+    }
+
+    Arrival judge(Bytes given) {
+        boolean trailed = !given.isEmpty() && given.at(0) < given.length() - 1;
+        Bytes frame = trailed ? given.slice(0, 1 + given.at(0)) : given;
+        Dissection clear = dissector.dissect(frame);
+        SealedPacket sealed = clear.sealed();
+        if (sealed == null) {
+            return headerless(clear);
+        }
+        Header header = sealed.header();
+        Ruling outside = form(sealed, frame.at(0))
+                .and(identity.on(header))
+                .and(options(header))
+                .excusedIf(trailed || !node.hasAgent || node.duties.isOverloaded());
+        return header.mode().keyed() ? keyed(clear, sealed, outside) : unkeyed(clear, sealed, outside);
+    }
+
+    private Arrival headerless(Dissection dissection) {
+        Bytes frame = dissection.frame();
+        String requirement = FormatRules.brokenByHeader(frame);
+        boolean overlong = requirement.equals(Ids.TID_FORMAT);
+        // Any key may be the one that a lenient device took it for, or whose counter a careless one moved.
+        boolean mayBeKeyed =
+                frame.length() > 2 && ((frame.at(1) & 0x20) != 0 || (frame.at(1) >= 0x80 && (frame.at(2) & 0x40) != 0));
+        if (mayBeKeyed) {
+            node.keys.all().stream()
+                    .filter(key -> key.incoming)
+                    .forEach(overlong ? InstalledKey::unsettle : key -> key.doubt(Ids.COUNTER_AFTER_DROP));
+        }
+        Ruling ruling =
+                Ruling.forbidden(overlong ? Ids.OVERLONG_TID : requirement, "cannot be read: " + dissection.problem());
+        return new Arrival(dissection, ruling, null);
+    }
+
+    /** Names the rule that a loss would most likely break. A device may drop what it does not know, or has no room for. */
+    private Ruling form(SealedPacket sealed, int length) {
+        Header header = sealed.header();
+        Mode mode = header.mode();
+        Bytes spare = header.control().spare();
+        if (length > node.maxLength || !node.has(mode) || !(spare.isEmpty() || spare.equals(Bytes.zeros(2)))) {
+            return Ruling.FREE;
+        }
+        if (length > Byte.MAX_VALUE
+                || sealed.body().length()
+                        == codec.dialect().counterSize(mode) + codec.dialect().checkSize(mode)) {
+            return Ruling.owed(Ids.DATA_SIZE, "has the Length " + length);
+        }
+        if (!spare.isEmpty()) {
+            return Ruling.owed(Ids.CONTROL, "has a second control byte of 0");
+        }
+        if (!sealed.head().equals(header.encode(codec.dialect()))) {
+            return Ruling.owed(Ids.TID_FORMAT, "has a padded TID");
+        }
+        Ruling addressed = identity.on(header);
+        return mode == Mode.CRC16
+                        || mode == Mode.PLAIN
+                        || addressed.requirement().equals(Ids.GRACE)
+                ? addressed
+                : SOUND;
+    }
+
+    /** The two options to refuse packets that are not authenticated. */
+    private Ruling options(Header header) {
+        Mode.Family family = header.mode().family();
+        if (header.mode().keyed() || !node.hasAgent) {
+            return SOUND;
+        }
+        String option = family == Mode.Family.NONE ? Field.PLAIN : Field.CRC;
+        if (!node.configuration.has(option)) {
+            return family == Mode.Family.NONE ? Ruling.forbidden(Ids.SAFE_DEFAULT, "is plain") : Ruling.FREE;
+        }
+        if (node.configuration.flag(option)) {
+            return SOUND;
+        }
+        if (family == Mode.Family.NONE) {
+            return Ruling.forbidden(Ids.PLAIN_OPTION, "is plain, though it is set to refuse that");
+        }
+        return header.l3() == node.profile.number(Terms.L3_KEY_EXCHANGE)
+                ? Ruling.owed(Ids.CRC_OPTION, "is for key exchange")
+                : Ruling.forbidden(Ids.CRC_OPTION, "has only a CRC, though it is set to refuse that");
+    }
+
+    private Arrival unkeyed(Dissection dissection, SealedPacket sealed, Ruling outside) {
+        Packet packet = dissection.packet();
+        if (packet == null) {
+            return new Arrival(
+                    dissection,
+                    DAMAGED.and(outside),
+                    codec.openUnchecked(sealed, Key.NONE, 0).orElse(null));
+        }
+        // A link layer may take the same bytes for a retransmission.
+        Ruling ruling = outside.excusedIf(earlier.put(dissection.frame(), packet) != null);
+        Choice choice = Choice.of(Mode.CRC32, -1);
+        if (packet.header().mode() != Mode.CRC32 || shared.contains(choice)) {
+            return new Arrival(dissection, ruling, packet);
+        }
+        return new Arrival(
+                dissection,
+                Ruling.owed(Ids.CRC32_CHOICE, "has zlib's CRC-32").and(ruling),
+                packet,
+                () -> shared.add(choice));
+    }
+
+    private Arrival keyed(Dissection clear, SealedPacket sealed, Ruling outside) {
+        InstalledKey key = node.keys.find(KeySlot.incoming(sealed.header()));
+        if (key == null) {
+            return new Arrival(clear, node.hasAgent ? KEYLESS.and(outside) : Ruling.FREE, null);
+        }
+        OptionalLong carried = codec.carriedCounter(sealed);
+        long first = carried.orElse(key.counter);
+        for (long counter = first; counter < first + (carried.isPresent() ? 1 : WINDOW); counter++) {
+            Packet packet = codec.tryOpen(sealed, key.key(), counter).orElse(null);
+            if (packet != null) {
+                Dissection opened = dissector.opened(clear.frame(), sealed, packet);
+                return counter < key.counter
+                        ? replay(opened, key, outside)
+                        : authentic(opened, packet, key, counter, outside);
+            }
+        }
+        Packet replayed = earlier.get(clear.frame());
+        if (replayed != null) {
+            return replay(dissector.opened(clear.frame(), sealed, replayed), key, outside);
+        }
+        key.doubt(Ids.COUNTER_AFTER_DROP);
+        return new Arrival(
+                clear,
+                DAMAGED.and(outside),
+                codec.openUnchecked(sealed, key.key(), key.counter).orElse(null),
+                key::unsettle);
+    }
+
+    private static Arrival replay(Dissection dissection, InstalledKey key, Ruling outside) {
+        key.doubt(Ids.REPLAY);
+        return new Arrival(dissection, REPLAYED.and(outside), dissection.packet(), key::unsettle);
+    }
+
+    private Arrival authentic(Dissection dissection, Packet packet, InstalledKey key, long counter, Ruling outside) {
+        Mode mode = packet.header().mode();
+        Choice choice = Choice.of(mode, key.lastSize);
+        key.useWith(mode);
+        if (counter != key.counter || !outside.isOwed()) {
+            key.unsettle();
+        }
+        if (!shared.contains(choice)) {
+            key.doubt(Ids.choiceOf(mode));
+        }
+        Ruling ruling = (key.doubt == null ? outside : outside.and(Ruling.owed(key.doubt, "is next under its key")))
+                .excusedIf(!key.inStep || !node.keys.isHeld(key));
+        key.counter = counter + codec.counterStep(packet);
+        key.lastSize = packet.payload().length();
+        earlier.put(dissection.frame(), packet);
+        int serial = ++key.serial;
+        long evictions = node.keys.evictions();
+        return new Arrival(dissection, ruling, packet, () -> {
+            shared.add(choice);
+            key.shownRight(serial, evictions);
+        });
+    }
+
+    /** The ruling on a forgery that got in, now that it is worth finding out which key it is under. */
+    Ruling explain(Arrival forgery) {
+        SealedPacket sealed = forgery.dissection.sealed();
+        if (sealed == null
+                || !sealed.header().mode().keyed()
+                || !(forgery.ruling.equals(DAMAGED) || forgery.ruling.equals(KEYLESS))) {
+            return forgery.ruling;
+        }
+        KeySlot slot = KeySlot.incoming(sealed.header());
+        InstalledKey key = node.keys.find(slot);
+        if (key != null
+                && LongStream.range(0, UmeshModel.WIDEST_WINDOW)
+                        .anyMatch(ahead -> codec.fits(sealed, key.key(), key.counter + ahead))) {
+            return Ruling.FREE;
+        }
+        return node.keys
+                .mixUp(sealed, slot)
+                .map(requirement -> Ruling.forbidden(requirement, "is under another of the device's keys"))
+                .orElse(forgery.ruling);
+    }
+}

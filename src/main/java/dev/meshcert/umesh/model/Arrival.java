@@ -1,0 +1,35 @@
+package dev.meshcert.umesh.model;
+
+import dev.meshcert.umesh.wire.Packet;
+import org.jspecify.annotations.Nullable;
+
+/** One frame that the device was given, and whether layer 2 lets it in. */
+final class Arrival {
+    final Dissection dissection;
+    final Ruling ruling;
+
+    /** What the device would read in it, even if its check is wrong. Null if there is no telling. */
+    final @Nullable Packet content;
+
+    private final Runnable whenTaken;
+
+    Arrival(Dissection dissection, Ruling ruling, @Nullable Packet content, Runnable whenTaken) {
+        this.dissection = dissection;
+        this.ruling = ruling;
+        this.content = content;
+        this.whenTaken = whenTaken;
+    }
+
+    Arrival(Dissection dissection, Ruling ruling, @Nullable Packet content) {
+        this(dissection, ruling, content, () -> {});
+    }
+
+    /** An output has shown that the device took it. */
+    void taken() {
+        whenTaken.run();
+    }
+
+    boolean isBroadcast() {
+        return content != null && content.header().dtid() == null;
+    }
+}

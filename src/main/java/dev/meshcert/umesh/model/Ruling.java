@@ -1,0 +1,68 @@
+package dev.meshcert.umesh.model;
+
+/**
+ * What the specification says about acting on one stimulus.
+ *
+ * @param reason what it is about the stimulus, as a clause that follows "which"
+ */
+record Ruling(Kind kind, String requirement, String reason) {
+    enum Kind {
+        OWED,
+        FREE,
+        FORBIDDEN
+    }
+
+    static final Ruling FREE = new Ruling(Kind.FREE, "", "");
+
+    static Ruling owed(String requirement, String reason) {
+        return new Ruling(Kind.OWED, requirement, reason);
+    }
+
+    static Ruling forbidden(String requirement, String reason) {
+        return new Ruling(Kind.FORBIDDEN, requirement, reason);
+    }
+
+    boolean isOwed() {
+        return kind == Kind.OWED;
+    }
+
+    boolean isForbidden() {
+        return kind == Kind.FORBIDDEN;
+    }
+
+    /** Every conformant device acts on it. */
+    boolean isCertain() {
+        return isOwed() && !Ids.ADVISORY.contains(requirement);
+    }
+
+    /** Some conformant device acts on it. */
+    boolean isPossible() {
+        return !isForbidden() || Ids.ADVISORY.contains(requirement);
+    }
+
+    /** Lifts a duty, but no ban. */
+    Ruling excusedIf(boolean excuse) {
+        return excuse && isOwed() ? FREE : this;
+    }
+
+    /** For a stimulus that has to pass this check and another. */
+    Ruling and(Ruling other) {
+        return other.obstacle() > obstacle() ? other : this;
+    }
+
+    private int obstacle() {
+        return switch (kind) {
+            case OWED -> isCertain() ? 0 : 1;
+            case FREE -> 2;
+            case FORBIDDEN -> isPossible() ? 3 : 4;
+        };
+    }
+
+    /** For a device that is in the state behind this ruling, or in the one behind another. */
+    Ruling or(Ruling other) {
+        if (kind != other.kind) {
+            return FREE;
+        }
+        return Ids.ADVISORY.contains(other.requirement) ? other : this;
+    }
+}

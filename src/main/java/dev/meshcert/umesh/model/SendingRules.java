@@ -1,0 +1,200 @@
+package dev.meshcert.umesh.model;
+
+import dev.meshcert.bytes.Bytes;
+import dev.meshcert.device.Fields;
+import dev.meshcert.protocol.Findings;
+import dev.meshcert.umesh.contract.Field;
+import dev.meshcert.umesh.contract.Formats;
+import dev.meshcert.umesh.wire.Control;
+import dev.meshcert.umesh.wire.Header;
+import dev.meshcert.umesh.wire.KeySlot;
+import dev.meshcert.umesh.wire.Mode;
+import dev.meshcert.umesh.wire.Packet;
+import dev.meshcert.umesh.wire.SealedPacket;
+import dev.meshcert.umesh.wire.Tid;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
+
+/** What the application asks to send goes out as asked. Other packets are the device's own business, such as beacons. */
+final class SendingRules {
+    /** Data of this size does not recur by chance. */
+    private static final int UNIQUE_SIZE = 6;
+
+    /** After so many right packets in a mode, the device shares the suite's choices for it. */
+    private static final int PROOFS = 3;
+
+    /** One request to send. Its mode is null if that is the firmware's default. */
+    private static final class Order {
+        final @Nullable Mode mode;
+        final int l3;
+        final @Nullable Tid dtid;
+        final Bytes data;
+        boolean hasKey;
+
+        Order(Fields fields, @Nullable Mode usual) {
+            mode = fields.has(Field.MODE) ? Formats.mode(fields) : usual;
+            l3 = fields.integer(Field.L3, 0, Control.MAX_L3);
+            dtid = fields.has(Field.DTID) ? Formats.tid(fields, Field.DTID) : null;
+            data = fields.bytes(Field.DATA);
+        }
+
+        boolean isAddressedAs(Header header) {
+            return header.l3() == l3 && Objects.equals(header.dtid(), dtid);
+        }
+
+        @Override
+        public String toString() {
+            return "a packet to " + Objects.toString(dtid, "all") + (mode == null ? "" : " in mode " + mode)
+                    + " for protocol " + l3 + " with the data " + data;
+        }
+    }
+
+    private final Node node;
+    private final RecentSet<Order> orders;
+    private final Poly1305KeyRule poly1305Key;
+    private final Map<Mode, Integer> proofs = new EnumMap<>(Mode.class);
+
+    SendingRules(Node node) {
+        this.node = node;
+        this.poly1305Key = new Poly1305KeyRule(node.packets);
+        this.orders = node.timing.recentSet(node.timing.memory());
+    }
+
+    void ordered(Fields fields) {
+        Order order = new Order(fields, node.mode);
+        order.hasKey = node.canSend(order.mode, order.dtid, 0);
+        boolean reachable =
+                order.dtid == null || node.neighbours.find(order.dtid).isReachable();
+        orders.touch(order);
+        node.duties.expect(
+                order,
+                Ruling.owed(Ids.DATA_SIZE, "")
+                        .excusedIf(order.data.isEmpty()
+                                || !reachable
+                                || node.duties.isOverloaded()
+                                || !node.canSend(order.mode, order.dtid, order.data.length())),
+                order::toString);
+    }
+
+    boolean wasOrdered(Packet packet) {
+        return find(order -> order.data.equals(packet.payload())) != null;
+    }
+
+    private @Nullable Order find(Predicate<Order> test) {
+        Order found = null;
+        for (Order order : orders.members()) {
+            if (test.test(order) && (found == null || (node.duties.isOwed(order) && !node.duties.isOwed(found)))) {
+                found = order;
+            }
+        }
+        return found;
+    }
+
+    void sent(Dissection dissection, SealedPacket sealed, Findings findings) {
+        Header header = sealed.header();
+        Packet packet = dissection.packet();
+        Order order = packet == null
+                ? null
+                : find(each -> each.data.equals(packet.payload())
+                        && (each.data.length() >= UNIQUE_SIZE
+                                || (each.isAddressedAs(header) && (each.mode == null || each.mode == header.mode()))));
+        if (order != null) {
+            judgeHeader(order, dissection, header, findings);
+        } else if (header.mode().keyed() || packet == null) {
+            order = find(each -> each.isAddressedAs(header)
+                    && each.mode == header.mode()
+                    && (packet == null
+                            ? sealed.body().length() >= each.data.length()
+                            : each.data.length() >= UNIQUE_SIZE
+                                    && packet.payload().length() == each.data.length()));
+            if (order != null) {
+                judgeUnreadable(order, dissection, sealed, findings);
+            }
+        }
+        if (order != null) {
+            orders.remove(order);
+            node.duties.done(order, findings);
+        }
+    }
+
+    private void judgeHeader(Order order, Dissection dissection, Header header, Findings findings) {
+        Tid dtid = order.dtid;
+        check(
+                dtid == null
+                        ? header.dtid() == null
+                        : node.neighbours.find(dtid).hasHad(header.dtid()),
+                Ids.DESTINATION_TID,
+                order,
+                dissection,
+                findings);
+        check(header.l3() == order.l3, Ids.CONTROL, order, dissection, findings);
+        Mode mode = order.mode;
+        // A device without the key may fall back on another mode.
+        if (mode != null && order.hasKey) {
+            check(
+                    header.mode() == mode,
+                    mode.keyed() && !header.mode().keyed() ? Ids.SECRECY : Ids.CHECK_OF_MODE,
+                    order,
+                    dissection,
+                    findings);
+        }
+        if (order.data.length() >= UNIQUE_SIZE) {
+            proofs.merge(header.mode(), 1, Integer::sum);
+            if (header.mode().family() == Mode.Family.CHACHA) {
+                findings.held(Ids.KEYSTREAM);
+                findings.held(Ids.POLY1305_KEY);
+            }
+        }
+    }
+
+    private static void check(
+            boolean holds, String requirement, Order order, Dissection dissection, Findings findings) {
+        if (holds) {
+            findings.held(requirement);
+        } else {
+            findings.broken(requirement, order.toString(), dissection.toString());
+        }
+    }
+
+    /** A device may differ in a mode's open parameters, but not from one packet to the next. */
+    private void judgeUnreadable(Order order, Dissection dissection, SealedPacket sealed, Findings findings) {
+        Mode mode = sealed.header().mode();
+        KeySlot slot = KeySlot.outgoing(order.dtid);
+        InstalledKey key = mode.keyed() ? node.keys.find(slot) : null;
+        boolean sure = order.hasKey && node.canSend(mode, order.dtid, 0);
+        Optional<String> mixUp = key != null && mode.checkSize() > 2 ? node.keys.mixUp(sealed, slot) : Optional.empty();
+        if (key != null && order.data.length() >= UNIQUE_SIZE && sealed.body().indexOf(order.data) >= 0) {
+            findings.broken(Ids.SECRECY, "encrypted data", "the data in the clear");
+        } else if (mixUp.filter(requirement -> sure || requirement.equals(Ids.KEY_OF_NEIGHBOUR))
+                .isPresent()) {
+            findings.broken(
+                    mixUp.get(), order + ", under the key for that destination", "one under another of its keys");
+        } else if (sure && mode != Mode.CRC16 && (key == null || !isFarAhead(sealed, key))) {
+            if (proofs.getOrDefault(mode, 0) >= PROOFS) {
+                findings.broken(
+                        mode.family() == Mode.Family.CHACHA ? Ids.KEYSTREAM : Ids.CHECK_OF_MODE,
+                        order + ", sealed like its earlier ones",
+                        dissection.toString());
+            }
+            proofs.put(mode, Integer.MIN_VALUE);
+        }
+        if (key != null) {
+            if (order.data.length() >= UNIQUE_SIZE) {
+                poly1305Key.judge(sealed, order.data, key, findings);
+            }
+            // Its counter has moved by an unknown amount.
+            key.doubt(Ids.choiceOf(mode));
+        }
+    }
+
+    private boolean isFarAhead(SealedPacket sealed, InstalledKey key) {
+        return node.packets.carriedCounter(sealed).isEmpty()
+                && LongStream.range(0, UmeshModel.WIDEST_WINDOW)
+                        .anyMatch(ahead -> node.packets.fits(sealed, key.key(), key.counter + ahead));
+    }
+}

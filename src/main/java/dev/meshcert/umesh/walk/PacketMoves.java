@@ -1,0 +1,226 @@
+package dev.meshcert.umesh.walk;
+
+import dev.meshcert.protocol.Dice;
+import dev.meshcert.steps.Clauses;
+import dev.meshcert.umesh.contract.Actions;
+import dev.meshcert.umesh.steps.Damage;
+import dev.meshcert.umesh.steps.PacketPhrase.Twist;
+import dev.meshcert.umesh.wire.Control;
+import dev.meshcert.umesh.wire.Mode;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Layer 2: packets in and out in every mode, size and protocol, and the life of keys. */
+final class PacketMoves {
+    private static final List<Integer> EDGE_SIZES =
+            List.of(0, 1, 15, 16, 17, 32, 63, 64, 65, 127, 128, 129, 191, 192, 193);
+    private static final List<String> ODDITIES = words(
+            Twist.SECOND_CONTROL_BYTE,
+            Twist.THIRD_CONTROL_BYTE,
+            Twist.FIVE_CONTROL_BYTES,
+            Twist.RESERVED_BITS,
+            Twist.PADDED_TIDS);
+    private static final List<String> DAMAGES = words(
+            Damage.LENGTH_TOO_HIGH,
+            Damage.LAST_BYTE_LOST,
+            Damage.BYTE_ADDED,
+            Damage.NO_STID,
+            Twist.RESERVED_MODE,
+            Twist.STID_OVER_32_BITS,
+            Twist.STID_OF_SIX_BYTES);
+    private static final List<String> WRONG_CHECKS = words(
+            Damage.BODY,
+            Damage.BODY,
+            Damage.BODY,
+            Damage.STID,
+            Damage.CONTROL,
+            Damage.NO_CHECK,
+            Damage.CHECK_START,
+            Damage.CHECK_SECOND,
+            Damage.CHECK_BEFORE_END,
+            Damage.CHECK_END,
+            Damage.CHECK_TWICE,
+            Damage.CHECK_OF_ZEROS,
+            Damage.CHECK_OF_ONES);
+    private static final List<String> WRONG_KEYS =
+            words(Twist.UNKNOWN_KEY, Twist.REVERSE_KEY, Twist.BROADCAST_KEY, Twist.UNICAST_KEY, Twist.NO_KEY);
+    private static final List<String> STRANGERS = words(Twist.ZERO_TID, Twist.HIGHEST_TID);
+
+    private final Plan plan;
+    private final Dice dice;
+
+    /** The rig uses a key with one cipher only, so a peer keeps to one list. The first is for broadcasts too. */
+    private final List<List<Mode>> modesByPeer = new ArrayList<>();
+
+    private final List<Integer> protocols;
+
+    PacketMoves(Plan plan, boolean mixesCiphers) {
+        this.plan = plan;
+        this.dice = plan.dice;
+        this.protocols = IntStream.rangeClosed(0, Control.MAX_L3)
+                .filter(plan.declared::delivers)
+                .boxed()
+                .toList();
+        List<Mode> keyed = plan.modes(Mode::keyed);
+        Mode.Family first = plan.mode.keyed() || keyed.isEmpty()
+                ? plan.mode.family()
+                : dice.pick(keyed).family();
+        boolean keyedOnly = !keyed.isEmpty() && dice.oneIn(3);
+        modesByPeer.add(plan.modes(each -> each.keyed() ? each.family() == first : !keyedOnly));
+        List<Mode> others = plan.modes(each -> each.keyed() ? each.family() != first : !keyedOnly);
+        if (mixesCiphers && !others.isEmpty() && dice.oneIn(2)) {
+            modesByPeer.add(others);
+        }
+    }
+
+    private static List<String> words(Enum<?>... constants) {
+        return Stream.of(constants)
+                .map(constant -> " " + Clauses.words(constant))
+                .toList();
+    }
+
+    private Mode modeOf(String peer) {
+        return dice.pick(modesByPeer.get(plan.indexOf(peer) % modesByPeer.size()));
+    }
+
+    private int size() {
+        int size = switch (dice.below(8)) {
+            case 0, 1 -> dice.pick(EDGE_SIZES);
+            case 2 -> dice.below(plan.room() + 1);
+            case 3 -> plan.room() - dice.below(3);
+            default -> 1 + dice.below(24);
+        };
+        return Math.min(size, plan.room());
+    }
+
+    private String kind() {
+        return dice.oneIn(3) ? "a broadcast" : "a packet";
+    }
+
+    private String packet(String kind, Mode mode, int size) {
+        return kind + " in mode " + mode + " for protocol " + protocol() + " with " + size + " bytes of data";
+    }
+
+    /** Key exchange has an exemption of its own. */
+    private int protocol() {
+        int keyExchange = plan.declared.keyExchangeL3();
+        return dice.oneIn(8) && plan.declared.delivers(keyExchange) ? keyExchange : dice.pick(protocols);
+    }
+
+    private void arrives(String kind, String clauses) {
+        String peer = plan.peer();
+        plan.add(peer + " sends " + packet(kind, modeOf(peer), size()) + clauses);
+    }
+
+    void sound() {
+        String peer = plan.peer();
+        if (dice.oneIn(20)) {
+            plan.add(peer + " sends " + kind() + " in mode " + modeOf(peer) + " " + Clauses.words(Twist.LONGEST));
+        } else {
+            plan.add(peer + " sends " + packet(kind(), modeOf(peer), size())
+                    + (dice.oneIn(20) ? " " + Clauses.words(Twist.ZEROS) : ""));
+        }
+    }
+
+    void odd() {
+        arrives(kind(), dice.pick(ODDITIES));
+    }
+
+    void malformed() {
+        arrives(kind(), dice.pick(DAMAGES));
+    }
+
+    void forAnotherNode() {
+        arrives(
+                "a packet",
+                dice.oneIn(4) ? dice.pick(STRANGERS) : " to its TID with bit " + dice.below(Integer.SIZE) + " flipped");
+    }
+
+    void forFormerTid() {
+        int tids = plan.model.tids().size();
+        if (tids > 1) {
+            String clause = " " + Clauses.words(tids > 2 && dice.oneIn(4) ? Twist.OLDER_TID : Twist.PREVIOUS_TID);
+            arrives(
+                    "a packet",
+                    clause
+                            + (dice.oneIn(8)
+                                    ? " with bit " + dice.below(Integer.SIZE) + " flipped"
+                                    : dice.oneIn(8) ? " " + Clauses.words(Damage.BODY) : ""));
+        }
+    }
+
+    /** A sound packet from the same peer often follows, since the forgery must not have cost it. */
+    void forged() {
+        String peer = plan.peer();
+        Mode mode = modeOf(peer);
+        String kind = kind();
+        if (mode == Mode.PLAIN) {
+            return;
+        }
+        String flaw = dice.pick(WRONG_CHECKS);
+        if (mode.keyed() && dice.oneIn(3)) {
+            String other = plan.peerOtherThan(peer);
+            flaw = dice.oneIn(2) && plan.indexOf(other) % modesByPeer.size() == plan.indexOf(peer) % modesByPeer.size()
+                    ? " under the key of " + other
+                    : dice.pick(WRONG_KEYS);
+        }
+        plan.add(peer + " sends " + packet(kind, mode, size()) + flaw);
+        if (dice.oneIn(2)) {
+            plan.add(peer + " sends " + packet(kind, mode, size()));
+        }
+    }
+
+    void replayed() {
+        String peer = plan.peer();
+        plan.add(peer + " sends " + packet(kind(), modeOf(peer), size()));
+        plan.add(peer + " sends the same bytes again");
+    }
+
+    void send() {
+        // Beyond the room, a device may refuse, but must not wrap its Length.
+        int size = dice.oneIn(16) ? plan.room() + dice.below(24) : size();
+        if (dice.oneIn(3)) {
+            plan.addIf(
+                    Actions.SEND,
+                    "the device is asked to send " + packet("a broadcast", dice.pick(modesByPeer.get(0)), size));
+        } else {
+            String peer = plan.peer();
+            plan.addIf(
+                    Actions.SEND, "the device is asked to send " + peer + " " + packet("a packet", modeOf(peer), size));
+        }
+    }
+
+    /** To "A" or to all, under whatever key the device has kept. */
+    void sendWithOldKey() {
+        plan.addIf(
+                Actions.SEND,
+                "the device, without being given a key, is offered " + packet(kind(), dice.pick(modesByPeer.get(0)), 16)
+                        + " to send");
+    }
+
+    /** Something after which a key may be gone, but must not start anew. */
+    void disturbKeys() {
+        String peer = plan.peer();
+        switch (dice.below(3)) {
+            case 0 -> plan.add(peer + " and the device agree on new keys");
+            case 1 -> plan.addIf(Actions.NEIGHBOUR_RENAMED, peer + " takes a new TID, and the device is told");
+            default -> plan.addIf(Actions.NEIGHBOUR_LOST, "the link to " + peer + " breaks");
+        }
+        if (dice.oneIn(2)) {
+            sendWithOldKey();
+        }
+    }
+
+    /** One move that is to be made again and again, so that one counter runs far. */
+    String repeatable(boolean outwards) {
+        List<Mode> keyed = modesByPeer.get(0).stream().filter(Mode::keyed).toList();
+        Mode mode = dice.pick(keyed.isEmpty() ? modesByPeer.get(0) : keyed);
+        String packet = packet(
+                kind(), mode, mode.family() == Mode.Family.CHACHA && !dice.oneIn(4) ? Math.min(plan.room(), 200) : 8);
+        return outwards && plan.profile.can(Actions.SEND)
+                ? "the device is asked to send " + packet
+                : "\"A\" sends " + packet;
+    }
+}
