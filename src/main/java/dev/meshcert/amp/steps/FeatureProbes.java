@@ -152,13 +152,12 @@ public final class FeatureProbes {
         boolean spared = across.stream().noneMatch(heard -> heard.message().isRequest());
         boolean greeted =
                 across.stream().anyMatch(heard -> heard.message().source().isAssignable());
-        // The nodes of a soft gateway know what a gateway is, so an agent that takes the option must pass it on.
-        if ((spared && greeted) || session.profile().has(Terms.SOFT_GATEWAY)) {
+        if (spared && greeted) {
             session.findings().used(Terms.GATEWAY);
         }
     }
 
-    /** A second node goes on asking when the first has joined, or reports an event of its own. */
+    /** A second node joins when the first has an address already, and both then answer. */
     private void softGateway() {
         topology.softGateway();
         topology.secondNodesNeighbours(List.of("B"));
@@ -169,6 +168,9 @@ public final class FeatureProbes {
         acquisition.reaches(second, second.offer.get(0).start());
         acquisition.reaches(peers.peer("A"), POOL.start());
         session.findings().used(Terms.SOFT_GATEWAY);
+        // These nodes know what a gateway is, so an agent that takes the option has gateway links too.
+        topology.gateway(List.of("G"));
+        session.findings().used(Terms.GATEWAY);
     }
 
     /** A node that shares out as many pools as a message can list has taken them all. */

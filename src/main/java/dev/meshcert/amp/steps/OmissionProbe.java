@@ -87,12 +87,13 @@ final class OmissionProbe {
                     !linksTaken(POOL_ASSIGNED, "C", "POOL_ACCEPTED").isEmpty());
         }
         peers.send(parent, new PoolList(POOL_REVOKED, parent.address(), peers.device, parent.gave.pools()));
-        // A node that goes on with its revoked address breaks a MUST, and has no reason to ask.
-        if (!asks()
-                && linksTaken(DATAGRAM_ACK, "B", "ACKNOWLEDGED_DATAGRAM").isEmpty()
-                && session.profile().can(Controls.REBOOT)) {
+        if (!asks()) {
+            // A node that goes on with its revoked address breaks a MUST, and has no reason to ask.
+            if (!linksTaken(DATAGRAM_ACK, "B", "ACKNOWLEDGED_DATAGRAM").isEmpty()) {
+                return;
+            }
             omitted.add(Recommendation.REJOINING);
-            session.reboot();
+            session.factoryReset();
             starter.powerOn();
         }
         expectations.settle();

@@ -1,22 +1,11 @@
 package dev.meshcert.amp.walk;
 
-import static dev.meshcert.amp.wire.MessageType.BIN_CAPACITY_REPLY;
-import static dev.meshcert.amp.wire.MessageType.BIN_CAPACITY_REQUEST;
-import static dev.meshcert.amp.wire.MessageType.GOODBYE;
-import static dev.meshcert.amp.wire.MessageType.GOODBYE_ACK;
-import static dev.meshcert.amp.wire.MessageType.HELLO;
-import static dev.meshcert.amp.wire.MessageType.POOL_ACCEPTED;
-import static dev.meshcert.amp.wire.MessageType.POOL_ADVERTISEMENT;
-import static dev.meshcert.amp.wire.MessageType.POOL_ASSIGNED;
-import static dev.meshcert.amp.wire.MessageType.POOL_REVOKED;
-
 import dev.meshcert.amp.contract.Agent;
 import dev.meshcert.amp.contract.Terms;
 import dev.meshcert.amp.steps.Peer;
 import dev.meshcert.amp.wire.Address;
 import dev.meshcert.amp.wire.AddressSet;
 import dev.meshcert.amp.wire.Message.PoolList;
-import dev.meshcert.amp.wire.MessageType;
 import dev.meshcert.amp.wire.Pool;
 import dev.meshcert.device.Controls;
 import dev.meshcert.protocol.Dice;
@@ -30,21 +19,11 @@ import java.util.stream.Stream;
 
 /** The moves by which the device gets pools, shares them out and loses them. */
 final class AddressMoves {
-    private static final List<MessageType> NEIGHBOURLY = List.of(
-            POOL_ADVERTISEMENT,
-            POOL_ACCEPTED,
-            POOL_ASSIGNED,
-            POOL_REVOKED,
-            BIN_CAPACITY_REQUEST,
-            BIN_CAPACITY_REPLY,
-            HELLO,
-            GOODBYE,
-            GOODBYE_ACK);
 
     private final Plan plan;
     private final Dice dice;
     private final TrafficMoves traffic;
-    private final PoolSupply supply;
+    final PoolSupply supply;
 
     /** The walk keeps the device short of addresses, so that it has a reason to take more. */
     private final boolean scarce;
@@ -61,7 +40,7 @@ final class AddressMoves {
         return supply.draw(scarce ? 1 + dice.below(10) : supply.anySize());
     }
 
-    private static boolean canGive(Peer peer) {
+    static boolean canGive(Peer peer) {
         return peer.isPresent() && !peer.isGateway() && peer.address().isAssignable();
     }
 
@@ -85,126 +64,6 @@ final class AddressMoves {
             }
             first = false;
         }
-    }
-
-    /** One move towards an address, or against it, while the device has none. */
-    void acquire() {
-        if (plan.withPeer(peer -> peer.isPresent() && peer.isChosen() && !dice.oneIn(4), this::keepWaiting)) {
-            return;
-        }
-        switch (dice.below(12)) {
-            case 0 -> traffic.callDevice();
-            case 1 -> ask();
-            case 2 -> traffic.applicationSends();
-            case 3 -> traffic.passThrough();
-            case 4 -> accept();
-            case 5 -> answerByHand();
-            default -> {
-                if (plan.peers(peer -> canGive(peer) && peer.hasOffer()).isEmpty()) {
-                    prepareOffers();
-                }
-                plan.peers(Peer::isSilent).forEach(peer -> plan.add(peer, " answers again"));
-                plan.add("the device has had time to choose a parent");
-                plan.mostlySettle();
-            }
-        }
-    }
-
-    /** The device has accepted an offer, and its assignment is held back. */
-    private void keepWaiting(Peer parent) {
-        String pools = Plan.text(parent.offer());
-        String address = Plan.quoted(AddressSet.of(parent.offer()).lowest());
-        int move = dice.below(9);
-        switch (move) {
-            case 0 ->
-                plan.add(
-                        parent,
-                        " sends a POOL_ADVERTISEMENT to \"::\" with no pools",
-                        dice.oneIn(2) ? ", padded to 18 bytes" : "");
-            case 1 -> plan.add(parent, " sends a POOL_REVOKED to \"::\" with ", pools);
-            case 2 -> {
-                if (plan.profile.can(Controls.LINK)) {
-                    plan.add("the link to ", parent, " goes down");
-                    plan.settle();
-                    plan.add("the link to ", parent, " comes back");
-                }
-            }
-            case 3 ->
-                plan.withPeer(
-                        peer -> canGive(peer) && !peer.equals(parent),
-                        other -> plan.add(
-                                other,
-                                dice.oneIn(2)
-                                        ? " sends a POOL_ASSIGNED to \"::\" with " + pools
-                                        : " sends a POOL_ADVERTISEMENT to \"::\" with no pools"));
-            case 6, 7 ->
-                plan.withPeer(peer -> canGive(peer) && peer.hasOffer() && !peer.equals(parent), loser -> {
-                    plan.add(loser, " sends a POOL_ASSIGNED to \"::\" with ", Plan.text(loser.offer()));
-                    plan.settle();
-                    traffic.call(Plan.quoted(AddressSet.of(loser.offer()).lowest()));
-                });
-            case 4 ->
-                plan.add(
-                        parent,
-                        " sends a POOL_ASSIGNED ",
-                        dice.oneIn(2) ? "from \"X\" to \"::\"" : "to \"X\"",
-                        " with ",
-                        pools);
-            default -> {
-                // The assignment is merely late.
-            }
-        }
-        if (move <= 2 && dice.oneIn(2)) {
-            plan.add(parent, " sends a POOL_ASSIGNED to \"::\" with ", pools);
-        }
-        if (move <= 5) {
-            plan.mostlySettle();
-            traffic.call(address);
-            plan.then(this::ask);
-            plan.settle();
-        }
-        if (move > 2) {
-            plan.add(parent, " completes the assignment");
-            plan.settle();
-        }
-    }
-
-    /** A round in which the answers come late, twice or not at all. */
-    private void answerByHand() {
-        List<Peer> parents = plan.peers(AddressMoves::canGive);
-        parents.stream().filter(peer -> !dice.oneIn(3)).forEach(peer -> plan.add(peer, " falls silent"));
-        plan.add("the device has had time to ask again");
-        for (int count = dice.below(4); count > 0 && !parents.isEmpty(); count--) {
-            Peer peer = dice.pick(parents);
-            String pools = Plan.text(somePools());
-            if (dice.oneIn(2)) {
-                plan.pass(dice.logUniform(1, plan.timer(Terms.OFFER_WAIT) / 2 + 1));
-            }
-            plan.add(peer, " sends a POOL_ADVERTISEMENT to ", dice.oneIn(8) ? "\"X\"" : "\"::\"", " with ", pools);
-            if (dice.oneIn(4)) {
-                plan.add(dice.oneIn(3) ? dice.pick(parents) : peer, " sends a POOL_REVOKED to \"::\" with ", pools);
-            } else if (dice.oneIn(5)) {
-                plan.add(peer, " sends a POOL_ASSIGNED to \"::\" with ", pools);
-            }
-        }
-        plan.pass(plan.timer(Terms.OFFER_WAIT) + 2 * plan.timer(Terms.REPLY) + 1);
-        plan.peers(peer -> true).stream().filter(parents::contains).forEach(peer -> plan.add(peer, " answers again"));
-    }
-
-    /** Nobody has a pool for a long time. */
-    void starve() {
-        boolean silence = !dice.oneIn(4);
-        plan.peers(Peer::hasOffer).forEach(peer -> plan.add(peer, " offers no pools"));
-        plan.peers(peer -> silence || dice.oneIn(2)).forEach(peer -> plan.add(peer, " falls silent"));
-        plan.withPeer(
-                plan::hasGiven,
-                parent ->
-                        revoke(parent, plan.device().receivedOver(parent.link()).pools()));
-        for (int spells = silence && dice.oneIn(4) ? 3 : 1; spells > 0; spells--) {
-            plan.pass(plan.timer(Terms.HELLO_INTERVAL)
-                    * (silence ? spells > 1 || dice.oneIn(3) ? 95 : 20 : 4 + dice.below(12)));
-        }
-        plan.peers(peer -> true).forEach(peer -> plan.add(peer, " answers again"));
     }
 
     void ask() {
@@ -260,7 +119,7 @@ final class AddressMoves {
         }
     }
 
-    private boolean isOffered(Peer peer) {
+    boolean isOffered(Peer peer) {
         return peer.isPresent() && !plan.device().reservedFor(peer.link()).isEmpty();
     }
 
@@ -398,7 +257,7 @@ final class AddressMoves {
     }
 
     /** The list may be padded out with pools that the device never had, or that another neighbour gave. */
-    private void revoke(Peer parent, List<Pool> pools) {
+    void revoke(Peer parent, List<Pool> pools) {
         List<Pool> listed = new ArrayList<>(pools.subList(0, Math.min(pools.size(), PoolList.MAX_POOLS)));
         int room = PoolList.MAX_POOLS - listed.size();
         for (int extra = dice.oneIn(3) ? dice.oneIn(3) ? room : dice.size(room) : 0; extra > 0; extra--) {
@@ -415,48 +274,8 @@ final class AddressMoves {
         plan.add(parent, " sends a POOL_REVOKED", dice.oneIn(6) ? " from \"::\"" : "", " with ", Plan.text(listed));
     }
 
-    private List<Pool> heldPools() {
-        List<Pool> held = new ArrayList<>();
-        plan.peers(peer -> true)
-                .forEach(peer ->
-                        held.addAll(plan.device().receivedOver(peer.link()).pools()));
-        return held.isEmpty()
-                ? List.of(new Pool(plan.peers.device().isAssignable() ? plan.peers.device() : new Address(1), 1))
-                : held.subList(0, Math.min(held.size(), 8));
-    }
-
-    /** Section 5.3: from a neighbour that did not give the pools. */
-    void revokeFalsely() {
-        plan.withPeer(peer -> peer.isPresent() && !plan.hasGiven(peer), peer -> {
-            AddressSet own = plan.device().assignedTo(peer.link());
-            List<Pool> pools = own.isEmpty() || dice.oneIn(2) ? heldPools() : own.pools();
-            amidTraffic(
-                    peer,
-                    AddressSet.of(pools),
-                    () -> plan.add(
-                            peer,
-                            " sends a POOL_REVOKED",
-                            dice.oneIn(4) ? " from \"::\"" : "",
-                            " with ",
-                            Plan.text(pools)));
-        });
-    }
-
-    /** Section 3.1: an addressing or control message that names a third node, or one from beyond a gateway. */
-    void misaddress() {
-        MessageType type = dice.pick(NEIGHBOURLY);
-        if (type == HELLO || type == POOL_ACCEPTED) {
-            if (dice.oneIn(3)) {
-                plan.withPeer(AddressMoves::canGive, this::runOut);
-            } else {
-                ask();
-            }
-        }
-        plan.then(() -> misaddress(type));
-    }
-
     /** Gives the device every reason to offer pools to a neighbour that has an address. */
-    private void runOut(Peer peer) {
+    void runOut(Peer peer) {
         if (plan.profile.has(Terms.REBALANCING)) {
             plan.add(peer, " has run out of addresses");
             startRound();
@@ -464,63 +283,6 @@ final class AddressMoves {
             plan.settle();
             plan.add(peer, " has addresses to spare");
         }
-    }
-
-    private void misaddress(MessageType type) {
-        Predicate<Peer> concerned = type == GOODBYE || type == POOL_REVOKED
-                ? plan::hasGiven
-                : type == POOL_ACCEPTED || type == HELLO ? this::isOffered : Peer::isGateway;
-        Consumer<Peer> sends = peer -> {
-            boolean source = type != HELLO && peer.hasAddress() && dice.oneIn(2);
-            Address right = source ? peer.address() : plan.peers.device();
-            Address wrong = switch (dice.below(8)) {
-                case 0, 1, 2 ->
-                    new Address(right.bits() ^ 1L << (dice.oneIn(2) ? 32 + dice.below(32) : dice.below(64)));
-                case 3, 4 -> dice.pick(plan.peers(other -> true)).address();
-                case 5 -> plan.hasGiven(peer) ? freshAddress() : Address.INVALID;
-                default -> freshAddress();
-            };
-            if (wrong.isUnspecified() || wrong.equals(right)) {
-                return;
-            }
-            if (type == HELLO && !peer.hasAddress() && dice.oneIn(2)) {
-                plan.add(peer, " sends a HELLO from ", Plan.quoted(freshAddress()), " to ", Plan.quoted(wrong));
-            } else {
-                plan.add(
-                        peer,
-                        " sends a ",
-                        type,
-                        peer.isGateway() && type.isAddressing()
-                                ? ""
-                                : (source ? " from " : " to ") + Plan.quoted(wrong),
-                        type.hasPools()
-                                ? " with " + Plan.text(type == POOL_REVOKED ? heldPools() : supply.draw(1000))
-                                : type == BIN_CAPACITY_REPLY ? " with capacity 0" : "");
-            }
-            plan.settle();
-            plan.then(type == HELLO || dice.oneIn(2) ? this::ask : traffic::callDevice);
-        };
-        plan.settle();
-        if (dice.oneIn(3) || !plan.withPeer(concerned.and(Peer::isPresent), sends)) {
-            plan.withPeer(Peer::isPresent, sends);
-        }
-    }
-
-    /** Pools that nobody asked for, or a second copy of the device's own. */
-    void assignUnasked() {
-        plan.withPeer(AddressMoves::canGive, peer -> {
-            List<Pool> own = plan.device().receivedOver(peer.link()).pools();
-            boolean repeat = !own.isEmpty() && own.size() <= PoolList.MAX_POOLS && dice.oneIn(2);
-            plan.add(
-                    peer,
-                    dice.oneIn(3)
-                            ? " sends a POOL_ADVERTISEMENT to \"::\""
-                            : repeat ? " sends a POOL_ASSIGNED to \"::\"" : " sends a POOL_ASSIGNED",
-                    " with ",
-                    Plan.text(repeat ? own : supply.draw(1 << 20)));
-            plan.settle();
-            plan.then(this::ask);
-        });
     }
 
     void rebalance() {

@@ -93,6 +93,7 @@ public final class AmpMoves implements MoveGenerator {
         Dice dice = plan.dice;
         TrafficMoves traffic = new TrafficMoves(plan);
         AddressMoves addresses = new AddressMoves(plan, traffic);
+        AcquisitionMoves acquisition = new AcquisitionMoves(plan, traffic, addresses);
         LinkMoves links = new LinkMoves(plan, addresses);
         MoveMix<Runnable> mix = new MoveMix<Runnable>(dice).always(2, traffic::pause);
         if (kind.equals(SOFT_GATEWAY)) {
@@ -102,14 +103,19 @@ public final class AmpMoves implements MoveGenerator {
         }
         if (kind.equals(SILENCES) || kind.equals(WEEKS)) {
             mix.always(12, () -> traffic.longSilence(kind.equals(WEEKS)))
-                    .always(5, addresses::starve)
+                    .always(5, acquisition::starve)
                     .always(8, addresses::adopt)
                     .always(3, addresses::revoke)
                     .always(4, traffic::acknowledge)
                     .always(1, () -> traffic.useManyCodes(true));
         } else {
             addTraffic(mix, traffic, kind.equals(ADDRESSING) ? 1 : 6);
-            addAddressing(mix, addresses, links, kind.equals(ADDRESSING) ? 6 : kind.equals(MIXED) ? 3 : 1);
+            addAddressing(
+                    mix,
+                    addresses,
+                    new StrayMoves(plan, traffic, addresses),
+                    links,
+                    kind.equals(ADDRESSING) ? 6 : kind.equals(MIXED) ? 3 : 1);
         }
         boolean restarts = plan.profile.can(Controls.REBOOT) || plan.profile.can(Controls.CONFIGURE);
         if (restarts) {
@@ -125,7 +131,7 @@ public final class AmpMoves implements MoveGenerator {
                 if (dice.oneIn(3)) {
                     links.crossGateway();
                 }
-                plan.then(addresses::acquire);
+                plan.then(acquisition::acquire);
             } else if (device.isAddressInDoubt() && dice.oneIn(2)) {
                 plan.settle();
                 traffic.callDevice();
@@ -163,7 +169,8 @@ public final class AmpMoves implements MoveGenerator {
         }
     }
 
-    private static void addAddressing(MoveMix<Runnable> mix, AddressMoves addresses, LinkMoves links, int weight) {
+    private static void addAddressing(
+            MoveMix<Runnable> mix, AddressMoves addresses, StrayMoves strays, LinkMoves links, int weight) {
         mix.always(6 * weight, addresses::adopt)
                 .add(4 * weight, addresses::ask)
                 .add(2 * weight, addresses::accept)
@@ -171,9 +178,9 @@ public final class AmpMoves implements MoveGenerator {
                 .add(2 * weight, addresses::askTogether)
                 .add(2 * weight, addresses::greet)
                 .add(6 * weight, () -> addresses.withChildren(addresses::revoke))
-                .add(weight, () -> addresses.withChildren(addresses::revokeFalsely))
-                .add(5 * weight, addresses::misaddress)
-                .add(weight, addresses::assignUnasked)
+                .add(weight, () -> addresses.withChildren(strays::revokeFalsely))
+                .add(5 * weight, strays::misaddress)
+                .add(weight, strays::assignUnasked)
                 .add(5 * weight, addresses::rebalance)
                 .add(3 * weight, () -> addresses.withChildren(() -> links.leave(false)))
                 .add(3 * weight, () -> addresses.withChildren(() -> links.leave(true)))
