@@ -161,3 +161,13 @@ Feature: Network Parameter and Network Parameter Request
       And "A" has asked for a link
       When "A" sends a Link Request with a Network Parameter Request
       Then the answer gives the value that is in effect
+
+    @with:updates @needs:configure
+    Scenario: A long Beacon Payload that has taken effect is given whole
+      Given the device has applied an Update from "A" with a new Beacon Payload
+      And "A" has sent an Update with a Beacon Payload of 52 bytes
+      And 3 s pass
+      And "A" has asked for a link
+      When the device answers a Link Request from "A" with a Network Parameter Request
+      And 2 s pass
+      Then the device keeps to MLE-6.10-d1

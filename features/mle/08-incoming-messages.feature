@@ -511,6 +511,26 @@ Feature: Processing of incoming messages
         | a       | Link Request  |
         | an      | Advertisement |
 
+    Scenario: A first counter of 0 is saved like any other
+      Given the device has answered a Link Request from "A" with frame counter 0
+      When "A" sends a Link Request with frame counter 0
+      Then the device does not answer it
+      But the device answers a Link Request from "A"
+
+    @with:updates @needs:configure
+    Scenario: The counter of a first Update is saved
+      Given the device takes an Update from "A", which has no link
+      When "A" sends an Update with its last frame counter
+      Then the device does not apply it
+      But the device applies an Update from "A"
+
+    Scenario: A forged message does not clear the saved counter
+      Given "A" has sent an Advertisement with frame counter 10
+      And "A" has sent an Advertisement with a wrong last MIC byte
+      When "A" sends a Link Request with frame counter 10
+      Then the device does not answer it
+      But the device answers a Link Request from "A"
+
     Scenario: Another stranger does not displace the saved counter
       Given "A" has sent an Advertisement with frame counter 10
       And "B" has sent an Advertisement with frame counter 5

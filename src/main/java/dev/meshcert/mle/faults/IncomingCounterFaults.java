@@ -168,6 +168,11 @@ final class IncomingCounterFaults {
                         "does not save the counter of a stranger's first Advertisement",
                         forgettingFirstCounter()),
                 fault(
+                        "first-counter-zero-is-unsaved",
+                        "MLE-8-6",
+                        "takes a stranger's counter of 0 for none",
+                        counterCheck((counter, last) -> last == 0 || counter > last)),
+                fault(
                         "refuses-first-counter-zero",
                         "MLE-8-6",
                         "starts each stranger's stored counter at 0",

@@ -119,7 +119,13 @@ final class NetworkParameterFaults {
                         outgoing(
                                 is(Command.UPDATE),
                                 message(message -> new Message(
-                                        message.command(), message.tlvs().subList(0, 1))))));
+                                        message.command(), message.tlvs().subList(0, 1))))),
+                fault(
+                        "answer-cuts-beacon-payload",
+                        "MLE-6.10-d1",
+                        "gives 16 bytes of its Beacon Payload when it is asked",
+                        outgoing(
+                                Datagram::staysOnLink, cut(Tlv.NETWORK_PARAMETER, NetworkParameter.HEADER_SIZE + 16))));
     }
 
     private static Predicate<Datagram> firstUpdates(AtomicInteger left) {

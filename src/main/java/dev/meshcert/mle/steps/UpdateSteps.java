@@ -44,6 +44,15 @@ public final class UpdateSteps {
         }
     }
 
+    /** Section 12 lets a device pass over what a neighbour says that has not proved itself. */
+    @Given("the device takes an Update from {peer}, which has no link")
+    public void takesStrangersUpdate(Peer peer) {
+        SentMessage update = exchanges.send(peer, Command.UPDATE, "");
+        if (effectOf(changesIn(update).get(0), update, peers.answerWindow()).isEmpty()) {
+            throw Undecided.notApplicable("the device takes Updates only from its links");
+        }
+    }
+
     @Then("the device applies it")
     public void appliesIt() {
         SentMessage update = exchanges.subject();

@@ -184,6 +184,9 @@ public final class UpdateMoves extends EpisodeMoves {
                 List.of(
                         sends(peer, Command.UPDATE, destination),
                         pause(profile.timer(Names.RESPONSE) + 1),
+                        network.isAuthenticated() && dice().oneIn(3)
+                                ? sends(peer, Command.UPDATE, with(phrases().forged()))
+                                : pause(1),
                         sends(peer, Command.UPDATE, destination + with("its last frame counter"))));
     }
 
@@ -194,7 +197,8 @@ public final class UpdateMoves extends EpisodeMoves {
         int length = dice().oneIn(4) ? dice().size(Tlv.MAX_LENGTH - NetworkParameter.HEADER_SIZE) : dice().below(64);
         return all(
                 from(dice().below(count), with("a Beacon Payload of " + length + " bytes after " + delay() + " ms")),
-                List.of(pause(longestDelay + 50)));
+                List.of(pause(longestDelay + 50)),
+                parameterRequest());
     }
 
     /** Just past a power of two, so that a device with too few bits applies it soon. It holds its place for good. */
