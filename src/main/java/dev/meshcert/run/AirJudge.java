@@ -95,13 +95,7 @@ final class AirJudge {
             Outcome cut = Outcome.of(Verdict.NOT_RUN, "the run was interrupted");
             return new Judgement(Optional.of(new Attempt(run, cut, traffic)), List.of(), List.of());
         }
-        if (run.trouble() == null && (run.outcome().isBroken() || air.get().isCrowded())) {
-            linger(air.get(), device);
-        }
-        AirReport report = air.get().report();
-        if (run.outcome().isBroken() && report.isComplete()) {
-            proven.putIfAbsent(run.scenario(), new Attempt(run, run.outcome(), traffic));
-        }
+        AirReport report = review(run, device, traffic);
         Recurrence recurrence = attemptsAt(run.scenario());
         Optional<Outcome> outcome = recurrence.judge(run.outcome(), report);
         List<Breach> standing = new ArrayList<>();
@@ -130,6 +124,24 @@ final class AirJudge {
                 outcome.map(last -> first != null && unrepeatable ? first : new Attempt(run, last, traffic)),
                 standing,
                 doubted);
+    }
+
+    /** An attempt that the suite's lag keeps from counting may still be the only one that can be set up. */
+    void setAside(ScenarioRun run, Device device) {
+        if (air.isPresent() && !run.rule().walks()) {
+            review(run, device, frames.map(FrameLog::take));
+        }
+    }
+
+    private AirReport review(ScenarioRun run, Device device, Optional<FrameLog.Traffic> traffic) {
+        if (run.trouble() == null && (run.outcome().isBroken() || air.get().isCrowded())) {
+            linger(air.get(), device);
+        }
+        AirReport report = air.get().report();
+        if (run.outcome().isBroken() && report.isComplete()) {
+            proven.putIfAbsent(run.scenario(), new Attempt(run, run.outcome(), traffic));
+        }
+        return report;
     }
 
     private static void linger(AirMonitor monitor, Device device) {

@@ -213,6 +213,7 @@ public final class DeviceRun {
         connection.observe(run.session().observations());
         keepFindings(run);
         if (mayBeSpoilt(run, device) && attempts.merge(run.scenario(), 1, Integer::sum) < MAX_ATTEMPTS) {
+            air.setAside(run, device);
             runAgain(run);
             return;
         }
