@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.catalog.Catalog;
+import dev.meshcert.catalog.Rule;
 import dev.meshcert.catalog.Selection;
 import dev.meshcert.device.Claims;
 import dev.meshcert.device.Envelope;
@@ -21,6 +22,7 @@ import dev.meshcert.protocol.Protocols;
 import dev.meshcert.protocol.Settings;
 import dev.meshcert.protocol.Term;
 import dev.meshcert.protocol.Variant;
+import dev.meshcert.results.Level;
 import dev.meshcert.results.RequirementResult;
 import dev.meshcert.results.RunResult;
 import dev.meshcert.results.ScenarioResult;
@@ -50,6 +52,8 @@ class EveryProtocolTest {
         SelfCheck.Report report = new SelfCheck(protocol, Fields.NONE, 1).run(false);
 
         assertThat(report.rulesWithoutFault()).isEmpty();
+        assertThat(report.modest().conformant()).isEmpty();
+        assertThat(report.modest().complaints()).isEmpty();
         assertThat(report.faults())
                 .filteredOn(trial -> trial.caughtBy().isEmpty())
                 .extracting(trial -> trial.fault().name())
@@ -60,6 +64,19 @@ class EveryProtocolTest {
         assertThat(protocol.variants())
                 .filteredOn(variant -> variant.departures().isEmpty())
                 .hasSizeGreaterThanOrEqualTo(8);
+    }
+
+    @ParameterizedTest
+    @MethodSource("protocols")
+    void eachMustWithoutAKeywordNamesTheSentenceThatDemandsIt(Protocol protocol) {
+        assertThat(Catalog.of(protocol).rules())
+                .filteredOn(rule -> rule.level() == Level.MUST
+                        && !rule.walks()
+                        && rule.ids().stream().allMatch(id -> id.matches(".*-d\\d+")))
+                .isNotEmpty()
+                .filteredOn(rule -> rule.basis() == null)
+                .extracting(Rule::id)
+                .isEmpty();
     }
 
     @ParameterizedTest

@@ -47,11 +47,16 @@ public final class Resources {
                 : own.stream().map(name -> name.substring(OWN.length())).toList();
     }
 
+    /** A package may be spread over several places, as it is when tests share its name. */
     private static List<String> find(String folder, String suffix) {
-        URL url = LOADER.getResource(folder);
-        if (url == null) {
-            return List.of();
-        }
+        return LOADER.resources(folder)
+                .flatMap(url -> find(url, folder, suffix).stream())
+                .distinct()
+                .sorted()
+                .toList();
+    }
+
+    private static List<String> find(URL url, String folder, String suffix) {
         try {
             if (url.openConnection() instanceof JarURLConnection connection) {
                 // The JVM keeps this JarFile open. It has tens of thousands of entries, so they are listed once.
@@ -78,7 +83,6 @@ public final class Resources {
     private static List<String> matching(Stream<String> names, String folder, String suffix) {
         String prefix = folder + "/";
         return names.filter(name -> name.startsWith(prefix) && name.endsWith(suffix))
-                .sorted()
                 .toList();
     }
 }
