@@ -100,6 +100,9 @@ class InteropScenariosTest {
 
         assertThat(cells(result))
                 .as(title)
+                // A variant that departs from one of the suite's choices cannot speak that mode with the reference.
+                .filteredOn(cell -> variant.departures().isEmpty()
+                        || !String.valueOf(cell.reason()).startsWith("the draft is silent"))
                 .allSatisfy(cell -> assertThat(cell.verdict())
                         .as(cell.scenario() + ": " + cell.reason())
                         .isIn(Verdict.PASS, Verdict.NOT_APPLICABLE))
