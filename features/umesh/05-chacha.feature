@@ -134,3 +134,18 @@ Feature: ChaCha20 + Poly1305
         | mode |
         | 2    |
         | 5    |
+
+  @UMESH-CHACHA-d6 @SHOULD
+  Rule: A packet without data moves counter 1 too, since a Poly1305 key must serve one packet only
+
+    Scenario Outline: In mode <mode>, a packet follows one without data
+      Given the device is running
+      When the device is offered a packet in mode <mode> with 0 bytes of data to send
+      And the device catches up
+      And the device has sent a packet in mode <mode>
+      Then the device keeps to UMESH-CHACHA-d6
+
+      Examples:
+        | mode |
+        | 2    |
+        | 5    |

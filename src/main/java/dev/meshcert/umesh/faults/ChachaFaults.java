@@ -71,7 +71,7 @@ final class ChachaFaults {
                         SharedFlaws.rewinding((header, frame) -> header.l3() == new Parts().uorpL3())),
                 new Fault(
                         "empty-packet-not-counted",
-                        "UMESH-CHACHA-d4",
+                        "UMESH-CHACHA-d6",
                         "does not move its counter for a first packet that has no data",
                         SharedFlaws.rewinding((header, frame) -> frame.length()
                                 == 1

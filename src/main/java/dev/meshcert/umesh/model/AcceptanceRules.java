@@ -213,7 +213,7 @@ final class AcceptanceRules {
         });
     }
 
-/** The ruling on a packet that got in although its check is not the suite's, now that it is worth finding out why. */
+    /** The ruling on a packet that got in although its check is not the suite's, now that it is worth finding out why. */
     Ruling explain(Arrival forgery) {
         SealedPacket sealed = forgery.dissection.sealed();
         if (sealed == null || !(forgery.ruling.equals(DAMAGED) || forgery.ruling.equals(KEYLESS))) {
@@ -222,13 +222,19 @@ final class AcceptanceRules {
         Mode mode = sealed.header().mode();
         KeySlot slot = KeySlot.incoming(sealed.header());
         InstalledKey key = mode.keyed() ? node.keys.find(slot) : null;
-        if (key != null && LongStream.range(0, UmeshModel.WIDEST_WINDOW).anyMatch(ahead -> codec.fits(sealed, key.key(), key.counter + ahead))) {
+        if (key != null
+                && LongStream.range(0, UmeshModel.WIDEST_WINDOW)
+                        .anyMatch(ahead -> codec.fits(sealed, key.key(), key.counter + ahead))) {
             return Ruling.FREE;
         }
         // In a mesh it may come from a node that fills the mode's gaps as the device does.
-        boolean mayBeItsWay = forgery.ruling.equals(DAMAGED) && mode != Mode.CRC16 && shared.stream().noneMatch(choice -> choice.mode() == mode);
-        return node.keys.mixUp(sealed, slot).filter(any -> mode.keyed())
-            .map(requirement -> Ruling.forbidden(requirement, "is under another of the device's keys"))
-            .orElse(mayBeItsWay ? Ruling.FREE : forgery.ruling);
+        boolean mayBeItsWay = forgery.ruling.equals(DAMAGED)
+                && mode != Mode.CRC16
+                && shared.stream().noneMatch(choice -> choice.mode() == mode);
+        return node.keys
+                .mixUp(sealed, slot)
+                .filter(any -> mode.keyed())
+                .map(requirement -> Ruling.forbidden(requirement, "is under another of the device's keys"))
+                .orElse(mayBeItsWay ? Ruling.FREE : forgery.ruling);
     }
 }

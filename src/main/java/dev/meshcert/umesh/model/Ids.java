@@ -38,6 +38,7 @@ final class Ids {
     static final String COUNTER_MOVES = "UMESH-CHACHA-d3";
     static final String CHACHA_CHOICE = "UMESH-CHACHA-d4";
     static final String POLY1305_KEY = "UMESH-CHACHA-d5";
+    static final String ONE_TIME_KEY = "UMESH-CHACHA-d6";
     static final String SAFE_DEFAULT = "UMESH-PLAIN-1";
     static final String SEARCH = "UMESH-DISCOVERY-d1";
     static final String NEW_ID = "UMESH-DISCOVERY-d2";
@@ -81,6 +82,7 @@ final class Ids {
             NEW_KEY,
             KEY_OF_DIRECTION,
             CHACHA_CHOICE,
+            ONE_TIME_KEY,
             SAFE_DEFAULT,
             BACK_OFF,
             CIRCLE,

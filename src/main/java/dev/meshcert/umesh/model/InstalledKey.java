@@ -40,6 +40,9 @@ public final class InstalledKey {
     /** For an outgoing key, the counter values whose keystream has been used. */
     final BitSet used = new BitSet(0);
 
+    /** Those at which a packet without data has taken a Poly1305 key, though no keystream. */
+    final BitSet usedForTag = new BitSet(0);
+
     InstalledKey(Key key, boolean incoming) {
         this.key = key;
         this.incoming = incoming;

@@ -89,6 +89,9 @@ final class KeystreamRules {
         if (!packet.payload().isEmpty() && (key.cipher == null || key.cipher == mode.family())) {
             spend(key, Math.toIntExact(counter), step, mode, findings);
         }
+        if (mode.family() == Mode.Family.CHACHA && key.cipher != Mode.Family.AES) {
+            spendOnTag(key, Math.toIntExact(counter), packet.payload().isEmpty(), findings);
+        }
         key.counter = Math.max(key.counter, counter + step);
         keys.shownInUse(key);
         key.useWith(mode);
@@ -110,5 +113,18 @@ final class KeystreamRules {
             }
         }
         key.used.set(counter, counter + step);
+    }
+
+    /** Between packets with data, the ledger of the keystream covers this. */
+    private static void spendOnTag(InstalledKey key, int counter, boolean empty, Findings findings) {
+        if (key.usedForTag.get(counter)) {
+            findings.broken(
+                    Ids.ONE_TIME_KEY,
+                    "a Poly1305 key of its own for each packet",
+                    "a second packet with its key's counter at " + counter);
+        } else {
+            findings.held(Ids.ONE_TIME_KEY);
+        }
+        key.usedForTag.set(counter, empty);
     }
 }

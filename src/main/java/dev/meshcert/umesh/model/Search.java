@@ -51,6 +51,12 @@ final class Search {
     }
 
     private static boolean isNoBetter(Constraint copy, Constraint own) {
+        // The last link makes a route dearer and narrower, which is better by some measures.
+        boolean gainsByLink = copy.function()
+                == (copy.type() == Metric.BANDWIDTH ? Constraint.Function.MIN : Constraint.Function.MAX);
+        if (gainsByLink) {
+            return false;
+        }
         return copy.type() == Metric.HOPS ? copy.value() > own.value() : copy.value() == own.value();
     }
 

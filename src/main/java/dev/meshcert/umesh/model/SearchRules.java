@@ -182,6 +182,8 @@ final class SearchRules {
         offer(search.address, answer.onward);
         search.attempts.requests().forEach(attempt -> offer(attempt.address(), answer.onward));
         disturb(search);
+        // A search that has its answer may be forgotten.
+        pending.heldUntil = Long.MIN_VALUE;
         Offer offer = new Offer(answer, search);
         offers.touch(offer);
         routes.promise(offer, true, false);
@@ -242,6 +244,9 @@ final class SearchRules {
     /** Of searches that overlap, an event may end only one. */
     private void end(Bytes address) {
         Search search = byAddress.get(address);
+        if (search != null && search.latest != null) {
+            search.latest.heldUntil = Long.MIN_VALUE;
+        }
         if (search != null && search.wanted.size() == 1) {
             search.undisturbedSince = -1;
             search.until = Math.min(search.until, timing.now());

@@ -115,8 +115,13 @@ public final class IdentitySteps {
         device.startWithOption(Fields.of(Field.ROTATION, period).with(Field.GRACE, grace));
     }
 
+    @Deprecated
     @Then("the device declares a period for changing its TID")
     public void declaresRotation() {
+        requireDeclaredRotation();
+    }
+
+    private void requireDeclaredRotation() {
         device.tid();
         if (profile.timer(Terms.TID_ROTATION) == 0) {
             throw new Unmet("a TID that changes after a configurable time", "the declaration that it never does");
@@ -127,7 +132,7 @@ public final class IdentitySteps {
     public void canRotate() {
         if (profile.timer(Terms.TID_ROTATION) == 0) {
             device.start(Fields.NONE);
-            declaresRotation();
+            requireDeclaredRotation();
         }
         device.tryStart(Fields.of(Field.ROTATION, declaredPeriod())).ifPresent(reason -> {
             throw new Unmet("a TID that changes after a configurable time", "the answer that it cannot: " + reason);
