@@ -165,12 +165,14 @@ class LowpanTest {
     }
 
     @Test
-    void theSameFrameIsARetryOnlyIfItComesSoon() {
+    void theSameFrameIsARetryIfItComesSoonOrNextFromAMacThatCounts() {
         RetryFilter filter = new RetryFilter();
 
         assertThat(LongStream.of(0, 10, 400, 1300).mapToInt(time -> filter.earlierCopies(KEY, time)))
                 .containsExactly(0, 1, 2, 0);
         assertThat(filter.earlierCopies(KEY.flip(2, 1), 1300)).isZero();
+        assertThat(filter.earlierCopies(KEY.flip(2, 1), 9000)).isOne();
+        assertThat(filter.earlierCopies(KEY, 9000)).isZero();
     }
 
     private static List<Frame> read(List<Bytes> frames) throws MalformedException, LowpanDecoder.LockedException {
