@@ -129,7 +129,8 @@ public final class UmeshVariants {
                         "no-options",
                         "cannot be set to change its TID or to refuse packets, against advice",
                         Set.of("UMESH-TID-2", "UMESH-ENC-1", "UMESH-ENC-2"),
-                        DeviceRecipe.configured(UmeshVariants::withoutOptions)),
+                        DeviceRecipe.configured(UmeshVariants::withoutOptions)
+                                .claiming(claims -> claims.withTimer(Terms.TID_ROTATION, 0))),
                 new Variant(
                         "other-checks",
                         "fills the gaps of modes 3, 4 and 6 with checks that are not the suite's",

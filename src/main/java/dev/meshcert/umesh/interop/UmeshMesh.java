@@ -72,7 +72,7 @@ public final class UmeshMesh {
         mode = chosen;
         for (Node node : mesh.nodes()) {
             Fields configuration = Fields.of(Field.MODE, mode)
-                    .with(Field.PLAIN, mode == Mode.PLAIN)
+                    .with(Field.PLAIN, true)
                     .with(Field.CRC, true)
                     .with(Field.ROTATION, 0)
                     .with(Field.GRACE, 0)
