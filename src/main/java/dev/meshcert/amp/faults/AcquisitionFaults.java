@@ -15,10 +15,12 @@ import static dev.meshcert.amp.faults.Builds.withholding;
 import static dev.meshcert.amp.wire.Address.UNSPECIFIED;
 import static dev.meshcert.amp.wire.MessageType.ACKNOWLEDGED_DATAGRAM;
 import static dev.meshcert.amp.wire.MessageType.DATAGRAM;
+import static dev.meshcert.amp.wire.MessageType.GOODBYE;
 import static dev.meshcert.amp.wire.MessageType.HELLO;
 import static dev.meshcert.amp.wire.MessageType.POOL_ACCEPTED;
 import static dev.meshcert.amp.wire.MessageType.POOL_ADVERTISEMENT;
 import static dev.meshcert.amp.wire.MessageType.POOL_ASSIGNED;
+import static dev.meshcert.amp.wire.MessageType.POOL_REVOKED;
 import static dev.meshcert.amp.wire.MessageType.ROUTE_DISCOVERY;
 import static dev.meshcert.amp.wire.MessageType.ROUTE_REPLY;
 
@@ -57,14 +59,27 @@ final class AcquisitionFaults {
                 "AMP-2.3.3-2",
                 "It ignores a request while another offer is open.",
                 tampered(() -> new AmpTamper() {
-                    private boolean open;
+                    private int offeredOn = -1;
 
                     @Override
                     protected void in(int link, Message message) {
-                        if (!(open && message.isRequest())) {
-                            open = message.isRequest() || (open && !message.is(POOL_ACCEPTED));
+                        boolean busy = offeredOn != link && links().contains(offeredOn) && own().isAssignable();
+                        if (link == offeredOn || message.is(POOL_REVOKED) || message.is(GOODBYE)) {
+                            offeredOn = -1;
+                        }
+                        if (!(busy && message.isRequest())) {
                             super.in(link, message);
                         }
+                    }
+
+                    @Override
+                    protected void out(int link, Message message) {
+                        if (message.is(POOL_ADVERTISEMENT)
+                                && message.destination().isUnspecified()
+                                && !message.pools().isEmpty()) {
+                            offeredOn = link;
+                        }
+                        super.out(link, message);
                     }
                 }));
         faults.add(

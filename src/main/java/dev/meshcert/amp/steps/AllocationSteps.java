@@ -170,6 +170,9 @@ public final class AllocationSteps {
 
     @Then("it lists only addresses from {pools}")
     public void listsOnly(List<Pool> pools) {
+        if (expectations.lastMessage().message().pools().isEmpty()) {
+            expectations.presume(Recommendation.OFFERS);
+        }
         AddressSet held = AddressSet.of(pools);
         expectations.check(
                 "addresses from " + held,

@@ -1,6 +1,7 @@
 package dev.meshcert.amp.steps;
 
 import dev.meshcert.amp.contract.Agent;
+import dev.meshcert.amp.contract.Recommendation;
 import dev.meshcert.amp.contract.Terms;
 import dev.meshcert.amp.wire.AddressSet;
 import dev.meshcert.amp.wire.Message;
@@ -57,10 +58,12 @@ public final class RebalancingSteps {
                 .find(window, expectations.frames(heard -> AllocationSteps.isOffer(peer, heard)))
                 .isEmpty()) {
             peers.send(peer, new Message.Signal(MessageType.BIN_CAPACITY_REQUEST, peer.address(), peers.device));
-            expectations.expect(
-                    "an offer for " + peer + ", which has run out",
-                    window,
-                    heard -> AllocationSteps.isOffer(peer, heard));
+            expectations.presuming(
+                    Recommendation.OFFERS,
+                    () -> expectations.expect(
+                            "an offer for " + peer + ", which has run out",
+                            window,
+                            heard -> AllocationSteps.isOffer(peer, heard)));
         }
         allocation.note(peer, expectations.lastMessage());
     }

@@ -86,8 +86,8 @@ class AmpModelTest {
         send("c1" + ONE + TWO);
 
         assertThat(broken)
-                .as("the root cause, and nothing that follows from it")
-                .containsExactly("AMP-2.3.1-d2");
+                .as("the first frame's source, and nothing after it")
+                .containsExactly("AMP-3.2-3", "AMP-2.3.1-d2");
     }
 
     @Test
@@ -98,7 +98,7 @@ class AmpModelTest {
         watcher.applied(0, new Input.Link(0, true, Fields.NONE));
         send("a5" + ONE + TWO);
 
-        assertThat(broken).containsExactly("AMP-2.6-2");
+        assertThat(broken).containsExactly("AMP-2.3.5-4", "AMP-2.6-2");
     }
 
     @Test
