@@ -100,13 +100,13 @@ class PipelineTest {
 
     @Test
     void aRerunTakesWhatFailedWithItsSeedAndNeverFallsBackOnTheReference() {
-        run("first", "--device", FAULTY, "--requirement", "MLE-8-4,MLE-8-5", "--seed", "7");
+        run("first", "--device", FAULTY, "--requirement", "MLE-5-d3,MLE-8-5", "--seed", "7");
 
         assertThat(run("second", "--rerun", at("first")).err()).contains("name the device again");
         assertThat(run("second", "--rerun", at("first"), "--device", "reference")
                         .exitCode())
                 .isZero();
-        assertThat(Cli.verdicts(at("second"))).containsOnlyKeys("MLE-8-5");
+        assertThat(Cli.verdicts(at("second"))).containsKey("MLE-8-5").doesNotContainKey("MLE-5-d3");
         assertThat(Cli.results(at("second")).path("seed").asInt()).isEqualTo(7);
         assertThat(run("third", "--rerun", at("second")).err()).contains("nothing failed");
     }

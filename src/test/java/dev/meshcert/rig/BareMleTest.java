@@ -99,9 +99,14 @@ class BareMleTest {
                 [timeouts]
                 tolerance = 500
                 [capabilities]
+                advertisements = true
                 challenge-back = true
+                counter-idr = true
+                link-timeout = true
                 [timers]
                 response = 20
+                advertisement = 500
+                link-timeout = 4000
                 [values]
                 address = "fe80::1:2:3:4"
                 [keys]

@@ -14,6 +14,9 @@ import dev.meshcert.device.Frame;
 import dev.meshcert.mle.contract.Datagram;
 import dev.meshcert.mle.faults.MleTamper;
 import dev.meshcert.mle.faults.PagedLists;
+import dev.meshcert.mle.stack.Inbox;
+import dev.meshcert.mle.stack.Neighbours;
+import dev.meshcert.mle.stack.Node;
 import dev.meshcert.mle.wire.Command;
 import dev.meshcert.mle.wire.LinkQuality;
 import dev.meshcert.mle.wire.LinkQuality.Entry;
@@ -22,6 +25,8 @@ import dev.meshcert.protocol.Variant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** Section 6.8: whom a list names, how, and where it goes. */
 public final class LinkQualityVariants {
@@ -50,7 +55,29 @@ public final class LinkQualityVariants {
                 lawful(
                         "lists-in-accepts",
                         "puts the neighbour's record in each Link Accept and Request",
-                        outgoing(is(Command.LINK_ACCEPT_AND_REQUEST), listingAddressee(false))));
+                        tampering(ListingInAccepts::new)));
+    }
+
+    private static final class ListingInAccepts extends MleTamper {
+        private @Nullable Neighbours table;
+
+        @Override
+        protected Inbox inbox(Node inner, Neighbours neighbours) {
+            table = neighbours;
+            return super.inbox(inner, neighbours);
+        }
+
+        @Override
+        protected void sending(Frame frame, Datagram datagram) {
+            Neighbours known = Objects.requireNonNull(table);
+            boolean lists =
+                    datagram.message().is(Command.LINK_ACCEPT_AND_REQUEST) && known.isLinked(datagram.destination());
+            emit(
+                    lists
+                            ? listingAddressee(known.isProven(datagram.destination()))
+                                    .apply(datagram)
+                            : datagram);
+        }
     }
 
     private static final class ShortAddresses extends MleTamper {
