@@ -8,8 +8,8 @@ import dev.meshcert.device.Output;
 import dev.meshcert.device.SimulatedDevice;
 import dev.meshcert.interop.medium.LinkLayer;
 import dev.meshcert.interop.medium.Medium;
-import dev.meshcert.interop.medium.Observer;
-import dev.meshcert.interop.medium.Passage;
+import dev.meshcert.interop.medium.MediumListener;
+import dev.meshcert.interop.medium.FrameDelivery;
 import dev.meshcert.interop.medium.Station;
 import dev.meshcert.protocol.Protocol;
 import dev.meshcert.protocol.Protocols;
@@ -27,7 +27,7 @@ import java.util.SplittableRandom;
  * <p>Usage: AmpScale join|flood SEED FRAME_BUDGET SHAPE:NODES... Prints a table row for each mesh. With {@code join}
  * it sends no datagram, and exits 1 unless every node has joined. A duplicate address always exits 1.
  */
-public final class AmpScale implements Observer {
+public final class AmpScale implements MediumListener {
     private static final Pool DOMAIN = new Pool(new Address(1L << 48), 1L << 32);
     private static final long SLOT = 10;
     private static final int FIRST_FORWARDABLE_TYPE = 0xd0;
@@ -148,7 +148,7 @@ public final class AmpScale implements Observer {
     }
 
     @Override
-    public void emitted(long time, Station station, Output output, List<Passage> passages) {
+    public void emitted(long time, Station station, Output output, List<FrameDelivery> passages) {
         if (output instanceof Output.Transmission sent) {
             frames++;
             if (sent.frame().data().at(0) >= FIRST_FORWARDABLE_TYPE) {

@@ -41,7 +41,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 
-/** Judges one capture, from a file or a running sniffer, by one protocol's every-frame rules. */
+/** Judges one capture, from a file or a running sniffer, by the rules of one model that hold under loss. */
 public final class CaptureCheck {
     /** The path that stands for standard input. */
     public static final Path STANDARD_INPUT = Path.of("-");

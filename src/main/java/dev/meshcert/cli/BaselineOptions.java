@@ -16,7 +16,7 @@ final class BaselineOptions {
     @Option(
             names = "--baseline",
             paramLabel = "FILE",
-            description = "Known failures: a list of ids, or earlier results. Exits 1 only if one is new or is mended.")
+            description = "Known failures: a list of ids, or earlier results. Exits 1 only if one is new or is fixed.")
     @Nullable
     Path path;
 

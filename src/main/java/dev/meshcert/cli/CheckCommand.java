@@ -32,7 +32,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(
         name = "check",
-        description = "Judges a pcap or pcapng file by the rules that hold for every frame.",
+        description = "Judges a pcap or pcapng file by the rules that hold when frames are lost.",
         footerHeading = "%nExamples:%n",
         footer = {
             "  meshcert check field.pcap --protocol mle --key HEX",

@@ -63,7 +63,7 @@ final class Progress implements RunListener, AutoCloseable {
                         + timeLeft(now));
     }
 
-    /** The waits that are still foreseen, and for each scenario to come, what those so far took beyond theirs. */
+    /** The waits that are still expected, and for each scenario to come, what those so far took beyond theirs. */
     private String timeLeft(long now) {
         long extra = done == 1 ? 0 : Math.max(0, now - paceFrom) * (total - done) / (done - 1);
         return done == 1 && expectedMillis.isEmpty() ? "" : ", about " + roundedUp(expectedToCome + extra) + " left";

@@ -10,7 +10,7 @@ import dev.meshcert.report.TerminalReport;
 import dev.meshcert.report.UnfinishedReport;
 import dev.meshcert.results.RequirementResult;
 import dev.meshcert.results.RunResult;
-import dev.meshcert.run.Merge;
+import dev.meshcert.run.RunMerge;
 import dev.meshcert.text.TextFiles;
 import dev.meshcert.text.UsageException;
 import java.io.IOException;
@@ -56,11 +56,11 @@ final class ReportCommand extends Subcommand {
                 .distinct()
                 .toList();
         List<Path> unfinished = files.stream().filter(UnfinishedReport::isAt).toList();
-        List<Merge.Part> parts = files.stream()
+        List<RunMerge.Part> parts = files.stream()
                 .filter(file -> !unfinished.contains(file) || unfinished.equals(files))
-                .map(file -> new Merge.Part(file.toString(), ResultsReader.read(file)))
+                .map(file -> new RunMerge.Part(file.toString(), ResultsReader.read(file)))
                 .toList();
-        RunResult result = Merge.of(parts);
+        RunResult result = RunMerge.of(parts);
         for (Path file : unfinished) {
             // A shard that is left out shows as missing. Any other part would go unnoticed.
             if (result.troubles().isEmpty()) {

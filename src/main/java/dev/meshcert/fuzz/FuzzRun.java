@@ -15,7 +15,7 @@ import dev.meshcert.results.RunVerdict;
 import dev.meshcert.rig.ReferenceConnector;
 import dev.meshcert.rig.Rig;
 import dev.meshcert.run.Connection;
-import dev.meshcert.run.Results;
+import dev.meshcert.run.ResultBuilder;
 import dev.meshcert.text.Secrets;
 import dev.meshcert.text.ShellWords;
 import java.nio.file.Path;
@@ -125,7 +125,7 @@ public final class FuzzRun {
                 return;
             }
             connection.probe(seed);
-            devices.add(Results.device(
+            devices.add(ResultBuilder.device(
                     connection.protocol().orElseThrow(),
                     connection.greeting().get(),
                     connection.profile().orElseThrow()));

@@ -6,8 +6,8 @@ import dev.meshcert.capture.write.CaptureWriter;
 import dev.meshcert.capture.write.Episode;
 import dev.meshcert.capture.write.WiresharkFolder;
 import dev.meshcert.device.Input;
-import dev.meshcert.interop.mesh.Happening;
 import dev.meshcert.interop.mesh.Mesh;
+import dev.meshcert.interop.mesh.MeshEvent;
 import dev.meshcert.protocol.Protocol;
 import dev.meshcert.report.Content;
 import java.io.ByteArrayOutputStream;
@@ -25,18 +25,18 @@ final class CellCaptures {
     private final WiresharkFolder wireshark = new WiresharkFolder();
 
     void add(String path, String title, Protocol protocol, Mesh mesh) {
-        List<Happening> history = mesh.chronicle().history();
+        List<MeshEvent> history = mesh.chronicle().history();
         Episode episode = new Episode(
                 protocol.name(), mesh.node(mesh.roles().get(0)).profile().claims(), networkKeys(history));
         ByteArrayOutputStream file = new ByteArrayOutputStream();
         try {
             CaptureWriter.Recording recording = new CaptureWriter(file).begin(title, episode);
-            for (Happening happening : history) {
-                if (happening.moment() instanceof Moment.Sent sent) {
+            for (MeshEvent entry : history) {
+                if (entry.moment() instanceof Moment.Sent sent) {
                     recording.sent(
                             sent.time(),
-                            happening.node(),
-                            receivers(happening),
+                            entry.node(),
+                            receivers(entry),
                             sent.output().frame());
                 }
             }
@@ -52,18 +52,18 @@ final class CellCaptures {
         return files;
     }
 
-    private static String receivers(Happening happening) {
-        return happening.passages().isEmpty()
+    private static String receivers(MeshEvent entry) {
+        return entry.passages().isEmpty()
                 ? MeshTraces.NOBODY
-                : happening.passages().stream()
+                : entry.passages().stream()
                         .map(passage -> passage.wire().to().name() + (passage.lost() ? " (lost)" : ""))
                         .collect(Collectors.joining(", "));
     }
 
     /** A mesh runs only on keys that the suite has made up, so they may go into the file. */
-    private static List<Bytes> networkKeys(List<Happening> history) {
+    private static List<Bytes> networkKeys(List<MeshEvent> history) {
         return history.stream()
-                .map(Happening::moment)
+                .map(MeshEvent::moment)
                 .flatMap(moment ->
                         moment instanceof Moment.Applied applied && applied.input() instanceof Input.Start start
                                 ? start.configuration().find("key").stream()

@@ -4,8 +4,8 @@ import dev.meshcert.bench.Breach;
 import dev.meshcert.catalog.Catalog;
 import dev.meshcert.catalog.Rule;
 import dev.meshcert.device.DisturbedException;
-import dev.meshcert.interop.mesh.Chronicle;
 import dev.meshcert.interop.mesh.Mesh;
+import dev.meshcert.interop.mesh.MeshRecorder;
 import dev.meshcert.interop.mesh.Node;
 import dev.meshcert.protocol.Protocol;
 import dev.meshcert.results.Level;
@@ -22,13 +22,13 @@ record CellJudge(Protocol protocol, Mesh mesh) {
             return outcome;
         }
         // A warning must not hide that a scenario was left undecided.
-        Optional<Outcome> offence = firstOffence(Level.MUST)
+        Optional<Outcome> nodeBreach = firstOffence(Level.MUST)
                 .or(() -> outcome.verdict() == Verdict.PASS ? firstOffence(Level.SHOULD) : Optional.empty());
-        return offence.orElse(outcome);
+        return nodeBreach.orElse(outcome);
     }
 
     private Outcome qualified(Outcome outcome) {
-        Optional<Chronicle.Trouble> trouble = mesh.chronicle().trouble();
+        Optional<MeshRecorder.Trouble> trouble = mesh.chronicle().trouble();
         if (trouble.isPresent()) {
             return Outcome.of(outcome.verdict(), trouble.get().node() + ": " + outcome.reason());
         }
@@ -60,30 +60,30 @@ record CellJudge(Protocol protocol, Mesh mesh) {
     }
 
     private Optional<Outcome> firstOffence(Level level) {
-        return mesh.chronicle().offences().stream()
-                .filter(offence -> !isDeclared(offence))
-                .filter(offence -> levelOf(offence.breach()) == level)
+        return mesh.chronicle().breaches().stream()
+                .filter(nodeBreach -> !isDeclared(nodeBreach))
+                .filter(nodeBreach -> levelOf(nodeBreach.breach()) == level)
                 .findFirst()
-                .map(offence -> outcomeOf(offence, level));
+                .map(nodeBreach -> outcomeOf(nodeBreach, level));
     }
 
     /** A declared dialect fails in a conformance run. Here it shows as a difference, and counts only if it does harm. */
-    private boolean isDeclared(Chronicle.Offence offence) {
+    private boolean isDeclared(MeshRecorder.NodeBreach nodeBreach) {
         return protocol.meshing()
                 .orElseThrow()
-                .declaredDepartures(mesh.node(offence.node()).profile())
-                .contains(offence.breach().requirement());
+                .declaredDepartures(mesh.node(nodeBreach.node()).profile())
+                .contains(nodeBreach.breach().requirement());
     }
 
-    private Outcome outcomeOf(Chronicle.Offence offence, Level level) {
-        Breach breach = offence.breach();
+    private Outcome outcomeOf(MeshRecorder.NodeBreach nodeBreach, Level level) {
+        Breach breach = nodeBreach.breach();
         Breach named = new Breach(
                 breach.requirement(),
-                mesh.node(offence.node()) + " to keep " + breach.requirement() + ": " + breach.expected(),
+                mesh.node(nodeBreach.node()) + " to keep " + breach.requirement() + ": " + breach.expected(),
                 breach.got(),
                 breach.offending());
         Outcome outcome = Outcome.of(named, level);
-        return mesh.roles().contains(offence.node())
+        return mesh.roles().contains(nodeBreach.node())
                 ? outcome
                 : new Outcome(
                         Verdict.INCONCLUSIVE,

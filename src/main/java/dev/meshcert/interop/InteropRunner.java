@@ -49,35 +49,40 @@ public final class InteropRunner {
     }
 
     private Harvest run(List<Rig> rigs, Selection offered) {
-        try (Roster roster = new Roster()) {
-            roster.open(rigs, offered.catalogs().stream().map(Catalog::protocol).toList());
+        try (UserDevices userDevices = new UserDevices()) {
+            userDevices.open(
+                    rigs, offered.catalogs().stream().map(Catalog::protocol).toList());
             Selection selection = Selection.of(
                     offered.catalogs().stream()
-                            .filter(catalog -> roster.speaks(catalog.protocol()))
+                            .filter(catalog -> userDevices.speaks(catalog.protocol()))
                             .toList(),
                     offered.selectors());
             for (Catalog catalog : selection.catalogs()) {
                 Protocol protocol = catalog.protocol();
-                References references = new References(protocol, Settings.of(protocol, options.settings()));
+                ReferenceNodes references = new ReferenceNodes(protocol, Settings.of(protocol, options.settings()));
                 run(
-                        new Pairing.Setting(
-                                references, selection.rules(catalog), options, captures, roster.speaking(protocol)),
-                        roster);
+                        new PairRun.Setting(
+                                references,
+                                selection.rules(catalog),
+                                options,
+                                captures,
+                                userDevices.speaking(protocol)),
+                        userDevices);
             }
             Secrets secrets = Secrets.of(rigs.stream()
                     .flatMap(rig -> rig.keys().asMap().values().stream())
                     .toList());
-            RunResult result = result(rigs, selection, roster.troubles());
+            RunResult result = result(rigs, selection, userDevices.troubles());
             return new Harvest(
                     secrets.isEmpty() ? result : Records.editText(result, RunResult.class, secrets::hide),
                     captures.files());
         }
     }
 
-    private void run(Pairing.Setting setting, Roster roster) {
+    private void run(PairRun.Setting setting, UserDevices userDevices) {
         Protocol protocol = setting.references().protocol();
         entrants.add(setting.references().entrant());
-        for (Participant participant : setting.participants()) {
+        for (UserDevice participant : setting.participants()) {
             entrants.add(participant.entrant(protocol));
             if (participant
                     .connection()
@@ -87,7 +92,7 @@ public final class InteropRunner {
                 progress.accept("Device " + participant.label() + " has a real clock, so its cells run in real time.");
             }
         }
-        MatrixRun run = new MatrixRun(setting, options.diagonal() ? roster::twinOf : UnaryOperator.identity());
+        MatrixRun run = new MatrixRun(setting, options.diagonal() ? userDevices::twinOf : UnaryOperator.identity());
         run.run();
         matrices.addAll(run.matrices());
         requirements.addAll(run.requirements());
@@ -109,7 +114,7 @@ public final class InteropRunner {
                 started.toString(),
                 WallClock.millis() - began,
                 rigs.isEmpty()
-                        ? References.LABEL
+                        ? ReferenceNodes.LABEL
                         : rigs.stream().map(Rig::description).collect(Collectors.joining(", ")),
                 entrants.stream().map(InteropResult.Entrant::device).toList(),
                 troubles,

@@ -7,7 +7,7 @@ import dev.meshcert.results.InteropResult.Matrix;
 import dev.meshcert.results.RequirementResult;
 import dev.meshcert.results.ScenarioResult;
 import dev.meshcert.results.Verdict;
-import dev.meshcert.run.Results;
+import dev.meshcert.run.ResultBuilder;
 import dev.meshcert.run.cucumber.CucumberEngine;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,19 +20,19 @@ final class MatrixRun {
 
     private final Protocol protocol;
     private final List<Rule> rules;
-    private final List<Pairing> pairings = new ArrayList<>();
+    private final List<PairRun> pairings = new ArrayList<>();
 
     /** The twin of a participant is whom it meets on the diagonal. */
-    MatrixRun(Pairing.Setting setting, UnaryOperator<Participant> twin) {
+    MatrixRun(PairRun.Setting setting, UnaryOperator<UserDevice> twin) {
         this.protocol = setting.references().protocol();
         this.rules = setting.rules();
-        List<Participant> participants = setting.participants();
-        pairings.add(new Pairing(setting, null, null));
-        participants.forEach(column -> pairings.add(new Pairing(setting, null, column)));
-        for (Participant row : participants) {
-            pairings.add(new Pairing(setting, row, null));
-            for (Participant column : participants) {
-                pairings.add(new Pairing(setting, row, row.equals(column) ? twin.apply(row) : column));
+        List<UserDevice> participants = setting.participants();
+        pairings.add(new PairRun(setting, null, null));
+        participants.forEach(column -> pairings.add(new PairRun(setting, null, column)));
+        for (UserDevice row : participants) {
+            pairings.add(new PairRun(setting, row, null));
+            for (UserDevice column : participants) {
+                pairings.add(new PairRun(setting, row, row.equals(column) ? twin.apply(row) : column));
             }
         }
     }
@@ -40,7 +40,7 @@ final class MatrixRun {
     void run() {
         CucumberEngine.run(
                 String.join(",", InteropCatalog.stepsPackages(protocol)),
-                pairings.stream().map(Pairing::batch).toList());
+                pairings.stream().map(PairRun::batch).toList());
     }
 
     List<Matrix> matrices() {
@@ -50,15 +50,15 @@ final class MatrixRun {
     }
 
     private Matrix matrix(Rule rule, Scenario scenario) {
-        List<Pairing.Meeting> meetings =
-                pairings.stream().map(pairing -> pairing.meeting(scenario)).toList();
+        List<PairRun.Meeting> meetings =
+                pairings.stream().map(pairRun -> pairRun.meeting(scenario)).toList();
         List<String> roles = meetings.get(0).roles();
         return new Matrix(
                 protocol.name(),
                 rule.id(),
                 scenario.name(),
                 roles.isEmpty() ? UNNAMED_ROLES : roles,
-                meetings.stream().map(Pairing.Meeting::cell).toList());
+                meetings.stream().map(PairRun.Meeting::cell).toList());
     }
 
     List<RequirementResult> requirements() {
@@ -70,14 +70,14 @@ final class MatrixRun {
         List<ScenarioResult> all = new ArrayList<>();
         List<ScenarioResult> telling = new ArrayList<>();
         for (Scenario scenario : rule.scenarios()) {
-            for (Pairing pairing : pairings) {
-                ScenarioResult result = pairing.meeting(scenario).result();
+            for (PairRun pairRun : pairings) {
+                ScenarioResult result = pairRun.meeting(scenario).result();
                 all.add(result);
-                if (!pairing.isControl() || pairings.size() == 1 || result.verdict() != Verdict.PASS) {
+                if (!pairRun.isControl() || pairings.size() == 1 || result.verdict() != Verdict.PASS) {
                     telling.add(result);
                 }
             }
         }
-        return Results.requirements(rule, telling, Map.of()).get(0).withScenarios(all);
+        return ResultBuilder.requirements(rule, telling, Map.of()).get(0).withScenarios(all);
     }
 }

@@ -3,11 +3,11 @@ package dev.meshcert.interop;
 import dev.meshcert.bench.Moment;
 import dev.meshcert.device.Input;
 import dev.meshcert.device.Output;
-import dev.meshcert.interop.medium.Passage;
-import dev.meshcert.interop.mesh.Happening;
+import dev.meshcert.interop.medium.FrameDelivery;
+import dev.meshcert.interop.mesh.MeshEvent;
 import dev.meshcert.protocol.Description;
 import dev.meshcert.results.TraceEntry;
-import dev.meshcert.run.Traces;
+import dev.meshcert.run.TraceBuilder;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -15,7 +15,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a mesh's history into a trace, with an entry for each node that a frame was meant to reach. */
-final class MeshTraces implements Traces.Parties {
+final class MeshTraces implements TraceBuilder.Parties {
     static final String NOBODY = "nobody";
 
     private final List<Moment> moments = new ArrayList<>();
@@ -24,29 +24,29 @@ final class MeshTraces implements Traces.Parties {
 
     private MeshTraces() {}
 
-    static List<TraceEntry> of(List<Happening> history, @Nullable Output offending) {
+    static List<TraceEntry> of(List<MeshEvent> history, @Nullable Output offending) {
         MeshTraces traces = new MeshTraces();
-        history.stream().filter(happening -> !isInitialLink(happening)).forEach(traces::add);
-        return Traces.of(traces.moments, traces, offending);
+        history.stream().filter(entry -> !isInitialLink(entry)).forEach(traces::add);
+        return TraceBuilder.of(traces.moments, traces, offending);
     }
 
     /** The steps show the topology better. */
-    private static boolean isInitialLink(Happening happening) {
-        return happening.moment() instanceof Moment.Applied applied
+    private static boolean isInitialLink(MeshEvent entry) {
+        return entry.moment() instanceof Moment.Applied applied
                 && applied.input() instanceof Input.Link
                 && applied.time() == 0;
     }
 
-    private void add(Happening happening) {
-        if (happening.passages().isEmpty()) {
-            add(happening.moment(), happening.node(), NOBODY);
+    private void add(MeshEvent entry) {
+        if (entry.passages().isEmpty()) {
+            add(entry.moment(), entry.node(), NOBODY);
         }
-        for (Passage passage : happening.passages()) {
-            Moment.Sent sent = (Moment.Sent) happening.moment();
+        for (FrameDelivery passage : entry.passages()) {
+            Moment.Sent sent = (Moment.Sent) entry.moment();
             Moment copy = new Moment.Sent(
                     sent.output(),
                     passage.lost() ? () -> lost(sent.description().get()) : sent.description());
-            add(copy, happening.node(), passage.wire().to().name());
+            add(copy, entry.node(), passage.wire().to().name());
         }
     }
 

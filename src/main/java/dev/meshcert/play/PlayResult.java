@@ -3,7 +3,7 @@ package dev.meshcert.play;
 import dev.meshcert.bench.Breach;
 import dev.meshcert.bench.Session;
 import dev.meshcert.results.TraceEntry;
-import dev.meshcert.run.Traces;
+import dev.meshcert.run.TraceBuilder;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +25,6 @@ public record PlayResult<M>(
         long requests,
         long millis) {
     public List<TraceEntry> trace() {
-        return Traces.of(session, breach == null ? null : breach.offending());
+        return TraceBuilder.of(session, breach == null ? null : breach.offending());
     }
 }

@@ -30,7 +30,7 @@ public interface Meshing {
         return Long.MAX_VALUE;
     }
 
-    /** The every-frame rules that a device breaks by its own declaration, as a dialect does. */
+    /** The rules of the model that a device breaks by its own declaration, as a dialect does. */
     default Set<String> declaredDepartures(Profile profile) {
         return Set.of();
     }

@@ -53,7 +53,7 @@ public final class AllurePage {
             new ReportGenerator(configuration(result)).generateSingleFile(scratch, List.of(scratch));
             copyWithoutTracker(scratch.resolve("index.html"), out);
         } finally {
-            Staging.deleteTree(scratch);
+            AtomicFolderUpdate.deleteTree(scratch);
         }
     }
 

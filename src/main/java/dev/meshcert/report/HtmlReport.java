@@ -14,16 +14,16 @@ final class HtmlReport {
         if (fuzz != null) {
             Page.write(out, "Fuzzing: " + Wording.subject(result) + " - meshcert", page -> {
                 FuzzSection.write(page, result, fuzz);
-                SubjectSection.write(page, result);
+                DeviceSection.write(page, result);
             });
             return;
         }
         Page.write(out, Wording.verdict(result) + ": " + Wording.subject(result) + " - meshcert", page -> {
             VerdictSection.write(page, result);
             MatrixSection.write(page, result);
-            SubjectSection.write(page, result);
+            DeviceSection.write(page, result);
             RequirementsSection.write(page, result);
-            LimitsSection.write(page, result);
+            LegendSection.write(page, result);
         });
     }
 }

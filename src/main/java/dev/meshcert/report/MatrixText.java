@@ -46,12 +46,12 @@ final class MatrixText {
                 table(
                         String.join(" \\ ", matrix.roles()),
                         labels,
-                        (row, column) -> gravest(List.of(matrix), row, column));
+                        (row, column) -> worst(List.of(matrix), row, column));
                 lines.add("");
             }
         }
-        lines.add(Wording.protocol(protocol) + ", the gravest of " + Wording.count(matrices.size(), "scenario"));
-        table("first \\ second", labels, (row, column) -> gravest(matrices, row, column));
+        lines.add(Wording.protocol(protocol) + ", the worst of " + Wording.count(matrices.size(), "scenario"));
+        table("first \\ second", labels, (row, column) -> worst(matrices, row, column));
         entrants.stream().skip(1).forEach(entrant -> lines.add(GAP + entrant.label() + " is " + identity(entrant)));
         matrices.stream()
                 .flatMap(matrix -> matrix.cells().stream())
@@ -68,8 +68,8 @@ final class MatrixText {
         return cell.verdict() != Verdict.PASS && cell.verdict() != Verdict.NOT_APPLICABLE;
     }
 
-    private static Verdict gravest(List<Matrix> matrices, String row, String column) {
-        return Verdicts.gravest(matrices.stream()
+    private static Verdict worst(List<Matrix> matrices, String row, String column) {
+        return Verdicts.worst(matrices.stream()
                 .flatMap(matrix -> matrix.row(row).stream())
                 .filter(cell -> cell.column().equals(column))
                 .map(Cell::verdict)

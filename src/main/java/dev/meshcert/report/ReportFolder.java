@@ -49,7 +49,7 @@ public final class ReportFolder {
      * @throws UsageException if the reports could not go there
      */
     public static void begin(Path folder, String command, String suiteVersion, List<Path> companions) {
-        try (Staging staging = new Staging(folder)) {
+        try (AtomicFolderUpdate staging = new AtomicFolderUpdate(folder)) {
             if (!UnfinishedReport.isAt(folder)) {
                 keepEarlier(folder, companions, staging);
             }
@@ -63,7 +63,7 @@ public final class ReportFolder {
         }
     }
 
-    private static void keepEarlier(Path folder, List<Path> companions, Staging staging) throws IOException {
+    private static void keepEarlier(Path folder, List<Path> companions, AtomicFolderUpdate staging) throws IOException {
         List<Path> files = new ArrayList<>();
         List.of(JUNIT, SUMMARY, PAGE, ResultsJson.FILE).forEach(name -> files.add(folder.resolve(name)));
         files.addAll(outdated(folder));
@@ -115,7 +115,7 @@ public final class ReportFolder {
         files.putAll(extras);
         // The results arrive last: until then, the folder counts as unfinished.
         files.put(ResultsJson.FILE, out -> ResultsJson.write(result, out));
-        try (Staging staging = new Staging(folder)) {
+        try (AtomicFolderUpdate staging = new AtomicFolderUpdate(folder)) {
             staging.add(files);
             List<Path> outdated = outdated(folder);
             outdated.addAll(strayCaptures(folder, result.interop()));

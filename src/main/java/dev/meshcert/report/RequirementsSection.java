@@ -48,9 +48,9 @@ final class RequirementsSection {
             sections.computeIfAbsent(sectionId(requirement), id -> new ArrayList<>())
                     .add(requirement);
         }
-        sections.values().forEach(section -> section.sort(Concerns.WORST_FIRST));
+        sections.values().forEach(section -> section.sort(RequirementOrder.WORST_FIRST));
         return sections.values().stream()
-                .sorted(Comparator.comparing(section -> section.get(0), Concerns.WORST_FIRST))
+                .sorted(Comparator.comparing(section -> section.get(0), RequirementOrder.WORST_FIRST))
                 .toList();
     }
 

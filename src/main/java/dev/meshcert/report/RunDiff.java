@@ -95,7 +95,7 @@ public final class RunDiff {
         }
     }
 
-    // A failure that is no longer tested is not mended, so only a pass counts as better.
+    // A failure that is no longer tested is not fixed, so only a pass counts as better.
     private static Change direction(Verdict was, Verdict now, Level level) {
         if (now.isBreach() || (now.isOpen() && !was.isOpen() && !was.isBreach() && level != Level.INFO)) {
             return Change.WORSE;

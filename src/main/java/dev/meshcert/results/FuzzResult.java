@@ -42,7 +42,7 @@ public record FuzzResult(List<Target> targets, List<Finding> findings) {
         /** A device rebooted or ended, or a codec threw what is no named refusal. */
         CRASH,
         HANG,
-        /** A device broke a rule that holds for every frame. */
+        /** A device broke a rule of the model. */
         UNLAWFUL_OUTPUT,
         /** A codec's encoding of a message decodes to other fields. */
         ROUND_TRIP;

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The rules that turn scenarios into a requirement's verdict, and requirements into a run's. */
 public final class Verdicts {
-    private static final List<Verdict> GRAVEST_FIRST = List.of(
+    private static final List<Verdict> WORST_FIRST = List.of(
             Verdict.FAIL, Verdict.WARN, Verdict.INCONCLUSIVE, Verdict.NOT_RUN, Verdict.PASS, Verdict.NOT_APPLICABLE);
     private static final int IDS_NAMED = 5;
 
@@ -21,7 +21,7 @@ public final class Verdicts {
 
     /** A requirement passes only if every scenario that applies passed, and at least one applies. */
     public static OnRequirement ofScenarios(List<ScenarioResult> scenarios) {
-        for (Verdict verdict : GRAVEST_FIRST) {
+        for (Verdict verdict : WORST_FIRST) {
             Optional<ScenarioResult> first = scenarios.stream()
                     .filter(scenario -> scenario.verdict() == verdict)
                     .findFirst();
@@ -33,8 +33,8 @@ public final class Verdicts {
     }
 
     /** The one that outweighs the others, by the same rule. */
-    public static Verdict gravest(List<Verdict> verdicts) {
-        return GRAVEST_FIRST.stream().filter(verdicts::contains).findFirst().orElse(Verdict.NOT_RUN);
+    public static Verdict worst(List<Verdict> verdicts) {
+        return WORST_FIRST.stream().filter(verdicts::contains).findFirst().orElse(Verdict.NOT_RUN);
     }
 
     public static OnRequirement ofDeclaration(Level level, @Nullable Declaration declaration) {

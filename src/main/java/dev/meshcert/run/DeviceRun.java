@@ -44,7 +44,7 @@ public final class DeviceRun {
     private final Connection connection;
     private final RunOptions options;
     private final RunListener listener;
-    private final ScenarioResults stored;
+    private final ScenarioResultBuilder stored;
     private final List<Rule> chosen;
     private final List<Scenario> planned = new ArrayList<>();
     private final List<Scenario> walks = new ArrayList<>();
@@ -54,7 +54,7 @@ public final class DeviceRun {
     private final Map<Witness, ScenarioResult> seenElsewhere = new HashMap<>();
     private final Map<String, Long> applied = new HashMap<>();
     private final Map<Witness, ScenarioResult> doubted = new HashMap<>();
-    private final AirJudge air = new AirJudge();
+    private final LossyAirVerdicts air = new LossyAirVerdicts();
     private final List<Scenario> applicable = new ArrayList<>();
 
     /** Which board has each scenario, where several share them. */
@@ -68,7 +68,7 @@ public final class DeviceRun {
         this.connection = connection;
         this.options = options;
         this.listener = listener;
-        this.stored = new ScenarioResults(connection.rig(), options);
+        this.stored = new ScenarioResultBuilder(connection.rig(), options);
         plan();
     }
 
@@ -217,7 +217,7 @@ public final class DeviceRun {
             runAgain(run);
             return;
         }
-        AirJudge.Judgement judged = air.judge(run, device);
+        LossyAirVerdicts.Judgement judged = air.judge(run, device);
         judged.breaches()
                 .forEach(breach -> keep(
                         seenElsewhere,
@@ -237,7 +237,7 @@ public final class DeviceRun {
             runAgain(run);
             return;
         }
-        AirJudge.Attempt decisive = judged.decisive().get();
+        LossyAirVerdicts.Attempt decisive = judged.decisive().get();
         ScenarioResult result = stored.of(decisive.run(), decisive.outcome(), null);
         results.put(run.scenario(), result);
         run.session().observations().addAppliedTo(applied);
@@ -319,7 +319,7 @@ public final class DeviceRun {
                         .add(entry.getValue()));
         List<RequirementResult> requirements = new ArrayList<>();
         byRule.forEach((rule, scenarios) -> requirements.addAll(
-                Results.requirements(rule, scenarios, connection.rig().declarations())));
+                ResultBuilder.requirements(rule, scenarios, connection.rig().declarations())));
         requirements.sort(Comparator.comparing(RequirementResult::id, RequirementIds.ORDER));
         return requirements;
     }
@@ -327,13 +327,13 @@ public final class DeviceRun {
     /** The device as it was tested in the end. */
     public DeviceResult device() {
         if (connection.greeting().isEmpty()) {
-            return Results.unknownDevice(catalog.protocol());
+            return ResultBuilder.unknownDevice(catalog.protocol());
         }
         // The model names one of the ids that share a Rule.
         Map<String, Long> byId = new HashMap<>();
         applied.forEach((named, count) ->
                 catalog.rule(named).ifPresent(rule -> rule.ids().forEach(id -> byId.merge(id, count, Long::sum))));
-        return Results.device(
+        return ResultBuilder.device(
                         catalog.protocol(),
                         connection.greeting().get(),
                         connection.profile().orElseThrow())

@@ -74,7 +74,7 @@ public final class Runner {
         if (!selection.isWhole() && options.exploration() == null) {
             throw new UsageException("the device speaks one protocol, but requirements of several are chosen");
         }
-        try (Boards boards = new Boards(rigs, Optional.empty())) {
+        try (ParallelBoards boards = new ParallelBoards(rigs, Optional.empty())) {
             Connection connection = boards.first();
             List<Catalog> spoken = selection.catalogs().stream()
                     .filter(catalog -> connection
@@ -93,7 +93,7 @@ public final class Runner {
     }
 
     private Runner runAlone(Selection selection, Catalog catalog) {
-        try (Boards boards = new Boards(rigs, Optional.of(catalog.protocol()))) {
+        try (ParallelBoards boards = new ParallelBoards(rigs, Optional.of(catalog.protocol()))) {
             run(catalog, share(selection, catalog), boards);
         }
         return this;
@@ -140,7 +140,7 @@ public final class Runner {
         return Sharding.share(selection.rules(catalog), shard);
     }
 
-    private void run(Catalog catalog, List<Rule> rules, Boards boards) {
+    private void run(Catalog catalog, List<Rule> rules, ParallelBoards boards) {
         Connection connection = boards.first();
         Protocol protocol = catalog.protocol();
         List<DeviceRun> runs = boards.plan(catalog, rules, options, listener);
@@ -149,7 +149,7 @@ public final class Runner {
         connection.profile().ifPresent(profile -> {
             listener.connected(protocol, profile);
             if (!profile.hasSteppedClock() && options.exploration() == null) {
-                Map<Scenario, Long> rehearsed = Estimates.rehearse(catalog, rules, connection, options);
+                Map<Scenario, Long> rehearsed = TimeEstimates.rehearse(catalog, rules, connection, options);
                 planned.forEach(
                         scenario -> expected.put(scenario, rehearsed.getOrDefault(scenario, 0L) / boards.reached()));
             }
@@ -159,7 +159,9 @@ public final class Runner {
         List<RequirementResult> judged = run.requirements();
         requirements.addAll(judged);
         devices.add(run.device()
-                .with(List.of(), new Observed(List.of(), Map.of(), Hints.of(catalog, judged, connection, options))));
+                .with(
+                        List.of(),
+                        new Observed(List.of(), Map.of(), SettingHints.of(catalog, judged, connection, options))));
         addTroubles(run.troubles());
         addTroubles(boards.troubles());
     }

@@ -46,7 +46,7 @@ final class Trials {
         return trials;
     }
 
-    /** Why the trial did not pass, or nothing. A breach of any every-frame rule counts, as it does in a run. */
+    /** Why the trial did not pass, or nothing. A breach of any rule of the model counts, as it does in a run. */
     Optional<String> complaint(Trial trial, String specimen) {
         String[] choice = trial.setting().split("=", 2);
         Fields settings = trial.setting().isEmpty() ? Fields.NONE : Fields.NONE.with(choice[0], choice[1]);

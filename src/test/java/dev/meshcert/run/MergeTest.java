@@ -115,7 +115,7 @@ class MergeTest {
     }
 
     private static RunResult merge(RunResult... runs) {
-        return Merge.of(
-                Arrays.stream(runs).map(run -> new Merge.Part("a file", run)).toList());
+        return RunMerge.of(
+                Arrays.stream(runs).map(run -> new RunMerge.Part("a file", run)).toList());
     }
 }

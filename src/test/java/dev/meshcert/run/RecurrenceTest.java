@@ -31,7 +31,7 @@ class RecurrenceTest {
         "0.09,   true,  FPFPFPFPFPFPFPFP, INCONCLUSIVE"
     })
     void theLossierTheAirTheMoreAttemptsMustAgree(double lossRate, boolean missed, String attempts, Verdict verdict) {
-        Recurrence recurrence = new Recurrence();
+        RepeatsUnderLoss recurrence = new RepeatsUnderLoss();
 
         List<Optional<Verdict>> verdicts = attempts.chars()
                 .mapToObj(kind -> recurrence

@@ -86,12 +86,12 @@ final class BreachRecorder {
             return;
         }
         String sender = captured.sender().toString();
-        Evidence.Offence offence = rule.offenceOf(sender).orElseGet(() -> {
+        Evidence.NodeBreach nodeBreach = rule.offenceOf(sender).orElseGet(() -> {
             if (captured.sender().episode() == 0) {
                 captured.eavesdropper().valueBehind(breach.requirement()).ifPresent(rule::restOn);
             }
             return rule.add(sender, breach.mismatch(), List.of(breach.traceEntry()));
         });
-        (breach.doubt() == BreachDoubt.NONE ? offence.frames() : offence.perhapsDamaged()).add(captured.number());
+        (breach.doubt() == BreachDoubt.NONE ? nodeBreach.frames() : nodeBreach.perhapsDamaged()).add(captured.number());
     }
 }

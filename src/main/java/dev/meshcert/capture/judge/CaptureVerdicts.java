@@ -14,7 +14,7 @@ import dev.meshcert.results.ScenarioResult;
 import dev.meshcert.results.TraceEntry;
 import dev.meshcert.results.Verdict;
 import dev.meshcert.results.Verdicts;
-import dev.meshcert.run.Results;
+import dev.meshcert.run.ResultBuilder;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -50,7 +50,7 @@ public final class CaptureVerdicts {
         }
         List<RequirementResult> requirements = new ArrayList<>();
         for (Rule rule : catalog.rules()) {
-            requirements.addAll(Results.requirements(rule, scenarios(rule), Map.of()));
+            requirements.addAll(ResultBuilder.requirements(rule, scenarios(rule), Map.of()));
         }
         requirements.sort(Comparator.comparing(RequirementResult::id, RequirementIds.ORDER));
         return requirements;
@@ -62,7 +62,7 @@ public final class CaptureVerdicts {
         FrameNumbers doubtful = new FrameNumbers();
         for (String id : rule.ids()) {
             Evidence.OnRule evidence = shown.on(id);
-            evidence.offences().forEach(offence -> breaches.add(breach(offence, rule.level(), excuse(evidence))));
+            evidence.breaches().forEach(nodeBreach -> breaches.add(breach(nodeBreach, rule.level(), excuse(evidence))));
             held.addAll(evidence.held());
             doubtful.addAll(evidence.doubtful());
         }
@@ -97,21 +97,22 @@ public final class CaptureVerdicts {
         return given || !shown.questions(value) ? "" : "without --value " + value + "=N, this may be other traffic: ";
     }
 
-    private ScenarioResult breach(Evidence.Offence offence, Level level, String excuseOfRule) {
-        String excuse = excuseOfRule.isEmpty() && offence.frames().count() == 0
+    private ScenarioResult breach(Evidence.NodeBreach nodeBreach, Level level, String excuseOfRule) {
+        String excuse = excuseOfRule.isEmpty() && nodeBreach.frames().count() == 0
                 ? "the sniffer saved no FCS and this is rare, so it may be damage from the air: "
                 : excuseOfRule;
         FrameNumbers all = new FrameNumbers();
-        all.addAll(offence.frames());
-        all.addAll(offence.perhapsDamaged());
+        all.addAll(nodeBreach.frames());
+        all.addAll(nodeBreach.perhapsDamaged());
         String frames = all.toString();
         Mismatch mismatch =
-                new Mismatch(offence.first().expected(), offence.first().got() + " (" + frames + ")");
+                new Mismatch(nodeBreach.first().expected(), nodeBreach.first().got() + " (" + frames + ")");
         String doubt = !excuse.isEmpty()
                 ? excuse
                 : level == Level.INFO ? "the draft is silent, and the sender differs from the suite's choice: " : "";
         Verdict verdict = excuse.isEmpty() ? level.whenBroken() : Verdict.INCONCLUSIVE;
-        return result("Frames from " + offence.sender(), verdict, doubt + mismatch, mismatch, frames, offence.trace());
+        return result(
+                "Frames from " + nodeBreach.sender(), verdict, doubt + mismatch, mismatch, frames, nodeBreach.trace());
     }
 
     private ScenarioResult result(

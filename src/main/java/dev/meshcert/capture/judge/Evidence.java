@@ -21,14 +21,14 @@ public final class Evidence {
      *
      * @param perhapsDamaged more such frames, which would not prove it by themselves
      */
-    record Offence(
+    record NodeBreach(
             String sender, Mismatch first, List<TraceEntry> trace, FrameNumbers frames, FrameNumbers perhapsDamaged) {}
 
     /** The frames to which one rule applied. */
     static final class OnRule {
         private final FrameNumbers held = new FrameNumbers();
         private final FrameNumbers doubtful = new FrameNumbers();
-        private final Map<String, Offence> offences = new LinkedHashMap<>();
+        private final Map<String, NodeBreach> breaches = new LinkedHashMap<>();
         private String restsOn = "";
 
         /** The value by which a sniffer's frames were taken to break the rule; empty if it needs none. */
@@ -49,21 +49,21 @@ public final class Evidence {
             return doubtful;
         }
 
-        List<Offence> offences() {
-            return List.copyOf(offences.values());
+        List<NodeBreach> breaches() {
+            return List.copyOf(breaches.values());
         }
 
-        /** The offence to which a sender's next frame belongs, unless that frame would be its first. */
-        Optional<Offence> offenceOf(String sender) {
-            return Optional.ofNullable(offences.get(offences.containsKey(sender) ? sender : OTHER_SENDERS));
+        /** The nodeBreach to which a sender's next frame belongs, unless that frame would be its first. */
+        Optional<NodeBreach> offenceOf(String sender) {
+            return Optional.ofNullable(breaches.get(breaches.containsKey(sender) ? sender : OTHER_SENDERS));
         }
 
-        /** Begins an offence, which has no frames yet. */
-        Offence add(String sender, Mismatch first, List<TraceEntry> trace) {
-            String name = offences.size() < SENDERS_NAMED ? sender : OTHER_SENDERS;
-            Offence offence = new Offence(name, first, trace, new FrameNumbers(), new FrameNumbers());
-            offences.put(name, offence);
-            return offence;
+        /** Begins an nodeBreach, which has no frames yet. */
+        NodeBreach add(String sender, Mismatch first, List<TraceEntry> trace) {
+            String name = breaches.size() < SENDERS_NAMED ? sender : OTHER_SENDERS;
+            NodeBreach nodeBreach = new NodeBreach(name, first, trace, new FrameNumbers(), new FrameNumbers());
+            breaches.put(name, nodeBreach);
+            return nodeBreach;
         }
     }
 

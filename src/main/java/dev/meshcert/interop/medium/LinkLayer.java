@@ -13,12 +13,12 @@ public enum LinkLayer {
     /** Each link has a number, one neighbour and a state that the device is told. */
     POINT_TO_POINT {
         @Override
-        List<Passage> carry(Station sender, Frame frame, long time) {
+        List<FrameDelivery> carry(Station sender, Frame frame, long time) {
             int link = frame.link();
             return link >= 0
                             && link < sender.wires.size()
                             && sender.wires.get(link).isUp()
-                    ? List.of(Passage.over(sender.wires.get(link), time))
+                    ? List.of(FrameDelivery.over(sender.wires.get(link), time))
                     : List.of();
         }
     },
@@ -26,7 +26,7 @@ public enum LinkLayer {
     /** Link 0 reaches every neighbour. IPv6 unicasts are filtered by address, and wide multicasts are relayed. */
     SHARED {
         @Override
-        List<Passage> carry(Station sender, Frame frame, long time) {
+        List<FrameDelivery> carry(Station sender, Frame frame, long time) {
             Envelope envelope = frame.envelope();
             Ipv6Address destination = envelope == null ? Ipv6Address.ALL_NODES : envelope.destination();
             if (frame.link() != 0) {
@@ -37,24 +37,24 @@ public enum LinkLayer {
             }
             return sender.wires.stream()
                     .filter(wire -> wire.isUp() && hears(wire.to(), destination))
-                    .map(wire -> Passage.over(wire, time))
+                    .map(wire -> FrameDelivery.over(wire, time))
                     .toList();
         }
     };
 
-    abstract List<Passage> carry(Station sender, Frame frame, long time);
+    abstract List<FrameDelivery> carry(Station sender, Frame frame, long time);
 
     private static boolean hears(Station station, Ipv6Address destination) {
         return destination.isMulticast() || (station.address != null && station.address.eui64() == destination.eui64());
     }
 
     /** Relays below IP, as a mesh-under link layer does: each station gets one copy, with its hop limit untouched. */
-    private static List<Passage> flood(Station sender, long time) {
-        List<Passage> passages = new ArrayList<>();
+    private static List<FrameDelivery> flood(Station sender, long time) {
+        List<FrameDelivery> passages = new ArrayList<>();
         Set<Station> reached = new HashSet<>(Set.of(sender));
         relay(sender, time, reached, passages);
         for (int i = 0; i < passages.size(); i++) {
-            Passage passage = passages.get(i);
+            FrameDelivery passage = passages.get(i);
             if (!passage.lost()) {
                 relay(passage.wire().to(), passage.arrival(), reached, passages);
             }
@@ -62,10 +62,10 @@ public enum LinkLayer {
         return passages;
     }
 
-    private static void relay(Station station, long time, Set<Station> reached, List<Passage> passages) {
-        for (Wire wire : station.wires) {
+    private static void relay(Station station, long time, Set<Station> reached, List<FrameDelivery> passages) {
+        for (OneWayLink wire : station.wires) {
             if (wire.isUp() && !reached.contains(wire.to())) {
-                Passage passage = Passage.over(wire, time);
+                FrameDelivery passage = FrameDelivery.over(wire, time);
                 passages.add(passage);
                 if (!passage.lost()) {
                     reached.add(wire.to());

@@ -24,7 +24,7 @@ import java.util.function.BooleanSupplier;
  * only between slots, so a run is the same however its devices are attached.
  */
 public final class Medium {
-    private record Arrival(long time, long order, Wire wire, int outages, Frame frame) {}
+    private record Arrival(long time, long order, OneWayLink wire, int outages, Frame frame) {}
 
     private record WakeUp(long time, Station station) {}
 
@@ -36,8 +36,8 @@ public final class Medium {
     private final LinkLayer linkLayer;
     private final long slot;
     private final SplittableRandom random;
-    private final Observer observer;
-    private final Pace pace = new Pace();
+    private final MediumListener observer;
+    private final RealTimePacer pace = new RealTimePacer();
     private final List<Station> blind = new ArrayList<>();
     private final List<Station> real = new ArrayList<>();
     private final PriorityQueue<Arrival> arrivals =
@@ -48,7 +48,7 @@ public final class Medium {
     private long now;
 
     /** A slot is in milliseconds. A link takes from one slot to two in each direction, unless it is made slower. */
-    public Medium(LinkLayer linkLayer, long slot, long seed, Observer observer) {
+    public Medium(LinkLayer linkLayer, long slot, long seed, MediumListener observer) {
         this.linkLayer = linkLayer;
         this.slot = slot;
         this.random = new SplittableRandom(seed);
@@ -58,7 +58,7 @@ public final class Medium {
     /** Adds a device, and gives it a factory reset. */
     public Station add(String name, Device device) {
         Station station = new Station(name, stations++, device, now);
-        if (station.clock != Station.Clock.FORESEEN) {
+        if (station.clock != Station.Clock.ANNOUNCED) {
             (station.clock == Station.Clock.BLIND ? blind : real).add(station);
         }
         apply(station, new Input.Reset(random.nextInt() >>> 1));
@@ -66,9 +66,9 @@ public final class Medium {
     }
 
     /** Lays a link, which is cut until {@link #setCut} says otherwise. Returns its direction from a to b. */
-    public Wire lay(Station a, Station b) {
-        Wire out = new Wire(a, a.wires.size(), b, b.wires.size(), slot, random.split());
-        Wire back = new Wire(b, /* near= */ out.far, a, /* far= */ out.near, slot, random.split());
+    public OneWayLink lay(Station a, Station b) {
+        OneWayLink out = new OneWayLink(a, a.wires.size(), b, b.wires.size(), slot, random.split());
+        OneWayLink back = new OneWayLink(b, /* near= */ out.far, a, /* far= */ out.near, slot, random.split());
         out.cut = true;
         back.cut = true;
         a.wires.add(out);
@@ -77,7 +77,7 @@ public final class Medium {
     }
 
     /** Cuts or mends a link, in both directions. */
-    public void setCut(Wire wire, boolean cut) {
+    public void setCut(OneWayLink wire, boolean cut) {
         boolean wasUp = wire.isUp();
         wire.cut = cut;
         wire.back().cut = cut;
@@ -90,7 +90,8 @@ public final class Medium {
     /** Starts a station. Its links to running neighbours come up with it. */
     public void start(Station station, Fields configuration) {
         station.running = true;
-        List<Wire> raised = station.wires.stream().filter(Wire::isUp).toList();
+        List<OneWayLink> raised =
+                station.wires.stream().filter(OneWayLink::isUp).toList();
         raised.forEach(wire -> signal(wire, true));
         apply(station, new Input.Start(configuration));
         raised.forEach(wire -> signal(wire.back(), true));
@@ -98,16 +99,17 @@ public final class Medium {
 
     /** Cuts a station's power, which keeps its storage. It stays stopped until it is started. */
     public void powerOff(Station station) {
-        List<Wire> dropped = station.wires.stream().filter(Wire::isUp).toList();
+        List<OneWayLink> dropped =
+                station.wires.stream().filter(OneWayLink::isUp).toList();
         station.running = false;
         apply(station, new Input.Reboot());
-        for (Wire wire : dropped) {
+        for (OneWayLink wire : dropped) {
             wire.outages++;
             signal(wire.back(), false);
         }
     }
 
-    private void signal(Wire wire, boolean up) {
+    private void signal(OneWayLink wire, boolean up) {
         if (!up) {
             wire.outages++;
         }
@@ -154,7 +156,7 @@ public final class Medium {
         long next = Math.min(limit, nextKnownEvent());
         List<Emission> emissions = new ArrayList<>();
         if (!real.isEmpty()) {
-            next = Math.min(next, now + Math.min(slot, Pace.POLL_MILLIS));
+            next = Math.min(next, now + Math.min(slot, RealTimePacer.POLL_MILLIS));
             pace.waitUntil(next);
         }
         if (blind.size() == 1) {
@@ -196,7 +198,7 @@ public final class Medium {
     }
 
     private void deliver(Arrival arrival) {
-        Wire wire = arrival.wire();
+        OneWayLink wire = arrival.wire();
         if (wire.outages == arrival.outages()) {
             Frame frame = arrival.frame();
             apply(wire.to(), new Input.Receive(linkLayer == LinkLayer.SHARED ? frame : frame.withLink(wire.far)));
@@ -251,12 +253,12 @@ public final class Medium {
     }
 
     private void emit(Emission emission) {
-        List<Passage> passages = List.of();
+        List<FrameDelivery> passages = List.of();
         if (emission.output() instanceof Output.Transmission sent) {
             passages = linkLayer.carry(emission.station(), sent.frame(), emission.time());
-            for (Passage passage : passages) {
+            for (FrameDelivery passage : passages) {
                 if (!passage.lost()) {
-                    Wire wire = passage.wire();
+                    OneWayLink wire = passage.wire();
                     arrivals.add(new Arrival(passage.arrival(), departures++, wire, wire.outages, sent.frame()));
                 }
             }

@@ -15,7 +15,7 @@ public final class Station {
     /** What the medium can know of a device's time. */
     enum Clock {
         /** Stepped, and it tells when it next acts. */
-        FORESEEN,
+        ANNOUNCED,
         /** Stepped, but only stepping shows when it acts. */
         BLIND,
         REAL
@@ -29,7 +29,7 @@ public final class Station {
     /** The device's time minus the medium's. It means nothing on a real clock. */
     final long offset;
 
-    final List<Wire> wires = new ArrayList<>();
+    final List<OneWayLink> wires = new ArrayList<>();
     boolean running;
     long wakeUp = Stack.NEVER;
 
@@ -44,7 +44,7 @@ public final class Station {
         if (!device.greeting().steppedClock()) {
             clock = Clock.REAL;
         } else {
-            clock = device instanceof SimulatedDevice ? Clock.FORESEEN : Clock.BLIND;
+            clock = device instanceof SimulatedDevice ? Clock.ANNOUNCED : Clock.BLIND;
         }
     }
 
@@ -62,11 +62,11 @@ public final class Station {
     }
 
     /** Its outgoing wires, cut or not, in the order of their link numbers. */
-    public List<Wire> wires() {
+    public List<OneWayLink> wires() {
         return Collections.unmodifiableList(wires);
     }
 
-    public Optional<Wire> wireTo(Station other) {
+    public Optional<OneWayLink> wireTo(Station other) {
         return wires.stream().filter(wire -> wire.to().equals(other)).findFirst();
     }
 

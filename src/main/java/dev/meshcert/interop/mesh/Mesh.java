@@ -10,7 +10,7 @@ import dev.meshcert.device.UnsupportedException;
 import dev.meshcert.device.WallClock;
 import dev.meshcert.interop.medium.LinkLayer;
 import dev.meshcert.interop.medium.Medium;
-import dev.meshcert.interop.medium.Wire;
+import dev.meshcert.interop.medium.OneWayLink;
 import dev.meshcert.protocol.Meshing;
 import dev.meshcert.protocol.Protocol;
 import dev.meshcert.text.Durations;
@@ -35,21 +35,21 @@ public final class Mesh {
     private static final long SLOTS_PER_WAIT = 40;
 
     private final Protocol protocol;
-    private final Cast cast;
+    private final CellDevices cellDevices;
     private final SplittableRandom random;
-    private final Chronicle chronicle = new Chronicle();
+    private final MeshRecorder recorder = new MeshRecorder();
     private final long shortestWait;
     private final Medium medium;
     private final Map<String, Node> nodes = new LinkedHashMap<>();
     private final long beganOnHost = WallClock.millis();
     private List<String> roles = List.of();
 
-    public Mesh(Protocol protocol, Cast cast, long seed) {
+    public Mesh(Protocol protocol, CellDevices cellDevices, long seed) {
         this.protocol = protocol;
-        this.cast = cast;
+        this.cellDevices = cellDevices;
         this.random = new SplittableRandom(seed);
         Meshing meshing = protocol.meshing().orElseThrow();
-        this.shortestWait = cast.underTest().stream()
+        this.shortestWait = cellDevices.underTest().stream()
                 .mapToLong(member -> meshing.shortestWait(member.profile()))
                 .min()
                 .orElseThrow();
@@ -57,7 +57,7 @@ public final class Mesh {
                 meshing.hasSharedMedium() ? LinkLayer.SHARED : LinkLayer.POINT_TO_POINT,
                 Math.max(1, Math.min(USUAL_SLOT, shortestWait / SLOTS_PER_WAIT)),
                 random.nextLong(),
-                chronicle);
+                recorder);
     }
 
     /** Names the nodes that the two devices play. */
@@ -76,17 +76,17 @@ public final class Mesh {
             add(
                     name,
                     roles.contains(name)
-                            ? cast.underTest().get(role)
-                            : cast.filler().apply(role));
+                            ? cellDevices.underTest().get(role)
+                            : cellDevices.filler().apply(role));
         }
         for (Topology.Link link : topology.links()) {
             medium.setCut(medium.lay(node(link.a()).station(), node(link.b()).station()), false);
         }
     }
 
-    private void add(String name, Member member) {
+    private void add(String name, MeshDevice member) {
         require(name + " (" + member.label() + ")", member, Controls.CONFIGURE);
-        chronicle.watch(
+        recorder.watch(
                 name,
                 member,
                 protocol.watcher(member.profile()),
@@ -110,7 +110,7 @@ public final class Mesh {
     }
 
     /** One direction of a link. */
-    public Wire wire(Node from, Node to) {
+    public OneWayLink wire(Node from, Node to) {
         return from.station()
                 .wireTo(to.station())
                 .orElseThrow(() -> new IllegalArgumentException(from.name() + " has no link to " + to.name()));
@@ -135,7 +135,7 @@ public final class Mesh {
         medium.act(node.station(), new Input.Action(action, fields));
     }
 
-    private static void require(String who, Member member, String control) {
+    private static void require(String who, MeshDevice member, String control) {
         if (!member.profile().can(control)) {
             throw new UnsupportedException(
                     who + " " + UnsupportedException.lacking(control).reason());
@@ -154,7 +154,7 @@ public final class Mesh {
 
     /** Milliseconds by which a time may be off: 0 on virtual time. */
     public long tolerance() {
-        return cast.underTest().stream()
+        return cellDevices.underTest().stream()
                 .mapToLong(member -> member.profile().tolerance())
                 .max()
                 .orElse(0);
@@ -172,7 +172,7 @@ public final class Mesh {
     public long hop(String reactionTimer) {
         long delay = nodes.values().stream()
                 .flatMap(node -> node.station().wires().stream())
-                .mapToLong(Wire::delay)
+                .mapToLong(OneWayLink::delay)
                 .max()
                 .orElse(0);
         return delay + longest(reactionTimer) + tolerance();
@@ -238,7 +238,7 @@ public final class Mesh {
     }
 
     public boolean isRealTime() {
-        return cast.underTest().stream()
+        return cellDevices.underTest().stream()
                 .anyMatch(member -> !member.device().greeting().steppedClock());
     }
 
@@ -252,7 +252,7 @@ public final class Mesh {
         return Math.min(tolerance(), shortestWait / 4);
     }
 
-    public Chronicle chronicle() {
-        return chronicle;
+    public MeshRecorder chronicle() {
+        return recorder;
     }
 }

@@ -10,10 +10,10 @@ import java.util.List;
 /** One named node of a mesh, and all that it has put out. Times are the mesh's. */
 public final class Node {
     private final Station station;
-    private final Member member;
+    private final MeshDevice member;
     final List<Output> outputs = new ArrayList<>();
 
-    Node(Station station, Member member) {
+    Node(Station station, MeshDevice member) {
         this.station = station;
         this.member = member;
     }
@@ -26,7 +26,7 @@ public final class Node {
         return station;
     }
 
-    public Member member() {
+    public MeshDevice member() {
         return member;
     }
 

@@ -21,7 +21,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** The scenarios' side of the every-frame rules: these steps make the device talk, and ask the watcher. */
+/** The scenarios' side of the model: these steps make the device talk, and ask the watcher. */
 public final class FrameSteps {
 
     private final Peers peers;

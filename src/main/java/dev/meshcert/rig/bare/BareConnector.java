@@ -13,13 +13,13 @@ import java.util.Optional;
 public final class BareConnector implements Connector {
     private final BareBench bench;
     private final Greeting greeting;
-    private final Silence silence;
+    private final SilenceDetector silence;
 
     /** The greeting is what the rig file says on the device's behalf. */
     public BareConnector(BareBench bench, Greeting greeting) {
         this.bench = bench;
         this.greeting = greeting;
-        this.silence = new Silence(bench.patience(), bench.wiring().advice());
+        this.silence = new SilenceDetector(bench.patience(), bench.wiring().advice());
     }
 
     @Override

@@ -23,21 +23,21 @@ import java.util.Set;
 final class BareDevice implements Device {
     private final BareBench bench;
     private final Greeting greeting;
-    private final Silence silence;
+    private final SilenceDetector silence;
     private final Set<Integer> raised = new HashSet<>();
     private final List<Output> outputs = new ArrayList<>();
-    private Listener listener;
+    private MediumReader listener;
     private boolean started;
     private boolean heardEarly;
     private int lastLink;
     private long lastSent;
     private long now = WallClock.millis();
 
-    BareDevice(BareBench bench, Greeting greeting, Silence silence, long patience) {
+    BareDevice(BareBench bench, Greeting greeting, SilenceDetector silence, long patience) {
         this.bench = bench;
         this.greeting = greeting;
         this.silence = silence;
-        this.listener = new Listener(bench.wiring().suiteEnd(patience));
+        this.listener = new MediumReader(bench.wiring().suiteEnd(patience));
     }
 
     @Override
@@ -109,7 +109,7 @@ final class BareDevice implements Device {
         if (bench.wiring().closesForReset()) {
             listener.close();
             command.run();
-            listener = new Listener(bench.wiring().suiteEnd(bench.patience()));
+            listener = new MediumReader(bench.wiring().suiteEnd(bench.patience()));
         } else {
             command.run();
         }

@@ -23,7 +23,7 @@ public final class BareServer implements AutoCloseable {
     private final Device device;
     private final Fields configuration;
     private final int links;
-    private final Listener listener;
+    private final MediumReader listener;
 
     /** The place is as {@link Wiring#deviceEnd} takes it. */
     public BareServer(Device stepped, Fields configuration, Wiring wiring, Optional<String> place) {
@@ -32,7 +32,7 @@ public final class BareServer implements AutoCloseable {
         this.links = wiring.links();
         wipe();
         boot();
-        this.listener = new Listener(wiring.deviceEnd(place));
+        this.listener = new MediumReader(wiring.deviceEnd(place));
     }
 
     /** Serves until the medium breaks or the thread is interrupted. Creating the file presses the reset button. */

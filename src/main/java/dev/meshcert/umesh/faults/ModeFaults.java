@@ -166,7 +166,7 @@ final class ModeFaults {
                         "check-compared-as-text",
                         "UMESH-ENC-d6",
                         "stops comparing a CRC at a zero byte, as strncmp does",
-                        DeviceRecipe.receivingFrames((tamper, frame) -> Optional.of(mended(tamper, frame)
+                        DeviceRecipe.receivingFrames((tamper, frame) -> Optional.of(withRightCheck(tamper, frame)
                                 .filter(sound -> sound.at(sound.length() - 2) == 0 && frame.at(frame.length() - 2) == 0)
                                 .orElse(frame)))),
                 new Fault(
@@ -180,7 +180,7 @@ final class ModeFaults {
                         "does not check the CRC of a packet to its previous TID",
                         DeviceRecipe.receivingFrames((tamper, frame) -> Optional.of(tamper.header(frame)
                                 .filter(header -> tamper.isPreviousTid(header.dtid()))
-                                .flatMap(any -> mended(tamper, frame))
+                                .flatMap(any -> withRightCheck(tamper, frame))
                                 .orElse(frame)))));
     }
 
@@ -206,12 +206,12 @@ final class ModeFaults {
     private static DeviceRecipe unchecked(Predicate<SealedPacket> which) {
         return DeviceRecipe.receivingFrames((tamper, frame) -> Optional.of(tamper.sealed(frame)
                 .filter(which)
-                .flatMap(any -> mended(tamper, frame))
+                .flatMap(any -> withRightCheck(tamper, frame))
                 .orElse(frame)));
     }
 
     /** A packet in mode 1 with the CRC that it should have. */
-    private static Optional<Bytes> mended(PacketTamper tamper, Bytes frame) {
+    private static Optional<Bytes> withRightCheck(PacketTamper tamper, Bytes frame) {
         int crc = Mode.CRC16.checkSize();
         return tamper.sealed(frame)
                 .filter(packet ->

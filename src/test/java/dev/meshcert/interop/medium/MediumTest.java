@@ -64,7 +64,7 @@ class MediumTest {
     @Test
     void eachDirectionHasItsOwnLossAndDelay() {
         Medium medium = medium(LinkLayer.POINT_TO_POINT, 1);
-        Wire wire = pair(medium, node());
+        OneWayLink wire = pair(medium, node());
         wire.setLossRate(0.25);
         wire.setDelay(30);
         wire.back().setDelay(50);
@@ -81,7 +81,7 @@ class MediumTest {
     @Test
     void aCutLosesTheFramesInFlightAndBothEndsAreTold() {
         Medium medium = medium(LinkLayer.POINT_TO_POINT, 1);
-        Wire wire = pair(medium, node());
+        OneWayLink wire = pair(medium, node());
         log.clear();
         medium.act(wire.from(), SEND);
         medium.setCut(wire, true);
@@ -95,7 +95,7 @@ class MediumTest {
     @Test
     void aNodeWithoutPowerHearsNothingAndItsNeighbourLosesTheLink() {
         Medium medium = medium(LinkLayer.POINT_TO_POINT, 1);
-        Wire wire = pair(medium, node());
+        OneWayLink wire = pair(medium, node());
         log.clear();
         medium.act(wire.from(), SEND);
         medium.powerOff(wire.to());
@@ -134,7 +134,7 @@ class MediumTest {
     @Test
     void oneRealClockMakesTheWholeMeshKeepTheHostsTime() {
         Medium medium = medium(LinkLayer.POINT_TO_POINT, 1);
-        Wire wire = pair(medium, new RealClockDevice(node()));
+        OneWayLink wire = pair(medium, new RealClockDevice(node()));
         wire.setDelay(200);
         long began = WallClock.millis();
         medium.act(wire.from(), SEND);
@@ -151,15 +151,15 @@ class MediumTest {
         });
     }
 
-    private static Wire pair(Medium medium, Device second) {
-        Wire wire = link(medium, medium.add("a", node()), medium.add("b", second));
+    private static OneWayLink pair(Medium medium, Device second) {
+        OneWayLink wire = link(medium, medium.add("a", node()), medium.add("b", second));
         medium.start(wire.from(), Fields.NONE);
         medium.start(wire.to(), Fields.NONE);
         return wire;
     }
 
-    private static Wire link(Medium medium, Station a, Station b) {
-        Wire wire = medium.lay(a, b);
+    private static OneWayLink link(Medium medium, Station a, Station b) {
+        OneWayLink wire = medium.lay(a, b);
         medium.setCut(wire, false);
         return wire;
     }

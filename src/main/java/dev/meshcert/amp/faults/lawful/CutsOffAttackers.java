@@ -11,13 +11,13 @@ import java.util.Map;
 public final class CutsOffAttackers extends AmpTamper {
     private static final int MOST_OFFENCES = 3;
 
-    private final Map<Integer, Integer> offences = new HashMap<>();
+    private final Map<Integer, Integer> breaches = new HashMap<>();
 
     @Override
     protected void in(int link, Message message) {
         boolean offends = message.type().isForwardable()
                 && !(message.source().isValid() && message.destination().isValid());
-        if (offends && offences.merge(link, 1, Integer::sum) == MOST_OFFENCES) {
+        if (offends && breaches.merge(link, 1, Integer::sum) == MOST_OFFENCES) {
             stack().link(new Input.Link(link, false, Fields.NONE));
         }
         super.in(link, message);

@@ -18,7 +18,7 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /** Finds the setting, dialect or longer timer that explains a run, by trying what went wrong under each. */
-final class Hints {
+final class SettingHints {
     private static final int STEPPED_SAMPLE = 6;
     private static final int REAL_SAMPLE = 2;
     private static final long REAL_MILLIS = 90_000;
@@ -32,7 +32,7 @@ final class Hints {
     private final Profile profile;
     private final RunOptions options;
 
-    private Hints(Catalog catalog, Connection connection, RunOptions options) {
+    private SettingHints(Catalog catalog, Connection connection, RunOptions options) {
         this.catalog = catalog;
         this.connection = connection;
         this.profile = connection.profile().orElseThrow();
@@ -43,7 +43,7 @@ final class Hints {
             Catalog catalog, List<RequirementResult> results, Connection connection, RunOptions options) {
         return connection.greeting().isEmpty() || !connection.troubles().isEmpty()
                 ? List.of()
-                : new Hints(catalog, connection, options).find(results);
+                : new SettingHints(catalog, connection, options).find(results);
     }
 
     private List<String> find(List<RequirementResult> results) {

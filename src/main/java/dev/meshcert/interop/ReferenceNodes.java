@@ -6,32 +6,32 @@ import dev.meshcert.device.Device;
 import dev.meshcert.device.Fields;
 import dev.meshcert.device.Firmware;
 import dev.meshcert.device.SimulatedDevice;
-import dev.meshcert.interop.mesh.Cast;
-import dev.meshcert.interop.mesh.Member;
+import dev.meshcert.interop.mesh.CellDevices;
+import dev.meshcert.interop.mesh.MeshDevice;
 import dev.meshcert.protocol.Profile;
 import dev.meshcert.protocol.Protocol;
 import dev.meshcert.protocol.Settings;
 import dev.meshcert.results.InteropResult;
-import dev.meshcert.run.Results;
+import dev.meshcert.run.ResultBuilder;
 import java.util.List;
 
 /** Makes one protocol's reference nodes: the matrix's own row and column, and those that fill a mesh. */
-record References(Protocol protocol, Settings settings) {
+record ReferenceNodes(Protocol protocol, Settings settings) {
     static final String LABEL = "reference";
 
-    Member plain() {
+    MeshDevice plain() {
         return member(protocol.reference(settings));
     }
 
     /** It joins the other's network, but keeps its own readings, so that a difference in those shows. */
-    Member facing(Member other) {
+    MeshDevice facing(MeshDevice other) {
         return companion(settings, List.of(other.profile()));
     }
 
     /** A filler takes the readings of the nearer device too, so that only the pair itself can disagree. */
-    Cast around(Member row, Member column) {
-        List<Member> pair = List.of(row, column);
-        return new Cast(pair, role -> {
+    CellDevices around(MeshDevice row, MeshDevice column) {
+        List<MeshDevice> pair = List.of(row, column);
+        return new CellDevices(pair, role -> {
             Profile nearer = pair.get(role).profile();
             return companion(
                     nearer.settings(), List.of(nearer, pair.get(1 - role).profile()));
@@ -39,17 +39,17 @@ record References(Protocol protocol, Settings settings) {
     }
 
     InteropResult.Entrant entrant() {
-        Member member = plain();
+        MeshDevice member = plain();
         return new InteropResult.Entrant(
-                LABEL, LABEL, Results.device(protocol, member.device().greeting(), member.profile()));
+                LABEL, LABEL, ResultBuilder.device(protocol, member.device().greeting(), member.profile()));
     }
 
-    private Member companion(Settings readings, List<Profile> neighbours) {
+    private MeshDevice companion(Settings readings, List<Profile> neighbours) {
         return member(protocol.meshing().orElseThrow().companion(readings, neighbours));
     }
 
-    private Member member(Firmware firmware) {
+    private MeshDevice member(Firmware firmware) {
         Device device = new SimulatedDevice(protocol.name(), "meshcert reference", Version.current(), firmware);
-        return new Member(LABEL, device, new Profile(protocol, device.greeting(), Claims.NONE, Fields.NONE, 0));
+        return new MeshDevice(LABEL, device, new Profile(protocol, device.greeting(), Claims.NONE, Fields.NONE, 0));
     }
 }

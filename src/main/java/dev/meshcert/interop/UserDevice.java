@@ -3,21 +3,22 @@ package dev.meshcert.interop;
 import dev.meshcert.device.DeviceException;
 import dev.meshcert.device.DeviceLostException;
 import dev.meshcert.device.DisturbedException;
-import dev.meshcert.interop.mesh.Member;
+import dev.meshcert.interop.mesh.MeshDevice;
 import dev.meshcert.protocol.Protocol;
 import dev.meshcert.results.InteropResult;
 import dev.meshcert.run.Connection;
-import dev.meshcert.run.Results;
+import dev.meshcert.run.ResultBuilder;
 import java.util.List;
 import java.util.Optional;
 
 /** One of the user's devices, held open for the whole run. */
-record Participant(String label, Connection connection) implements AutoCloseable {
+record UserDevice(String label, Connection connection) implements AutoCloseable {
     /** Empty once the run has given up on the device. */
-    Optional<Member> member() {
+    Optional<MeshDevice> member() {
         return connection
                 .device()
-                .map(device -> new Member(label, device, connection.profile().orElseThrow()));
+                .map(device ->
+                        new MeshDevice(label, device, connection.profile().orElseThrow()));
     }
 
     boolean canBeCopied() {
@@ -25,8 +26,8 @@ record Participant(String label, Connection connection) implements AutoCloseable
     }
 
     /** A second instance, for the diagonal. */
-    Participant openCopy() {
-        return new Participant(label, Connection.open(connection.rig(), connection.protocol()));
+    UserDevice openCopy() {
+        return new UserDevice(label, Connection.open(connection.rig(), connection.protocol()));
     }
 
     String whyAbsent() {
@@ -53,9 +54,9 @@ record Participant(String label, Connection connection) implements AutoCloseable
                 connection.rig().description(),
                 connection
                         .greeting()
-                        .map(greeting -> Results.device(
+                        .map(greeting -> ResultBuilder.device(
                                 protocol, greeting, connection.profile().orElseThrow()))
-                        .orElseGet(() -> Results.unknownDevice(protocol)));
+                        .orElseGet(() -> ResultBuilder.unknownDevice(protocol)));
     }
 
     @Override

@@ -22,7 +22,7 @@ import java.util.Optional;
 import java.util.Set;
 
 /** Decides what of an attempt at a scenario stands, where the rig is a radio. On any other rig, all of it does. */
-final class AirJudge {
+final class LossyAirVerdicts {
     /**
      * What stands.
      *
@@ -40,7 +40,7 @@ final class AirJudge {
 
     private static final int NOTABLE_PERCENT = 3;
 
-    private final Map<Scenario, Recurrence> recurrences = new HashMap<>();
+    private final Map<Scenario, RepeatsUnderLoss> recurrences = new HashMap<>();
 
     /** Breaches that no lost frame explains. */
     private final Map<Scenario, Attempt> proven = new HashMap<>();
@@ -64,8 +64,8 @@ final class AirJudge {
                 rule.walks() ? AirMode.PLAIN : attemptsAt(scenario).mode()));
     }
 
-    private Recurrence attemptsAt(Scenario scenario) {
-        return recurrences.computeIfAbsent(scenario, unused -> new Recurrence());
+    private RepeatsUnderLoss attemptsAt(Scenario scenario) {
+        return recurrences.computeIfAbsent(scenario, unused -> new RepeatsUnderLoss());
     }
 
     /** For the report, if the air lost enough to slow the run. */
@@ -96,7 +96,7 @@ final class AirJudge {
             return new Judgement(Optional.of(new Attempt(run, cut, traffic)), List.of(), List.of());
         }
         AirReport report = review(run, device, traffic);
-        Recurrence recurrence = attemptsAt(run.scenario());
+        RepeatsUnderLoss recurrence = attemptsAt(run.scenario());
         Optional<Outcome> outcome = recurrence.judge(run.outcome(), report);
         List<Breach> standing = new ArrayList<>();
         List<Breach> doubted = new ArrayList<>();

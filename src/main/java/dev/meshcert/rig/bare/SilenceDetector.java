@@ -4,7 +4,7 @@ import dev.meshcert.device.DeviceLostException;
 import dev.meshcert.text.Durations;
 
 /** Tells that a bare device is gone, which nothing but its silence shows. */
-final class Silence {
+final class SilenceDetector {
     /** One scenario may rightly wait long for nothing; the next has a twin stimulus at least. */
     private static final int SCENARIOS = 3;
 
@@ -14,7 +14,7 @@ final class Silence {
     private int scenarios;
     private boolean waited;
 
-    Silence(long patience, String advice) {
+    SilenceDetector(long patience, String advice) {
         this.patience = patience;
         this.advice = advice;
     }

@@ -9,8 +9,8 @@ import java.util.List;
 import java.util.Map;
 
 /** What was tested, with what, and on which assumptions. */
-final class SubjectSection {
-    private SubjectSection() {}
+final class DeviceSection {
+    private DeviceSection() {}
 
     static void write(Markup page, RunResult result) {
         page.open("section", "id", "subject").element("h2", "What was tested").open("div", "class", "cards");

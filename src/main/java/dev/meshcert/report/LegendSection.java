@@ -6,8 +6,8 @@ import dev.meshcert.results.RunVerdict;
 import dev.meshcert.results.Verdict;
 
 /** The end of the page, for a reader who has no manual: what cannot be certified, and what each verdict means. */
-final class LimitsSection {
-    private LimitsSection() {}
+final class LegendSection {
+    private LegendSection() {}
 
     static void write(Markup page, RunResult result) {
         for (DeviceResult device : result.devices()) {

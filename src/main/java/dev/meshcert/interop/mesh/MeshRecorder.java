@@ -6,8 +6,8 @@ import dev.meshcert.bench.Undecided;
 import dev.meshcert.device.DeviceException;
 import dev.meshcert.device.Input;
 import dev.meshcert.device.Output;
-import dev.meshcert.interop.medium.Observer;
-import dev.meshcert.interop.medium.Passage;
+import dev.meshcert.interop.medium.FrameDelivery;
+import dev.meshcert.interop.medium.MediumListener;
 import dev.meshcert.interop.medium.Station;
 import dev.meshcert.protocol.Findings;
 import dev.meshcert.protocol.Watcher;
@@ -22,24 +22,24 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps a mesh's history, and shows each device's traffic to a watcher of its own. */
-public final class Chronicle implements Observer {
+public final class MeshRecorder implements MediumListener {
     /** Frames and events in one scenario. Floods can multiply without end, so a mesh must be stopped somewhere. */
     static final int BUDGET = 20_000;
 
-    /** An every-frame rule that a node broke. */
-    public record Offence(String node, Breach breach) {}
+    /** A rule of the model that a node broke. */
+    public record NodeBreach(String node, Breach breach) {}
 
     /** What went wrong with a node's device. */
     public record Trouble(String node, DeviceException cause) {}
 
-    private record Watched(Member member, Watcher watcher, Consumer<Output> listener) {}
+    private record Watched(MeshDevice member, Watcher watcher, Consumer<Output> listener) {}
 
     private final Map<String, Watched> watched = new HashMap<>();
-    private final List<Happening> history = new ArrayList<>();
-    private final List<Offence> offences = new ArrayList<>();
+    private final List<MeshEvent> history = new ArrayList<>();
+    private final List<NodeBreach> breaches = new ArrayList<>();
     private @Nullable Trouble trouble;
 
-    void watch(String node, Member member, Watcher watcher, Consumer<Output> listener) {
+    void watch(String node, MeshDevice member, Watcher watcher, Consumer<Output> listener) {
         watched.put(node, new Watched(member, watcher, listener));
     }
 
@@ -52,12 +52,12 @@ public final class Chronicle implements Observer {
             receive.frames().forEach(frame -> node.watcher().received(ownTime, frame));
         } else {
             node.watcher().applied(ownTime, input);
-            history.add(new Happening(station.name(), new Moment.Applied(time, input), List.of()));
+            history.add(new MeshEvent(station.name(), new Moment.Applied(time, input), List.of()));
         }
     }
 
     @Override
-    public void emitted(long time, Station station, Output output, List<Passage> passages) {
+    public void emitted(long time, Station station, Output output, List<FrameDelivery> passages) {
         Watched node = Objects.requireNonNull(watched.get(station.name()));
         if (!(output instanceof Output.Log)) {
             node.watcher().timePassed(output.time(), findingsOn(station, null));
@@ -75,7 +75,7 @@ public final class Chronicle implements Observer {
         } else {
             moment = new Moment.Heard(new Output.Log(time, ((Output.Log) output).text()));
         }
-        history.add(new Happening(station.name(), moment, passages));
+        history.add(new MeshEvent(station.name(), moment, passages));
         if (history.size() > BUDGET) {
             throw Undecided.inconclusive(
                     "the mesh did not settle within its budget of " + BUDGET + " frames and events");
@@ -91,7 +91,7 @@ public final class Chronicle implements Observer {
 
             @Override
             public void broken(String requirement, String expected, String got) {
-                offences.add(new Offence(station.name(), new Breach(requirement, expected, got, output)));
+                breaches.add(new NodeBreach(station.name(), new Breach(requirement, expected, got, output)));
             }
         };
     }
@@ -101,12 +101,12 @@ public final class Chronicle implements Observer {
         trouble = new Trouble(station.name(), cause);
     }
 
-    public List<Happening> history() {
+    public List<MeshEvent> history() {
         return Collections.unmodifiableList(history);
     }
 
-    public List<Offence> offences() {
-        return Collections.unmodifiableList(offences);
+    public List<NodeBreach> breaches() {
+        return Collections.unmodifiableList(breaches);
     }
 
     public Optional<Trouble> trouble() {

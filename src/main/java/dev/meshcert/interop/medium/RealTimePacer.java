@@ -3,7 +3,7 @@ package dev.meshcert.interop.medium;
 import dev.meshcert.device.WallClock;
 
 /** Holds the medium's time to the host's, for devices on a real clock. */
-final class Pace {
+final class RealTimePacer {
     static final long POLL_MILLIS = 5;
 
     private long origin = WallClock.millis();

@@ -6,11 +6,11 @@ import dev.meshcert.results.Verdict;
 import java.util.Comparator;
 
 /** The order in which a reader must see requirements. */
-final class Concerns {
+final class RequirementOrder {
     /** Breaches, then each MUST that is still open. The others keep their order. */
-    static final Comparator<RequirementResult> WORST_FIRST = Comparator.comparingInt(Concerns::rank);
+    static final Comparator<RequirementResult> WORST_FIRST = Comparator.comparingInt(RequirementOrder::rank);
 
-    private Concerns() {}
+    private RequirementOrder() {}
 
     private static int rank(RequirementResult requirement) {
         Verdict verdict = requirement.verdict();

@@ -1,7 +1,7 @@
 package dev.meshcert.interop.mesh;
 
 import dev.meshcert.bench.Moment;
-import dev.meshcert.interop.medium.Passage;
+import dev.meshcert.interop.medium.FrameDelivery;
 import java.util.List;
 
 /**
@@ -9,4 +9,4 @@ import java.util.List;
  *
  * @param passages for a frame, one for each node that it was meant to reach
  */
-public record Happening(String node, Moment moment, List<Passage> passages) {}
+public record MeshEvent(String node, Moment moment, List<FrameDelivery> passages) {}

@@ -10,11 +10,11 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 
 /** Opens the user's devices, sorts them by protocol, and closes them all at the end. */
-final class Roster implements AutoCloseable {
+final class UserDevices implements AutoCloseable {
     private static final int MOST_DEVICES = 26;
 
-    private final List<Participant> given = new ArrayList<>();
-    private final List<Participant> copies = new ArrayList<>();
+    private final List<UserDevice> given = new ArrayList<>();
+    private final List<UserDevice> copies = new ArrayList<>();
 
     /** Throws {@link UsageException} for a device that speaks none of the protocols. */
     void open(List<Rig> rigs, List<Protocol> protocols) {
@@ -29,14 +29,14 @@ final class Roster implements AutoCloseable {
                 throw new UsageException(rig.description() + " is given twice, but one device cannot take two roles");
             }
             Optional<Protocol> wanted = protocols.size() == 1 ? Optional.of(protocols.get(0)) : Optional.empty();
-            Participant participant = new Participant(
+            UserDevice participant = new UserDevice(
                     label, Connection.open(rig, rig.connector().protocol().or(() -> wanted)));
             given.add(participant);
             requireOneOf(protocols, participant);
         }
     }
 
-    private static void requireOneOf(List<Protocol> protocols, Participant participant) {
+    private static void requireOneOf(List<Protocol> protocols, UserDevice participant) {
         Optional<Protocol> spoken = participant.connection().protocol();
         if (spoken.isPresent() && !protocols.contains(spoken.get())) {
             throw new UsageException(
@@ -54,7 +54,7 @@ final class Roster implements AutoCloseable {
     }
 
     /** A device that never answered is in every matrix, so that its absence shows. */
-    List<Participant> speaking(Protocol protocol) {
+    List<UserDevice> speaking(Protocol protocol) {
         return given.stream()
                 .filter(participant -> participant
                         .connection()
@@ -65,11 +65,11 @@ final class Roster implements AutoCloseable {
     }
 
     /** A second instance of a device, or the participant itself if there can be none. */
-    Participant twinOf(Participant participant) {
+    UserDevice twinOf(UserDevice participant) {
         if (!participant.canBeCopied() || participant.connection().greeting().isEmpty()) {
             return participant;
         }
-        Participant copy = participant.openCopy();
+        UserDevice copy = participant.openCopy();
         copies.add(copy);
         return copy;
     }
@@ -83,7 +83,7 @@ final class Roster implements AutoCloseable {
 
     @Override
     public void close() {
-        given.forEach(Participant::close);
-        copies.forEach(Participant::close);
+        given.forEach(UserDevice::close);
+        copies.forEach(UserDevice::close);
     }
 }

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * The attempts at one scenario on air that loses frames. It asks for more until no loss could explain their verdict,
  * and gives up as inconclusive if they never agree.
  */
-final class Recurrence {
+final class RepeatsUnderLoss {
     static final int MOST_ATTEMPTS = 16;
 
     /** The chances that are accepted, for one scenario, that losses fail it or pass it. */

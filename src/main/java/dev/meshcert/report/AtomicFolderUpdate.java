@@ -28,7 +28,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Changes a folder all or nothing: files are written to a hidden folder inside it, and moved once all are whole. */
-final class Staging implements AutoCloseable {
+final class AtomicFolderUpdate implements AutoCloseable {
     private final Path folder;
     private final Path area;
     private final List<Move> relocations = new ArrayList<>();
@@ -41,7 +41,7 @@ final class Staging implements AutoCloseable {
 
     private record Job(Path file, Content content) {}
 
-    Staging(Path folder) throws IOException {
+    AtomicFolderUpdate(Path folder) throws IOException {
         this.folder = folder;
         makeFolder(folder);
         // Files.createTempDirectory would start a secure random source, which is slow.

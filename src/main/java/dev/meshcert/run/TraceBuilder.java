@@ -13,7 +13,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a session's history into the trace that results keep. */
-public final class Traces {
+public final class TraceBuilder {
     private static final int OPENING = 30;
     private static final int WINDOW = 70;
     private static final int AFTER_OFFENDER = 10;
@@ -30,7 +30,7 @@ public final class Traces {
     private final long origin;
     private final @Nullable Output offending;
 
-    private Traces(Parties parties, long origin, @Nullable Output offending) {
+    private TraceBuilder(Parties parties, long origin, @Nullable Output offending) {
         this.parties = parties;
         this.origin = origin;
         this.offending = offending;
@@ -56,7 +56,7 @@ public final class Traces {
     public static List<TraceEntry> of(List<Moment> history, Parties parties, @Nullable Output offending) {
         return history.isEmpty()
                 ? List.of()
-                : new Traces(parties, history.get(0).time(), offending).entries(history);
+                : new TraceBuilder(parties, history.get(0).time(), offending).entries(history);
     }
 
     private List<TraceEntry> entries(List<Moment> history) {

@@ -4,9 +4,9 @@ import dev.meshcert.catalog.Rule;
 import dev.meshcert.catalog.Scenario;
 import dev.meshcert.device.Shutdown;
 import dev.meshcert.device.WallClock;
-import dev.meshcert.interop.mesh.Cast;
-import dev.meshcert.interop.mesh.Member;
+import dev.meshcert.interop.mesh.CellDevices;
 import dev.meshcert.interop.mesh.Mesh;
+import dev.meshcert.interop.mesh.MeshDevice;
 import dev.meshcert.protocol.Protocol;
 import dev.meshcert.results.InteropResult;
 import dev.meshcert.results.InteropResult.Cell;
@@ -31,14 +31,14 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One row's and one column's device, through all the scenarios. A side without a participant is the reference. */
-final class Pairing {
+final class PairRun {
     /** What all pairings of one protocol share. */
     record Setting(
-            References references,
+            ReferenceNodes references,
             List<Rule> rules,
             InteropOptions options,
             CellCaptures captures,
-            List<Participant> participants) {}
+            List<UserDevice> participants) {}
 
     /**
      * How one scenario went.
@@ -49,12 +49,12 @@ final class Pairing {
 
     private final Setting setting;
     private final Protocol protocol;
-    private final @Nullable Participant row;
-    private final @Nullable Participant column;
+    private final @Nullable UserDevice row;
+    private final @Nullable UserDevice column;
     private final Map<Scenario, Rule> ruleOf = new HashMap<>();
     private final Map<Scenario, Meeting> meetings = new HashMap<>();
 
-    Pairing(Setting setting, @Nullable Participant row, @Nullable Participant column) {
+    PairRun(Setting setting, @Nullable UserDevice row, @Nullable UserDevice column) {
         this.setting = setting;
         this.protocol = setting.references().protocol();
         this.row = row;
@@ -85,17 +85,17 @@ final class Pairing {
             skip(scenario, obstacle.get());
             return new CancelledScenario();
         }
-        Cast cast = cast();
+        CellDevices cellDevices = cast();
         Rule rule = ruleOf(scenario);
         // Every pair meets on the same links, whatever else is run.
         long seed =
                 new SplittableRandom(setting.options().seed()).nextLong() ^ (rule.id() + scenario.name()).hashCode();
-        Mesh mesh = new Mesh(protocol, cast, seed);
+        Mesh mesh = new Mesh(protocol, cellDevices, seed);
         long began = WallClock.millis();
         return new CellRun(
                 rule.level(),
                 mesh,
-                (outcome, steps) -> finish(scenario, cast, mesh, outcome, steps, WallClock.millis() - began));
+                (outcome, steps) -> finish(scenario, cellDevices, mesh, outcome, steps, WallClock.millis() - began));
     }
 
     private Optional<Outcome> obstacle() {
@@ -113,10 +113,10 @@ final class Pairing {
         return absence;
     }
 
-    private Cast cast() {
-        References references = setting.references();
-        Optional<Member> first = Optional.ofNullable(row).flatMap(Participant::member);
-        Optional<Member> second = Optional.ofNullable(column).flatMap(Participant::member);
+    private CellDevices cast() {
+        ReferenceNodes references = setting.references();
+        Optional<MeshDevice> first = Optional.ofNullable(row).flatMap(UserDevice::member);
+        Optional<MeshDevice> second = Optional.ofNullable(column).flatMap(UserDevice::member);
         return references.around(
                 first.or(() -> second.map(references::facing)).orElseGet(references::plain),
                 second.or(() -> first.map(references::facing)).orElseGet(references::plain));
@@ -146,14 +146,19 @@ final class Pairing {
     }
 
     private void finish(
-            Scenario scenario, Cast cast, Mesh mesh, Outcome ofSteps, List<StepResult> steps, long wallMillis) {
+            Scenario scenario,
+            CellDevices cellDevices,
+            Mesh mesh,
+            Outcome ofSteps,
+            List<StepResult> steps,
+            long wallMillis) {
         String name = nameOf(scenario);
         noteTrouble(mesh, ruleOf(scenario).id() + " '" + name + "'", wallMillis);
         Outcome outcome = new CellJudge(protocol, mesh).judge(ofSteps);
-        List<Difference> differences = Differences.between(
+        List<Difference> differences = DeclarationDifferences.between(
                 protocol,
-                cast.underTest().get(0).profile(),
-                cast.underTest().get(1).profile());
+                cellDevices.underTest().get(0).profile(),
+                cellDevices.underTest().get(1).profile());
         String reason = explained(outcome, differences);
         boolean ran = mesh.now() > 0;
         if (ran) {
@@ -186,7 +191,7 @@ final class Pairing {
     private void noteTrouble(Mesh mesh, String during, long wallMillis) {
         mesh.chronicle().trouble().ifPresent(trouble -> {
             int role = mesh.roles().indexOf(trouble.node());
-            Participant troubled = role == 0 ? row : role == 1 ? column : null;
+            UserDevice troubled = role == 0 ? row : role == 1 ? column : null;
             if (troubled != null) {
                 troubled.suffered(trouble.cause(), during, wallMillis - (mesh.isRealTime() ? mesh.now() : 0));
             }
@@ -229,11 +234,11 @@ final class Pairing {
         return Objects.requireNonNull(ruleOf.get(scenario));
     }
 
-    private Stream<Participant> participants() {
+    private Stream<UserDevice> participants() {
         return Stream.concat(Stream.ofNullable(row), Stream.ofNullable(column));
     }
 
-    private static String labelOf(@Nullable Participant participant) {
-        return participant == null ? References.LABEL : participant.label();
+    private static String labelOf(@Nullable UserDevice participant) {
+        return participant == null ? ReferenceNodes.LABEL : participant.label();
     }
 }

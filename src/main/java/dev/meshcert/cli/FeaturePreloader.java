@@ -7,16 +7,16 @@ import java.util.Arrays;
 import java.util.List;
 
 /** Reads the features that a command will probably need, on the core that is idle while its options are parsed. */
-final class HeadStart implements Runnable {
+final class FeaturePreloader implements Runnable {
     private final String[] arguments;
 
-    private HeadStart(String[] arguments) {
+    private FeaturePreloader(String[] arguments) {
         this.arguments = arguments;
     }
 
     static void take(String[] arguments) {
         if (arguments.length > 0 && (arguments[0].equals("run") || arguments[0].equals("check"))) {
-            Thread thread = new Thread(new HeadStart(arguments), "head start");
+            Thread thread = new Thread(new FeaturePreloader(arguments), "head start");
             thread.setDaemon(true);
             thread.start();
         }

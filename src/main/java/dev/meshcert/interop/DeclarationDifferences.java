@@ -9,8 +9,8 @@ import java.util.Collection;
 import java.util.List;
 
 /** Finds what two devices declare differently, among the things that a network must agree on. */
-final class Differences {
-    private Differences() {}
+final class DeclarationDifferences {
+    private DeclarationDifferences() {}
 
     static List<Difference> between(Protocol protocol, Profile row, Profile column) {
         Fields settings = row.claims().settings();

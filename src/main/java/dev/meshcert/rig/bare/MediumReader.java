@@ -13,7 +13,7 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** Owns a medium and reads it on a thread, so that a frame gets the time of its arrival however busy the caller is. */
-final class Listener implements AutoCloseable {
+final class MediumReader implements AutoCloseable {
     private static final int POLL_MILLIS = 50;
     private static final int CAPACITY = 10_000;
 
@@ -23,7 +23,7 @@ final class Listener implements AutoCloseable {
     private volatile boolean closing;
     private volatile @Nullable DeviceLostException failure;
 
-    Listener(Medium medium) {
+    MediumReader(Medium medium) {
         this.medium = medium;
         reader.setDaemon(true);
         reader.start();

@@ -9,4 +9,4 @@ import java.util.function.IntFunction;
  * @param underTest the devices in the first and the second role
  * @param filler makes a fresh reference node that suits the device in the role with this index
  */
-public record Cast(List<Member> underTest, IntFunction<Member> filler) {}
+public record CellDevices(List<MeshDevice> underTest, IntFunction<MeshDevice> filler) {}

@@ -4,7 +4,7 @@ import dev.meshcert.device.Fields;
 import java.util.random.RandomGenerator;
 
 /** One direction of a link. It keeps its frames in order, and has a random source of its own. */
-public final class Wire {
+public final class OneWayLink {
     private final Station from;
     private final Station to;
     private final long shortestDelay;
@@ -25,7 +25,7 @@ public final class Wire {
     /** Counts the times that the link went down, each of which loses the frames in flight. */
     int outages;
 
-    Wire(Station from, int near, Station to, int far, long shortestDelay, RandomGenerator random) {
+    OneWayLink(Station from, int near, Station to, int far, long shortestDelay, RandomGenerator random) {
         this.from = from;
         this.near = near;
         this.to = to;
@@ -45,7 +45,7 @@ public final class Wire {
     }
 
     /** The other direction of the same link. */
-    public Wire back() {
+    public OneWayLink back() {
         return to.wires.get(far);
     }
 

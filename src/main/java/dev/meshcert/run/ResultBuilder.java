@@ -19,8 +19,8 @@ import java.util.Map;
 import java.util.Objects;
 
 /** Builds the stored form of rules and devices. */
-public final class Results {
-    private Results() {}
+public final class ResultBuilder {
+    private ResultBuilder() {}
 
     /** One entry for each of the rule's ids. A declaration under any of them holds for all; a "no" wins. */
     public static List<RequirementResult> requirements(

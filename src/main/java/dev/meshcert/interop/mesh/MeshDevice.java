@@ -8,4 +8,4 @@ import dev.meshcert.protocol.Profile;
  *
  * @param label as the matrix names it
  */
-public record Member(String label, Device device, Profile profile) {}
+public record MeshDevice(String label, Device device, Profile profile) {}

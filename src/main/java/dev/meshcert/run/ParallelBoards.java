@@ -28,11 +28,11 @@ import java.util.stream.Stream;
  * Several boards with one firmware, which share the scenarios of a run. Each goes through all of them on a thread of its
  * own, and takes those that no other has taken.
  */
-final class Boards implements AutoCloseable {
+final class ParallelBoards implements AutoCloseable {
     private final List<Connection> connections = new ArrayList<>();
 
     /** @throws UsageException when they are not alike */
-    Boards(List<Rig> rigs, Optional<Protocol> wanted) {
+    ParallelBoards(List<Rig> rigs, Optional<Protocol> wanted) {
         try {
             for (Rig rig : rigs) {
                 if (!rig.connector().opensCopies()

@@ -26,9 +26,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
-/** Foresees how long scenarios take in real time, by rehearsing them on the reference with a stepped clock. */
-final class Estimates {
-    private Estimates() {}
+/** Estimates how long scenarios take in real time, by rehearsing them on the reference with a stepped clock. */
+final class TimeEstimates {
+    private TimeEstimates() {}
 
     static Map<Scenario, Long> rehearse(Catalog catalog, List<Rule> rules, Connection real, RunOptions options) {
         Profile profile = real.profile().orElseThrow();

@@ -26,7 +26,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Joins runs, such as shards, protocols or a rerun, and judges the whole anew. */
-public final class Merge {
+public final class RunMerge {
     /** Results, and the file that errors name. */
     public record Part(String name, RunResult result) {
         private Scope scope() {
@@ -55,7 +55,7 @@ public final class Merge {
     private final Set<String> troubles = new LinkedHashSet<>();
     private final Set<String> chosenWhole = new TreeSet<>();
 
-    private Merge(List<Part> parts) {
+    private RunMerge(List<Part> parts) {
         this.parts = parts;
     }
 
@@ -68,7 +68,7 @@ public final class Merge {
         if (parts.size() == 1 && parts.get(0).result().scope() == null) {
             return parts.get(0).result();
         }
-        return new Merge(parts).merged();
+        return new RunMerge(parts).merged();
     }
 
     private RunResult merged() {

@@ -16,12 +16,12 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Builds the stored form of what scenarios and walks showed, with the commands that repeat them. */
-final class ScenarioResults {
+final class ScenarioResultBuilder {
     private final Rig rig;
     private final RunOptions options;
     private final Map<String, String> commandOfId = new HashMap<>();
 
-    ScenarioResults(Rig rig, RunOptions options) {
+    ScenarioResultBuilder(Rig rig, RunOptions options) {
         this.rig = rig;
         this.options = options;
     }
@@ -44,7 +44,7 @@ final class ScenarioResults {
                 run.deviceMillis(),
                 run.wallMillis(),
                 run.steps(),
-                options.traces() ? Traces.of(run.session(), outcome.offending()) : List.of(),
+                options.traces() ? TraceBuilder.of(run.session(), outcome.offending()) : List.of(),
                 run.cause(outcome).orElse(null),
                 null,
                 walker.map(Walker::moves).orElse(null));
