@@ -11,6 +11,9 @@ import io.cucumber.core.backend.ParameterInfo;
 import io.cucumber.core.backend.StaticHookDefinition;
 import io.cucumber.core.backend.StepDefinition;
 import io.cucumber.core.backend.TestCaseState;
+import io.cucumber.core.backend.TypeResolver;
+import io.cucumber.datatable.DataTable;
+import java.lang.reflect.Type;
 import java.util.List;
 import java.util.Optional;
 
@@ -24,7 +27,8 @@ final class ScenarioGlue {
 
     void addTo(Glue glue) {
         glue.addBeforeHook(new RunScenario());
-        glue.addStepDefinition(new AnyStep());
+        glue.addStepDefinition(new AnyStep("^.*[^:]$", List.of()));
+        glue.addStepDefinition(new AnyStep("^.*:$", List.of(new TableParameter())));
         glue.addAfterHook(new EndScenario());
         glue.addAfterAllHook(new CloseDevice());
     }
@@ -94,7 +98,33 @@ final class ScenarioGlue {
         }
     }
 
+    /** Cucumber wants a parameter for a step's table, which a colon announces. */
+    private static final class TableParameter implements ParameterInfo {
+        @Override
+        public Type getType() {
+            return DataTable.class;
+        }
+
+        @Override
+        public boolean isTransposed() {
+            return false;
+        }
+
+        @Override
+        public TypeResolver getTypeResolver() {
+            return this::getType;
+        }
+    }
+
     private final class AnyStep extends Definition implements StepDefinition {
+        private final String pattern;
+        private final List<ParameterInfo> parameters;
+
+        AnyStep(String pattern, List<ParameterInfo> parameters) {
+            this.pattern = pattern;
+            this.parameters = parameters;
+        }
+
         @Override
         public void execute(Object[] arguments) {
             if (stepsBeforeOutcome-- == 0) {
@@ -104,12 +134,12 @@ final class ScenarioGlue {
 
         @Override
         public List<ParameterInfo> parameterInfos() {
-            return List.of();
+            return parameters;
         }
 
         @Override
         public String getPattern() {
-            return "^.*$";
+            return pattern;
         }
     }
 

@@ -39,7 +39,7 @@ public final class Verdicts {
 
     public static OnRequirement ofDeclaration(Level level, @Nullable Declaration declaration) {
         if (declaration == null) {
-            return new OnRequirement(Verdict.DECLARED, "no test can see this, and the vendor has not answered it");
+            return new OnRequirement(Verdict.DECLARED, "no test can see this, and the vendor has not declared it");
         }
         return declaration.met()
                 ? new OnRequirement(Verdict.DECLARED, "no test can see this; the vendor declares that it is met")

@@ -11,6 +11,7 @@ import dev.meshcert.device.Device;
 import dev.meshcert.device.DeviceException;
 import dev.meshcert.device.DeviceLostException;
 import dev.meshcert.device.DisturbedException;
+import dev.meshcert.device.ForwardingDevice;
 import dev.meshcert.device.Greeting;
 import dev.meshcert.device.RefusedException;
 import dev.meshcert.device.Shutdown;
@@ -78,6 +79,23 @@ public final class Connection implements AutoCloseable {
             connection.abandon("the device could not be reached: " + e.reason());
         }
         return connection;
+    }
+
+    /** Like {@link #assuming(Claims)}, but no wait goes beyond an instant on the device's clock. */
+    Connection assuming(Claims changes, long deadline) {
+        Connection trial = assuming(changes);
+        trial.device = device == null
+                ? null
+                : new ForwardingDevice(device) {
+                    @Override
+                    public void advance(long until) {
+                        if (now() >= deadline) {
+                            throw new RefusedException("the time for this trial is up");
+                        }
+                        super.advance(Math.min(until, deadline));
+                    }
+                };
+        return trial;
     }
 
     /** The same open device under other declarations. It is not probed again, and leaves this one's findings alone. */

@@ -3,8 +3,8 @@ package dev.meshcert.run;
 import dev.meshcert.catalog.Catalog;
 import dev.meshcert.catalog.Rule;
 import dev.meshcert.device.Claims;
+import dev.meshcert.device.Device;
 import dev.meshcert.device.Fields;
-import dev.meshcert.device.WallClock;
 import dev.meshcert.protocol.Profile;
 import dev.meshcert.protocol.Term;
 import dev.meshcert.results.Level;
@@ -21,7 +21,10 @@ import java.util.stream.IntStream;
 final class SettingHints {
     private static final int STEPPED_SAMPLE = 6;
     private static final int REAL_SAMPLE = 2;
-    private static final long REAL_MILLIS = 90_000;
+    /** On a real clock, all trials together may add this share to the run's time, and at least so many milliseconds. */
+    private static final int REAL_SHARE = 10;
+
+    private static final long LEAST_REAL_MILLIS = 15_000;
     private static final int TIMER_FACTOR = 4;
     private static final long FOR_A_TIMER_OF_ZERO = 30_000;
 
@@ -49,12 +52,23 @@ final class SettingHints {
     private List<String> find(List<RequirementResult> results) {
         List<Rule> sample = sample(results);
         List<String> hints = new ArrayList<>();
-        long began = WallClock.millis();
+        Device device = connection.device().orElse(null);
+        if (device == null) {
+            return hints;
+        }
+        long spent = results.stream()
+                .filter(result -> result.id().equals(result.rule()))
+                .flatMap(result -> result.scenarios().stream())
+                .mapToLong(ScenarioResult::deviceMillis)
+                .sum();
+        long deadline = profile.hasSteppedClock()
+                ? Long.MAX_VALUE
+                : device.now() + Math.max(LEAST_REAL_MILLIS, spent / REAL_SHARE);
         for (Alternative alternative : sample.isEmpty() ? List.<Alternative>of() : alternatives()) {
-            if (!profile.hasSteppedClock() && WallClock.millis() - began > REAL_MILLIS) {
+            if (device.now() >= deadline) {
                 break;
             }
-            Connection trial = connection.assuming(alternative.claims());
+            Connection trial = connection.assuming(alternative.claims(), deadline);
             DeviceRun run = new DeviceRun(catalog, sample, trial, options, RunListener.NONE);
             DeviceRun.complete(List.of(run));
             if (!trial.troubles().isEmpty()) {
@@ -111,9 +125,13 @@ final class SettingHints {
                             long longer =
                                     Math.min(limit, declared == 0 ? FOR_A_TIMER_OF_ZERO : declared * TIMER_FACTOR);
                             if (longer > declared) {
-                                all.add(new Alternative(
-                                        Claims.NONE.withTimer(timer, longer),
-                                        "a longer timer '" + timer + "', such as " + longer + " ms,"));
+                                // A timer that nobody declared is the likeliest cause, and a real clock leaves time for
+                                // few trials.
+                                all.add(
+                                        declared == 0 ? 0 : all.size(),
+                                        new Alternative(
+                                                Claims.NONE.withTimer(timer, longer),
+                                                "a longer timer '" + timer + "', such as " + longer + " ms,"));
                             }
                         }));
         return all;
