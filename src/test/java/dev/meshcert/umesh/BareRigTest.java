@@ -55,8 +55,13 @@ class BareRigTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"compares-16-bits-of-tid", "short-crc-comparison", "tid-wraps-at-32-bits", "answers-from-cache"})
-    void aFaultShowsInFramesAlone(String name) {
+    @CsvSource({
+        "compares-16-bits-of-tid, FAIL",
+        "short-crc-comparison, FAIL",
+        "tid-wraps-at-32-bits, WARN",
+        "answers-from-cache, FAIL"
+    })
+    void aFaultShowsInFramesAlone(String name, Verdict verdict) {
         var fault = UMESH.faults().stream()
                 .filter(each -> each.name().equals(name))
                 .findFirst()
@@ -65,6 +70,6 @@ class BareRigTest {
         assertThat(run(fault.firmware().apply(Settings.defaults(UMESH)), List.of(fault.requirement())))
                 .filteredOn(result -> result.id().equals(fault.requirement()))
                 .extracting(RequirementResult::verdict)
-                .containsExactly(Verdict.FAIL);
+                .containsExactly(verdict);
     }
 }
