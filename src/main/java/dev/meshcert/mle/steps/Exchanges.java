@@ -242,6 +242,10 @@ public final class Exchanges {
         boolean proven = peer.last(Command.LINK_ACCEPT)
                 .or(() -> peer.last(Command.LINK_ACCEPT_AND_REQUEST))
                 .isPresent();
+        if (proven) {
+            // A neighbour that denies the link is likelier to be challenged again.
+            settle(sendAside(peer, Command.ADVERTISEMENT, " with I=0 O=1"));
+        }
         SentMessage request = sendAside(peer, Command.LINK_REQUEST, "");
         Predicate<HeardMessage> challengesBack = heard -> heard.challenges(peer) && answers(heard, request);
         if (proven) {

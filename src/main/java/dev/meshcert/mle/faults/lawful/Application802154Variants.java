@@ -62,7 +62,7 @@ public final class Application802154Variants {
                         claims(Application802154Variants::withoutCapabilities)),
                 new Variant(
                         "links-only",
-                        "accepts links, truly lacks every optional feature, and so corrects nobody",
+                        "makes links, truly lacks every other feature, and so corrects nobody",
                         Set.of("MLE-6.8-3"),
                         linksOnly()::firmware),
                 lawful(
@@ -90,7 +90,6 @@ public final class Application802154Variants {
 
     private static Modification linksOnly() {
         return tampering(LinksOnly::new)
-                .withoutAction(Names.LINK_REQUEST)
                 .withoutAction(Names.SET_PARAMETER)
                 .withoutAction(Names.REQUEST_PARAMETERS)
                 .declaring(Application802154Variants::withoutCapabilities);
@@ -107,7 +106,7 @@ public final class Application802154Variants {
 
         @Override
         protected void sending(Frame frame, Datagram datagram) {
-            if (datagram.message().accepts()) {
+            if (datagram.message().accepts() || datagram.message().is(Command.LINK_REQUEST)) {
                 emit(without(Tlv.SOURCE_ADDRESS).apply(datagram));
             }
         }
