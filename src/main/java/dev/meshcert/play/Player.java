@@ -82,14 +82,15 @@ public final class Player {
         boolean lost = false;
         try {
             boolean answers = makeMoves(session, script, played) || script.finish();
-            breach = breach(session);
-            if (breach != null) {
+            // A device that hangs misses deadlines too, and the hang is the cause.
+            breach = answers ? breach(session) : null;
+            if (!answers) {
+                symptom = new Symptom(Kind.HANG, "the device does not answer a valid message");
+            } else if (breach != null) {
                 symptom = new Symptom(
                         Kind.UNLAWFUL_OUTPUT,
                         breach.requirement(),
                         "expected " + breach.expected() + "; got " + breach.got());
-            } else if (!answers) {
-                symptom = new Symptom(Kind.HANG, "the device does not answer a valid message");
             }
             session.tidyUps().forEach(Runnable::run);
         } catch (DisturbedException e) {

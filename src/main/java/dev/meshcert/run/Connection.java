@@ -1,5 +1,6 @@
 package dev.meshcert.run;
 
+import dev.meshcert.bench.Moment;
 import dev.meshcert.bench.Observations;
 import dev.meshcert.bench.Session;
 import dev.meshcert.bench.Undecided;
@@ -13,6 +14,7 @@ import dev.meshcert.device.DeviceLostException;
 import dev.meshcert.device.DisturbedException;
 import dev.meshcert.device.ForwardingDevice;
 import dev.meshcert.device.Greeting;
+import dev.meshcert.device.Output;
 import dev.meshcert.device.RefusedException;
 import dev.meshcert.device.Shutdown;
 import dev.meshcert.device.UnsupportedException;
@@ -36,10 +38,13 @@ import org.jspecify.annotations.Nullable;
  * recovery; so a run goes on after a crash, yet ends soon after a device is gone.
  */
 public final class Connection implements AutoCloseable {
+    private static final int PROBE_LOG_LINES = 20;
+
     private final Rig rig;
     private final Optional<Protocol> wanted;
     private final List<String> troubles = new ArrayList<>();
     private final List<String> notices = new ArrayList<>();
+    private final List<String> probeLog = new ArrayList<>();
     private final ShownClaims shown = new ShownClaims();
     private @Nullable Profile profile;
     private boolean shownMore;
@@ -170,6 +175,20 @@ public final class Connection implements AutoCloseable {
             troubled("the probe for optional features", e, timed);
         }
         observe(session.observations());
+        for (Moment moment : session.history()) {
+            if (moment instanceof Moment.Heard heard
+                    && heard.output() instanceof Output.Log log
+                    && probeLog.size() < PROBE_LOG_LINES) {
+                probeLog.add(log.text());
+            }
+        }
+    }
+
+    /** Hands over the start of what the device logged during the probes, which no trace has shown: its boot, mostly. */
+    List<String> takeProbeLog() {
+        List<String> lines = List.copyOf(probeLog);
+        probeLog.clear();
+        return lines;
     }
 
     /** Learns from what the model saw. */

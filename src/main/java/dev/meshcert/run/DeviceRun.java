@@ -197,6 +197,7 @@ public final class DeviceRun {
             seed ^= new SplittableRandom().nextLong();
         }
         TimedDevice timed = new TimedDevice(device.get());
+        timed.showFirst(connection.takeProbeLog());
         Session session = new Session(timed, profile, catalog.protocol().watcher(profile), seed);
         Exploration whole = options.exploration();
         Walker walker = new Walker(

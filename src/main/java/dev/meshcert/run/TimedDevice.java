@@ -8,6 +8,7 @@ import dev.meshcert.device.Output;
 import dev.meshcert.device.WallClock;
 import dev.meshcert.text.Durations;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * Times one scenario's use of a device: when it last did its part, and how far the suite fell behind a real clock. It
@@ -21,10 +22,16 @@ public final class TimedDevice extends ForwardingDevice {
     private long lastAnswer = beganOnHost;
     private long lag;
     private long requests;
+    private List<String> earlierLog = List.of();
 
     public TimedDevice(Device device) {
         super(device);
         this.beganOnDevice = device.now();
+    }
+
+    /** Puts lines of the log before whatever the device says next. */
+    void showFirst(List<String> log) {
+        earlierLog = log;
     }
 
     /** Inputs and grants of time. */
@@ -83,6 +90,12 @@ public final class TimedDevice extends ForwardingDevice {
             if (!(output instanceof Output.Log)) {
                 lag = Math.max(lag, now() - output.time());
             }
+        }
+        if (!earlierLog.isEmpty()) {
+            outputs = Stream.concat(
+                            earlierLog.stream().map(line -> new Output.Log(beganOnDevice, line)), outputs.stream())
+                    .toList();
+            earlierLog = List.of();
         }
         return outputs;
     }

@@ -19,14 +19,15 @@ import org.junit.jupiter.params.provider.CsvSource;
 class BrokenDeviceTest {
     private static final String SERVE = Cli.shellCommand("serve", "--protocol", "mle", "--stdio");
 
-    /** Passes on the requests of two scenarios, and the first frame of the third. */
+    /** Passes on the probes, which share a seed, then two scenarios and the first frame of the third. */
     private static final String UNTIL_THE_THIRD = """
             resets=0
             while read -r line; do
               echo "$line"
               case $line in
-                *' reset '*) [ "$line" = "${last-}" ] || resets=$((resets + 1)); last=$line ;;
-                *' rx '*) [ $resets -lt 3 ] || break ;;
+                *' reset '*) seed=${line#*seed=}; seed=${seed%% *}
+                  [ "$seed" = "${last-}" ] || resets=$((resets + 1)); last=$seed ;;
+                *' rx '*) [ $resets -lt 4 ] || break ;;
               esac
             done
             """;
