@@ -127,7 +127,10 @@ final class DatagramRules {
             // To answer on the link of arrival is as good as any route.
             if (!transit.answers.isEmpty() && !transit.answers.equals(Set.of(transit.link))) {
                 Forwardable answer = Forwardable.of(
-                        message.is(ROUTE_DISCOVERY) ? ROUTE_REPLY : DATAGRAM_ACK, message.destination(), source, 0);
+                        message.is(ROUTE_DISCOVERY) ? ROUTE_REPLY : DATAGRAM_ACK,
+                        /* source= */ message.destination(),
+                        /* destination= */ source,
+                        0);
                 forwarding.judge(
                         new ForwardingRules.Leg(answer, -1, transit.time, transit.answers, forwarding.poolLink(source)),
                         way,
