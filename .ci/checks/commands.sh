@@ -41,7 +41,7 @@ try_doctor() {
 try_serve() { exits 0 meshcert run --device 'exec:meshcert serve --protocol mle --stdio' --requirement MLE-8-5 --out served; }
 try_fuzz() { exits 1 meshcert fuzz --device reference:reads-past-last-tlv --tries 2000 --out fuzzed; }
 try_explore() { exits 0 meshcert explore --moves 500 --out explored; }
-try_faults() { exits 0 meshcert faults --protocol umesh; }
+try_faults() { exits 0 meshcert faults --requirement UMESH-TID && prints caught; }
 try_vectors() { exits 0 meshcert vectors; }
 try_decode() { exits 0 meshcert decode --protocol mle ff 00 03 02 ab cd && prints abcd; }
 try_list() { exits 0 meshcert list steps && prints 'the device'; }

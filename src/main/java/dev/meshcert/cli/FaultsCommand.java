@@ -1,14 +1,19 @@
 package dev.meshcert.cli;
 
+import dev.meshcert.catalog.Catalog;
+import dev.meshcert.catalog.Selection;
 import dev.meshcert.fuzz.FuzzRun;
+import dev.meshcert.protocol.Fault;
 import dev.meshcert.protocol.ParserFault;
 import dev.meshcert.protocol.Protocol;
 import dev.meshcert.results.FuzzResult;
 import dev.meshcert.run.SelfCheck;
 import dev.meshcert.text.UsageException;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -29,6 +34,9 @@ final class FaultsCommand extends Subcommand {
                     "Runs every scenario against each fault, not only its requirement's, to show all that it breaks.")
     boolean everyScenario;
 
+    @Mixin
+    RequirementOptions requirements = new RequirementOptions();
+
     @Option(
             names = "--walks",
             description = "Runs each fault against the default walks alone, and prints the share that they catch.")
@@ -44,6 +52,9 @@ final class FaultsCommand extends Subcommand {
     public Integer call() {
         if (walksOnly) {
             return walks();
+        }
+        if (!requirements.selectors().isEmpty()) {
+            return someFaults();
         }
         boolean sound = true;
         for (Protocol protocol : protocols.chosen()) {
@@ -77,20 +88,53 @@ final class FaultsCommand extends Subcommand {
         return sound ? 0 : 1;
     }
 
+    /** Only the chosen requirements' faults, for whoever is writing their scenarios. */
+    private int someFaults() {
+        List<SelfCheck.FaultTrial> trials = new ArrayList<>();
+        chosenFaults()
+                .forEach((protocol, faults) ->
+                        trials.addAll(new SelfCheck(protocol, settings.chosen(), seed).faults(faults, everyScenario)));
+        trials.forEach(this::print);
+        long caught =
+                trials.stream().filter(trial -> !trial.caughtBy().isEmpty()).count();
+        say("caught " + caught + " of " + trials.size() + " faults");
+        return caught == trials.size() ? 0 : 1;
+    }
+
+    private Map<Protocol, List<Fault>> chosenFaults() {
+        Selection selection =
+                Selection.of(protocols.chosen().stream().map(Catalog::of).toList(), requirements.selectors());
+        Map<Protocol, List<Fault>> chosen = new LinkedHashMap<>();
+        for (Catalog catalog : selection.catalogs()) {
+            List<String> ids = selection.rules(catalog).stream()
+                    .flatMap(rule -> rule.ids().stream())
+                    .toList();
+            chosen.put(
+                    catalog.protocol(),
+                    catalog.protocol().faults().stream()
+                            .filter(fault -> ids.contains(fault.requirement()))
+                            .toList());
+        }
+        if (chosen.values().stream().allMatch(List::isEmpty)) {
+            throw new UsageException("the chosen requirements have no seeded fault");
+        }
+        return chosen;
+    }
+
     /** A fault that shows under another id is named apart, since a vendor would be sent to the wrong section. */
     private int walks() {
         if (everyScenario) {
             throw new UsageException("give --walks or --all-scenarios, not both");
         }
         List<SelfCheck.FaultTrial> all = new ArrayList<>();
-        for (Protocol protocol : protocols.chosen()) {
-            List<SelfCheck.FaultTrial> trials =
-                    new SelfCheck(protocol, settings.chosen(), seed).walks(protocol.faults());
+        Map<Protocol, List<Fault>> chosen = chosenFaults();
+        chosen.forEach((protocol, faults) -> {
+            List<SelfCheck.FaultTrial> trials = new SelfCheck(protocol, settings.chosen(), seed).walks(faults);
             trials.forEach(this::print);
             sayShare(protocol.name(), trials);
             all.addAll(trials);
-        }
-        if (protocols.chosen().size() > 1) {
+        });
+        if (chosen.size() > 1) {
             sayShare("in all", all);
         }
         return 0;

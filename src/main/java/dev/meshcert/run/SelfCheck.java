@@ -76,7 +76,7 @@ public final class SelfCheck {
     /** Runs each fault against its own requirement's scenarios, or against every scenario. Variants meet them all. */
     public Report run(boolean everyScenario) {
         return new Report(
-                faults(everyScenario),
+                faults(protocol.faults(), everyScenario),
                 variants(),
                 modest(),
                 catalog.rules().stream()
@@ -88,9 +88,9 @@ public final class SelfCheck {
                         .toList());
     }
 
-    public List<FaultTrial> faults(boolean everyScenario) {
+    public List<FaultTrial> faults(List<Fault> faults, boolean everyScenario) {
         List<FaultTrial> trials = each(
-                protocol.faults(),
+                faults,
                 fault -> plan(fault.name(), everyScenario ? catalog.rules() : List.of(ruleOf(fault)), false),
                 this::judge);
         Iterator<FaultTrial> walked = walks(trials.stream()
