@@ -28,13 +28,16 @@ for forks in 1 0; do
 done
 
 exits 1 ./meshcert run --device reference:MLE-8-5 --requirement MLE-8 --out "$scratch/run"
-wanted=$(grep -B1 '<failure' "$scratch/run/junit.xml" | sed -n 's/.*<testcase classname="[^"]*\(MLE-[^"]*\)".*/\1/p' | tr _ . | sort -u)
+ids_with() {
+  grep "<$1 " "$scratch/run/junit.xml" | sed -n 's/.*<testcase classname="[^"]*\(MLE-[^"]*\)".*/\1/p' | tr _ . | sort -u
+}
+wanted=$(ids_with failure)
 exits 1 vendor -Dfault=MLE-8-5
-results=$(grep -lE '"status":"(failed|broken)"' "$allure"/*-result.json)
+results=$(grep -lE '"status":"failed"' "$allure"/*-result.json)
 # shellcheck disable=SC2086 # Allure's file names have no spaces.
 failed=$(grep -ho '"testCaseName":"[^ "]*' $results | cut -d '"' -f 4 | sort)
 [[ $failed == "$wanted" && $failed == *MLE-8-5* ]] || fail "failed: $failed; expected: $wanted"
-prints "Failures: $(wc -l <<<"$failed"), Errors: 0"
+prints "Failures: $(wc -l <<<"$failed"), Errors: $({ ids_with error || true; } | grep -cvxFf <(echo "$wanted") || true)"
 
 # shellcheck disable=SC2086
 result=$(grep -l '"testCaseName":"MLE-8-5 ' $results)

@@ -127,6 +127,14 @@ Feature: Node identification
       Then the device ignores it
       But the device accepts a packet from "A"
 
+    Scenario: The grace does not return when a 16-bit count of milliseconds wraps
+      Given the device is set to change its TID every 100 s, with a grace of 2 s
+      And its TID has changed
+      When 65546 ms pass
+      And "A" sends a packet to its previous TID
+      Then the device ignores it
+      But the device accepts a packet from "A"
+
     Scenario: A longer grace is honoured
       Given the device is set to change its TID, with twice the period and twice the grace
       And its TID has changed

@@ -33,7 +33,7 @@ class InteropScenariosTest {
 
     static List<Proof> proofs() {
         return List.of(
-                new Proof("AMP-MESH-1", 1, "one-offer-at-a-time", AS_SECOND),
+                new Proof("AMP-MESH-1", 1, "leaf-only", AS_EITHER),
                 new Proof("AMP-MESH-1", 2, "gives-up-after-three-requests", AS_SECOND),
                 new Proof("AMP-MESH-2", 1, "same-pool-for-all", AS_FIRST),
                 new Proof("AMP-MESH-2", 2, "same-pool-for-all", AS_FIRST),

@@ -103,6 +103,15 @@ public final class IdentitySteps {
         device.startWithOption(StartSteps.refusal(kind).with(Field.ROTATION, declaredPeriod()));
     }
 
+    @Given("the device is set to change its TID every {int} s, with a grace of {int} s")
+    public void rotatingEvery(int period, int grace) {
+        var unused = declaredPeriod();
+        if (!profile.hasSteppedClock()) {
+            throw Undecided.notApplicable("it takes too long on a real clock");
+        }
+        rotate(period * 1000L, grace * 1000L);
+    }
+
     private long declaredPeriod() {
         long period = profile.timer(Terms.TID_ROTATION);
         if (period == 0) {
