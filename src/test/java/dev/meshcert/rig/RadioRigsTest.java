@@ -47,9 +47,23 @@ class RadioRigsTest {
             [capabilities]
             link-security = true
             advertisements = true
+            challenge-back = true
+            counter-idr = true
+            link-timeout = true
+            parameter-requests = true
+            rejects-when-full = true
+            retransmission = true
+            router = true
+            sends-link-requests = true
+            sends-parameter-requests = true
+            sends-updates = true
+            short-address = true
+            unicast-link-quality = true
+            updates = true
             [timers]
             response = 20
             advertisement = 500
+            link-timeout = 4000
             [values]
             address = "fe80::1:2:3:4"
             [keys]

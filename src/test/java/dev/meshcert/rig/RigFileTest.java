@@ -145,6 +145,8 @@ class RigFileTest {
                 "port = 'tty'",
                 "[capabilities]",
                 "updates = false",
+                "[timers]",
+                "response = 37",
                 "[keys]",
                 "key = '" + SECRET + "'",
                 "[declarations]",
@@ -153,7 +155,9 @@ class RigFileTest {
             Benches.Run run = Benches.run(rig, "MLE-8-2", "MLE-12-1", "MLE-8-5");
 
             assertThat(Cli.verdicts(run.folder()))
-                    .isEqualTo(Map.of("MLE-8-2", "not-applicable", "MLE-12-1", "fail", "MLE-8-5", "pass"));
+                    .isEqualTo(Map.of("MLE-8-2", "pass", "MLE-12-1", "fail", "MLE-8-5", "pass"));
+            assertThat(run.resultsText())
+                    .contains("\"response\":\"37\"", "the feature 'updates' but does not declare it");
             assertThat(run.resultsText()).contains("meshcert run --rig " + rig).doesNotContain(SECRET);
         }
     }
