@@ -201,13 +201,14 @@ class SerialBenchTest {
         }
     }
 
-    /** Counts the resets on the way. A repeated request is one that came twice in a row. */
+    /** Counts the resets on the way by their seeds. The probes come first, and share one. */
     private boolean isInThirdScenario(String request) {
-        if (request.contains(" reset ") && !request.equals(lastReset)) {
+        String seed = request.replaceFirst("(?s).* seed=(\\d+).*", "$1");
+        if (request.contains(" reset ") && !seed.equals(lastReset)) {
             resets.incrementAndGet();
-            lastReset = request;
+            lastReset = seed;
         }
-        return resets.get() == 3 && request.contains(" rx ");
+        return resets.get() == 4 && request.contains(" rx ");
     }
 
     private static void assertOneScenarioIsLost(Benches.Run run) {
