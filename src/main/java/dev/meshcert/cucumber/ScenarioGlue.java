@@ -27,8 +27,8 @@ final class ScenarioGlue {
 
     void addTo(Glue glue) {
         glue.addBeforeHook(new RunScenario());
-        glue.addStepDefinition(new AnyStep("^.*[^:]$", List.of()));
-        glue.addStepDefinition(new AnyStep("^.*:$", List.of(new TableParameter())));
+        glue.addStepDefinition(new AnyStep("^(?:.*[^:]|.*[^a-z]:)$", List.of()));
+        glue.addStepDefinition(new AnyStep("^.*[a-z]:$", List.of(new TableParameter())));
         glue.addAfterHook(new EndScenario());
         glue.addAfterAllHook(new CloseDevice());
     }
@@ -98,7 +98,7 @@ final class ScenarioGlue {
         }
     }
 
-    /** Cucumber wants a parameter for a step's table, which a colon announces. */
+    /** Cucumber wants a parameter for a step's table, which a colon after a word announces. */
     private static final class TableParameter implements ParameterInfo {
         @Override
         public Type getType() {
