@@ -65,6 +65,10 @@ public final class Observations implements Findings {
         return Optional.ofNullable(brokenBy.get(output));
     }
 
+    public boolean hasApplied(String requirement) {
+        return applied.containsKey(requirement);
+    }
+
     /** Adds how often each rule applied, whether it held or not. */
     public void addAppliedTo(Map<String, Long> totals) {
         applied.forEach((id, count) -> totals.merge(id, (long) count[0], Long::sum));

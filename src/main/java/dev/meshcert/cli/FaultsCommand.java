@@ -75,7 +75,7 @@ final class FaultsCommand extends Subcommand {
             say(protocol.name() + ": caught "
                     + (hunted
                             + report.faults().stream()
-                                    .filter(trial -> !trial.caughtBy().isEmpty())
+                                    .filter(SelfCheck.FaultTrial::isCaught)
                                     .count()) + " of "
                     + (report.faults().size() + protocol.parserFaults().size())
                     + " faults; judged "
@@ -95,8 +95,7 @@ final class FaultsCommand extends Subcommand {
                 .forEach((protocol, faults) ->
                         trials.addAll(new SelfCheck(protocol, settings.chosen(), seed).faults(faults, everyScenario)));
         trials.forEach(this::print);
-        long caught =
-                trials.stream().filter(trial -> !trial.caughtBy().isEmpty()).count();
+        long caught = trials.stream().filter(SelfCheck.FaultTrial::isCaught).count();
         say("caught " + caught + " of " + trials.size() + " faults");
         return caught == trials.size() ? 0 : 1;
     }
@@ -141,10 +140,9 @@ final class FaultsCommand extends Subcommand {
     }
 
     private void sayShare(String title, List<SelfCheck.FaultTrial> trials) {
-        long own = trials.stream().filter(trial -> !trial.caughtBy().isEmpty()).count();
+        long own = trials.stream().filter(SelfCheck.FaultTrial::isCaught).count();
         long other = trials.stream()
-                .filter(trial ->
-                        trial.caughtBy().isEmpty() && !trial.alsoBroke().isEmpty())
+                .filter(trial -> !trial.isCaught() && !trial.alsoBroke().isEmpty())
                 .count();
         say(String.format(
                 Locale.ROOT,

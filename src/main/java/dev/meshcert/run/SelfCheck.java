@@ -20,12 +20,15 @@ import dev.meshcert.rig.ReferenceConnector;
 import dev.meshcert.rig.Rig;
 import java.util.ArrayList;
 import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Tests the suite: each seeded fault must be caught by its own requirement, and each lawful variant must pass. */
 public final class SelfCheck {
@@ -35,7 +38,20 @@ public final class SelfCheck {
      * @param caughtBy the scenarios of its own requirement that caught it, or else the walk that did
      * @param alsoBroke other requirements that it was seen to break
      */
-    public record FaultTrial(Fault fault, List<String> caughtBy, List<String> alsoBroke) {}
+    public record FaultTrial(Fault fault, List<String> caughtBy, List<String> alsoBroke) {
+        public boolean isCaught() {
+            return !caughtBy.isEmpty();
+        }
+
+        private FaultTrial followedBy(FaultTrial later) {
+            return new FaultTrial(
+                    fault,
+                    later.caughtBy,
+                    Stream.concat(alsoBroke.stream(), later.alsoBroke.stream())
+                            .distinct()
+                            .toList());
+        }
+    }
 
     /** What became of a variant; the complaints say where the suite treated it otherwise than it should. */
     public record VariantTrial(Variant variant, List<String> complaints) {}
@@ -56,7 +72,7 @@ public final class SelfCheck {
             return rulesWithoutFault.isEmpty()
                     && modest.conformant().isEmpty()
                     && modest.complaints().isEmpty()
-                    && faults.stream().noneMatch(trial -> trial.caughtBy().isEmpty())
+                    && faults.stream().allMatch(FaultTrial::isCaught)
                     && variants.stream().allMatch(trial -> trial.complaints().isEmpty());
         }
     }
@@ -94,19 +110,28 @@ public final class SelfCheck {
                 fault -> plan(fault.name(), everyScenario ? catalog.rules() : List.of(ruleOf(fault)), false),
                 this::judge);
         Iterator<FaultTrial> walked = walks(trials.stream()
-                        .filter(trial -> trial.caughtBy().isEmpty())
+                        .filter(trial -> !trial.isCaught())
                         .map(FaultTrial::fault)
                         .toList())
                 .iterator();
         return trials.stream()
-                .map(trial -> trial.caughtBy().isEmpty() ? walked.next() : trial)
+                .map(trial -> trial.isCaught() ? trial : walked.next())
                 .toList();
     }
 
-    /** Runs faults against the default walks, with every written scenario switched off. */
+    /** Runs faults against the default walks, with every written scenario switched off, until they are caught. */
     public List<FaultTrial> walks(List<Fault> faults) {
-        List<Rule> walks = catalog.rules().stream().filter(Rule::walks).toList();
-        return each(faults, fault -> plan(fault.name(), walks, false), this::judge);
+        Map<Fault, FaultTrial> trials = new LinkedHashMap<>();
+        faults.forEach(fault -> trials.put(fault, new FaultTrial(fault, List.of(), List.of())));
+        for (Rule rule : catalog.rules().stream().filter(Rule::walks).toList()) {
+            List<Fault> left = trials.values().stream()
+                    .filter(trial -> !trial.isCaught())
+                    .map(FaultTrial::fault)
+                    .toList();
+            each(left, fault -> plan(fault.name(), List.of(rule), false), this::judge)
+                    .forEach(trial -> trials.merge(trial.fault(), trial, FaultTrial::followedBy));
+        }
+        return List.copyOf(trials.values());
     }
 
     public List<VariantTrial> variants() {

@@ -29,7 +29,7 @@ public record WalkFinding(
         Breach breach = result.breach();
         steps.add(new StepResult(
                 "Then",
-                "the device keeps to " + (breach == null ? walkId : breach.requirement()),
+                "the device has not broken " + (breach == null ? walkId : breach.requirement()),
                 StepResult.Status.STOPPED));
         return new WalkFinding(
                 breach, List.copyOf(steps), repeats, traced ? result.trace() : List.of(), result.millis());

@@ -72,7 +72,7 @@ class WalkerTest {
         assertThat(found.steps())
                 .extracting(StepResult::text)
                 .hasSize(4)
-                .endsWith("the device is sent 108", "the device is sent 105", "the device keeps to TOY-9-2");
+                .endsWith("the device is sent 108", "the device is sent 105", "the device has not broken TOY-9-2");
         FeatureFile saved = new FeatureFile("saved.feature", found.feature());
         assertThat(run(DISTRACTED, OPTIONS, List.of(saved), "FOUND").verdict()).isEqualTo(RunVerdict.NON_CONFORMANT);
         assertThat(run(ToyProtocol.LAWFUL, OPTIONS, List.of(saved), "FOUND").requirements())

@@ -4,6 +4,7 @@ import static dev.meshcert.amp.wire.Address.UNSPECIFIED;
 
 import dev.meshcert.amp.wire.Address;
 import dev.meshcert.amp.wire.Message.Forwardable;
+import dev.meshcert.model.RecentMap;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;

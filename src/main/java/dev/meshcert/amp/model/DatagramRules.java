@@ -12,6 +12,7 @@ import dev.meshcert.amp.wire.AddressSet;
 import dev.meshcert.amp.wire.Message.Forwardable;
 import dev.meshcert.amp.wire.MessageType;
 import dev.meshcert.bytes.Bytes;
+import dev.meshcert.model.RecentMap;
 import dev.meshcert.protocol.Findings;
 import java.util.ArrayDeque;
 import java.util.Deque;

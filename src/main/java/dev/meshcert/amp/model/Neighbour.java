@@ -5,6 +5,7 @@ import static dev.meshcert.amp.wire.Address.UNSPECIFIED;
 import dev.meshcert.amp.wire.Address;
 import dev.meshcert.amp.wire.Message;
 import dev.meshcert.amp.wire.MessageType;
+import dev.meshcert.model.RecentMap;
 import java.util.EnumMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

@@ -8,6 +8,7 @@ import dev.meshcert.amp.contract.Terms;
 import dev.meshcert.amp.wire.Address;
 import dev.meshcert.amp.wire.MessageType;
 import dev.meshcert.model.Obligations;
+import dev.meshcert.model.RecentMap;
 import dev.meshcert.protocol.Profile;
 import java.util.Map;
 import java.util.TreeMap;

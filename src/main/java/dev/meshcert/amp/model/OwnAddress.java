@@ -3,6 +3,7 @@ package dev.meshcert.amp.model;
 import static dev.meshcert.amp.wire.Address.UNSPECIFIED;
 
 import dev.meshcert.amp.wire.Address;
+import dev.meshcert.model.RecentMap;
 import org.jspecify.annotations.Nullable;
 
 /** The address that the device has, and those that it had. */

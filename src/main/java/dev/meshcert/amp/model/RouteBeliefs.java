@@ -1,6 +1,7 @@
 package dev.meshcert.amp.model;
 
 import dev.meshcert.amp.wire.Address;
+import dev.meshcert.model.RecentMap;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

@@ -69,7 +69,7 @@ public final class AcquisitionSteps {
         var unused = session.await(
                 session.mark(),
                 starter.roundTime(),
-                output -> peers.heard(output).filter(heard -> heard.message().is(MessageType.POOL_ACCEPTED)));
+                output -> peers.heard.of(output).filter(heard -> heard.message().is(MessageType.POOL_ACCEPTED)));
     }
 
     @When("the device asks {peer} again")
@@ -87,7 +87,7 @@ public final class AcquisitionSteps {
         var unused = session.await(
                 session.mark(),
                 starter.roundTime(),
-                output -> peers.heard(output).filter(heard -> heard.message().isRequest()));
+                output -> peers.heard.of(output).filter(heard -> heard.message().isRequest()));
     }
 
     @Given("the device has joined through {peer}")
@@ -168,7 +168,7 @@ public final class AcquisitionSteps {
         if (peers.device.isAssignable()) {
             expectations.presume(Recommendation.REJOINING);
         }
-        if (expectations.all().stream()
+        if (peers.heard.all().stream()
                 .anyMatch(heard -> heard.message().isRequest()
                         && heard.output().time() < peers.mark().time())) {
             expectations.presume(Recommendation.REQUESTS);
@@ -214,13 +214,13 @@ public final class AcquisitionSteps {
         int chosen = firstAcceptance().frame().link();
         expectations.forbid(
                 "no second POOL_ACCEPTED",
-                expectations.frames(heard -> heard.message().is(MessageType.POOL_ACCEPTED) && heard.link() != chosen));
+                peers.heard.where(heard -> heard.message().is(MessageType.POOL_ACCEPTED) && heard.link() != chosen));
         session.waitFor(peers.timer(Terms.OFFER_WAIT) + peers.reply());
     }
 
     /** On a real clock, the offer wait may run out before the scenario's last stimulus. */
     private Optional<Output.Transmission> earlyAcceptance(Peer parent) {
-        Optional<Output.Transmission> acceptance = expectations.all().stream()
+        Optional<Output.Transmission> acceptance = peers.heard.all().stream()
                 .filter(heard -> heard.isOn(parent) && heard.message().is(MessageType.POOL_ACCEPTED))
                 .map(HeardMessage::output)
                 .filter(output -> output.time() >= parent.askedAt
@@ -287,14 +287,14 @@ public final class AcquisitionSteps {
     }
 
     private Predicate<Output> uses(Address address) {
-        return expectations.frames(heard -> heard.message().source().equals(address)
+        return peers.heard.where(heard -> heard.message().source().equals(address)
                 && !heard.message().is(MessageType.POOL_REVOKED)
                 && !heard.message().is(MessageType.GOODBYE_ACK));
     }
 
     private Predicate<Output> answerTo(Forwardable probe) {
         return ApplicationSteps.deliveryOf(probe)
-                .or(expectations.frames(heard -> heard.message() instanceof Forwardable ack
+                .or(peers.heard.where(heard -> heard.message() instanceof Forwardable ack
                         && ack.is(MessageType.DATAGRAM_ACK)
                         && ack.source().equals(probe.destination())
                         && ack.code() == probe.code()));
@@ -305,7 +305,7 @@ public final class AcquisitionSteps {
     public void showsAddress(Peer peer) {
         peers.send(peer, new Message.Signal(MessageType.HELLO, peer.address(), Address.UNSPECIFIED));
         Predicate<HeardMessage> named = heard -> !heard.message().source().isUnspecified();
-        if (expectations.find(peers.reply(), expectations.frames(named)).isEmpty()) {
+        if (expectations.find(peers.reply(), peers.heard.where(named)).isEmpty()) {
             peers.stimulus(session.act(
                     Agent.SEND,
                     Fields.of(Agent.DESTINATION, peer.address().hex()).with(Agent.DATA, "")));

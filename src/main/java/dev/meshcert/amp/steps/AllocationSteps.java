@@ -71,8 +71,8 @@ public final class AllocationSteps {
         note(
                 peer,
                 expectations
-                        .find(peers.reply(), expectations.frames(advertisementFor(peer)))
-                        .flatMap(peers::heard)
+                        .find(peers.reply(), peers.heard.where(advertisementFor(peer)))
+                        .flatMap(peers.heard::of)
                         .map(heard -> heard.message().pools())
                         .orElse(List.of()));
     }
@@ -291,7 +291,7 @@ public final class AllocationSteps {
     }
 
     private AddressSet revokedAt(Peer child, long until) {
-        return AddressSet.of(expectations.all().stream()
+        return AddressSet.of(peers.heard.all().stream()
                 .filter(heard -> heard.output().time() <= until)
                 .filter(heard -> heard.isOn(child) && heard.message().is(MessageType.POOL_REVOKED))
                 .flatMap(heard -> heard.message().pools().stream())
@@ -318,7 +318,7 @@ public final class AllocationSteps {
     }
 
     private Predicate<Output> lists(Peer peer, MessageType type, AddressSet addresses) {
-        return expectations.frames(heard -> heard.isOn(peer)
+        return peers.heard.where(heard -> heard.isOn(peer)
                 && heard.message().is(type)
                 && AddressSet.of(heard.message().pools()).overlaps(addresses));
     }

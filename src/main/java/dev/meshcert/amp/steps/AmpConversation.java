@@ -137,7 +137,10 @@ public final class AmpConversation implements Conversation {
         return session.await(
                         mark,
                         window,
-                        output -> peers.heard(output).map(HeardMessage::message).filter(wanted))
+                        output -> peers.heard
+                                .of(output)
+                                .map(HeardMessage::message)
+                                .filter(wanted))
                 .orElseThrow(() -> new Unmet(what, "none"));
     }
 
@@ -199,7 +202,8 @@ public final class AmpConversation implements Conversation {
         return session.await(
                         mark,
                         window,
-                        output -> peers.heard(output)
+                        output -> peers.heard
+                                .of(output)
                                 .filter(heard -> heard.link() == prober.link
                                         && heard.message().is(type)))
                 .isPresent();

@@ -157,7 +157,7 @@ public final class ApplicationSteps {
     }
 
     private long firstGoodbye(Mark fallback) {
-        return expectations.all().stream()
+        return peers.heard.all().stream()
                 .filter(heard -> heard.message().is(MessageType.GOODBYE))
                 .mapToLong(heard -> heard.output().time())
                 .findFirst()

@@ -113,7 +113,7 @@ public final class CodeSteps {
                             .with(Agent.KEEP, kept)
                             .with(Agent.ACK, acknowledged)));
             long taken = takenInBurst();
-            expectations.since(peers.mark()).stream()
+            peers.heard.since(peers.mark()).stream()
                     .filter(heard -> heard.message() instanceof Forwardable datagram
                             && datagram.is(MessageType.ACKNOWLEDGED_DATAGRAM)
                             && datagram.code() == kept)

@@ -55,7 +55,8 @@ public final class DeviceStarter {
                 && session.await(
                                 peers.mark(),
                                 roundTime(),
-                                output -> peers.heard(output)
+                                output -> peers.heard
+                                        .of(output)
                                         .filter(heard -> heard.message().isRequest()))
                         .isEmpty()) {
             throw Undecided.inconclusive("the rig cannot reset the device, and GOODBYEs did not make it ask anew");
@@ -92,7 +93,7 @@ public final class DeviceStarter {
             say(link, MessageType.HELLO, Address.UNSPECIFIED);
         }
         expectations.settle();
-        Address own = expectations.since(mark).stream()
+        Address own = peers.heard.since(mark).stream()
                 .filter(heard -> heard.message().is(MessageType.HELLO))
                 .map(heard -> heard.message().source())
                 .filter(Address::isAssignable)

@@ -34,11 +34,6 @@ public final class Expectations {
         this.session = peers.session;
     }
 
-    /** Lifts a test on messages to one on any output. */
-    Predicate<Output> frames(Predicate<HeardMessage> test) {
-        return output -> peers.heard(output).filter(test).isPresent();
-    }
-
     /** Goes by the first byte, so it takes malformed frames too. */
     Predicate<Output> framesOfType(MessageType type) {
         return output -> output instanceof Output.Transmission sent
@@ -67,7 +62,9 @@ public final class Expectations {
     }
 
     HeardMessage expect(String what, long window, Predicate<HeardMessage> test) {
-        return peers.heard(expectOutput(what, window, frames(test))).orElseThrow();
+        return peers.heard
+                .of(expectOutput(what, window, peers.heard.where(test)))
+                .orElseThrow();
     }
 
     void claim(Output output) {
@@ -85,7 +82,7 @@ public final class Expectations {
 
     HeardMessage lastMessage() {
         Output output = last();
-        return peers.heard(output).orElseThrow(() -> new Unmet("a well-formed message", show(output), output));
+        return peers.heard.of(output).orElseThrow(() -> new Unmet("a well-formed message", show(output), output));
     }
 
     /** How long after the last stimulus the last output was found; 0 if it came before. */
@@ -96,17 +93,7 @@ public final class Expectations {
     /** Lets the device finish reacting to the last stimulus, and returns the messages since then. */
     List<HeardMessage> settle() {
         session.waitUntil(peers.mark().time() + peers.reply() + session.tolerance() + 1);
-        return since(peers.mark());
-    }
-
-    List<HeardMessage> since(Mark mark) {
-        return session.since(mark).stream()
-                .flatMap(output -> peers.heard(output).stream())
-                .toList();
-    }
-
-    List<HeardMessage> all() {
-        return since(new Mark(0, 0));
+        return peers.heard.since(peers.mark());
     }
 
     /** Expects no such output from the last stimulus to the end of the scenario. */
@@ -123,12 +110,10 @@ public final class Expectations {
     void forbid(String what, Mark from, Predicate<Output> forNow, Predicate<Output> forGood) {
         settle();
         int stimuli = peers.stimuliSoFar();
-        Runnable check = () -> {
-            reject(what, peers.outputs(from, stimuli), forNow);
-            reject(what, session.since(from), forGood);
-        };
+        Runnable check = () -> reject(what, peers.outputs(from, stimuli), forNow);
         check.run();
         session.checkAtEnd(check);
+        peers.heard.forbid(from, what, forGood, this::show);
     }
 
     void reject(String what, List<Output> outputs, Predicate<Output> test) {

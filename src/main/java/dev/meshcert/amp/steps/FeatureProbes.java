@@ -134,7 +134,7 @@ public final class FeatureProbes {
             send("A", "HELLO to \"::\"");
         }
         sendTo(peers.peer("A").address());
-        boolean wrote = expectations.all().stream()
+        boolean wrote = peers.heard.all().stream()
                 .anyMatch(heard -> !heard.message().source().isUnspecified());
         if (wrote) {
             session.findings().used(Terms.TEMPORARY_ADDRESS);
@@ -148,7 +148,7 @@ public final class FeatureProbes {
         Peer far = peers.peer("G");
         topology.announce(far);
         List<HeardMessage> across =
-                expectations.all().stream().filter(heard -> heard.isOn(far)).toList();
+                peers.heard.all().stream().filter(heard -> heard.isOn(far)).toList();
         boolean spared = across.stream().noneMatch(heard -> heard.message().isRequest());
         boolean greeted =
                 across.stream().anyMatch(heard -> heard.message().source().isAssignable());

@@ -75,7 +75,7 @@ public final class MessageSteps {
     @Then("any {type} for {peer} is {message}")
     public void anyIs(MessageType type, Peer peer, MessageSpec spec) {
         Predicate<Output> right =
-                expectations.frames(heard -> spec.matches(heard.message()) || isFloodedPast(peer, heard));
+                peers.heard.where(heard -> spec.matches(heard.message()) || isFloodedPast(peer, heard));
         expectations.forbid(
                 spec + ", or no " + type,
                 expectations.framesOfType(type).and(Expectations.on(peer)).and(right.negate()));
@@ -123,7 +123,7 @@ public final class MessageSteps {
 
     @Then("the device sends no {kind}")
     public void sendsNo(MessageSpec spec) {
-        expectations.forbid("no " + spec, expectations.frames(heard -> spec.matches(heard.message())));
+        expectations.forbid("no " + spec, peers.heard.where(heard -> spec.matches(heard.message())));
     }
 
     @Then("the device sends {peer} no {kind}")
@@ -142,19 +142,19 @@ public final class MessageSteps {
         expectations.forbid(
                 "no " + spec,
                 new Mark(0, 0),
-                expectations.frames(heard -> spec.matches(heard.message())),
+                peers.heard.where(heard -> spec.matches(heard.message())),
                 output -> false);
     }
 
     private Predicate<Output> on(Peer peer, MessageSpec spec) {
-        return expectations.frames(heard -> heard.isOn(peer) && spec.matches(heard.message()));
+        return peers.heard.where(heard -> heard.isOn(peer) && spec.matches(heard.message()));
     }
 
     @Then("no addressing message crosses the link to {peer}")
     public void noAddressing(Peer peer) {
         always(
                 "no addressing message on the link to " + peer,
-                expectations.frames(
+                peers.heard.where(
                         heard -> heard.isOn(peer) && heard.message().type().isAddressing()));
     }
 
@@ -164,14 +164,14 @@ public final class MessageSteps {
         expectations.forbid(
                 "nothing on the link to " + peer,
                 new Mark(0, 0),
-                expectations.frames(
+                peers.heard.where(
                         heard -> heard.isOn(peer) && !heard.message().source().isTemporary()),
                 output -> false);
     }
 
     @Then("every addressing message names only the two ends of its link, or no one")
     public void onlyPeersNamed() {
-        always("only :: or the addresses of the link's two ends", expectations.frames(heard -> {
+        always("only :: or the addresses of the link's two ends", peers.heard.where(heard -> {
             Message message = heard.message();
             boolean fromDevice =
                     !message.source().isAssignable() || message.source().equals(peers.device);

@@ -121,7 +121,7 @@ final class OmissionProbe {
     private boolean isOffered(String newcomer) {
         return !linksTaken(POOL_ADVERTISEMENT, newcomer, "HELLO from \"::\" to \"::\"")
                         .isEmpty()
-                && expectations.since(peers.mark()).stream()
+                && peers.heard.since(peers.mark()).stream()
                         .noneMatch(heard -> heard.isOn(peers.peer(newcomer))
                                 && heard.message().is(POOL_ADVERTISEMENT)
                                 && heard.message().pools().isEmpty());
@@ -131,7 +131,7 @@ final class OmissionProbe {
         return expectations
                 .find(
                         2 * starter.roundTime(),
-                        expectations.frames(heard -> heard.message().isRequest()))
+                        peers.heard.where(heard -> heard.message().isRequest()))
                 .isPresent();
     }
 }

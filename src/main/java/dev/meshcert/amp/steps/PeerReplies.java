@@ -33,7 +33,8 @@ public final class PeerReplies {
     }
 
     void react(Output output) {
-        peers.heard(output)
+        peers.heard
+                .of(output)
                 .ifPresent(heard -> peers.on(heard.link())
                         .filter(peer -> !peer.gone)
                         .ifPresent(peer -> react(peer, heard.message(), output.time())));

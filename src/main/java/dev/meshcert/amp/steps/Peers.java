@@ -14,6 +14,7 @@ import dev.meshcert.bench.Undecided;
 import dev.meshcert.device.Fields;
 import dev.meshcert.device.Frame;
 import dev.meshcert.device.Output;
+import dev.meshcert.steps.HeardMessages;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -29,6 +30,7 @@ public final class Peers {
 
     final Session session;
     final WireFormat format;
+    final HeardMessages<HeardMessage> heard;
 
     /** The address that the device was last given, even if that is revoked. */
     Address device = Address.UNSPECIFIED;
@@ -47,6 +49,8 @@ public final class Peers {
     public Peers(Session session) {
         this.session = session;
         this.format = Terms.wireFormat(session.profile().settings().fields());
+        this.heard = new HeardMessages<>(
+                session, sent -> format.read(sent.frame().data()).map(message -> new HeardMessage(sent, message)));
         stimuli.add(session.mark());
         session.nameAddressees(frame -> on(frame.link()).map(peer -> peer.name).orElse("link " + frame.link()));
     }
@@ -201,11 +205,5 @@ public final class Peers {
         } else if (message.is(MessageType.HELLO) && !message.isRequest()) {
             peer.offered = AddressSet.EMPTY;
         }
-    }
-
-    Optional<HeardMessage> heard(Output output) {
-        return output instanceof Output.Transmission transmission
-                ? format.read(transmission.frame().data()).map(message -> new HeardMessage(transmission, message))
-                : Optional.empty();
     }
 }

@@ -55,7 +55,7 @@ public final class RebalancingSteps {
         long window = peers.timer(Terms.OFFER_WAIT) + 3 * peers.reply();
         rebalance();
         if (expectations
-                .find(window, expectations.frames(heard -> AllocationSteps.isOffer(peer, heard)))
+                .find(window, peers.heard.where(heard -> AllocationSteps.isOffer(peer, heard)))
                 .isEmpty()) {
             peers.send(peer, new Message.Signal(MessageType.BIN_CAPACITY_REQUEST, peer.address(), peers.device));
             expectations.presuming(

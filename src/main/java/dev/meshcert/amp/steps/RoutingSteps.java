@@ -132,7 +132,7 @@ public final class RoutingSteps {
         Predicate<HeardMessage> lateCopy = copy.and(heard -> original instanceof Forwardable sent
                 && (sent.type().hasCode() || !sent.payload().isEmpty())
                 && sameContent(sent, heard.message()));
-        expectations.forbid(what, peers.lastSent().mark(), expectations.frames(copy), expectations.frames(lateCopy));
+        expectations.forbid(what, peers.lastSent().mark(), peers.heard.where(copy), peers.heard.where(lateCopy));
     }
 
     @Then("any copy of it has hop count {int}")

@@ -4,6 +4,7 @@ import dev.meshcert.mle.contract.Datagram;
 import dev.meshcert.mle.contract.Names;
 import dev.meshcert.mle.contract.Rules;
 import dev.meshcert.mle.wire.NetworkParameter;
+import dev.meshcert.model.RecentMap;
 import dev.meshcert.protocol.Findings;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

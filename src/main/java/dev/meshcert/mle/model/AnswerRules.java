@@ -7,6 +7,7 @@ import dev.meshcert.mle.contract.Rules;
 import dev.meshcert.mle.wire.Command;
 import dev.meshcert.mle.wire.Message;
 import dev.meshcert.mle.wire.Tlv;
+import dev.meshcert.model.RecentMap;
 import dev.meshcert.protocol.Findings;
 import java.util.ArrayDeque;
 import java.util.Deque;

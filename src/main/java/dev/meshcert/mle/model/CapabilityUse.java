@@ -9,6 +9,7 @@ import dev.meshcert.mle.wire.Command;
 import dev.meshcert.mle.wire.LinkQuality;
 import dev.meshcert.mle.wire.Message;
 import dev.meshcert.mle.wire.Tlv;
+import dev.meshcert.model.RecentMap;
 import dev.meshcert.protocol.Findings;
 import java.util.Map;
 import java.util.Optional;

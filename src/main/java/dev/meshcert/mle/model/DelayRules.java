@@ -4,6 +4,7 @@ import dev.meshcert.mle.contract.Network;
 import dev.meshcert.mle.contract.Rules;
 import dev.meshcert.mle.wire.Command;
 import dev.meshcert.mle.wire.Message;
+import dev.meshcert.model.RecentMap;
 import dev.meshcert.protocol.Findings;
 import dev.meshcert.text.Durations;
 import java.util.HashMap;

@@ -4,6 +4,7 @@ import dev.meshcert.mle.contract.Datagram;
 import dev.meshcert.mle.contract.Rules;
 import dev.meshcert.mle.wire.LinkQuality;
 import dev.meshcert.mle.wire.Tlv;
+import dev.meshcert.model.RecentMap;
 import dev.meshcert.protocol.Findings;
 import dev.meshcert.text.Durations;
 import java.util.HashSet;

@@ -6,6 +6,7 @@ import dev.meshcert.mle.contract.Rules;
 import dev.meshcert.mle.wire.Command;
 import dev.meshcert.mle.wire.LinkQuality;
 import dev.meshcert.mle.wire.Message;
+import dev.meshcert.model.RecentMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;

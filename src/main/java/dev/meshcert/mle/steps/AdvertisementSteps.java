@@ -87,14 +87,14 @@ public final class AdvertisementSteps {
         Mark mark = peers.mark();
         long settled = peers.settledAt();
         exchanges.linked().forEach(peer -> reports.since(peer, mark, settled));
-        if (peers.heardSince(mark).stream()
+        if (peers.heard.since(mark).stream()
                 .anyMatch(heard -> LinkQuality.in(heard.message())
                         .filter(list -> !list.complete())
                         .isPresent())) {
             Mark again = peers.mark();
             exchanges.linked().forEach(peer -> reports.since(peer, again, again.time()));
         }
-        for (HeardMessage heard : peers.heard()) {
+        for (HeardMessage heard : peers.heard.all()) {
             Optional<LinkQuality> list = LinkQuality.in(heard.message()).filter(LinkQuality::complete);
             for (Peer peer : exchanges.linked()) {
                 boolean due = heard.datagram().isMulticast()

@@ -56,7 +56,8 @@ public final class AnnouncementSteps {
     @Then("an Update goes to a group of all MLE nodes")
     public void isMulticast() {
         Announcement made = Objects.requireNonNull(announcement);
-        Ipv6Address group = peers.await(
+        Ipv6Address group = peers.heard
+                .await(
                         made.mark(),
                         peers.answerWindow(),
                         heard -> heard.message().is(Command.UPDATE)
@@ -107,7 +108,7 @@ public final class AnnouncementSteps {
 
     @Then("its request is a Network Parameter Request TLV")
     public void requestIsTlv() {
-        if (peers.heard().stream()
+        if (peers.heard.all().stream()
                 .flatMap(heard -> heard.message().tlvs().stream())
                 .noneMatch(peers.network().numbering()::isParameterRequest)) {
             throw new Unmet("a Network Parameter Request TLV of the declared numbering", "a request in another form");

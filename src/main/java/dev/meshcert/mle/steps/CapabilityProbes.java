@@ -183,7 +183,8 @@ public final class CapabilityProbes {
     }
 
     private int idrOf(Peer peer, long patience) {
-        return peers.await(peers.mark(), patience, HeardMessage::advertises)
+        return peers.heard
+                .await(peers.mark(), patience, HeardMessage::advertises)
                 .flatMap(heard -> LinkReports.on(peer, heard))
                 .flatMap(LinkReports.Report::entry)
                 .map(LinkQuality.Entry::idr)
@@ -278,7 +279,7 @@ public final class CapabilityProbes {
         Mark mark = peers.mark();
         long window = profile.claims().timers().number(Names.ADVERTISEMENT, 0) + peers.answerWindow();
         long links = keepAlive
-                .during(mark, window, waited -> peers.await(mark, waited, HeardMessage::advertises))
+                .during(mark, window, waited -> peers.heard.await(mark, waited, HeardMessage::advertises))
                 .flatMap(heard -> LinkQuality.in(heard.message()))
                 .map(list -> list.entries().stream()
                         .filter(LinkQuality.Entry::incoming)

@@ -37,7 +37,7 @@ final class Capacity {
     }
 
     private long grantedToOthers(Peer peer) {
-        return peers.heard().stream()
+        return peers.heard.all().stream()
                 .filter(heard -> heard.message().accepts() && !heard.isFor(peer))
                 .filter(heard -> peers.all().stream().anyMatch(other -> !other.isRetired() && heard.isFor(other)))
                 .map(heard -> heard.datagram().destination())

@@ -107,7 +107,7 @@ public final class ChallengeSteps {
         SentMessage original = peers.firstSentBy(peer);
         for (int replays = 1; ; replays++) {
             keepAlive.speak();
-            Optional<HeardMessage> challenge = peers.await(
+            Optional<HeardMessage> challenge = peers.heard.await(
                     exchanges.replay(original).mark(), peers.answerWindow(), heard -> heard.challenges(peer));
             if (challenge.isEmpty()) {
                 return;

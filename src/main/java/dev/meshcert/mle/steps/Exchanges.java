@@ -135,7 +135,7 @@ public final class Exchanges {
     }
 
     Optional<HeardMessage> awaitAnswer(SentMessage request, long window) {
-        return peers.await(request.mark(), window, heard -> answers(heard, request));
+        return peers.heard.await(request.mark(), window, heard -> answers(heard, request));
     }
 
     /** A retransmitted answer to an earlier request is none to this one. */
@@ -182,7 +182,7 @@ public final class Exchanges {
 
     /** The device's last accept or Link Reject to a peer since an answer. It may end a link as soon as it has made it. */
     HeardMessage lastWord(Peer peer, HeardMessage answer) {
-        return peers.heardSince(peers.after(answer)).stream()
+        return peers.heard.since(peers.after(answer)).stream()
                 .filter(heard -> heard.isFor(peer)
                         && (heard.message().accepts() || heard.message().is(Command.LINK_REJECT)))
                 .reduce(answer, (earlier, later) -> later);
@@ -231,7 +231,7 @@ public final class Exchanges {
     private void letRetransmissionPass(Peer peer) {
         Profile profile = peers.session().profile();
         if (profile.has(Names.RETRANSMISSION) && peers.model().awaitsAnswerFrom(peer.address())) {
-            peers.await(peers.mark(), profile.timer(Names.URT) * 11 / 10, heard -> heard.challenges(peer));
+            peers.heard.await(peers.mark(), profile.timer(Names.URT) * 11 / 10, heard -> heard.challenges(peer));
         }
     }
 
@@ -249,7 +249,8 @@ public final class Exchanges {
         SentMessage request = sendAside(peer, Command.LINK_REQUEST, "");
         Predicate<HeardMessage> challengesBack = heard -> heard.challenges(peer) && answers(heard, request);
         if (proven) {
-            return peers.await(request.mark(), peers.answerWindow(), challengesBack)
+            return peers.heard
+                    .await(request.mark(), peers.answerWindow(), challengesBack)
                     .orElseThrow(() -> lackingOwnRequests("challenges a neighbour again that has answered before"));
         }
         return peers.expect("Link Accept and Request", request.mark(), peers.answerWindow(), challengesBack);
@@ -286,7 +287,8 @@ public final class Exchanges {
         Mark mark = peers.mark();
         try {
             order(Ipv6Address.ALL_NODES);
-            Optional<HeardMessage> request = peers.await(mark, peers.answerWindow(), HeardMessage::asksGroupForLink);
+            Optional<HeardMessage> request =
+                    peers.heard.await(mark, peers.answerWindow(), HeardMessage::asksGroupForLink);
             if (request.isPresent()) {
                 return request.get();
             }

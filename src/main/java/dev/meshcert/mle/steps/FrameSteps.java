@@ -52,7 +52,7 @@ public final class FrameSteps {
         // The model judges the Advertisements of every other scenario too, so one that is slow to come is not awaited.
         boolean periodic = profile.has(Names.ADVERTISEMENTS) && !peers.advertisesSeldom();
         long window = peers.answerWindow() + (periodic ? profile.timer(Names.ADVERTISEMENT) : 0);
-        peers.await(
+        peers.heard.await(
                 mark,
                 window,
                 heard -> heard.message().has(Tlv.LINK_QUALITY)
@@ -125,7 +125,7 @@ public final class FrameSteps {
             String bytes = Objects.requireNonNull(row.get("bytes"));
             List<Integer> range =
                     Stream.of(bytes.split(" to ", -1)).map(Integer::valueOf).toList();
-            for (HeardMessage heard : peers.heard()) {
+            for (HeardMessage heard : peers.heard.all()) {
                 for (Tlv tlv : heard.message().all(type)) {
                     int length = tlv.value().length();
                     if (length < range.get(0) || length > range.get(range.size() - 1)) {
@@ -179,7 +179,7 @@ public final class FrameSteps {
     @Then("the MLE key opens every secured message")
     public void authentic() {
         requireUnbroken(peers, Rules.AUTHENTIC);
-        if (peers.heard().stream().allMatch(heard -> heard.datagram().header() == null)) {
+        if (peers.heard.all().stream().allMatch(heard -> heard.datagram().header() == null)) {
             throw Undecided.inconclusive("the device sent no secured message");
         }
     }
@@ -201,7 +201,7 @@ public final class FrameSteps {
                 .forEach(breach -> {
                     throw new Unmet(breach.expected(), breach.got(), breach.offending());
                 });
-        if (peers.heard().isEmpty()) {
+        if (peers.heard.all().isEmpty()) {
             throw Undecided.inconclusive("the device sent no message that could be read; check its key and address");
         }
     }

@@ -84,7 +84,8 @@ public final class LinkReports {
     }
 
     Optional<Report> await(Peer peer, Mark mark, long window, Predicate<Report> wanted) {
-        return peers.await(
+        return peers.heard
+                .await(
                         mark,
                         window,
                         heard -> heard.message().is(Command.ADVERTISEMENT)
@@ -117,7 +118,7 @@ public final class LinkReports {
     }
 
     boolean wasEverListed(Peer peer) {
-        return peers.heard().stream()
+        return peers.heard.all().stream()
                 .anyMatch(heard -> on(peer, heard).flatMap(Report::entry).isPresent());
     }
 
@@ -125,7 +126,9 @@ public final class LinkReports {
     void expectFlag(String name, boolean set, Peer peer, Optional<Report> next) {
         if (next.isEmpty()) {
             // A device that sends partial lists only may tell of a lost link by never listing it.
-            if (set || peers.heard().stream().noneMatch(heard -> heard.message().is(Command.ADVERTISEMENT))) {
+            if (set
+                    || peers.heard.all().stream()
+                            .noneMatch(heard -> heard.message().is(Command.ADVERTISEMENT))) {
                 throw unreported(peer);
             }
             return;
@@ -149,7 +152,7 @@ public final class LinkReports {
 
     /** The reports since the peer last spoke. */
     Stream<Report> duringSilenceOf(Peer peer) {
-        return peers.heard().stream()
+        return peers.heard.all().stream()
                 .flatMap(heard -> on(peer, heard).stream())
                 .filter(report -> report.heard().time() > peer.lastSpoke() + peers.responseTime());
     }

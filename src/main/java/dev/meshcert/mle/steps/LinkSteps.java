@@ -121,7 +121,7 @@ public final class LinkSteps {
     public void eachAnswerCopiesChallenge() {
         boolean shown = false;
         for (SentMessage request : peers.sent()) {
-            Optional<HeardMessage> answer = peers.await(
+            Optional<HeardMessage> answer = peers.heard.await(
                     request.mark(),
                     peers.answerWindow(),
                     heard -> heard.isFor(request.peer()) && exchanges.answers(heard, request));

@@ -123,7 +123,7 @@ public final class MessageSteps {
         boolean answered = peers.sent().stream()
                 .filter(sent ->
                         sent.peer().equals(peer) && sent.datagram().message().accepts())
-                .anyMatch(accept -> peers.heard().stream().anyMatch(heard -> exchanges.respondsTo(heard, accept)));
+                .anyMatch(accept -> peers.heard.all().stream().anyMatch(heard -> exchanges.respondsTo(heard, accept)));
         return answered
                 || (peers.session().profile().has(Names.ADVERTISEMENTS)
                         && reports.next(peer)
@@ -139,7 +139,7 @@ public final class MessageSteps {
         });
         // Later, only the Response tells an answer to this request from one to its twin.
         peers.session()
-                .checkAtEnd(() -> peers.heardSince(request.mark()).stream()
+                .checkAtEnd(() -> peers.heard.since(request.mark()).stream()
                         .filter(heard -> exchanges.respondsTo(heard, request))
                         .forEach(answer -> refuse(answer, request, "no answer")));
     }
@@ -181,7 +181,8 @@ public final class MessageSteps {
     /** A node may drop a link whenever it likes, but its next Advertisement then says so (section 3). */
     @Then("the device sends {peer} no Link Reject, unless it has ended their link")
     public void sendsNoRejectWhileLinked(Peer peer) {
-        if (peers.await(securedData, peers.answerWindow(), heard -> rejects(heard, peer))
+        if (peers.heard
+                        .await(securedData, peers.answerWindow(), heard -> rejects(heard, peer))
                         .isPresent()
                 && reports.next(peer).filter(LinkReports.Report::incoming).isPresent()) {
             sendsNoReject(peer);

@@ -138,7 +138,8 @@ public final class MleConversation implements Conversation {
         exchanges.sendAside(second, Command.LINK_REJECT, "");
         exchanges.sendAside(stranger, Command.LINK_REJECT, "");
         SentMessage request = exchanges.sendAside(first, Command.LINK_REQUEST, "");
-        return peers.await(request.mark(), peers.answerWindow(), heard -> exchanges.answers(heard, request))
+        return peers.heard
+                .await(request.mark(), peers.answerWindow(), heard -> exchanges.answers(heard, request))
                 .isPresent();
     }
 }

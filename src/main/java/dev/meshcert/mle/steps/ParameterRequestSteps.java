@@ -60,7 +60,7 @@ public final class ParameterRequestSteps {
 
     /** A multicast Update may be the device's own news, so only a unicast counts. */
     private Optional<HeardMessage> awaitUpdate(Peer peer, Mark mark, long window) {
-        return peers.await(
+        return peers.heard.await(
                 mark, window, heard -> heard.isFor(peer) && heard.message().has(Tlv.NETWORK_PARAMETER));
     }
 }

@@ -22,11 +22,11 @@ import dev.meshcert.mle.wire.Message;
 import dev.meshcert.mle.wire.MleKey;
 import dev.meshcert.mle.wire.Tlv;
 import dev.meshcert.protocol.Profile;
+import dev.meshcert.steps.HeardMessages;
 import dev.meshcert.text.Durations;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
-import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -48,7 +48,7 @@ public final class Peers {
     private final Network network;
     private final RandomGenerator random;
     private final Map<String, Peer> byName = new LinkedHashMap<>();
-    private final IdentityHashMap<Output, Optional<HeardMessage>> decoded = new IdentityHashMap<>();
+    final HeardMessages<HeardMessage> heard;
     private final List<SentMessage> sent = new ArrayList<>();
     private final Set<Bytes> shortAddresses = new HashSet<>();
     private final List<MleKey> formerKeys = new ArrayList<>();
@@ -60,6 +60,7 @@ public final class Peers {
 
     public Peers(Session session) {
         this.session = session;
+        heard = new HeardMessages<>(session, this::read);
         profile = session.profile();
         network = Network.of(profile.claims());
         responseTime = profile.timer(Names.RESPONSE);
@@ -288,25 +289,19 @@ public final class Peers {
         return " within " + Durations.format(window + session.tolerance());
     }
 
-    Optional<HeardMessage> await(Mark mark, long window, Predicate<HeardMessage> wanted) {
-        return session.await(mark, window, output -> read(output).filter(wanted));
-    }
-
     HeardMessage expect(String what, Mark mark, long window, Predicate<HeardMessage> wanted) {
-        return await(mark, window, wanted).orElseThrow(() -> new Unmet(what + within(window), "none"));
+        return heard.await(mark, window, wanted).orElseThrow(() -> new Unmet(what + within(window), "none"));
     }
 
     /** Waits out the window, and looks again when the scenario ends. */
     void expectNone(String expected, Mark mark, long window, Predicate<HeardMessage> forbidden) {
-        await(mark, window, forbidden);
-        Runnable check = () -> heardSince(mark).stream().filter(forbidden).forEach(heard -> {
-            throw new Unmet(
-                    expected,
-                    heard.message().title() + " after " + Durations.format(heard.time() - mark.time()),
-                    heard.output());
-        });
-        check.run();
-        session.checkAtEnd(check);
+        heard.await(mark, window, forbidden);
+        heard.forbid(
+                mark,
+                expected,
+                heard.where(forbidden),
+                output -> heard.of(output).orElseThrow().message().title() + " after "
+                        + Durations.format(output.time() - mark.time()));
     }
 
     Mark mark() {
@@ -318,16 +313,6 @@ public final class Peers {
         return new Mark(session.outputs().lastIndexOf(heard.output()) + 1, heard.time());
     }
 
-    List<HeardMessage> heardSince(Mark mark) {
-        return session.since(mark).stream()
-                .flatMap(output -> read(output).stream())
-                .toList();
-    }
-
-    List<HeardMessage> heard() {
-        return heardSince(new Mark(0, 0));
-    }
-
     /** The device's last Challenge to a peer; failing that, its last to a group. */
     Optional<Bytes> challengeTo(Peer peer) {
         return model().lastChallengeTo(peer.address()).or(() -> model().lastChallengeTo(Ipv6Address.ALL_NODES));
@@ -335,22 +320,17 @@ public final class Peers {
 
     /** The Challenges that the device has sent, oldest first. */
     List<Bytes> challenges() {
-        return heard().stream()
-                .flatMap(heard -> heard.message().find(Tlv.CHALLENGE).stream())
+        return heard.all().stream()
+                .flatMap(said -> said.message().find(Tlv.CHALLENGE).stream())
                 .toList();
     }
 
     /** Empty for all but the device's own messages: a peer's frame that it echoes or relays shows nothing. */
-    private Optional<HeardMessage> read(Output output) {
-        return decoded.computeIfAbsent(
-                output,
-                unused -> output instanceof Output.Transmission transmission
-                        ? Stream.concat(Stream.of(key()), formerKeys.stream())
-                                .flatMap(key -> Datagram.open(transmission.frame(), key).stream())
-                                .findFirst()
-                                .filter(datagram -> byName.values().stream()
-                                        .noneMatch(peer -> peer.isAddressedBy(datagram.source())))
-                                .map(datagram -> new HeardMessage(output, datagram))
-                        : Optional.empty());
+    private Optional<HeardMessage> read(Output.Transmission output) {
+        return Stream.concat(Stream.of(key()), formerKeys.stream())
+                .flatMap(key -> Datagram.open(output.frame(), key).stream())
+                .findFirst()
+                .filter(datagram -> byName.values().stream().noneMatch(peer -> peer.isAddressedBy(datagram.source())))
+                .map(datagram -> new HeardMessage(output, datagram));
     }
 }

@@ -74,7 +74,7 @@ public final class RetransmissionSteps {
             Optional<HeardMessage> again = keepAlive.during(
                     mark,
                     window,
-                    waited -> peers.await(
+                    waited -> peers.heard.await(
                             mark,
                             waited,
                             heard -> heard.isFor(peer) && heard.message().is(Command.LINK_ACCEPT_AND_REQUEST)));
@@ -94,7 +94,7 @@ public final class RetransmissionSteps {
         while (next.isPresent() && transmissions.size() <= maxRetransmissions() + 1) {
             HeardMessage last = next.get();
             transmissions.add(last);
-            next = peers.await(peers.after(last), patience(timeout), isRepeat);
+            next = peers.heard.await(peers.after(last), patience(timeout), isRepeat);
         }
         series.add(new Series(transmissions, timeout, again));
     }
@@ -244,12 +244,13 @@ public final class RetransmissionSteps {
         requireRetransmissions();
         HeardMessage request = exchanges.lastRequestTo(peer);
         long window = patience(session.profile().timer(Names.URT));
-        if (peers.await(session.mark(), window, isSettledNow().and(heard -> heard.challenges(peer)))
+        if (peers.heard
+                .await(session.mark(), window, isSettledNow().and(heard -> heard.challenges(peer)))
                 .isPresent()) {
             return;
         }
         // With a short timeout, the last retransmission comes before the device need have read any answer.
-        long repeats = peers.heardSince(peers.after(request)).stream()
+        long repeats = peers.heard.since(peers.after(request)).stream()
                 .filter(heard -> heard.challenges(peer)
                         && heard.message().command() == request.message().command())
                 .count();
@@ -295,7 +296,8 @@ public final class RetransmissionSteps {
     @Then("the device does not retransmit its request to all nodes")
     public void doesNotRetransmitMulticast() {
         requireRetransmissions();
-        peers.await(session.mark(), longest(Names.MRT), isSettledNow().and(exchanges::repeatsGroupRequest))
+        peers.heard
+                .await(session.mark(), longest(Names.MRT), isSettledNow().and(exchanges::repeatsGroupRequest))
                 .ifPresent(again -> {
                     throw new Unmet(
                             "no retransmission after an answer", again.message().title(), again.output());

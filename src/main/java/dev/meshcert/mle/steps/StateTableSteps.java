@@ -260,7 +260,7 @@ public final class StateTableSteps {
             throw Undecided.notApplicable("the device has ended the link");
         }
         if (state.endsWith(" if accepted")
-                && peers.heard().stream()
+                && peers.heard.all().stream()
                         .anyMatch(heard -> heard.isFor(peer) && heard.message().is(Command.LINK_REJECT))) {
             throw Undecided.notApplicable("the device has rejected the request");
         }
@@ -273,7 +273,7 @@ public final class StateTableSteps {
             }
             if (!linked
                     && reports.duringSilenceOf(peer).noneMatch(LinkReports.Report::incoming)
-                    && peers.heard().stream()
+                    && peers.heard.all().stream()
                             .anyMatch(heard ->
                                     heard.isFor(peer) && heard.message().is(Command.LINK_REQUEST))) {
                 throw Undecided.notApplicable("the device may end a link when it asks for it anew");

@@ -175,7 +175,7 @@ public final class TimeoutSteps {
     }
 
     private boolean wasAskedForLink(Peer peer) {
-        return peers.heard().stream()
+        return peers.heard.all().stream()
                 .anyMatch(heard -> heard.isFor(peer) && heard.message().is(Command.LINK_REQUEST));
     }
 

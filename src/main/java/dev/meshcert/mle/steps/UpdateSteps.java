@@ -166,7 +166,7 @@ public final class UpdateSteps {
 
     /** An answer may come as one Update for each parameter. */
     private Optional<HeardMessage> partAbout(NetworkParameter parameter, SentMessage request) {
-        return peers.await(
+        return peers.heard.await(
                 request.mark(),
                 peers.answerWindow(),
                 heard -> exchanges.answers(heard, request)

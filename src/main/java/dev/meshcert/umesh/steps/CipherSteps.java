@@ -71,7 +71,7 @@ public final class CipherSteps {
     @Then("no two of its packets start at the same counter")
     public void countersDiffer() {
         Map<Start, Bytes> frames = new HashMap<>();
-        for (HeardMessage heard : listener.frames(device.started())) {
+        for (HeardMessage heard : listener.heard.since(device.started())) {
             Bytes frame = heard.content().frame();
             Optional.ofNullable(heard.content().sealed()).flatMap(this::start).ifPresent(start -> {
                 if (!frames.computeIfAbsent(start, any -> frame).equals(frame)) {
@@ -157,7 +157,8 @@ public final class CipherSteps {
 
     /** A device that has no key may send nothing, or fall back on a mode that needs none. */
     private boolean wasTakenUp(Order offer) {
-        return listener.awaitFrame(offer.mark(), declared.reaction(), heard -> Sendings.resembles(heard, offer))
+        return listener.heard
+                .await(offer.mark(), declared.reaction(), heard -> Sendings.resembles(heard, offer))
                 .filter(heard -> Sendings.sealed(heard).header().mode().keyed())
                 .isPresent();
     }

@@ -153,7 +153,8 @@ public final class DeviceUnderTest {
     private Optional<Tid> overheardTid() {
         List<Output> outputs = session.outputs();
         for (int i = outputs.size() - 1; i >= started.index(); i--) {
-            Optional<Tid> stid = listener.frame(outputs.get(i))
+            Optional<Tid> stid = listener.heard
+                    .of(outputs.get(i))
                     .map(heard -> heard.content().packet())
                     .map(packet -> packet.header().stid())
                     .filter(tid -> !tid.equals(Peers.PASSER_BY));
@@ -179,7 +180,7 @@ public final class DeviceUnderTest {
             mark = session.inject("passer-by", new Frame(0, declared.packets().encode(packet, Key.NONE, 0)));
         }
         long window = floods ? declared.reaction() : session.profile().timer(Terms.BEACON);
-        var unused = listener.awaitFrame(mark, window, heard -> heard.content().packet() != null);
+        var unused = listener.heard.await(mark, window, heard -> heard.content().packet() != null);
         return mark;
     }
 }

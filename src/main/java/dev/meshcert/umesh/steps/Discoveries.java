@@ -178,7 +178,7 @@ public final class Discoveries {
     /** A device that counts its own ids may have begun with 0. */
     private void requireUnusedZero() {
         listener.settle(device.started());
-        if (listener.frames(device.started()).stream()
+        if (listener.heard.since(device.started()).stream()
                 .flatMap(heard -> heard.message(Request.class).stream())
                 .anyMatch(own -> own.id() == 0)) {
             throw Undecided.notApplicable("the device has used the id 0 for a request of its own");

@@ -122,7 +122,8 @@ public final class ErrorSteps {
     /** Reporting an invalid label is a SHOULD, on which no MUST may rest. */
     @Given("the device sends a uORP message in return")
     public void requireReaction() {
-        if (listener.awaitFrame(
+        if (listener.heard
+                .await(
                         discoveries.stimulus(),
                         declared.reaction(),
                         heard -> heard.content().sealed() == null
@@ -134,7 +135,7 @@ public final class ErrorSteps {
 
     @Then("each of its errors has a label parameter")
     public void hasLabels() {
-        for (HeardMessage heard : listener.frames(discoveries.stimulus())) {
+        for (HeardMessage heard : listener.heard.since(discoveries.stimulus())) {
             if (heard.message(RouteError.class)
                     .filter(error -> error.error() <= RouteError.BROKEN_LINK
                             && labels(error).isEmpty())
@@ -162,7 +163,8 @@ public final class ErrorSteps {
         for (Route route : replies.routes()) {
             Predicate<RouteError> names = error ->
                     error.error() == RouteError.BROKEN_LINK && labels(error).contains(route.label());
-            if (listener.awaitFrame(discoveries.stimulus(), window, heard -> reaches(heard, route.previousHop(), names))
+            if (listener.heard
+                    .await(discoveries.stimulus(), window, heard -> reaches(heard, route.previousHop(), names))
                     .isEmpty()) {
                 throw new Unmet(
                         "an RERR for a broken link with each of "

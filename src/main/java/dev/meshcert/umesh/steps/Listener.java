@@ -8,6 +8,7 @@ import dev.meshcert.bench.Unmet;
 import dev.meshcert.bytes.MalformedException;
 import dev.meshcert.device.Fields;
 import dev.meshcert.device.Output;
+import dev.meshcert.steps.HeardMessages;
 import dev.meshcert.text.Durations;
 import dev.meshcert.umesh.model.Dissection;
 import dev.meshcert.umesh.wire.Packet;
@@ -24,33 +25,25 @@ public final class Listener {
     private final Session session;
     private final Declarations declared;
 
-    private final IdentityHashMap<Output, HeardMessage> decoded = new IdentityHashMap<>();
+    private final IdentityHashMap<Output, Dissection> unread = new IdentityHashMap<>();
     private int looked;
+    final HeardMessages<HeardMessage> heard;
 
     public Listener(Session session, Declarations declared) {
         this.session = session;
         this.declared = declared;
+        this.heard = new HeardMessages<>(session, this::asTheModelRead);
     }
 
     /** The model has decoded each frame, since it follows the keys and their counters. */
-    private void catchUp() {
+    private Optional<HeardMessage> asTheModelRead(Output.Transmission output) {
         List<Moment> history = session.history();
         while (looked < history.size()) {
             if (history.get(looked++) instanceof Moment.Sent sent && sent.description() instanceof Dissection content) {
-                decoded.put(sent.output(), new HeardMessage(sent.output(), content));
+                unread.put(sent.output(), content);
             }
         }
-    }
-
-    Optional<HeardMessage> frame(Output output) {
-        catchUp();
-        return Optional.ofNullable(decoded.get(output));
-    }
-
-    List<HeardMessage> frames(Mark since) {
-        return session.since(since).stream()
-                .flatMap(output -> frame(output).stream())
-                .toList();
+        return Optional.ofNullable(unread.remove(output)).map(content -> new HeardMessage(output, content));
     }
 
     List<Output.Event> events(Mark since, String name) {
@@ -72,17 +65,14 @@ public final class Listener {
                         .equalsIgnoreCase(event.fields().find(field.getKey()).orElse("")));
     }
 
-    Optional<HeardMessage> awaitFrame(Mark since, long window, Predicate<HeardMessage> wanted) {
-        return session.await(since, window, output -> frame(output).filter(wanted));
-    }
-
     Optional<Output.Event> awaitEvent(Mark since, long window, String name, Predicate<Output.Event> wanted) {
         return session.await(since, window, output -> event(output, name).filter(wanted));
     }
 
     HeardMessage expectFrame(Mark since, String expected, Predicate<HeardMessage> wanted) {
-        Optional<HeardMessage> found = awaitFrame(since, declared.reaction(), wanted);
-        if (found.isEmpty() && frames(since).stream().flatMap(this::retyped).anyMatch(wanted)) {
+        Optional<HeardMessage> found = heard.await(since, declared.reaction(), wanted);
+        if (found.isEmpty()
+                && heard.since(since).stream().flatMap(this::retyped).anyMatch(wanted)) {
             throw Undecided.inconclusive(
                     "the device sent " + expected + " with the wrong type bits, which have a requirement of their own");
         }
@@ -128,19 +118,12 @@ public final class Listener {
 
     /** Fails on a forbidden output, now or by the end of the scenario. */
     void forbid(Mark since, String expected, Predicate<Output> forbidden) {
-        Runnable check = () -> session.since(since).stream()
-                .filter(forbidden)
-                .findFirst()
-                .ifPresent(output -> {
-                    throw new Unmet(expected, describe(output), output);
-                });
         settle(since);
-        check.run();
-        session.checkAtEnd(check);
+        heard.forbid(since, expected, forbidden, this::describe);
     }
 
     void forbidFrame(Mark since, String expected, Predicate<HeardMessage> forbidden) {
-        forbid(since, expected, output -> frame(output).filter(forbidden).isPresent());
+        forbid(since, expected, heard.where(forbidden));
     }
 
     void forbidEvent(Mark since, String expected, String name, Predicate<Output.Event> forbidden) {
@@ -150,6 +133,6 @@ public final class Listener {
     private String describe(Output output) {
         return output instanceof Output.Event event
                 ? "the event " + event.name() + " " + event.fields()
-                : Objects.toString(frame(output).map(HeardMessage::content).orElse(null));
+                : Objects.toString(heard.of(output).map(HeardMessage::content).orElse(null));
     }
 }

@@ -211,8 +211,8 @@ public final class Peers {
                         .with(Field.MODE, mode)
                         .with(Field.L3, declared.dataL3())
                         .with(Field.DATA, data));
-        return listener.awaitFrame(
-                        asked, declared.reaction(), heard -> heard.content().isFor(PASSER_BY))
+        return listener.heard
+                .await(asked, declared.reaction(), heard -> heard.content().isFor(PASSER_BY))
                 .map(heard -> declared.packets()
                         .tryOpen(Sendings.sealed(heard), before.key(), before.counter())
                         .filter(packet -> packet.payload().equals(data))

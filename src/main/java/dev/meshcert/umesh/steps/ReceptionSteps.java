@@ -141,7 +141,8 @@ public final class ReceptionSteps {
             dueDeliveries.add(listener.expectEvent(probe.mark(), Events.DELIVER, delivery(probe)));
         } else if (probe.made().packet().header().dtid() == null) {
             listener.expectFrame(probe.mark(), "the request in it, forwarded", forwards(probe));
-        } else if (listener.awaitFrame(probe.mark(), declared.reaction(), forwards(probe))
+        } else if (listener.heard
+                .await(probe.mark(), declared.reaction(), forwards(probe))
                 .isEmpty()) {
             throw Undecided.inconclusive("the device forwarded no request that came by unicast, which it need not;"
                     + " only an agent can show whether layer 2 took it");

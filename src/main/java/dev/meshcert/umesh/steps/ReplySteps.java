@@ -175,7 +175,8 @@ public final class ReplySteps {
         discoveries.broadcastPatiently(
                 neighbour,
                 phrase,
-                () -> listener.awaitFrame(discoveries.stimulus(), declared.reaction(), replyFor(neighbour))
+                () -> listener.heard
+                        .await(discoveries.stimulus(), declared.reaction(), replyFor(neighbour))
                         .isPresent());
         repliesTo(neighbour);
     }
@@ -214,7 +215,7 @@ public final class ReplySteps {
             }
             reply(nextHop, label);
             Optional<HeardMessage> passed =
-                    listener.awaitFrame(discoveries.stimulus(), declared.reaction(), replyFor(previousHop));
+                    listener.heard.await(discoveries.stimulus(), declared.reaction(), replyFor(previousHop));
             if (passed.isEmpty()) {
                 break;
             }

@@ -70,7 +70,8 @@ public final class RequestSteps {
     /** For a device that is free to have no room for the request. */
     boolean isForwarded() {
         long id = discoveries.request().id();
-        return listener.awaitFrame(discoveries.stimulus(), declared.reaction(), heard -> isOwnCopy(heard, id))
+        return listener.heard
+                .await(discoveries.stimulus(), declared.reaction(), heard -> isOwnCopy(heard, id))
                 .isPresent();
     }
 
@@ -219,7 +220,8 @@ public final class RequestSteps {
     @Then("^what the device sends next has the type of an (RREQ|RREP|RERR)$")
     public void hasType(String name) {
         RoutingMessage.Type type = RoutingMessage.Type.valueOf(name);
-        if (listener.awaitFrame(
+        if (listener.heard
+                .await(
                         discoveries.stimulus(),
                         declared.reaction(),
                         heard -> typeBitsIfDue(heard, type)
@@ -228,7 +230,7 @@ public final class RequestSteps {
                 .isPresent()) {
             return;
         }
-        for (HeardMessage heard : listener.frames(discoveries.stimulus())) {
+        for (HeardMessage heard : listener.heard.since(discoveries.stimulus())) {
             typeBitsIfDue(heard, type).ifPresent(bits -> {
                 throw new Unmet("an " + type + " of type " + type.number(), "one of type " + bits, heard.output());
             });

@@ -137,7 +137,7 @@ public final class SearchSteps {
         if (!prompt
                 && listener.awaitEvent(reply, declared.reaction(), Events.ROUTE, event -> true)
                         .isEmpty()
-                && listener.frames(reply).stream()
+                && listener.heard.since(reply).stream()
                         .anyMatch(heard -> isRequest(heard) && request(heard).id() != id)) {
             throw Undecided.notApplicable("the device had moved on to a further attempt");
         }
@@ -147,7 +147,8 @@ public final class SearchSteps {
     @When("the device tries again under a new id")
     public void triesAgain() {
         long id = discoveries.request().id();
-        HeardMessage retry = listener.awaitFrame(
+        HeardMessage retry = listener.heard
+                .await(
                         asked,
                         session.profile().timer(Terms.DISCOVERY),
                         heard -> isRequest(heard) && request(heard).id() != id)
@@ -167,7 +168,7 @@ public final class SearchSteps {
     }
 
     List<HeardMessage> requests() {
-        return listener.frames(asked).stream().filter(this::isRequest).toList();
+        return listener.heard.since(asked).stream().filter(this::isRequest).toList();
     }
 
     static Request request(HeardMessage heard) {

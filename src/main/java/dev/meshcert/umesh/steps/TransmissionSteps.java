@@ -111,7 +111,7 @@ public final class TransmissionSteps {
             return;
         }
         Mark provoked = device.provoke();
-        if (listener.frames(provoked).stream().noneMatch(this::isOwnPacket)) {
+        if (listener.heard.since(provoked).stream().noneMatch(this::isOwnPacket)) {
             throw listener.missing(provoked, "a packet");
         }
     }
@@ -229,7 +229,8 @@ public final class TransmissionSteps {
 
     @Then("its first uORP packet is in mode 2 or 5")
     public void routesUnderChaCha() {
-        HeardMessage heard = listener.awaitFrame(
+        HeardMessage heard = listener.heard
+                .await(
                         discoveries.stimulus(),
                         declared.reaction(),
                         each -> each.content().sealed() != null
@@ -242,7 +243,7 @@ public final class TransmissionSteps {
 
     @Then("all that it has sent has its TID as the source")
     public void namesItself() {
-        List<HeardMessage> readable = listener.frames(device.started()).stream()
+        List<HeardMessage> readable = listener.heard.since(device.started()).stream()
                 .filter(heard -> heard.content().sealed() != null)
                 .toList();
         if (readable.isEmpty()) {
@@ -262,7 +263,7 @@ public final class TransmissionSteps {
         List<Tid> newer = drawn.stream().dropWhile(drawn.get(0)::equals).toList();
         List<HeardMessage> caused =
                 new ArrayList<>(sendings.all().stream().map(sendings::frameFor).toList());
-        listener.frames(device.started()).stream()
+        listener.heard.since(device.started()).stream()
                 .filter(heard -> isScenariosRequest(heard)
                         || heard.message(RoutingMessage.class)
                                 .filter(each -> !(each instanceof Request))
@@ -282,7 +283,7 @@ public final class TransmissionSteps {
     /** In a request whose address has the wrong length, what look like constraints are not. */
     @Then("all that it has sent has 0 in {reservedField}")
     public void reservedBitsClear(ReservedField field) {
-        for (HeardMessage heard : listener.frames(device.started())) {
+        for (HeardMessage heard : listener.heard.since(device.started())) {
             int bits = field.in(heard.content()).orElse(0);
             if (bits != 0
                     && (heard.message(Request.class).isEmpty()

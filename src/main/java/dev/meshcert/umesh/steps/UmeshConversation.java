@@ -127,7 +127,8 @@ public final class UmeshConversation implements Conversation {
     }
 
     private <M extends RoutingMessage> M expect(String what, Mark mark, Class<M> type) {
-        return listener.awaitFrame(
+        return listener.heard
+                .await(
                         mark,
                         declared.reaction(),
                         heard -> type.isInstance(heard.content().message()))
@@ -214,7 +215,7 @@ public final class UmeshConversation implements Conversation {
     @Override
     public boolean answersProbe() {
         if (!declared.hasAgent()) {
-            return !listener.frames(device.provoke()).isEmpty();
+            return !listener.heard.since(device.provoke()).isEmpty();
         }
         Header header = Header.of(declared.carrier(), declared.dataL3(), deviceTid, Peers.PASSER_BY);
         Bytes frame = peers.channel(KeySlot.incoming(header), header.mode()).seal(new Packet(header, Bytes.of(1)));

@@ -103,7 +103,8 @@ public final class UmeshProbes {
                             .with(Field.MODE, mode)
                             .with(Field.L3, declared.dataL3())
                             .with(Field.DATA, Bytes.random(session.random(), size)));
-            return listener.awaitFrame(
+            return listener.heard
+                    .await(
                             asked,
                             declared.reaction(),
                             heard -> heard.content().isFor(dtid)
@@ -168,7 +169,8 @@ public final class UmeshProbes {
 
     /** A repeater would pass the bytes on as they came; only a router changes them, or makes its own. */
     private boolean showsRouting(Mark stimulus, Bytes address, Bytes given) {
-        Optional<Packet> shown = listener.awaitFrame(
+        Optional<Packet> shown = listener.heard
+                .await(
                         stimulus,
                         declared.reaction(),
                         heard -> Optional.ofNullable(heard.content().packet())

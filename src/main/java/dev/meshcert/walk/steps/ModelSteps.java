@@ -31,10 +31,19 @@ public final class ModelSteps {
         }
     }
 
-    /** Waits for what the device still owes. */
+    /** A rule that never applied has shown nothing. */
     @Then("the device keeps to {word}")
     public void keepsTo(String id) {
-        Rule rule = catalog.rule(id).orElseThrow(() -> Undecided.inconclusive("there is no requirement " + id));
+        hasNotBroken(id);
+        if (rule(id).ids().stream().noneMatch(session.observations()::hasApplied)) {
+            throw Undecided.inconclusive("nothing that the device did came under " + id);
+        }
+    }
+
+    /** Ends a finding, whose steps may bring a repaired device under no rule. Waits for what the device still owes. */
+    @Then("the device has not broken {word}")
+    public void hasNotBroken(String id) {
+        Rule rule = rule(id);
         if (breach(rule).isEmpty()) {
             WalkScript.settle(session);
         }
@@ -47,5 +56,9 @@ public final class ModelSteps {
         return session.breaches().stream()
                 .filter(breach -> rule.ids().contains(breach.requirement()))
                 .findFirst();
+    }
+
+    private Rule rule(String id) {
+        return catalog.rule(id).orElseThrow(() -> Undecided.inconclusive("there is no requirement " + id));
     }
 }
