@@ -30,7 +30,12 @@ public final class Observations implements Findings {
 
     @Override
     public void held(String requirement) {
-        applied.computeIfAbsent(requirement, id -> new int[1])[0]++;
+        int[] count = applied.get(requirement);
+        if (count == null) {
+            applied.put(requirement, new int[] {1});
+        } else {
+            count[0]++;
+        }
     }
 
     @Override

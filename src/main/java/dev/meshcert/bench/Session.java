@@ -291,7 +291,10 @@ public final class Session {
         try {
             while (answered < outputs.size()) {
                 Output output = outputs.get(answered++);
-                List.copyOf(responders).forEach(responder -> responder.accept(output));
+                // A responder may add another, which hears only later outputs.
+                for (int i = 0, known = responders.size(); i < known; i++) {
+                    responders.get(i).accept(output);
+                }
             }
         } finally {
             answering = false;

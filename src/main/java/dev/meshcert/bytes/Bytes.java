@@ -51,20 +51,20 @@ public final class Bytes {
         int length = 0;
         int i = 0;
         while (i < text.length()) {
-            if (isSeparator(text.charAt(i))) {
+            if (i + 1 < text.length()
+                    && HexFormat.isHexDigit(text.charAt(i))
+                    && HexFormat.isHexDigit(text.charAt(i + 1))) {
+                content[length++] = (byte)
+                        (HexFormat.fromHexDigit(text.charAt(i)) << 4 | HexFormat.fromHexDigit(text.charAt(i + 1)));
+                i += 2;
+            } else if (isSeparator(text.charAt(i))) {
                 i++;
             } else if (text.charAt(i) == '0'
                     && i + 1 < text.length()
                     && Character.toLowerCase(text.charAt(i + 1)) == 'x') {
                 i += 2;
             } else {
-                int high = digitAt(text, i);
-                if (i + 1 == text.length() || isSeparator(text.charAt(i + 1))) {
-                    throw new IllegalArgumentException(
-                            "hex needs two digits for each byte; byte " + (length + 1) + " has one");
-                }
-                content[length++] = (byte) (high << 4 | digitAt(text, i + 1));
-                i += 2;
+                throw notHex(text, i, length);
             }
         }
         return new Bytes(length == content.length ? content : Arrays.copyOf(content, length));
@@ -74,12 +74,12 @@ public final class Bytes {
         return c == ':' || c == ',' || c == '-' || c == '\u00a0' || Character.isWhitespace(c);
     }
 
-    private static int digitAt(String text, int index) {
-        char c = text.charAt(index);
-        if (!HexFormat.isHexDigit(c)) {
-            throw new IllegalArgumentException("character " + (index + 1) + " is not a hex digit");
-        }
-        return HexFormat.fromHexDigit(c);
+    private static IllegalArgumentException notHex(String text, int index, int bytesRead) {
+        int wrong = HexFormat.isHexDigit(text.charAt(index)) ? index + 1 : index;
+        return new IllegalArgumentException(
+                wrong == text.length() || isSeparator(text.charAt(wrong))
+                        ? "hex needs two digits for each byte; byte " + (bytesRead + 1) + " has one"
+                        : "character " + (wrong + 1) + " is not a hex digit");
     }
 
     public int length() {

@@ -4,7 +4,8 @@ import java.util.List;
 
 /**
  * Draws the moves of one walk. A move is the text of a step, so that any walk is a scenario. Drawing must not touch the
- * device, the steps' state or the session's random source: a walk is replayed from its texts alone.
+ * device, the steps' state or the session's random source: a walk is replayed from its texts alone. Its steps may take
+ * strings, ints, longs and the parameter types of their own package.
  */
 public interface MoveGenerator {
     /** The Given steps that bring a freshly reset device to the start. If one is unmet, the walk is dropped. */

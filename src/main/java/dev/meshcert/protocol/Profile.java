@@ -32,7 +32,7 @@ public final class Profile {
     public Profile(Protocol protocol, Greeting greeting, Claims overrides, Fields keys, long tolerance) {
         Vocabulary vocabulary = protocol.vocabulary();
         Claims declared = greeting.claims().overriddenBy(overrides);
-        this.controls = greeting.controls();
+        this.controls = Set.copyOf(greeting.controls());
         this.claims = new Claims(
                 resolve(vocabulary, Term.Kind.CAPABILITY, declared.capabilities()),
                 resolve(vocabulary, Term.Kind.TIMER, declared.timers()),

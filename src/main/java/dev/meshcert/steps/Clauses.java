@@ -2,6 +2,8 @@ package dev.meshcert.steps;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiConsumer;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
@@ -16,18 +18,19 @@ import java.util.regex.Pattern;
  */
 public final class Clauses<T> {
     private static final List<String> JOINTS = List.of(",", "with ", "and ");
-    private static final Pattern LITERAL_START = Pattern.compile("[\\w ',=:-]*(?![?*{])");
+    private static final int KEY_LENGTH = 4;
+    private static final int MOST_KEYS = 4096;
 
-    /** A text that lacks the start is turned down without the pattern, since walks read many steps. */
-    private record Clause<T>(String start, Pattern pattern, BiConsumer<T, MatchResult> effect) {}
+    private record Clause<T>(Pattern pattern, BiConsumer<T, MatchResult> effect) {}
 
     private final List<Clause<T>> clauses = new ArrayList<>();
 
+    /** The clauses that can begin with some few characters. Walks read too many steps to try every pattern. */
+    private final Map<String, List<Clause<T>>> byStart = new ConcurrentHashMap<>();
+
     /** Adds a clause as a regular expression, with any alternatives inside a group. */
     public Clauses<T> add(String regex, BiConsumer<T, MatchResult> effect) {
-        Matcher start = LITERAL_START.matcher(regex);
-        clauses.add(new Clause<>(
-                start.lookingAt() ? start.group() : "", Pattern.compile("(?:" + regex + ")(?![^ ,])"), effect));
+        clauses.add(new Clause<>(Pattern.compile("(?:" + regex + ")(?![^ ,])"), effect));
         return this;
     }
 
@@ -68,13 +71,14 @@ public final class Clauses<T> {
     private int readAt(String text, int position, T target) {
         Clause<T> longest = null;
         Matcher match = null;
-        for (Clause<T> clause : clauses) {
-            if (text.startsWith(clause.start(), position)) {
-                Matcher tried = clause.pattern().matcher(text).region(position, text.length());
-                if (tried.lookingAt() && tried.end() > (match == null ? position : match.end())) {
-                    longest = clause;
-                    match = tried;
-                }
+        Matcher tried = null;
+        for (Clause<T> clause : candidates(text, position)) {
+            tried = tried == null ? clause.pattern().matcher(text) : tried.usePattern(clause.pattern());
+            if (tried.region(position, text.length()).lookingAt()
+                    && tried.end() > (match == null ? position : match.end())) {
+                longest = clause;
+                match = tried;
+                tried = null;
             }
         }
         if (longest != null && match != null) {
@@ -87,5 +91,21 @@ public final class Clauses<T> {
             }
         }
         throw new IllegalArgumentException("'" + text.substring(position) + "' means nothing in '" + text + "'");
+    }
+
+    private List<Clause<T>> candidates(String text, int position) {
+        String start = text.substring(position, Math.min(text.length(), position + KEY_LENGTH));
+        List<Clause<T>> known = byStart.get(start);
+        if (known == null && byStart.size() < MOST_KEYS) {
+            known = clauses.stream()
+                    .filter(clause -> mayBegin(clause.pattern().matcher(start)))
+                    .toList();
+            byStart.put(start, known);
+        }
+        return known == null ? clauses : known;
+    }
+
+    private static boolean mayBegin(Matcher start) {
+        return start.lookingAt() || start.hitEnd();
     }
 }
