@@ -54,7 +54,6 @@ class ArchitectureTest {
                 .that()
                 .resideInAnyPackage(
                         "dev.meshcert.*.steps..",
-                        "dev.meshcert.*.watch..",
                         "dev.meshcert.*.model..",
                         "dev.meshcert.*.walk..",
                         "dev.meshcert.*.interop..",
@@ -62,6 +61,17 @@ class ArchitectureTest {
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("dev.meshcert.*.stack..", "dev.meshcert.*.faults..")
+                .check(SOURCE);
+    }
+
+    @Test
+    void playingMovesKnowsNothingOfRuns() {
+        noClasses()
+                .that()
+                .resideInAnyPackage("dev.meshcert.connection", "dev.meshcert.play", "dev.meshcert.walk..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("dev.meshcert.run..")
                 .check(SOURCE);
     }
 

@@ -25,6 +25,7 @@ public final class VendorFeatures {
     /** A file is for the protocol that its nearest such folder is named after, or else for the only one chosen. */
     public static List<Catalog> catalogs(List<Protocol> chosen, List<Path> paths) {
         if (paths.isEmpty()) {
+            // FeaturePreloader may be reading the first protocol already, so the others are read beside it.
             return chosen.parallelStream().map(Catalog::of).toList();
         }
         Map<Protocol, List<FeatureFile>> added = new HashMap<>();

@@ -195,9 +195,7 @@ final class CheckCommand extends Subcommand {
         contexts.forEach((number, prefix) -> words.addAll(List.of("--context", number + "=" + prefix)));
         values.forEach((name, value) -> words.addAll(List.of("--value", name + "=" + value)));
         words.addAll(settings.arguments());
-        if (strict.on) {
-            words.add("--strict");
-        }
+        words.addAll(strict.arguments());
         return ShellWords.join(words);
     }
 }

@@ -5,7 +5,6 @@ import dev.meshcert.catalog.Rule;
 import dev.meshcert.catalog.Selection;
 import dev.meshcert.device.Shutdown;
 import dev.meshcert.device.WallClock;
-import dev.meshcert.protocol.Protocol;
 import dev.meshcert.report.ReportFolder;
 import dev.meshcert.report.Terminal;
 import dev.meshcert.report.TerminalReport;
@@ -91,11 +90,8 @@ final class ExploreCommand extends Subcommand {
     }
 
     private Selection walksOf(Rig rig) {
-        List<Protocol> chosen = protocols.chosen();
-        if (protocols.isGiven() && chosen.size() > 1 && !rig.connector().servesEveryProtocol()) {
-            throw new UsageException("a device speaks one protocol, so give --protocol once");
-        }
-        List<Catalog> catalogs = chosen.stream().map(Catalog::of).toList();
+        List<Catalog> catalogs =
+                protocols.chosenFor(rig).stream().map(Catalog::of).toList();
         List<String> ids = catalogs.stream()
                 .flatMap(catalog -> catalog.rules().stream())
                 .filter(Rule::walks)

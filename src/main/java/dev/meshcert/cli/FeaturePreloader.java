@@ -14,9 +14,9 @@ final class FeaturePreloader implements Runnable {
         this.arguments = arguments;
     }
 
-    static void take(String[] arguments) {
+    static void start(String[] arguments) {
         if (arguments.length > 0 && (arguments[0].equals("run") || arguments[0].equals("check"))) {
-            Thread thread = new Thread(new FeaturePreloader(arguments), "head start");
+            Thread thread = new Thread(new FeaturePreloader(arguments), "feature preloader");
             thread.setDaemon(true);
             thread.start();
         }

@@ -124,7 +124,7 @@ final class FuzzCommand extends Subcommand {
     }
 
     private void fuzz(FuzzRun run, Rig rig) {
-        List<Protocol> chosen = protocols.chosen();
+        List<Protocol> chosen = protocols.chosenFor(rig);
         minutes.millis().ifPresent(millis -> run.limitEachTarget(millis / targets(chosen, rig)));
         if (!device.isGiven()) {
             run.fuzzCodecs(chosen);
@@ -137,8 +137,6 @@ final class FuzzCommand extends Subcommand {
         }
         if (rig.connector().servesEveryProtocol()) {
             chosen.forEach(protocol -> run.fuzzDevice(Optional.of(protocol)));
-        } else if (protocols.isGiven() && chosen.size() > 1) {
-            throw new UsageException("a device speaks one protocol, so give --protocol once");
         } else {
             run.fuzzDevice(protocols.isGiven() ? Optional.of(chosen.get(0)) : Optional.empty());
         }

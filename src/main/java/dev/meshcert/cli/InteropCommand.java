@@ -89,9 +89,7 @@ final class InteropCommand extends Subcommand {
 
     private List<String> otherArguments() {
         List<String> arguments = new ArrayList<>(settings.arguments());
-        if (strict.on) {
-            arguments.add("--strict");
-        }
+        arguments.addAll(strict.arguments());
         if (noDiagonal) {
             arguments.add("--no-diagonal");
         }

@@ -57,7 +57,7 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] arguments) {
-        FeaturePreloader.take(arguments);
+        FeaturePreloader.start(arguments);
         Shutdown.install();
         Charset charset = Charset.defaultCharset();
         int exitCode;

@@ -2,6 +2,8 @@ package dev.meshcert.cli;
 
 import dev.meshcert.protocol.Protocol;
 import dev.meshcert.protocol.Protocols;
+import dev.meshcert.rig.Rig;
+import dev.meshcert.text.UsageException;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -33,5 +35,14 @@ final class ProtocolOptions {
         return Protocols.all().stream()
                 .filter(protocol -> named.isEmpty() || named.contains(protocol))
                 .toList();
+    }
+
+    /** Only the reference has a device for each protocol. */
+    List<Protocol> chosenFor(Rig rig) {
+        List<Protocol> chosen = chosen();
+        if (isGiven() && chosen.size() > 1 && !rig.connector().servesEveryProtocol()) {
+            throw new UsageException("a device speaks one protocol, so give --protocol once");
+        }
+        return chosen;
     }
 }

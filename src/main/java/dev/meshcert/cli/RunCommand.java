@@ -87,10 +87,7 @@ final class RunCommand extends Subcommand {
     public Integer call() {
         List<Rig> rigs = device.rigs();
         conceal(rigs);
-        List<Protocol> chosen = protocols.chosen();
-        if (protocols.isGiven() && chosen.size() > 1 && !rigs.get(0).connector().servesEveryProtocol()) {
-            throw new UsageException("a device speaks one protocol, so give --protocol once");
-        }
+        List<Protocol> chosen = protocols.chosenFor(rigs.get(0));
         if (rerunOf != null && !requirements.selectors().isEmpty()) {
             throw new UsageException("give --rerun or --requirement, not both");
         }

@@ -2,6 +2,7 @@ package dev.meshcert.cucumber;
 
 import dev.meshcert.catalog.Catalog;
 import dev.meshcert.catalog.Rule;
+import dev.meshcert.connection.Connection;
 import dev.meshcert.device.Fields;
 import dev.meshcert.protocol.Protocol;
 import dev.meshcert.report.TestCase;
@@ -12,7 +13,6 @@ import dev.meshcert.results.ScenarioResult;
 import dev.meshcert.rig.DeviceUris;
 import dev.meshcert.rig.Rig;
 import dev.meshcert.rig.file.RigFile;
-import dev.meshcert.run.Connection;
 import dev.meshcert.run.DeviceRun;
 import dev.meshcert.run.RunListener;
 import dev.meshcert.run.RunOptions;

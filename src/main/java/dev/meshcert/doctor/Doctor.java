@@ -1,5 +1,6 @@
 package dev.meshcert.doctor;
 
+import dev.meshcert.connection.Connection;
 import dev.meshcert.device.Controls;
 import dev.meshcert.device.Device;
 import dev.meshcert.device.DeviceException;
@@ -8,7 +9,6 @@ import dev.meshcert.protocol.Protocol;
 import dev.meshcert.protocol.Protocols;
 import dev.meshcert.rig.Rig;
 import dev.meshcert.rig.RigCheck;
-import dev.meshcert.run.Connection;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;

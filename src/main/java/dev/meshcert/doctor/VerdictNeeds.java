@@ -11,6 +11,7 @@ import dev.meshcert.results.Level;
 import dev.meshcert.results.Verdict;
 import dev.meshcert.rig.Rig;
 import dev.meshcert.run.Applicability;
+import dev.meshcert.text.Lists;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -19,7 +20,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Says what a conformant verdict needs of the rig, and what else a run will leave out. */
@@ -78,7 +78,7 @@ final class VerdictNeeds {
     private static CheckResult actions(Map<String, Set<String>> needed, Profile profile) {
         List<String> lacking = needed.entrySet().stream()
                 .filter(need -> !profile.can(need.getKey()))
-                .map(need -> need.getKey() + " (" + some(need.getValue()) + ")")
+                .map(need -> need.getKey() + " (" + Lists.some(need.getValue(), IDS_NAMED) + ")")
                 .toList();
         if (lacking.isEmpty()) {
             return CheckResult.ok(
@@ -90,11 +90,6 @@ final class VerdictNeeds {
                 "actions",
                 "a conformant verdict needs " + (profile.can(Controls.CONFIGURE) ? "" : "the agent, for ")
                         + String.join(", ", lacking) + "; until then a run is incomplete at best");
-    }
-
-    private static String some(Set<String> ids) {
-        return ids.stream().limit(IDS_NAMED).collect(Collectors.joining(", "))
-                + (ids.size() > IDS_NAMED ? " and " + (ids.size() - IDS_NAMED) + " more" : "");
     }
 
     private static Optional<CheckResult> note(String step, String meaning, Stream<String> names) {

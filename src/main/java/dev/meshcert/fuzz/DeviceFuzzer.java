@@ -1,5 +1,6 @@
 package dev.meshcert.fuzz;
 
+import dev.meshcert.connection.Connection;
 import dev.meshcert.device.Controls;
 import dev.meshcert.play.PlayResult;
 import dev.meshcert.play.Symptom;
@@ -8,7 +9,6 @@ import dev.meshcert.protocol.Conversation;
 import dev.meshcert.protocol.FuzzState;
 import dev.meshcert.protocol.Protocol;
 import dev.meshcert.results.FuzzResult;
-import dev.meshcert.run.Connection;
 import dev.meshcert.text.UsageException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;

@@ -1,6 +1,7 @@
 package dev.meshcert.fuzz;
 
 import dev.meshcert.catalog.Version;
+import dev.meshcert.connection.Connection;
 import dev.meshcert.device.Fields;
 import dev.meshcert.device.WallClock;
 import dev.meshcert.device.agent.Timeouts;
@@ -14,7 +15,6 @@ import dev.meshcert.results.RunResult;
 import dev.meshcert.results.RunVerdict;
 import dev.meshcert.rig.ReferenceConnector;
 import dev.meshcert.rig.Rig;
-import dev.meshcert.run.Connection;
 import dev.meshcert.run.ResultBuilder;
 import dev.meshcert.text.Secrets;
 import dev.meshcert.text.ShellWords;

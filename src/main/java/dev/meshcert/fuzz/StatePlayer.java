@@ -2,6 +2,7 @@ package dev.meshcert.fuzz;
 
 import dev.meshcert.bench.Session;
 import dev.meshcert.catalog.Catalog;
+import dev.meshcert.connection.Connection;
 import dev.meshcert.device.Controls;
 import dev.meshcert.play.PlayResult;
 import dev.meshcert.play.Player;
@@ -11,7 +12,6 @@ import dev.meshcert.play.UnreadyException;
 import dev.meshcert.protocol.Conversation;
 import dev.meshcert.protocol.FuzzState;
 import dev.meshcert.results.Level;
-import dev.meshcert.run.Connection;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;

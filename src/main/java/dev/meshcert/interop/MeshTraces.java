@@ -7,7 +7,7 @@ import dev.meshcert.interop.medium.FrameDelivery;
 import dev.meshcert.interop.mesh.MeshEvent;
 import dev.meshcert.protocol.Description;
 import dev.meshcert.results.TraceEntry;
-import dev.meshcert.run.TraceBuilder;
+import dev.meshcert.trace.TraceBuilder;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;

@@ -1,12 +1,12 @@
 package dev.meshcert.interop;
 
+import dev.meshcert.connection.Connection;
 import dev.meshcert.device.DeviceException;
 import dev.meshcert.device.DeviceLostException;
 import dev.meshcert.device.DisturbedException;
 import dev.meshcert.interop.mesh.MeshDevice;
 import dev.meshcert.protocol.Protocol;
 import dev.meshcert.results.InteropResult;
-import dev.meshcert.run.Connection;
 import dev.meshcert.run.ResultBuilder;
 import java.util.List;
 import java.util.Optional;

@@ -1,8 +1,8 @@
 package dev.meshcert.interop;
 
+import dev.meshcert.connection.Connection;
 import dev.meshcert.protocol.Protocol;
 import dev.meshcert.rig.Rig;
-import dev.meshcert.run.Connection;
 import dev.meshcert.text.UsageException;
 import java.util.ArrayList;
 import java.util.List;

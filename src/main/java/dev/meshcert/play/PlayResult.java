@@ -3,7 +3,7 @@ package dev.meshcert.play;
 import dev.meshcert.bench.Breach;
 import dev.meshcert.bench.Session;
 import dev.meshcert.results.TraceEntry;
-import dev.meshcert.run.TraceBuilder;
+import dev.meshcert.trace.TraceBuilder;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

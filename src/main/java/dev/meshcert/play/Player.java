@@ -4,7 +4,9 @@ import dev.meshcert.bench.Breach;
 import dev.meshcert.bench.Session;
 import dev.meshcert.bench.Undecided;
 import dev.meshcert.bench.Unmet;
-import dev.meshcert.device.Controls;
+import dev.meshcert.connection.Connection;
+import dev.meshcert.connection.TimedDevice;
+import dev.meshcert.connection.TimedSession;
 import dev.meshcert.device.Device;
 import dev.meshcert.device.DeviceException;
 import dev.meshcert.device.DeviceLostException;
@@ -13,38 +15,31 @@ import dev.meshcert.device.RefusedException;
 import dev.meshcert.device.Shutdown;
 import dev.meshcert.device.UnsupportedException;
 import dev.meshcert.protocol.Profile;
-import dev.meshcert.protocol.Protocol;
 import dev.meshcert.results.FuzzResult.Kind;
 import dev.meshcert.rig.radio.AirMonitor;
 import dev.meshcert.rig.radio.RadioDevice;
-import dev.meshcert.run.Connection;
-import dev.meshcert.run.TimedDevice;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.SplittableRandom;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Resets a device, plays moves on it under the eyes of the model, and tells whether it misbehaved. */
 public final class Player {
     private final Connection connection;
-    private final Protocol protocol;
-    private final Profile profile;
+
     private final Set<String> excused = new HashSet<>();
     private @Nullable TimedDevice current;
 
     /** The connection has a greeting. */
     public Player(Connection connection) {
         this.connection = connection;
-        this.protocol = connection.protocol().orElseThrow();
-        this.profile = connection.profile().orElseThrow();
     }
 
     public Profile profile() {
-        return profile;
+        return connection.profile().orElseThrow();
     }
 
     /** Those of the play that is under way. */
@@ -67,14 +62,10 @@ public final class Player {
             throws UnreadyException {
         Device open = connection.device().orElseThrow(() -> new UnreadyException(connection.whyAbandoned()));
         Optional<AirMonitor> air = RadioDevice.airOf(open);
-        TimedDevice device = new TimedDevice(open);
+        TimedSession timed = connection.begin(open, seed);
+        TimedDevice device = timed.device();
+        Session session = timed.session();
         current = device;
-        // A device that is never reset remembers the peers and requests of an earlier play with the same seed.
-        Session session = new Session(
-                device,
-                profile,
-                protocol.watcher(profile),
-                profile.can(Controls.RESET) ? seed : new SplittableRandom().nextLong());
         Script<M> script = open(name, session, opening);
         List<M> played = new ArrayList<>();
         Symptom symptom = null;

@@ -5,6 +5,7 @@ import dev.meshcert.results.RequirementResult;
 import dev.meshcert.results.RunResult;
 import dev.meshcert.results.ScenarioResult;
 import dev.meshcert.results.Verdict;
+import dev.meshcert.text.Lists;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -45,7 +46,7 @@ final class Coverage {
             facts.add(new Fact(
                     "Unanswered",
                     Wording.count(unanswered.size(), "declaration") + " that the vendor has yet to make: "
-                            + Wording.some(unanswered, IDS_NAMED)));
+                            + Lists.some(unanswered, IDS_NAMED)));
         }
         for (DeviceResult device : result.devices()) {
             device.notices().forEach(notice -> facts.add(new Fact("Notice", notice)));

@@ -3,6 +3,7 @@ package dev.meshcert.report;
 import dev.meshcert.results.RequirementResult;
 import dev.meshcert.results.ScenarioResult;
 import dev.meshcert.results.Verdict;
+import dev.meshcert.text.Lists;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -41,16 +42,16 @@ record Finding(
     List<String> reach() {
         List<String> lines = new ArrayList<>();
         if (!others.isEmpty()) {
-            lines.add((verdict().isBreach() ? "also breaks " : "likewise ") + Wording.some(others, IDS_NAMED));
+            lines.add((verdict().isBreach() ? "also breaks " : "likewise ") + Lists.some(others, IDS_NAMED));
         }
         if (!spoiled.isEmpty()) {
-            lines.add("leaves inconclusive " + Wording.some(spoiled, IDS_NAMED));
+            lines.add("leaves inconclusive " + Lists.some(spoiled, IDS_NAMED));
         }
         if (scenarios.size() > 1 && verdict().isBreach()) {
             List<String> rest = new ArrayList<>(scenarios);
             rest.remove(scenario == null ? "" : scenario.name());
             lines.add("also seen in "
-                    + Wording.some(rest.stream().map(name -> "'" + name + "'").toList(), SCENARIOS_NAMED));
+                    + Lists.some(rest.stream().map(name -> "'" + name + "'").toList(), SCENARIOS_NAMED));
         }
         return lines;
     }

@@ -71,13 +71,6 @@ final class Wording {
         return counts;
     }
 
-    /** Such as "A, B and 3 more". */
-    static String some(List<String> ids, int most) {
-        return ids.size() <= most
-                ? String.join(", ", ids)
-                : String.join(", ", ids.subList(0, most)) + " and " + (ids.size() - most) + " more";
-    }
-
     /** For example "40 pass, 1 fail". */
     static String tally(List<RequirementResult> requirements) {
         StringJoiner tally = new StringJoiner(", ").setEmptyValue("no requirements");

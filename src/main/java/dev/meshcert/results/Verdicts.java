@@ -1,5 +1,6 @@
 package dev.meshcert.results;
 
+import dev.meshcert.text.Lists;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
@@ -50,13 +51,14 @@ public final class Verdicts {
             List<RequirementResult> requirements, List<String> troubles, boolean whole, boolean strict) {
         List<String> failed = ids(requirements, r -> r.verdict() == Verdict.FAIL);
         if (!failed.isEmpty()) {
-            return new OnRun(RunVerdict.NON_CONFORMANT, "A MUST failed: " + some(failed) + ".");
+            return new OnRun(RunVerdict.NON_CONFORMANT, "A MUST failed: " + Lists.some(failed, IDS_NAMED) + ".");
         }
         List<String> warned = ids(requirements, r -> r.fails(r.verdict(), strict));
         if (!warned.isEmpty()) {
             return new OnRun(
                     RunVerdict.NON_CONFORMANT,
-                    "A SHOULD was broken, and --strict counts that as a failure: " + some(warned) + ".");
+                    "A SHOULD was broken, and --strict counts that as a failure: " + Lists.some(warned, IDS_NAMED)
+                            + ".");
         }
         if (!troubles.isEmpty()) {
             return new OnRun(RunVerdict.INCOMPLETE, "No MUST failed, but " + troubles.get(troubles.size() - 1) + ".");
@@ -68,7 +70,7 @@ public final class Verdicts {
         if (!open.isEmpty()) {
             return new OnRun(
                     RunVerdict.INCOMPLETE,
-                    "No MUST failed, but some are inconclusive or were not run: " + some(open) + ".");
+                    "No MUST failed, but some are inconclusive or were not run: " + Lists.some(open, IDS_NAMED) + ".");
         }
         if (whole) {
             return new OnRun(RunVerdict.CONFORMANT, "Every testable MUST that applies passed.");
@@ -85,11 +87,5 @@ public final class Verdicts {
 
     private static List<String> ids(List<RequirementResult> requirements, Predicate<RequirementResult> test) {
         return requirements.stream().filter(test).map(RequirementResult::id).toList();
-    }
-
-    private static String some(List<String> ids) {
-        return ids.size() <= IDS_NAMED
-                ? String.join(", ", ids)
-                : String.join(", ", ids.subList(0, IDS_NAMED)) + " and " + (ids.size() - IDS_NAMED) + " more";
     }
 }

@@ -1,14 +1,14 @@
 package dev.meshcert.run;
 
 import dev.meshcert.bench.Breach;
-import dev.meshcert.bench.Session;
 import dev.meshcert.catalog.Catalog;
 import dev.meshcert.catalog.RequirementIds;
 import dev.meshcert.catalog.Rule;
 import dev.meshcert.catalog.Scenario;
-import dev.meshcert.device.Controls;
+import dev.meshcert.connection.Connection;
+import dev.meshcert.connection.TimedDevice;
+import dev.meshcert.connection.TimedSession;
 import dev.meshcert.device.Device;
-import dev.meshcert.protocol.Profile;
 import dev.meshcert.results.DeviceResult;
 import dev.meshcert.results.Mismatch;
 import dev.meshcert.results.Observed;
@@ -189,24 +189,17 @@ public final class DeviceRun {
             return new CancelledScenario();
         }
         air.begin(rule, scenario, device.get());
-        Profile profile = connection.profile().orElseThrow();
         // The seed depends on the scenario and not on its place in the run, so that it repeats when run alone.
         long seed = new SplittableRandom(options.seed()).nextLong() ^ (rule.id() + scenario.name()).hashCode();
-        if (!profile.can(Controls.RESET)) {
-            // A device that is never reset remembers the ids and counters of the last run with this seed.
-            seed ^= new SplittableRandom().nextLong();
-        }
-        TimedDevice timed = new TimedDevice(device.get());
-        timed.showFirst(connection.takeProbeLog());
-        Session session = new Session(timed, profile, catalog.protocol().watcher(profile), seed);
+        TimedSession timed = connection.begin(device.get(), seed);
         Exploration whole = options.exploration();
         Walker walker = new Walker(
                 connection,
                 rule.id(),
-                seed,
+                timed.seed(),
                 options.traces(),
                 whole == null || !rule.walks() ? null : whole.share(walks.indexOf(scenario), walks.size()));
-        return new ScenarioRun(catalog, rule, scenario, session, walker, run -> finish(run, timed));
+        return new ScenarioRun(catalog, rule, scenario, timed.session(), walker, run -> finish(run, timed.device()));
     }
 
     private void finish(ScenarioRun run, TimedDevice device) {

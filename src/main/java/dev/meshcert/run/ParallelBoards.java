@@ -4,6 +4,7 @@ import dev.meshcert.bench.Moment;
 import dev.meshcert.catalog.Catalog;
 import dev.meshcert.catalog.Rule;
 import dev.meshcert.catalog.Scenario;
+import dev.meshcert.connection.Connection;
 import dev.meshcert.device.Claims;
 import dev.meshcert.device.Controls;
 import dev.meshcert.device.Greeting;

@@ -5,6 +5,7 @@ import dev.meshcert.catalog.Rule;
 import dev.meshcert.catalog.Scenario;
 import dev.meshcert.catalog.Selection;
 import dev.meshcert.catalog.Version;
+import dev.meshcert.connection.Connection;
 import dev.meshcert.device.WallClock;
 import dev.meshcert.protocol.Protocol;
 import dev.meshcert.results.DeviceResult;

@@ -6,6 +6,7 @@ import dev.meshcert.catalog.Scenario;
 import dev.meshcert.results.ScenarioResult;
 import dev.meshcert.rig.Rig;
 import dev.meshcert.text.ShellWords;
+import dev.meshcert.trace.TraceBuilder;
 import dev.meshcert.walk.WalkFinding;
 import dev.meshcert.walk.Walker;
 import java.util.ArrayList;

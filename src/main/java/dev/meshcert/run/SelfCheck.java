@@ -2,6 +2,7 @@ package dev.meshcert.run;
 
 import dev.meshcert.catalog.Catalog;
 import dev.meshcert.catalog.Rule;
+import dev.meshcert.connection.Connection;
 import dev.meshcert.device.Device;
 import dev.meshcert.device.Fields;
 import dev.meshcert.device.ForwardingDevice;

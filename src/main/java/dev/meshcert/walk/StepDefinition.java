@@ -1,6 +1,6 @@
 package dev.meshcert.walk;
 
-import dev.meshcert.run.cucumber.StepObjects;
+import dev.meshcert.steps.StepObjects;
 import io.cucumber.cucumberexpressions.ExpressionFactory;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;

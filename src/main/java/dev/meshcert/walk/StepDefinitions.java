@@ -1,7 +1,7 @@
 package dev.meshcert.walk;
 
 import dev.meshcert.catalog.StepPhrases;
-import dev.meshcert.run.cucumber.StepObjects;
+import dev.meshcert.steps.StepObjects;
 import io.cucumber.cucumberexpressions.ExpressionFactory;
 import io.cucumber.cucumberexpressions.ParameterType;
 import io.cucumber.cucumberexpressions.ParameterTypeRegistry;

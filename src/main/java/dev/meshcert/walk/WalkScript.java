@@ -10,7 +10,7 @@ import dev.meshcert.play.UnreadyException;
 import dev.meshcert.protocol.Dice;
 import dev.meshcert.protocol.MoveGenerator;
 import dev.meshcert.protocol.Walk;
-import dev.meshcert.run.cucumber.StepObjects;
+import dev.meshcert.steps.StepObjects;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;

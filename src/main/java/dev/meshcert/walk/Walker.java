@@ -2,6 +2,7 @@ package dev.meshcert.walk;
 
 import dev.meshcert.bench.Session;
 import dev.meshcert.bench.Undecided;
+import dev.meshcert.connection.Connection;
 import dev.meshcert.device.Controls;
 import dev.meshcert.device.Shutdown;
 import dev.meshcert.device.UnsupportedException;
@@ -14,7 +15,6 @@ import dev.meshcert.play.UnreadyException;
 import dev.meshcert.protocol.Dice;
 import dev.meshcert.protocol.Protocol;
 import dev.meshcert.protocol.Walk;
-import dev.meshcert.run.Connection;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

@@ -1,5 +1,6 @@
 package dev.meshcert.run.cucumber;
 
+import dev.meshcert.steps.StepObjects;
 import io.cucumber.core.backend.ObjectFactory;
 import java.util.Map;
 import java.util.function.Supplier;

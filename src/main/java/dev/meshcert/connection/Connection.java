@@ -1,11 +1,7 @@
-package dev.meshcert.run;
+package dev.meshcert.connection;
 
-import dev.meshcert.bench.Moment;
 import dev.meshcert.bench.Observations;
 import dev.meshcert.bench.Session;
-import dev.meshcert.bench.Undecided;
-import dev.meshcert.bench.Unmet;
-import dev.meshcert.device.BadFieldException;
 import dev.meshcert.device.Claims;
 import dev.meshcert.device.Controls;
 import dev.meshcert.device.Device;
@@ -14,12 +10,9 @@ import dev.meshcert.device.DeviceLostException;
 import dev.meshcert.device.DisturbedException;
 import dev.meshcert.device.ForwardingDevice;
 import dev.meshcert.device.Greeting;
-import dev.meshcert.device.Output;
 import dev.meshcert.device.RefusedException;
 import dev.meshcert.device.Shutdown;
-import dev.meshcert.device.UnsupportedException;
 import dev.meshcert.device.WallClock;
-import dev.meshcert.protocol.CapabilityProbe;
 import dev.meshcert.protocol.Profile;
 import dev.meshcert.protocol.Protocol;
 import dev.meshcert.protocol.Protocols;
@@ -38,18 +31,17 @@ import org.jspecify.annotations.Nullable;
  * recovery; so a run goes on after a crash, yet ends soon after a device is gone.
  */
 public final class Connection implements AutoCloseable {
-    private static final int PROBE_LOG_LINES = 20;
 
     private final Rig rig;
     private final Optional<Protocol> wanted;
     private final List<String> troubles = new ArrayList<>();
     private final List<String> notices = new ArrayList<>();
-    private final List<String> probeLog = new ArrayList<>();
+    private final Prober prober = new Prober(this);
     private final ShownClaims shown = new ShownClaims();
     private @Nullable Profile profile;
     private boolean shownMore;
-    private boolean probes = true;
     private boolean probed;
+    private boolean borrowed;
     private @Nullable Device device;
     private @Nullable Greeting greeting;
     private @Nullable String abandoned;
@@ -87,7 +79,7 @@ public final class Connection implements AutoCloseable {
     }
 
     /** Like {@link #assuming(Claims)}, but no wait goes beyond an instant on the device's clock. */
-    Connection assuming(Claims changes, long deadline) {
+    public Connection assuming(Claims changes, long deadline) {
         Connection trial = assuming(changes);
         trial.device = device == null
                 ? null
@@ -103,14 +95,14 @@ public final class Connection implements AutoCloseable {
         return trial;
     }
 
-    /** The same open device under other declarations. It is not probed again, and leaves this one's findings alone. */
+    /** The same open device under other declarations. It never opens the device again, and leaves this one's findings alone. */
     public Connection assuming(Claims changes) {
         Connection trial = new Connection(
                 rig.withOverrides(rig.overrides().overriddenBy(shown.claims()).overriddenBy(changes)), wanted);
         trial.greeting = greeting;
         trial.device = device;
-        trial.probes = false;
-        trial.millisWasted = Long.MAX_VALUE / 2;
+        trial.probed = true;
+        trial.borrowed = true;
         return trial;
     }
 
@@ -142,53 +134,21 @@ public final class Connection implements AutoCloseable {
 
     /** Provokes the optional features that are not declared, and then takes those that showed as declared. */
     public void probe(long seed) {
-        if (probed && !shownMore) {
-            return;
+        if (greeting != null && (!probed || shownMore)) {
+            prober.probe(seed);
         }
         probed = true;
-        for (CapabilityProbe probe : greeting == null || !probes
-                ? List.<CapabilityProbe>of()
-                : protocol().orElseThrow().probes()) {
-            Profile known = profile().orElseThrow();
-            if (probe.capabilities().isEmpty() || !probe.capabilities().stream().allMatch(known::has)) {
-                device().ifPresent(open -> play(probe, new TimedDevice(open), known, seed));
-            }
-        }
         shownMore = false;
     }
 
-    private void play(CapabilityProbe probe, TimedDevice timed, Profile known, long seed) {
-        Session session = new Session(
-                timed,
-                known,
-                protocol().orElseThrow().watcher(known),
-                known.can(Controls.RESET) ? seed : new SplittableRandom().nextLong());
-        try {
-            try {
-                session.factoryReset();
-                probe.stimulus().accept(session);
-            } catch (Unmet | Undecided | UnsupportedException | RefusedException | BadFieldException e) {
-                // Nothing more shows, and the scenarios meet the same obstacle if it matters.
-            }
-            session.tidyUps().forEach(Runnable::run);
-        } catch (DeviceException e) {
-            troubled("the probe for optional features", e, timed);
-        }
-        observe(session.observations());
-        for (Moment moment : session.history()) {
-            if (moment instanceof Moment.Heard heard
-                    && heard.output() instanceof Output.Log log
-                    && probeLog.size() < PROBE_LOG_LINES) {
-                probeLog.add(log.text());
-            }
-        }
-    }
-
-    /** Hands over the start of what the device logged during the probes, which no trace has shown: its boot, mostly. */
-    List<String> takeProbeLog() {
-        List<String> lines = List.copyOf(probeLog);
-        probeLog.clear();
-        return lines;
+    /** A session on the open device, under the present profile. It starts with what the device logged in the probes. */
+    public TimedSession begin(Device open, long seed) {
+        TimedDevice timed = new TimedDevice(open, prober.takeLog());
+        Profile known = profile().orElseThrow();
+        // A device that is never reset remembers the peers, ids and counters of the last session with this seed.
+        long own = known.can(Controls.RESET) ? seed : new SplittableRandom().nextLong();
+        return new TimedSession(
+                timed, new Session(timed, known, protocol().orElseThrow().watcher(known), own), own);
     }
 
     /** Learns from what the model saw. */
@@ -204,7 +164,7 @@ public final class Connection implements AutoCloseable {
         return shownMore;
     }
 
-    ShownClaims shown() {
+    public ShownClaims shown() {
         return shown;
     }
 
@@ -213,12 +173,12 @@ public final class Connection implements AutoCloseable {
         notices.add(notice);
     }
 
-    List<String> notices() {
+    public List<String> notices() {
         return Stream.concat(notices.stream(), shown.notices().stream()).toList();
     }
 
     /** Records a loss or a crash, and passes over anything else. */
-    void troubled(String during, @Nullable DeviceException trouble, TimedDevice timed) {
+    public void troubled(String during, @Nullable DeviceException trouble, TimedDevice timed) {
         if (trouble instanceof DeviceLostException lost) {
             lost(during, lost.reason(), timed.millisSinceLastAnswer());
         } else if (trouble instanceof DisturbedException disturbed && disturbed.rebooted()) {
@@ -238,7 +198,7 @@ public final class Connection implements AutoCloseable {
     }
 
     private void reopen() {
-        if (millisWasted >= rig.timeouts().recovery()) {
+        if (borrowed || millisWasted >= rig.timeouts().recovery()) {
             abandon("the device was lost too often to go on; last, " + lastLoss);
             return;
         }

@@ -1,4 +1,4 @@
-package dev.meshcert.run.cucumber;
+package dev.meshcert.steps;
 
 import java.lang.reflect.Constructor;
 import java.lang.reflect.InvocationTargetException;

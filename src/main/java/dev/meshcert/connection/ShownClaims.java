@@ -1,4 +1,4 @@
-package dev.meshcert.run;
+package dev.meshcert.connection;
 
 import dev.meshcert.bench.Observations;
 import dev.meshcert.device.Claims;
@@ -11,7 +11,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 
 /** What a device has shown of itself, which wins over all that is declared. */
-final class ShownClaims {
+public final class ShownClaims {
     private final Map<String, String> notices = new TreeMap<>();
     private final Map<String, String> contradictions = new TreeMap<>();
     private Claims claims = Claims.NONE;
@@ -54,7 +54,7 @@ final class ShownClaims {
         notices.put(term, "the device shows that its '" + term + "' is not as declared; it was tested with " + value);
     }
 
-    List<String> terms() {
+    public List<String> terms() {
         return List.copyOf(notices.keySet());
     }
 
@@ -62,7 +62,7 @@ final class ShownClaims {
         return List.copyOf(notices.values());
     }
 
-    List<String> troubles() {
+    public List<String> troubles() {
         return contradictions.entrySet().stream()
                 .map(entry -> "the device contradicts what is declared: " + entry.getValue() + "; declare its true '"
                         + entry.getKey() + "'")

@@ -1,4 +1,4 @@
-package dev.meshcert.run;
+package dev.meshcert.connection;
 
 import dev.meshcert.device.Device;
 import dev.meshcert.device.DeviceLostException;
@@ -22,16 +22,13 @@ public final class TimedDevice extends ForwardingDevice {
     private long lastAnswer = beganOnHost;
     private long lag;
     private long requests;
-    private List<String> earlierLog = List.of();
+    private List<String> earlierLog;
 
-    public TimedDevice(Device device) {
+    /** The lines of the log are put before whatever the device says next. */
+    TimedDevice(Device device, List<String> earlierLog) {
         super(device);
         this.beganOnDevice = device.now();
-    }
-
-    /** Puts lines of the log before whatever the device says next. */
-    void showFirst(List<String> log) {
-        earlierLog = log;
+        this.earlierLog = earlierLog;
     }
 
     /** Inputs and grants of time. */
@@ -49,7 +46,7 @@ public final class TimedDevice extends ForwardingDevice {
     }
 
     /** The most by which a stimulus came late, a wait overran or an output went unseen, on the device's clock. */
-    long lag() {
+    public long lag() {
         return lag;
     }
 

@@ -1,4 +1,4 @@
-package dev.meshcert.run;
+package dev.meshcert.trace;
 
 import dev.meshcert.bench.Moment;
 import dev.meshcert.bench.Session;

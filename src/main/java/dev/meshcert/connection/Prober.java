@@ -1,0 +1,66 @@
+package dev.meshcert.connection;
+
+import dev.meshcert.bench.Moment;
+import dev.meshcert.bench.Session;
+import dev.meshcert.bench.Undecided;
+import dev.meshcert.bench.Unmet;
+import dev.meshcert.device.BadFieldException;
+import dev.meshcert.device.DeviceException;
+import dev.meshcert.device.Output;
+import dev.meshcert.device.RefusedException;
+import dev.meshcert.device.UnsupportedException;
+import dev.meshcert.protocol.CapabilityProbe;
+import dev.meshcert.protocol.Profile;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Provokes the optional features that a device does not declare. */
+final class Prober {
+    private static final int LOG_LINES = 20;
+
+    private final Connection connection;
+    private final List<String> log = new ArrayList<>();
+
+    Prober(Connection connection) {
+        this.connection = connection;
+    }
+
+    void probe(long seed) {
+        for (CapabilityProbe probe : connection.protocol().orElseThrow().probes()) {
+            Profile known = connection.profile().orElseThrow();
+            if (probe.capabilities().isEmpty() || !probe.capabilities().stream().allMatch(known::has)) {
+                connection.device().ifPresent(open -> play(probe, connection.begin(open, seed)));
+            }
+        }
+    }
+
+    private void play(CapabilityProbe probe, TimedSession timed) {
+        Session session = timed.session();
+        try {
+            try {
+                session.factoryReset();
+                probe.stimulus().accept(session);
+            } catch (Unmet | Undecided | UnsupportedException | RefusedException | BadFieldException e) {
+                // Nothing more shows, and the scenarios meet the same obstacle if it matters.
+            }
+            session.tidyUps().forEach(Runnable::run);
+        } catch (DeviceException e) {
+            connection.troubled("the probe for optional features", e, timed.device());
+        }
+        connection.observe(session.observations());
+        for (Moment moment : session.history()) {
+            if (moment instanceof Moment.Heard heard
+                    && heard.output() instanceof Output.Log line
+                    && log.size() < LOG_LINES) {
+                log.add(line.text());
+            }
+        }
+    }
+
+    /** Hands over the start of what the device logged, which no trace has shown: its boot, mostly. */
+    List<String> takeLog() {
+        List<String> lines = List.copyOf(log);
+        log.clear();
+        return lines;
+    }
+}
