@@ -6,7 +6,7 @@ import dev.meshcert.device.Firmware;
 import dev.meshcert.device.Input;
 import dev.meshcert.device.Output;
 import dev.meshcert.device.SimulatedDevice;
-import dev.meshcert.interop.medium.LinkLayer;
+import dev.meshcert.interop.medium.FrameRecipients;
 import dev.meshcert.interop.medium.Medium;
 import dev.meshcert.interop.medium.MediumListener;
 import dev.meshcert.interop.medium.FrameDelivery;
@@ -50,7 +50,7 @@ public final class AmpScale implements MediumListener {
     private boolean delivered;
 
     private AmpScale(long seed, long budget) {
-        this.medium = new Medium(LinkLayer.POINT_TO_POINT, SLOT, seed, this);
+        this.medium = new Medium(FrameRecipients.POINT_TO_POINT, SLOT, seed, this);
         this.budget = budget;
     }
 

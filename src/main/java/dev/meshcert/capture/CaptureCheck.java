@@ -4,8 +4,8 @@ import dev.meshcert.capture.decode.FrameLedger;
 import dev.meshcert.capture.decode.PacketDecoder;
 import dev.meshcert.capture.file.BrokenFileException;
 import dev.meshcert.capture.file.CaptureReader;
+import dev.meshcert.capture.file.CapturedPacket;
 import dev.meshcert.capture.file.LiveInput;
-import dev.meshcert.capture.file.Packet;
 import dev.meshcert.capture.judge.BreachListener;
 import dev.meshcert.capture.judge.CaptureVerdicts;
 import dev.meshcert.capture.judge.Evidence;
@@ -114,7 +114,7 @@ public final class CaptureCheck {
         long number = 0;
         boolean unread = false;
         try (CaptureReader reader = CaptureReader.open(in, file.toString())) {
-            for (Packet packet = reader.next(); packet != null && !unread; packet = reader.next()) {
+            for (CapturedPacket packet = reader.next(); packet != null && !unread; packet = reader.next()) {
                 number = packet.number();
                 finder.add(packet);
                 unread = !live && Shutdown.requested();

@@ -69,11 +69,11 @@ final class InteropCommand extends Subcommand {
         InteropOptions options = new InteropOptions(seed, strict.on, settings.chosen(), !noDiagonal, otherArguments());
         beginReport(folder, List.of());
         Shutdown.waitForCommand();
-        InteropRunner.Harvest harvest = InteropRunner.run(rigs, selection, options, this::say);
-        new TerminalReport(out()).print(harvest.result());
-        ReportFolder.write(harvest.result(), folder, harvest.captures(), EarlierCapture.in(folder, List.of()));
+        InteropRunner.ResultWithCaptures found = InteropRunner.run(rigs, selection, options, this::say);
+        new TerminalReport(out()).print(found.result());
+        ReportFolder.write(found.result(), folder, found.captures(), EarlierCapture.in(folder, List.of()));
         say("report: " + folder.resolve(ReportFolder.PAGE));
-        return harvest.result().verdict().exitCode();
+        return found.result().verdict().exitCode();
     }
 
     /** {@code --set} is for the reference: were it to override every device, no two could differ. */

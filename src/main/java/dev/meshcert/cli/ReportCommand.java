@@ -2,7 +2,7 @@ package dev.meshcert.cli;
 
 import dev.meshcert.capture.write.EarlierCapture;
 import dev.meshcert.report.AllurePage;
-import dev.meshcert.report.Content;
+import dev.meshcert.report.FileContent;
 import dev.meshcert.report.ReportFolder;
 import dev.meshcert.report.ResultsJson;
 import dev.meshcert.report.ResultsReader;
@@ -72,7 +72,7 @@ final class ReportCommand extends Subcommand {
             files.forEach(this::refuseToReplace);
         }
         baseline.load(result.requirements().stream().map(RequirementResult::id).toList());
-        Map<String, Content> extras =
+        Map<String, FileContent> extras =
                 allure ? Map.of(ReportFolder.ALLURE_PAGE, out -> AllurePage.write(result, out)) : Map.of();
         ReportFolder.write(result, folder, extras, EarlierCapture.in(folder, files));
         new TerminalReport(out()).print(result);

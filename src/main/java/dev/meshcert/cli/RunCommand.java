@@ -6,7 +6,7 @@ import dev.meshcert.catalog.Selection;
 import dev.meshcert.device.Shutdown;
 import dev.meshcert.device.WallClock;
 import dev.meshcert.protocol.Protocol;
-import dev.meshcert.report.Content;
+import dev.meshcert.report.FileContent;
 import dev.meshcert.report.ReportFolder;
 import dev.meshcert.report.Terminal;
 import dev.meshcert.report.TerminalReport;
@@ -105,7 +105,7 @@ final class RunCommand extends Subcommand {
             result = Runner.run(rigs, selection, options(rerun, chosen).writtenTo(folder), progress.and(capture));
         }
         new TerminalReport(out()).print(result);
-        Map<String, Content> captureFiles = new LinkedHashMap<>();
+        Map<String, FileContent> captureFiles = new LinkedHashMap<>();
         capture.files().forEach((name, bytes) -> captureFiles.put(name, stream -> stream.write(bytes)));
         ReportFolder.write(result, folder, captureFiles);
         say("report: " + folder.resolve(ReportFolder.PAGE));

@@ -58,7 +58,7 @@ final class ExchangeCheck {
         if (rule == null) {
             return List.of(CheckResult.note(STEP, protocol.title() + " names no scenario to try on this device"));
         }
-        Trial.Played played = play(rig, device, rule);
+        TrialRun.Played played = play(rig, device, rule);
         ScenarioResult result = played.result();
         String tried = rule.id() + " '" + result.name() + "'";
         return switch (result.verdict()) {
@@ -75,18 +75,18 @@ final class ExchangeCheck {
         };
     }
 
-    private Trial.Played play(Rig through, Device on, Rule rule) {
-        List<Trial.Played> attempts = Trial.of(through, on, protocol, List.of(rule));
+    private TrialRun.Played play(Rig through, Device on, Rule rule) {
+        List<TrialRun.Played> attempts = TrialRun.of(through, on, protocol, List.of(rule));
         return attempts.get(attempts.size() - 1);
     }
 
-    private Optional<StartUpTime.Reaction> startUp(Trial.Played played, Set<String> unasked, long limit) {
+    private Optional<StartUpTime.Reaction> startUp(TrialRun.Played played, Set<String> unasked, long limit) {
         return profile.can(Controls.RESET)
                 ? StartUpTime.measure(device, played.history(), unasked, limit)
                 : Optional.empty();
     }
 
-    private CheckResult explain(Rule rule, Trial.Played played, String failure) {
+    private CheckResult explain(Rule rule, TrialRun.Played played, String failure) {
         boolean hasAgent = profile.can(Controls.CONFIGURE);
         long declared = hasTimer ? profile.timer(TIMER) : 0;
         long limit = device.greeting().steppedClock()

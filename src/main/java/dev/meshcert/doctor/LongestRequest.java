@@ -41,7 +41,7 @@ final class LongestRequest implements LineChannel {
         List<Rule> written = Catalog.of(protocol).rules().stream()
                 .filter(rule -> !rule.walks())
                 .toList();
-        Trial.of(
+        TrialRun.of(
                 Rig.of("reference", List.of(), reference), AgentDevice.over(line, Timeouts.DEFAULT), protocol, written);
         return line.longest;
     }

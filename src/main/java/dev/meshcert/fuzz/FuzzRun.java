@@ -7,7 +7,7 @@ import dev.meshcert.device.WallClock;
 import dev.meshcert.device.agent.Timeouts;
 import dev.meshcert.protocol.ParserFault;
 import dev.meshcert.protocol.Protocol;
-import dev.meshcert.report.Content;
+import dev.meshcert.report.FileContent;
 import dev.meshcert.results.DeviceResult;
 import dev.meshcert.results.FuzzResult;
 import dev.meshcert.results.Records;
@@ -40,7 +40,7 @@ public final class FuzzRun {
      *
      * @param files each finding's file, by its path relative to the results
      */
-    public record Output(RunResult result, FuzzResult fuzz, Map<String, Content> files) {}
+    public record Output(RunResult result, FuzzResult fuzz, Map<String, FileContent> files) {}
 
     private final Rig rig;
     private final long seed;
@@ -135,7 +135,7 @@ public final class FuzzRun {
 
     /** The folder is where the results will be, which the commands that replay findings need to know. */
     public Output output(Path folder) {
-        Map<String, Content> files = new LinkedHashMap<>();
+        Map<String, FileContent> files = new LinkedHashMap<>();
         List<FuzzResult.Finding> findings = new ArrayList<>();
         for (FuzzSummary outcome : summaries) {
             for (FailingCase failure : outcome.failures()) {

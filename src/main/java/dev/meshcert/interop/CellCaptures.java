@@ -9,7 +9,7 @@ import dev.meshcert.device.Input;
 import dev.meshcert.interop.mesh.Mesh;
 import dev.meshcert.interop.mesh.MeshEvent;
 import dev.meshcert.protocol.Protocol;
-import dev.meshcert.report.Content;
+import dev.meshcert.report.FileContent;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -21,7 +21,7 @@ import java.util.stream.Stream;
 
 /** Keeps the capture behind each cell, to be written with the reports. */
 final class CellCaptures {
-    private final Map<String, Content> files = new LinkedHashMap<>();
+    private final Map<String, FileContent> files = new LinkedHashMap<>();
     private final WiresharkFolder wireshark = new WiresharkFolder();
 
     void add(String path, String title, Protocol protocol, Mesh mesh) {
@@ -47,7 +47,7 @@ final class CellCaptures {
         wireshark.add(protocol, episode);
     }
 
-    Map<String, Content> files() {
+    Map<String, FileContent> files() {
         wireshark.files().forEach((name, bytes) -> files.put(name, out -> out.write(bytes)));
         return files;
     }

@@ -6,7 +6,7 @@ import dev.meshcert.catalog.Version;
 import dev.meshcert.device.WallClock;
 import dev.meshcert.protocol.Protocol;
 import dev.meshcert.protocol.Settings;
-import dev.meshcert.report.Content;
+import dev.meshcert.report.FileContent;
 import dev.meshcert.results.InteropResult;
 import dev.meshcert.results.Records;
 import dev.meshcert.results.RequirementResult;
@@ -27,7 +27,7 @@ import java.util.stream.Collectors;
 /** Runs the interop matrix of each protocol that the devices speak. */
 public final class InteropRunner {
     /** The results, and the captures that their cells name. */
-    public record Harvest(RunResult result, Map<String, Content> captures) {}
+    public record ResultWithCaptures(RunResult result, Map<String, FileContent> captures) {}
 
     private final InteropOptions options;
     private final Consumer<String> progress;
@@ -44,11 +44,12 @@ public final class InteropRunner {
     }
 
     /** With no rigs, the reference meets itself. The consumer is told when a matrix will take real time. */
-    public static Harvest run(List<Rig> rigs, Selection selection, InteropOptions options, Consumer<String> progress) {
+    public static ResultWithCaptures run(
+            List<Rig> rigs, Selection selection, InteropOptions options, Consumer<String> progress) {
         return new InteropRunner(options, progress).run(rigs, selection);
     }
 
-    private Harvest run(List<Rig> rigs, Selection offered) {
+    private ResultWithCaptures run(List<Rig> rigs, Selection offered) {
         try (UserDevices userDevices = new UserDevices()) {
             userDevices.open(
                     rigs, offered.catalogs().stream().map(Catalog::protocol).toList());
@@ -73,7 +74,7 @@ public final class InteropRunner {
                     .flatMap(rig -> rig.keys().asMap().values().stream())
                     .toList());
             RunResult result = result(rigs, selection, userDevices.troubles());
-            return new Harvest(
+            return new ResultWithCaptures(
                     secrets.isEmpty() ? result : Records.editText(result, RunResult.class, secrets::hide),
                     captures.files());
         }

@@ -50,28 +50,28 @@ final class MatrixRun {
     }
 
     private Matrix matrix(Rule rule, Scenario scenario) {
-        List<PairRun.Meeting> meetings =
-                pairings.stream().map(pairRun -> pairRun.meeting(scenario)).toList();
-        List<String> roles = meetings.get(0).roles();
+        List<PairRun.CellOutcome> outcomes =
+                pairings.stream().map(pairRun -> pairRun.outcome(scenario)).toList();
+        List<String> roles = outcomes.get(0).roles();
         return new Matrix(
                 protocol.name(),
                 rule.id(),
                 scenario.name(),
                 roles.isEmpty() ? UNNAMED_ROLES : roles,
-                meetings.stream().map(PairRun.Meeting::cell).toList());
+                outcomes.stream().map(PairRun.CellOutcome::cell).toList());
     }
 
     List<RequirementResult> requirements() {
         return rules.stream().map(this::requirement).toList();
     }
 
-    /** The reference meeting itself must not pass a requirement that applies to none of the user's devices. */
+    /** The reference outcome itself must not pass a requirement that applies to none of the user's devices. */
     private RequirementResult requirement(Rule rule) {
         List<ScenarioResult> all = new ArrayList<>();
         List<ScenarioResult> telling = new ArrayList<>();
         for (Scenario scenario : rule.scenarios()) {
             for (PairRun pairRun : pairings) {
-                ScenarioResult result = pairRun.meeting(scenario).result();
+                ScenarioResult result = pairRun.outcome(scenario).result();
                 all.add(result);
                 if (!pairRun.isControl() || pairings.size() == 1 || result.verdict() != Verdict.PASS) {
                     telling.add(result);

@@ -45,14 +45,14 @@ final class PairRun {
      *
      * @param roles empty if it never began
      */
-    record Meeting(Cell cell, ScenarioResult result, List<String> roles) {}
+    record CellOutcome(Cell cell, ScenarioResult result, List<String> roles) {}
 
     private final Setting setting;
     private final Protocol protocol;
     private final @Nullable UserDevice row;
     private final @Nullable UserDevice column;
     private final Map<Scenario, Rule> ruleOf = new HashMap<>();
-    private final Map<Scenario, Meeting> meetings = new HashMap<>();
+    private final Map<Scenario, CellOutcome> outcomes = new HashMap<>();
 
     PairRun(Setting setting, @Nullable UserDevice row, @Nullable UserDevice column) {
         this.setting = setting;
@@ -75,8 +75,8 @@ final class PairRun {
                 this::begin);
     }
 
-    Meeting meeting(Scenario scenario) {
-        return Objects.requireNonNull(meetings.get(scenario));
+    CellOutcome outcome(Scenario scenario) {
+        return Objects.requireNonNull(outcomes.get(scenario));
     }
 
     private RunningScenario begin(Scenario scenario) {
@@ -124,9 +124,9 @@ final class PairRun {
 
     private void skip(Scenario scenario, Outcome outcome) {
         String name = nameOf(scenario);
-        meetings.put(
+        outcomes.put(
                 scenario,
-                new Meeting(
+                new CellOutcome(
                         new Cell(
                                 labelOf(row),
                                 labelOf(column),
@@ -185,7 +185,7 @@ final class PairRun {
                 wallMillis,
                 steps,
                 MeshTraces.of(mesh.chronicle().history(), outcome.offending()));
-        meetings.put(scenario, new Meeting(cell, result, mesh.roles()));
+        outcomes.put(scenario, new CellOutcome(cell, result, mesh.roles()));
     }
 
     private void noteTrouble(Mesh mesh, String during, long wallMillis) {

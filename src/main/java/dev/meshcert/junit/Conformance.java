@@ -12,7 +12,7 @@ import dev.meshcert.device.SimulatedDevice;
 import dev.meshcert.protocol.Protocol;
 import dev.meshcert.protocol.Protocols;
 import dev.meshcert.protocol.Settings;
-import dev.meshcert.report.Content;
+import dev.meshcert.report.FileContent;
 import dev.meshcert.report.ReportFolder;
 import dev.meshcert.results.Records;
 import dev.meshcert.results.RunResult;
@@ -144,7 +144,7 @@ public final class Conformance {
         ReportFolder.begin(folder, "run", Version.current(), EarlierCapture.in(folder, List.of()));
         RunCapture capture = new RunCapture();
         RunResult result = run(rig, selection, tests.listener().and(capture));
-        Map<String, Content> files = new LinkedHashMap<>();
+        Map<String, FileContent> files = new LinkedHashMap<>();
         capture.files().forEach((name, bytes) -> files.put(name, out -> out.write(bytes)));
         ReportFolder.write(result, folder, files);
         return tests.of(result);

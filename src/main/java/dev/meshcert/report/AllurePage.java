@@ -45,7 +45,8 @@ public final class AllurePage {
     public static void write(RunResult result, OutputStream out) throws IOException {
         Path scratch = Files.createTempDirectory("meshcert-allure");
         try {
-            for (Map.Entry<String, Content> file : AllureResults.files(result).entrySet()) {
+            for (Map.Entry<String, FileContent> file :
+                    AllureResults.files(result).entrySet()) {
                 try (OutputStream content = Files.newOutputStream(scratch.resolve(file.getKey()))) {
                     file.getValue().writeTo(content);
                 }

@@ -28,7 +28,7 @@ final class AllureResults {
     private static final Pattern TAG_START = Pattern.compile("<(?=[A-Za-z/!?])");
 
     private final RunResult run;
-    private final Map<String, Content> files = new LinkedHashMap<>();
+    private final Map<String, FileContent> files = new LinkedHashMap<>();
     private final long began;
     private final String prefix;
     private long clock;
@@ -38,11 +38,11 @@ final class AllureResults {
         this.began = Instant.parse(run.started()).toEpochMilli();
         this.clock = began;
         // The results of runs that start in the same second may be copied into one folder.
-        this.prefix = "meshcert-" + began / 1000 + "-" + Checksum.of(run) + "-";
+        this.prefix = "meshcert-" + began / 1000 + "-" + ResultsChecksum.of(run) + "-";
     }
 
     /** By file name. Each is made only when it is written. */
-    static Map<String, Content> files(RunResult run) {
+    static Map<String, FileContent> files(RunResult run) {
         AllureResults results = new AllureResults(run);
         results.add(
                 "meshcert",

@@ -39,7 +39,7 @@ final class AtomicFolderUpdate implements AutoCloseable {
 
     private record Move(Path from, Path to) {}
 
-    private record Job(Path file, Content content) {}
+    private record Job(Path file, FileContent content) {}
 
     AtomicFolderUpdate(Path folder) throws IOException {
         this.folder = folder;
@@ -52,9 +52,9 @@ final class AtomicFolderUpdate implements AutoCloseable {
      * Writes what will become these files, named relative to the folder. Two threads share the work, and both have
      * stopped by the time this returns or throws.
      */
-    void add(Map<String, Content> files) throws IOException {
+    void add(Map<String, FileContent> files) throws IOException {
         Queue<Job> jobs = new ConcurrentLinkedQueue<>();
-        for (Map.Entry<String, Content> file : files.entrySet()) {
+        for (Map.Entry<String, FileContent> file : files.entrySet()) {
             jobs.add(new Job(stage(file.getKey()), file.getValue()));
         }
         CompletableFuture<Void> helper = CompletableFuture.runAsync(() -> work(jobs));

@@ -100,7 +100,7 @@ public final class ReportFolder {
         write(result, folder, Map.of());
     }
 
-    public static void write(RunResult result, Path folder, Map<String, Content> extras) {
+    public static void write(RunResult result, Path folder, Map<String, FileContent> extras) {
         write(result, folder, extras, List.of());
     }
 
@@ -110,8 +110,8 @@ public final class ReportFolder {
      * @param extras more files for the same write, by their names relative to the folder
      * @param superseded files that go with the earlier report, and are removed in the same write
      */
-    public static void write(RunResult result, Path folder, Map<String, Content> extras, List<Path> superseded) {
-        Map<String, Content> files = views(result);
+    public static void write(RunResult result, Path folder, Map<String, FileContent> extras, List<Path> superseded) {
+        Map<String, FileContent> files = views(result);
         files.putAll(extras);
         // The results arrive last: until then, the folder counts as unfinished.
         files.put(ResultsJson.FILE, out -> ResultsJson.write(result, out));
@@ -130,8 +130,8 @@ public final class ReportFolder {
     }
 
     /** The files that show the results to people and to CI servers. */
-    private static Map<String, Content> views(RunResult result) {
-        Map<String, Content> files = new LinkedHashMap<>();
+    private static Map<String, FileContent> views(RunResult result) {
+        Map<String, FileContent> files = new LinkedHashMap<>();
         files.put(PAGE, out -> HtmlReport.write(result, out));
         files.put(JUNIT, out -> JunitXml.write(result, out));
         files.put(SUMMARY, out -> MarkdownSummary.write(result, out));

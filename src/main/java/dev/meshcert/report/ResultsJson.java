@@ -25,7 +25,7 @@ public final class ResultsJson {
                     .withArrayIndenter(indenter));
             json.writeStartObject();
             Json.writeComponents(json, result);
-            json.writeStringField(CHECKSUM, Checksum.of(result));
+            json.writeStringField(CHECKSUM, ResultsChecksum.of(result));
             json.writeEndObject();
             json.writeRaw('\n');
         }

@@ -76,7 +76,7 @@ public final class ResultsReader {
             Records.missing(result).ifPresent(name -> {
                 throw new UsageException(file + ": is damaged: '" + name + "' is missing");
             });
-            if (!Checksum.of(result).equalsIgnoreCase(header.get(ResultsJson.CHECKSUM))) {
+            if (!ResultsChecksum.of(result).equalsIgnoreCase(header.get(ResultsJson.CHECKSUM))) {
                 throw new UsageException(file
                         + ": was changed after meshcert wrote it (its checksum differs), so its verdicts are void");
             }

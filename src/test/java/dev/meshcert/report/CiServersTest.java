@@ -69,7 +69,7 @@ class CiServersTest {
 
     private static List<String> allure(RunResult run, String field) throws IOException {
         List<String> values = new ArrayList<>();
-        for (Map.Entry<String, Content> file : AllureResults.files(run).entrySet()) {
+        for (Map.Entry<String, FileContent> file : AllureResults.files(run).entrySet()) {
             if (file.getKey().endsWith("-result.json")) {
                 ByteArrayOutputStream json = new ByteArrayOutputStream();
                 file.getValue().writeTo(json);

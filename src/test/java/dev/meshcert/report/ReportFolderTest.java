@@ -30,7 +30,7 @@ class ReportFolderTest {
     @Test
     void aFullDiskLeavesTheEarlierReportWhole() throws IOException {
         Map<String, String> before = contents();
-        Content tooMuch = out -> {
+        FileContent tooMuch = out -> {
             out.write(new byte[100_000]);
             throw new IOException("No space left on device");
         };
@@ -53,7 +53,7 @@ class ReportFolderTest {
 
     @Test
     void aNewSubfolderArrivesWholeOrNotAtAll() throws IOException {
-        Map<String, Content> extras = new LinkedHashMap<>();
+        Map<String, FileContent> extras = new LinkedHashMap<>();
         extras.put("new/deeper/a", out -> out.write('a'));
         extras.put("new/b", out -> out.write('b'));
         extras.put("blocked/c", out -> {});
@@ -105,7 +105,7 @@ class ReportFolderTest {
     void aFullDiskAtTheEndLeavesTheFolderUnfinishedAndTheEarlierReportWithItsFindings() throws IOException {
         Files.writeString(Files.createDirectory(folder.resolve("findings")).resolve("crash.json"), "{}");
         begin(folder);
-        Content tooMuch = out -> {
+        FileContent tooMuch = out -> {
             throw new IOException("No space left on device");
         };
 

@@ -2,7 +2,7 @@ package dev.meshcert.capture.decode;
 
 import dev.meshcert.bytes.ByteReader;
 import dev.meshcert.bytes.MalformedException;
-import dev.meshcert.capture.file.Packet;
+import dev.meshcert.capture.file.CapturedPacket;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -36,7 +36,7 @@ final class FcsDetectorPerSniffer {
 
     /** The id tells apart the sniffers that report to one interface. */
     void read(RadioFrame frame, Trailer declared, long id) throws MalformedException {
-        Packet packet = frame.decoding().packet();
+        CapturedPacket packet = frame.decoding().packet();
         if (packet.missing() > declared.size || frame.bytes().length() > LONGEST_FRAME) {
             throw new MalformedException("the frame is cut short, or too long");
         }

@@ -4,7 +4,7 @@ import dev.meshcert.bytes.ByteReader;
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.bytes.Ipv6Address;
 import dev.meshcert.bytes.MalformedException;
-import dev.meshcert.capture.file.Packet;
+import dev.meshcert.capture.file.CapturedPacket;
 import dev.meshcert.device.Envelope;
 import dev.meshcert.lowpan.Ipv6Headers;
 import dev.meshcert.lowpan.Reassembly;
@@ -122,7 +122,7 @@ final class IpLayer {
             throws MalformedException {
         Reassembly.Key key = new Reassembly.Key(route.source(), route.destination(), id);
         int total = more ? Reassembly.UNKNOWN : offset + in.remaining();
-        Packet packet = decoding.packet();
+        CapturedPacket packet = decoding.packet();
         Bytes whole = fragments.add(key, packet.number(), packet.micros(), offset, in.rest(), total);
         if (whole != null) {
             headers(protocol, new ByteReader(whole), route, decoding);

@@ -2,7 +2,7 @@ package dev.meshcert.capture.decode;
 
 import dev.meshcert.bytes.ByteReader;
 import dev.meshcert.bytes.MalformedException;
-import dev.meshcert.capture.file.Packet;
+import dev.meshcert.capture.file.CapturedPacket;
 import dev.meshcert.lowpan.Reassembly;
 import java.util.List;
 import java.util.function.BiConsumer;
@@ -10,7 +10,7 @@ import java.util.function.BiConsumer;
 /** Takes the lower layers off one capture's packets, and accounts for those that hold no datagram. */
 public final class PacketDecoder {
     private final FrameLedger ledger;
-    private final BiConsumer<Packet, PacketContent> receiver;
+    private final BiConsumer<CapturedPacket, PacketContent> receiver;
     private final Reassembly fragments;
     private final LinkSecurity security;
 
@@ -21,10 +21,11 @@ public final class PacketDecoder {
     final EthernetLayer ethernet;
     final BluetoothLayer bluetooth;
     final TunnelLayer tunnels;
-    final LinkLayer link;
+    final LinkHeaderLayer link;
 
     /** The receiver gets each datagram with the packet that completes it, and accounts for that packet itself. */
-    public PacketDecoder(DecodeOptions options, FrameLedger ledger, BiConsumer<Packet, PacketContent> receiver) {
+    public PacketDecoder(
+            DecodeOptions options, FrameLedger ledger, BiConsumer<CapturedPacket, PacketContent> receiver) {
         this.ledger = ledger;
         this.receiver = receiver;
         fragments = new Reassembly(ledger);
@@ -35,11 +36,11 @@ public final class PacketDecoder {
         radios = new FcsDetectorPerSniffer(new RadioLayer(security, lowpan, ip), options);
         ethernet = new EthernetLayer(this);
         bluetooth = new BluetoothLayer(lowpan, ledger);
-        link = new LinkLayer(this);
+        link = new LinkHeaderLayer(this);
     }
 
     /** A radio frame may be held back until later ones show how it ends. */
-    public void decode(Packet packet) {
+    public void decode(CapturedPacket packet) {
         PacketInProgress decoding = new PacketInProgress(packet, ledger, receiver);
         if (packet.damaged()) {
             decoding.leaveOut(OmissionCause.BAD_FCS);

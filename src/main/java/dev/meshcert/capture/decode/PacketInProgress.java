@@ -1,25 +1,25 @@
 package dev.meshcert.capture.decode;
 
 import dev.meshcert.bytes.MalformedException;
-import dev.meshcert.capture.file.Packet;
+import dev.meshcert.capture.file.CapturedPacket;
 import java.util.function.BiConsumer;
 
 /** One packet on its way through the layers. Each layer passes it on, ends it here in one way, or throws. */
 final class PacketInProgress {
     private static final int MAX_LAYERS = 16;
 
-    private final Packet packet;
+    private final CapturedPacket packet;
     private final FrameLedger ledger;
-    private final BiConsumer<Packet, PacketContent> receiver;
+    private final BiConsumer<CapturedPacket, PacketContent> receiver;
     private int layers;
 
-    PacketInProgress(Packet packet, FrameLedger ledger, BiConsumer<Packet, PacketContent> receiver) {
+    PacketInProgress(CapturedPacket packet, FrameLedger ledger, BiConsumer<CapturedPacket, PacketContent> receiver) {
         this.packet = packet;
         this.ledger = ledger;
         this.receiver = receiver;
     }
 
-    Packet packet() {
+    CapturedPacket packet() {
         return packet;
     }
 

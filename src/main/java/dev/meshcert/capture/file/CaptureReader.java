@@ -42,7 +42,7 @@ public final class CaptureReader implements Closeable {
     }
 
     /** Null after the last. */
-    public @Nullable Packet next() throws BrokenFileException {
+    public @Nullable CapturedPacket next() throws BrokenFileException {
         try {
             return packets.next();
         } catch (BrokenFileException e) {

@@ -6,5 +6,5 @@ import org.jspecify.annotations.Nullable;
 interface PacketReader {
     /** Null after the last. */
     @Nullable
-    Packet next() throws BrokenFileException;
+    CapturedPacket next() throws BrokenFileException;
 }

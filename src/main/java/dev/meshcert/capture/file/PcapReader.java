@@ -39,7 +39,7 @@ final class PcapReader implements PacketReader {
     }
 
     @Override
-    public @Nullable Packet next() throws BrokenFileException {
+    public @Nullable CapturedPacket next() throws BrokenFileException {
         if (origin == null) {
             records.skip(BEFORE_LINK_TYPE);
             // The upper half tells of an FCS, which the lengths of the inner layers leave out anyway.
@@ -66,6 +66,6 @@ final class PcapReader implements PacketReader {
         int start = in.arrayOffset() + in.position();
         Bytes data = Bytes.copyOf(in.array(), start, start + (int) captured);
         in.position(in.position() + data.length());
-        return new Packet(++number, micros, origin, data, missing, false, false, "");
+        return new CapturedPacket(++number, micros, origin, data, missing, false, false, "");
     }
 }

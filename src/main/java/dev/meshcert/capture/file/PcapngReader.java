@@ -34,8 +34,8 @@ final class PcapngReader implements PacketReader {
     }
 
     @Override
-    public @Nullable Packet next() throws BrokenFileException {
-        Packet packet = null;
+    public @Nullable CapturedPacket next() throws BrokenFileException {
+        CapturedPacket packet = null;
         while (packet == null && !records.atEnd()) {
             try {
                 packet = readBlock();
@@ -46,7 +46,7 @@ final class PcapngReader implements PacketReader {
         return packet;
     }
 
-    private @Nullable Packet readBlock() throws BrokenFileException {
+    private @Nullable CapturedPacket readBlock() throws BrokenFileException {
         ByteBuffer in = records.require(Pcapng.FRAMING);
         int type = in.getInt();
         if (type == Pcapng.SECTION) {
@@ -57,7 +57,7 @@ final class PcapngReader implements PacketReader {
             throw BrokenFileException.damaged("a block claims " + length + " bytes");
         }
         long bodyLength = length - Pcapng.FRAMING;
-        Packet packet = null;
+        CapturedPacket packet = null;
         switch (type) {
             case Pcapng.SECTION -> checkVersion(body(bodyLength));
             case Pcapng.INTERFACE -> addInterface(body(bodyLength));
@@ -118,7 +118,7 @@ final class PcapngReader implements PacketReader {
                 offset == null ? 0 : 1_000_000 * offset.getLong()));
     }
 
-    private Packet packet(ByteBuffer body, boolean oldFormat) throws BrokenFileException {
+    private CapturedPacket packet(ByteBuffer body, boolean oldFormat) throws BrokenFileException {
         Source source = source(oldFormat ? take(body, Integer.BYTES).getChar() : body.getInt());
         long ticks = (long) body.getInt() << 32 | Integer.toUnsignedLong(body.getInt());
         micros = source.offsetMicros() + (long) (ticks * source.microsPerTick());
@@ -128,7 +128,7 @@ final class PcapngReader implements PacketReader {
         take(body, Pcapng.padding(data.length()));
         ByteBuffer flagsOption = option(body, Pcapng.PACKET_FLAGS);
         int flags = flagsOption == null ? 0 : flagsOption.getInt();
-        return new Packet(
+        return new CapturedPacket(
                 ++number,
                 micros,
                 source.origin(),
@@ -140,11 +140,11 @@ final class PcapngReader implements PacketReader {
     }
 
     /** It has no time of its own, and gets that of the packet before it. */
-    private Packet simplePacket(ByteBuffer body) throws BrokenFileException {
+    private CapturedPacket simplePacket(ByteBuffer body) throws BrokenFileException {
         Source source = source(0);
         long original = Integer.toUnsignedLong(body.getInt());
         Bytes data = bytes(take(body, Math.min(original, source.snapLength())));
-        return new Packet(++number, micros, source.origin(), data, original - data.length(), false, false, "");
+        return new CapturedPacket(++number, micros, source.origin(), data, original - data.length(), false, false, "");
     }
 
     private Source source(int index) throws BrokenFileException {

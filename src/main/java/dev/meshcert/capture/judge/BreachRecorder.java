@@ -18,7 +18,7 @@ final class BreachRecorder {
     private final Evidence evidence;
     private final SenderWatchers watchers;
     private final BreachListener listener;
-    private final Map<Long, List<Breach>> waitingByMessage = new LinkedHashMap<>();
+    private final Map<Long, List<FrameBreach>> waitingByMessage = new LinkedHashMap<>();
 
     BreachRecorder(Evidence evidence, SenderWatchers watchers, BreachListener listener) {
         this.evidence = evidence;
@@ -26,11 +26,11 @@ final class BreachRecorder {
         this.listener = listener;
     }
 
-    void add(Breach found) {
+    void add(FrameBreach found) {
         CapturedMessage captured = found.captured();
         String requirement = found.requirement();
         boolean recurs = found.doubt() == BreachDoubt.DAMAGE && watchers.suspect(captured.sender(), requirement);
-        Breach breach = recurs ? found.withoutDoubt() : found;
+        FrameBreach breach = recurs ? found.withoutDoubt() : found;
         if (breach.doubt() != BreachDoubt.RELAY) {
             boolean certain = breach.doubt() == BreachDoubt.NONE
                     && (captured.heard().clarity().isMessage()
@@ -43,7 +43,7 @@ final class BreachRecorder {
             return;
         }
         long message = captured.match().fingerprint();
-        List<Breach> earlier = waitingByMessage.get(message);
+        List<FrameBreach> earlier = waitingByMessage.get(message);
         if (earlier != null && earlier.get(0).captured().number() != captured.number()) {
             // The message was sent again, and a later copy is of this sending.
             stopWaiting(message).forEach(this::file);
@@ -57,7 +57,7 @@ final class BreachRecorder {
     /** Drops the breaches of an earlier copy of the message, and returns their rules. */
     List<String> withdraw(CapturedMessage original) {
         List<String> requirements = new ArrayList<>();
-        for (Breach breach : stopWaiting(original.match().fingerprint())) {
+        for (FrameBreach breach : stopWaiting(original.match().fingerprint())) {
             requirements.add(breach.requirement());
             if (breach.doubt() == BreachDoubt.DAMAGE) {
                 watchers.clear(original.sender(), breach.requirement());
@@ -69,7 +69,7 @@ final class BreachRecorder {
         return requirements;
     }
 
-    private List<Breach> stopWaiting(long message) {
+    private List<FrameBreach> stopWaiting(long message) {
         return Objects.requireNonNullElse(waitingByMessage.remove(message), List.of());
     }
 
@@ -78,7 +78,7 @@ final class BreachRecorder {
         waitingByMessage.clear();
     }
 
-    private void file(Breach breach) {
+    private void file(FrameBreach breach) {
         CapturedMessage captured = breach.captured();
         Evidence.OnRule rule = evidence.on(breach.requirement());
         if (breach.doubt() == BreachDoubt.RELAY) {

@@ -45,7 +45,7 @@ final class FrameFindings implements Findings {
             return false;
         }
         breaches.forEach((requirement, mismatch) -> recorder.add(
-                new Breach(requirement, mismatch, BreachDoubt.on(requirement, captured), captured, description)));
+                new FrameBreach(requirement, mismatch, BreachDoubt.on(requirement, captured), captured, description)));
         return true;
     }
 }

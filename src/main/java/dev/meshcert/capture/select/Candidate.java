@@ -1,7 +1,7 @@
 package dev.meshcert.capture.select;
 
 import dev.meshcert.capture.decode.PacketContent;
-import dev.meshcert.capture.file.Packet;
+import dev.meshcert.capture.file.CapturedPacket;
 import dev.meshcert.device.Frame;
 import dev.meshcert.protocol.Overheard;
 import org.jspecify.annotations.Nullable;
@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param millis since the capture's first packet
  */
-public record Candidate(Packet packet, long millis, FrameSource source, PacketContent carried, Frame frame) {
+public record Candidate(CapturedPacket packet, long millis, FrameSource source, PacketContent carried, Frame frame) {
     /** Null for a frame that the suite sent itself, which breaks rules on purpose. */
     @Nullable
     Overheard open() {

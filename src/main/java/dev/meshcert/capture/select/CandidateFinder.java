@@ -9,7 +9,7 @@ import dev.meshcert.capture.decode.PacketContent;
 import dev.meshcert.capture.decode.PacketDecoder;
 import dev.meshcert.capture.decode.PortRecord;
 import dev.meshcert.capture.file.CaptureInterface;
-import dev.meshcert.capture.file.Packet;
+import dev.meshcert.capture.file.CapturedPacket;
 import dev.meshcert.capture.write.CaptureWriter;
 import dev.meshcert.capture.write.Episode;
 import dev.meshcert.device.Claims;
@@ -74,7 +74,7 @@ public final class CandidateFinder {
         return new FrameSource(number, protocol.eavesdropper(episode.profile(protocol)));
     }
 
-    public void add(Packet packet) {
+    public void add(CapturedPacket packet) {
         if (packets++ == 0) {
             firstMicros = packet.micros();
         }
@@ -88,7 +88,7 @@ public final class CandidateFinder {
         }
     }
 
-    private void found(Packet packet, PacketContent carried) {
+    private void found(CapturedPacket packet, PacketContent carried) {
         FrameSource source = Objects.requireNonNull(sourceOf(packet));
         long millis = (packet.micros() - firstMicros) / 1000;
         if (carried instanceof Datagram datagram && flows.mayCarry(datagram, source.port())) {
@@ -114,7 +114,7 @@ public final class CandidateFinder {
     }
 
     /** Null for an episode of another protocol, or of a later release. */
-    private @Nullable FrameSource sourceOf(Packet packet) {
+    private @Nullable FrameSource sourceOf(CapturedPacket packet) {
         CaptureInterface origin = packet.origin();
         if (origin.description().isEmpty()) {
             return sniffer;
@@ -130,7 +130,7 @@ public final class CandidateFinder {
                 .orElse(null);
     }
 
-    private static Frame frameIn(Datagram datagram, Packet packet, FrameSource source) {
+    private static Frame frameIn(Datagram datagram, CapturedPacket packet, FrameSource source) {
         Envelope envelope = source.isRecorded() && packet.comment().endsWith(CaptureWriter.LINK_SECURED)
                 ? datagram.envelope().withLinkSecured(true)
                 : datagram.envelope();

@@ -3,7 +3,7 @@ package dev.meshcert.capture.select;
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.capture.decode.Datagram;
 import dev.meshcert.capture.decode.Hop;
-import dev.meshcert.capture.file.Packet;
+import dev.meshcert.capture.file.CapturedPacket;
 import dev.meshcert.device.Envelope;
 
 /**
@@ -67,7 +67,7 @@ public final class DuplicateDetector {
      *
      * @param source a recorded one has no link layer, and its datagrams are compared only with each other
      */
-    Match hear(Datagram datagram, Packet packet, FrameSource source) {
+    Match hear(Datagram datagram, CapturedPacket packet, FrameSource source) {
         Envelope envelope = datagram.envelope();
         long print = fingerprint(envelope, datagram.payload(), source);
         int earlier = find(print);
@@ -95,7 +95,7 @@ public final class DuplicateDetector {
         return new Match(Repeat.NONE, print, false, perhapsRetry);
     }
 
-    private void remember(Datagram datagram, Packet packet, int slot) {
+    private void remember(Datagram datagram, CapturedPacket packet, int slot) {
         stations[slot] = datagram.hop().station();
         interfaces[slot] = packet.origin().id();
         wrappings[slot] = wrapping(datagram.envelope());
@@ -115,7 +115,7 @@ public final class DuplicateDetector {
         return gained > 0 && (unchecked[earlier] || (otherStation && gained <= MOST_RELAYS));
     }
 
-    private Repeat compare(Datagram datagram, Packet packet, int earlier) {
+    private Repeat compare(Datagram datagram, CapturedPacket packet, int earlier) {
         Hop hop = datagram.hop();
         if (hop.relayed() || relayed[earlier] != datagram.isFromRelay() || hop.station() != stations[earlier]) {
             return Repeat.COPY;

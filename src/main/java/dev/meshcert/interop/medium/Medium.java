@@ -33,7 +33,7 @@ public final class Medium {
     private static final Comparator<Emission> IN_ORDER =
             Comparator.comparingLong(Emission::time).thenComparingInt(emission -> emission.station().index);
 
-    private final LinkLayer linkLayer;
+    private final FrameRecipients linkLayer;
     private final long slot;
     private final SplittableRandom random;
     private final MediumListener observer;
@@ -48,7 +48,7 @@ public final class Medium {
     private long now;
 
     /** A slot is in milliseconds. A link takes from one slot to two in each direction, unless it is made slower. */
-    public Medium(LinkLayer linkLayer, long slot, long seed, MediumListener observer) {
+    public Medium(FrameRecipients linkLayer, long slot, long seed, MediumListener observer) {
         this.linkLayer = linkLayer;
         this.slot = slot;
         this.random = new SplittableRandom(seed);
@@ -113,7 +113,7 @@ public final class Medium {
         if (!up) {
             wire.outages++;
         }
-        if (linkLayer == LinkLayer.POINT_TO_POINT) {
+        if (linkLayer == FrameRecipients.POINT_TO_POINT) {
             apply(wire.from(), new Input.Link(wire.near, up, up ? wire.options : Fields.NONE));
         }
     }
@@ -201,7 +201,7 @@ public final class Medium {
         OneWayLink wire = arrival.wire();
         if (wire.outages == arrival.outages()) {
             Frame frame = arrival.frame();
-            apply(wire.to(), new Input.Receive(linkLayer == LinkLayer.SHARED ? frame : frame.withLink(wire.far)));
+            apply(wire.to(), new Input.Receive(linkLayer == FrameRecipients.SHARED ? frame : frame.withLink(wire.far)));
         }
     }
 

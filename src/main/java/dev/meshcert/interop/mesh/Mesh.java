@@ -8,7 +8,7 @@ import dev.meshcert.device.Input;
 import dev.meshcert.device.Output;
 import dev.meshcert.device.UnsupportedException;
 import dev.meshcert.device.WallClock;
-import dev.meshcert.interop.medium.LinkLayer;
+import dev.meshcert.interop.medium.FrameRecipients;
 import dev.meshcert.interop.medium.Medium;
 import dev.meshcert.interop.medium.OneWayLink;
 import dev.meshcert.protocol.Meshing;
@@ -54,7 +54,7 @@ public final class Mesh {
                 .min()
                 .orElseThrow();
         this.medium = new Medium(
-                meshing.hasSharedMedium() ? LinkLayer.SHARED : LinkLayer.POINT_TO_POINT,
+                meshing.hasSharedMedium() ? FrameRecipients.SHARED : FrameRecipients.POINT_TO_POINT,
                 Math.max(1, Math.min(USUAL_SLOT, shortestWait / SLOTS_PER_WAIT)),
                 random.nextLong(),
                 recorder);

@@ -45,7 +45,7 @@ class MediumTest {
 
     private List<String> chatter(long seed, int hidden) {
         log.clear();
-        Medium medium = medium(LinkLayer.SHARED, seed);
+        Medium medium = medium(FrameRecipients.SHARED, seed);
         List<Station> stations = new ArrayList<>();
         for (int i = 0; i < 3; i++) {
             Device device = node();
@@ -63,7 +63,7 @@ class MediumTest {
 
     @Test
     void eachDirectionHasItsOwnLossAndDelay() {
-        Medium medium = medium(LinkLayer.POINT_TO_POINT, 1);
+        Medium medium = medium(FrameRecipients.POINT_TO_POINT, 1);
         OneWayLink wire = pair(medium, node());
         wire.setLossRate(0.25);
         wire.setDelay(30);
@@ -80,7 +80,7 @@ class MediumTest {
 
     @Test
     void aCutLosesTheFramesInFlightAndBothEndsAreTold() {
-        Medium medium = medium(LinkLayer.POINT_TO_POINT, 1);
+        Medium medium = medium(FrameRecipients.POINT_TO_POINT, 1);
         OneWayLink wire = pair(medium, node());
         log.clear();
         medium.act(wire.from(), SEND);
@@ -94,7 +94,7 @@ class MediumTest {
 
     @Test
     void aNodeWithoutPowerHearsNothingAndItsNeighbourLosesTheLink() {
-        Medium medium = medium(LinkLayer.POINT_TO_POINT, 1);
+        Medium medium = medium(FrameRecipients.POINT_TO_POINT, 1);
         OneWayLink wire = pair(medium, node());
         log.clear();
         medium.act(wire.from(), SEND);
@@ -115,7 +115,7 @@ class MediumTest {
 
     private List<String> hearersOf(String destination) {
         log.clear();
-        Medium medium = medium(LinkLayer.SHARED, 1);
+        Medium medium = medium(FrameRecipients.SHARED, 1);
         List<Station> ring = new ArrayList<>();
         for (int i : new int[] {0, 1, 3, 2}) {
             Station station = medium.add("n" + i, node());
@@ -133,7 +133,7 @@ class MediumTest {
 
     @Test
     void oneRealClockMakesTheWholeMeshKeepTheHostsTime() {
-        Medium medium = medium(LinkLayer.POINT_TO_POINT, 1);
+        Medium medium = medium(FrameRecipients.POINT_TO_POINT, 1);
         OneWayLink wire = pair(medium, new RealClockDevice(node()));
         wire.setDelay(200);
         long began = WallClock.millis();
@@ -143,7 +143,7 @@ class MediumTest {
         assertThat(WallClock.millis() - began).isGreaterThanOrEqualTo(190);
     }
 
-    private Medium medium(LinkLayer linkLayer, long seed) {
+    private Medium medium(FrameRecipients linkLayer, long seed) {
         return new Medium(linkLayer, 10, seed, (time, station, output, passages) -> {
             if (output instanceof Output.Event event) {
                 log.add(time + " " + station.name() + " " + event.name());

@@ -10,7 +10,7 @@ import dev.meshcert.lowpan.MeshHeader;
 import java.util.List;
 
 /** Reads the header that a link type puts before each packet, and passes the rest to its layer. */
-final class LinkLayer {
+final class LinkHeaderLayer {
     private static final int LINUX_ETHERNET = 3;
     private static final int LINUX_LLC = 4;
     private static final int LINUX_IEEE802154 = 0x00f6;
@@ -23,7 +23,7 @@ final class LinkLayer {
 
     private final PacketDecoder layers;
 
-    LinkLayer(PacketDecoder layers) {
+    LinkHeaderLayer(PacketDecoder layers) {
         this.layers = layers;
     }
 

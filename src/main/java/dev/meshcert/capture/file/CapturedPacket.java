@@ -10,7 +10,7 @@ import dev.meshcert.bytes.Bytes;
  * @param damaged whether the capturing interface flagged an error, such as a bad CRC
  * @param comment kept only on an interface that meshcert described
  */
-public record Packet(
+public record CapturedPacket(
         long number,
         long micros,
         CaptureInterface origin,

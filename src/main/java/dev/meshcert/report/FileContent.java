@@ -5,7 +5,7 @@ import java.io.OutputStream;
 
 /** What goes into one file. */
 @FunctionalInterface
-public interface Content {
+public interface FileContent {
     /** The stream is buffered, and the caller closes it. */
     void writeTo(OutputStream out) throws IOException;
 }

@@ -15,13 +15,13 @@ import java.util.zip.CRC32;
  * A CRC-32 over the verdicts and what they are about, whatever the file's layout. It shows an edit; it is no signature.
  * What it covers is part of the format, so an addition to the results stays out of it.
  */
-final class Checksum {
+final class ResultsChecksum {
     private final CRC32 crc = new CRC32();
 
-    private Checksum() {}
+    private ResultsChecksum() {}
 
     static String of(RunResult result) {
-        Checksum sum = new Checksum();
+        ResultsChecksum sum = new ResultsChecksum();
         sum.add(result.verdict().label(), result.reason(), result.seed(), result.strict(), result.whole());
         sum.add(result.suiteVersion(), result.featuresDigest(), result.started(), result.rig(), result.troubles());
         Scope scope = result.scope();

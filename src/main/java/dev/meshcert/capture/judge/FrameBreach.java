@@ -11,7 +11,7 @@ import java.util.Map;
 import java.util.function.Supplier;
 
 /** One frame's breach of one rule. */
-record Breach(
+record FrameBreach(
         String requirement,
         Mismatch mismatch,
         BreachDoubt doubt,
@@ -20,12 +20,12 @@ record Breach(
     private static final int LONGEST_TEXT = 2048;
     private static final int MOST_FIELDS = 64;
 
-    Breach {
+    FrameBreach {
         mismatch = new Mismatch(mismatch.expected(), shortened(mismatch.got()));
     }
 
-    Breach withoutDoubt() {
-        return new Breach(requirement, mismatch, BreachDoubt.NONE, captured, description);
+    FrameBreach withoutDoubt() {
+        return new FrameBreach(requirement, mismatch, BreachDoubt.NONE, captured, description);
     }
 
     TraceEntry traceEntry() {

@@ -21,11 +21,11 @@ import java.util.List;
 import java.util.Optional;
 
 /** A run of a few rules that gives no verdict. It leaves the device open. */
-final class Trial {
+final class TrialRun {
     /** How one scenario went. */
     record Played(ScenarioResult result, List<Moment> history) {}
 
-    private Trial() {}
+    private TrialRun() {}
 
     static List<Played> of(Rig rig, Device device, Protocol protocol, List<Rule> rules) {
         Connector borrowed = wanted -> new ForwardingDevice(device) {

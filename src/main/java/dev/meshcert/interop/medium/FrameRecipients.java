@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Set;
 
 /** Decides who gets a frame. */
-public enum LinkLayer {
+public enum FrameRecipients {
     /** Each link has a number, one neighbour and a state that the device is told. */
     POINT_TO_POINT {
         @Override
