@@ -65,7 +65,7 @@ final class MatrixRun {
         return rules.stream().map(this::requirement).toList();
     }
 
-    /** The reference outcome itself must not pass a requirement that applies to none of the user's devices. */
+    /** The reference against itself must not pass a requirement that applies to none of the user's devices. */
     private RequirementResult requirement(Rule rule) {
         List<ScenarioResult> all = new ArrayList<>();
         List<ScenarioResult> telling = new ArrayList<>();
