@@ -2,11 +2,13 @@ package dev.meshcert.mle.steps;
 
 import dev.meshcert.bench.Mark;
 import dev.meshcert.bench.Unmet;
+import dev.meshcert.device.Controls;
 import dev.meshcert.mle.contract.Names;
 import dev.meshcert.mle.steps.LinkReports.Report;
 import dev.meshcert.mle.wire.Command;
 import dev.meshcert.mle.wire.LinkQuality;
 import dev.meshcert.mle.wire.Tlv;
+import dev.meshcert.protocol.Profile;
 import io.cucumber.java.en.Given;
 import io.cucumber.java.en.Then;
 import io.cucumber.java.en.When;
@@ -17,8 +19,10 @@ public final class AdvertisementSteps {
     private final Peers peers;
     private final Exchanges exchanges;
     private final LinkReports reports;
+    private final KeepAlive keepAlive;
 
-    public AdvertisementSteps(Peers peers, Exchanges exchanges, LinkReports reports) {
+    public AdvertisementSteps(Peers peers, Exchanges exchanges, LinkReports reports, KeepAlive keepAlive) {
+        this.keepAlive = keepAlive;
         this.peers = peers;
         this.exchanges = exchanges;
         this.reports = reports;
@@ -91,6 +95,11 @@ public final class AdvertisementSteps {
                 .anyMatch(heard -> LinkQuality.in(heard.message())
                         .filter(list -> !list.complete())
                         .isPresent())) {
+            Profile profile = peers.session().profile();
+            if (!profile.can(Controls.RESET) && profile.has(Names.LINK_TIMEOUT)) {
+                // The neighbours of earlier scenarios may swell the list until none is complete.
+                keepAlive.waitFor(profile.timer(Names.LINK_TIMEOUT));
+            }
             Mark again = peers.mark();
             exchanges.linked().forEach(peer -> reports.since(peer, again, again.time()));
         }

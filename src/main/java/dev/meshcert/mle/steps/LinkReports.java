@@ -15,6 +15,9 @@ public final class LinkReports {
     /** A device may need several partial lists to get round all its neighbours. */
     private static final int ADVERTISEMENTS_TO_WAIT = 4;
 
+    /** Where one more Advertisement takes long, a report that comes so many milliseconds after a message is trusted. */
+    private static final long LONGEST_STALL = 2000;
+
     /** What one Advertisement says of a peer. With no entry, a complete list left it out. */
     record Report(HeardMessage heard, Optional<LinkQuality.Entry> entry) {
         boolean incoming() {
@@ -69,6 +72,29 @@ public final class LinkReports {
 
     /** The first report since the mark that is later than the given time. The peers keep in touch while it is awaited. */
     Optional<Report> since(Peer peer, Mark mark, long settled) {
+        long due = Math.min(settled, peers.settledAt());
+        Optional<Report> first = firstSince(peer, mark, settled);
+        if (first.isEmpty()
+                || peers.session().profile().hasSteppedClock()
+                || (peers.advertisesSeldom() && first.get().heard().time() > due + LONGEST_STALL)) {
+            return first;
+        }
+        // After a stall a device may send its list before it takes what has come, so it gets its time once it is heard.
+        long awake = peers.heard.all().stream()
+                .mapToLong(HeardMessage::time)
+                .filter(time -> time > due)
+                .min()
+                .orElseThrow();
+        return firstSince(
+                        peer,
+                        mark,
+                        Math.max(
+                                settled,
+                                awake + peers.responseTime() + peers.session().tolerance()))
+                .or(() -> first);
+    }
+
+    private Optional<Report> firstSince(Peer peer, Mark mark, long settled) {
         long window = peers.session().now() - mark.time() + window();
         return await(peer, mark, peers.session().now() - mark.time(), settled)
                 .or(() -> keepAlive.during(mark, window, waited -> await(peer, mark, waited, settled)));
@@ -125,10 +151,13 @@ public final class LinkReports {
     /** Judges one flag in a report, or in the lack of one. */
     void expectFlag(String name, boolean set, Peer peer, Optional<Report> next) {
         if (next.isEmpty()) {
-            // A device that sends partial lists only may tell of a lost link by never listing it.
+            // A device that sends partial lists only may tell of a lost link by never listing it, but not by silence.
+            long since = peers.session().now() - window();
             if (set
                     || peers.heard.all().stream()
-                            .noneMatch(heard -> heard.message().is(Command.ADVERTISEMENT))) {
+                                    .filter(heard -> heard.message().is(Command.ADVERTISEMENT) && heard.time() >= since)
+                                    .count()
+                            < ADVERTISEMENTS_TO_WAIT - 1) {
                 throw unreported(peer);
             }
             return;

@@ -215,12 +215,12 @@ public final class StateTableSteps {
                 exchanges.sendAside(peer, Command.ADVERTISEMENT, "");
                 report = reports.next(peer);
             }
-            expect(
-                    state,
-                    peer,
-                    report,
-                    batch.get(i).deeds().stream().anyMatch(deed -> deed.contains("silent"))
-                            && peer.lastTimeout() > 1000);
+            boolean meantSilence = batch.get(i).deeds().stream().anyMatch(deed -> deed.contains("silent"));
+            expect(state, peer, report, meantSilence && peer.lastTimeout() > 1000);
+            if (!meantSilence) {
+                // A link that timed out while the suite stalled has its flags cleared as well.
+                reports.requireUnbrokenContact(peer);
+            }
         }
     }
 
