@@ -177,13 +177,40 @@ public final class Connection implements AutoCloseable {
         return Stream.concat(notices.stream(), shown.notices().stream()).toList();
     }
 
-    /** Records a loss or a crash, and passes over anything else. */
-    public void troubled(String during, @Nullable DeviceException trouble, TimedDevice timed) {
+    /** Records a loss or a crash, and passes over anything else. Tells whether the device had only paused. */
+    public boolean troubled(String during, @Nullable DeviceException trouble, TimedDevice timed) {
         if (trouble instanceof DeviceLostException lost) {
-            lost(during, lost.reason(), timed.millisSinceLastAnswer());
+            long millisToNotice = timed.millisSinceLastAnswer();
+            if (recovers(during, lost)) {
+                return true;
+            }
+            lost(during, lost.reason(), millisToNotice);
         } else if (trouble instanceof DisturbedException disturbed && disturbed.rebooted()) {
             crashed(during, disturbed.reason());
         }
+        return false;
+    }
+
+    /**
+     * Asks a device on a real clock once more after a timeout, and tells whether it answers without having restarted.
+     * Then it, or its host, had only paused. One that has to be opened again has hung.
+     */
+    public boolean recovers(String during, DeviceLostException loss) {
+        if (!loss.timedOut()
+                || device == null
+                || device.greeting().steppedClock()
+                || millisWasted >= rig.timeouts().recovery()) {
+            return false;
+        }
+        try {
+            device.advance(device.now());
+            device.drain();
+        } catch (DeviceException e) {
+            return false;
+        }
+        millisWasted += rig.timeouts().reply();
+        note("the device paused in " + during + ", and then went on: " + loss.reason());
+        return true;
     }
 
     /** The open device, or nothing once the run has given up on it. */

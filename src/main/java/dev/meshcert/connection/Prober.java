@@ -5,6 +5,7 @@ import dev.meshcert.bench.Session;
 import dev.meshcert.bench.Undecided;
 import dev.meshcert.bench.Unmet;
 import dev.meshcert.device.BadFieldException;
+import dev.meshcert.device.Device;
 import dev.meshcert.device.DeviceException;
 import dev.meshcert.device.Output;
 import dev.meshcert.device.RefusedException;
@@ -29,12 +30,13 @@ final class Prober {
         for (CapabilityProbe probe : connection.protocol().orElseThrow().probes()) {
             Profile known = connection.profile().orElseThrow();
             if (probe.capabilities().isEmpty() || !probe.capabilities().stream().allMatch(known::has)) {
-                connection.device().ifPresent(open -> play(probe, connection.begin(open, seed)));
+                connection.device().ifPresent(open -> play(probe, open, seed));
             }
         }
     }
 
-    private void play(CapabilityProbe probe, TimedSession timed) {
+    private void play(CapabilityProbe probe, Device open, long seed) {
+        TimedSession timed = connection.begin(open, seed);
         Session session = timed.session();
         try {
             try {
@@ -45,7 +47,9 @@ final class Prober {
             }
             session.tidyUps().forEach(Runnable::run);
         } catch (DeviceException e) {
-            connection.troubled("the probe for optional features", e, timed.device());
+            if (connection.troubled("the probe for optional features", e, timed.device())) {
+                play(probe, open, seed);
+            }
         }
         connection.observe(session.observations());
         for (Moment moment : session.history()) {

@@ -1,5 +1,6 @@
 package dev.meshcert.connection;
 
+import dev.meshcert.device.Controls;
 import dev.meshcert.device.Device;
 import dev.meshcert.device.DeviceLostException;
 import dev.meshcert.device.ForwardingDevice;
@@ -7,8 +8,8 @@ import dev.meshcert.device.Input;
 import dev.meshcert.device.Output;
 import dev.meshcert.device.WallClock;
 import dev.meshcert.text.Durations;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 
 /**
  * Times one scenario's use of a device: when it last did its part, and how far the suite fell behind a real clock. It
@@ -17,18 +18,27 @@ import java.util.stream.Stream;
 public final class TimedDevice extends ForwardingDevice {
     private static final long SLACK_MILLIS = 10 * 60 * 1000;
 
+    /** Where the host times the device's frames, it waits this long at a time, so that any stall overruns a wait. */
+    private static final long SLICE_MILLIS = 50;
+
+    /** A lag of this many tolerances nears a protocol's timers, and is more than a slow line explains. */
+    private static final int LONG_LAG = 10;
+
+    private final boolean timedByHost;
+    private final List<Output> held = new ArrayList<>();
     private final long beganOnHost = WallClock.millis();
     private final long beganOnDevice;
     private long lastAnswer = beganOnHost;
     private long lag;
+    private long overrun;
     private long requests;
-    private List<String> earlierLog;
 
     /** The lines of the log are put before whatever the device says next. */
     TimedDevice(Device device, List<String> earlierLog) {
         super(device);
         this.beganOnDevice = device.now();
-        this.earlierLog = earlierLog;
+        this.timedByHost = !greeting().steppedClock() && !greeting().controls().contains(Controls.CONFIGURE);
+        earlierLog.forEach(line -> held.add(new Output.Log(beganOnDevice, line)));
     }
 
     /** Inputs and grants of time. */
@@ -47,7 +57,17 @@ public final class TimedDevice extends ForwardingDevice {
 
     /** The most by which a stimulus came late, a wait overran or an output went unseen, on the device's clock. */
     public long lag() {
-        return lag;
+        return Math.max(lag, overrun);
+    }
+
+    /** Whether a frame's time is that at which the host read it, as on a bare rig. */
+    public boolean isTimedByHost() {
+        return timedByHost;
+    }
+
+    /** Whether the host stood still for so long that a check may have passed for that reason alone. */
+    public boolean hasStalled(long tolerance) {
+        return timedByHost ? overrun > tolerance || lag > LONG_LAG * tolerance : overrun > LONG_LAG * tolerance;
     }
 
     @Override
@@ -63,11 +83,23 @@ public final class TimedDevice extends ForwardingDevice {
 
     @Override
     public void advance(long until) {
-        long due = Math.max(until, now());
         requests++;
-        super.advance(until);
-        lag = Math.max(lag, now() - due);
+        if (timedByHost) {
+            int before = held.size();
+            do {
+                waitUntil(Math.min(until, now() + SLICE_MILLIS));
+                held.addAll(super.drain());
+            } while (held.size() == before && now() < until);
+        } else {
+            waitUntil(until);
+        }
         answered();
+    }
+
+    private void waitUntil(long until) {
+        long due = Math.max(until, now());
+        super.advance(until);
+        overrun = Math.max(overrun, now() - due);
     }
 
     private void answered() {
@@ -83,16 +115,15 @@ public final class TimedDevice extends ForwardingDevice {
     @Override
     public List<Output> drain() {
         List<Output> outputs = super.drain();
+        if (!held.isEmpty()) {
+            held.addAll(outputs);
+            outputs = List.copyOf(held);
+            held.clear();
+        }
         for (Output output : outputs) {
             if (!(output instanceof Output.Log)) {
                 lag = Math.max(lag, now() - output.time());
             }
-        }
-        if (!earlierLog.isEmpty()) {
-            outputs = Stream.concat(
-                            earlierLog.stream().map(line -> new Output.Log(beganOnDevice, line)), outputs.stream())
-                    .toList();
-            earlierLog = List.of();
         }
         return outputs;
     }

@@ -16,8 +16,6 @@ import dev.meshcert.device.Shutdown;
 import dev.meshcert.device.UnsupportedException;
 import dev.meshcert.protocol.Profile;
 import dev.meshcert.results.FuzzResult.Kind;
-import dev.meshcert.rig.radio.AirMonitor;
-import dev.meshcert.rig.radio.RadioDevice;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -61,7 +59,6 @@ public final class Player {
     public <M> PlayResult<M> play(String name, long seed, Function<Session, Script<M>> opening)
             throws UnreadyException {
         Device open = connection.device().orElseThrow(() -> new UnreadyException(connection.whyAbandoned()));
-        Optional<AirMonitor> air = RadioDevice.airOf(open);
         TimedSession timed = connection.begin(open, seed);
         TimedDevice device = timed.device();
         Session session = timed.session();
@@ -87,18 +84,20 @@ public final class Player {
         } catch (DisturbedException e) {
             // After lost output the model knows too little to judge.
             symptom = symptom == null && e.rebooted() ? new Symptom(Kind.CRASH, e.reason()) : symptom;
-            if (symptom == null && air.filter(AirMonitor::isDeviceDeaf).isPresent()) {
+            if (symptom == null && e.hung()) {
                 symptom = new Symptom(Kind.HANG, e.reason());
             }
         } catch (DeviceLostException e) {
+            if (symptom == null && connection.recovers(name, e)) {
+                throw new UnreadyException(e.reason(), e);
+            }
             boolean timedOut = device.millisSinceLastAnswer()
                     >= connection.rig().timeouts().reply();
             connection.lost(name, e.reason(), 0);
             if (Shutdown.requested()) {
                 throw new UnreadyException(connection.whyAbandoned());
             }
-            if (air.isPresent()) {
-                // What is lost on a radio rig is the suite's own radio.
+            if (e.rigFailed()) {
                 throw new UnreadyException(e.reason(), e);
             }
             symptom = symptom == null ? new Symptom(timedOut ? Kind.HANG : Kind.CRASH, e.reason()) : symptom;
@@ -115,7 +114,7 @@ public final class Player {
             session.factoryReset();
             return opening.apply(session);
         } catch (DeviceException e) {
-            if (e instanceof DeviceLostException) {
+            if (e instanceof DeviceLostException lost && !connection.recovers(name, lost)) {
                 connection.lost(name, e.reason(), 0);
             }
             throw new UnreadyException(e.reason(), e);

@@ -35,8 +35,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Some rules of one protocol on one device. Run each {@link #batch()}, then read its {@link #requirements()}. */
 public final class DeviceRun {
-    private static final int MAX_ATTEMPTS = 3;
-
     /** Of a rule's breaches in other rules' scenarios, one from a written scenario is kept, and one from a walk. */
     private record Witness(Rule broken, boolean walked) {}
 
@@ -48,12 +46,12 @@ public final class DeviceRun {
     private final List<Rule> chosen;
     private final List<Scenario> planned = new ArrayList<>();
     private final List<Scenario> walks = new ArrayList<>();
-    private final Map<Scenario, Integer> attempts = new HashMap<>();
     private final Map<Scenario, Rule> ruleOf = new HashMap<>();
     private final Map<Scenario, ScenarioResult> results = new HashMap<>();
     private final Map<Witness, ScenarioResult> seenElsewhere = new HashMap<>();
     private final Map<String, Long> applied = new HashMap<>();
     private final Map<Witness, ScenarioResult> doubted = new HashMap<>();
+    private final RepeatsAfterStalls stalls = new RepeatsAfterStalls();
     private final LossyAirVerdicts air = new LossyAirVerdicts();
     private final List<Scenario> applicable = new ArrayList<>();
 
@@ -89,8 +87,9 @@ public final class DeviceRun {
     /** Forgets all that was judged under an earlier profile, which may have excused the device or blamed it wrongly. */
     private void plan() {
         connection.probe(options.seed());
-        List.of(attempts, results, seenElsewhere, doubted, applied).forEach(Map::clear);
+        List.of(results, seenElsewhere, doubted, applied).forEach(Map::clear);
         List.of(planned, applicable, walks).forEach(List::clear);
+        stalls.forget();
         air.forget();
         if (takers != null) {
             takers.values().removeIf(this::equals);
@@ -203,10 +202,11 @@ public final class DeviceRun {
     }
 
     private void finish(ScenarioRun run, TimedDevice device) {
-        connection.troubled(run.rule().id() + " '" + run.scenario().name() + "'", run.trouble(), device);
+        boolean paused =
+                connection.troubled(run.rule().id() + " '" + run.scenario().name() + "'", run.trouble(), device);
         connection.observe(run.session().observations());
         keepFindings(run);
-        if (mayBeSpoilt(run, device) && attempts.merge(run.scenario(), 1, Integer::sum) < MAX_ATTEMPTS) {
+        if (stalls.asksAgainFor(run, device, paused)) {
             air.setAside(run, device);
             runAgain(run);
             return;
@@ -274,15 +274,6 @@ public final class DeviceRun {
         return catalog.rule(breach.requirement())
                 .orElseThrow(() ->
                         new IllegalStateException("the model blames " + breach.requirement() + ", which has no Rule"));
-    }
-
-    // A peer that answers late can make a lawful device time out. No lag excuses the breach of a rule of the model.
-    private static boolean mayBeSpoilt(ScenarioRun run, TimedDevice device) {
-        return !device.greeting().steppedClock()
-                && device.lag() > run.session().tolerance()
-                && run.outcome().mismatch() != null
-                && run.trouble() == null
-                && run.breaches().isEmpty();
     }
 
     // The first by id and not by time, so that merged shards keep the same witness as one run does.

@@ -117,12 +117,17 @@ final class ScenarioRun implements RunningScenario {
 
     private void tidyUp() {
         try {
-            if (trouble == null) {
+            if (!(trouble instanceof DeviceLostException)) {
                 session.tidyUps().forEach(Runnable::run);
             }
         } catch (DeviceException e) {
             // The verdict stands, and the next scenario meets the trouble itself.
         }
+    }
+
+    /** Makes a finished attempt inconclusive. */
+    void giveUp(String reason) {
+        outcome = Outcome.of(Verdict.INCONCLUSIVE, reason);
     }
 
     private boolean isPassing() {

@@ -22,10 +22,11 @@ import java.util.stream.IntStream;
 final class SettingHints {
     private static final int STEPPED_SAMPLE = 6;
     private static final int REAL_SAMPLE = 2;
-    /** On a real clock, all trials together may add this share to the run's time, and at least so many milliseconds. */
+    /** On a real clock, all trials together may add this share to the run's time, within these milliseconds. */
     private static final int REAL_SHARE = 10;
 
     private static final long LEAST_REAL_MILLIS = 15_000;
+    private static final long MOST_REAL_MILLIS = 45_000;
     private static final int TIMER_FACTOR = 4;
     private static final long FOR_A_TIMER_OF_ZERO = 30_000;
 
@@ -64,7 +65,7 @@ final class SettingHints {
                 .sum();
         long deadline = profile.hasSteppedClock()
                 ? Long.MAX_VALUE
-                : device.now() + Math.max(LEAST_REAL_MILLIS, spent / REAL_SHARE);
+                : device.now() + Math.min(MOST_REAL_MILLIS, Math.max(LEAST_REAL_MILLIS, spent / REAL_SHARE));
         for (Alternative alternative : sample.isEmpty() ? List.<Alternative>of() : alternatives()) {
             if (device.now() >= deadline) {
                 break;

@@ -239,6 +239,45 @@ class RunnerTest {
         assertThat(only(result).verdict()).isEqualTo(verdict);
     }
 
+    @ParameterizedTest
+    @CsvSource({"1, true, PASS, 0", "1, false, INCONCLUSIVE, 1", "9, true, INCONCLUSIVE, 1"})
+    void aScenarioIsRepeatedAfterATimeoutOnlyIfTheDeviceGoesOnByItself(
+            int timeouts, boolean goesOn, Verdict verdict, int troubles) {
+        AtomicInteger inputs = new AtomicInteger();
+        Connector pausing =
+                wanted -> new ForwardingDevice(connector(ToyProtocol.LAWFUL).connect(wanted)) {
+                    @Override
+                    public Greeting greeting() {
+                        return super.greeting().withRealClock();
+                    }
+
+                    @Override
+                    public void apply(Input input) {
+                        if (input instanceof Input.Receive && inputs.getAndIncrement() < timeouts) {
+                            throw DeviceLostException.byTimeout("no reply");
+                        }
+                        super.apply(input);
+                    }
+
+                    @Override
+                    public void advance(long until) {
+                        if (!goesOn && inputs.get() > 0) {
+                            throw DeviceLostException.byTimeout("no reply");
+                        }
+                        super.advance(until);
+                    }
+                };
+
+        RunResult result = run(
+                rig(pausing).withOverrides(Claims.NONE.withCapability("turbo", true)),
+                rule("@TOY-1-1 @MUST", "Then the device answers 1"),
+                List.of(),
+                false);
+
+        assertThat(only(result).verdict()).isEqualTo(verdict);
+        assertThat(result.troubles()).hasSize(troubles);
+    }
+
     @Test
     void anUnreachableDeviceRunsNothing() {
         Connector unplugged = wanted -> {

@@ -90,7 +90,8 @@ final class Exchanger {
                 repeatAt =
                         now + patience + channel.transferMillis(2 * text.get().length());
             } else if (now >= giveUpAt) {
-                throw new DeviceLostException("no reply to '" + verb + "' within " + Durations.format(timeout) + ": "
+                throw DeviceLostException.byTimeout("no reply to '" + verb + "' within " + Durations.format(timeout)
+                        + ": "
                         + channel.outage()
                                 .orElseGet(() -> overrun(request, gathering).orElseGet(gathering::diagnosis)));
             } else if (now >= repeatAt) {

@@ -28,7 +28,6 @@ public final class AirMonitor {
     private int lastSequence = MacFrame.NO_SEQUENCE;
     private long lastHeard;
     private boolean restarting;
-    private volatile boolean deaf;
     private AirMode mode = AirMode.USUAL;
     private Notes notes = new Notes();
 
@@ -140,15 +139,6 @@ public final class AirMonitor {
         }
     }
 
-    /** Whether the last frame that could not be delivered went unacknowledged, and did not meet a busy channel. */
-    public boolean isDeviceDeaf() {
-        return deaf;
-    }
-
-    void undelivered(boolean unacknowledged) {
-        deaf = unacknowledged;
-    }
-
     /** One of the device's frames has, or may have, gone without its acknowledgement. */
     synchronized void missedAck(long time) {
         if (needsAcks) {
@@ -156,8 +146,9 @@ public final class AirMonitor {
         }
     }
 
+    /** A retry that was heard has lost nothing, so it matters only if the device may do more about it. */
     synchronized void retried() {
-        notes.retried = true;
+        notes.retried |= needsAcks;
     }
 
     /** A wait has ended with nothing heard. */

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param missed whether the device's sequence numbers show a frame that was not heard
  * @param unchecked whether there was a wait in which they could not have shown one
  * @param openEnded whether that wait was the attempt's last
- * @param retried whether the device sent a frame again, as it does when it hears no acknowledgement
+ * @param retried whether a device that needs acknowledgements sent a frame again, as it does when it hears none
  * @param filtered whether the radio heard only the frames to one address at a time
  * @param crowded whether, besides, the suite played several neighbours
  * @param handicap the first thing that the device must not be blamed after

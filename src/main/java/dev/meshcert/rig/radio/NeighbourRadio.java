@@ -119,11 +119,14 @@ final class NeighbourRadio implements Medium {
             }
             unacknowledged++;
         }
-        air.undelivered(result == Transceiver.Result.NOT_ACKNOWLEDGED);
-        throw DisturbedException.byLostOutput(
-                result == Transceiver.Result.CHANNEL_BUSY
-                        ? "channel " + network.channel() + " stayed busy for " + TRIES + " tries; choose a quieter one"
-                        : "the device acknowledged none of " + TRIES + " tries at a frame" + otherPan());
+        throw result == Transceiver.Result.NOT_ACKNOWLEDGED
+                ? DisturbedException.byHang(
+                        "the device acknowledged none of " + TRIES + " tries at a frame" + otherPan())
+                : DisturbedException.byLostOutput(
+                        result == Transceiver.Result.CHANNEL_BUSY
+                                ? "channel " + network.channel() + " stayed busy for " + TRIES
+                                        + " tries; choose a quieter one"
+                                : "the suite's radio keeps restarting");
     }
 
     // Only a frame that got through in the end tells of the air; the device may be off.

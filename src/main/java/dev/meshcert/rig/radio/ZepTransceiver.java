@@ -125,7 +125,7 @@ final class ZepTransceiver implements Transceiver {
     }
 
     private static DeviceLostException failed(IOException e) {
-        return new DeviceLostException("the ZEP socket failed: " + TextFiles.cause(e));
+        return DeviceLostException.byRigFailure("the ZEP socket failed: " + TextFiles.cause(e));
     }
 
     @Override

@@ -77,6 +77,8 @@ final class SimulatedAir extends ForwardingDevice implements RadioCarrier {
     private final List<Output> heard = new ArrayList<>();
     private final List<Frame> arrived = new ArrayList<>();
     private boolean started;
+    private boolean hostStalls;
+    private long stalledUntil;
 
     SimulatedAir(String specimen, Bench bench) {
         this(new ReferenceConnector(specimen, Fields.NONE).simulate(MLE), bench);
@@ -132,6 +134,12 @@ final class SimulatedAir extends ForwardingDevice implements RadioCarrier {
                 listener);
     }
 
+    /** For so long the device only acknowledges frames. The suite may stand still with it. */
+    void stall(boolean withHost, long millis) {
+        hostStalls = withHost;
+        stalledUntil = now() + millis;
+    }
+
     void restart(long seed) {
         super.apply(new Input.Reset(seed));
         super.drain();
@@ -165,12 +173,18 @@ final class SimulatedAir extends ForwardingDevice implements RadioCarrier {
     public void advance(long until) {
         int before = heard.size();
         do {
-            super.advance(until);
+            super.advance(now() < stalledUntil ? Math.min(until, stalledUntil) : until);
+            while (hostStalls && now() < stalledUntil) {
+                super.advance(stalledUntil);
+            }
             flush();
         } while (heard.size() == before && now() < until);
     }
 
     private void flush() {
+        if (now() < stalledUntil) {
+            return;
+        }
         List<Frame> frames = List.copyOf(arrived);
         arrived.clear();
         try {

@@ -123,7 +123,7 @@ final class SpinelHost implements AutoCloseable {
     }
 
     DeviceLostException trouble(String what) {
-        return new DeviceLostException(line.name() + " " + what);
+        return DeviceLostException.byRigFailure(line.name() + " " + what);
     }
 
     @Override

@@ -9,7 +9,7 @@ import java.util.Optional;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class RecurrenceTest {
+class RepeatsUnderLossTest {
     private static final Outcome FAILED = Outcome.of(Verdict.FAIL, "no answer");
 
     private static AirReport air(double lossRate, boolean missed) {
