@@ -47,7 +47,7 @@ final class TimeEstimates {
         Connector reference = alike.isPresent()
                 ? wanted -> new SimulatedDevice(catalog.protocol().name(), "", "", alike.get())
                 : new ReferenceConnector("", profile.settings().fields());
-        Connector understudy = wanted -> new Understudy(
+        Connector rehearsed = wanted -> new RehearsalDevice(
                 reference.connect(wanted),
                 real.greeting().orElseThrow().controls(),
                 alike.isPresent() && !profile.can(Controls.RESET));
@@ -63,7 +63,7 @@ final class TimeEstimates {
             Rig rig = new Rig(
                     "reference",
                     List.of(),
-                    understudy,
+                    rehearsed,
                     claims,
                     profile.keys(),
                     Map.of(),
@@ -77,12 +77,12 @@ final class TimeEstimates {
     }
 
     /** Claims a real clock and the real device's controls, so that steps wait and branch as they will then. */
-    private static final class Understudy extends ForwardingDevice {
+    private static final class RehearsalDevice extends ForwardingDevice {
         private final Greeting greeting;
         private final boolean runsOn;
         private boolean running;
 
-        Understudy(Device stepped, Set<String> controls, boolean runsOn) {
+        RehearsalDevice(Device stepped, Set<String> controls, boolean runsOn) {
             super(stepped);
             this.runsOn = runsOn;
             greeting = stepped.greeting().withRealClock().withControls(controls);

@@ -7,27 +7,44 @@ import dev.meshcert.testing.Tools;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.UUID;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The suite and the device each have a network namespace, and a veth pair is their only link. */
+@Execution(ExecutionMode.CONCURRENT)
 class BareMleTest {
-    private static final String HOP_LIMIT = "MLE-8-1";
-    private static final String OWN_HOP_LIMIT = "MLE-7-2";
-    private static final String REPLAY = "MLE-8-5";
+    /** What the link has to carry. The whole Rules are tried on a bare device's own clock, in {@code MleFeaturesTest}. */
+    private static final String FEATURE = """
+            Feature: An IPv6 link
+              @LINK-1-1 @MUST
+              Rule: The hop limit reaches the device, at each of its addresses
+                Scenario: A forwarded request gets no answer
+                  When "A" sends a Link Request to each address with hop limit 254
+                  Then the device does not answer it
+                  But the device answers a Link Request from "A"
+
+              @LINK-1-2 @MUST
+              Rule: A neighbour keeps its address
+                Scenario: A repeated counter gets no answer
+                  Given "A" has a link
+                  When "A" sends a Link Request with its last frame counter
+                  Then the device does not answer it
+                  But the device answers a Link Request from "A"
+            """;
 
     @TempDir
     Path folder;
 
     private final List<String> namespaces = new ArrayList<>();
     private final List<Child> children = new ArrayList<>();
-
-    private record Bench(String namespace, Path rig) {}
-
-    private record Trial(Bench bench, Child run, String requirement, String verdict) {}
 
     @BeforeEach
     void needsNamespaces() {
@@ -44,56 +61,59 @@ class BareMleTest {
         }
     }
 
-    /** The benches run side by side, since they mostly wait. */
-    @Test
-    void theReferencePassesAndTheHopLimitAndReplayFaultsAreCaught() throws Exception {
-        List<Trial> trials = List.of(
-                trial(HOP_LIMIT, "", "pass"),
-                trial(REPLAY, "", "pass"),
-                trial(HOP_LIMIT, HOP_LIMIT, "fail"),
-                trial(REPLAY, REPLAY, "fail"),
-                trial(OWN_HOP_LIMIT, OWN_HOP_LIMIT, "fail"));
+    /** The last fault is a wrong hop limit in the device's own messages, which the model sees in any scenario. */
+    @ParameterizedTest
+    @CsvSource({
+        "MLE-8-1, LINK-1-1, LINK-1-1, fail",
+        "MLE-8-5, LINK-1-2, LINK-1-2, fail",
+        "'',      LINK-1,   '',       pass",
+        "MLE-7-2, LINK-1-2, MLE-7-2,  fail"
+    })
+    void theReferencePassesAndTheHopLimitAndReplayFaultsAreCaught(
+            String fault, String selection, String broken, String verdict) throws Exception {
+        Path rig = rig();
+        String near = namespace();
+        String far = namespace();
+        link(near, far);
+        Path features =
+                Benches.write(folder.resolve("mle/link.feature"), FEATURE).getParent();
+        Path out = folder.resolve("out");
+        meshcert(far, "serve", "--bare", rig, "--interface", "radio0", "--fault", fault)
+                .awaitOutput("(serving)");
 
-        for (Trial trial : trials) {
-            String printed = trial.run().finish().out();
-            assertThat(Cli.verdicts(trial.bench().rig().resolveSibling("out")))
-                    .as(printed)
-                    .containsEntry(trial.requirement(), trial.verdict());
-            assertThat(ip("-n " + trial.bench().namespace() + " address show mle0"))
-                    .doesNotContain("nodad");
-        }
+        String printed = meshcert(
+                        near, "run", "--rig", rig, "--features", features, "--requirement", selection, "--out", out)
+                .finish()
+                .out();
+
+        assertThat(Cli.verdicts(out))
+                .as(printed)
+                .containsAllEntriesOf(
+                        broken.isEmpty() ? Map.of("LINK-1-1", verdict, "LINK-1-2", verdict) : Map.of(broken, verdict));
+        assertThat(ip("-n " + near + " address show mle0")).doesNotContain("nodad");
     }
 
     @Test
     void doctorNamesAMissingInterfaceAndAMissingPrivilege() throws Exception {
-        Bench bench = new Bench(namespace(), rig("doctor"));
-        List<String> unprivileged = new ArrayList<>(inside(bench.namespace()));
+        String near = namespace();
+        Path rig = rig();
+        List<String> unprivileged = new ArrayList<>(inside(near));
         unprivileged.addAll(
                 List.of(Tools.require("setpriv").toString(), "--bounding-set=-net_admin", "--inh-caps=-all"));
 
-        assertThat(Child.meshcert(folder, unprivileged, "doctor", "--rig", bench.rig())
+        assertThat(Child.meshcert(folder, unprivileged, "doctor", "--rig", rig)
                         .finish()
                         .out())
                 .contains("there is no network interface mle0");
-        link(bench.namespace(), namespace());
-        assertThat(Child.meshcert(folder, unprivileged, "doctor", "--rig", bench.rig())
+        link(near, namespace());
+        assertThat(Child.meshcert(folder, unprivileged, "doctor", "--rig", rig)
                         .finish()
                         .out())
                 .contains("CAP_NET_ADMIN");
     }
 
-    private Trial trial(String requirement, String fault, String verdict) throws Exception {
-        Bench bench = new Bench(namespace(), rig(requirement + verdict));
-        String far = namespace();
-        link(bench.namespace(), far);
-        meshcert(far, "serve", "--bare", bench.rig(), "--interface", "radio0", "--fault", fault)
-                .awaitOutput("(serving)");
-        Child run = meshcert(bench.namespace(), Benches.runArguments(bench.rig(), requirement));
-        return new Trial(bench, run, requirement, verdict);
-    }
-
-    private Path rig(String name) {
-        return Benches.rigFile(folder.resolve(name), "mle", """
+    private Path rig() {
+        return Benches.rigFile(folder, "mle", """
                 transport = "bare"
                 interface = "mle0"
                 [timeouts]

@@ -17,10 +17,13 @@ import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** The example files for bare AMP and uMesh, against {@code serve --bare}. */
+@Execution(ExecutionMode.CONCURRENT)
 class BareRigsTest {
     private static final String LOWEST_ADDRESS = "AMP-2.3.3-8";
     private static final String UNICAST = "UMESH-ACCEPT-d2";

@@ -24,7 +24,8 @@ import java.util.stream.Stream;
 
 /** What the tests of rigs share: writing a rig file, running it and reading the results. */
 final class Benches {
-    private static final Map<String, Map<String, String>> CLEAN = new ConcurrentHashMap<>();
+    private static final String SAMPLE = "1/4";
+    private static final Map<List<String>, Map<String, String>> CLEAN = new ConcurrentHashMap<>();
 
     /** A finished run. */
     record Run(Cli.Call call, Path folder) {
@@ -89,6 +90,12 @@ final class Benches {
         return new Run(Cli.call(runArguments(rig, requirements)), out);
     }
 
+    /** Runs every fourth Rule or so, which has requests of all kinds and lengths. */
+    static Run runSample(Path rig) {
+        Path out = rig.resolveSibling("out");
+        return new Run(Cli.call("run", "--rig", rig, "--out", out, "--shard", SAMPLE), out);
+    }
+
     static Object[] runArguments(Path rig, String... requirements) {
         return Stream.concat(
                         Stream.of("run", "--rig", rig, "--out", rig.resolveSibling("out")),
@@ -98,17 +105,26 @@ final class Benches {
 
     /** Compares each scenario's verdict with the one that the reference gets in this process. */
     static void assertAsClean(Run run, String protocol, Path scratch) {
-        assertThat(run.scenarios()).as(run.call().out()).isEqualTo(cleanRun(protocol, scratch));
-        assertThat(run.exitCode()).as(run.call().out()).isZero();
+        assertAsClean(run, List.of("--protocol", protocol), scratch);
     }
 
-    private static Map<String, String> cleanRun(String protocol, Path scratch) {
-        return CLEAN.computeIfAbsent(protocol, name -> {
+    /** The same for a run of {@link #runSample}. */
+    static void assertSampleAsClean(Run run, String protocol, Path scratch) {
+        assertAsClean(run, List.of("--protocol", protocol, "--shard", SAMPLE), scratch);
+    }
+
+    private static void assertAsClean(Run run, List<String> selection, Path scratch) {
+        Map<String, String> expected = CLEAN.computeIfAbsent(selection, unused -> {
             Path out = scratch.resolve("clean");
-            Run run = new Run(Cli.call("run", "--protocol", name, "--out", out), out);
-            assertThat(run.exitCode()).isZero();
-            return run.scenarios();
+            Run clean = new Run(
+                    Cli.call(Stream.concat(Stream.of("run", "--out", out), selection.stream())
+                            .toArray()),
+                    out);
+            assertThat(clean.exitCode()).isZero();
+            return clean.scenarios();
         });
+        assertThat(run.scenarios()).as(run.call().out()).isEqualTo(expected);
+        assertThat(run.exitCode()).as(run.call().out()).isZero();
     }
 
     static void await(String what, Callable<Boolean> condition) throws Exception {

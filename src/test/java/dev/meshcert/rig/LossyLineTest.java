@@ -11,40 +11,36 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 
+@Execution(ExecutionMode.CONCURRENT)
 class LossyLineTest {
     @TempDir
     Path folder;
 
-    /** The protocols run side by side, since most of the time goes in waiting to repeat a request. */
-    @Test
-    void onePercentOfLinesDamagedOrLostEachWayChangesNoVerdict() {
-        Benches.protocols().stream()
-                .map(protocol -> CompletableFuture.runAsync(
-                        () -> runOnNoisyLine(protocol, folder.resolve(protocol)), work -> new Thread(work).start()))
-                .toList()
-                .forEach(CompletableFuture::join);
-    }
-
-    private static void runOnNoisyLine(String protocol, Path bench) {
-        Path rig = Benches.rigFile(bench, protocol, "transport = 'serial'", "port = 'tty'", "baud = 921600");
+    @ParameterizedTest
+    @MethodSource("dev.meshcert.rig.Benches#protocols")
+    void onePercentOfLinesDamagedOrLostEachWayChangesNoVerdict(String protocol) {
+        Path rig = Benches.rigFile(folder, protocol, "transport = 'serial'", "port = 'tty'", "baud = 921600");
         Damage inwards = new Damage(1);
         Damage outwards = new Damage(2);
         Benches.Run run;
-        try (FakeBoard unused = new FakeBoard(bench.resolve("tty"), protocol, (board, request) -> {
+        try (FakeBoard unused = new FakeBoard(folder.resolve("tty"), protocol, (board, request) -> {
             for (String line : board.replyTo(inwards.to(request))) {
                 board.print(outwards.logLine() + outwards.to(line + "\n"));
             }
         })) {
-            run = Benches.run(rig);
+            run = Benches.runSample(rig);
         }
 
-        Benches.assertAsClean(run, protocol, bench);
+        Benches.assertSampleAsClean(run, protocol, folder);
         assertThat(run.resultsText()).contains("radio: rssi");
         assertThat(inwards.count).isGreaterThan(5);
         assertThat(outwards.count).isGreaterThan(5);
@@ -65,12 +61,12 @@ class LossyLineTest {
                 }
             });
             device.start();
-            Benches.Run run = Benches.run(Benches.rigFile(
+            Benches.Run run = Benches.runSample(Benches.rigFile(
                     folder, "mle", "transport = 'udp'", "address = 'localhost:" + socket.localPort() + "'"));
             over.set(true);
             device.join();
 
-            Benches.assertAsClean(run, "mle", folder);
+            Benches.assertSampleAsClean(run, "mle", folder);
         }
     }
 

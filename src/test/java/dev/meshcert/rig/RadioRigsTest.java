@@ -11,9 +11,15 @@ import dev.meshcert.catalog.Scenario;
 import dev.meshcert.catalog.Selection;
 import dev.meshcert.device.Fields;
 import dev.meshcert.protocol.Protocols;
+import dev.meshcert.results.RequirementResult;
 import dev.meshcert.results.RunResult;
+import dev.meshcert.results.RunVerdict;
 import dev.meshcert.results.ScenarioResult;
+import dev.meshcert.results.Verdict;
 import dev.meshcert.rig.file.RigFile;
+import dev.meshcert.rig.radio.FrameAgentDevice;
+import dev.meshcert.rig.radio.FramedDevice;
+import dev.meshcert.rig.radio.RadioNetwork;
 import dev.meshcert.rig.radio.spinel.Dongle;
 import dev.meshcert.run.RunListener;
 import dev.meshcert.run.RunOptions;
@@ -30,10 +36,13 @@ import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** The three carriers, from the command line. What the air does to verdicts is in {@code LossyAirTest}. */
+@Execution(ExecutionMode.CONCURRENT)
 class RadioRigsTest {
     private static final String ANSWERS = "MLE-9-d1";
     private static final String STRANGERS_DATA = "MLE-9-1";
@@ -153,7 +162,7 @@ class RadioRigsTest {
         Path rig = zepRig();
         Files.writeString(rig, Files.readString(rig).replace("[timeouts]", "[timeouts]\ngreeting = 500"));
 
-        Benches.Run run = Benches.run(rig);
+        Benches.Run run = Benches.run(rig, "MLE-9");
 
         assertThat(run.exitCode()).isEqualTo(3);
         assertThat(run.scenarios().values()).isSubsetOf("not-run", "inconclusive");
@@ -161,8 +170,27 @@ class RadioRigsTest {
     }
 
     @Test
+    void everyScenarioPassesInWholeFrames() {
+        Rig framed = Rig.of(
+                "frames",
+                List.of(),
+                wanted -> FrameAgentDevice.over(new FramedDevice(Benches.reference("mle")), RadioNetwork.DEFAULT));
+
+        RunResult result = Runner.run(
+                framed,
+                Selection.of(List.of(Catalog.of(Protocols.named("mle"))), List.of()),
+                RunOptions.of(1, false).withoutTraces(),
+                RunListener.NONE);
+
+        assertThat(result.verdict()).as(result.reason()).isEqualTo(RunVerdict.CONFORMANT);
+        assertThat(result.requirements())
+                .extracting(RequirementResult::verdict)
+                .doesNotContain(Verdict.WARN, Verdict.INCONCLUSIVE, Verdict.NOT_RUN);
+    }
+
+    @Test
     void anAgentWithWholeFramesGetsTheVerdictsOfOneWithout() {
-        Benches.assertAsClean(Benches.run(frameAgent("")), "mle", folder);
+        Benches.assertSampleAsClean(Benches.runSample(frameAgent("")), "mle", folder);
 
         Cli.Call check = Cli.call(
                 "check", "--protocol", "mle", folder.resolve("out/capture.pcapng"), "--out", folder.resolve("check"));
