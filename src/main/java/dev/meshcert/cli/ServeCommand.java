@@ -18,9 +18,9 @@ import dev.meshcert.rig.channel.ReconnectingChannel;
 import dev.meshcert.rig.channel.SerialLine;
 import dev.meshcert.rig.channel.UdpChannel;
 import dev.meshcert.rig.file.RigFile;
-import dev.meshcert.rig.radio.FramedDevice;
 import dev.meshcert.rig.radio.RadioCarrier;
 import dev.meshcert.rig.radio.RadioWiring;
+import dev.meshcert.rig.radio.SimulatedLinkLayer;
 import dev.meshcert.rig.radio.ZepCarrier;
 import dev.meshcert.rig.radio.spinel.SpinelCarrier;
 import dev.meshcert.text.UsageException;
@@ -142,7 +142,7 @@ final class ServeCommand extends Subcommand {
             if (!(carrier instanceof BareSetup.Ipv6)) {
                 throw new UsageException("--frames is for a protocol that runs over 802.15.4, which is mle");
             }
-            stepped = new FramedDevice(stepped);
+            stepped = new SimulatedLinkLayer(stepped);
         }
         AgentServer agent = new AgentServer(clock == Clock.REAL ? new RealClockDevice(stepped) : stepped);
         if (udp != null) {

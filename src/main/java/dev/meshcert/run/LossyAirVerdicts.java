@@ -40,7 +40,7 @@ final class LossyAirVerdicts {
 
     private static final int NOTABLE_PERCENT = 3;
 
-    private final Map<Scenario, RepeatsUnderLoss> recurrences = new HashMap<>();
+    private final Map<Scenario, RepeatsUnderLoss> attemptsByScenario = new HashMap<>();
 
     /** Breaches that no lost frame explains. */
     private final Map<Scenario, Attempt> proven = new HashMap<>();
@@ -51,7 +51,7 @@ final class LossyAirVerdicts {
     private int repeats;
 
     void forget() {
-        recurrences.clear();
+        attemptsByScenario.clear();
         confirmed.clear();
         proven.clear();
     }
@@ -65,7 +65,7 @@ final class LossyAirVerdicts {
     }
 
     private RepeatsUnderLoss attemptsAt(Scenario scenario) {
-        return recurrences.computeIfAbsent(scenario, unused -> new RepeatsUnderLoss());
+        return attemptsByScenario.computeIfAbsent(scenario, unused -> new RepeatsUnderLoss());
     }
 
     /** For the report, if the air lost enough to slow the run. */
@@ -79,7 +79,8 @@ final class LossyAirVerdicts {
     /** Why nothing that a walk found may be laid to the device, if so. A walk repeats its findings itself. */
     Optional<String> excuseForWalks() {
         return air.map(AirMonitor::report)
-                .flatMap(report -> report.spoilt().or(() -> report.handicap().map(AirReport.Handicap::what)));
+                .flatMap(
+                        report -> report.spoilt().or(() -> report.interference().map(AirReport.Interference::what)));
     }
 
     Judgement judge(ScenarioRun run, Device device) {
@@ -96,12 +97,12 @@ final class LossyAirVerdicts {
             return new Judgement(Optional.of(new Attempt(run, cut, traffic)), List.of(), List.of());
         }
         AirReport report = review(run, device, traffic);
-        RepeatsUnderLoss recurrence = attemptsAt(run.scenario());
-        Optional<Outcome> outcome = recurrence.judge(run.outcome(), report);
+        RepeatsUnderLoss attempts = attemptsAt(run.scenario());
+        Optional<Outcome> outcome = attempts.judge(run.outcome(), report);
         List<Breach> standing = new ArrayList<>();
         List<Breach> doubted = new ArrayList<>();
         for (Breach breach : run.breaches()) {
-            if (recurrence.confirms(breach, report) || confirmed.contains(breach.requirement())) {
+            if (attempts.confirms(breach, report) || confirmed.contains(breach.requirement())) {
                 confirmed.add(breach.requirement());
                 standing.add(breach);
             } else {
@@ -113,13 +114,13 @@ final class LossyAirVerdicts {
                 .findFirst();
         if (own.isPresent()) {
             outcome = own.map(breach -> Outcome.of(breach, run.rule().level()));
-        } else if (outcome.isPresent() && doubted.stream().anyMatch(recurrence::looksAgainFor)) {
+        } else if (outcome.isPresent() && doubted.stream().anyMatch(attempts::looksAgainFor)) {
             outcome = Optional.empty();
         }
         repeats += outcome.isEmpty() ? 1 : 0;
         // A fault may leave a device that is never reset in a state in which the scenario cannot be set up again.
         Attempt first = proven.get(run.scenario());
-        boolean unrepeatable = first != null && own.isEmpty() && recurrence.couldNotBeRepeated();
+        boolean unrepeatable = first != null && own.isEmpty() && attempts.couldNotBeRepeated();
         return new Judgement(
                 outcome.map(last -> first != null && unrepeatable ? first : new Attempt(run, last, traffic)),
                 standing,

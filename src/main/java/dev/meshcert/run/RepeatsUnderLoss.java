@@ -45,7 +45,7 @@ final class RepeatsUnderLoss {
 
         void add(AirReport air, @Nullable Output offending) {
             count++;
-            fair |= air.handicapBefore(offending).isEmpty();
+            fair |= air.interferenceBefore(offending).isEmpty();
             unrepeated |= air.copies() <= 1;
             unfiltered |= !air.filtered();
         }
@@ -65,7 +65,7 @@ final class RepeatsUnderLoss {
     private int fairBreaches;
     private boolean unexplained;
     private boolean needsToHearAll;
-    private String handicap = "";
+    private String interference = "";
     private String lastBreach = "";
 
     /** For the next attempt. */
@@ -124,8 +124,8 @@ final class RepeatsUnderLoss {
     private Optional<Outcome> breach(Outcome outcome, AirReport air) {
         breaches.add(air, outcome.offending());
         lastBreach = String.valueOf(outcome.reason());
-        Optional<AirReport.Handicap> excuse = air.handicapBefore(outcome.offending());
-        excuse.ifPresent(first -> handicap = first.what());
+        Optional<AirReport.Interference> excuse = air.interferenceBefore(outcome.offending());
+        excuse.ifPresent(first -> interference = first.what());
         if (!air.mayHaveBeenDeaf()) {
             heardBreaches++;
             fairBreaches += excuse.isEmpty() ? 1 : 0;
@@ -162,7 +162,7 @@ final class RepeatsUnderLoss {
         } else if (breaches.fair) {
             reason = "it went wrong in " + breaches.count + " of " + attempts + " attempts on the air: " + lastBreach;
         } else {
-            reason = "the device is not blamed, since " + handicap + " first: " + lastBreach;
+            reason = "the device is not blamed, since " + interference + " first: " + lastBreach;
         }
         return Outcome.of(Verdict.INCONCLUSIVE, reason);
     }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.meshcert.testing.Cli;
 import dev.meshcert.testing.Tools;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -112,26 +113,8 @@ class BareMleTest {
                 .contains("CAP_NET_ADMIN");
     }
 
-    private Path rig() {
-        return Benches.rigFile(folder, "mle", """
-                transport = "bare"
-                interface = "mle0"
-                [timeouts]
-                tolerance = 500
-                [capabilities]
-                advertisements = true
-                challenge-back = true
-                counter-idr = true
-                link-timeout = true
-                [timers]
-                response = 20
-                advertisement = 500
-                link-timeout = 4000
-                [values]
-                address = "fe80::1:2:3:4"
-                [keys]
-                key = "000102030405060708090a0b0c0d0e0f"
-                """);
+    private Path rig() throws IOException {
+        return Benches.example(folder, "bare-mle.toml", "");
     }
 
     private Child meshcert(String namespace, Object... arguments) throws Exception {

@@ -60,7 +60,7 @@ class BareRigsTest {
     @ParameterizedTest
     @CsvSource({"length, '', pass", "slip, " + UNICAST + ", fail"})
     void umeshIsJudgedThroughAModem(String framing, String fault, String verdict) throws Exception {
-        Path rig = example("bare-umesh.toml", "");
+        Path rig = Benches.example(folder, "bare-umesh.toml", "");
         Files.writeString(rig, Files.readString(rig).replace("framing = \"length\"", "framing = '" + framing + "'"));
         try (Pty modem = new Pty(folder.resolve("modem"));
                 Pty radio = new Pty(folder.resolve("radio"));
@@ -73,7 +73,7 @@ class BareRigsTest {
 
     @Test
     void umeshIsFuzzedThroughAModemAsFarAsThatGoes() throws Exception {
-        Path rig = example("bare-umesh.toml", "");
+        Path rig = Benches.example(folder, "bare-umesh.toml", "");
         Path out = folder.resolve("out");
         try (Pty modem = new Pty(folder.resolve("modem"));
                 Pty radio = new Pty(folder.resolve("radio"));
@@ -110,7 +110,7 @@ class BareRigsTest {
 
     /** The example, moved to ports that are free. */
     private Path ampRig(String timeouts) throws IOException {
-        Path rig = example("bare-amp.toml", timeouts);
+        Path rig = Benches.example(folder, "bare-amp.toml", timeouts);
         List<DatagramSocket> taken = new ArrayList<>();
         for (int i = 0; i < 8; i++) {
             taken.add(new DatagramSocket(0, InetAddress.getLoopbackAddress()));
@@ -123,11 +123,6 @@ class BareRigsTest {
                         .replaceAll(port -> ":" + free.next().getLocalPort()));
         taken.forEach(DatagramSocket::close);
         return rig;
-    }
-
-    private Path example(String name, String timeouts) throws IOException {
-        String text = Files.readString(Path.of("rigs", name));
-        return Benches.write(folder.resolve(name), text + "\n[timeouts]\ntolerance = 500\n" + timeouts);
     }
 
     private Child serve(Path rig, Object... options) throws Exception {

@@ -76,6 +76,12 @@ final class Benches {
                 "format = 1\nprotocol = '" + protocol + "'\n[device]\n" + String.join("\n", lines) + "\n");
     }
 
+    /** Copies a shipped rig file, with a tolerance for a busy machine and any more timeouts. */
+    static Path example(Path folder, String name, String timeouts) throws IOException {
+        String text = Files.readString(Path.of("rigs", name));
+        return write(folder.resolve(name), text + "\n[timeouts]\ntolerance = 500\n" + timeouts);
+    }
+
     static Path write(Path file, String text) {
         try {
             Files.createDirectories(file.getParent());

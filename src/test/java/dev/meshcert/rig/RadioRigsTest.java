@@ -18,8 +18,8 @@ import dev.meshcert.results.ScenarioResult;
 import dev.meshcert.results.Verdict;
 import dev.meshcert.rig.file.RigFile;
 import dev.meshcert.rig.radio.FrameAgentDevice;
-import dev.meshcert.rig.radio.FramedDevice;
 import dev.meshcert.rig.radio.RadioNetwork;
+import dev.meshcert.rig.radio.SimulatedLinkLayer;
 import dev.meshcert.rig.radio.spinel.Dongle;
 import dev.meshcert.run.RunListener;
 import dev.meshcert.run.RunOptions;
@@ -174,7 +174,8 @@ class RadioRigsTest {
         Rig framed = Rig.of(
                 "frames",
                 List.of(),
-                wanted -> FrameAgentDevice.over(new FramedDevice(Benches.reference("mle")), RadioNetwork.DEFAULT));
+                wanted ->
+                        FrameAgentDevice.over(new SimulatedLinkLayer(Benches.reference("mle")), RadioNetwork.DEFAULT));
 
         RunResult result = Runner.run(
                 framed,

@@ -31,11 +31,10 @@ class RepeatsUnderLossTest {
         "0.09,   true,  FPFPFPFPFPFPFPFP, INCONCLUSIVE"
     })
     void theLossierTheAirTheMoreAttemptsMustAgree(double lossRate, boolean missed, String attempts, Verdict verdict) {
-        RepeatsUnderLoss recurrence = new RepeatsUnderLoss();
+        RepeatsUnderLoss repeats = new RepeatsUnderLoss();
 
         List<Optional<Verdict>> verdicts = attempts.chars()
-                .mapToObj(kind -> recurrence
-                        .judge(kind == 'P' ? Outcome.PASS : FAILED, air(lossRate, missed))
+                .mapToObj(kind -> repeats.judge(kind == 'P' ? Outcome.PASS : FAILED, air(lossRate, missed))
                         .map(Outcome::verdict))
                 .toList();
 

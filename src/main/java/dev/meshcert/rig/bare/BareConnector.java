@@ -11,44 +11,45 @@ import java.util.Optional;
 
 /** Opens a bare device. */
 public final class BareConnector implements Connector {
-    private final BareBench bench;
+    private final BareRigSettings settings;
     private final Greeting greeting;
     private final SilenceDetector silence;
 
     /** The greeting is what the rig file says on the device's behalf. */
-    public BareConnector(BareBench bench, Greeting greeting) {
-        this.bench = bench;
+    public BareConnector(BareRigSettings settings, Greeting greeting) {
+        this.settings = settings;
         this.greeting = greeting;
-        this.silence = new SilenceDetector(bench.patience(), bench.wiring().advice());
+        this.silence =
+                new SilenceDetector(settings.patience(), settings.wiring().advice());
     }
 
     @Override
     public Device connect(Optional<Protocol> wanted) {
         silence.broken();
-        return bench.wiring().wrap(new BareDevice(bench, greeting, silence, 0));
+        return settings.wiring().wrap(new BareDevice(settings, greeting, silence, 0));
     }
 
     @Override
     public Device reconnect(Optional<Protocol> wanted) {
         silence.check();
-        return bench.wiring().wrap(new BareDevice(bench, greeting, silence, bench.patience()));
+        return settings.wiring().wrap(new BareDevice(settings, greeting, silence, settings.patience()));
     }
 
     /** A device that speaks when it has booted ends the wait early. */
     @Override
     public long overheadMillis() {
-        return bench.reset().isPresent() ? bench.boot() / 2 : 0;
+        return settings.reset().isPresent() ? settings.boot() / 2 : 0;
     }
 
     @Override
     public List<RigCheck> checks() {
-        List<RigCheck> checks = new ArrayList<>(bench.wiring().checks());
-        bench.reset().ifPresent(command -> checks.add(command.check()));
+        List<RigCheck> checks = new ArrayList<>(settings.wiring().checks());
+        settings.reset().ifPresent(command -> checks.add(command.check()));
         return checks;
     }
 
     @Override
     public String advice() {
-        return bench.wiring().advice();
+        return settings.wiring().advice();
     }
 }

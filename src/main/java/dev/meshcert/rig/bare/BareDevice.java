@@ -21,23 +21,23 @@ import java.util.Set;
  * command runs only then: a scenario thus sees the device's first frames after its boot.
  */
 final class BareDevice implements Device {
-    private final BareBench bench;
+    private final BareRigSettings settings;
     private final Greeting greeting;
     private final SilenceDetector silence;
     private final Set<Integer> raised = new HashSet<>();
     private final List<Output> outputs = new ArrayList<>();
-    private MediumReader listener;
+    private MediumReader reader;
     private boolean started;
     private boolean heardEarly;
     private int lastLink;
     private long lastSent;
     private long now = WallClock.millis();
 
-    BareDevice(BareBench bench, Greeting greeting, SilenceDetector silence, long patience) {
-        this.bench = bench;
+    BareDevice(BareRigSettings settings, Greeting greeting, SilenceDetector silence, long patience) {
+        this.settings = settings;
         this.greeting = greeting;
         this.silence = silence;
-        this.listener = new MediumReader(bench.wiring().suiteEnd(patience));
+        this.reader = new MediumReader(settings.wiring().suiteEnd(patience));
     }
 
     @Override
@@ -63,7 +63,7 @@ final class BareDevice implements Device {
                 throw UnsupportedException.lacking(Controls.BATCH);
             }
             // Where it cannot be reset, steps put it in order before the start, and need to hear its answers.
-            heardEarly = !started && bench.reset().isEmpty();
+            heardEarly = !started && settings.reset().isEmpty();
             receive.frames().forEach(this::send);
         } else {
             throw UnsupportedException.lacking(input instanceof Input.Action action ? action.name() : Controls.REBOOT);
@@ -72,11 +72,11 @@ final class BareDevice implements Device {
 
     // Frames that wait in two sockets at once are read in any order, so each gets time to be taken.
     private void send(Frame frame) {
-        while (frame.link() != lastLink && now < lastSent + bench.spacing()) {
-            collect(lastSent + bench.spacing() - now);
+        while (frame.link() != lastLink && now < lastSent + settings.spacing()) {
+            collect(lastSent + settings.spacing() - now);
         }
         try {
-            listener.send(frame);
+            reader.send(frame);
         } catch (DisturbedException undelivered) {
             silence.lasted(WallClock.millis() - now);
             throw undelivered;
@@ -90,26 +90,26 @@ final class BareDevice implements Device {
         if (!link.up() || !link.options().equals(Fields.NONE)) {
             throw UnsupportedException.lacking(Controls.LINK);
         }
-        if (link.link() >= Math.max(1, bench.wiring().links())) {
+        if (link.link() >= Math.max(1, settings.wiring().links())) {
             throw new UnsupportedException("needs link " + link.link() + ", which the rig file lacks");
         }
         raised.add(link.link());
     }
 
     private void start() {
-        bench.reset().ifPresent(this::reset);
+        settings.reset().ifPresent(this::reset);
         started = true;
         heardEarly = false;
-        if (bench.reset().isPresent()) {
+        if (settings.reset().isPresent()) {
             awaitBoot();
         }
     }
 
     private void reset(ResetCommand command) {
-        if (bench.wiring().closesForReset()) {
-            listener.close();
+        if (settings.wiring().closesForReset()) {
+            reader.close();
             command.run();
-            listener = new MediumReader(bench.wiring().suiteEnd(bench.patience()));
+            reader = new MediumReader(settings.wiring().suiteEnd(settings.patience()));
         } else {
             command.run();
         }
@@ -118,7 +118,7 @@ final class BareDevice implements Device {
 
     // A frame shows that the boot is over, and it may need a prompt answer. The scenario starts at its time.
     private void awaitBoot() {
-        long bootedBy = now + bench.boot();
+        long bootedBy = now + settings.boot();
         while (outputs.isEmpty() && now < bootedBy) {
             collect(bootedBy - now);
         }
@@ -137,7 +137,7 @@ final class BareDevice implements Device {
 
     private void collect(long timeout) {
         long before = now;
-        List<Output.Transmission> heard = listener.take(timeout);
+        List<Output.Transmission> heard = reader.take(timeout);
         for (Output.Transmission sent : heard) {
             if (isHeard(sent.frame().link())) {
                 outputs.add(new Output.Transmission(Math.max(before, sent.time()), sent.frame()));
@@ -153,7 +153,7 @@ final class BareDevice implements Device {
 
     // The device's links are always up, but on one that the scenario has not raised nobody listens.
     private boolean isHeard(int link) {
-        return heardEarly || (started && (bench.wiring().links() == 0 || raised.contains(link)));
+        return heardEarly || (started && (settings.wiring().links() == 0 || raised.contains(link)));
     }
 
     @Override
@@ -170,6 +170,6 @@ final class BareDevice implements Device {
 
     @Override
     public void close() {
-        listener.close();
+        reader.close();
     }
 }

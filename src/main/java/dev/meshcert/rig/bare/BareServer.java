@@ -23,7 +23,7 @@ public final class BareServer implements AutoCloseable {
     private final Device device;
     private final Fields configuration;
     private final int links;
-    private final MediumReader listener;
+    private final MediumReader reader;
 
     /** The place is as {@link Wiring#deviceEnd} takes it. */
     public BareServer(Device stepped, Fields configuration, Wiring wiring, Optional<String> place) {
@@ -32,7 +32,7 @@ public final class BareServer implements AutoCloseable {
         this.links = wiring.links();
         wipe();
         boot();
-        this.listener = new MediumReader(wiring.deviceEnd(place));
+        this.reader = new MediumReader(wiring.deviceEnd(place));
     }
 
     /** Serves until the medium breaks or the thread is interrupted. Creating the file presses the reset button. */
@@ -42,11 +42,11 @@ public final class BareServer implements AutoCloseable {
                 wipe();
                 var unused = resetButton.get().toFile().delete();
                 WallClock.sleep(BOOT_MILLIS);
-                listener.take(0);
+                reader.take(0);
                 boot();
             }
             try {
-                listener.take(TICK_MILLIS).forEach(heard -> device.apply(new Input.Receive(heard.frame())));
+                reader.take(TICK_MILLIS).forEach(heard -> device.apply(new Input.Receive(heard.frame())));
                 device.advance(device.now());
             } catch (DisturbedException crash) {
                 boot();
@@ -70,7 +70,7 @@ public final class BareServer implements AutoCloseable {
     private void transmit(Output output) {
         try {
             if (output instanceof Output.Transmission sent) {
-                listener.send(sent.frame());
+                reader.send(sent.frame());
             }
         } catch (UnsupportedException e) {
             // A link layer drops what it cannot carry.
@@ -79,6 +79,6 @@ public final class BareServer implements AutoCloseable {
 
     @Override
     public void close() {
-        listener.close();
+        reader.close();
     }
 }

@@ -14,8 +14,8 @@ import dev.meshcert.protocol.Term;
 import dev.meshcert.rig.AgentConnector;
 import dev.meshcert.rig.Connector;
 import dev.meshcert.rig.Rig;
-import dev.meshcert.rig.bare.BareBench;
 import dev.meshcert.rig.bare.BareConnector;
+import dev.meshcert.rig.bare.BareRigSettings;
 import dev.meshcert.rig.bare.Wiring;
 import dev.meshcert.rig.radio.RadioNetwork;
 import java.nio.file.Path;
@@ -130,7 +130,7 @@ public final class RigFile {
             return new AgentConnector(device.transport(), device.reset(), timeouts, network);
         }
         return new BareConnector(
-                new BareBench(
+                new BareRigSettings(
                         wiring.get(),
                         device.reset(),
                         TimeoutKey.BOOT.in(waits),

@@ -40,7 +40,7 @@ public final class AirMonitor {
         boolean retried;
         boolean filtered;
         long waitedUntil = Long.MIN_VALUE;
-        AirReport.@Nullable Handicap handicap;
+        AirReport.@Nullable Interference interference;
 
         @Nullable
         String spoilt;
@@ -85,7 +85,7 @@ public final class AirMonitor {
                 notes.retried,
                 notes.filtered,
                 notes.crowded(),
-                Optional.ofNullable(notes.handicap),
+                Optional.ofNullable(notes.interference),
                 Optional.ofNullable(notes.spoilt));
     }
 
@@ -142,7 +142,7 @@ public final class AirMonitor {
     /** One of the device's frames has, or may have, gone without its acknowledgement. */
     synchronized void missedAck(long time) {
         if (needsAcks) {
-            handicap(time, "the suite's radio may have left one of its frames unacknowledged");
+            interfered(time, "the suite's radio may have left one of its frames unacknowledged");
         }
     }
 
@@ -162,9 +162,9 @@ public final class AirMonitor {
         lastSequence = MacFrame.NO_SEQUENCE;
     }
 
-    synchronized void handicap(long time, String what) {
-        if (notes.handicap == null) {
-            notes.handicap = new AirReport.Handicap(time, what);
+    synchronized void interfered(long time, String what) {
+        if (notes.interference == null) {
+            notes.interference = new AirReport.Interference(time, what);
         }
     }
 

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param retried whether a device that needs acknowledgements sent a frame again, as it does when it hears none
  * @param filtered whether the radio heard only the frames to one address at a time
  * @param crowded whether, besides, the suite played several neighbours
- * @param handicap the first thing that the device must not be blamed after
+ * @param interference the first thing that the device must not be blamed after
  * @param spoilt why nothing can be concluded, if so
  */
 public record AirReport(
@@ -29,11 +29,11 @@ public record AirReport(
         boolean retried,
         boolean filtered,
         boolean crowded,
-        Optional<Handicap> handicap,
+        Optional<Interference> interference,
         Optional<String> spoilt) {
 
     /** Something that the rig or the air did to the device. */
-    public record Handicap(long time, String what) {}
+    public record Interference(long time, String what) {}
 
     /** Whether the radio may have missed a frame for want of its addressee's address, which no repeat would cure. */
     public boolean mayHaveBeenDeaf() {
@@ -47,13 +47,13 @@ public record AirReport(
         return heard + undelivered;
     }
 
-    /** The handicap, if it came no later than an output. Null stands for the end of the attempt. */
-    public Optional<Handicap> handicapBefore(@Nullable Output output) {
-        return handicap.filter(first -> output == null || first.time() <= output.time());
+    /** The interference, if it came no later than an output. Null stands for the end of the attempt. */
+    public Optional<Interference> interferenceBefore(@Nullable Output output) {
+        return interference.filter(first -> output == null || first.time() <= output.time());
     }
 
     /** Whether every frame is accounted for: each stimulus was acknowledged, and all that the device sent was heard. */
     public boolean isComplete() {
-        return !missed && !openEnded && !retried && copies == 0 && handicap.isEmpty() && spoilt.isEmpty();
+        return !missed && !openEnded && !retried && copies == 0 && interference.isEmpty() && spoilt.isEmpty();
     }
 }

@@ -109,7 +109,7 @@ final class NeighbourRadio implements Medium {
             long time = radio.now();
             result = radio.transmit(frame);
             if (result == Transceiver.Result.CHANNEL_BUSY) {
-                air.handicap(time, "the channel was busy");
+                air.interfered(time, "the channel was busy");
                 continue;
             }
             log.add(time, true, frame);

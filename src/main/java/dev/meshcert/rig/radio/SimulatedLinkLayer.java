@@ -20,7 +20,7 @@ import java.util.TreeSet;
 import java.util.stream.Stream;
 
 /** Gives a simulated device a link layer, so that {@code serve} can offer it as an agent with whole frames. */
-public final class FramedDevice extends ForwardingDevice {
+public final class SimulatedLinkLayer extends ForwardingDevice {
     private final RadioNetwork network = RadioNetwork.DEFAULT;
     private final Greeting greeting;
     private LowpanEncoder encoder = new LowpanEncoder(true, 0, 0);
@@ -28,7 +28,7 @@ public final class FramedDevice extends ForwardingDevice {
     private Optional<Bytes> linkKey = Optional.empty();
     private int pan = network.pan();
 
-    public FramedDevice(Device simulated) {
+    public SimulatedLinkLayer(Device simulated) {
         super(simulated);
         Set<String> controls = new TreeSet<>(simulated.greeting().controls());
         controls.add(Controls.FRAMES);
