@@ -27,7 +27,11 @@ report=target/mutation/$protocol
 rm -rf "$report"
 mkdir -p "$report"
 : >"$report/endless.txt"
-if ! mvn -B -Pmutation test-compile -Dmutation.protocol="$protocol" -Dmutation.settings="$settings" \
+# With COMPILED=1, PIT takes the classes in target/ as they are.
+goal=test-compile
+[ -z "${COMPILED:-}" ] || goal=org.pitest:pitest-maven:mutationCoverage
+export MAVEN_OPTS="-XX:+UseSerialGC -XX:TieredStopAtLevel=1 ${MAVEN_OPTS:-}"
+if ! mvn -B -Pmutation "$goal" -Dmutation.protocol="$protocol" -Dmutation.settings="$settings" \
   -Dmutation.classes="${classes:-$stack.*}" -Dmutation.threads="${THREADS:-1}" >"$report.log" 2>&1; then
   tail -n 30 "$report.log" >&2
   exit 2

@@ -1,11 +1,9 @@
 package dev.meshcert.mle.faults;
 
-import static dev.meshcert.mle.faults.Edits.is;
 import static dev.meshcert.mle.faults.Edits.message;
-import static dev.meshcert.mle.faults.Modification.fault;
-import static dev.meshcert.mle.faults.Modification.ignoring;
-import static dev.meshcert.mle.faults.Modification.incoming;
-import static dev.meshcert.mle.faults.Modification.sealing;
+import static dev.meshcert.mle.faults.Edits.is;
+
+import dev.meshcert.mle.wire.AuxHeader;
 
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.device.Frame;
@@ -21,36 +19,27 @@ import java.util.Objects;
 
 /** Section 5: a command type, and then TLVs. */
 final class CommandFormatFaults {
-    private CommandFormatFaults() {}
 
-    static List<Fault> all() {
-        return List.of(
-                fault(
-                        "pads-advertisements",
-                        "MLE-5-d1",
-                        "ends its Advertisements with a byte of padding",
-                        sealing(CommandFormatFaults::padded)),
-                fault(
-                        "wants-fixed-tlv-order",
-                        "MLE-5-d2",
-                        "ignores a request that does not begin with a Source Address",
-                        ignoring(is(Command.LINK_REQUEST)
-                                .and(datagram -> datagram.message().tlvs().stream()
-                                        .limit(1)
-                                        .anyMatch(first -> first.type() != Tlv.SOURCE_ADDRESS)))),
-                fault(
-                        "masks-command-type",
-                        "MLE-5-d3",
-                        "reads only the low 7 bits of a command type",
-                        incoming(message(message -> new Message(message.command() & 0x7f, message.tlvs())))));
-    }
 
-    private static Frame padded(Datagram datagram, MleKey key) {
-        Bytes body = datagram.message()
-                .encode()
-                .concat(Bytes.zeros(datagram.message().is(Command.ADVERTISEMENT) ? 1 : 0));
-        Packet packet = Packet.Secured.seal(
-                body, Objects.requireNonNull(datagram.header()), key, datagram.source(), datagram.destination());
-        return new Frame(0, packet.encode(), datagram.envelope());
-    }
+private CommandFormatFaults() {}
+
+static void addTo(FaultList faults) {
+faults.breaking("MLE-5-d1");
+faults.add("pads-advertisements", "ends its Advertisements with a byte of padding").sealing(is(Command.ADVERTISEMENT), CommandFormatFaults::padded);
+
+faults.breaking("MLE-5-d2");
+faults.add("wants-fixed-tlv-order", "ignores a request that does not begin with a Source Address").ignoring(is(Command.LINK_REQUEST).and(datagram -> datagram.message().tlvs().stream().limit(1).anyMatch(first -> first.type() != Tlv.SOURCE_ADDRESS)));
+
+faults.breaking("MLE-5-d3");
+faults.add("masks-command-type", "reads only the low 7 bits of a command type").incoming(message(message -> new Message(message.command() & 0x7f, message.tlvs())));
+}
+
+
+private static Frame padded(Datagram datagram, MleKey key) {
+ Bytes body = datagram.message().encode().concat(Bytes.zeros(1));
+ AuxHeader header = Objects.requireNonNull(datagram.header());
+ Packet packet = Packet.Secured.seal(body, header, key, datagram.source(), datagram.destination());
+ return new Frame(0, packet.encode(), datagram.envelope());
+}
+
 }

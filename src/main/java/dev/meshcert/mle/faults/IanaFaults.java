@@ -1,8 +1,7 @@
 package dev.meshcert.mle.faults;
 
 import static dev.meshcert.mle.faults.Edits.each;
-import static dev.meshcert.mle.faults.Modification.fault;
-import static dev.meshcert.mle.faults.Modification.outgoing;
+
 
 import dev.meshcert.mle.wire.Tlv;
 import dev.meshcert.protocol.Fault;
@@ -10,13 +9,15 @@ import java.util.List;
 
 /** Section 11: the numbers that the draft assigns. */
 final class IanaFaults {
-    private IanaFaults() {}
 
-    static List<Fault> all() {
-        return List.of(fault(
-                "counter-tlv-of-later-draft",
-                "MLE-11.3-d1",
-                "gives the MLE Frame Counter type 8",
-                outgoing(Edits::accepts, each(ValueFaults.COUNTER_TYPE, tlv -> new Tlv(8, tlv.value())))));
-    }
+
+private IanaFaults() {}
+
+static void addTo(FaultList faults) {
+faults.breaking("MLE-11.3-d1");
+faults.add("counter-tlv-of-later-draft", "gives the MLE Frame Counter type 8").outgoing(Edits::accepts, each(ValueFaults.COUNTER_TYPE, tlv -> new Tlv(8, tlv.value())));
+}
+
+
+
 }

@@ -1,15 +1,13 @@
 package dev.meshcert.mle.faults;
 
-import static dev.meshcert.mle.faults.Edits.counterOf;
 import static dev.meshcert.mle.faults.Edits.is;
+import static dev.meshcert.mle.faults.Edits.counterOf;
 import static dev.meshcert.mle.faults.Edits.unverified;
-import static dev.meshcert.mle.faults.Edits.withCounter;
-import static dev.meshcert.mle.faults.Modification.fault;
-import static dev.meshcert.mle.faults.Modification.ignoring;
-import static dev.meshcert.mle.faults.Modification.tampering;
-import static dev.meshcert.mle.faults.Replacements.anyCounterIn;
-import static dev.meshcert.mle.faults.Replacements.counterCheck;
-import static dev.meshcert.mle.faults.Replacements.inbox;
+import static dev.meshcert.mle.faults.Edits.isForwarded;
+
+import java.util.function.BiFunction;
+import dev.meshcert.mle.wire.TlvNumbering;
+import java.util.function.ToLongBiFunction;
 
 import dev.meshcert.bytes.Ipv6Address;
 import dev.meshcert.device.Frame;
@@ -36,240 +34,64 @@ import org.jspecify.annotations.Nullable;
 
 /** Section 8, last paragraph: the frame counters that a device keeps of its neighbours. */
 final class IncomingCounterFaults {
-    private IncomingCounterFaults() {}
 
-    static List<Fault> all() {
-        return List.of(
-                fault(
-                        "shares-incoming-counter",
-                        "MLE-8-4",
-                        "keeps one incoming counter for all neighbours",
-                        countersBy(source -> 0)),
-                fault(
-                        "shares-counter-between-links",
-                        "MLE-8-4",
-                        "keeps no counter for a stranger, and one for all its links",
-                        inbox(SharingBetweenLinks::new)),
-                fault(
-                        "counters-by-short-address",
-                        "MLE-8-4",
-                        "tells neighbours apart by the last two bytes of their addresses",
-                        countersBy(source -> source.interfaceId() & 0xffff)),
-                fault(
-                        "counters-ignore-universal-bit",
-                        "MLE-8-4",
-                        "confuses neighbours whose addresses differ in the universal/local bit",
-                        countersBy(source -> source.interfaceId() | source.eui64())),
-                fault(
-                        "takes-repeated-counter",
-                        "MLE-8-5",
-                        "takes a counter that equals the last one",
-                        counterCheck((counter, last) -> counter >= last)),
-                fault(
-                        "takes-lower-counter",
-                        "MLE-8-5",
-                        "refuses only a counter that equals the last one",
-                        counterCheck((counter, last) -> !counter.equals(last))),
-                fault(
-                        "compares-counters-signed",
-                        "MLE-8-5",
-                        "compares counters as signed numbers",
-                        counterCheck((counter, last) -> counter.intValue() > last.intValue())),
-                fault(
-                        "compares-counters-in-a-circle",
-                        "MLE-8-5",
-                        "lets a neighbour's counter wrap",
-                        counterCheck((counter, last) -> counter.intValue() - last.intValue() > 0)),
-                fault(
-                        "compares-16-counter-bits",
-                        "MLE-8-5",
-                        "compares the low 16 bits of counters",
-                        counterCheck((counter, last) -> (counter & 0xffff) > (last & 0xffff))),
-                fault(
-                        "zero-means-no-counter",
-                        "MLE-8-5",
-                        "takes a stored counter of 0 for none, and links without a challenge",
-                        counterCheck((counter, last) -> last == 0 || counter > last)
-                                .hiding(Names.CHALLENGE_BACK)),
-                fault(
-                        "zero-resets-counter",
-                        "MLE-8-5",
-                        "takes counter 0 as the sign of a restart",
-                        counterCheck((counter, last) -> counter == 0 || counter > last)),
-                fault(
-                        "takes-stale-site-update",
-                        "MLE-8-5",
-                        "skips the counter check for an Update to the site group",
-                        anyCounterIn(is(Command.UPDATE).and(datagram -> !datagram.staysOnLink()))),
-                fault(
-                        "counter-per-port",
-                        "MLE-8-5",
-                        "takes a message from another source port for a stranger's",
-                        anyCounterIn(datagram -> datagram.envelope().sourcePort()
-                                != datagram.envelope().destinationPort())),
-                fault(
-                        "new-key-ends-replay-check",
-                        "MLE-8-5",
-                        "compares counters only under its first key",
-                        checkingFirstKeyOnly()),
-                fault(
-                        "accept-does-not-count",
-                        "MLE-8-5",
-                        "does not store the counter of a Link Accept",
-                        storing(is(Command.LINK_ACCEPT).negate())),
-                fault(
-                        "accept-and-request-does-not-count",
-                        "MLE-8-5",
-                        "does not store the counter of a Link Accept and Request",
-                        storing(is(Command.LINK_ACCEPT_AND_REQUEST).negate())),
-                fault(
-                        "reject-does-not-count",
-                        "MLE-8-5",
-                        "does not store the counter of a Link Reject",
-                        storing(is(Command.LINK_REJECT).negate())),
-                fault(
-                        "multicast-does-not-count",
-                        "MLE-8-5",
-                        "does not store the counter of a multicast",
-                        storing(datagram -> !datagram.isMulticast())),
-                fault(
-                        "site-update-does-not-count",
-                        "MLE-8-5",
-                        "does not store the counter of an Update to the site group",
-                        storing(Datagram::staysOnLink)),
-                fault(
-                        "challenges-replays",
-                        "MLE-8-5",
-                        "answers a repeated or lower counter with a new challenge",
-                        tampering(ChallengingReplays::new)),
-                fault(
-                        "forgery-raises-counter",
-                        "MLE-8-5",
-                        "stores a counter before it has checked the MIC",
-                        inbox(CountingForgeries::new)),
-                fault(
-                        "forwarded-lowers-counter",
-                        "MLE-8-5",
-                        "stores the counter of a forwarded message without comparing it",
-                        storingForwarded()),
-                fault(
-                        "counter-tlv-overrides",
-                        "MLE-8-5",
-                        "stores an accept's MLE Frame Counter TLV, even if it is lower",
-                        storingCounterTlv((given, stored) -> given)),
-                fault(
-                        "counter-tlv-replaces-header",
-                        "MLE-8-5",
-                        "raises the stored counter to an accept's MLE Frame Counter TLV, and not to the accept's own",
-                        storingCounterTlv(Math::max)),
-                fault(
-                        "forgets-first-counter",
-                        "MLE-8-6",
-                        "does not save the counter of a stranger's first Advertisement",
-                        forgettingFirstCounter()),
-                fault(
-                        "first-counter-zero-is-unsaved",
-                        "MLE-8-6",
-                        "takes a stranger's counter of 0 for none",
-                        counterCheck((counter, last) -> last == 0 || counter > last)),
-                fault(
-                        "refuses-first-counter-zero",
-                        "MLE-8-6",
-                        "starts each stranger's stored counter at 0",
-                        ignoring(datagram -> counterOf(datagram) == 0)),
-                fault(
-                        "reused-entry-keeps-counter",
-                        "MLE-8-6",
-                        "leaves the counter in a table entry that it gives to a newcomer",
-                        inbox((node, table) -> new CountersByKey(node, table, entryInTurn(new HashMap<>())))),
-                fault(
-                        "next-counter-wraps",
-                        "MLE-8-d4",
-                        "stores the next counter that it expects, in 32 bits",
-                        counterCheck((counter, last) -> counter >= ((last + 1) & FrameCounter.MAX))));
-    }
 
-    private static Modification countersBy(ToLongFunction<Ipv6Address> keyOf) {
-        return inbox((node, table) -> new CountersByKey(node, table, keyOf));
-    }
+private IncomingCounterFaults() {}
+
+static void addTo(FaultList faults) {
+faults.breaking("MLE-8-4");
+faults.add("shares-incoming-counter", "keeps one incoming counter for all neighbours").inbox(countersBy(source -> 0));
+faults.add("shares-counter-between-links", "keeps no counter for a stranger, and one for all its links").inbox(SharingBetweenLinks::new);
+faults.add("counters-by-short-address", "tells neighbours apart by the last two bytes of their addresses").inbox(countersBy(source -> source.interfaceId() & 0xffff));
+faults.add("counters-ignore-universal-bit", "confuses neighbours whose addresses differ in the universal/local bit").inbox(countersBy(source -> source.interfaceId() | source.eui64()));
+
+faults.breaking("MLE-8-5");
+faults.add("takes-repeated-counter", "takes a counter that equals the last one").counterCheck((counter, last) -> counter >= last);
+faults.add("takes-lower-counter", "refuses only a counter that equals the last one").counterCheck((counter, last) -> !counter.equals(last));
+faults.add("compares-counters-signed", "compares counters as signed numbers").counterCheck((counter, last) -> counter.intValue() > last.intValue());
+faults.add("compares-counters-in-a-circle", "lets a neighbour's counter wrap").counterCheck((counter, last) -> counter.intValue() - last.intValue() > 0);
+faults.add("compares-16-counter-bits", "compares the low 16 bits of counters").counterCheck((counter, last) -> (counter & 0xffff) > (last & 0xffff));
+faults.add("zero-means-no-counter", "takes a stored counter of 0 for none, and links without a challenge").counterCheck((counter, last) -> last == 0 || counter > last).hiding(Names.CHALLENGE_BACK);
+faults.add("zero-resets-counter", "takes counter 0 as the sign of a restart").counterCheck((counter, last) -> counter == 0 || counter > last);
+faults.add("takes-stale-site-update", "skips the counter check for an Update to the site group").anyCounterIn(is(Command.UPDATE).and(datagram -> !datagram.staysOnLink()));
+faults.add("counter-per-port", "takes a message from another source port for a stranger's").anyCounterIn(datagram -> datagram.envelope().sourcePort() != datagram.envelope().destinationPort());
+faults.add("new-key-ends-replay-check", "compares counters only under its first key").anyCounter((node, table) -> afterChangeOf(node.key(), node));
+faults.add("accept-does-not-count", "does not store the counter of a Link Accept").storing(notFor(is(Command.LINK_ACCEPT)));
+faults.add("accept-and-request-does-not-count", "does not store the counter of a Link Accept and Request").storing(notFor(is(Command.LINK_ACCEPT_AND_REQUEST)));
+faults.add("reject-does-not-count", "does not store the counter of a Link Reject").storing(notFor(is(Command.LINK_REJECT)));
+faults.add("multicast-does-not-count", "does not store the counter of a multicast").storing(notFor(Datagram::isMulticast));
+faults.add("site-update-does-not-count", "does not store the counter of an Update to the site group").storing(notFor(datagram -> !datagram.staysOnLink()));
+faults.add("challenges-replays", "answers a repeated or lower counter with a new challenge").onDiscard(Flaw.STALE, (device, replay) -> device.askForLink(Ipv6Address.linkLocal(replay.source().eui64())));
+faults.add("forgery-raises-counter", "stores a counter before it has checked the MIC").inbox(CountingForgeries::new);
+faults.add("forwarded-lowers-counter", "stores the counter of a forwarded message without comparing it").inbox(IncomingCounterFaults::storingForwarded);
+faults.add("counter-tlv-overrides", "stores an accept's MLE Frame Counter TLV, even if it is lower").storing((datagram, last) -> counterTlv(datagram).orElse(counterOf(datagram)));
+faults.add("counter-tlv-replaces-header", "raises the stored counter to an accept's MLE Frame Counter TLV, and not to the accept's own").storing((datagram, last) -> counterTlv(datagram).map(given -> Math.max(given, last)).orElse(counterOf(datagram)));
+
+faults.breaking("MLE-8-6");
+faults.add("forgets-first-counter", "does not save the counter of a stranger's first Advertisement").storing((datagram, last) -> last < 0 && datagram.message().is(Command.ADVERTISEMENT) ? last : counterOf(datagram));
+faults.add("first-counter-zero-is-unsaved", "takes a stranger's counter of 0 for none").counterCheck((counter, last) -> last == 0 || counter > last);
+faults.add("refuses-first-counter-zero", "starts each stranger's stored counter at 0").ignoring(datagram -> counterOf(datagram) == 0);
+faults.add("reused-entry-keeps-counter", "leaves the counter in a table entry that it gives to a newcomer").inbox((node, table) -> new CountersByKey(node, table, entryInTurn(new HashMap<>())));
+
+faults.breaking("MLE-8-d4");
+faults.add("next-counter-wraps", "stores the next counter that it expects, in 32 bits").counterCheck((counter, last) -> counter >= ((last + 1) & FrameCounter.MAX));
+}
+
+
+private static BiFunction<Node, Neighbours, Inbox> countersBy(ToLongFunction<Ipv6Address> keyOf) { return (node, table) -> new CountersByKey(node, table, keyOf); }
+
+private static Predicate<Datagram> afterChangeOf(MleKey first, Node node) { return datagram -> !node.key().equals(first); }
+
+private static ToLongBiFunction<Datagram, Long> notFor(Predicate<Datagram> which) { return (datagram, last) -> which.test(datagram) ? last : counterOf(datagram); }
+
+private static Optional<Long> counterTlv(Datagram datagram) { return datagram.message().tlvs().stream().filter(TlvNumbering.REGISTRY::isFrameCounter).findFirst().map(tlv -> tlv.number() & FrameCounter.MAX); }
+
+private static Inbox storingForwarded(Node node, Neighbours table) { return new Inbox(node, table) {
+@Override protected boolean hasLawfulPath(Datagram datagram) { if (isForwarded(datagram) && !isFresh(datagram)) { remember(datagram); } return super.hasLawfulPath(datagram); } }; }
+
 
     private static ToLongFunction<Ipv6Address> entryInTurn(Map<Long, Integer> arrivals) {
         return source -> arrivals.computeIfAbsent(source.eui64(), unused -> arrivals.size()) % 24;
-    }
-
-    private static Modification storing(Predicate<Datagram> which) {
-        return inbox((node, table) -> new Inbox(node, table) {
-            @Override
-            protected void remember(Datagram datagram) {
-                super.remember(which.test(datagram) ? datagram : datagram.withHeader(null));
-            }
-        });
-    }
-
-    private static Modification forgettingFirstCounter() {
-        return inbox((node, table) -> new Inbox(node, table) {
-            @Override
-            protected void remember(Datagram datagram) {
-                boolean first = lastCounterOf(datagram.source()) == null
-                        && datagram.message().is(Command.ADVERTISEMENT);
-                super.remember(first ? datagram.withHeader(null) : datagram);
-            }
-        });
-    }
-
-    private static Modification checkingFirstKeyOnly() {
-        return inbox((node, table) -> new Inbox(node, table) {
-            private final MleKey first = node.key();
-
-            @Override
-            protected boolean isFresh(Datagram datagram) {
-                return !node.key().equals(first) || super.isFresh(datagram);
-            }
-        });
-    }
-
-    private static Modification storingForwarded() {
-        return inbox((node, table) -> new Inbox(node, table) {
-            @Override
-            protected boolean hasLawfulPath(Datagram datagram) {
-                if (datagram.envelope().hopLimit() != Network.HOP_LIMIT && !isFresh(datagram)) {
-                    remember(datagram);
-                }
-                return super.hasLawfulPath(datagram);
-            }
-        });
-    }
-
-    private static Modification storingCounterTlv(LongBinaryOperator ofGivenAndStored) {
-        return inbox((node, table) -> new Inbox(node, table) {
-            @Override
-            protected void remember(Datagram datagram) {
-                FrameCounter last = lastCounterOf(datagram.source());
-                super.remember(datagram.message().tlvs().stream()
-                        .filter(node.network().numbering()::isFrameCounter)
-                        .findFirst()
-                        .map(tlv -> withCounter(
-                                datagram,
-                                ofGivenAndStored.applyAsLong(
-                                        tlv.number() & FrameCounter.MAX, last == null ? 0 : last.value())))
-                        .orElse(datagram));
-            }
-        });
-    }
-
-    private static final class ChallengingReplays extends MleTamper {
-        @Override
-        protected Inbox inbox(Node inner, Neighbours neighbours) {
-            return new Inbox(inner, neighbours) {
-                @Override
-                protected boolean isFresh(Datagram datagram) {
-                    if (!super.isFresh(datagram) && datagram.source().isLinkLocalUnicast()) {
-                        askForLink(datagram.source());
-                    }
-                    return super.isFresh(datagram);
-                }
-            };
-        }
     }
 
     /** Keeps the incoming counters under a key that is made from the source address. */
@@ -338,4 +160,5 @@ final class IncomingCounterFaults {
             return admitted;
         }
     }
+
 }

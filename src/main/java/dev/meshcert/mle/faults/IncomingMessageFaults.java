@@ -1,16 +1,12 @@
 package dev.meshcert.mle.faults;
 
-import static dev.meshcert.mle.faults.Edits.goesTo;
-import static dev.meshcert.mle.faults.Edits.has;
 import static dev.meshcert.mle.faults.Edits.is;
+import static dev.meshcert.mle.faults.Edits.has;
+import static dev.meshcert.mle.faults.Edits.tlvs;
 import static dev.meshcert.mle.faults.Edits.unverified;
-import static dev.meshcert.mle.faults.Modification.fault;
-import static dev.meshcert.mle.faults.Modification.parts;
-import static dev.meshcert.mle.faults.Modification.receiving;
-import static dev.meshcert.mle.faults.Replacements.anyMicIn;
-import static dev.meshcert.mle.faults.Replacements.anyPathIn;
-import static dev.meshcert.mle.faults.Replacements.anySecurityIn;
-import static dev.meshcert.mle.faults.Replacements.inbox;
+import static dev.meshcert.mle.faults.Edits.goesTo;
+
+import java.util.function.BiFunction;
 
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.bytes.Ipv6Address;
@@ -46,299 +42,84 @@ import org.jspecify.annotations.Nullable;
 
 /** Section 8: a message that is to be discarded has an effect all the same. */
 final class IncomingMessageFaults {
-    /**
-     * A reason to discard a message.
-     *
-     * @param overLinkSecurity the requirement for a message that the link layer has secured
-     * @param skipIn leaves this check out for some messages
-     * @param fits tells whether a discarded message, authentic or not, had this cause
-     */
-    private record Cause(
-            String name,
-            String requirement,
-            String overLinkSecurity,
-            Function<Predicate<Datagram>, Modification> skipIn,
-            BiPredicate<Datagram, Boolean> fits) {
-        Fault skipping(String fault, String which, Predicate<Datagram> test) {
-            return fault(fault, requirement, "acts on " + name + " " + which, skipIn.apply(test));
-        }
 
-        Fault skipping(Command command) {
-            String kind = command.title().replace("Link ", "").replace(' ', '-').toLowerCase(Locale.ROOT);
-            return skipping("takes-" + name + "-" + kind, "messages of the type " + command.title(), is(command));
-        }
 
-        Fault hidingUpdates() {
-            return fault(
-                    "hides-" + name + "-update",
-                    requirement,
-                    "applies " + name + " Updates, and declares that it takes none",
-                    skipIn.apply(is(Command.UPDATE)).hiding(Names.UPDATES));
-        }
+private IncomingMessageFaults() {}
 
-        Optional<Datagram> discarded(Frame frame, Node node) {
-            Optional<Datagram> authentic = Datagram.open(frame, node.key());
-            return authentic
-                    .or(() -> unverified(frame, node.key()))
-                    .filter(datagram -> fits.test(datagram, authentic.isPresent()));
-        }
-    }
+static void addTo(FaultList faults) {
+faults.breaking("MLE-8-1");
+faults.add("ignores-hop-limit", "acts on link messages whatever their hop limit").anyPathIn(datagram -> datagram.message().isOneHop());
+faults.add("takes-hop-limit-254", "takes a message that has crossed one router").anyPathIn(datagram -> datagram.envelope().hopLimit() == 254);
+faults.add("takes-hop-limit-0", "takes a hop limit of 0 for one that is not known").anyPathIn(datagram -> datagram.envelope().hopLimit() == 0);
+faults.add("takes-forwarded-multicast", "checks the hop limit of unicasts only").anyPathIn(Datagram::isMulticast);
+faults.add("site-group-exempts-all", "skips the hop-limit check for any message to the site group").anyPathIn(datagram -> !datagram.staysOnLink());
+faults.add("hides-forwarded-to-routers", "takes forwarded messages to ff02::2, and declares that it is no router").anyPathIn(goesTo(Ipv6Address.ALL_ROUTERS)).hiding(Names.ROUTER);
+faults.add("hides-forwarded-advertisement", "acts on forwarded Advertisements, and declares that it sends none").anyPathIn(is(Command.ADVERTISEMENT)).hiding(Names.ADVERTISEMENTS);
+faults.add("full-rejects-forwarded", "rejects a request for lack of room before it checks the hop limit").anyPath((node, table) -> is(Command.LINK_REQUEST).and(request -> !table.hasRoomForLink() && table.find(request.source()).isEmpty()));
 
-    private static final Cause FORWARDED = new Cause(
-            "forwarded",
-            "MLE-8-1",
-            "MLE-8-d3",
-            Replacements::anyPathIn,
-            (datagram, authentic) -> isForwarded(datagram));
-    private static final Cause UNSECURED = new Cause(
-            "unsecured",
-            "MLE-8-3",
-            "MLE-8-d5",
-            which -> anySecurityIn(which.and(datagram -> datagram.header() == null)),
-            (datagram, authentic) -> datagram.header() == null);
-    private static final Cause STALE = new Cause(
-            "stale",
-            "MLE-8-5",
-            "MLE-8-d3",
-            Replacements::anyCounterIn,
-            (datagram, authentic) -> authentic && datagram.header() != null && !isForwarded(datagram));
-    private static final Cause FORGED =
-            new Cause("forged", "MLE-8-d1", "MLE-8-d3", Replacements::anyMicIn, (datagram, authentic) -> !authentic);
+faults.breaking("MLE-8-2");
+faults.add("takes-mixed-update", "passes over the other TLVs in an Update").inbox(checkingUpdates(tlvs -> List.of()));
+faults.add("checks-first-tlv-of-update", "looks only at the first TLV of an Update").inbox(checkingUpdates(tlvs -> tlvs.subList(0, 1)));
+faults.add("checks-ends-of-update", "looks only at the first and the last TLV of an Update").inbox(checkingUpdates(tlvs -> List.of(tlvs.get(0), tlvs.get(tlvs.size() - 1))));
 
-    private IncomingMessageFaults() {}
+faults.breaking("MLE-8-3");
+faults.add("takes-unsecured", "acts on unsecured messages").overlooking(Flaw.UNSECURED, datagram -> true);
+addOverlooking(faults, Flaw.UNSECURED, Command.LINK_ACCEPT);
+addOverlooking(faults, Flaw.UNSECURED, Command.LINK_ACCEPT_AND_REQUEST);
 
-    static List<Fault> all() {
-        List<Fault> faults = new ArrayList<>(single());
-        for (Cause cause : List.of(FORWARDED, STALE, FORGED)) {
-            Stream.of(Command.values()).skip(1).map(cause::skipping).forEach(faults::add);
-            faults.add(cause.hidingUpdates());
-        }
-        for (Cause cause : List.of(FORWARDED, UNSECURED, STALE, FORGED)) {
-            faults.addAll(sidePaths(cause));
-        }
-        return faults;
-    }
+faults.breaking("MLE-8-d1");
+faults.add("checks-part-of-mic", "does not compare the last byte of the MIC").receiving(comparingMic((right, given) -> right.with(right.length() - 1, 0).equals(given.with(given.length() - 1, 0))));
+faults.add("takes-mic-of-zeros", "takes a MIC of zeros for one that the radio has checked").receiving(comparingMic((right, given) -> given.equals(Bytes.zeros(given.length()))));
+faults.add("checks-ends-of-mic", "compares only the first and the last byte of the MIC").receiving(comparingMic((right, given) -> right.at(0) == given.at(0) && right.at(right.length() - 1) == given.at(given.length() - 1)));
+faults.add("mic-errors-cancel", "gathers the MIC's differences with XOR instead of OR").receiving(comparingMic((right, given) -> parity(right) == parity(given)));
+faults.add("takes-forged-site-multicast", "checks no MIC on what goes to the site group").anyMicIn(datagram -> !datagram.staysOnLink());
 
-    private static List<Fault> single() {
-        return List.of(
-                fault(
-                        "ignores-hop-limit",
-                        "MLE-8-1",
-                        "acts on link messages whatever their hop limit",
-                        anyPathIn(datagram -> datagram.message().isOneHop())),
-                fault(
-                        "takes-hop-limit-254",
-                        "MLE-8-1",
-                        "takes a message that has crossed one router",
-                        anyPathIn(datagram -> datagram.envelope().hopLimit() == 254)),
-                fault(
-                        "takes-hop-limit-0",
-                        "MLE-8-1",
-                        "takes a hop limit of 0 for one that is not known",
-                        anyPathIn(datagram -> datagram.envelope().hopLimit() == 0)),
-                fault(
-                        "takes-forwarded-multicast",
-                        "MLE-8-1",
-                        "checks the hop limit of unicasts only",
-                        anyPathIn(Datagram::isMulticast)),
-                fault(
-                        "site-group-exempts-all",
-                        "MLE-8-1",
-                        "skips the hop-limit check for any message to the site group",
-                        anyPathIn(datagram -> !datagram.staysOnLink())),
-                fault(
-                        "hides-forwarded-to-routers",
-                        "MLE-8-1",
-                        "takes forwarded messages to ff02::2, and declares that it is no router",
-                        anyPathIn(goesTo(Ipv6Address.ALL_ROUTERS)).hiding(Names.ROUTER)),
-                fault(
-                        "hides-forwarded-advertisement",
-                        "MLE-8-1",
-                        "acts on forwarded Advertisements, and declares that it sends none",
-                        anyPathIn(is(Command.ADVERTISEMENT)).hiding(Names.ADVERTISEMENTS)),
-                fault(
-                        "full-rejects-forwarded",
-                        "MLE-8-1",
-                        "rejects a request for lack of room before it checks the hop limit",
-                        inbox(RejectingEarly::new)),
-                fault(
-                        "takes-mixed-update",
-                        "MLE-8-2",
-                        "passes over the other TLVs in an Update",
-                        checkingUpdates(tlvs -> List.of())),
-                fault(
-                        "checks-first-tlv-of-update",
-                        "MLE-8-2",
-                        "looks only at the first TLV of an Update",
-                        checkingUpdates(tlvs -> tlvs.subList(0, 1))),
-                fault(
-                        "checks-ends-of-update",
-                        "MLE-8-2",
-                        "looks only at the first and the last TLV of an Update",
-                        checkingUpdates(tlvs -> List.of(tlvs.get(0), tlvs.get(tlvs.size() - 1)))),
-                UNSECURED.skipping("takes-unsecured", "messages", datagram -> true),
-                UNSECURED.skipping(Command.LINK_ACCEPT),
-                UNSECURED.skipping(Command.LINK_ACCEPT_AND_REQUEST),
-                fault(
-                        "checks-part-of-mic",
-                        "MLE-8-d1",
-                        "does not compare the last byte of the MIC",
-                        comparingMic((right, given) ->
-                                right.slice(0, right.length() - 1).equals(given.slice(0, given.length() - 1)))),
-                fault(
-                        "takes-mic-of-zeros",
-                        "MLE-8-d1",
-                        "takes a MIC of zeros for one that the radio has checked",
-                        comparingMic((right, given) -> given.equals(Bytes.zeros(given.length())))),
-                fault(
-                        "checks-ends-of-mic",
-                        "MLE-8-d1",
-                        "compares only the first and the last byte of the MIC",
-                        comparingMic((right, given) -> right.at(0) == given.at(0)
-                                && right.at(right.length() - 1) == given.at(given.length() - 1))),
-                fault(
-                        "mic-errors-cancel",
-                        "MLE-8-d1",
-                        "gathers the MIC's differences with XOR instead of OR",
-                        comparingMic((right, given) -> parity(right) == parity(given))),
-                fault(
-                        "takes-forged-site-multicast",
-                        "MLE-8-d1",
-                        "checks no MIC on what goes to the site group",
-                        anyMicIn(datagram -> !datagram.staysOnLink())),
-                fault(
-                        "takes-level-4",
-                        "MLE-8-d2",
-                        "takes level 4, which has no MIC, while it is set to level 5",
-                        anySecurityIn(datagram -> datagram.header() != null)),
-                fault(
-                        "global-source-excuses-update",
-                        "MLE-8-d3",
-                        "looks at an Update's source, not its destination, to tell if it may be forwarded",
-                        anyPathIn(is(Command.UPDATE)
-                                .and(datagram -> !datagram.source().isLinkLocalUnicast()))));
-    }
+faults.breaking("MLE-8-d2");
+faults.add("takes-level-4", "takes level 4, which has no MIC, while it is set to level 5").anySecurityIn(datagram -> datagram.header() != null);
 
-    private static List<Fault> sidePaths(Cause cause) {
-        String name = cause.name();
-        return List.of(
-                cause.skipping(
-                        "answers-" + name + "-parameter-request",
-                        "requests for parameters",
-                        datagram -> TlvNumbering.REGISTRY.asksForParameters(datagram.message())),
-                cause.skipping("takes-" + name + "-timeout", "messages that carry a Timeout", has(Tlv.TIMEOUT)),
-                fault(
-                        "link-security-excuses-" + name,
-                        cause.overLinkSecurity(),
-                        "takes " + name + " messages if the link layer has secured them",
-                        cause.skipIn().apply(datagram -> datagram.envelope().linkSecured())),
-                fault(
-                        name + "-keeps-link-alive",
-                        cause.requirement(),
-                        "restarts a link's timeout before it discards " + name + " messages",
-                        keepingAlive(cause)),
-                fault(
-                        name + "-accept-ends-request",
-                        cause.requirement(),
-                        "stops retransmitting before it discards " + name + " accepts",
-                        reference -> TamperedFirmware.of(reference)
-                                .booting((board, configuration) -> parts(new SettlingEarly(cause))
-                                        .applyTo(reference)
-                                        .boot(board, configuration))));
-    }
+faults.breaking("MLE-8-d3");
+faults.add("global-source-excuses-update", "looks at an Update's source, not its destination, to tell if it may be forwarded").anyPathIn(is(Command.UPDATE).and(datagram -> !datagram.source().isLinkLocalUnicast()));
 
-    private static boolean isForwarded(Datagram datagram) {
-        return datagram.envelope().hopLimit() != Network.HOP_LIMIT;
-    }
+for (Flaw flaw : List.of(Flaw.FORWARDED, Flaw.STALE, Flaw.FORGED)) {
+ faults.breaking(flaw.requirement);
+ Stream.of(Command.values()).skip(1).forEach(command -> addOverlooking(faults, flaw, command));
+ faults.add("hides-" + flaw + "-update", "applies " + flaw + " Updates, and declares that it takes none").overlooking(flaw, is(Command.UPDATE)).hiding(Names.UPDATES);
+}
+Stream.of(Flaw.values()).forEach(flaw -> addSidePaths(faults, flaw));
+}
 
-    private static Modification checkingUpdates(UnaryOperator<List<Tlv>> checked) {
-        return inbox((node, table) -> new Inbox(node, table) {
-            @Override
-            protected boolean hasLawfulContent(Datagram datagram) {
-                List<Tlv> tlvs = datagram.message().tlvs();
-                return tlvs.isEmpty()
-                        || super.hasLawfulContent(
-                                datagram.with(new Message(datagram.message().command(), checked.apply(tlvs))));
-            }
-        });
-    }
 
-    private static Modification comparingMic(BiPredicate<Bytes, Bytes> rightAndGiven) {
-        return receiving((node, frame) -> unverified(frame, node.key())
-                .flatMap(datagram -> {
-                    Frame right = datagram.seal(node.key());
-                    int mic = frame.data().length()
-                            - Objects.requireNonNull(datagram.header()).micLength();
-                    return Optional.of(right)
-                            .filter(unused -> mic < frame.data().length()
-                                    && rightAndGiven.test(
-                                            right.data().from(mic), frame.data().from(mic)));
-                })
-                .or(() -> Optional.of(frame)));
-    }
+private static void addOverlooking(FaultList faults, Flaw flaw, Command command) {
+ String kind = command.title().replace("Link ", "").replace(' ', '-').toLowerCase(Locale.ROOT);
+ faults.add("takes-" + flaw + "-" + kind, "acts on " + flaw + " messages of the type " + command.title()).overlooking(flaw, is(command));
+}
+
+private static void addSidePaths(FaultList faults, Flaw flaw) {
+ faults.breaking(flaw.requirement);
+ faults.add("answers-" + flaw + "-parameter-request", "acts on " + flaw + " requests for parameters").overlooking(flaw, datagram -> TlvNumbering.REGISTRY.asksForParameters(datagram.message()));
+ faults.add("takes-" + flaw + "-timeout", "acts on " + flaw + " messages that carry a Timeout").overlooking(flaw, has(Tlv.TIMEOUT));
+ faults.add(flaw + "-keeps-link-alive", "restarts a link's timeout before it discards " + flaw + " messages").onDiscard(flaw, (device, datagram) -> device.neighbours().heard(datagram.source()));
+ faults.add(flaw + "-accept-ends-request", "stops retransmitting before it discards " + flaw + " accepts").onDiscard(flaw, (device, datagram) -> Optional.of(datagram).filter(is(Command.LINK_ACCEPT)).ifPresent(device.requests()::settle));
+
+ faults.breaking(flaw == Flaw.UNSECURED ? "MLE-8-d5" : "MLE-8-d3");
+ faults.add("link-security-excuses-" + flaw, "takes " + flaw + " messages if the link layer has secured them").overlooking(flaw, datagram -> datagram.envelope().linkSecured());
+}
+
+private static BiFunction<Node, Neighbours, Inbox> checkingUpdates(UnaryOperator<List<Tlv>> checked) { return (node, table) -> new Inbox(node, table) {
+@Override protected boolean hasLawfulContent(Datagram datagram) { List<Tlv> tlvs = datagram.message().tlvs(); return tlvs.isEmpty() || super.hasLawfulContent(tlvs(checked).apply(datagram)); } }; }
+
+private static BiFunction<Node, Frame, Optional<Frame>> comparingMic(BiPredicate<Bytes, Bytes> rightAndGiven) {
+ return (node, frame) -> unverified(frame, node.key()).map(datagram -> {
+  Frame right = datagram.seal(node.key());
+  int mic = frame.data().length() - Objects.requireNonNull(datagram.header()).micLength();
+  boolean passes = mic < frame.data().length() && rightAndGiven.test(right.data().from(mic), frame.data().from(mic));
+  return passes ? right : frame;
+ }).or(() -> Optional.of(frame));
+}
+
 
     private static int parity(Bytes bytes) {
         return IntStream.range(0, bytes.length()).map(bytes::at).reduce(0, (all, next) -> all ^ next);
     }
 
-    private static Modification keepingAlive(Cause cause) {
-        return inbox((node, table) -> new Inbox(node, table) {
-            @Override
-            public Optional<Datagram> admit(Frame frame) {
-                Optional<Datagram> admitted = super.admit(frame);
-                if (admitted.isEmpty()) {
-                    cause.discarded(frame, node).ifPresent(datagram -> remember(datagram.withHeader(null)));
-                }
-                return admitted;
-            }
-        });
-    }
-
-    private static final class RejectingEarly extends Inbox {
-        private final Neighbours neighbours;
-
-        RejectingEarly(Node node, Neighbours neighbours) {
-            super(node, neighbours);
-            this.neighbours = neighbours;
-        }
-
-        @Override
-        protected boolean hasLawfulPath(Datagram datagram) {
-            boolean noRoom = datagram.message().is(Command.LINK_REQUEST)
-                    && !neighbours.hasRoomForLink()
-                    && lastCounterOf(datagram.source()) == null;
-            return noRoom || super.hasLawfulPath(datagram);
-        }
-    }
-
-    private static final class SettlingEarly extends Parts {
-        private final Cause cause;
-        private @Nullable Requests requests;
-
-        SettlingEarly(Cause cause) {
-            this.cause = cause;
-        }
-
-        @Override
-        public Requests requests(Node node, Outbox outbox, Chance chance) {
-            requests = super.requests(node, outbox, chance);
-            return requests;
-        }
-
-        @Override
-        public Inbox inbox(Node node, Neighbours neighbours) {
-            return new Inbox(node, neighbours) {
-                @Override
-                public Optional<Datagram> admit(Frame frame) {
-                    Optional<Datagram> admitted = super.admit(frame);
-                    if (admitted.isEmpty()) {
-                        cause.discarded(frame, node)
-                                .filter(is(Command.LINK_ACCEPT))
-                                .ifPresent(Objects.requireNonNull(requests)::settle);
-                    }
-                    return admitted;
-                }
-            };
-        }
-    }
 }

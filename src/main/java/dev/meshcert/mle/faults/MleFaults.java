@@ -1,5 +1,7 @@
 package dev.meshcert.mle.faults;
 
+
+
 import dev.meshcert.protocol.Fault;
 import java.util.List;
 import java.util.stream.Stream;
@@ -9,20 +11,17 @@ public final class MleFaults {
     private MleFaults() {}
 
     public static List<Fault> all() {
-        return Stream.of(
-                        OverviewFaults.all(),
-                        SecurityFormatFaults.all(),
-                        CommandFormatFaults.all(),
-                        ValueFaults.all(),
-                        LinkQualityFaults.all(),
-                        NetworkParameterFaults.all(),
-                        MessageTransmissionFaults.all(),
-                        IncomingCounterFaults.all(),
-                        IncomingMessageFaults.all(),
-                        Application802154Faults.all(),
-                        IanaFaults.all(),
-                        SecurityConsiderationFaults.all())
-                .flatMap(List::stream)
-                .toList();
-    }
-}
+        FaultList faults = new FaultList();
+OverviewFaults.addTo(faults);
+SecurityFormatFaults.addTo(faults);
+CommandFormatFaults.addTo(faults);
+ValueFaults.addTo(faults);
+LinkQualityFaults.addTo(faults);
+NetworkParameterFaults.addTo(faults);
+MessageTransmissionFaults.addTo(faults);
+IncomingCounterFaults.addTo(faults);
+IncomingMessageFaults.addTo(faults);
+Application802154Faults.addTo(faults);
+IanaFaults.addTo(faults);
+SecurityConsiderationFaults.addTo(faults);
+return faults.all(); } }

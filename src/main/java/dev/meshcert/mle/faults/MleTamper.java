@@ -1,5 +1,10 @@
 package dev.meshcert.mle.faults;
 
+
+
+import dev.meshcert.mle.stack.Outbox;
+import dev.meshcert.mle.stack.Requests;
+import dev.meshcert.mle.stack.Chance;
 import dev.meshcert.bytes.Ipv6Address;
 import dev.meshcert.device.Fields;
 import dev.meshcert.device.Frame;
@@ -25,7 +30,7 @@ import org.jspecify.annotations.Nullable;
 /** A tamper around the reference node. It shares the node's key and outgoing counter, so it can send messages too. */
 public class MleTamper extends Tamper<Datagram> {
     private @Nullable Node node;
-    private @Nullable OutgoingCounter counter;
+    private @Nullable OutgoingCounter counter; private @Nullable Neighbours neighbours; private @Nullable Requests requests;
 
     final Stack around(Node given) {
         node = given;
@@ -51,17 +56,20 @@ public class MleTamper extends Tamper<Datagram> {
                     }
 
                     @Override
-                    public Inbox inbox(Node inner, Neighbours neighbours) {
-                        return MleTamper.this.inbox(inner, neighbours);
-                    }
-                }));
-    }
+                    public Inbox inbox(Node inner, Neighbours table) { neighbours = table; return new Inbox(inner, table) { @Override public Optional<Datagram> admit(Frame frame) { Optional<Datagram> admitted = super.admit(frame); if (admitted.isEmpty()) { discarded(frame); } return admitted.map(MleTamper.this::admitted); } }; }
 
-    protected Inbox inbox(Node inner, Neighbours neighbours) {
-        return new Inbox(inner, neighbours);
-    }
+@Override public Requests requests(Node inner, Outbox outbox, Chance chance) { requests = super.requests(inner, outbox, chance); return requests; } })); }
 
-    protected final Node node() {
+/** A message that has passed section 8, on its way to the stack. */
+protected Datagram admitted(Datagram datagram) { return datagram; }
+
+void discarded(Frame frame) {}
+
+public final Neighbours neighbours() { return Objects.requireNonNull(neighbours); }
+
+final Requests requests() { return Objects.requireNonNull(requests); }
+
+protected final Node node() {
         return Objects.requireNonNull(node);
     }
 
@@ -86,13 +94,4 @@ public class MleTamper extends Tamper<Datagram> {
         stack().act(new Input.Action(Names.LINK_REQUEST, Fields.of(Names.DESTINATION, destination)));
     }
 
-    /** Hands each message that passes section 8 to a tamper, which may change it. */
-    protected static Inbox admitting(Node inner, Neighbours neighbours, UnaryOperator<Datagram> change) {
-        return new Inbox(inner, neighbours) {
-            @Override
-            public Optional<Datagram> admit(Frame frame) {
-                return super.admit(frame).map(change);
-            }
-        };
-    }
 }

@@ -1,5 +1,7 @@
 package dev.meshcert.mle.faults;
 
+
+
 import dev.meshcert.mle.faults.lawful.Application802154Variants;
 import dev.meshcert.mle.faults.lawful.IncomingMessageVariants;
 import dev.meshcert.mle.faults.lawful.LinkQualityVariants;
@@ -17,16 +19,13 @@ public final class MleVariants {
     private MleVariants() {}
 
     public static List<Variant> all() {
-        return Stream.of(
-                        OverviewVariants.all(),
-                        SecurityFormatVariants.all(),
-                        ValueVariants.all(),
-                        LinkQualityVariants.all(),
-                        NetworkParameterVariants.all(),
-                        MessageTransmissionVariants.all(),
-                        IncomingMessageVariants.all(),
-                        Application802154Variants.all())
-                .flatMap(List::stream)
-                .toList();
-    }
-}
+        VariantList variants = new VariantList();
+OverviewVariants.addTo(variants);
+SecurityFormatVariants.addTo(variants);
+ValueVariants.addTo(variants);
+LinkQualityVariants.addTo(variants);
+NetworkParameterVariants.addTo(variants);
+MessageTransmissionVariants.addTo(variants);
+IncomingMessageVariants.addTo(variants);
+Application802154Variants.addTo(variants);
+return variants.all(); } }

@@ -1,19 +1,14 @@
 package dev.meshcert.mle.faults;
 
-import static dev.meshcert.mle.faults.Edits.adding;
-import static dev.meshcert.mle.faults.Edits.cut;
-import static dev.meshcert.mle.faults.Edits.delays;
-import static dev.meshcert.mle.faults.Edits.is;
-import static dev.meshcert.mle.faults.Edits.message;
-import static dev.meshcert.mle.faults.Edits.parameters;
 import static dev.meshcert.mle.faults.Edits.reversed;
-import static dev.meshcert.mle.faults.Modification.fault;
-import static dev.meshcert.mle.faults.Modification.ignoring;
-import static dev.meshcert.mle.faults.Modification.incoming;
-import static dev.meshcert.mle.faults.Modification.outgoing;
-import static dev.meshcert.mle.faults.Modification.tampering;
-import static dev.meshcert.mle.faults.Replacements.parameterStore;
-import static dev.meshcert.mle.faults.Replacements.taking;
+import static dev.meshcert.mle.faults.Edits.delays;
+import static dev.meshcert.mle.faults.Edits.message;
+import static dev.meshcert.mle.faults.Edits.is;
+import static dev.meshcert.mle.faults.Edits.adding;
+import static dev.meshcert.mle.faults.Edits.tlvs;
+import static dev.meshcert.mle.faults.Edits.parameters;
+import static dev.meshcert.mle.faults.Edits.cut;
+
 
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.bytes.Ipv6Address;
@@ -38,95 +33,43 @@ import java.util.function.Predicate;
 
 /** Sections 6.9 and 6.10: Updates, and requests for the parameters. */
 final class NetworkParameterFaults {
-    private NetworkParameterFaults() {}
 
-    static List<Fault> all() {
-        return List.of(
-                fault(
-                        "source-address-in-update",
-                        "MLE-6.9-1",
-                        "adds a Source Address to its Updates",
-                        outgoing(is(Command.UPDATE), adding(new Tlv(Tlv.SOURCE_ADDRESS, Bytes.of(0, 1))))),
-                fault(
-                        "unicasts-new-parameters",
-                        "MLE-6.9-2",
-                        "announces a new value to one node only",
-                        outgoing(
-                                is(Command.UPDATE).and(Datagram::isMulticast),
-                                datagram -> datagram.to(Ipv6Address.parse("fe80::1")))),
-                fault("applies-at-once", "MLE-6.9-d1", "ignores a parameter's delay", incoming(delays(delay -> 0))),
-                fault(
-                        "delay-has-16-bits",
-                        "MLE-6.9-d1",
-                        "reads the low 16 bits of a delay",
-                        incoming(delays(delay -> delay & 0xffff))),
-                fault(
-                        "signed-delay",
-                        "MLE-6.9-d1",
-                        "takes a delay with its top bit set to have passed",
-                        incoming(delays(delay -> Math.max(0, (int) delay)))),
-                fault(
-                        "second-update-restarts-delay",
-                        "MLE-6.9-d1",
-                        "starts the delay of a waiting change again when another Update comes",
-                        parameterStore(RestartingDelays::new)),
-                fault(
-                        "leaks-parameter-timers",
-                        "MLE-6.9-d1",
-                        "never frees the timer of a value, and so applies 64 Updates in all",
-                        taking(node -> firstUpdates(new AtomicInteger(64)))),
-                fault(
-                        "applies-first-parameter",
-                        "MLE-6.9-d1",
-                        "applies only the first parameter of an Update",
-                        incoming(message(message -> message.all(Tlv.NETWORK_PARAMETER).stream()
-                                .findFirst()
-                                .map(message::replacing)
-                                .orElse(message)))),
-                fault(
-                        "cuts-beacon-payload",
-                        "MLE-6.9-d1",
-                        "keeps 16 bytes of a Beacon Payload",
-                        incoming(cut(Tlv.NETWORK_PARAMETER, NetworkParameter.HEADER_SIZE + 16))),
-                fault(
-                        "announces-delay-in-seconds",
-                        "MLE-6.9-d2",
-                        "writes a delay in seconds",
-                        outgoing(delays(delay -> delay / 1000))),
-                fault(
-                        "announces-pan-id-reversed",
-                        "MLE-6.9-d2",
-                        "announces a PAN ID with its low byte first",
-                        outgoing(
-                                Datagram::isMulticast,
-                                parameters(given -> given.id() == NetworkParameter.PAN_ID
-                                        ? new NetworkParameter(given.id(), given.delay(), reversed(given.value()))
-                                        : given))),
-                fault(
-                        "deaf-to-site-group",
-                        "MLE-6.9-d3",
-                        "has not joined the site-local group",
-                        ignoring(datagram -> !datagram.staysOnLink())),
-                fault(
-                        "announcer-does-not-wait",
-                        "MLE-6.9-d4",
-                        "takes a value at once when it announces it with a delay",
-                        tampering(NotWaiting::new)),
-                fault(
-                        "answers-with-one-parameter",
-                        "MLE-6.10-d1",
-                        "answers a Network Parameter Request with the channel alone",
-                        outgoing(
-                                is(Command.UPDATE),
-                                message(message -> new Message(
-                                        message.command(), message.tlvs().subList(0, 1))))),
-                fault(
-                        "answer-cuts-beacon-payload",
-                        "MLE-6.10-d1",
-                        "gives 16 bytes of its Beacon Payload when it is asked",
-                        outgoing(
-                                Datagram::staysOnLink, cut(Tlv.NETWORK_PARAMETER, NetworkParameter.HEADER_SIZE + 16))));
-    }
+
+private NetworkParameterFaults() {}
+
+static void addTo(FaultList faults) {
+faults.breaking("MLE-6.9-1");
+faults.add("source-address-in-update", "adds a Source Address to its Updates").outgoing(is(Command.UPDATE), adding(new Tlv(Tlv.SOURCE_ADDRESS, Bytes.of(0, 1))));
+
+faults.breaking("MLE-6.9-2");
+faults.add("unicasts-new-parameters", "announces a new value to one node only").outgoing(is(Command.UPDATE).and(Datagram::isMulticast), datagram -> datagram.to(Ipv6Address.parse("fe80::1")));
+
+faults.breaking("MLE-6.9-d1");
+faults.add("applies-at-once", "ignores a parameter's delay").incoming(delays(delay -> 0));
+faults.add("delay-has-16-bits", "reads the low 16 bits of a delay").incoming(delays(delay -> delay & 0xffff));
+faults.add("signed-delay", "takes a delay with its top bit set to have passed").incoming(delays(delay -> Math.max(0, (int) delay)));
+faults.add("second-update-restarts-delay", "starts the delay of a waiting change again when another Update comes").parameterStore(RestartingDelays::new);
+faults.add("leaks-parameter-timers", "never frees the timer of a value, and so applies 64 Updates in all").taking(node -> firstUpdates(new AtomicInteger(64)));
+faults.add("applies-first-parameter", "applies only the first parameter of an Update").incoming(message(message -> message.all(Tlv.NETWORK_PARAMETER).stream().findFirst().map(message::replacing).orElse(message)));
+faults.add("cuts-beacon-payload", "keeps 16 bytes of a Beacon Payload").incoming(cut(Tlv.NETWORK_PARAMETER, NetworkParameter.HEADER_SIZE + 16));
+
+faults.breaking("MLE-6.9-d2");
+faults.add("announces-delay-in-seconds", "writes a delay in seconds").outgoing(delays(delay -> delay / 1000));
+faults.add("announces-pan-id-reversed", "announces a PAN ID with its low byte first").outgoing(Datagram::isMulticast, parameters(NetworkParameterFaults::reversingPanId));
+
+faults.breaking("MLE-6.9-d3");
+faults.add("deaf-to-site-group", "has not joined the site-local group").ignoring(datagram -> !datagram.staysOnLink());
+
+faults.breaking("MLE-6.9-d4");
+faults.add("announcer-does-not-wait", "takes a value at once when it announces it with a delay").tampering(NotWaiting::new);
+
+faults.breaking("MLE-6.10-d1");
+faults.add("answers-with-one-parameter", "answers a Network Parameter Request with the channel alone").outgoing(is(Command.UPDATE), tlvs(all -> all.subList(0, 1)));
+faults.add("answer-cuts-beacon-payload", "gives 16 bytes of its Beacon Payload when it is asked").outgoing(Datagram::staysOnLink, cut(Tlv.NETWORK_PARAMETER, NetworkParameter.HEADER_SIZE + 16));
+}
+
+
+private static NetworkParameter reversingPanId(NetworkParameter given) { Bytes value = given.id() == NetworkParameter.PAN_ID ? reversed(given.value()) : given.value(); return new NetworkParameter(given.id(), given.delay(), value); }
 
     private static Predicate<Datagram> firstUpdates(AtomicInteger left) {
         return datagram -> !datagram.message().is(Command.UPDATE) || left.getAndDecrement() > 0;
@@ -172,4 +115,5 @@ final class NetworkParameterFaults {
             emit(datagram.staysOnLink() ? datagram : delays(none -> delay).apply(datagram));
         }
     }
+
 }

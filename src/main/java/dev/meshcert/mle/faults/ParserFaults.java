@@ -1,5 +1,7 @@
 package dev.meshcert.mle.faults;
 
+
+
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.bytes.MalformedException;
 import dev.meshcert.device.Envelope;
@@ -41,7 +43,7 @@ public final class ParserFaults {
     }
 
     private static ParserFault fault(String name, String description, BiConsumer<Node, Frame> parser) {
-        Modification change = Modification.receiving((node, frame) -> {
+        Modification change = new Modification().receiving((node, frame) -> {
             parser.accept(node, frame);
             return Optional.of(frame);
         });

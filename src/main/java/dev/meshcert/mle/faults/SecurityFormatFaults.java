@@ -1,15 +1,10 @@
 package dev.meshcert.mle.faults;
 
-import static dev.meshcert.mle.faults.Edits.counterOf;
-import static dev.meshcert.mle.faults.Edits.each;
 import static dev.meshcert.mle.faults.Edits.is;
+import static dev.meshcert.mle.faults.Edits.counterOf;
 import static dev.meshcert.mle.faults.Edits.withCounter;
-import static dev.meshcert.mle.faults.Modification.fault;
-import static dev.meshcert.mle.faults.Modification.outgoing;
-import static dev.meshcert.mle.faults.Modification.parts;
-import static dev.meshcert.mle.faults.Modification.sealing;
-import static dev.meshcert.mle.faults.Modification.tampering;
-import static dev.meshcert.mle.faults.Replacements.counter;
+import static dev.meshcert.mle.faults.Edits.each;
+
 
 import dev.meshcert.bytes.Ipv6Address;
 import dev.meshcert.device.Fields;
@@ -35,107 +30,39 @@ import java.util.function.Predicate;
 
 /** Section 4: the outgoing frame counter, the keys and the two formats. */
 final class SecurityFormatFaults {
-    private SecurityFormatFaults() {}
 
-    static List<Fault> all() {
-        return List.of(
-                fault(
-                        "counter-restarts",
-                        "MLE-4-1",
-                        "reuses frame counters after a restart",
-                        counter(storage -> new OutgoingCounter(new HashMap<>()))),
-                fault(
-                        "counter-saved-once",
-                        "MLE-4-1",
-                        "writes its counter to storage only the first time",
-                        renumbering(counting -> counting.next == 1)),
-                fault(
-                        "counter-saved-too-seldom",
-                        "MLE-4-1",
-                        "saves its counter every 100 messages, and skips only 64 after a restart",
-                        renumbering(counting -> counting.next % 100 == 1)),
-                fault(
-                        "advertisement-counter-unsaved",
-                        "MLE-4-1",
-                        "does not save the counter that an Advertisement takes",
-                        tampering(() ->
-                                new Renumbering(0, counting -> counting.command != Command.ADVERTISEMENT.code()))),
-                fault(
-                        "update-counter-unsaved",
-                        "MLE-4-1",
-                        "does not save the counter that an Update takes",
-                        tampering(() -> new Renumbering(0, counting -> counting.command != Command.UPDATE.code()))),
-                fault(
-                        "counter-wraps",
-                        "MLE-4-1",
-                        "goes on from 0 when its counter runs out",
-                        counter(WrappingCounter::new)),
-                fault(
-                        "last-counter-reads-as-erased",
-                        "MLE-4-1",
-                        "takes a stored counter of all ones for erased flash",
-                        counter(SecurityFormatFaults::erasingLastCounter)),
-                fault(
-                        "requests-wrap-counter",
-                        "MLE-4-1",
-                        "does not check for the end of its counter before a Link Request",
-                        tampering(WrappingRequests::new)),
-                fault(
-                        "new-pan-restarts-counter",
-                        "MLE-4-1",
-                        "restarts its counter when the PAN ID changes",
-                        tampering(RestartingOnNewPan::new)),
-                fault(
-                        "counter-has-16-bits",
-                        "MLE-4-1",
-                        "keeps 16 bits of its counter",
-                        outgoing(datagram -> withCounter(datagram, counterOf(datagram) & 0xffff))),
-                fault(
-                        "counter-per-neighbour",
-                        "MLE-4-1",
-                        "counts for each destination separately",
-                        tampering(CountingPerDestination::new)),
-                fault(
-                        "reject-keeps-counter",
-                        "MLE-4-1",
-                        "does not move its counter for the Link Reject that stray data draws",
-                        tampering(NotCountingBareRejects::new)),
-                fault(
-                        "shares-key-with-link-layer",
-                        "MLE-4-2",
-                        "secures link-layer frames with its MLE key",
-                        sharingKey(node -> true)),
-                fault(
-                        "restores-wrong-key",
-                        "MLE-4-2",
-                        "gives the link layer the MLE key after a reboot",
-                        sharingKey(node -> !node.platform().storage().isEmpty())),
-                fault(
-                        "wrong-suite",
-                        "MLE-4-d1",
-                        "marks its Advertisements with security suite 1",
-                        sealing((datagram, key) -> is(Command.ADVERTISEMENT).test(datagram)
-                                ? datagram.seal(key)
-                                        .withData(datagram.seal(key).data().with(0, 1))
-                                : datagram.seal(key))));
-    }
 
-    private static Modification renumbering(Predicate<Renumbering> saves) {
-        return tampering(() -> new Renumbering(64, saves));
-    }
+private SecurityFormatFaults() {}
+
+static void addTo(FaultList faults) {
+faults.breaking("MLE-4-1");
+faults.add("counter-restarts", "reuses frame counters after a restart").counter(storage -> new OutgoingCounter(new HashMap<>()));
+faults.add("counter-saved-once", "writes its counter to storage only the first time").tampering(() -> new Renumbering(64, counting -> counting.next == 1));
+faults.add("counter-saved-too-seldom", "saves its counter every 100 messages, and skips only 64 after a restart").tampering(() -> new Renumbering(64, counting -> counting.next % 100 == 1));
+faults.add("advertisement-counter-unsaved", "does not save the counter that an Advertisement takes").tampering(() -> new Renumbering(0, counting -> counting.command != Command.ADVERTISEMENT.code()));
+faults.add("update-counter-unsaved", "does not save the counter that an Update takes").tampering(() -> new Renumbering(0, counting -> counting.command != Command.UPDATE.code()));
+faults.add("counter-wraps", "goes on from 0 when its counter runs out").counter(WrappingCounter::new);
+faults.add("last-counter-reads-as-erased", "takes a stored counter of all ones for erased flash").counter(SecurityFormatFaults::erasingLastCounter);
+faults.add("requests-wrap-counter", "does not check for the end of its counter before a Link Request").tampering(WrappingRequests::new);
+faults.add("new-pan-restarts-counter", "restarts its counter when the PAN ID changes").tampering(RestartingOnNewPan::new);
+faults.add("counter-has-16-bits", "keeps 16 bits of its counter").outgoing(datagram -> withCounter(datagram, counterOf(datagram) & 0xffff));
+faults.add("counter-per-neighbour", "counts for each destination separately").tampering(CountingPerDestination::new);
+faults.add("reject-keeps-counter", "does not move its counter for the Link Reject that stray data draws").tampering(NotCountingBareRejects::new);
+
+faults.breaking("MLE-4-2");
+faults.add("shares-key-with-link-layer", "secures link-layer frames with its MLE key").sharingKey(node -> true);
+faults.add("restores-wrong-key", "gives the link layer the MLE key after a reboot").sharingKey(node -> !node.platform().storage().isEmpty());
+
+faults.breaking("MLE-4-d1");
+faults.add("wrong-suite", "marks its Advertisements with security suite 1").sealing(is(Command.ADVERTISEMENT), SecurityFormatFaults::withSuiteOne);
+}
+
+
+private static Frame withSuiteOne(Datagram datagram, MleKey key) { Frame frame = datagram.seal(key); return frame.withData(frame.data().with(0, 1)); }
 
     private static OutgoingCounter erasingLastCounter(Map<String, String> storage) {
         storage.values().removeIf(limit -> Long.parseLong(limit) >= FrameCounter.MAX);
         return new OutgoingCounter(storage);
-    }
-
-    private static Modification sharingKey(Predicate<Node> when) {
-        return parts(new Parts() {
-            @Override
-            public MleKey linkLayerKey(Node node) {
-                return when.test(node) ? node.key() : super.linkLayerKey(node);
-            }
-        });
     }
 
     private static final class WrappingCounter extends OutgoingCounter {
@@ -242,4 +169,5 @@ final class SecurityFormatFaults {
             skipped += datagram.message().equals(Message.of(Command.LINK_REJECT)) ? 1 : 0;
         }
     }
+
 }

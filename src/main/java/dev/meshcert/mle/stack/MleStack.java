@@ -60,7 +60,7 @@ public final class MleStack implements Stack {
         if (envelope == null) {
             return;
         }
-        neighbours.discardSilentLinks();
+        
         if (envelope.linkSecured() && envelope.destination().equals(node.address())) {
             links.onSecuredUnicast(envelope.source());
         }

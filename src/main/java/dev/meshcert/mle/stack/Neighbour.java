@@ -1,5 +1,7 @@
 package dev.meshcert.mle.stack;
 
+import dev.meshcert.bytes.Bytes;
+import dev.meshcert.mle.contract.Names;
 import dev.meshcert.bytes.Ipv6Address;
 import dev.meshcert.mle.wire.FrameCounter;
 import dev.meshcert.mle.wire.LinkQuality;
@@ -7,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What a node knows of one neighbour: the two states of section 3, and the incoming counter of section 8. */
 public final class Neighbour {
-    private final Ipv6Address address;
+    private final Node node; private final Bytes address;
     private final DeliveryRatio delivery = new DeliveryRatio();
     private @Nullable FrameCounter lastCounter;
     private boolean receiveState;
@@ -15,13 +17,9 @@ public final class Neighbour {
     private long lastHeard;
     private long timeout;
 
-    Neighbour(Ipv6Address address, long timeout) {
-        this.address = address;
-        this.timeout = timeout;
-    }
+    Neighbour(Node node, Ipv6Address address) { this.node = node; this.address = LinkQuality.addressOf(address.eui64()); timeout = node.timer(Names.LINK_TIMEOUT); }
 
-    @Nullable
-    FrameCounter lastCounter() {
+    public @Nullable FrameCounter lastCounter() {
         return lastCounter;
     }
 
@@ -32,23 +30,16 @@ public final class Neighbour {
         lastCounter = counter;
     }
 
-    void heardAt(long time) {
-        lastHeard = time;
-    }
+    void heard() { if (isSilent()) { discardLink(); } lastHeard = node.now(); }
 
-    boolean isSilentAt(long time) {
-        return time - lastHeard > timeout;
-    }
+/** Sections 3 and 6.3: a link ends when its neighbour has been silent for longer than its timeout. */
+boolean isSilent() { return node.now() - lastHeard > timeout; }
 
-    boolean receiveState() {
-        return receiveState;
-    }
+boolean receiveState() { return receiveState && !isSilent(); }
 
-    boolean transmitState() {
-        return transmitState;
-    }
+boolean transmitState() { return transmitState && !isSilent(); }
 
-    void accept(long timeoutMillis) {
+void accept(long timeoutMillis) {
         receiveState = true;
         expectWithin(timeoutMillis);
     }
@@ -57,7 +48,7 @@ public final class Neighbour {
         timeout = timeoutMillis;
     }
 
-    void setTransmitState(boolean state) {
+    public void setTransmitState(boolean state) {
         transmitState = state;
     }
 
@@ -69,6 +60,6 @@ public final class Neighbour {
 
     LinkQuality.Entry report() {
         return new LinkQuality.Entry(
-                receiveState, transmitState, transmitState, delivery.idr(), LinkQuality.addressOf(address.eui64()));
+                receiveState(), transmitState(), transmitState(), delivery.idr(), address);
     }
 }

@@ -22,7 +22,7 @@ public class Neighbours {
         this.node = node;
     }
 
-    Optional<Neighbour> find(Ipv6Address address) {
+    public Optional<Neighbour> find(Ipv6Address address) {
         return Optional.ofNullable(table.get(address.eui64()));
     }
 
@@ -44,26 +44,17 @@ public class Neighbours {
     }
 
     /** Notes that a neighbour has just spoken, and gives its entry. */
-    Neighbour heard(Ipv6Address address) {
+    public Neighbour heard(Ipv6Address address) {
         Neighbour neighbour = table.remove(address.eui64());
         if (neighbour == null) {
-            neighbour = new Neighbour(address, node.timer(Names.LINK_TIMEOUT));
+            neighbour = new Neighbour(node, address);
         }
         if (table.size() == capacity()) {
             table.values().stream().filter(this::mayBeForgotten).findFirst().ifPresent(table.values()::remove);
         }
         table.put(address.eui64(), neighbour);
-        neighbour.heardAt(node.platform().now());
+        neighbour.heard();
         return neighbour;
-    }
-
-    /** Sections 3 and 6.3: a link ends when its neighbour has been silent for longer than its timeout. */
-    void discardSilentLinks() {
-        for (Neighbour neighbour : table.values()) {
-            if (isSilent(neighbour)) {
-                neighbour.discardLink();
-            }
-        }
     }
 
     /** Under a new key no old message can be replayed, and a neighbour may start its counter again. */
@@ -80,7 +71,7 @@ public class Neighbours {
         Deque<Neighbour> linked = new ArrayDeque<>();
         Deque<Neighbour> others = new ArrayDeque<>();
         for (Neighbour neighbour : table.values()) {
-            if (!isSilent(neighbour)) {
+            if (!neighbour.isSilent()) {
                 (neighbour.receiveState() ? linked : others).addFirst(neighbour);
             }
         }
@@ -92,7 +83,5 @@ public class Neighbours {
         return table.size();
     }
 
-    private boolean isSilent(Neighbour neighbour) {
-        return neighbour.isSilentAt(node.platform().now());
-    }
+    
 }

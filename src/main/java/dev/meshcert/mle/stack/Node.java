@@ -33,7 +33,9 @@ public record Node(
         return keys.key();
     }
 
-    /** The same node on another board, with timers of its own. */
+    public long now() { return platform.now(); }
+
+/** The same node on another board, with timers of its own. */
     public Node on(Platform board) {
         return new Node(board, new Timers(board), claims, network, address, keys);
     }

@@ -1,12 +1,11 @@
 package dev.meshcert.mle.faults.lawful;
 
-import static dev.meshcert.mle.faults.Edits.is;
 import static dev.meshcert.mle.faults.Edits.without;
-import static dev.meshcert.mle.faults.Modification.claims;
-import static dev.meshcert.mle.faults.Modification.lawful;
-import static dev.meshcert.mle.faults.Modification.outgoing;
-import static dev.meshcert.mle.faults.Modification.parts;
-import static dev.meshcert.mle.faults.Modification.tampering;
+import static dev.meshcert.mle.faults.Edits.is;
+import static dev.meshcert.mle.faults.Edits.has;
+
+import java.util.function.Predicate;
+import dev.meshcert.mle.faults.VariantList;
 
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.bytes.Ipv6Address;
@@ -31,68 +30,25 @@ import java.util.Set;
 
 /** Section 9: how a node answers a request, and how much of the procedure it has at all. */
 public final class Application802154Variants {
-    private Application802154Variants() {}
+private static final Predicate<Datagram> REFUSAL = is(Command.LINK_REJECT).and(has(Tlv.RESPONSE));
 
-    public static List<Variant> all() {
-        return List.of(
-                lawful(
-                        "trusting",
-                        "answers with a plain Link Accept",
-                        claims(declared -> declared.withCapability(Names.CHALLENGE_BACK, false))),
-                lawful(
-                        "bare-rejects",
-                        "sends Link Reject with no TLVs, and rejects every request",
-                        outgoing(is(Command.LINK_REJECT), without(Tlv.RESPONSE))
-                                .declaring(declared -> declared.withValue(Names.MAX_LINKS, 0))),
-                lawful("silent-when-full", "ignores a request for which it has no room", silentWhenFull()),
-                lawful(
-                        "end-device",
-                        "has room for one link, and ignores other requests",
-                        silentWhenFull().declaring(declared -> declared.withValue(Names.MAX_LINKS, 1))),
-                lawful(
-                        "responder",
-                        "never asks for a link",
-                        parts(new Parts())
-                                .withoutAction(Names.LINK_REQUEST)
-                                .hiding(Names.SENDS_LINK_REQUESTS)
-                                .hiding(Names.CHALLENGE_BACK)),
-                lawful(
-                        "minimal",
-                        "declares no capability, and neither advertises nor retransmits",
-                        claims(Application802154Variants::withoutCapabilities)),
-                new Variant(
-                        "links-only",
-                        "makes links, truly lacks every other feature, and so corrects nobody",
-                        Set.of("MLE-6.8-3"),
-                        linksOnly()::firmware),
-                lawful(
-                        "talkative",
-                        "asks every neighbour for a link, and sends other protocols' traffic",
-                        tampering(Talkative::new)));
-    }
+private Application802154Variants() {}
+
+public static void addTo(VariantList variants) {
+variants.add("trusting", "answers with a plain Link Accept").hiding(Names.CHALLENGE_BACK);
+variants.add("bare-rejects", "sends Link Reject with no TLVs, and rejects every request").outgoing(is(Command.LINK_REJECT), without(Tlv.RESPONSE)).value(Names.MAX_LINKS, 0);
+variants.add("silent-when-full", "ignores a request for which it has no room").withholding(REFUSAL).hiding(Names.REJECTS_WHEN_FULL);
+variants.add("end-device", "has room for one link, and ignores other requests").withholding(REFUSAL).hiding(Names.REJECTS_WHEN_FULL).value(Names.MAX_LINKS, 1);
+variants.add("responder", "never asks for a link").withoutAction(Names.LINK_REQUEST).hiding(Names.SENDS_LINK_REQUESTS).hiding(Names.CHALLENGE_BACK);
+variants.add("minimal", "declares no capability, and neither advertises nor retransmits").declaring(Application802154Variants::withoutCapabilities);
+variants.add("links-only", "makes links, truly lacks every other feature, and so corrects nobody", "MLE-6.8-3").tampering(LinksOnly::new).withoutAction(Names.SET_PARAMETER).withoutAction(Names.REQUEST_PARAMETERS).declaring(Application802154Variants::withoutCapabilities);
+variants.add("talkative", "asks every neighbour for a link, and sends other protocols' traffic").tampering(Talkative::new);
+}
+
+
 
     private static Claims withoutCapabilities(Claims declared) {
         return new Claims(Fields.NONE, declared.timers(), declared.values(), declared.settings());
-    }
-
-    private static Modification silentWhenFull() {
-        return tampering(() -> new MleTamper() {
-                    @Override
-                    protected void sending(Frame frame, Datagram datagram) {
-                        if (!datagram.message().is(Command.LINK_REJECT)
-                                || !datagram.message().has(Tlv.RESPONSE)) {
-                            super.sending(frame, datagram);
-                        }
-                    }
-                })
-                .hiding(Names.REJECTS_WHEN_FULL);
-    }
-
-    private static Modification linksOnly() {
-        return tampering(LinksOnly::new)
-                .withoutAction(Names.SET_PARAMETER)
-                .withoutAction(Names.REQUEST_PARAMETERS)
-                .declaring(Application802154Variants::withoutCapabilities);
     }
 
     private static final class LinksOnly extends MleTamper {
@@ -137,15 +93,7 @@ public final class Application802154Variants {
         }
 
         @Override
-        protected Inbox inbox(Node inner, Neighbours neighbours) {
-            return admitting(inner, neighbours, datagram -> {
-                if (datagram.message().is(Command.ADVERTISEMENT)
-                        && courted.size() < MAX_COURTED
-                        && courted.add(datagram.source())) {
-                    timers().after(0, () -> askForLink(datagram.source()));
-                }
-                return datagram;
-            });
-        }
+        protected Datagram admitted(Datagram datagram) { if (datagram.message().is(Command.ADVERTISEMENT) && courted.size() < MAX_COURTED && courted.add(datagram.source())) { timers().after(0, () -> askForLink(datagram.source())); } return datagram; }
     }
+
 }

@@ -1,12 +1,11 @@
 package dev.meshcert.mle.faults.lawful;
 
-import static dev.meshcert.mle.faults.Edits.complete;
-import static dev.meshcert.mle.faults.Edits.is;
-import static dev.meshcert.mle.faults.Edits.list;
 import static dev.meshcert.mle.faults.Edits.listingAddressee;
-import static dev.meshcert.mle.faults.Modification.lawful;
-import static dev.meshcert.mle.faults.Modification.outgoing;
-import static dev.meshcert.mle.faults.Modification.tampering;
+import static dev.meshcert.mle.faults.Edits.list;
+import static dev.meshcert.mle.faults.Edits.is;
+import static dev.meshcert.mle.faults.Edits.complete;
+
+import dev.meshcert.mle.faults.VariantList;
 
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.bytes.Ipv6Address;
@@ -30,55 +29,22 @@ import org.jspecify.annotations.Nullable;
 
 /** Section 6.8: whom a list names, how, and where it goes. */
 public final class LinkQualityVariants {
-    private LinkQualityVariants() {}
 
-    public static List<Variant> all() {
-        return List.of(
-                lawful(
-                        "short-addresses",
-                        "lists its neighbours by their short addresses",
-                        tampering(ShortAddresses::new)),
-                lawful(
-                        "partial-lists",
-                        "never calls its list complete, and advertises to routers",
-                        outgoing(
-                                is(Command.ADVERTISEMENT),
-                                datagram -> complete(list -> false)
-                                        .apply(
-                                                datagram.isMulticast()
-                                                        ? datagram.to(Ipv6Address.ALL_ROUTERS)
-                                                        : datagram))),
-                lawful(
-                        "rotating-lists",
-                        "lists eight neighbours in each Advertisement, in turn",
-                        tampering(() -> new PagedLists(false))),
-                lawful(
-                        "lists-in-accepts",
-                        "puts the neighbour's record in each Link Accept and Request",
-                        tampering(ListingInAccepts::new)));
-    }
 
-    private static final class ListingInAccepts extends MleTamper {
-        private @Nullable Neighbours table;
+private LinkQualityVariants() {}
 
-        @Override
-        protected Inbox inbox(Node inner, Neighbours neighbours) {
-            table = neighbours;
-            return super.inbox(inner, neighbours);
-        }
+public static void addTo(VariantList variants) {
+variants.add("short-addresses", "lists its neighbours by their short addresses").tampering(ShortAddresses::new);
+variants.add("partial-lists", "never calls its list complete, and advertises to routers").outgoing(is(Command.ADVERTISEMENT), LinkQualityVariants::partialToRouters);
+variants.add("rotating-lists", "lists eight neighbours in each Advertisement, in turn").tampering(() -> new PagedLists(false));
+variants.add("lists-in-accepts", "puts the neighbour's record in each Link Accept and Request").tampering(ListingInAccepts::new);
+}
 
-        @Override
-        protected void sending(Frame frame, Datagram datagram) {
-            Neighbours known = Objects.requireNonNull(table);
-            boolean lists =
-                    datagram.message().is(Command.LINK_ACCEPT_AND_REQUEST) && known.isLinked(datagram.destination());
-            emit(
-                    lists
-                            ? listingAddressee(known.isProven(datagram.destination()))
-                                    .apply(datagram)
-                            : datagram);
-        }
-    }
+
+private static Datagram partialToRouters(Datagram datagram) { return complete(list -> false).apply(datagram.isMulticast() ? datagram.to(Ipv6Address.ALL_ROUTERS) : datagram); }
+
+private static final class ListingInAccepts extends MleTamper { @Override protected void sending(Frame frame, Datagram datagram) { Ipv6Address addressee = datagram.destination(); boolean lists = datagram.message().is(Command.LINK_ACCEPT_AND_REQUEST) && neighbours().isLinked(addressee); emit(lists ? listingAddressee(neighbours().isProven(addressee)).apply(datagram) : datagram); } }
+
 
     private static final class ShortAddresses extends MleTamper {
         private static final Bytes UNKNOWN = Bytes.of(0xff, 0xfe);
@@ -113,4 +79,5 @@ public final class LinkQualityVariants {
                     known.getOrDefault(entry.address(), UNKNOWN));
         }
     }
+
 }

@@ -1,14 +1,11 @@
 package dev.meshcert.mle.faults.lawful;
 
 import static dev.meshcert.mle.faults.Edits.is;
-import static dev.meshcert.mle.faults.Modification.claims;
-import static dev.meshcert.mle.faults.Modification.lawful;
-import static dev.meshcert.mle.faults.Modification.outgoing;
-import static dev.meshcert.mle.faults.Modification.tampering;
-import static dev.meshcert.mle.faults.Replacements.chance;
-import static dev.meshcert.mle.faults.Replacements.multicastTimeout;
-import static dev.meshcert.mle.faults.Replacements.responseDelay;
-import static dev.meshcert.mle.faults.Replacements.retransmissions;
+
+import dev.meshcert.mle.stack.Node;
+import dev.meshcert.mle.faults.VariantList;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.ToLongBiFunction;
 
 import dev.meshcert.bytes.Ipv6Address;
 import dev.meshcert.device.Claims;
@@ -24,83 +21,28 @@ import java.util.List;
 
 /** Section 7: where a node's requests go, how soon it answers, and how often it tries. */
 public final class MessageTransmissionVariants {
-    private static final long SLOW_STARTUP = 15_000;
-    private static final long SLOW_RESPONSE = 400;
-    private static final long AIRTIME = 40;
+private static final long SLOW_STARTUP = 15_000;
+private static final long SLOW_RESPONSE = 400;
+private static final long AIRTIME = 40;
 
-    private MessageTransmissionVariants() {}
+private MessageTransmissionVariants() {}
 
-    public static List<Variant> all() {
-        return List.of(
-                lawful(
-                        "slow",
-                        "is slow to answer, and has long timers",
-                        responseDelay(request -> !request.isMulticast(), delay -> SLOW_RESPONSE)
-                                .declaring(MessageTransmissionVariants::slowTimers)),
-                lawful(
-                        "late-starter",
-                        "takes 15 s to come up",
-                        tampering(LateStart::new)
-                                .declaring(declared -> declared.withTimer(Names.STARTUP, SLOW_STARTUP))),
-                lawful(
-                        "queued",
-                        "takes 40 ms to send each frame",
-                        tampering(SendQueue::new).declaring(declared -> declared.withTimer(Names.RESPONSE, 1000))),
-                lawful(
-                        "brisk",
-                        "answers a multicast within a third of a second",
-                        responseDelay(request -> true, delay -> delay / 3)),
-                lawful(
-                        "coarse-delays",
-                        "draws its delays in steps of 100 ms",
-                        responseDelay(request -> true, delay -> delay / 100 * 100)),
-                lawful(
-                        "shared-response-timer",
-                        "sends all waiting answers when the first one's delay ends",
-                        sharingResponseTimer()),
-                lawful(
-                        "hasty",
-                        "has made all its retransmissions before its response time is up",
-                        claims(declared -> declared.withTimer(Names.URT, 200).withTimer(Names.RESPONSE, 1000))),
-                lawful("three-sends", "reads MRC as the number of transmissions in all", retransmissions(2)),
-                lawful(
-                        "multicasts-once",
-                        "retransmits its unicast requests only",
-                        multicastTimeout(nominal -> Integer.MAX_VALUE)),
-                lawful(
-                        "challenges-once",
-                        "cannot be told to ask for a link, and sends each Link Accept and Request once",
-                        retransmissions(0).withoutAction(Names.LINK_REQUEST).hiding(Names.SENDS_LINK_REQUESTS)),
-                lawful(
-                        "asks-routers-only",
-                        "sends every multicast request to ff02::2",
-                        outgoing(
-                                is(Command.LINK_REQUEST).and(Datagram::isMulticast),
-                                datagram -> datagram.to(Ipv6Address.ALL_ROUTERS))));
-    }
+public static void addTo(VariantList variants) {
+variants.add("slow", "is slow to answer, and has long timers").responseDelay(request -> !request.isMulticast(), delay -> SLOW_RESPONSE).timer(Names.RESPONSE, SLOW_RESPONSE).timer(Names.ADVERTISEMENT, 30_000).timer(Names.LINK_TIMEOUT, 120_000).timer(Names.URT, 3000).timer(Names.MRT, 8000);
+variants.add("late-starter", "takes 15 s to come up").tampering(LateStart::new).timer(Names.STARTUP, SLOW_STARTUP);
+variants.add("queued", "takes 40 ms to send each frame").tampering(SendQueue::new).timer(Names.RESPONSE, 1000);
+variants.add("brisk", "answers a multicast within a third of a second").responseDelay(request -> true, delay -> delay / 3);
+variants.add("coarse-delays", "draws its delays in steps of 100 ms").responseDelay(request -> true, delay -> delay / 100 * 100);
+variants.add("shared-response-timer", "sends all waiting answers when the first one's delay ends").responseDelay(node -> sharedTimer(node, new AtomicLong()));
+variants.add("hasty", "has made all its retransmissions before its response time is up").timer(Names.URT, 200).timer(Names.RESPONSE, 1000);
+variants.add("three-sends", "reads MRC as the number of transmissions in all").retransmissions(2);
+variants.add("multicasts-once", "retransmits its unicast requests only").multicastTimeout(nominal -> Integer.MAX_VALUE);
+variants.add("challenges-once", "cannot be told to ask for a link, and sends each Link Accept and Request once").retransmissions(0).withoutAction(Names.LINK_REQUEST).hiding(Names.SENDS_LINK_REQUESTS);
+variants.add("asks-routers-only", "sends every multicast request to ff02::2").outgoing(is(Command.LINK_REQUEST).and(Datagram::isMulticast), datagram -> datagram.to(Ipv6Address.ALL_ROUTERS));
+}
 
-    private static Claims slowTimers(Claims declared) {
-        return declared.withTimer(Names.RESPONSE, SLOW_RESPONSE)
-                .withTimer(Names.ADVERTISEMENT, 30_000)
-                .withTimer(Names.LINK_TIMEOUT, 120_000)
-                .withTimer(Names.URT, 3000)
-                .withTimer(Names.MRT, 8000);
-    }
 
-    private static Modification sharingResponseTimer() {
-        return chance(node -> new Chance(node) {
-            private long due;
-
-            @Override
-            public long responseDelay(Datagram request) {
-                long now = node.platform().now();
-                if (request.isMulticast() && due <= now) {
-                    due = now + super.responseDelay(request);
-                }
-                return request.isMulticast() ? due - now : 0;
-            }
-        });
-    }
+private static ToLongBiFunction<Datagram, Long> sharedTimer(Node node, AtomicLong due) { return (request, drawn) -> request.isMulticast() ? due.updateAndGet(time -> time > node.now() ? time : node.now() + drawn) - node.now() : 0; }
 
     private static final class LateStart extends MleTamper {
         private long readyAt;
@@ -129,4 +71,5 @@ public final class MessageTransmissionVariants {
             timers().after(busyUntil - now(), () -> board().transmit(frame));
         }
     }
+
 }

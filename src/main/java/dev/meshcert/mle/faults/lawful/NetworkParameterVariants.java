@@ -1,12 +1,8 @@
 package dev.meshcert.mle.faults.lawful;
 
-import static dev.meshcert.mle.faults.Modification.claims;
-import static dev.meshcert.mle.faults.Modification.lawful;
-import static dev.meshcert.mle.faults.Modification.outgoing;
-import static dev.meshcert.mle.faults.Modification.tampering;
-import static dev.meshcert.mle.faults.Replacements.parameterStore;
-import static dev.meshcert.mle.faults.Replacements.taking;
 
+
+import dev.meshcert.mle.faults.VariantList;
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.bytes.Ipv6Address;
 import dev.meshcert.device.Fields;
@@ -35,49 +31,24 @@ import java.util.function.Predicate;
 
 /** Sections 6.9 and 6.10: which parameters a node has, and how it gives them out. */
 public final class NetworkParameterVariants {
-    private static final List<Long> WELCOME_DELAYS = List.of(2500L, 4500L, 8500L);
-    private static final int LONGEST_PAYLOAD = 16;
+private static final List<Long> WELCOME_DELAYS = List.of(2500L, 4500L, 8500L);
+private static final int LONGEST_PAYLOAD = 16;
 
-    private NetworkParameterVariants() {}
+private NetworkParameterVariants() {}
 
-    public static List<Variant> all() {
-        return List.of(
-                lawful(
-                        "channel-only",
-                        "has no network parameter but the channel",
-                        claims(declared -> declared.withValue(Names.PARAMETERS, "0"))),
-                lawful(
-                        "permit-joining-only",
-                        "has no network parameter but Permit Joining",
-                        claims(declared -> declared.withValue(Names.PARAMETERS, "2"))),
-                lawful(
-                        "local-updates",
-                        "announces parameters to ff02::1",
-                        outgoing(datagram -> !datagram.staysOnLink(), datagram -> datagram.to(Ipv6Address.ALL_NODES))),
-                lawful("split-answers", "sends one Update for each parameter", tampering(() -> new SplitAnswers(0))),
-                lawful(
-                        "paced-answers",
-                        "sends one Update for each parameter, 10 ms apart",
-                        tampering(() -> new SplitAnswers(10))
-                                .declaring(declared -> declared.withTimer(Names.RESPONSE, 50))),
-                lawful(
-                        "members-only",
-                        "gives its parameters only to a neighbour that has asked for a link",
-                        taking(node ->
-                                answeringOnly(new HashSet<>(), node.network().numbering()))),
-                lawful(
-                        "welcoming",
-                        "unicasts its Beacon Payload to a new neighbour three times, unasked",
-                        tampering(Welcoming::new)),
-                lawful(
-                        "reads-back",
-                        "keeps its Beacon Payload if the new one is too long, and reports the one that it has",
-                        parameterStore(ReadingBack::new)),
-                lawful(
-                        "latest-update-wins",
-                        "cancels a parameter's waiting changes when a later Update names it",
-                        parameterStore(LatestUpdateWins::new)));
-    }
+public static void addTo(VariantList variants) {
+variants.add("channel-only", "has no network parameter but the channel").value(Names.PARAMETERS, "0");
+variants.add("permit-joining-only", "has no network parameter but Permit Joining").value(Names.PARAMETERS, "2");
+variants.add("local-updates", "announces parameters to ff02::1").outgoing(datagram -> !datagram.staysOnLink(), datagram -> datagram.to(Ipv6Address.ALL_NODES));
+variants.add("split-answers", "sends one Update for each parameter").tampering(() -> new SplitAnswers(0));
+variants.add("paced-answers", "sends one Update for each parameter, 10 ms apart").tampering(() -> new SplitAnswers(10)).timer(Names.RESPONSE, 50);
+variants.add("members-only", "gives its parameters only to a neighbour that has asked for a link").taking(node -> answeringOnly(new HashSet<>(), node.network().numbering()));
+variants.add("welcoming", "unicasts its Beacon Payload to a new neighbour three times, unasked").tampering(Welcoming::new);
+variants.add("reads-back", "keeps its Beacon Payload if the new one is too long, and reports the one that it has").parameterStore(ReadingBack::new);
+variants.add("latest-update-wins", "cancels a parameter's waiting changes when a later Update names it").parameterStore(LatestUpdateWins::new);
+}
+
+
 
     private static Predicate<Datagram> answeringOnly(Set<Ipv6Address> members, TlvNumbering numbering) {
         return datagram -> {
@@ -173,4 +144,5 @@ public final class NetworkParameterVariants {
                     .add(timers.after(change.delay(), () -> apply(change)));
         }
     }
+
 }

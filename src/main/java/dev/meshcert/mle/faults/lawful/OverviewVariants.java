@@ -1,11 +1,8 @@
 package dev.meshcert.mle.faults.lawful;
 
-import static dev.meshcert.mle.faults.Modification.claims;
-import static dev.meshcert.mle.faults.Modification.lawful;
-import static dev.meshcert.mle.faults.Modification.parts;
-import static dev.meshcert.mle.faults.Modification.tampering;
-import static dev.meshcert.mle.faults.Replacements.chance;
 
+
+import dev.meshcert.mle.faults.VariantList;
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.bytes.Ipv6Address;
 import dev.meshcert.device.Envelope;
@@ -32,91 +29,27 @@ import java.util.function.Consumer;
 
 /** Section 3: how many links a node keeps, and for how long. */
 public final class OverviewVariants {
-    private OverviewVariants() {}
 
-    public static List<Variant> all() {
-        return List.of(
-                lawful("full", "rejects every request", claims(declared -> declared.withValue(Names.MAX_LINKS, 0))),
-                lawful("one-link", "has room for one link", claims(declared -> declared.withValue(Names.MAX_LINKS, 1))),
-                lawful(
-                        "small-table",
-                        "has four entries, and gives the longest-silent neighbour's to a newcomer, linked or not",
-                        smallTable()
-                                .hiding(Names.REJECTS_WHEN_FULL)
-                                .declaring(declared -> declared.withValue(Names.MAX_LINKS, 4))),
-                lawful(
-                        "rejects-after-handshake",
-                        "when it is full, completes the handshake and then sends Link Reject",
-                        tampering(RejectingAfterHandshake::new)),
-                lawful(
-                        "quick-to-drop",
-                        "drops a silent neighbour sooner than it advertises",
-                        claims(declared ->
-                                declared.withTimer(Names.ADVERTISEMENT, 60_000).withTimer(Names.LINK_TIMEOUT, 30_000))),
-                lawful(
-                        "ordinary-timers",
-                        "advertises every 30 to 60 s, and drops a neighbour after 4 min",
-                        ordinaryTimers()),
-                lawful(
-                        "hears-any-frame",
-                        "lets its link layer take any frame from a neighbour for a sign of life",
-                        hearingAnyFrame()));
-    }
 
-    private static Modification smallTable() {
-        return parts(new Parts() {
-            @Override
-            public Neighbours neighbours(Node node) {
-                return new Neighbours(node) {
-                    @Override
-                    protected int capacity() {
-                        return 4;
-                    }
+private OverviewVariants() {}
 
-                    @Override
-                    protected boolean mayBeForgotten(Neighbour neighbour) {
-                        return true;
-                    }
-                };
-            }
-        });
-    }
+public static void addTo(VariantList variants) {
+variants.add("full", "rejects every request").value(Names.MAX_LINKS, 0);
+variants.add("one-link", "has room for one link").value(Names.MAX_LINKS, 1);
+variants.add("small-table", "has four entries, and gives the longest-silent neighbour's to a newcomer, linked or not").neighbours(OverviewVariants::smallTable).hiding(Names.REJECTS_WHEN_FULL).value(Names.MAX_LINKS, 4);
+variants.add("rejects-after-handshake", "when it is full, completes the handshake and then sends Link Reject").tampering(RejectingAfterHandshake::new);
+variants.add("quick-to-drop", "drops a silent neighbour sooner than it advertises").timer(Names.ADVERTISEMENT, 60_000).timer(Names.LINK_TIMEOUT, 30_000);
+variants.add("ordinary-timers", "advertises every 30 to 60 s, and drops a neighbour after 4 min").advertisementGap((node, drawn) -> node.platform().random().nextLong(30_000, 60_000)).timer(Names.ADVERTISEMENT, 60_000).timer(Names.LINK_TIMEOUT, 240_000);
+variants.add("hears-any-frame", "lets its link layer take any frame from a neighbour for a sign of life").tampering(HearingAnyFrame::new);
+}
 
-    private static Modification ordinaryTimers() {
-        return chance(node -> new Chance(node) {
-                    @Override
-                    public long advertisementGap(long longest) {
-                        return node.platform().random().nextLong(longest / 2, longest);
-                    }
-                })
-                .declaring(declared ->
-                        declared.withTimer(Names.ADVERTISEMENT, 60_000).withTimer(Names.LINK_TIMEOUT, 240_000));
-    }
 
-    private static Modification hearingAnyFrame() {
-        return tampering(() -> new MleTamper() {
-            private Consumer<Envelope> noteSender = envelope -> {};
+private static Neighbours smallTable(Node node) { return new Neighbours(node) { @Override protected int capacity() { return 4; }
 
-            @Override
-            protected Inbox inbox(Node inner, Neighbours neighbours) {
-                return new Inbox(inner, neighbours) {
-                    {
-                        noteSender = envelope -> {
-                            if (lastCounterOf(envelope.source()) != null) {
-                                remember(new Datagram(envelope, null, Message.of(Command.ADVERTISEMENT)));
-                            }
-                        };
-                    }
-                };
-            }
+@Override protected boolean mayBeForgotten(Neighbour neighbour) { return true; } }; }
 
-            @Override
-            public void receive(Frame frame) {
-                stack().receive(frame);
-                Optional.ofNullable(frame.envelope()).ifPresent(noteSender);
-            }
-        });
-    }
+private static final class HearingAnyFrame extends MleTamper { @Override public void receive(Frame frame) { stack().receive(frame); Envelope envelope = frame.envelope(); if (envelope != null && neighbours().find(envelope.source()).isPresent()) { neighbours().heard(envelope.source()); } } }
+
 
     /** In place of a Link Reject it challenges back, and it rejects the neighbour once that has answered. */
     private static final class RejectingAfterHandshake extends MleTamper {
@@ -141,13 +74,7 @@ public final class OverviewVariants {
         }
 
         @Override
-        protected Inbox inbox(Node inner, Neighbours neighbours) {
-            return admitting(inner, neighbours, datagram -> {
-                if (datagram.message().is(Command.LINK_ACCEPT) && doomed.remove(datagram.source())) {
-                    send(datagram.source(), Message.of(Command.LINK_REJECT));
-                }
-                return datagram;
-            });
-        }
+        protected Datagram admitted(Datagram datagram) { if (datagram.message().is(Command.LINK_ACCEPT) && doomed.remove(datagram.source())) { send(datagram.source(), Message.of(Command.LINK_REJECT)); } return datagram; }
     }
+
 }
