@@ -1,12 +1,12 @@
 package dev.meshcert.mle.faults;
 
-import dev.meshcert.mle.contract.Network;
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.bytes.Ipv6Address;
 import dev.meshcert.bytes.MalformedException;
 import dev.meshcert.device.Envelope;
 import dev.meshcert.device.Frame;
 import dev.meshcert.mle.contract.Datagram;
+import dev.meshcert.mle.contract.Network;
 import dev.meshcert.mle.wire.AuxHeader;
 import dev.meshcert.mle.wire.Command;
 import dev.meshcert.mle.wire.LinkQuality;
@@ -36,11 +36,15 @@ public final class Edits {
         return datagram -> datagram.message().has(type);
     }
 
-    public static Predicate<Datagram> hasTlv(Predicate<Tlv> which) { return datagram -> datagram.message().tlvs().stream().anyMatch(which); }
+    public static Predicate<Datagram> hasTlv(Predicate<Tlv> which) {
+        return datagram -> datagram.message().has(which);
+    }
 
-public static boolean isForwarded(Datagram datagram) { return datagram.envelope().hopLimit() != Network.HOP_LIMIT; }
+    public static boolean isForwarded(Datagram datagram) {
+        return datagram.envelope().hopLimit() != Network.HOP_LIMIT;
+    }
 
-public static Predicate<Datagram> goesTo(Ipv6Address destination) {
+    public static Predicate<Datagram> goesTo(Ipv6Address destination) {
         return datagram -> datagram.destination().equals(destination);
     }
 
@@ -58,13 +62,20 @@ public static Predicate<Datagram> goesTo(Ipv6Address destination) {
     }
 
     public static UnaryOperator<Datagram> hopLimit(int limit) {
-        return envelope(given -> given.withHopLimit(limit)); }
+        return envelope(given -> given.withHopLimit(limit));
+    }
 
-public static UnaryOperator<Datagram> envelope(UnaryOperator<Envelope> change) { return datagram -> datagram.with(change.apply(datagram.envelope())); }
+    public static UnaryOperator<Datagram> envelope(UnaryOperator<Envelope> change) {
+        return datagram -> datagram.with(change.apply(datagram.envelope()));
+    }
 
-public static UnaryOperator<Datagram> header(UnaryOperator<AuxHeader> change) { return datagram -> datagram.withHeader(change.apply(Objects.requireNonNull(datagram.header()))); }
+    public static UnaryOperator<Datagram> header(UnaryOperator<AuxHeader> change) {
+        return datagram -> datagram.withHeader(change.apply(Objects.requireNonNull(datagram.header())));
+    }
 
-public static UnaryOperator<Datagram> tlvs(UnaryOperator<List<Tlv>> change) { return message(message -> new Message(message.command(), change.apply(message.tlvs()))); }
+    public static UnaryOperator<Datagram> tlvs(UnaryOperator<List<Tlv>> change) {
+        return message(message -> new Message(message.command(), change.apply(message.tlvs())));
+    }
 
     public static UnaryOperator<Datagram> message(UnaryOperator<Message> change) {
         return datagram -> datagram.with(change.apply(datagram.message()));
@@ -83,7 +94,9 @@ public static UnaryOperator<Datagram> tlvs(UnaryOperator<List<Tlv>> change) { re
     }
 
     public static UnaryOperator<Datagram> each(int type, UnaryOperator<Tlv> change) {
-        return tlvs(all -> all.stream().map(tlv -> tlv.type() == type ? change.apply(tlv) : tlv).toList());
+        return tlvs(all -> all.stream()
+                .map(tlv -> tlv.type() == type ? change.apply(tlv) : tlv)
+                .toList());
     }
 
     public static UnaryOperator<Datagram> value(int type, UnaryOperator<Bytes> change) {
@@ -138,9 +151,15 @@ public static UnaryOperator<Datagram> tlvs(UnaryOperator<List<Tlv>> change) { re
 
     /** Adds a record for the addressee, as a link message may. */
     public static UnaryOperator<Datagram> listingAddressee(boolean outgoing) {
-        return datagram -> { Bytes address = LinkQuality.addressOf(datagram.destination().eui64()); LinkQuality.Entry entry = new LinkQuality.Entry(true, outgoing, false, LinkQuality.PERFECT_IDR, address); return adding(new LinkQuality(false, address.length(), List.of(entry)).toTlv()).apply(datagram); }; }
+        return datagram -> {
+            Bytes address = LinkQuality.addressOf(datagram.destination().eui64());
+            LinkQuality.Entry entry = new LinkQuality.Entry(true, outgoing, false, LinkQuality.PERFECT_IDR, address);
+            return adding(new LinkQuality(false, address.length(), List.of(entry)).toTlv())
+                    .apply(datagram);
+        };
+    }
 
-public static UnaryOperator<Datagram> parameters(UnaryOperator<NetworkParameter> change) {
+    public static UnaryOperator<Datagram> parameters(UnaryOperator<NetworkParameter> change) {
         return each(
                 Tlv.NETWORK_PARAMETER,
                 tlv -> NetworkParameter.in(Message.of(Command.UPDATE, tlv)).stream()

@@ -1,10 +1,5 @@
 package dev.meshcert.mle.faults;
 
-
-
-import dev.meshcert.mle.stack.Outbox;
-import dev.meshcert.mle.stack.Requests;
-import dev.meshcert.mle.stack.Chance;
 import dev.meshcert.bytes.Ipv6Address;
 import dev.meshcert.device.Fields;
 import dev.meshcert.device.Frame;
@@ -17,20 +12,24 @@ import dev.meshcert.mle.stack.Inbox;
 import dev.meshcert.mle.stack.MleStack;
 import dev.meshcert.mle.stack.Neighbours;
 import dev.meshcert.mle.stack.Node;
+import dev.meshcert.mle.stack.Outbox;
 import dev.meshcert.mle.stack.OutgoingCounter;
 import dev.meshcert.mle.stack.Parts;
+import dev.meshcert.mle.stack.RandomChoices;
+import dev.meshcert.mle.stack.Requests;
 import dev.meshcert.mle.wire.Message;
 import dev.meshcert.tamper.MessageFormat;
 import dev.meshcert.tamper.Tamper;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** A tamper around the reference node. It shares the node's key and outgoing counter, so it can send messages too. */
 public class MleTamper extends Tamper<Datagram> {
     private @Nullable Node node;
-    private @Nullable OutgoingCounter counter; private @Nullable Neighbours neighbours; private @Nullable Requests requests;
+    private @Nullable OutgoingCounter counter;
+    private @Nullable Neighbours neighbours;
+    private @Nullable Requests requests;
 
     final Stack around(Node given) {
         node = given;
@@ -56,20 +55,44 @@ public class MleTamper extends Tamper<Datagram> {
                     }
 
                     @Override
-                    public Inbox inbox(Node inner, Neighbours table) { neighbours = table; return new Inbox(inner, table) { @Override public Optional<Datagram> admit(Frame frame) { Optional<Datagram> admitted = super.admit(frame); if (admitted.isEmpty()) { discarded(frame); } return admitted.map(MleTamper.this::admitted); } }; }
+                    public Inbox inbox(Node inner, Neighbours table) {
+                        neighbours = table;
+                        return new Inbox(inner, table) {
+                            @Override
+                            public Optional<Datagram> admit(Frame frame) {
+                                Optional<Datagram> admitted = super.admit(frame);
+                                if (admitted.isEmpty()) {
+                                    discarded(frame);
+                                }
+                                return admitted.map(MleTamper.this::admitted);
+                            }
+                        };
+                    }
 
-@Override public Requests requests(Node inner, Outbox outbox, Chance chance) { requests = super.requests(inner, outbox, chance); return requests; } })); }
+                    @Override
+                    public Requests requests(Node inner, Outbox outbox, RandomChoices chance) {
+                        requests = super.requests(inner, outbox, chance);
+                        return requests;
+                    }
+                }));
+    }
 
-/** A message that has passed section 8, on its way to the stack. */
-protected Datagram admitted(Datagram datagram) { return datagram; }
+    /** A message that has passed section 8, on its way to the stack. */
+    protected Datagram admitted(Datagram datagram) {
+        return datagram;
+    }
 
-void discarded(Frame frame) {}
+    void discarded(Frame frame) {}
 
-public final Neighbours neighbours() { return Objects.requireNonNull(neighbours); }
+    public final Neighbours neighbours() {
+        return Objects.requireNonNull(neighbours);
+    }
 
-final Requests requests() { return Objects.requireNonNull(requests); }
+    final Requests requests() {
+        return Objects.requireNonNull(requests);
+    }
 
-protected final Node node() {
+    protected final Node node() {
         return Objects.requireNonNull(node);
     }
 
@@ -93,5 +116,4 @@ protected final Node node() {
     protected final void askForLink(Ipv6Address destination) {
         stack().act(new Input.Action(Names.LINK_REQUEST, Fields.of(Names.DESTINATION, destination)));
     }
-
 }

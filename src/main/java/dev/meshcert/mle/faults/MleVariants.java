@@ -1,7 +1,5 @@
 package dev.meshcert.mle.faults;
 
-
-
 import dev.meshcert.mle.faults.lawful.Application802154Variants;
 import dev.meshcert.mle.faults.lawful.IncomingMessageVariants;
 import dev.meshcert.mle.faults.lawful.LinkQualityVariants;
@@ -12,7 +10,6 @@ import dev.meshcert.mle.faults.lawful.SecurityFormatVariants;
 import dev.meshcert.mle.faults.lawful.ValueVariants;
 import dev.meshcert.protocol.Variant;
 import java.util.List;
-import java.util.stream.Stream;
 
 /** Nodes that take the other side of each choice that the draft leaves open, and some known departures. */
 public final class MleVariants {
@@ -20,12 +17,14 @@ public final class MleVariants {
 
     public static List<Variant> all() {
         VariantList variants = new VariantList();
-OverviewVariants.addTo(variants);
-SecurityFormatVariants.addTo(variants);
-ValueVariants.addTo(variants);
-LinkQualityVariants.addTo(variants);
-NetworkParameterVariants.addTo(variants);
-MessageTransmissionVariants.addTo(variants);
-IncomingMessageVariants.addTo(variants);
-Application802154Variants.addTo(variants);
-return variants.all(); } }
+        OverviewVariants.addTo(variants);
+        SecurityFormatVariants.addTo(variants);
+        ValueVariants.addTo(variants);
+        LinkQualityVariants.addTo(variants);
+        NetworkParameterVariants.addTo(variants);
+        MessageTransmissionVariants.addTo(variants);
+        IncomingMessageVariants.addTo(variants);
+        Application802154Variants.addTo(variants);
+        return variants.all();
+    }
+}

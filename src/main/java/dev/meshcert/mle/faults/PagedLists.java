@@ -2,8 +2,6 @@ package dev.meshcert.mle.faults;
 
 import static dev.meshcert.mle.faults.Edits.list;
 
-
-
 import dev.meshcert.device.Frame;
 import dev.meshcert.mle.contract.Datagram;
 import dev.meshcert.mle.wire.LinkQuality;

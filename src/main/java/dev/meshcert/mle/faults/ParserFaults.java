@@ -1,7 +1,5 @@
 package dev.meshcert.mle.faults;
 
-
-
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.bytes.MalformedException;
 import dev.meshcert.device.Envelope;

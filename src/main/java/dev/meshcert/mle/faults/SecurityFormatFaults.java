@@ -1,10 +1,9 @@
 package dev.meshcert.mle.faults;
 
-import static dev.meshcert.mle.faults.Edits.is;
 import static dev.meshcert.mle.faults.Edits.counterOf;
-import static dev.meshcert.mle.faults.Edits.withCounter;
 import static dev.meshcert.mle.faults.Edits.each;
-
+import static dev.meshcert.mle.faults.Edits.is;
+import static dev.meshcert.mle.faults.Edits.withCounter;
 
 import dev.meshcert.bytes.Ipv6Address;
 import dev.meshcert.device.Fields;
@@ -12,18 +11,14 @@ import dev.meshcert.device.Frame;
 import dev.meshcert.device.Input;
 import dev.meshcert.mle.contract.Datagram;
 import dev.meshcert.mle.contract.Names;
-import dev.meshcert.mle.stack.Node;
 import dev.meshcert.mle.stack.OutgoingCounter;
-import dev.meshcert.mle.stack.Parts;
 import dev.meshcert.mle.wire.Command;
 import dev.meshcert.mle.wire.FrameCounter;
 import dev.meshcert.mle.wire.Message;
 import dev.meshcert.mle.wire.MleKey;
 import dev.meshcert.mle.wire.NetworkParameter;
 import dev.meshcert.mle.wire.Tlv;
-import dev.meshcert.protocol.Fault;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
@@ -31,34 +26,51 @@ import java.util.function.Predicate;
 /** Section 4: the outgoing frame counter, the keys and the two formats. */
 final class SecurityFormatFaults {
 
+    private SecurityFormatFaults() {}
 
-private SecurityFormatFaults() {}
+    static void addTo(FaultList faults) {
+        faults.breaking("MLE-4-1");
+        faults.add("counter-restarts", "reuses frame counters after a restart")
+                .counter(storage -> new OutgoingCounter(new HashMap<>()));
+        faults.add("counter-saved-once", "writes its counter to storage only the first time")
+                .tampering(() -> new Renumbering(64, counting -> counting.next == 1));
+        faults.add(
+                        "counter-saved-too-seldom",
+                        "saves its counter every 100 messages, and skips only 64 after a restart")
+                .tampering(() -> new Renumbering(64, counting -> counting.next % 100 == 1));
+        faults.add("advertisement-counter-unsaved", "does not save the counter that an Advertisement takes")
+                .tampering(() -> new Renumbering(0, counting -> counting.command != Command.ADVERTISEMENT.code()));
+        faults.add("update-counter-unsaved", "does not save the counter that an Update takes")
+                .tampering(() -> new Renumbering(0, counting -> counting.command != Command.UPDATE.code()));
+        faults.add("counter-wraps", "goes on from 0 when its counter runs out").counter(WrappingCounter::new);
+        faults.add("last-counter-reads-as-erased", "takes a stored counter of all ones for erased flash")
+                .counter(SecurityFormatFaults::erasingLastCounter);
+        faults.add("requests-wrap-counter", "does not check for the end of its counter before a Link Request")
+                .tampering(WrappingRequests::new);
+        faults.add("new-pan-restarts-counter", "restarts its counter when the PAN ID changes")
+                .tampering(RestartingOnNewPan::new);
+        faults.add("counter-has-16-bits", "keeps 16 bits of its counter")
+                .outgoing(datagram -> withCounter(datagram, counterOf(datagram) & 0xffff));
+        faults.add("counter-per-neighbour", "counts for each destination separately")
+                .tampering(CountingPerDestination::new);
+        faults.add("reject-keeps-counter", "does not move its counter for the Link Reject that stray data draws")
+                .tampering(NotCountingBareRejects::new);
 
-static void addTo(FaultList faults) {
-faults.breaking("MLE-4-1");
-faults.add("counter-restarts", "reuses frame counters after a restart").counter(storage -> new OutgoingCounter(new HashMap<>()));
-faults.add("counter-saved-once", "writes its counter to storage only the first time").tampering(() -> new Renumbering(64, counting -> counting.next == 1));
-faults.add("counter-saved-too-seldom", "saves its counter every 100 messages, and skips only 64 after a restart").tampering(() -> new Renumbering(64, counting -> counting.next % 100 == 1));
-faults.add("advertisement-counter-unsaved", "does not save the counter that an Advertisement takes").tampering(() -> new Renumbering(0, counting -> counting.command != Command.ADVERTISEMENT.code()));
-faults.add("update-counter-unsaved", "does not save the counter that an Update takes").tampering(() -> new Renumbering(0, counting -> counting.command != Command.UPDATE.code()));
-faults.add("counter-wraps", "goes on from 0 when its counter runs out").counter(WrappingCounter::new);
-faults.add("last-counter-reads-as-erased", "takes a stored counter of all ones for erased flash").counter(SecurityFormatFaults::erasingLastCounter);
-faults.add("requests-wrap-counter", "does not check for the end of its counter before a Link Request").tampering(WrappingRequests::new);
-faults.add("new-pan-restarts-counter", "restarts its counter when the PAN ID changes").tampering(RestartingOnNewPan::new);
-faults.add("counter-has-16-bits", "keeps 16 bits of its counter").outgoing(datagram -> withCounter(datagram, counterOf(datagram) & 0xffff));
-faults.add("counter-per-neighbour", "counts for each destination separately").tampering(CountingPerDestination::new);
-faults.add("reject-keeps-counter", "does not move its counter for the Link Reject that stray data draws").tampering(NotCountingBareRejects::new);
+        faults.breaking("MLE-4-2");
+        faults.add("shares-key-with-link-layer", "secures link-layer frames with its MLE key")
+                .sharingKey(node -> true);
+        faults.add("restores-wrong-key", "gives the link layer the MLE key after a reboot")
+                .sharingKey(node -> !node.platform().storage().isEmpty());
 
-faults.breaking("MLE-4-2");
-faults.add("shares-key-with-link-layer", "secures link-layer frames with its MLE key").sharingKey(node -> true);
-faults.add("restores-wrong-key", "gives the link layer the MLE key after a reboot").sharingKey(node -> !node.platform().storage().isEmpty());
+        faults.breaking("MLE-4-d1");
+        faults.add("wrong-suite", "marks its Advertisements with security suite 1")
+                .sealing(is(Command.ADVERTISEMENT), SecurityFormatFaults::withSuiteOne);
+    }
 
-faults.breaking("MLE-4-d1");
-faults.add("wrong-suite", "marks its Advertisements with security suite 1").sealing(is(Command.ADVERTISEMENT), SecurityFormatFaults::withSuiteOne);
-}
-
-
-private static Frame withSuiteOne(Datagram datagram, MleKey key) { Frame frame = datagram.seal(key); return frame.withData(frame.data().with(0, 1)); }
+    private static Frame withSuiteOne(Datagram datagram, MleKey key) {
+        Frame frame = datagram.seal(key);
+        return frame.withData(frame.data().with(0, 1));
+    }
 
     private static OutgoingCounter erasingLastCounter(Map<String, String> storage) {
         storage.values().removeIf(limit -> Long.parseLong(limit) >= FrameCounter.MAX);
@@ -169,5 +181,4 @@ private static Frame withSuiteOne(Datagram datagram, MleKey key) { Frame frame =
             skipped += datagram.message().equals(Message.of(Command.LINK_REJECT)) ? 1 : 0;
         }
     }
-
 }

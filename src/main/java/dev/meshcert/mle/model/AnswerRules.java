@@ -45,17 +45,17 @@ final class AnswerRules {
     private final Declarations declared;
     private final DeviceState device;
     private final DelayRules delays;
-    private final Map<Map.Entry<NeighbourState, Bytes>, Copies> byChallenge = new RecentMap<>(MOST_REMEMBERED);
+    private final Map<Map.Entry<Neighbour, Bytes>, Copies> byChallenge = new RecentMap<>(MOST_REMEMBERED);
 
     /** Those whose answers may still come, oldest first. */
     private final Deque<PeerRequest> recent = new ArrayDeque<>();
 
-    private final Map<NeighbourState, Long> ignoredFirstCounters = new RecentMap<>(MOST_REMEMBERED);
-    private final Recurrence ignored = new Recurrence(2);
-    private final Recurrence ignoredForTrait = new Recurrence(2);
-    private final Recurrence ignoredWhenCrowded = new Recurrence(2);
+    private final Map<Neighbour, Long> ignoredFirstCounters = new RecentMap<>(MOST_REMEMBERED);
+    private final RepeatedBreaches ignored = new RepeatedBreaches(2);
+    private final RepeatedBreaches ignoredForTrait = new RepeatedBreaches(2);
+    private final RepeatedBreaches ignoredWhenCrowded = new RepeatedBreaches(2);
     private final RecentValues borrowed = new RecentValues();
-    private final Recurrence borrowedAddress = new Recurrence(3);
+    private final RepeatedBreaches borrowedAddress = new RepeatedBreaches(3);
 
     AnswerRules(Declarations declared, DeviceState device, DelayRules delays) {
         this.declared = declared;
@@ -71,7 +71,7 @@ final class AnswerRules {
      */
     void received(PeerRequest request, Bytes challenge, boolean expected, int ownRequests) {
         IncomingMessage incoming = request.incoming;
-        NeighbourState sender = incoming.sender();
+        Neighbour sender = incoming.sender();
         Copies copies = byChallenge.computeIfAbsent(Map.entry(sender, challenge), unused -> new Copies());
         Flaw flaw = Command.of(incoming.message().command()).isEmpty() ? UNASSIGNED : incoming.flaw();
         if (flaw != null) {
@@ -98,7 +98,7 @@ final class AnswerRules {
     }
 
     /** A neighbour's later request or Link Reject may take the place of one whose answer is waiting. */
-    void waive(NeighbourState sender) {
+    void waive(Neighbour sender) {
         for (PeerRequest request : recent) {
             request.owed &= !request.incoming.sender().equals(sender);
         }
@@ -109,7 +109,7 @@ final class AnswerRules {
     }
 
     /** Whether it has sent several requests lately, each of which may begin a handshake. */
-    boolean hasAskedRepeatedly(NeighbourState sender) {
+    boolean hasAskedRepeatedly(Neighbour sender) {
         int count = 0;
         for (PeerRequest request : recent) {
             count += request.incoming.sender().equals(sender) ? 1 : 0;
@@ -117,11 +117,11 @@ final class AnswerRules {
         return count > 1;
     }
 
-    boolean isWaiting(NeighbourState sender) {
+    boolean isWaiting(Neighbour sender) {
         return unansweredOf(sender) != null;
     }
 
-    private @Nullable PeerRequest unansweredOf(NeighbourState sender) {
+    private @Nullable PeerRequest unansweredOf(Neighbour sender) {
         for (PeerRequest request : recent) {
             if (!request.answered
                     && request.incoming.isLawful()
@@ -134,7 +134,7 @@ final class AnswerRules {
 
     /** Judges an accept or a Link Reject. Gives the lawful request to which it is the first answer, if there is one. */
     @Nullable
-    PeerRequest sent(long time, Datagram answer, NeighbourState addressee, Findings findings) {
+    PeerRequest sent(long time, Datagram answer, Neighbour addressee, Findings findings) {
         Message message = answer.message();
         Optional<Bytes> response = message.find(Tlv.RESPONSE);
         Copies copies = response.map(copy -> byChallenge.get(Map.entry(addressee, copy)))
@@ -189,7 +189,7 @@ final class AnswerRules {
     }
 
     /** A Link Reject needs no Response, and a device may send one whenever it likes. */
-    private @Nullable PeerRequest withoutCopy(long time, Message answer, NeighbourState addressee, Findings findings) {
+    private @Nullable PeerRequest withoutCopy(long time, Message answer, Neighbour addressee, Findings findings) {
         PeerRequest request = unansweredOf(addressee);
         Optional<Bytes> response = answer.find(Tlv.RESPONSE);
         if (time <= addressee.unpredictableUntil || (response.isEmpty() && !answer.accepts())) {
@@ -209,7 +209,7 @@ final class AnswerRules {
 
     private void answered(long time, Message answer, PeerRequest request, boolean identified, Findings findings) {
         IncomingMessage incoming = request.incoming;
-        NeighbourState sender = incoming.sender();
+        Neighbour sender = incoming.sender();
         request.answered = true;
         findings.held(Objects.requireNonNullElse(incoming.ifIgnored(), Rules.ANSWERS));
         // A Link Reject without a Response may be the end of an earlier handshake, and no answer at all.

@@ -20,7 +20,7 @@ final class Application802154Rules {
     private final DeviceState device;
 
     /** A neighbour that the last Advertisement gave a link. A device with none may fall silent. */
-    private @Nullable NeighbourState listener;
+    private @Nullable Neighbour listener;
 
     private long advertisedAt;
 
@@ -50,9 +50,7 @@ final class Application802154Rules {
         if ((mode.at(0) & RECEIVER_ON_WHEN_IDLE) == 0 && !message.has(Tlv.TIMEOUT)) {
             return Optional.of("a Timeout, since its receiver is off when idle");
         }
-        if (declared.has(Names.SHORT_ADDRESS)
-                && message.all(Tlv.SOURCE_ADDRESS).stream()
-                        .noneMatch(address -> address.value().length() == 2)) {
+        if (declared.has(Names.SHORT_ADDRESS) && !message.has(Tlv::isShortAddress)) {
             return Optional.of("a Source Address of 2 bytes");
         }
         if (message.accepts() && declared.has(Names.LINK_SECURITY) && !message.has(Tlv.LINK_FRAME_COUNTER)) {
@@ -90,7 +88,7 @@ final class Application802154Rules {
     }
 
     void timePassed(long now, Findings findings) {
-        NeighbourState waiting = listener;
+        Neighbour waiting = listener;
         long due = advertisedAt + declared.advertisementInterval + declared.lag;
         if (waiting == null || now <= due) {
             return;

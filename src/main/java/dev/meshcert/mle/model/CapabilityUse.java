@@ -47,7 +47,7 @@ final class CapabilityUse {
         Message message = datagram.message();
         AuxHeader header = datagram.header();
         for (Tlv tlv : message.tlvs()) {
-            if (tlv.type() == Tlv.SOURCE_ADDRESS && tlv.value().length() == 2 && tlv.number() < NO_SHORT_ADDRESS) {
+            if (tlv.isShortAddress() && tlv.number() < NO_SHORT_ADDRESS) {
                 findings.used(Names.SHORT_ADDRESS);
             }
         }

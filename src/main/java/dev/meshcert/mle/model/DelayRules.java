@@ -8,7 +8,9 @@ import dev.meshcert.model.RecentMap;
 import dev.meshcert.protocol.Findings;
 import dev.meshcert.text.Durations;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 
 /**
  * Section 7: the answer to a multicast waits for a random time of up to one second, in every context. A context is to
@@ -25,7 +27,6 @@ final class DelayRules {
     private static final double GREATEST_SHARE = 0.25;
 
     private static final int MOST_CONTEXTS = 512;
-    private static final double TOLERATED_CHANCE_OF_PROMPTNESS = 1e-8;
 
     /** The latest delays of one context that lie within a band of each other. */
     private static final class Run {
@@ -69,15 +70,18 @@ final class DelayRules {
                 delay,
                 request.samplesBefore,
                 findings,
-                "with " + answer.title(),
-                "to a " + incoming.message().title() + " to "
-                        + incoming.datagram().destination(),
+                List.of("with", answer.title()),
+                List.of(
+                        "to a",
+                        incoming.message().title(),
+                        "to",
+                        incoming.datagram().destination()),
                 request.fromUnlinked ? "to neighbours without a link" : "to neighbours that have asked before",
                 request.grants == 1 ? "to first requests" : "to later requests",
                 incoming.timeout() >= 0 ? "to requests with a Timeout" : "to requests without a Timeout",
                 request.waiting == 0
                         ? "while no other waits"
-                        : "while " + Integer.highestOneBit(request.waiting) + " or more others wait",
+                        : List.of("while", Integer.highestOneBit(request.waiting), "or more others wait"),
                 incoming.sender());
     }
 
@@ -119,10 +123,17 @@ final class DelayRules {
                 findings.broken(
                         Rules.RESPONSE_DELAY,
                         "delays that are spread at random between 0 and 1 s",
-                        run.length + " answers " + (context instanceof NeighbourState ? "to one neighbour" : context)
-                                + " after " + Durations.format(run.least) + " to " + Durations.format(run.most));
+                        run.length + " answers " + describe(context) + " after " + Durations.format(run.least) + " to "
+                                + Durations.format(run.most));
             }
         }
+    }
+
+    private static String describe(Object context) {
+        if (context instanceof List<?> words) {
+            return words.stream().map(Object::toString).collect(Collectors.joining(" "));
+        }
+        return context instanceof Neighbour ? "to one neighbour" : context.toString();
     }
 
     /**
@@ -152,7 +163,7 @@ final class DelayRules {
         for (int i = 0; i < shortestCount; i++) {
             chance *= share * (samples - i) / (i + 1);
         }
-        if (chance < TOLERATED_CHANCE_OF_PROMPTNESS) {
+        if (chance < TOLERATED_CHANCE) {
             findings.broken(
                     Rules.RESPONSE_DELAY,
                     "a random delay before every answer to a multicast",

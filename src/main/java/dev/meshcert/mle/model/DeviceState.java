@@ -78,7 +78,7 @@ final class DeviceState {
             counterMovedTo(header.counter().value());
         }
         for (Tlv tlv : datagram.message().tlvs()) {
-            if (tlv.type() == Tlv.SOURCE_ADDRESS && tlv.value().length() == 2) {
+            if (tlv.isShortAddress()) {
                 shortAddress = tlv.value();
             }
         }

@@ -98,7 +98,7 @@ final class ExchangeRules {
                     challenges.ordered(time, destination);
                 }
                 if (!destination.isMulticast()) {
-                    NeighbourState neighbour = meet(time, destination);
+                    Neighbour neighbour = meet(time, destination);
                     neighbours.makeRoomFor(neighbour, time + declared.lag, null);
                     reactions.mayReact(time, neighbour);
                     answers.waive(neighbour);
@@ -131,8 +131,8 @@ final class ExchangeRules {
         }
     }
 
-    private NeighbourState meet(long time, Ipv6Address address) {
-        NeighbourState neighbour = neighbours.meet(address, time);
+    private Neighbour meet(long time, Ipv6Address address) {
+        Neighbour neighbour = neighbours.meet(address, time);
         neighbour.lastContact = time;
         // A device may drop a neighbour that leaves a request unanswered.
         OwnRequest asked = challenges.lastRequestTo(address);
@@ -145,12 +145,12 @@ final class ExchangeRules {
         return neighbour;
     }
 
-    void received(long time, Bytes payload, Envelope envelope, Reading reading) {
+    void received(long time, Bytes payload, Envelope envelope, DecodedPayload reading) {
         capabilities.prompted();
         if (envelope.source().isMulticast()) {
             return;
         }
-        NeighbourState sender = meet(time, envelope.source());
+        Neighbour sender = meet(time, envelope.source());
         boolean forMle = envelope.destinationPort() == declared.network.port();
         if (envelope.linkSecured() && !envelope.destination().isMulticast()) {
             reactions.securedUnicastReceived(
@@ -158,10 +158,10 @@ final class ExchangeRules {
         }
         if (!forMle) {
             neighbours.makeRoomFor(sender, time + declared.lag, null);
-        } else if (reading instanceof Reading.Read read) {
+        } else if (reading instanceof DecodedPayload.Read read) {
             received(incomingRules.admit(
                     time, new Datagram(envelope, read.header(), read.message()), read.key(), sender));
-        } else if (reading instanceof Reading.Unreadable unreadable
+        } else if (reading instanceof DecodedPayload.Unreadable unreadable
                 && unreadable.rule().equals(Rules.COMMAND_FORMAT)) {
             AuxHeader header = unreadable.header();
             if (header != null) {
@@ -175,7 +175,7 @@ final class ExchangeRules {
 
     private void received(IncomingMessage given) {
         Message message = given.message();
-        NeighbourState sender = given.sender();
+        Neighbour sender = given.sender();
         boolean answer = message.accepts() || message.is(Command.LINK_REJECT);
         OwnRequest answered = answer ? challenges.answeredBy(given) : null;
         ChallengeRules.Validity validity = challenges.validityOf(given, answered);
@@ -224,9 +224,9 @@ final class ExchangeRules {
     }
 
     private void noteDescription(IncomingMessage incoming, boolean mayCount) {
-        NeighbourState sender = incoming.sender();
+        Neighbour sender = incoming.sender();
         for (Tlv tlv : incoming.message().tlvs()) {
-            if (tlv.type() == Tlv.SOURCE_ADDRESS && tlv.value().length() == 2) {
+            if (tlv.isShortAddress()) {
                 neighbours.noteShortAddress(sender, tlv.value());
             } else if (tlv.type() == Tlv.MODE && mayCount) {
                 sender.sleepy |= MessageForms.isSleepy(tlv.value());
@@ -234,7 +234,7 @@ final class ExchangeRules {
         }
     }
 
-    private void ambiguous(long time, NeighbourState sender, boolean mayHoldParameters) {
+    private void ambiguous(long time, Neighbour sender, boolean mayHoldParameters) {
         sender.hasAccepted = true;
         neighbours.makeRoomFor(sender, time + declared.lag, null);
         linkStates.ambiguousReceived(time, sender);
@@ -253,7 +253,7 @@ final class ExchangeRules {
         if (header != null && key != null) {
             counters.sent(time, header.counter().value(), key, findings);
         }
-        NeighbourState addressee = datagram.isMulticast() ? null : neighbours.find(datagram.destination());
+        Neighbour addressee = datagram.isMulticast() ? null : neighbours.find(datagram.destination());
         if (addressee != null) {
             neighbours.update(addressee, time);
         }
@@ -292,7 +292,7 @@ final class ExchangeRules {
     }
 
     /** Tells whether the message gives parameters that the neighbour has asked for. */
-    private boolean sentTo(long time, Datagram datagram, NeighbourState addressee, boolean repeats, Findings findings) {
+    private boolean sentTo(long time, Datagram datagram, Neighbour addressee, boolean repeats, Findings findings) {
         Message message = datagram.message();
         if ((message.accepts() || message.is(Command.LINK_REJECT)) && !datagram.staysOnLink()) {
             findings.broken(Rules.ANSWERS_ON_LINK, "no link message to an address beyond the link", message.title());
@@ -362,7 +362,7 @@ final class ExchangeRules {
     }
 
     boolean owesAnswerTo(Ipv6Address address) {
-        NeighbourState neighbour = neighbours.find(address);
+        Neighbour neighbour = neighbours.find(address);
         return neighbour != null && answers.isWaiting(neighbour);
     }
 

@@ -18,7 +18,10 @@ final class FreshnessRules {
     /** From this length on, chance never repeats a challenge among those remembered. */
     private static final int UNIQUE_CHALLENGE_LENGTH = 8;
 
-    private static final double TOLERATED_CHANCE = 1e-6;
+    /** From this length on, chance does not repeat the very last one. */
+    private static final int UNPREDICTABLE_LENGTH = 4;
+
+    private static final double TOLERATED_CHANCE = 1e-9;
     private static final int MOST_REPEATS_COUNTED = 64;
 
     /** All that goes into CCM's key and nonce, but for the counter. */
@@ -40,6 +43,7 @@ final class FreshnessRules {
 
     private final Map<NonceSpace, UsedCounters> counters = new HashMap<>();
     private final RecentValues challenges = new RecentValues();
+    private Bytes lastChallenge = Bytes.EMPTY;
     private long challengeCount;
     private int repeats;
     private long footprintOfCounters;
@@ -81,6 +85,7 @@ final class FreshnessRules {
                 findings.broken(
                         Rules.NEW_CHALLENGE, "a new value in each Challenge", "Challenge " + tlv.value() + " again");
             }
+            lastChallenge = tlv.value();
         }
     }
 
@@ -96,6 +101,7 @@ final class FreshnessRules {
         for (int i = 1; i <= repeats; i++) {
             chance *= expected / i;
         }
-        return challenge.length() < UNIQUE_CHALLENGE_LENGTH && chance > TOLERATED_CHANCE;
+        int telling = challenge.equals(lastChallenge) ? UNPREDICTABLE_LENGTH : UNIQUE_CHALLENGE_LENGTH;
+        return challenge.length() < telling && chance > TOLERATED_CHANCE;
     }
 }

@@ -21,6 +21,9 @@ final class IncomingCounter {
     /** A message since then that a device which misses a recommendation may have lowered the counter for. */
     private @Nullable Flaw loweredBy;
 
+    /** The lowest counter that those messages gave. */
+    private long loweredTo = Long.MAX_VALUE;
+
     /** The least that it should hold of a neighbour without a link, and until when. */
     private long strangerFloor = -1;
 
@@ -30,6 +33,7 @@ final class IncomingCounter {
         if (counter >= floor) {
             floor = counter;
             loweredBy = null;
+            loweredTo = Long.MAX_VALUE;
         }
     }
 
@@ -38,8 +42,9 @@ final class IncomingCounter {
         strangerFloorUntil = until;
     }
 
-    void mayBeLoweredBy(Flaw flaw) {
+    void mayBeLoweredBy(Flaw flaw, long counter) {
         loweredBy = flaw.or(loweredBy);
+        loweredTo = Math.min(loweredTo, counter);
     }
 
     void forgetAsStranger() {
@@ -58,7 +63,8 @@ final class IncomingCounter {
             return null;
         }
         if (loweredBy != null) {
-            return loweredBy;
+            // Such a message may have cleared the counter too, but so may a device that takes replays.
+            return loweredTo < counter ? loweredBy : Flaw.AMBIGUOUS;
         }
         return Flaw.must(
                 ceiling == FrameCounter.MAX ? Rules.LAST_COUNTER : Rules.DISCARDS_REPLAYED,

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 record IncomingMessage(
         long time,
         Datagram datagram,
-        NeighbourState sender,
+        Neighbour sender,
         @Nullable Flaw flaw,
         boolean ordinary,
         @Nullable String ifIgnored) {

@@ -59,7 +59,7 @@ final class IncomingRules {
     }
 
     /** What a device that skips a check would read in a payload that cannot be opened, if anything. */
-    Optional<IncomingMessage> salvage(long time, Bytes payload, Envelope envelope, NeighbourState sender) {
+    Optional<IncomingMessage> salvage(long time, Bytes payload, Envelope envelope, Neighbour sender) {
         try {
             if (payload.length() > 1 && payload.at(0) == Packet.SUITE_802154 && (payload.at(1) & 7) == 0) {
                 int body = 2 + FrameCounter.SIZE + AuxHeader.KEY_IDENTIFIER_LENGTHS.get(payload.at(1) >> 3 & 3);
@@ -85,13 +85,13 @@ final class IncomingRules {
         }
     }
 
-    private IncomingMessage flawed(long time, Datagram datagram, NeighbourState sender, Flaw flaw) {
+    private IncomingMessage flawed(long time, Datagram datagram, Neighbour sender, Flaw flaw) {
         lastRequestAt = datagram.message().has(Tlv.CHALLENGE) ? time : lastRequestAt;
         return new IncomingMessage(time, datagram, sender, flaw, false, null);
     }
 
     /** @param key the one that opened the message, if it is secured */
-    IncomingMessage admit(long time, Datagram datagram, @Nullable MleKey key, NeighbourState sender) {
+    IncomingMessage admit(long time, Datagram datagram, @Nullable MleKey key, Neighbour sender) {
         Message message = datagram.message();
         AuxHeader header = datagram.header();
         boolean underKeyInUse = key == null || device.isKeyInUse(key);
@@ -120,7 +120,7 @@ final class IncomingRules {
         return forms.isAmbiguous(message);
     }
 
-    private @Nullable Flaw flawOf(long time, Datagram datagram, NeighbourState sender, boolean underKeyInUse) {
+    private @Nullable Flaw flawOf(long time, Datagram datagram, Neighbour sender, boolean underKeyInUse) {
         Envelope envelope = datagram.envelope();
         Message message = datagram.message();
         AuxHeader header = datagram.header();
@@ -141,11 +141,11 @@ final class IncomingRules {
                 return regardless(stale, envelope);
             }
         }
-        return update && !message.without(Tlv.NETWORK_PARAMETER).tlvs().isEmpty() ? MIXED : null;
+        return update && message.hasOtherThanParameters() ? MIXED : null;
     }
 
     /** Only a neighbour with a link binds the device: saving a stranger's counter is a recommendation. */
-    private @Nullable Flaw staleness(long time, long counter, NeighbourState sender) {
+    private @Nullable Flaw staleness(long time, long counter, Neighbour sender) {
         if (!sender.established) {
             return sender.counter.staleFromStranger(counter, time);
         }
@@ -166,7 +166,7 @@ final class IncomingRules {
     }
 
     /** The rules that a device would break by ignoring a message, for each trait that might lead it to. */
-    private List<String> traitsOf(Datagram datagram, NeighbourState sender) {
+    private List<String> traitsOf(Datagram datagram, Neighbour sender) {
         List<String> traits = new ArrayList<>(0);
         if (!MessageForms.isInUsualOrder(datagram.message())) {
             traits.add(Rules.ANY_TLV_ORDER);
@@ -209,16 +209,18 @@ final class IncomingRules {
 
     /** Any authentic message may raise the stored counter, even one that is discarded afterwards. */
     private void count(IncomingMessage incoming) {
-        NeighbourState sender = incoming.sender();
+        Neighbour sender = incoming.sender();
         Flaw flaw = incoming.flaw();
         raiseCeiling(sender, incoming.counter());
+        long lowest = incoming.counter() < 0 ? Long.MAX_VALUE : incoming.counter();
         for (Tlv tlv : incoming.message().tlvs()) {
             if (network.numbering().isFrameCounter(tlv)) {
                 raiseCeiling(sender, tlv.value().length() == FrameCounter.SIZE ? tlv.number() : FrameCounter.MAX);
+                lowest = Math.min(lowest, tlv.number());
             }
         }
         if (flaw != null && !flaw.binding() && !flaw.equals(MIXED)) {
-            sender.counter.mayBeLoweredBy(incoming.counter() < 0 ? LOWERING : flaw);
+            sender.counter.mayBeLoweredBy(incoming.counter() < 0 ? LOWERING : flaw, lowest);
             sender.counter.forgetAsStranger();
         }
         boolean understood = (incoming.message().is(Command.ADVERTISEMENT) && declared.has(Names.ADVERTISEMENTS))
@@ -229,14 +231,14 @@ final class IncomingRules {
         }
     }
 
-    void raiseCeiling(NeighbourState sender, long counter) {
+    void raiseCeiling(Neighbour sender, long counter) {
         sender.counter.ceiling = Math.max(sender.counter.ceiling, counter);
         sharedCeiling = Math.max(sharedCeiling, counter);
     }
 
     /** The device has authenticated this message and gone on with it. */
     void taken(IncomingMessage incoming) {
-        NeighbourState sender = incoming.sender();
+        Neighbour sender = incoming.sender();
         if (!incoming.message().is(Command.UPDATE)) {
             sender.timeout.heard(incoming.time());
         }

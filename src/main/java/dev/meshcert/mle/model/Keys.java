@@ -24,8 +24,8 @@ final class Keys {
         }
     }
 
-    Reading read(Bytes payload, Envelope envelope) {
-        return Reading.of(payload, envelope, keys);
+    DecodedPayload read(Bytes payload, Envelope envelope) {
+        return DecodedPayload.of(payload, envelope, keys);
     }
 
     long footprint() {

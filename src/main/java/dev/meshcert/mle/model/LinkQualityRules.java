@@ -20,9 +20,9 @@ final class LinkQualityRules {
     private final DeviceState device;
     private final NeighbourTable neighbours;
     private final ReactionRules reactions;
-    private final Map<NeighbourState, Omission> omissions = new RecentMap<>(2048);
-    private final Recurrence droppedOnCue = new Recurrence(2);
-    private final Recurrence neverShown = new Recurrence(3);
+    private final Map<Neighbour, Omission> omissions = new RecentMap<>(2048);
+    private final RepeatedBreaches droppedOnCue = new RepeatedBreaches(2);
+    private final RepeatedBreaches neverShown = new RepeatedBreaches(3);
 
     /** Until a flag has been seen clear for some neighbour, it may simply be stuck, whatever came. */
     private boolean seenIncomingClear;
@@ -40,9 +40,9 @@ final class LinkQualityRules {
     }
 
     void sent(long time, Datagram datagram, LinkQuality list, Findings findings) {
-        Set<NeighbourState> listed = new HashSet<>();
+        Set<Neighbour> listed = new HashSet<>();
         for (LinkQuality.Entry entry : list.entries()) {
-            NeighbourState neighbour = neighbours.listedAs(entry.address());
+            Neighbour neighbour = neighbours.listedAs(entry.address());
             if (neighbour != null) {
                 listed.add(neighbour);
                 seenIncomingClear |= !entry.incoming();
@@ -57,7 +57,7 @@ final class LinkQualityRules {
         }
         neighbours.listed(listed.size());
         if (list.complete() && datagram.message().all(Tlv.LINK_QUALITY).size() == 1) {
-            for (NeighbourState neighbour : neighbours.all()) {
+            for (Neighbour neighbour : neighbours.all()) {
                 if (!listed.contains(neighbour)) {
                     judgeOmission(time, neighbour, list, datagram, findings);
                 }
@@ -65,12 +65,12 @@ final class LinkQualityRules {
         }
     }
 
-    private static boolean reaches(Datagram datagram, NeighbourState neighbour) {
+    private static boolean reaches(Datagram datagram, Neighbour neighbour) {
         return datagram.isMulticast() || datagram.destination().eui64() == neighbour.address.eui64();
     }
 
     private void judgeRecord(
-            long time, NeighbourState neighbour, LinkQuality.Entry entry, Datagram datagram, Findings findings) {
+            long time, Neighbour neighbour, LinkQuality.Entry entry, Datagram datagram, Findings findings) {
         neighbours.update(neighbour, time);
         neighbour.listedWithSize = entry.address().length();
         Omission omission = omissions.remove(neighbour);
@@ -109,7 +109,7 @@ final class LinkQualityRules {
     }
 
     /** A device may drop any link at any time, so one drop proves nothing. Drops that follow a cause do. */
-    private void judgeDrop(long time, NeighbourState neighbour, Findings findings) {
+    private void judgeDrop(long time, Neighbour neighbour, Findings findings) {
         LinkState state = neighbour.receive;
         Flaw suspect = state.suspectFor(false);
         if (state.permits(false, time)) {
@@ -129,7 +129,7 @@ final class LinkQualityRules {
         }
     }
 
-    private void judgeClearOutgoing(long time, NeighbourState neighbour, boolean linked, Findings findings) {
+    private void judgeClearOutgoing(long time, Neighbour neighbour, boolean linked, Findings findings) {
         LinkState state = neighbour.transmit;
         Flaw suspect = state.suspectFor(false);
         if (state.permits(false, time)) {
@@ -148,7 +148,7 @@ final class LinkQualityRules {
         }
     }
 
-    private void judgeSilence(long time, NeighbourState neighbour, Findings findings) {
+    private void judgeSilence(long time, Neighbour neighbour, Findings findings) {
         long silence = time - neighbour.lastContact;
         if (!declared.endsSilentLinks || !declared.reliable) {
             return;
@@ -164,8 +164,7 @@ final class LinkQualityRules {
     }
 
     /** A complete list holds the routers for which the device has link quality data, which need not be all it knows. */
-    private void judgeOmission(
-            long time, NeighbourState neighbour, LinkQuality list, Datagram datagram, Findings findings) {
+    private void judgeOmission(long time, Neighbour neighbour, LinkQuality list, Datagram datagram, Findings findings) {
         if (reaches(datagram, neighbour)) {
             reactions.toldOfNoLink(neighbour, findings);
         }
@@ -188,11 +187,7 @@ final class LinkQualityRules {
 
     /** A neighbour that is listed again, with nothing heard in between, was known all along. */
     private void judgeReturn(
-            NeighbourState neighbour,
-            LinkQuality.Entry entry,
-            Omission omission,
-            Datagram datagram,
-            Findings findings) {
+            Neighbour neighbour, LinkQuality.Entry entry, Omission omission, Datagram datagram, Findings findings) {
         if (omission.inUnicast() && entry.incoming() && omission.grants() == neighbour.grants) {
             findings.broken(Rules.CORRECTS, "C=0 in a unicast that leaves a linked neighbour out", "C=1");
         } else if (!omission.inUnicast()

@@ -26,7 +26,7 @@ final class LinkStateRules {
     private final IncomingRules incomingRules;
 
     /** For each neighbour that the device has challenged back, the request that began the handshake. */
-    private final Map<NeighbourState, Optional<PeerRequest>> handshakes = new RecentMap<>(2048);
+    private final Map<Neighbour, Optional<PeerRequest>> handshakes = new RecentMap<>(2048);
 
     LinkStateRules(Declarations declared, DeviceState device, IncomingRules incomingRules) {
         this.declared = declared;
@@ -41,7 +41,7 @@ final class LinkStateRules {
 
     /** A device may set the state when a request comes or when it answers, and may take it for a sign of a restart. */
     void requested(IncomingMessage request) {
-        NeighbourState sender = request.sender();
+        Neighbour sender = request.sender();
         long settledAt = request.time() + (request.datagram().isMulticast() ? declared.answerWindow : declared.lag);
         Flaw flaw = request.flaw();
         if (flaw == null || !flaw.binding()) {
@@ -60,7 +60,7 @@ final class LinkStateRules {
     }
 
     void acceptReceived(IncomingMessage accept, @Nullable OwnRequest request, ChallengeRules.Validity validity) {
-        NeighbourState sender = accept.sender();
+        Neighbour sender = accept.sender();
         long settledAt = settledAt(accept);
         boolean certain = validity == ChallengeRules.Validity.CERTAIN;
         boolean hasRoom = sender.isLinked() || !neighbours.mayBeOutOfLinks();
@@ -96,7 +96,7 @@ final class LinkStateRules {
     }
 
     private void establish(PeerRequest request, long settledAt, boolean certain, long timeout) {
-        NeighbourState neighbour = request.incoming.sender();
+        Neighbour neighbour = request.incoming.sender();
         neighbour.established = true;
         if (certain && request.disturbances == neighbour.disturbances) {
             neighbour.receive.set(
@@ -116,7 +116,7 @@ final class LinkStateRules {
 
     /** Gives the device's own record in a neighbour's list, if it is there beyond doubt. */
     Optional<LinkQuality.Entry> listReceived(IncomingMessage incoming, LinkQuality list) {
-        NeighbourState sender = incoming.sender();
+        Neighbour sender = incoming.sender();
         long settledAt = settledAt(incoming);
         boolean byLongAddress = list.addressSize() == LinkQuality.EUI64_SIZE;
         Bytes own = byLongAddress ? LinkQuality.addressOf(device.address().eui64()) : device.shortAddress();
@@ -167,7 +167,7 @@ final class LinkStateRules {
     }
 
     /** @param request the lawful request to which this is the first answer, if there is one */
-    void acceptSent(long time, Message accept, NeighbourState addressee, @Nullable PeerRequest request) {
+    void acceptSent(long time, Message accept, Neighbour addressee, @Nullable PeerRequest request) {
         long settledAt = time + declared.lag;
         boolean wasLinked = addressee.isLinked();
         boolean retransmission =
@@ -203,7 +203,7 @@ final class LinkStateRules {
         }
     }
 
-    void rejectSent(long time, NeighbourState addressee, @Nullable PeerRequest request) {
+    void rejectSent(long time, Neighbour addressee, @Nullable PeerRequest request) {
         addressee.mayBeDropped(time + declared.lag, null);
         addressee.counter.forget();
         addressee.established = false;
@@ -217,7 +217,7 @@ final class LinkStateRules {
     }
 
     /** After a message that devices read in different ways, any state is possible. */
-    void ambiguousReceived(long time, NeighbourState sender) {
+    void ambiguousReceived(long time, Neighbour sender) {
         long settledAt = time + declared.answerWindow;
         sender.established = false;
         sender.grants++;

@@ -64,7 +64,7 @@ final class LinkTimeout {
     }
 
     /** Applies to the neighbour what its silence up to now allows. The counter may go with the link. */
-    void age(NeighbourState neighbour, long now, Declarations declared) {
+    void age(Neighbour neighbour, long now, Declarations declared) {
         long silence = now - heardAt + declared.tolerance;
         if (mayHaveRunOut(Math.min(shortest, declared.linkTimeout), silence)) {
             neighbour.mayBeDropped(now + declared.lag, silence + TICK + declared.lag < promised ? TOO_SOON : null);

@@ -32,10 +32,12 @@ public final class MleEavesdropper implements Eavesdropper {
         if (envelope == null) {
             return Overheard.withoutKey(Clarity.MALFORMED);
         }
-        Reading reading = keys.read(frame.data(), envelope);
-        boolean whole = reading instanceof Reading.Read;
+        DecodedPayload reading = keys.read(frame.data(), envelope);
+        boolean whole = reading instanceof DecodedPayload.Read;
         boolean authentic = reading.isAuthentic();
-        if (reading.header() == null || authentic || (reading instanceof Reading.Read read && read.isPlausible())) {
+        if (reading.header() == null
+                || authentic
+                || (reading instanceof DecodedPayload.Read read && read.isPlausible())) {
             Clarity clarity = whole ? Clarity.DECODED : Clarity.MALFORMED;
             return new Overheard(clarity, keys.secretOf(reading.key()), authentic, "", reading);
         }

@@ -21,6 +21,7 @@ import dev.meshcert.protocol.Findings;
 import dev.meshcert.protocol.Overheard;
 import dev.meshcert.protocol.Profile;
 import dev.meshcert.protocol.Watcher;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -34,7 +35,7 @@ public final class MleModel implements Watcher {
     private final @Nullable Profile profile;
     private final boolean configurable;
     private final ValueRules valueRules;
-    private final Descriptions descriptions;
+    private final FrameDescriptions descriptions;
     private final RecentValues siteMulticasts = new RecentValues();
     private FreshnessRules freshness = new FreshnessRules();
     private Keys keys;
@@ -57,7 +58,7 @@ public final class MleModel implements Watcher {
         this.keys = keys;
         configurable = profile != null && profile.can(Controls.CONFIGURE);
         valueRules = new ValueRules(network.numbering());
-        descriptions = new Descriptions(network);
+        descriptions = new FrameDescriptions(network);
     }
 
     /** The Challenge of the device's last request to a neighbour, or to any group. */
@@ -83,7 +84,7 @@ public final class MleModel implements Watcher {
 
     /** Whether the device had a link to this neighbour beyond doubt, when they last had to do with each other. */
     public boolean hasLinkTo(Ipv6Address address) {
-        NeighbourState neighbour =
+        Neighbour neighbour =
                 exchanges == null ? null : exchanges.device().neighbours().find(address);
         return neighbour != null && neighbour.isLinked();
     }
@@ -91,6 +92,13 @@ public final class MleModel implements Watcher {
     /** The highest frame counter that the device has used or been moved to , or -1. */
     public long highestCounter() {
         return exchanges == null ? -1 : exchanges.device().highestCounter();
+    }
+
+    /** The key that the started device was last given. */
+    public MleKey key() {
+        return Objects.requireNonNull(exchanges, "the device has not been started")
+                .device()
+                .key();
     }
 
     public Optional<Bytes> shortAddress() {
@@ -172,7 +180,7 @@ public final class MleModel implements Watcher {
             Keys keysNow = keys;
             return () -> descriptions.of(envelope, keysNow.read(frame.data(), envelope));
         }
-        Reading reading = keys.read(frame.data(), envelope);
+        DecodedPayload reading = keys.read(frame.data(), envelope);
         exchanges.received(time, frame.data(), envelope, reading);
         return () -> descriptions.of(envelope, reading);
     }
@@ -209,21 +217,21 @@ public final class MleModel implements Watcher {
     @Override
     public Supplier<Description> overheard(Output.Transmission transmission, Overheard heard, Findings findings) {
         Envelope envelope = transmission.frame().envelope();
-        return envelope != null && heard.reading() instanceof Reading reading
+        return envelope != null && heard.reading() instanceof DecodedPayload reading
                 ? judge(transmission, envelope, reading, findings)
                 : sent(transmission, findings);
     }
 
     private Supplier<Description> judge(
-            Output.Transmission transmission, Envelope envelope, Reading reading, Findings findings) {
+            Output.Transmission transmission, Envelope envelope, DecodedPayload reading, Findings findings) {
         // Multicast forwarding relays and repeats a datagram unchanged, and is no part of MLE.
         boolean relayed = isSiteMulticast(envelope)
                 && !siteMulticasts.add(transmission.frame().data());
         if (!relayed && isMle(envelope, reading)) {
-            if (reading instanceof Reading.Read read) {
+            if (reading instanceof DecodedPayload.Read read) {
                 judge(transmission.time(), new Datagram(envelope, read.header(), read.message()), read, findings);
             } else {
-                judge((Reading.Unreadable) reading, findings);
+                judge((DecodedPayload.Unreadable) reading, findings);
             }
         }
         return () -> descriptions.of(envelope, reading);
@@ -234,15 +242,15 @@ public final class MleModel implements Watcher {
     }
 
     /** On other ports, only a payload that reads as an MLE command is taken for one. */
-    private boolean isMle(Envelope envelope, Reading reading) {
+    private boolean isMle(Envelope envelope, DecodedPayload reading) {
         return envelope.destinationPort() == network.port()
                 || envelope.sourcePort() == network.port()
-                || (reading instanceof Reading.Read read
+                || (reading instanceof DecodedPayload.Read read
                         && Command.of(read.message().command()).isPresent()
                         && (configurable || read.header() != null));
     }
 
-    private void judge(long time, Datagram datagram, Reading.Read read, Findings findings) {
+    private void judge(long time, Datagram datagram, DecodedPayload.Read read, Findings findings) {
         AuxHeader header = read.header();
         findings.held(Rules.SECURITY_FORMAT);
         findings.held(Rules.COMMAND_FORMAT);
@@ -271,7 +279,7 @@ public final class MleModel implements Watcher {
         }
     }
 
-    private void judge(Reading.Unreadable unreadable, Findings findings) {
+    private void judge(DecodedPayload.Unreadable unreadable, Findings findings) {
         AuxHeader header = unreadable.header();
         if (header == null || unreadable.isAuthentic() || isUnderInstalledKey(header)) {
             String expected = switch (unreadable.rule()) {

@@ -18,8 +18,8 @@ final class NeighbourTable {
     private static final int MOST_REMEMBERED = 4096;
 
     private final Declarations declared;
-    private final Map<Long, NeighbourState> byEui64 = new LinkedHashMap<>();
-    private final Map<Bytes, NeighbourState> byShortAddress = new HashMap<>();
+    private final Map<Long, Neighbour> byEui64 = new LinkedHashMap<>();
+    private final Map<Bytes, Neighbour> byShortAddress = new HashMap<>();
     private long room;
     private boolean knowsAll;
     private int evictions;
@@ -34,15 +34,15 @@ final class NeighbourTable {
     }
 
     /** The neighbour with this address, as it stands now. */
-    NeighbourState meet(Ipv6Address address, long now) {
-        NeighbourState neighbour = byEui64.get(address.eui64());
+    Neighbour meet(Ipv6Address address, long now) {
+        Neighbour neighbour = byEui64.get(address.eui64());
         if (neighbour == null) {
             if (byEui64.size() == MOST_REMEMBERED) {
                 byEui64.clear();
                 byShortAddress.clear();
                 knowsAll = false;
             }
-            neighbour = new NeighbourState(Ipv6Address.linkLocal(address.eui64()));
+            neighbour = new Neighbour(Ipv6Address.linkLocal(address.eui64()));
             byEui64.put(address.eui64(), neighbour);
             if (byEui64.size() > 1 && !knowsAll && declared.reliable) {
                 neighbour.receive.allow(true, now);
@@ -54,35 +54,34 @@ final class NeighbourTable {
     }
 
     @Nullable
-    NeighbourState find(Ipv6Address address) {
+    Neighbour find(Ipv6Address address) {
         return address.isMulticast() ? null : byEui64.get(address.eui64());
     }
 
     /** The neighbour that a Link Quality record names beyond doubt. */
     @Nullable
-    NeighbourState listedAs(Bytes address) {
+    Neighbour listedAs(Bytes address) {
         if (address.length() == LinkQuality.EUI64_SIZE) {
             return byEui64.get(new Tlv(Tlv.SOURCE_ADDRESS, address).number());
         }
-        NeighbourState neighbour = byShortAddress.get(address);
+        Neighbour neighbour = byShortAddress.get(address);
         return neighbour == null || neighbour.aliased ? null : neighbour;
     }
 
-    void noteShortAddress(NeighbourState neighbour, Bytes address) {
+    void noteShortAddress(Neighbour neighbour, Bytes address) {
         if (address.equals(neighbour.shortAddress)) {
             return;
         }
         neighbour.aliased |= neighbour.shortAddress != null;
         neighbour.shortAddress = address;
-        NeighbourState other =
-                byShortAddress.size() < MOST_REMEMBERED ? byShortAddress.put(address, neighbour) : neighbour;
+        Neighbour other = byShortAddress.size() < MOST_REMEMBERED ? byShortAddress.put(address, neighbour) : neighbour;
         if (other != null) {
             other.aliased = true;
             neighbour.aliased = true;
         }
     }
 
-    Collection<NeighbourState> all() {
+    Collection<Neighbour> all() {
         return byEui64.values();
     }
 
@@ -106,7 +105,7 @@ final class NeighbourTable {
     }
 
     /** The device may have given this neighbour an entry or a link, at another's cost. */
-    void makeRoomFor(NeighbourState newcomer, long settledAt, @Nullable Flaw flaw) {
+    void makeRoomFor(Neighbour newcomer, long settledAt, @Nullable Flaw flaw) {
         if (newcomer.isLinked() || !isCrowded()) {
             return;
         }
@@ -119,19 +118,19 @@ final class NeighbourTable {
         }
     }
 
-    void makeRoomForLink(NeighbourState newcomer, long settledAt) {
+    void makeRoomForLink(Neighbour newcomer, long settledAt) {
         if (!newcomer.isLinked() && mayBeOutOfLinks()) {
             evict(newcomer, settledAt);
         }
     }
 
-    private void evict(NeighbourState spared, long settledAt) {
+    private void evict(Neighbour spared, long settledAt) {
         spared.evictionsSeen = ++evictions;
         evictionSettledAt = Math.max(evictionSettledAt, settledAt);
     }
 
     /** Applies the silence and the evictions since the neighbour was last looked at, so that no input visits all. */
-    void update(NeighbourState neighbour, long now) {
+    void update(Neighbour neighbour, long now) {
         if (neighbour.evictionsSeen != evictions) {
             neighbour.mayBeDropped(evictionSettledAt, null);
         } else if (neighbour.suspectEvictionsSeen != suspectEvictions) {
@@ -144,7 +143,7 @@ final class NeighbourTable {
 
     /** After a restart, or a new key, channel or PAN, the device may keep its links and counters or drop them. */
     void mayAllBeDropped(long settledAt) {
-        for (NeighbourState neighbour : all()) {
+        for (Neighbour neighbour : all()) {
             neighbour.mayBeDropped(settledAt, null);
             neighbour.counter.forget();
         }

@@ -24,7 +24,7 @@ final class OwnRequest {
     /** Numbers the last transmission among all the device's requests. */
     long serial;
 
-    /** The neighbour's {@link NeighbourState#disturbances} at the last transmission. */
+    /** The neighbour's {@link Neighbour#disturbances} at the last transmission. */
     int disturbances;
 
     /** Whether its transmissions cannot be mixed up with those of another request. */

@@ -41,13 +41,13 @@ final class ReactionRules {
     }
 
     private static final class Kind {
-        final Map<NeighbourState, Causes> causes = new RecentMap<>(MOST_REMEMBERED);
-        final Obligations<NeighbourState> owed = new Obligations<>();
-        final Recurrence missing = new Recurrence(2);
-        final Recurrence afterDiscarded = new Recurrence(3);
+        final Map<Neighbour, Causes> causes = new RecentMap<>(MOST_REMEMBERED);
+        final Obligations<Neighbour> owed = new Obligations<>();
+        final RepeatedBreaches missing = new RepeatedBreaches(2);
+        final RepeatedBreaches afterDiscarded = new RepeatedBreaches(3);
         int explained;
 
-        Causes of(NeighbourState neighbour) {
+        Causes of(Neighbour neighbour) {
             return causes.computeIfAbsent(neighbour, unused -> new Causes());
         }
     }
@@ -62,7 +62,7 @@ final class ReactionRules {
     private final List<Kind> kinds = List.of(corrections, parameters, rejects, requests);
     private final Deque<IncomingMessage> discarded = new ArrayDeque<>();
     private long lastPromptAt = Declarations.NEVER;
-    private long nextJudgement = Long.MAX_VALUE;
+    private long lastDue = Declarations.NEVER;
 
     ReactionRules(Declarations declared, DeviceState device, DelayRules delays) {
         this.declared = declared;
@@ -72,7 +72,7 @@ final class ReactionRules {
 
     /** @param record the device's own, if the message lists it */
     void received(IncomingMessage incoming, Optional<LinkQuality.Entry> record) {
-        NeighbourState sender = incoming.sender();
+        Neighbour sender = incoming.sender();
         Message message = incoming.message();
         Flaw flaw = incoming.flaw();
         boolean asksForParameters = declared.network.numbering().asksForParameters(message);
@@ -142,7 +142,7 @@ final class ReactionRules {
     }
 
     /** A neighbour that has accepted the device's request may count as configured. */
-    private static boolean hasNoLink(NeighbourState neighbour) {
+    private static boolean hasNoLink(Neighbour neighbour) {
         return neighbour.receive.isCertainly(false) && !neighbour.hasAccepted;
     }
 
@@ -162,13 +162,13 @@ final class ReactionRules {
         }
     }
 
-    private void owe(Kind kind, NeighbourState neighbour, long due, String rule, String expected) {
+    private void owe(Kind kind, Neighbour neighbour, long due, String rule, String expected) {
         kind.owed.owe(neighbour, due, rule, () -> expected);
-        nextJudgement = Math.min(nextJudgement, due);
+        lastDue = Math.max(lastDue, due);
     }
 
     /** A frame that the link layer has secured, whatever it holds. */
-    void securedUnicastReceived(long time, NeighbourState sender, boolean isData) {
+    void securedUnicastReceived(long time, Neighbour sender, boolean isData) {
         rejects.of(sender).lawfulUntil = time + declared.answerWindow;
         if (isData
                 && declared.reliable
@@ -187,7 +187,7 @@ final class ReactionRules {
     }
 
     /** The device may send the neighbour anything: it was told to, or has had a message of no clear meaning. */
-    void mayReact(long time, NeighbourState neighbour) {
+    void mayReact(long time, Neighbour neighbour) {
         for (Kind kind : kinds) {
             kind.of(neighbour).lawfulUntil = time + declared.answerWindow;
             kind.of(neighbour).only = null;
@@ -195,7 +195,7 @@ final class ReactionRules {
         waive(neighbour);
     }
 
-    private void waive(NeighbourState neighbour) {
+    private void waive(Neighbour neighbour) {
         corrections.owed.waive(neighbour);
         rejects.owed.waive(neighbour);
     }
@@ -204,12 +204,12 @@ final class ReactionRules {
         kinds.forEach(kind -> kind.owed.waiveIf(any -> true));
     }
 
-    void toldOfNoLink(NeighbourState neighbour, Findings findings) {
+    void toldOfNoLink(Neighbour neighbour, Findings findings) {
         corrections.owed.meet(neighbour, findings);
     }
 
     /** Judges a unicast, or a new request. Tells whether it gives parameters that were lawfully asked for. */
-    boolean sent(long time, Message message, NeighbourState addressee, Findings findings) {
+    boolean sent(long time, Message message, Neighbour addressee, Findings findings) {
         if (message.is(Command.UPDATE)) {
             IncomingMessage request = parameters.of(addressee).only;
             parameters.owed.meet(addressee, findings);
@@ -243,8 +243,7 @@ final class ReactionRules {
         parameters.owed.waiveIf(any -> true);
     }
 
-    private static boolean explain(
-            Kind kind, long time, Message reaction, NeighbourState addressee, Findings findings) {
+    private static boolean explain(Kind kind, long time, Message reaction, Neighbour addressee, Findings findings) {
         Causes causes = kind.of(addressee);
         Flaw flaw = causes.flaw;
         causes.only = null;
@@ -267,14 +266,14 @@ final class ReactionRules {
                 findings.held(flaw.rule());
             }
         }
-        if (now <= nextJudgement) {
+        if (lastDue == Declarations.NEVER) {
             return;
         }
         if (!device.isReady(now)) {
             waiveAll();
         }
         kinds.forEach(kind -> kind.owed.judge(now, kind.missing.filter(findings)));
-        nextJudgement = lastDeadline() < now ? Long.MAX_VALUE : now;
+        lastDue = lastDue < now ? Declarations.NEVER : lastDue;
     }
 
     long lastDeadline() {

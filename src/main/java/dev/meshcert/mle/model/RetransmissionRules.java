@@ -23,7 +23,7 @@ final class RetransmissionRules {
 
     private final Declarations declared;
     private final Map<Integer, Kind> kinds = new HashMap<>();
-    private final Recurrence endedEarly = new Recurrence(2);
+    private final RepeatedBreaches endedEarly = new RepeatedBreaches(2);
 
     RetransmissionRules(Declarations declared) {
         this.declared = declared;

@@ -57,7 +57,7 @@ final class UpdateRules {
 
         boolean own;
 
-        /** The Update that brought it, and its sender's {@link NeighbourState#disturbances} then. */
+        /** The Update that brought it, and its sender's {@link Neighbour#disturbances} then. */
         @Nullable
         IncomingMessage update;
 

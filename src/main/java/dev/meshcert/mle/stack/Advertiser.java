@@ -17,9 +17,9 @@ final class Advertiser {
     private final Node node;
     private final Neighbours neighbours;
     private final Outbox outbox;
-    private final Chance chance;
+    private final RandomChoices chance;
 
-    Advertiser(Node node, Neighbours neighbours, Outbox outbox, Chance chance) {
+    Advertiser(Node node, Neighbours neighbours, Outbox outbox, RandomChoices chance) {
         this.node = node;
         this.neighbours = neighbours;
         this.outbox = outbox;
@@ -29,8 +29,8 @@ final class Advertiser {
     void advertisePeriodically() {
         node.timers().after(chance.advertisementGap(node.timer(Names.ADVERTISEMENT)), () -> {
             List<Neighbour> present = neighbours.present();
-            List<Neighbour> listed = present.stream().limit(MAX_ENTRIES).toList();
-            outbox.send(Ipv6Address.ALL_NODES, advertisement(listed.equals(present), listed));
+            List<Neighbour> listed = present.subList(0, Math.min(MAX_ENTRIES, present.size()));
+            outbox.send(Ipv6Address.ALL_NODES, advertisement(listed.size() == present.size(), listed));
             advertisePeriodically();
         });
     }

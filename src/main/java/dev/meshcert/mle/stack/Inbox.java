@@ -7,7 +7,6 @@ import dev.meshcert.mle.contract.Network;
 import dev.meshcert.mle.wire.AuxHeader;
 import dev.meshcert.mle.wire.Command;
 import dev.meshcert.mle.wire.FrameCounter;
-import dev.meshcert.mle.wire.Tlv;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -77,7 +76,6 @@ public class Inbox {
     }
 
     protected boolean hasLawfulContent(Datagram datagram) {
-        return !datagram.message().is(Command.UPDATE)
-                || datagram.message().tlvs().stream().allMatch(tlv -> tlv.type() == Tlv.NETWORK_PARAMETER);
+        return !datagram.message().is(Command.UPDATE) || !datagram.message().hasOtherThanParameters();
     }
 }

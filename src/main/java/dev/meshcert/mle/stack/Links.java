@@ -85,10 +85,9 @@ final class Links {
     }
 
     private long timeoutIn(Message request) {
-        return request.all(Tlv.TIMEOUT).stream()
-                .filter(timeout -> timeout.value().length() == Tlv.TIMEOUT_SIZE)
-                .map(timeout -> TimeUnit.SECONDS.toMillis(timeout.number()))
-                .findFirst()
+        return request.find(Tlv.TIMEOUT)
+                .filter(value -> value.length() == Tlv.TIMEOUT_SIZE)
+                .map(value -> TimeUnit.SECONDS.toMillis(new Tlv(Tlv.TIMEOUT, value).number()))
                 .orElse(node.timer(Names.LINK_TIMEOUT));
     }
 }

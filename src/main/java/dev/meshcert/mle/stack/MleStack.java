@@ -35,7 +35,7 @@ public final class MleStack implements Stack {
         counter = parts.counter(node);
         neighbours = parts.neighbours(node);
         inbox = parts.inbox(node, neighbours);
-        Chance chance = parts.chance(node);
+        RandomChoices chance = parts.chance(node);
         Outbox outbox = new Outbox(node, counter, chance);
         links = new Links(node, neighbours, outbox, parts.requests(node, outbox, chance));
         advertiser = new Advertiser(node, neighbours, outbox, chance);
@@ -60,7 +60,7 @@ public final class MleStack implements Stack {
         if (envelope == null) {
             return;
         }
-        
+
         if (envelope.linkSecured() && envelope.destination().equals(node.address())) {
             links.onSecuredUnicast(envelope.source());
         }

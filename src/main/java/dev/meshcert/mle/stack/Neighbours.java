@@ -63,7 +63,11 @@ public class Neighbours {
     }
 
     public boolean hasRoomForLink() {
-        return table.values().stream().filter(Neighbour::receiveState).count() < node.value(Names.MAX_LINKS);
+        int links = 0;
+        for (Neighbour neighbour : table.values()) {
+            links += neighbour.receiveState() ? 1 : 0;
+        }
+        return links < node.value(Names.MAX_LINKS);
     }
 
     /** Those that are still heard: first the ones with a link, and then the most recent. */
@@ -82,6 +86,4 @@ public class Neighbours {
     int size() {
         return table.size();
     }
-
-    
 }

@@ -33,9 +33,11 @@ public record Node(
         return keys.key();
     }
 
-    public long now() { return platform.now(); }
+    public long now() {
+        return platform.now();
+    }
 
-/** The same node on another board, with timers of its own. */
+    /** The same node on another board, with timers of its own. */
     public Node on(Platform board) {
         return new Node(board, new Timers(board), claims, network, address, keys);
     }

@@ -11,10 +11,10 @@ public final class Outbox {
 
     private final Node node;
     private final OutgoingCounter counter;
-    private final Chance chance;
+    private final RandomChoices chance;
     private int waitingAnswers;
 
-    Outbox(Node node, OutgoingCounter counter, Chance chance) {
+    Outbox(Node node, OutgoingCounter counter, RandomChoices chance) {
         this.node = node;
         this.counter = counter;
         this.chance = chance;

@@ -5,8 +5,8 @@ import dev.meshcert.mle.wire.MleKey;
 
 /** Builds the collaborators of a stack that can be replaced. */
 public class Parts {
-    public Chance chance(Node node) {
-        return new Chance(node);
+    public RandomChoices chance(Node node) {
+        return new RandomChoices(node);
     }
 
     public OutgoingCounter counter(Node node) {
@@ -25,7 +25,7 @@ public class Parts {
         return new Inbox(node, neighbours);
     }
 
-    public Requests requests(Node node, Outbox outbox, Chance chance) {
+    public Requests requests(Node node, Outbox outbox, RandomChoices chance) {
         return new Requests(node, outbox, chance);
     }
 

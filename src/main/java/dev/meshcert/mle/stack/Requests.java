@@ -15,10 +15,10 @@ import java.util.Map;
 public class Requests {
     private final Node node;
     private final Outbox outbox;
-    private final Chance chance;
+    private final RandomChoices chance;
     private final Map<Ipv6Address, Open> byDestination = new HashMap<>();
 
-    public Requests(Node node, Outbox outbox, Chance chance) {
+    public Requests(Node node, Outbox outbox, RandomChoices chance) {
         this.node = node;
         this.outbox = outbox;
         this.chance = chance;

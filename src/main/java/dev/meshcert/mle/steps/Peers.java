@@ -56,7 +56,7 @@ public final class Peers {
     private @Nullable Identity identity;
     private long highestCounter;
 
-    private record Identity(Ipv6Address address, Bytes keyBytes, MleKey key) {}
+    private record Identity(Ipv6Address address, Bytes keyBytes) {}
 
     public Peers(Session session) {
         this.session = session;
@@ -103,7 +103,8 @@ public final class Peers {
     }
 
     MleKey key() {
-        return started().key();
+        started();
+        return model().key();
     }
 
     Bytes keyBytes() {
@@ -116,7 +117,7 @@ public final class Peers {
             Bytes key = agent ? Bytes.random(random, MleKey.LENGTH) : bareKey();
             boolean fixed = !agent || profile.claims().values().has(Names.ADDRESS);
             Ipv6Address address = fixed ? Ipv6Address.parse(profile.value(Names.ADDRESS)) : newAddress();
-            identity = new Identity(address, key, new MleKey(key));
+            identity = new Identity(address, key);
             session.nameAddressees(this::addresseeOf);
             boot(identity);
             session.tidyUpAtEnd(this::leave);
@@ -147,8 +148,8 @@ public final class Peers {
         Identity old = started();
         Bytes key = Bytes.random(random, MleKey.LENGTH);
         act(Names.SET_KEY, Fields.of(Names.KEY, key));
-        formerKeys.add(old.key());
-        identity = new Identity(old.address(), key, new MleKey(key));
+        formerKeys.add(new MleKey(old.keyBytes()));
+        identity = new Identity(old.address(), key);
     }
 
     /** Wipes the device and starts it as before, or else ends the peers' links. They speak no more unless told to. */

@@ -39,7 +39,8 @@ public final class StateTableSteps {
         }
 
         int longWaitAt() {
-            return Math.max(deeds.indexOf(Deeds.STAYS_SILENT), deeds.indexOf(Deeds.KEEPS_SPEAKING));
+            return Math.max(
+                    deeds.indexOf(NeighbourActions.STAYS_SILENT), deeds.indexOf(NeighbourActions.KEEPS_SPEAKING));
         }
 
         @Override
@@ -52,7 +53,7 @@ public final class StateTableSteps {
     private final Exchanges exchanges;
     private final KeepAlive keepAlive;
     private final LinkReports reports;
-    private final Deeds deeds;
+    private final NeighbourActions deeds;
     private boolean used;
 
     public StateTableSteps(Peers peers, Exchanges exchanges, KeepAlive keepAlive, LinkReports reports) {
@@ -60,7 +61,7 @@ public final class StateTableSteps {
         this.exchanges = exchanges;
         this.keepAlive = keepAlive;
         this.reports = reports;
-        deeds = new Deeds(peers, exchanges, keepAlive);
+        deeds = new NeighbourActions(peers, exchanges, keepAlive);
     }
 
     /** The columns are "a neighbour that" and "gets". "With" names a capability, and a row that "is the twin" cannot fail. */
@@ -68,7 +69,7 @@ public final class StateTableSteps {
     public void advertisesStates(DataTable table) {
         judge(applicable(table)
                 .map(row -> new Row(
-                        Deeds.listIn(cell(row, "a neighbour that")),
+                        NeighbourActions.listIn(cell(row, "a neighbour that")),
                         cell(row, "gets"),
                         !cell(row, "is the twin").isEmpty(),
                         List.of()))
@@ -80,8 +81,8 @@ public final class StateTableSteps {
     public void leavesStates(String flaw, DataTable table) {
         List<Row> rows = new ArrayList<>();
         applicable(table).forEach(row -> {
-            List<String> before = Deeds.listIn(cell(row, "a neighbour that"));
-            List<String> then = Deeds.listIn(cell(row, "then"));
+            List<String> before = NeighbourActions.listIn(cell(row, "a neighbour that"));
+            List<String> then = NeighbourActions.listIn(cell(row, "then"));
             String message = then.get(0);
             List<String> after = then.subList(1, then.size());
             String flawed = message + (message.contains(" with ") ? " and " : " with ") + flaw;
@@ -231,7 +232,7 @@ public final class StateTableSteps {
             row.deeds()
                     .subList(0, row.longWaitAt() < 0 ? row.deeds().size() : row.longWaitAt())
                     .forEach(deed -> deeds.play(peer, deed));
-            peer.setSilent(row.deeds().contains(Deeds.STAYS_SILENT));
+            peer.setSilent(row.deeds().contains(NeighbourActions.STAYS_SILENT));
         }
         if (batch.stream().anyMatch(row -> row.longWaitAt() >= 0)) {
             // The draft does not say how soon after a Timeout a link ends, so a short one may pass twice as well.

@@ -37,11 +37,13 @@ public record AuxHeader(int level, FrameCounter counter, Bytes keyIdentifier, in
     }
 
     public Bytes encode() {
-        return new ByteWriter()
-                .u8(reserved << 5 | keyIdMode() << 3 | level)
+        return write(new ByteWriter()).toBytes();
+    }
+
+    ByteWriter write(ByteWriter out) {
+        return out.u8(reserved << 5 | keyIdMode() << 3 | level)
                 .littleEndian(FrameCounter.SIZE, counter.value())
-                .bytes(keyIdentifier)
-                .toBytes();
+                .bytes(keyIdentifier);
     }
 
     public int keyIdMode() {

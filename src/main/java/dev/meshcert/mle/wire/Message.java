@@ -7,6 +7,7 @@ import dev.meshcert.bytes.MalformedException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 
 /** A command and its TLVs (section 5). Commands and TLVs that the draft does not assign are kept as they are. */
 public record Message(int command, List<Tlv> tlvs) {
@@ -67,6 +68,20 @@ public record Message(int command, List<Tlv> tlvs) {
         return find(type).isPresent();
     }
 
+    public boolean has(Predicate<Tlv> which) {
+        for (Tlv tlv : tlvs) {
+            if (which.test(tlv)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Whether it has any TLV that has no place in an Update. */
+    public boolean hasOtherThanParameters() {
+        return has(tlv -> tlv.type() != Tlv.NETWORK_PARAMETER);
+    }
+
     public List<Tlv> all(int type) {
         return tlvs.stream().filter(tlv -> tlv.type() == type).toList();
     }
@@ -79,8 +94,9 @@ public record Message(int command, List<Tlv> tlvs) {
     }
 
     public Message without(int type) {
-        return new Message(
-                command, tlvs.stream().filter(tlv -> tlv.type() != type).toList());
+        List<Tlv> fewer = new ArrayList<>(tlvs);
+        fewer.removeIf(tlv -> tlv.type() == type);
+        return new Message(command, fewer);
     }
 
     /** A copy in which one TLV takes the place of all of its type. */

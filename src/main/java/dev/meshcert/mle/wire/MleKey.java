@@ -15,6 +15,7 @@ import org.bouncycastle.crypto.modes.SICBlockCipher;
 import org.bouncycastle.crypto.params.AEADParameters;
 import org.bouncycastle.crypto.params.KeyParameter;
 import org.bouncycastle.crypto.params.ParametersWithIV;
+import org.jspecify.annotations.Nullable;
 
 /** An AES-128 key, and CCM* under it as section 7 applies it. Several threads may use it at once. */
 public final class MleKey {
@@ -29,6 +30,11 @@ public final class MleKey {
     /** The library's engines keep state, so each thread has its own. */
     @SuppressWarnings("ThreadLocalUsage")
     private final ThreadLocal<CCMBlockCipher> opener;
+
+    /** Whoever shares a key often opens the very message that was just sealed or opened. */
+    private volatile @Nullable Known last;
+
+    private record Known(Bytes body, Bytes sealed, AuxHeader header, Ipv6Address source, Ipv6Address destination) {}
 
     public MleKey(Bytes bytes) {
         if (bytes.length() != LENGTH) {
@@ -50,15 +56,27 @@ public final class MleKey {
     /** What follows the auxiliary header on the wire: the body, encrypted if the level says so, and the MIC. */
     Bytes seal(Bytes body, AuxHeader header, Ipv6Address source, Ipv6Address destination) {
         try {
-            return transform(true, body, header, source, destination);
+            Bytes sealed = transform(true, body, header, source, destination);
+            last = new Known(body, sealed, header, source, destination);
+            return sealed;
         } catch (InvalidCipherTextException e) {
             throw new IllegalStateException("encryption checks nothing", e);
         }
     }
 
     Bytes open(Bytes sealed, AuxHeader header, Ipv6Address source, Ipv6Address destination) throws MalformedException {
+        Known known = last;
+        if (known != null
+                && known.sealed.equals(sealed)
+                && known.header.equals(header)
+                && known.source.equals(source)
+                && known.destination.equals(destination)) {
+            return known.body;
+        }
         try {
-            return transform(false, sealed, header, source, destination);
+            Bytes body = transform(false, sealed, header, source, destination);
+            last = new Known(body, sealed, header, source, destination);
+            return body;
         } catch (InvalidCipherTextException e) {
             throw new MalformedException("the MIC is wrong for this key and these addresses");
         }

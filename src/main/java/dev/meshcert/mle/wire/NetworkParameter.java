@@ -36,8 +36,10 @@ public record NetworkParameter(int id, long delay, Bytes value) {
     public static List<NetworkParameter> in(Message message) {
         List<NetworkParameter> parameters = new ArrayList<>();
         try {
-            for (Tlv tlv : message.all(Tlv.NETWORK_PARAMETER)) {
-                parameters.add(decode(tlv.value()));
+            for (Tlv tlv : message.tlvs()) {
+                if (tlv.type() == Tlv.NETWORK_PARAMETER) {
+                    parameters.add(decode(tlv.value()));
+                }
             }
         } catch (MalformedException e) {
             return List.of();

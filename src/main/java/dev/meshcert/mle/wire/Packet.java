@@ -1,6 +1,7 @@
 package dev.meshcert.mle.wire;
 
 import dev.meshcert.bytes.ByteReader;
+import dev.meshcert.bytes.ByteWriter;
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.bytes.Ipv6Address;
 import dev.meshcert.bytes.MalformedException;
@@ -61,7 +62,7 @@ public sealed interface Packet {
 
         @Override
         public Bytes encode() {
-            return Bytes.of(SUITE_802154).concat(header.encode()).concat(sealed);
+            return header.write(new ByteWriter().u8(SUITE_802154)).bytes(sealed).toBytes();
         }
     }
 }

@@ -27,6 +27,10 @@ public record Tlv(int type, Bytes value) {
         return new Tlv(type, new ByteWriter().bigEndian(size, number).toBytes());
     }
 
+    public boolean isShortAddress() {
+        return type == SOURCE_ADDRESS && value.length() == 2;
+    }
+
     /** The value as an unsigned integer, most significant byte first. */
     public long number() {
         long number = 0;

@@ -56,8 +56,6 @@ public enum TlvNumbering {
     }
 
     public boolean asksForParameters(Message message) {
-        return this == DRAFT_06
-                ? message.command() == UPDATE_REQUEST
-                : message.tlvs().stream().anyMatch(this::isParameterRequest);
+        return this == DRAFT_06 ? message.command() == UPDATE_REQUEST : message.has(this::isParameterRequest);
     }
 }

@@ -1,11 +1,8 @@
 package dev.meshcert.mle.faults.lawful;
 
-import static dev.meshcert.mle.faults.Edits.without;
-import static dev.meshcert.mle.faults.Edits.is;
 import static dev.meshcert.mle.faults.Edits.has;
-
-import java.util.function.Predicate;
-import dev.meshcert.mle.faults.VariantList;
+import static dev.meshcert.mle.faults.Edits.is;
+import static dev.meshcert.mle.faults.Edits.without;
 
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.bytes.Ipv6Address;
@@ -16,36 +13,45 @@ import dev.meshcert.device.Frame;
 import dev.meshcert.mle.contract.Datagram;
 import dev.meshcert.mle.contract.Names;
 import dev.meshcert.mle.faults.MleTamper;
-import dev.meshcert.mle.faults.Modification;
-import dev.meshcert.mle.stack.Inbox;
-import dev.meshcert.mle.stack.Neighbours;
-import dev.meshcert.mle.stack.Node;
-import dev.meshcert.mle.stack.Parts;
+import dev.meshcert.mle.faults.VariantList;
 import dev.meshcert.mle.wire.Command;
 import dev.meshcert.mle.wire.Tlv;
-import dev.meshcert.protocol.Variant;
 import java.util.HashSet;
-import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
 
 /** Section 9: how a node answers a request, and how much of the procedure it has at all. */
 public final class Application802154Variants {
-private static final Predicate<Datagram> REFUSAL = is(Command.LINK_REJECT).and(has(Tlv.RESPONSE));
+    private static final Predicate<Datagram> REFUSAL = is(Command.LINK_REJECT).and(has(Tlv.RESPONSE));
 
-private Application802154Variants() {}
+    private Application802154Variants() {}
 
-public static void addTo(VariantList variants) {
-variants.add("trusting", "answers with a plain Link Accept").hiding(Names.CHALLENGE_BACK);
-variants.add("bare-rejects", "sends Link Reject with no TLVs, and rejects every request").outgoing(is(Command.LINK_REJECT), without(Tlv.RESPONSE)).value(Names.MAX_LINKS, 0);
-variants.add("silent-when-full", "ignores a request for which it has no room").withholding(REFUSAL).hiding(Names.REJECTS_WHEN_FULL);
-variants.add("end-device", "has room for one link, and ignores other requests").withholding(REFUSAL).hiding(Names.REJECTS_WHEN_FULL).value(Names.MAX_LINKS, 1);
-variants.add("responder", "never asks for a link").withoutAction(Names.LINK_REQUEST).hiding(Names.SENDS_LINK_REQUESTS).hiding(Names.CHALLENGE_BACK);
-variants.add("minimal", "declares no capability, and neither advertises nor retransmits").declaring(Application802154Variants::withoutCapabilities);
-variants.add("links-only", "makes links, truly lacks every other feature, and so corrects nobody", "MLE-6.8-3").tampering(LinksOnly::new).withoutAction(Names.SET_PARAMETER).withoutAction(Names.REQUEST_PARAMETERS).declaring(Application802154Variants::withoutCapabilities);
-variants.add("talkative", "asks every neighbour for a link, and sends other protocols' traffic").tampering(Talkative::new);
-}
-
-
+    public static void addTo(VariantList variants) {
+        variants.add("trusting", "answers with a plain Link Accept").hiding(Names.CHALLENGE_BACK);
+        variants.add("bare-rejects", "sends Link Reject with no TLVs, and rejects every request")
+                .outgoing(is(Command.LINK_REJECT), without(Tlv.RESPONSE))
+                .value(Names.MAX_LINKS, 0);
+        variants.add("silent-when-full", "ignores a request for which it has no room")
+                .withholding(REFUSAL)
+                .hiding(Names.REJECTS_WHEN_FULL);
+        variants.add("end-device", "has room for one link, and ignores other requests")
+                .withholding(REFUSAL)
+                .hiding(Names.REJECTS_WHEN_FULL)
+                .value(Names.MAX_LINKS, 1);
+        variants.add("responder", "never asks for a link")
+                .withoutAction(Names.LINK_REQUEST)
+                .hiding(Names.SENDS_LINK_REQUESTS)
+                .hiding(Names.CHALLENGE_BACK);
+        variants.add("minimal", "declares no capability, and neither advertises nor retransmits")
+                .declaring(Application802154Variants::withoutCapabilities);
+        variants.add("links-only", "makes links, truly lacks every other feature, and so corrects nobody", "MLE-6.8-3")
+                .tampering(LinksOnly::new)
+                .withoutAction(Names.SET_PARAMETER)
+                .withoutAction(Names.REQUEST_PARAMETERS)
+                .declaring(Application802154Variants::withoutCapabilities);
+        variants.add("talkative", "asks every neighbour for a link, and sends other protocols' traffic")
+                .tampering(Talkative::new);
+    }
 
     private static Claims withoutCapabilities(Claims declared) {
         return new Claims(Fields.NONE, declared.timers(), declared.values(), declared.settings());
@@ -93,7 +99,13 @@ variants.add("talkative", "asks every neighbour for a link, and sends other prot
         }
 
         @Override
-        protected Datagram admitted(Datagram datagram) { if (datagram.message().is(Command.ADVERTISEMENT) && courted.size() < MAX_COURTED && courted.add(datagram.source())) { timers().after(0, () -> askForLink(datagram.source())); } return datagram; }
+        protected Datagram admitted(Datagram datagram) {
+            if (datagram.message().is(Command.ADVERTISEMENT)
+                    && courted.size() < MAX_COURTED
+                    && courted.add(datagram.source())) {
+                timers().after(0, () -> askForLink(datagram.source()));
+            }
+            return datagram;
+        }
     }
-
 }

@@ -1,8 +1,5 @@
 package dev.meshcert.mle.faults.lawful;
 
-
-
-import dev.meshcert.mle.faults.VariantList;
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.bytes.Ipv6Address;
 import dev.meshcert.device.Fields;
@@ -11,6 +8,7 @@ import dev.meshcert.device.Timers;
 import dev.meshcert.mle.contract.Datagram;
 import dev.meshcert.mle.contract.Names;
 import dev.meshcert.mle.faults.MleTamper;
+import dev.meshcert.mle.faults.VariantList;
 import dev.meshcert.mle.stack.Node;
 import dev.meshcert.mle.stack.Outbox;
 import dev.meshcert.mle.stack.Parameters;
@@ -19,7 +17,6 @@ import dev.meshcert.mle.wire.Message;
 import dev.meshcert.mle.wire.NetworkParameter;
 import dev.meshcert.mle.wire.Tlv;
 import dev.meshcert.mle.wire.TlvNumbering;
-import dev.meshcert.protocol.Variant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -31,24 +28,32 @@ import java.util.function.Predicate;
 
 /** Sections 6.9 and 6.10: which parameters a node has, and how it gives them out. */
 public final class NetworkParameterVariants {
-private static final List<Long> WELCOME_DELAYS = List.of(2500L, 4500L, 8500L);
-private static final int LONGEST_PAYLOAD = 16;
+    private static final List<Long> WELCOME_DELAYS = List.of(2500L, 4500L, 8500L);
+    private static final int LONGEST_PAYLOAD = 16;
 
-private NetworkParameterVariants() {}
+    private NetworkParameterVariants() {}
 
-public static void addTo(VariantList variants) {
-variants.add("channel-only", "has no network parameter but the channel").value(Names.PARAMETERS, "0");
-variants.add("permit-joining-only", "has no network parameter but Permit Joining").value(Names.PARAMETERS, "2");
-variants.add("local-updates", "announces parameters to ff02::1").outgoing(datagram -> !datagram.staysOnLink(), datagram -> datagram.to(Ipv6Address.ALL_NODES));
-variants.add("split-answers", "sends one Update for each parameter").tampering(() -> new SplitAnswers(0));
-variants.add("paced-answers", "sends one Update for each parameter, 10 ms apart").tampering(() -> new SplitAnswers(10)).timer(Names.RESPONSE, 50);
-variants.add("members-only", "gives its parameters only to a neighbour that has asked for a link").taking(node -> answeringOnly(new HashSet<>(), node.network().numbering()));
-variants.add("welcoming", "unicasts its Beacon Payload to a new neighbour three times, unasked").tampering(Welcoming::new);
-variants.add("reads-back", "keeps its Beacon Payload if the new one is too long, and reports the one that it has").parameterStore(ReadingBack::new);
-variants.add("latest-update-wins", "cancels a parameter's waiting changes when a later Update names it").parameterStore(LatestUpdateWins::new);
-}
-
-
+    public static void addTo(VariantList variants) {
+        variants.add("channel-only", "has no network parameter but the channel").value(Names.PARAMETERS, "0");
+        variants.add("permit-joining-only", "has no network parameter but Permit Joining")
+                .value(Names.PARAMETERS, "2");
+        variants.add("local-updates", "announces parameters to ff02::1")
+                .outgoing(datagram -> !datagram.staysOnLink(), datagram -> datagram.to(Ipv6Address.ALL_NODES));
+        variants.add("split-answers", "sends one Update for each parameter").tampering(() -> new SplitAnswers(0));
+        variants.add("paced-answers", "sends one Update for each parameter, 10 ms apart")
+                .tampering(() -> new SplitAnswers(10))
+                .timer(Names.RESPONSE, 50);
+        variants.add("members-only", "gives its parameters only to a neighbour that has asked for a link")
+                .taking(node -> answeringOnly(new HashSet<>(), node.network().numbering()));
+        variants.add("welcoming", "unicasts its Beacon Payload to a new neighbour three times, unasked")
+                .tampering(Welcoming::new);
+        variants.add(
+                        "reads-back",
+                        "keeps its Beacon Payload if the new one is too long, and reports the one that it has")
+                .parameterStore(ReadingBack::new);
+        variants.add("latest-update-wins", "cancels a parameter's waiting changes when a later Update names it")
+                .parameterStore(LatestUpdateWins::new);
+    }
 
     private static Predicate<Datagram> answeringOnly(Set<Ipv6Address> members, TlvNumbering numbering) {
         return datagram -> {
@@ -144,5 +149,4 @@ variants.add("latest-update-wins", "cancels a parameter's waiting changes when a
                     .add(timers.after(change.delay(), () -> apply(change)));
         }
     }
-
 }

@@ -6,10 +6,10 @@ import dev.meshcert.mle.contract.Network;
 import java.util.random.RandomGenerator;
 
 /** Every choice that the draft wants made at random. */
-public class Chance {
+public class RandomChoices {
     private final RandomGenerator random;
 
-    public Chance(Node node) {
+    public RandomChoices(Node node) {
         this.random = node.platform().random();
     }
 

@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.regex.MatchResult;
 
 /** What a neighbour does in a row of a {@link StateTableSteps} table, such as "has a link; sends a Link Reject". */
-final class Deeds {
+final class NeighbourActions {
     /** The two deeds that last for longer than the device's timeout. Rows that are played together share that wait. */
     static final String STAYS_SILENT = "stays silent past the device's timeout";
 
@@ -25,7 +25,7 @@ final class Deeds {
     private final Clauses<Peer> deeds = new Clauses<>();
     private final Map<Peer, Peer> others = new HashMap<>();
 
-    Deeds(Peers peers, Exchanges exchanges, KeepAlive keepAlive) {
+    NeighbourActions(Peers peers, Exchanges exchanges, KeepAlive keepAlive) {
         this.peers = peers;
         this.exchanges = exchanges;
         this.keepAlive = keepAlive;

@@ -8,12 +8,12 @@ import java.util.Map;
  * Holds back a breach that a device's own lawful choice could explain, such as dropping a link, until it has come
  * several times. Once the device is seen to make that choice with no cause, none is reported.
  */
-final class Recurrence {
+final class RepeatedBreaches {
     private final int needed;
     private final Map<String, Integer> counts = new HashMap<>();
     private boolean excused;
 
-    Recurrence(int needed) {
+    RepeatedBreaches(int needed) {
         this.needed = needed;
     }
 

@@ -18,7 +18,7 @@ import java.util.StringJoiner;
 import java.util.function.Function;
 
 /** Words frames for a trace. A headline has the counter, the telling TLVs, and whatever is unusual. */
-final class Descriptions {
+final class FrameDescriptions {
     private static final List<String> TLV_NAMES = List.of(
             "source-address", "mode", "timeout", "challenge", "response", "link-counter", "link-quality", "parameter");
     private static final Set<Integer> ROUTINE_TYPES = Set.of(Tlv.SOURCE_ADDRESS, Tlv.MODE, Tlv.LINK_FRAME_COUNTER);
@@ -27,11 +27,11 @@ final class Descriptions {
 
     private final Network network;
 
-    Descriptions(Network network) {
+    FrameDescriptions(Network network) {
         this.network = network;
     }
 
-    Description of(Envelope envelope, Reading reading) {
+    Description of(Envelope envelope, DecodedPayload reading) {
         Map<String, String> headline = new LinkedHashMap<>();
         Map<String, String> details = new LinkedHashMap<>();
         describeEnvelope(envelope, headline, details);
@@ -45,15 +45,15 @@ final class Descriptions {
             details.put("level", Integer.toString(header.level()));
             details.put("key-identifier", header.keyIdentifier().hex());
         }
-        if (!(reading instanceof Reading.Read read)) {
+        if (!(reading instanceof DecodedPayload.Read read)) {
             boolean mlePort = envelope.destinationPort() == network.port();
-            String name = mlePort ? "Unreadable (" + ((Reading.Unreadable) reading).reason() + ")" : "Data";
+            String name = mlePort ? "Unreadable (" + ((DecodedPayload.Unreadable) reading).reason() + ")" : "Data";
             return new Description(name, Fields.of(headline), Fields.of(details));
         }
         for (Tlv tlv : read.message().tlvs()) {
             add(details, nameOf(tlv), valueOf(tlv, Bytes::hex, Integer.MAX_VALUE));
             if (!ROUTINE_TYPES.contains(tlv.type()) && !network.numbering().isFrameCounter(tlv)) {
-                add(headline, nameOf(tlv), valueOf(tlv, Descriptions::brief, BRIEF_ENTRIES));
+                add(headline, nameOf(tlv), valueOf(tlv, FrameDescriptions::brief, BRIEF_ENTRIES));
             }
         }
         String name = read.message().title() + (header == null ? " (unsecured)" : "");

@@ -14,7 +14,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** How far a UDP payload can be read with the keys at hand. */
-sealed interface Reading {
+sealed interface DecodedPayload {
     @Nullable
     AuxHeader header();
 
@@ -29,7 +29,7 @@ sealed interface Reading {
     }
 
     /** A whole message. */
-    record Read(@Nullable AuxHeader header, @Nullable MleKey key, Message message) implements Reading {
+    record Read(@Nullable AuxHeader header, @Nullable MleKey key, Message message) implements DecodedPayload {
         /** Without a MIC, a wrong key gives noise that may happen to parse. */
         boolean isPlausible() {
             return Command.of(message.command()).isPresent()
@@ -40,9 +40,9 @@ sealed interface Reading {
 
     /** A payload that could not be read, and the rule that it breaks if its sender is to blame. */
     record Unreadable(@Nullable AuxHeader header, @Nullable MleKey key, String rule, String reason)
-            implements Reading {}
+            implements DecodedPayload {}
 
-    static Reading of(Bytes payload, Envelope envelope, List<MleKey> keys) {
+    static DecodedPayload of(Bytes payload, Envelope envelope, List<MleKey> keys) {
         Packet packet;
         try {
             packet = Packet.decode(payload);
@@ -52,11 +52,11 @@ sealed interface Reading {
         if (!(packet instanceof Packet.Secured secured)) {
             return ofBody(((Packet.Plain) packet).body(), null, null);
         }
-        Reading reading = new Unreadable(secured.header(), null, Rules.AUTHENTIC, "no key was given");
+        DecodedPayload reading = new Unreadable(secured.header(), null, Rules.AUTHENTIC, "no key was given");
         for (MleKey key : keys) {
             try {
                 Bytes body = secured.open(key, envelope.source(), envelope.destination());
-                Reading opened = ofBody(body, secured.header(), key);
+                DecodedPayload opened = ofBody(body, secured.header(), key);
                 // Without a MIC any key opens a message, and only the result tells a wrong one.
                 if (secured.header().micLength() > 0 || (opened instanceof Read read && read.isPlausible())) {
                     return opened;
@@ -69,7 +69,7 @@ sealed interface Reading {
         return reading;
     }
 
-    private static Reading ofBody(Bytes body, @Nullable AuxHeader header, @Nullable MleKey key) {
+    private static DecodedPayload ofBody(Bytes body, @Nullable AuxHeader header, @Nullable MleKey key) {
         try {
             return new Read(header, key, Message.decode(body));
         } catch (MalformedException e) {

@@ -6,7 +6,7 @@ import dev.meshcert.mle.contract.Rules;
 import org.jspecify.annotations.Nullable;
 
 /** What the device may believe of one neighbour. */
-final class NeighbourState {
+final class Neighbour {
     final Ipv6Address address;
     final LinkState receive = new LinkState(Rules.RECEIVE_STATE);
     final LinkState transmit = new LinkState(Rules.TRANSMIT_STATE);
@@ -51,7 +51,7 @@ final class NeighbourState {
 
     int suspectEvictionsSeen;
 
-    NeighbourState(Ipv6Address address) {
+    Neighbour(Ipv6Address address) {
         this.address = address;
     }
 
