@@ -158,4 +158,4 @@ Feature: Security Formats
 
     Scenario: The device's messages have a defined suite
       When the device is prompted for every message that it declares
-      Then every message has one of the two security formats
+      Then the device keeps to MLE-4-d1

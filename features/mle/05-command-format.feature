@@ -7,7 +7,7 @@ Feature: Command Format
 
     Scenario: The device's messages parse to their last byte
       When the device is prompted for every message that it declares
-      Then every message is a command type and whole TLVs
+      Then the device keeps to MLE-5-d1
 
   @MLE-5-d2 @SHOULD
   Rule: TLVs are read in any order and number

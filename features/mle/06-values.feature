@@ -17,7 +17,7 @@ Feature: Values
 
     Scenario: An MLE Frame Counter follows the counter in use
       When the device answers 80 Link Requests from "A"
-      Then every value has the format of its type
+      Then the device keeps to MLE-6-d1
 
   @MLE-6.3-d1 @SHOULD @with:link-timeout @with:advertisements
   Rule: A link lasts while its neighbour speaks within its Timeout, and ends when it does not
@@ -67,8 +67,7 @@ Feature: Values
     @with:retransmission
     Scenario: A retransmitted multicast has a new Challenge
       Given the device can be told to ask for a link
-      When the device asks all nodes for a link
-      And the device's multicast retransmission timeout passes
+      When the device's request to all nodes gets no answer
       Then no Challenge comes twice
 
     @needs:reboot
@@ -82,8 +81,8 @@ Feature: Values
   Rule: Challenges are chosen at random
 
     Scenario: One Challenge does not give away the next
-      When the device challenges "A" 24 times
-      Then the Challenges look random
+      When the device challenges "A" 26 times
+      Then the device keeps to MLE-6.4-d1
 
   @MLE-6.4-d2 @SHOULD
   Rule: An accept counts only if its Response is a Challenge that is open to its sender

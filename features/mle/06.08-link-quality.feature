@@ -55,7 +55,7 @@ Feature: Link Quality
       Given "A" has asked for a link
       When 30 more neighbours advertise
       And the device advertises
-      Then every Link Quality TLV has whole records and possible IDRs
+      Then the device keeps to MLE-6.8-d1
 
   @MLE-6.8-d2 @SHOULD @with:advertisements @with:counter-idr
   Rule: The Incoming IDR follows the share of a neighbour's messages that arrive

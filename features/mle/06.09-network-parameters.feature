@@ -140,8 +140,7 @@ Feature: Network Parameter and Network Parameter Request
       Given "A" has asked for a link
 
     Scenario Outline: A request in <command> is answered
-      When "A" sends <command> to the device with a Network Parameter Request
-      Then the device answers it
+      Then the device answers <command> from "A" to the device with a Network Parameter Request
 
       Examples:
         | command          |

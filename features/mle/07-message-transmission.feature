@@ -6,39 +6,39 @@ Feature: Message transmission
 
     Scenario: The device's messages use the port at both ends
       When the device is prompted for every message that it declares
-      Then every message goes from MLE's port to MLE's port
+      Then the device keeps to MLE-7-1
 
     @needs:configure
     Scenario: An answer does not follow its request to another port
       Given the device has answered a Link Request from "B"
       When "A" sends a Link Request with another source port
       And "A" waits for an answer
-      Then every message goes from MLE's port to MLE's port
+      Then the device keeps to MLE-7-1
 
   @MLE-7-2 @MUST
   Rule: Link messages and Advertisements have hop limit 255 and go to a link-local address, ff02::1 or ff02::2
 
     Scenario: Requests, answers and Advertisements stay on the link
       When the device is prompted for every message that it declares
-      Then every link message and Advertisement has hop limit 255 and a one-hop destination
+      Then the device keeps to MLE-7-2
 
     @with:retransmission
     Scenario: Retransmissions stay on the link
       When the device's request to "A" gets no answer
-      Then every link message and Advertisement has hop limit 255 and a one-hop destination
+      Then the device keeps to MLE-7-2
 
     @with:rejects-when-full
     Scenario: The answer of a full device stays on the link
       Given the device has as many links as it declares
       When the device answers a Link Request from "A"
-      Then every link message and Advertisement has hop limit 255 and a one-hop destination
+      Then the device keeps to MLE-7-2
 
   @MLE-7-3 @SHOULD
   Rule: Outgoing messages are secured
 
     Scenario: The device secures all that it sends
       When the device is prompted for every message that it declares
-      Then every message is secured
+      Then the device keeps to MLE-7-3
 
   @MLE-7-4 @MUST
   Rule: The answer to a multicast request waits for a random time of up to one second

@@ -291,7 +291,7 @@ Feature: Processing of incoming messages
     Scenario: A recorded request gets no answer
       Given "A" has a link
       And the device has stopped retransmitting to "A"
-      When the first message from "A" is replayed
+      When "A" replays a Link Request that it has sent
       Then the device does not answer it
       And replays of the first message from "A" do not each bring a new challenge
       But the device answers a Link Request from "A"

@@ -44,7 +44,7 @@ Feature: Application to 802.15.4
 
     Scenario: The device's messages are in the clear at the link layer, before and after a link is set up
       When the device is prompted for every message that it declares
-      Then the link layer secures no link message or Advertisement
+      Then the device keeps to MLE-9-2
 
   @MLE-9-d1 @SHOULD
   Rule: A request for a link is answered with Link Accept, Link Accept and Request, or Link Reject
@@ -74,9 +74,10 @@ Feature: Application to 802.15.4
 
     @with:rejects-when-full
     Scenario: A full device still answers, and still accepts the neighbours that it has
-      Given the device has as many links as it declares
+      Given "B" has a link
+      And the device has as many links as it declares
       Then the device answers a Link Request from "A"
-      And the device accepts another request from its first neighbour
+      And "B" has a link
 
     Scenario: A request is answered though its sender's counter has leapt ahead
       Given the device has answered a Link Request from "A" with frame counter 10
@@ -87,11 +88,12 @@ Feature: Application to 802.15.4
 
     Scenario: An accept describes the device
       When "A" has a link
-      Then the device's accept describes its end of the link
+      Then the device keeps to MLE-9-d2
 
     Scenario: A request describes the device
       Given the device can be told to ask for a link
-      Then the device's Link Request describes its end of the link
+      When the device challenges "A"
+      Then the device keeps to MLE-9-d2
 
   @MLE-9-d3 @SHOULD @with:advertisements
   Rule: Advertisements come periodically

@@ -82,6 +82,7 @@ public final class ChallengeSteps {
         }
     }
 
+    @Deprecated
     @Then("the Challenges look random")
     public void challengesLookRandom() {
         List<Bytes> challenges = peers.challenges();

@@ -106,11 +106,13 @@ public final class FrameSteps {
         return exchanges.awaitAnswer(request, peers.answerWindow());
     }
 
+    @Deprecated
     @Then("every message has one of the two security formats")
     public void securityFormat() {
         requireUnbroken(peers, Rules.SECURITY_FORMAT);
     }
 
+    @Deprecated
     @Then("every message is a command type and whole TLVs")
     public void commandFormat() {
         requireUnbroken(peers, Rules.COMMAND_FORMAT);
@@ -119,7 +121,7 @@ public final class FrameSteps {
     /** The columns are "TLV", "type" and "bytes", a number or a range. The model also judges what the values say. */
     @Then("each TLV that the device has sent has its format:")
     public void valuesHaveFormats(DataTable table) {
-        valueFormats();
+        requireUnbroken(peers, Rules.VALUE_FORMATS);
         for (Map<String, String> row : table.asMaps()) {
             int type = Integer.parseInt(Objects.requireNonNull(row.get("type")));
             String bytes = Objects.requireNonNull(row.get("bytes"));
@@ -136,6 +138,7 @@ public final class FrameSteps {
         }
     }
 
+    @Deprecated
     @Then("every value has the format of its type")
     public void valueFormats() {
         requireUnbroken(peers, Rules.VALUE_FORMATS);
@@ -146,6 +149,7 @@ public final class FrameSteps {
         requireUnbroken(peers, Rules.ONE_LINK_QUALITY);
     }
 
+    @Deprecated
     @Then("every Link Quality TLV has whole records and possible IDRs")
     public void linkQualityFormat() {
         requireUnbroken(peers, Rules.LINK_QUALITY_FORMAT);
@@ -156,11 +160,13 @@ public final class FrameSteps {
         requireUnbroken(peers, Rules.ONLY_PARAMETERS);
     }
 
+    @Deprecated
     @Then("every message goes from MLE's port to MLE's port")
     public void port() {
         requireUnbroken(peers, Rules.PORT);
     }
 
+    @Deprecated
     @Then("every link message and Advertisement has hop limit 255 and a one-hop destination")
     public void oneHop() {
         requireUnbroken(peers, Rules.ONE_HOP);
@@ -171,6 +177,7 @@ public final class FrameSteps {
         requireUnbroken(peers, Rules.UPDATE_HOP_LIMIT);
     }
 
+    @Deprecated
     @Then("every message is secured")
     public void secured() {
         requireUnbroken(peers, Rules.SECURED);
@@ -184,6 +191,7 @@ public final class FrameSteps {
         }
     }
 
+    @Deprecated
     @Then("the link layer secures no link message or Advertisement")
     public void noLinkSecurity() {
         requireUnbroken(peers, Rules.NO_LINK_SECURITY);

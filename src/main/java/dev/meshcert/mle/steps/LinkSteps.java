@@ -51,7 +51,7 @@ public final class LinkSteps {
             throw Undecided.notApplicable(
                     "the device declares no limit of up to " + Capacity.MOST_LINKS_TO_FILL + " links");
         }
-        for (int i = 0; i < capacity.most(); i++) {
+        while (exchanges.linked().size() < capacity.most()) {
             exchanges.link(peers.newPeer(), "");
             keepAlive.speak();
         }
@@ -62,6 +62,7 @@ public final class LinkSteps {
         Preconditions.requireLinks(peers, count);
     }
 
+    @Deprecated
     @Then("the device accepts another request from its first neighbour")
     public void acceptsAgain() {
         exchanges.link(peers.sent().get(0).peer(), "");
@@ -143,11 +144,13 @@ public final class LinkSteps {
         }
     }
 
+    @Deprecated
     @Then("the device's accept describes its end of the link")
     public void acceptIsComplete() {
         FrameSteps.requireUnbroken(peers, Rules.DESCRIBES_LINK);
     }
 
+    @Deprecated
     @Then("the device's Link Request describes its end of the link")
     public void requestIsComplete() {
         Peer peer = peers.newPeer();

@@ -5,13 +5,10 @@ import dev.meshcert.bench.Unmet;
 import dev.meshcert.mle.contract.Names;
 import dev.meshcert.mle.wire.Command;
 import dev.meshcert.text.Durations;
-import io.cucumber.java.ParameterType;
 import io.cucumber.java.en.Given;
 import io.cucumber.java.en.Then;
 import io.cucumber.java.en.When;
-import java.util.Objects;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 
 /** Steps that send a message and look for its answer. */
 public final class MessageSteps {
@@ -26,22 +23,6 @@ public final class MessageSteps {
         this.peers = peers;
         this.exchanges = exchanges;
         this.reports = reports;
-    }
-
-    @ParameterType("\"([A-Z][0-9]*)\"")
-    public Peer peer(String name) {
-        return peers.peer(name);
-    }
-
-    @ParameterType("an? (Link Request|Link Accept and Request|Link Accept|Link Reject|Advertisement|Update)")
-    public Command command(String title) {
-        return Command.titled(title);
-    }
-
-    /** See {@link MessageClauses}. */
-    @ParameterType("(?: (?:to|with) .+)?")
-    public String clauses(@Nullable String text) {
-        return Objects.requireNonNullElse(text, "");
     }
 
     @When("{peer} sends {command}{clauses}")
@@ -61,6 +42,7 @@ public final class MessageSteps {
         peers.imitate(peer.name(), model, Long.MIN_VALUE >>> bit);
     }
 
+    @Deprecated
     @When("the first message from {peer} is replayed")
     public void replayFirst(Peer peer) {
         exchanges.replay(peers.firstSentBy(peer));
@@ -71,6 +53,7 @@ public final class MessageSteps {
         peers.session().waitFor(1000L * seconds);
     }
 
+    @Deprecated
     @Then("the device answers it")
     public void answersIt() {
         exchanges.expectAnswer(exchanges.subject());

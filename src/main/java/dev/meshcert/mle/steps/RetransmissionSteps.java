@@ -108,6 +108,7 @@ public final class RetransmissionSteps {
         return session.profile().number(Names.MRC);
     }
 
+    @Deprecated
     @When("the device's multicast retransmission timeout passes")
     public void multicastTimeoutPasses() {
         session.waitFor(longest(Names.MRT));
