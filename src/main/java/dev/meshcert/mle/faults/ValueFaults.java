@@ -9,6 +9,7 @@ import static dev.meshcert.mle.faults.Edits.value;
 import static dev.meshcert.mle.faults.Edits.without;
 
 import dev.meshcert.bytes.Bytes;
+import dev.meshcert.bytes.Ipv6Address;
 import dev.meshcert.device.Frame;
 import dev.meshcert.mle.contract.Datagram;
 import dev.meshcert.mle.contract.Names;
@@ -150,6 +151,7 @@ final class ValueFaults {
 
     private static final class HidingMulticast extends MleTamper {
         private Optional<Bytes> multicastChallenge = Optional.empty();
+        private Ipv6Address asked = Ipv6Address.ALL_NODES;
         private long unicastOpenUntil;
 
         @Override
@@ -157,6 +159,7 @@ final class ValueFaults {
             if (datagram.message().is(Command.LINK_REQUEST) && datagram.isMulticast()) {
                 multicastChallenge = datagram.message().find(Tlv.CHALLENGE);
             } else if (datagram.message().is(Command.LINK_REQUEST)) {
+                asked = datagram.destination();
                 unicastOpenUntil = now() + 900;
             }
             super.sending(frame, datagram);
@@ -165,7 +168,12 @@ final class ValueFaults {
         @Override
         protected void receiving(Frame frame, Datagram datagram) {
             Optional<Bytes> response = datagram.message().find(Tlv.RESPONSE);
-            if (response.isEmpty() || !response.equals(multicastChallenge) || now() > unicastOpenUntil) {
+            if (response.isPresent()
+                    && !response.equals(multicastChallenge)
+                    && datagram.source().equals(asked)) {
+                unicastOpenUntil = 0;
+            }
+            if (response.isEmpty() || !response.equals(multicastChallenge) || now() >= unicastOpenUntil) {
                 super.receiving(frame, datagram);
             }
         }

@@ -181,7 +181,7 @@ final class AnswerRules {
                 && (flaw.rule().equals(Rules.DISCARDS_REGARDLESS) || flaw.rule().equals(Rules.IGNORES_LINK_SECURED));
         if (flaw != null && !rejectsData && (lawful == null || replayAnswered)) {
             flaw.blame(answer.title(), findings);
-            if (flaw.rule().equals(Rules.DISCARDS_REPLAYED)) {
+            if (flaw.binding()) {
                 device.answeredReplay();
             }
         }
@@ -211,6 +211,11 @@ final class AnswerRules {
         IncomingMessage incoming = request.incoming;
         Neighbour sender = incoming.sender();
         request.answered = true;
+        if (time - request.time() > declared.answerWindow && incoming.datagram().isMulticast()) {
+            // Such a device delays for too long, and ignores nothing.
+            ignored.excuse();
+            ignoredForTrait.excuse();
+        }
         findings.held(Objects.requireNonNullElse(incoming.ifIgnored(), Rules.ANSWERS));
         // A Link Reject without a Response may be the end of an earlier handshake, and no answer at all.
         if (identified && incoming.datagram().isMulticast() && (answer.has(Tlv.RESPONSE) || request.fromUnlinked)) {

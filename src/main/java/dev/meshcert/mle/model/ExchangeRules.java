@@ -21,6 +21,7 @@ import dev.meshcert.mle.wire.Tlv;
 import dev.meshcert.protocol.Findings;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /** Hands each input and output of a started device to the rules that follow its exchanges with its neighbours. */
@@ -39,6 +40,7 @@ final class ExchangeRules {
     private final ReactionRules reactions;
     private final UpdateRules updates;
     private final AnnouncementRules announcements;
+    private final ParameterAnswerRules parameterAnswers;
     private final OutgoingCounterRules counters;
     private final Application802154Rules application;
     private final DelayRules delays;
@@ -52,11 +54,13 @@ final class ExchangeRules {
         application = new Application802154Rules(declared, device);
         incomingRules = new IncomingRules(declared, device);
         linkStates = new LinkStateRules(declared, device, incomingRules);
-        reactions = new ReactionRules(declared, device, delays);
+        updates = new UpdateRules(declared, incomingRules::taken);
+        parameterAnswers = new ParameterAnswerRules(declared, updates);
+        reactions = new ReactionRules(declared, device, delays, parameterAnswers);
         lists = new LinkQualityRules(declared, device, reactions);
         challenges = new ChallengeRules(declared, device);
         answers = new AnswerRules(declared, device, delays);
-        updates = new UpdateRules(declared, incomingRules::taken);
+
         announcements = new AnnouncementRules(declared, updates);
         counters = new OutgoingCounterRules(declared);
         capabilities = new CapabilityUse(declared, asksOnDemand);
@@ -75,8 +79,10 @@ final class ExchangeRules {
         mayDropWaitingWork();
     }
 
-    private void mayDropWaitingWork() {
+    /** Also after a message of the device's that cannot be read, which may have been whatever it owed. */
+    void mayDropWaitingWork() {
         application.waive();
+        parameterAnswers.waive();
         challenges.mayAllBeClosed();
         answers.waiveAll();
         reactions.waiveAll();
@@ -110,7 +116,10 @@ final class ExchangeRules {
                 updates.announced(time, parameter);
                 announcements.ordered(time, parameter);
             }
-            case Names.SET_COUNTER -> device.counterMovedTo(fields.number(Names.VALUE));
+            case Names.SET_COUNTER -> {
+                device.counterMovedTo(fields.number(Names.VALUE));
+                parameterAnswers.waive();
+            }
             default -> {}
         }
     }
@@ -261,12 +270,15 @@ final class ExchangeRules {
         Optional<Bytes> challenge = request ? message.find(Tlv.CHALLENGE) : Optional.empty();
         boolean repeats = challenge.isPresent() && !challenges.sent(time, datagram, challenge.get(), findings);
         boolean askedFor = addressee != null && sentTo(time, datagram, addressee, repeats, findings);
-        LinkQuality.in(message).ifPresent(list -> {
+        LinkQuality list = LinkQuality.in(message).orElse(null);
+        if (list != null) {
             lists.sent(time, datagram, list, findings);
             if (datagram.isMulticast()) {
                 application.advertised(time, list, findings);
             }
-        });
+        } else if (message.has(Tlv.LINK_QUALITY)) {
+            mayDropWaitingWork();
+        }
         if (message.is(Command.LINK_REQUEST) && !declared.network.numbering().asksForParameters(message)) {
             application.described(message, findings);
         }
@@ -276,6 +288,7 @@ final class ExchangeRules {
             }
             for (NetworkParameter parameter : NetworkParameter.in(message)) {
                 updates.sent(time, parameter, askedFor, findings);
+                parameterAnswers.sent(time, parameter, findings);
                 announcements.sent(time, datagram, parameter, askedFor, findings);
             }
         }
@@ -352,13 +365,19 @@ final class ExchangeRules {
         challenges.timePassed(now, findings);
         reactions.timePassed(now, findings);
         updates.timePassed(now, findings);
+        parameterAnswers.timePassed(now, findings);
         announcements.timePassed(now, findings);
     }
 
     long lastDeadline() {
-        return Math.max(
-                Math.max(answers.lastDeadline(), reactions.lastDeadline()),
-                Math.max(updates.lastDeadline(), announcements.lastDeadline()));
+        return LongStream.of(
+                        answers.lastDeadline(),
+                        reactions.lastDeadline(),
+                        updates.lastDeadline(),
+                        parameterAnswers.lastDeadline(),
+                        announcements.lastDeadline())
+                .max()
+                .orElseThrow();
     }
 
     boolean owesAnswerTo(Ipv6Address address) {

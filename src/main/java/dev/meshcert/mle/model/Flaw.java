@@ -1,5 +1,6 @@
 package dev.meshcert.mle.model;
 
+import dev.meshcert.mle.contract.Rules;
 import dev.meshcert.protocol.Findings;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +25,14 @@ record Flaw(String rule, String kind, boolean binding) {
     /** The flaw to blame for an effect that either this or an earlier one may have had. */
     Flaw or(@Nullable Flaw earlier) {
         return earlier == null || earlier.rule.equals(rule) ? this : AMBIGUOUS;
+    }
+
+    /** For an effect that has replaced what secured messages had established, which section 12 forbids apart. */
+    void blameForReplacing(String effect, Findings findings) {
+        if (rule.equals(Rules.IGNORES_UNSECURED)) {
+            findings.broken(Rules.KEEPS_SECURED_STATE, "no change to secured state from " + kind, effect);
+        }
+        blame(effect, findings);
     }
 
     void blame(String effect, Findings findings) {

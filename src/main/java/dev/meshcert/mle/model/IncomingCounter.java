@@ -64,11 +64,16 @@ final class IncomingCounter {
         }
         if (loweredBy != null) {
             // Such a message may have cleared the counter too, but so may a device that takes replays.
-            return loweredTo < counter ? loweredBy : Flaw.AMBIGUOUS;
+            return loweredTo < counter && isWellBelow(counter) ? loweredBy : Flaw.AMBIGUOUS;
         }
         return Flaw.must(
-                ceiling == FrameCounter.MAX ? Rules.LAST_COUNTER : Rules.DISCARDS_REPLAYED,
+                ceiling == FrameCounter.MAX && counter < ceiling ? Rules.LAST_COUNTER : Rules.DISCARDS_REPLAYED,
                 "a linked neighbour's message with a used frame counter");
+    }
+
+    /** Whether a stale counter is none of those at which a sound check is most often wrong. */
+    boolean isWellBelow(long counter) {
+        return counter > 0 && counter < floor && ceiling < FrameCounter.MAX;
     }
 
     @Nullable

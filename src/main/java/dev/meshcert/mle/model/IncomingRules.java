@@ -136,7 +136,7 @@ final class IncomingRules {
         }
         // A device may know a neighbour by its whole address, and so hold no counter for another prefix.
         if (header != null && underKeyInUse && datagram.source().isLinkLocalUnicast()) {
-            Flaw stale = staleness(time, header.counter().value(), sender);
+            Flaw stale = staleness(time, header.counter().value(), sender, message.is(Command.LINK_REQUEST));
             if (stale != null) {
                 return regardless(stale, envelope);
             }
@@ -145,18 +145,18 @@ final class IncomingRules {
     }
 
     /** Only a neighbour with a link binds the device: saving a stranger's counter is a recommendation. */
-    private @Nullable Flaw staleness(long time, long counter, Neighbour sender) {
+    private @Nullable Flaw staleness(long time, long counter, Neighbour sender, boolean request) {
         if (!sender.established) {
             return sender.counter.staleFromStranger(counter, time);
         }
         boolean kept = !device.dropsLinksAtWill() || time - sender.confirmedAt <= CONFIRMATION_LIFE;
         Flaw stale = kept && sender.isLinked() ? sender.counter.staleOnLink(counter) : null;
         if (stale == null || stale.binding()) {
-            replayTried |= stale != null;
+            replayTried |= stale != null && request && sender.counter.isWellBelow(counter);
             return stale;
         }
         // Only a device that otherwise discards replays shows by taking this one that its counter was lowered.
-        return replayTried && !device.answersReplays() ? stale : Flaw.AMBIGUOUS;
+        return request && replayTried && !device.answersReplays() ? stale : Flaw.AMBIGUOUS;
     }
 
     private static Flaw regardless(Flaw flaw, Envelope envelope) {

@@ -102,6 +102,7 @@ final class LinkQualityRules {
             findings.held(state.rule());
         } else if (suspect == null) {
             reportsWrongly = true;
+            droppedOnCue.excuse();
             findings.broken(state.rule(), flag + "=0, since " + state.reason(), flag + "=1");
         } else if (!reportsWrongly && (state.isConfirmed() || (state.isUntouched() && seenClear))) {
             suspect.blame(flag + "=1 for its sender", findings);
@@ -116,7 +117,7 @@ final class LinkQualityRules {
             findings.held(Rules.RECEIVE_STATE);
         } else if (suspect != null) {
             if (state.isConfirmed() || suspect.rule().equals(Rules.TIMEOUT)) {
-                suspect.blame("the end of a link", droppedOnCue.filter(findings));
+                suspect.blameForReplacing("the end of a link", droppedOnCue.filter(findings));
             }
         } else if (state.isConfirmed()) {
             device.droppedLinkAtWill();
@@ -144,7 +145,7 @@ final class LinkQualityRules {
             (linked ? findings : neverShown.filter(findings))
                     .broken(state.rule(), "O=1, since " + state.reason(), "O=0");
         } else if (state.isConfirmed()) {
-            suspect.blame("O=0 for its sender", findings);
+            suspect.blameForReplacing("O=0 for its sender", findings);
         }
     }
 

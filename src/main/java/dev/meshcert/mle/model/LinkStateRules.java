@@ -90,6 +90,13 @@ final class LinkStateRules {
                     hasRoom,
                     began.get().incoming.timeout() == accept.timeout() ? accept.timeout() : 0);
         }
+        if (certain
+                && request != null
+                && !request.challengesBack()
+                && sender.isLinked()
+                && accept.message().is(Command.LINK_ACCEPT)) {
+            sender.timeout.promise(accept.timeout(), declared);
+        }
         if (certain) {
             incomingRules.taken(accept);
         }

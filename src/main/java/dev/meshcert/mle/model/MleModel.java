@@ -288,6 +288,9 @@ public final class MleModel implements Watcher {
                 default -> "a MIC over both IP addresses, the auxiliary header and the body";
             };
             findings.broken(unreadable.rule(), expected, unreadable.reason());
+            if (exchanges != null) {
+                exchanges.mayDropWaitingWork();
+            }
         }
     }
 

@@ -55,6 +55,7 @@ final class ReactionRules {
     private final Declarations declared;
     private final DeviceState device;
     private final DelayRules delays;
+    private final ParameterAnswerRules parameterAnswers;
     private final Kind corrections = new Kind();
     private final Kind parameters = new Kind();
     private final Kind rejects = new Kind();
@@ -64,7 +65,8 @@ final class ReactionRules {
     private long lastPromptAt = Declarations.NEVER;
     private long lastDue = Declarations.NEVER;
 
-    ReactionRules(Declarations declared, DeviceState device, DelayRules delays) {
+    ReactionRules(Declarations declared, DeviceState device, DelayRules delays, ParameterAnswerRules parameterAnswers) {
+        this.parameterAnswers = parameterAnswers;
         this.declared = declared;
         this.device = device;
         this.delays = delays;
@@ -212,7 +214,9 @@ final class ReactionRules {
     boolean sent(long time, Message message, Neighbour addressee, Findings findings) {
         if (message.is(Command.UPDATE)) {
             IncomingMessage request = parameters.of(addressee).only;
-            parameters.owed.meet(addressee, findings);
+            if (parameters.owed.meet(addressee, findings)) {
+                parameterAnswers.began(time);
+            }
             boolean asked = explain(parameters, time, message, addressee, findings);
             if (asked
                     && request != null
@@ -243,12 +247,16 @@ final class ReactionRules {
         parameters.owed.waiveIf(any -> true);
     }
 
-    private static boolean explain(Kind kind, long time, Message reaction, Neighbour addressee, Findings findings) {
+    private boolean explain(Kind kind, long time, Message reaction, Neighbour addressee, Findings findings) {
         Causes causes = kind.of(addressee);
         Flaw flaw = causes.flaw;
         causes.only = null;
         if (time <= causes.lawfulUntil) {
             return true;
+        }
+        if (time <= causes.lawfulUntil + declared.answerWindow) {
+            // It was late, which is another rule's affair, and not missing.
+            kind.missing.excuse();
         }
         if (time > causes.flawedUntil) {
             kind.afterDiscarded.excuse();

@@ -10,6 +10,7 @@ import dev.meshcert.protocol.Findings;
 import dev.meshcert.text.Durations;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
@@ -22,7 +23,6 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Section 6.9: each value takes effect when its own delay has passed, and only if it came in a lawful Update. */
@@ -218,13 +218,12 @@ final class UpdateRules {
         past.removeIf(change -> change.flaw == null
                 || !isTelling(change.parameter.id(), change.parameter.value())
                 || !change.flaw.binding()
-                || wasLawfullyGiven(change));
+                || wasLawfullyGiven(change.parameter.id(), change.parameter.value()));
         current.clear();
     }
 
-    private boolean wasLawfullyGiven(Change flawed) {
-        return past.stream()
-                .anyMatch(other -> other.flaw == null && other.is(flawed.parameter.id(), flawed.parameter.value()));
+    private boolean wasLawfullyGiven(int id, Bytes value) {
+        return past.stream().anyMatch(other -> other.flaw == null && other.is(id, value));
     }
 
     private void remember(Change change) {
@@ -235,7 +234,8 @@ final class UpdateRules {
     }
 
     void tookEffect(long time, int id, Bytes value, Findings findings) {
-        boolean unchanged = value.equals(current.put(id, value));
+        Bytes former = current.put(id, value);
+        boolean unchanged = value.equals(former);
         changedAt.put(id, time);
         Optional<Change> due = pending.stream()
                 .filter(change -> change.is(id, value) && (!change.timed || change.earliest <= time))
@@ -244,7 +244,7 @@ final class UpdateRules {
             applied(due.get(), time, unchanged, findings);
         } else if (!unsure && !unchanged && !(id == NetworkParameter.PERMIT_JOINING && value.equals(Bytes.of(0)))) {
             // A device may report the value that it keeps, and may stop permitting joins by itself.
-            judgeUnexpected(time, id, value, findings);
+            judgeUnexpected(time, id, value, former, findings);
         }
     }
 
@@ -291,7 +291,7 @@ final class UpdateRules {
         }
     }
 
-    private void judgeUnexpected(long time, int id, Bytes value, Findings findings) {
+    private void judgeUnexpected(long time, int id, Bytes value, @Nullable Bytes former, Findings findings) {
         Flaw flaw = null;
         Change overdue = null;
         for (Change change : past) {
@@ -307,7 +307,9 @@ final class UpdateRules {
         Optional<Change> early =
                 pending.stream().filter(change -> change.is(id, value)).findFirst();
         String effect = new NetworkParameter(id, 0, value).title() + " " + value + " in effect";
-        if (flaw != null) {
+        if (flaw != null && early.isEmpty() && former != null && wasLawfullyGiven(id, former)) {
+            flaw.blameForReplacing(effect, findings);
+        } else if (flaw != null) {
             (early.isPresent() ? Flaw.AMBIGUOUS : flaw).blame(effect, findings);
         } else if (early.isPresent()) {
             mistimed(early.get(), time, findings);
@@ -347,9 +349,15 @@ final class UpdateRules {
     }
 
     private List<Change> sourcesOf(NetworkParameter parameter) {
-        return Stream.concat(pending.stream(), past.stream())
-                .filter(change -> change.is(parameter.id(), parameter.value()))
-                .toList();
+        List<Change> sources = new ArrayList<>();
+        for (Collection<Change> changes : List.of(pending, past)) {
+            for (Change change : changes) {
+                if (change.is(parameter.id(), parameter.value())) {
+                    sources.add(change);
+                }
+            }
+        }
+        return sources;
     }
 
     /**
@@ -378,6 +386,14 @@ final class UpdateRules {
                         value.hex());
             }
         }
+    }
+
+    /** The usual values that have been in effect for a while, and that an answer to a request must therefore give. */
+    List<NetworkParameter> steadyValues(long time) {
+        return current.entrySet().stream()
+                .map(entry -> new NetworkParameter(entry.getKey(), 0, entry.getValue()))
+                .filter(value -> !unsure && isUsual(value) && isSteady(value.id(), time))
+                .toList();
     }
 
     /** An answer may have been made up to a second before it leaves. */

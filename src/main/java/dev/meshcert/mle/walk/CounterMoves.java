@@ -103,14 +103,23 @@ public final class CounterMoves extends EpisodeMoves {
     }
 
     private List<String> fresh(int peer) {
-        String leap = "a frame counter "
-                + (dice().oneIn(4) ? Math.max(1, dice().number(32)) : dice().logUniform(1, 70_000)) + " above its last";
-        return request(peer, !ownCounters ? "" : dice().oneIn(3) ? leap : NEXT);
+        long step = switch (dice().below(4)) {
+            case 0 -> Math.max(1, dice().number(32));
+            case 1 -> (1L << 31) + dice().below(1 << 16);
+            default -> dice().logUniform(1, 70_000);
+        };
+        if (ownCounters && dice().oneIn(3)) {
+            // One request that is ignored proves nothing, so there are two.
+            return all(request(peer, "a frame counter " + step + " above its last"), request(peer, NEXT));
+        }
+        return request(peer, ownCounters ? NEXT : "");
     }
 
     private List<String> staleRequest(int peer) {
-        String counter = switch (dice().below(6)) {
+        String counter = switch (dice().below(ownCounters ? 7 : 6)) {
             case 0 -> "frame counter " + dice().below(2);
+            // Lower, though its low bits are higher.
+            case 6 -> "a frame counter " + ((1L << dice().pick(List.of(8, 16, 16, 24, 31))) - 1) + " below its last";
             case 1 ->
                 "a frame counter " + (ownCounters ? Math.max(1, dice().number(32)) : dice().logUniform(1, 40))
                         + " below its last";

@@ -63,6 +63,7 @@ public final class CrowdMoves extends EpisodeMoves {
                                 sends(peer, Command.LINK_REQUEST, phrases().destination(Command.LINK_REQUEST)))))
                 .add(1, this::ownRequests)
                 .add(1, this::flawedStrangers)
+                .always(2, this::flawedWhenFull)
                 .add(1, this::waves)
                 .add(1, () -> waitUpTo(10_000));
         if (network.isSecured()) {
@@ -154,8 +155,8 @@ public final class CrowdMoves extends EpisodeMoves {
     }
 
     private List<String> ownRequests() {
-        return newcomers(peer -> all(
-                challenge(peer), dice().oneIn(2) ? List.of(quoted(peer) + " accepts if it is challenged") : List.of()));
+        return newcomers(
+                peer -> all(challenge(peer), dice().oneIn(2) ? List.of(acceptsIfChallenged(peer, "")) : List.of()));
     }
 
     /** A full device has other paths, on which a check may be missing, or come after an entry has been taken. */
@@ -166,5 +167,18 @@ public final class CrowdMoves extends EpisodeMoves {
                 look(),
                 newcomers(peer -> List.of(sends(
                         peer, dice().oneIn(3) ? Command.ADVERTISEMENT : Command.LINK_REQUEST, with(flaw.get())))));
+    }
+
+    private List<String> flawedWhenFull() {
+        List<String> moves = new ArrayList<>();
+        int links = Math.min(most, room());
+        count = Math.max(count, links);
+        for (int peer = 0; peer < links; peer++) {
+            moves.addAll(isLinked(peer) ? report(peer) : handshake(peer, "", ""));
+        }
+        for (Supplier<String> flaw : phrases().flaws()) {
+            moves.add(sends(count < most ? count++ : known(), Command.LINK_REQUEST, with(flaw.get())));
+        }
+        return all(moves, look());
     }
 }

@@ -1,5 +1,6 @@
 package dev.meshcert.mle.walk;
 
+import dev.meshcert.mle.contract.Network;
 import static dev.meshcert.mle.walk.MessagePhrases.with;
 
 import dev.meshcert.bench.Session;
@@ -21,45 +22,54 @@ public final class DiscardMoves extends EpisodeMoves {
     private List<Supplier<String>> flaws = List.of();
     private int count;
 
+/** Some breaches count only when they recur, so this many neighbours in a round have the same flaw. */
+private int alike;
+
+private int firstFlaw; private boolean hasRetransmitted;
+
     public DiscardMoves(Session session, Peers peers) {
         super(session, peers);
     }
 
     @Override
     public int length(Dice dice) {
-        return (int) dice.logUniform(120, 300);
+        return (int) dice.logUniform(250, 500);
     }
 
     @Override
     void plan(MoveMix<Supplier<List<String>>> kinds) {
-        count = playable(Math.min(room() - 1, 3 + dice().below(6)));
-        // Some breaches count only when they recur, so a walk keeps to a few flaws.
-        List<Supplier<String>> possible = phrases().flaws();
-        flaws = dice().several(1 + dice().below(3), () -> dice().pick(possible));
-        kinds.always(4, () -> round(this::request))
-                .always(4, () -> round(this::advertisement))
-                .always(2, () -> round(this::reject))
-                .always(2, () -> round(this::update))
-                .always(4, this::accept)
+        flaws = phrases().flaws();
+alike = dice().oneIn(3) ? 3 : 2;
+count = playable(Math.min(room() - 1, dice().oneIn(4) ? 3 + dice().below(4) : alike * flaws.size()));
+kinds.always(3, () -> round(this::request))
+                .always(3, () -> round(this::advertisement))
+                .always(3, () -> round(this::reject))
+                .add(1, () -> round(this::update))
+                .always(7, this::accept)
                 .add(2, () -> round(this::parameterRequest))
                 .add(2, this::stranger)
                 .add(1, this::shortTimeout)
-                .add(1, this::endOfRequest);
+                .always(2, this::volley)
+                .always(4, this::endOfRequest);
     }
 
     /** One neighbour's part in a round: what prepares its state, and the flawed message. */
     private record Turn(List<String> before, String message) {}
 
     private String flawed(int peer, Command command, String content) {
+        return flawed(peer, command, content, flawOf(peer)); }
+
+private Supplier<String> flawOf(int peer) { return flaws.get((firstFlaw + peer / alike) % flaws.size()); }
+
+    private String flawed(int peer, Command command, String content, Supplier<String> flaw) {
         return sends(
                 peer,
                 command,
-                phrases().anyDestination(command)
-                        + with(content, phrases().excuse(), dice().pick(flaws).get()));
+                phrases().anyDestination(command) + with(content, phrases().excuse(6), flaw.get()));
     }
 
     private List<String> round(IntFunction<Turn> turnOf) {
-        List<String> before = new ArrayList<>();
+        firstFlaw = dice().below(flaws.size()); List<String> before = new ArrayList<>();
         List<String> messages = new ArrayList<>();
         for (int peer = 0; peer < count; peer++) {
             Turn turn = turnOf.apply(peer);
@@ -112,7 +122,7 @@ public final class DiscardMoves extends EpisodeMoves {
                         " to the device"
                                 + with(
                                         "a Network Parameter Request",
-                                        dice().pick(flaws).get())));
+                                        flawOf(peer).get())));
     }
 
     /** A device may have room for one open request, so the neighbours take turns. */
@@ -125,9 +135,27 @@ public final class DiscardMoves extends EpisodeMoves {
                 report(peer, false),
                 toGroup ? askGroup() : challenge(peer),
                 look(),
-                List.of(flawed(peer, command, toGroup ? "the Response to the multicast" : "")),
+                List.of(flawed(
+                        peer,
+                        command,
+                        toGroup ? "the Response to the multicast" : "",
+                        dice().pick(flaws))),
                 look(),
-                List.of(quoted(peer) + " accepts if it is challenged"));
+                List.of(acceptsIfChallenged(peer, "")));
+    }
+
+    /** An Update's value and a request's Challenge name their message, so any flaws can follow each other at once. */
+    private List<String> volley() {
+        List<String> moves = new ArrayList<>(linkUnlessLinked(0));
+        for (Supplier<String> flaw : flaws) {
+            for (Command command : List.of(Command.UPDATE, Command.LINK_REQUEST)) {
+                moves.add(sends(
+                        0,
+                        command,
+                        phrases().anyDestination(command) + with(phrases().excuse(2), flaw.get())));
+            }
+        }
+        return all(moves, List.of(pause(answerWindow())));
     }
 
     private List<String> stranger() {
@@ -154,22 +182,19 @@ public final class DiscardMoves extends EpisodeMoves {
             return List.of();
         }
         int peer = dice().below(count);
-        Command command = dice().oneIn(2) ? Command.LINK_ACCEPT : Command.LINK_REJECT;
+        String flaw = with(dice().pick(flaws).get());
         long timeout = profile.timer(Names.URT);
-        List<String> once = all(
+        String over = pause(timeout * 9 / 4 + answerWindow() - Network.MAX_RESPONSE_DELAY);
+List<String> once = all(report(peer, true),
                 challenge(peer),
+                look(),
                 List.of(
-                        flawed(peer, command, ""),
-                        pause(timeout * 9 / 4 + answerWindow() - 1000),
-                        quoted(peer) + " accepts if it is challenged"));
-        return all(
-                challenge(peer),
-                List.of(
-                        pause(timeout * 11 / 10 + 1),
-                        quoted(peer) + " accepts if it is challenged",
-                        pause(answerWindow())),
-                once,
-                List.of(pause(timeout)),
-                once);
+                        sends(peer, Command.LINK_ACCEPT, flaw),
+                        sends(peer, Command.LINK_REJECT, flaw),
+                        over,
+                        acceptsIfChallenged(peer, "")));
+        List<String> control = hasRetransmitted ? List.of() : all(challenge(count), List.of(pause(timeout * 11 / 10 + 1), acceptsIfChallenged(count, "")));
+hasRetransmitted = true;
+return all(List.of(over), control, handshake(peer, "", ""), look(), once, once);
     }
 }

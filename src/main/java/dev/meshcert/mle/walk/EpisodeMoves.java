@@ -126,7 +126,11 @@ abstract class EpisodeMoves implements MoveGenerator {
         return List.of(
                 sends(peer, Command.LINK_REQUEST, requestClauses),
                 awaitsAnswer(peer),
-                quoted(peer) + " accepts if it is challenged" + acceptClauses);
+                acceptsIfChallenged(peer, acceptClauses));
+    }
+
+    static String acceptsIfChallenged(int peer, String clauses) {
+        return quoted(peer) + " accepts if it is challenged" + clauses;
     }
 
     final List<String> linkUnlessLinked(int peer) {

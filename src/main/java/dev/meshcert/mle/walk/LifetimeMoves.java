@@ -21,6 +21,7 @@ public final class LifetimeMoves extends EpisodeMoves {
     private static final int MOST_ADVERTISEMENTS = 150;
 
     private int count;
+    private int rounds;
     private int longWaitsLeft = 1;
     private boolean mayExhaust;
 
@@ -37,7 +38,7 @@ public final class LifetimeMoves extends EpisodeMoves {
     void plan(MoveMix<Supplier<List<String>>> kinds) {
         count = playable(Math.min(room(), 2 + dice().below(3)));
         mayExhaust = dice().oneIn(3);
-        kinds.always(3, this::anyMessage).add(1, this::manyChallenges).always(2, this::timeouts);
+        kinds.always(3, this::anyMessage).add(1, this::manyChallenges).always(3, this::timeouts);
         if (profile.hasSteppedClock()) {
             kinds.add(1, this::longSilence);
         }
@@ -138,24 +139,40 @@ public final class LifetimeMoves extends EpisodeMoves {
                 checkKeys());
     }
 
+    /** One link that ends early proves nothing, so the neighbours mostly give the same Timeout. */
     private List<String> timeouts() {
         long own = profile.claims().timers().number(Names.LINK_TIMEOUT, 4000);
+        boolean alike = !dice().oneIn(4);
+        boolean inAccept = profile.can(Names.LINK_REQUEST) && dice().oneIn(3);
+        long seconds = timeout(own);
+        // Only for a newcomer is it certain that no earlier Timeout holds.
+        int first = profile.can(Controls.CONFIGURE) && count * (rounds + 2) < room() ? count * ++rounds + 1 : 0;
         List<String> moves = new ArrayList<>();
-        for (int peer = 0; peer < count; peer++) {
-            long seconds = switch (dice().below(4)) {
-                case 0 -> 1 + dice().below(4);
-                case 1 -> dice().pick(List.of(66L, 257L, 65_537L, 4_294_968L, 2_147_484L, FrameCounter.MAX));
-                default -> 2 * own / 1000 + 2 + dice().below(8);
-            };
-            String timeout = with(dice().oneIn(5) ? "" : "a Timeout of " + seconds + " s");
-            moves.addAll(all(
-                    handshake(peer, timeout, timeout), List.of(sends(peer, Command.ADVERTISEMENT, with("I=1 O=1")))));
+        for (int peer = first; peer < first + count; peer++) {
+            String timeout = with(dice().oneIn(8) ? "" : "a Timeout of " + (alike ? seconds : timeout(own)) + " s");
+            moves.addAll(
+                    inAccept
+                            ? all(
+                                    handshake(peer, "", ""),
+                                    look(),
+                                    challenge(peer),
+                                    look(),
+                                    List.of(acceptsIfChallenged(peer, timeout)))
+                            : handshake(peer, timeout, timeout));
+            moves.add(sends(peer, Command.ADVERTISEMENT, with("I=1 O=1")));
         }
-        return all(
-                moves,
-                profile.hasSteppedClock() ? List.of(pause(affordable(own * (5 + dice().below(8)) / 4))) : waitUpTo(own),
-                look());
+        // The model lets each timeout pass twice before it asks for the end of a link.
+long silence = 1000 * seconds <= own ? 2 * (1000 * seconds + own) + 100 : own * (5 + dice().below(6)) / 4;
+        return all(moves, profile.hasSteppedClock() ? List.of(pause(affordable(silence))) : waitUpTo(own), look());
     }
+
+    private long timeout(long own) { return switch (dice().below(4)) {
+            case 0 -> 1 + dice().below(3);
+            case 1 -> dice().pick(List.of(66L, 257L, 65_537L, 4_294_968L, 2_147_484L, FrameCounter.MAX));
+            case 2 -> dice().pick(List.of(1L << 16, 1L << 29, 1L << 31)) + dice().below(3);
+            default -> 2 * own / 1000 + 2 + dice().below(8);
+        };
+        }
 
     private long affordable(long millis) {
         long interval = profile.has(Names.ADVERTISEMENTS)

@@ -127,7 +127,7 @@ public final class LinkStateMoves extends EpisodeMoves {
                 toGroup ? askGroup() : challenge(first),
                 challenge(toGroup && dice().oneIn(2) ? first : (first + 1) % count),
                 List.of(sends(first, Command.LINK_ACCEPT, with(toGroup ? "the Response to the multicast" : ""))),
-                List.of(quoted((first + 1) % count) + " accepts if it is challenged"),
+                List.of(acceptsIfChallenged((first + 1) % count, "")),
                 look());
     }
 
@@ -146,16 +146,16 @@ public final class LinkStateMoves extends EpisodeMoves {
     private List<String> strangerClaims() {
         int stranger = count < room() ? count : peer();
         boolean data = profile.can(Controls.CONFIGURE) && dice().oneIn(3);
-        return all(
-                List.of(
-                        data
-                                ? quoted(stranger) + " sends data that the link layer has secured"
-                                : sends(
-                                        stranger,
-                                        Command.ADVERTISEMENT,
-                                        phrases().destination(Command.ADVERTISEMENT)
-                                                + with(phrases().listNaming(dice().oneIn(2), true)))),
-                dice().oneIn(2) ? List.of(pause(answerWindow() + 2500)) : look());
+        String claim = data
+                ? quoted(stranger) + " sends data that the link layer has secured"
+                : sends(
+                        stranger,
+                        Command.ADVERTISEMENT,
+                        phrases().destination(Command.ADVERTISEMENT)
+                                + with(phrases().listNaming(dice().oneIn(2), true)));
+        // One missing reaction proves nothing.
+        List<String> awaited = List.of(claim, pause(answerWindow() + 2500));
+        return dice().oneIn(2) ? all(List.of(pause(answerWindow())), awaited, awaited) : all(List.of(claim), look());
     }
 
     /** One request that is ignored proves nothing, so there are two. */

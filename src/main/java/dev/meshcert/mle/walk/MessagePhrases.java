@@ -149,15 +149,14 @@ final class MessagePhrases {
                 : "a frame counter " + (dice.oneIn(2) ? 1 : 1 + dice.below(4)) + " below its last";
     }
 
-    /** The reasons to discard a message that apply to this device, the MUSTs twice. */
+    /** The reasons to discard a message that apply to this device. */
     List<Supplier<String>> flaws() {
-        List<Supplier<String>> flaws = new ArrayList<>(List.of(this::forwarded, this::forwarded));
+        List<Supplier<String>> flaws = new ArrayList<>(List.of(this::forwarded));
         if (network.isSecured()) {
-            flaws.addAll(List.of(this::stale, this::stale, () -> "no security"));
+            flaws.addAll(List.of(this::stale, () -> "no security"));
         }
         if (network.isAuthenticated()) {
             flaws.addAll(List.of(
-                    this::forged,
                     this::forged,
                     () -> dice.pick(List.of(
                             "security level 4",
@@ -169,12 +168,12 @@ final class MessagePhrases {
     }
 
     /** Something that a device might wrongly take for a reason to skip a check, or nothing. */
-    String excuse() {
-        return switch (dice.below(profile.can(Controls.CONFIGURE) ? 24 : 20)) {
+    String excuse(int oneIn) {
+        return switch (dice.oneIn(oneIn) ? dice.below(profile.can(Controls.CONFIGURE) ? 6 : 2) : -1) {
             case 0 -> "another source port";
             case 1 -> "an unassigned TLV";
-            case 20, 21 -> "link-layer security";
-            case 22 -> "a global source address";
+            case 2, 3 -> "link-layer security";
+            case 4, 5 -> "a global source address";
             default -> "";
         };
     }

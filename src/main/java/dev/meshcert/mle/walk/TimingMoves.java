@@ -55,7 +55,7 @@ public final class TimingMoves extends EpisodeMoves {
     }
 
     private static List<String> finish(int peer) {
-        return List.of(awaitsAnswer(peer), quoted(peer) + " accepts if it is challenged");
+        return List.of(awaitsAnswer(peer), acceptsIfChallenged(peer, ""));
     }
 
     private List<String> single() {

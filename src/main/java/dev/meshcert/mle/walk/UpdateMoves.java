@@ -14,6 +14,7 @@ import dev.meshcert.protocol.Dice;
 import dev.meshcert.walk.MoveMix;
 import dev.meshcert.walk.Waits;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.Supplier;
 
@@ -60,7 +61,8 @@ public final class UpdateMoves extends EpisodeMoves {
                 .add(2, this::mixed)
                 .add(3, this::flawedBetween)
                 .always(3, this::replay)
-                .add(1, this::oddPayload)
+                .always(2, this::oddPayload)
+                .add(1, this::series)
                 .add(1, this::endlessDelay);
         if (profile.hasSteppedClock()) {
             kinds.add(1, this::longDelay);
@@ -123,7 +125,7 @@ public final class UpdateMoves extends EpisodeMoves {
     private List<String> distraction(int peer) {
         return switch (dice().below(4)) {
             case 0 -> List.of(sends(peer, Command.LINK_REJECT, ""));
-            case 1 -> all(challenge(peer), List.of(quoted(peer) + " accepts if it is challenged"));
+            case 1 -> all(challenge(peer), List.of(acceptsIfChallenged(peer, "")));
             case 2 -> List.of(sends(peer, Command.LINK_REQUEST, phrases().group()));
             default -> List.of(sends(peer, Command.LINK_REQUEST, with("a Network Parameter Request")));
         };
@@ -140,6 +142,14 @@ public final class UpdateMoves extends EpisodeMoves {
                             .toArray(String[]::new))));
         }
         return all(moves, List.of(pause(2 * longestDelay)));
+    }
+
+    /** Each change that takes effect must free its room for the next. */
+    private List<String> series() {
+        return all(
+                handshake(0, "", ""),
+                Collections.nCopies(40 + dice().below(50), sends(0, Command.UPDATE, "")),
+                List.of(pause(answerWindow())));
     }
 
     private List<String> mixed() {
@@ -167,7 +177,7 @@ public final class UpdateMoves extends EpisodeMoves {
                 phrases().anyDestination(Command.UPDATE)
                         + with(
                                 change(dice().oneIn(2) ? title : title(), delay()),
-                                phrases().excuse(),
+                                phrases().excuse(6),
                                 dice().pick(phrases().flaws()).get()));
         return all(from(peer, with(change(title, delay()))), List.of(flawed, pause(longestDelay + 50)));
     }
