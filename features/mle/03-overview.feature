@@ -49,7 +49,7 @@ Feature: Overview
 
     Scenario: A list in a link message says the same as an Advertisement
       When the device answers a Link Request from "A"
-      Then the device keeps to MLE-3-d2
+      Then the device has not broken MLE-3-d2
 
   @MLE-3-d3 @MUST @with:advertisements
   Rule: An Advertisement sets the Transmit State to the Receive State that it reports

@@ -131,7 +131,7 @@ Feature: Network Parameter and Network Parameter Request
       Given "A" has asked for a link
       When the device announces a new parameter value with a delay of 1500 ms
       And 2 s pass
-      Then the device keeps to MLE-6.9-d4
+      Then the device has not broken MLE-6.9-d4
 
   @MLE-6.10-d1 @SHOULD @with:parameter-requests
   Rule: A Network Parameter Request is answered with the values in effect

@@ -1,10 +1,10 @@
 package dev.meshcert.mle.walk;
 
-import dev.meshcert.mle.contract.Network;
 import static dev.meshcert.mle.walk.MessagePhrases.with;
 
 import dev.meshcert.bench.Session;
 import dev.meshcert.mle.contract.Names;
+import dev.meshcert.mle.contract.Network;
 import dev.meshcert.mle.steps.Peers;
 import dev.meshcert.mle.wire.Command;
 import dev.meshcert.protocol.Dice;
@@ -22,10 +22,11 @@ public final class DiscardMoves extends EpisodeMoves {
     private List<Supplier<String>> flaws = List.of();
     private int count;
 
-/** Some breaches count only when they recur, so this many neighbours in a round have the same flaw. */
-private int alike;
+    /** Some breaches count only when they recur, so this many neighbours in a round have the same flaw. */
+    private int alike;
 
-private int firstFlaw; private boolean hasRetransmitted;
+    private int firstFlaw;
+    private boolean hasRetransmitted;
 
     public DiscardMoves(Session session, Peers peers) {
         super(session, peers);
@@ -39,9 +40,9 @@ private int firstFlaw; private boolean hasRetransmitted;
     @Override
     void plan(MoveMix<Supplier<List<String>>> kinds) {
         flaws = phrases().flaws();
-alike = dice().oneIn(3) ? 3 : 2;
-count = playable(Math.min(room() - 1, dice().oneIn(4) ? 3 + dice().below(4) : alike * flaws.size()));
-kinds.always(3, () -> round(this::request))
+        alike = dice().oneIn(3) ? 3 : 2;
+        count = playable(Math.min(room() - 1, dice().oneIn(4) ? 3 + dice().below(4) : alike * flaws.size()));
+        kinds.always(3, () -> round(this::request))
                 .always(3, () -> round(this::advertisement))
                 .always(3, () -> round(this::reject))
                 .add(1, () -> round(this::update))
@@ -57,9 +58,12 @@ kinds.always(3, () -> round(this::request))
     private record Turn(List<String> before, String message) {}
 
     private String flawed(int peer, Command command, String content) {
-        return flawed(peer, command, content, flawOf(peer)); }
+        return flawed(peer, command, content, flawOf(peer));
+    }
 
-private Supplier<String> flawOf(int peer) { return flaws.get((firstFlaw + peer / alike) % flaws.size()); }
+    private Supplier<String> flawOf(int peer) {
+        return flaws.get((firstFlaw + peer / alike) % flaws.size());
+    }
 
     private String flawed(int peer, Command command, String content, Supplier<String> flaw) {
         return sends(
@@ -69,7 +73,8 @@ private Supplier<String> flawOf(int peer) { return flaws.get((firstFlaw + peer /
     }
 
     private List<String> round(IntFunction<Turn> turnOf) {
-        firstFlaw = dice().below(flaws.size()); List<String> before = new ArrayList<>();
+        firstFlaw = dice().below(flaws.size());
+        List<String> before = new ArrayList<>();
         List<String> messages = new ArrayList<>();
         for (int peer = 0; peer < count; peer++) {
             Turn turn = turnOf.apply(peer);
@@ -135,11 +140,7 @@ private Supplier<String> flawOf(int peer) { return flaws.get((firstFlaw + peer /
                 report(peer, false),
                 toGroup ? askGroup() : challenge(peer),
                 look(),
-                List.of(flawed(
-                        peer,
-                        command,
-                        toGroup ? "the Response to the multicast" : "",
-                        dice().pick(flaws))),
+                List.of(flawed(peer, command, toGroup ? "the Response to the multicast" : "", dice().pick(flaws))),
                 look(),
                 List.of(acceptsIfChallenged(peer, "")));
     }
@@ -185,7 +186,8 @@ private Supplier<String> flawOf(int peer) { return flaws.get((firstFlaw + peer /
         String flaw = with(dice().pick(flaws).get());
         long timeout = profile.timer(Names.URT);
         String over = pause(timeout * 9 / 4 + answerWindow() - Network.MAX_RESPONSE_DELAY);
-List<String> once = all(report(peer, true),
+        List<String> once = all(
+                report(peer, true),
                 challenge(peer),
                 look(),
                 List.of(
@@ -193,8 +195,10 @@ List<String> once = all(report(peer, true),
                         sends(peer, Command.LINK_REJECT, flaw),
                         over,
                         acceptsIfChallenged(peer, "")));
-        List<String> control = hasRetransmitted ? List.of() : all(challenge(count), List.of(pause(timeout * 11 / 10 + 1), acceptsIfChallenged(count, "")));
-hasRetransmitted = true;
-return all(List.of(over), control, handshake(peer, "", ""), look(), once, once);
+        List<String> control = hasRetransmitted
+                ? List.of()
+                : all(challenge(count), List.of(pause(timeout * 11 / 10 + 1), acceptsIfChallenged(count, "")));
+        hasRetransmitted = true;
+        return all(List.of(over), control, handshake(peer, "", ""), look(), once, once);
     }
 }

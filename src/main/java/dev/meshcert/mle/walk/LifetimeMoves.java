@@ -162,17 +162,18 @@ public final class LifetimeMoves extends EpisodeMoves {
             moves.add(sends(peer, Command.ADVERTISEMENT, with("I=1 O=1")));
         }
         // The model lets each timeout pass twice before it asks for the end of a link.
-long silence = 1000 * seconds <= own ? 2 * (1000 * seconds + own) + 100 : own * (5 + dice().below(6)) / 4;
+        long silence = 1000 * seconds <= own ? 2 * (1000 * seconds + own) + 100 : own * (5 + dice().below(6)) / 4;
         return all(moves, profile.hasSteppedClock() ? List.of(pause(affordable(silence))) : waitUpTo(own), look());
     }
 
-    private long timeout(long own) { return switch (dice().below(4)) {
+    private long timeout(long own) {
+        return switch (dice().below(4)) {
             case 0 -> 1 + dice().below(3);
             case 1 -> dice().pick(List.of(66L, 257L, 65_537L, 4_294_968L, 2_147_484L, FrameCounter.MAX));
             case 2 -> dice().pick(List.of(1L << 16, 1L << 29, 1L << 31)) + dice().below(3);
             default -> 2 * own / 1000 + 2 + dice().below(8);
         };
-        }
+    }
 
     private long affordable(long millis) {
         long interval = profile.has(Names.ADVERTISEMENTS)
