@@ -321,7 +321,8 @@ final class ExchangeRules {
         } else if (message.is(Command.LINK_REQUEST) && !repeats) {
             // A device may end a link when it asks for it anew.
             addressee.mayBeDropped(time + declared.lag, null);
-            if (!addressee.established && addressee.receive.isCertainly(false)) { addressee.timeout.heard(time);
+            if (!addressee.established && addressee.receive.isCertainly(false)) {
+                addressee.timeout.heard(time);
             }
             answers.waive(addressee);
         }

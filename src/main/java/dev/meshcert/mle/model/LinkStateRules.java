@@ -46,9 +46,12 @@ final class LinkStateRules {
         Flaw flaw = request.flaw();
         if (flaw == null || !flaw.binding()) {
             if (!sender.isLinked()) {
-                sender.established = false; }
-// A new link's timeout starts here. An old one's runs on, if the device ignores the request.
-if (!sender.isLinked() && (request.isTaken() || (flaw == null && sender.receive.isCertainly(false)))) { sender.timeout.heard(request.time()); }
+                sender.established = false;
+            }
+            // A new link's timeout starts here. An old one's runs on, if the device ignores the request.
+            if (!sender.isLinked() && (request.isTaken() || (flaw == null && sender.receive.isCertainly(false)))) {
+                sender.timeout.heard(request.time());
+            }
             neighbours.makeRoomForLink(sender, settledAt);
             sender.grants++;
         }

@@ -4,11 +4,14 @@ import dev.meshcert.bytes.Bytes;
 import dev.meshcert.bytes.Ipv6Address;
 import dev.meshcert.bytes.MalformedException;
 import java.nio.ByteBuffer;
+import java.security.GeneralSecurityException;
 import java.util.Arrays;
+import javax.crypto.Cipher;
+import javax.crypto.ShortBufferException;
+import javax.crypto.spec.SecretKeySpec;
 import org.bouncycastle.crypto.BlockCipher;
 import org.bouncycastle.crypto.CipherParameters;
 import org.bouncycastle.crypto.InvalidCipherTextException;
-import org.bouncycastle.crypto.engines.AESEngine;
 import org.bouncycastle.crypto.modes.CCMBlockCipher;
 import org.bouncycastle.crypto.modes.CTRModeCipher;
 import org.bouncycastle.crypto.modes.SICBlockCipher;
@@ -21,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 public final class MleKey {
     public static final int LENGTH = 16;
 
+    private static final int BLOCK_SIZE = 16;
     private static final int NONCE_LENGTH = 13;
     private static final int ADDRESSES_LENGTH = 32;
     private static final int CHECK_VALUE_LENGTH = 8;
@@ -137,12 +141,21 @@ public final class MleKey {
         return Bytes.copyOf(output);
     }
 
-    /** The modes would expand the key twice for each message. They only ever encrypt, so once is enough. */
+    /**
+     * The JDK's AES, which uses the processor's own instructions. The modes would expand the key twice for each message.
+     * They only ever encrypt, so once is enough.
+     */
     private static final class ExpandedOnce implements BlockCipher {
-        private final BlockCipher engine = AESEngine.newInstance();
+        private final Cipher engine;
 
+        @SuppressWarnings("InsecureCryptoUsage") // ECB is the bare block cipher, on which the library builds CCM.
         ExpandedOnce(KeyParameter key) {
-            engine.init(true, key);
+            try {
+                engine = Cipher.getInstance("AES/ECB/NoPadding");
+                engine.init(Cipher.ENCRYPT_MODE, new SecretKeySpec(key.getKey(), "AES"));
+            } catch (GeneralSecurityException e) {
+                throw new IllegalStateException("every Java runtime has AES", e);
+            }
         }
 
         @Override
@@ -150,17 +163,21 @@ public final class MleKey {
 
         @Override
         public String getAlgorithmName() {
-            return engine.getAlgorithmName();
+            return "AES";
         }
 
         @Override
         public int getBlockSize() {
-            return engine.getBlockSize();
+            return BLOCK_SIZE;
         }
 
         @Override
         public int processBlock(byte[] in, int inOffset, byte[] out, int outOffset) {
-            return engine.processBlock(in, inOffset, out, outOffset);
+            try {
+                return engine.update(in, inOffset, BLOCK_SIZE, out, outOffset);
+            } catch (ShortBufferException e) {
+                throw new IllegalStateException(e);
+            }
         }
 
         @Override
