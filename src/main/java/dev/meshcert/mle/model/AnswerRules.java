@@ -181,7 +181,7 @@ final class AnswerRules {
                 && (flaw.rule().equals(Rules.DISCARDS_REGARDLESS) || flaw.rule().equals(Rules.IGNORES_LINK_SECURED));
         if (flaw != null && !rejectsData && (lawful == null || replayAnswered)) {
             flaw.blame(answer.title(), findings);
-            if (flaw.binding()) {
+            if (flaw.rule().equals(Rules.DISCARDS_REPLAYED) || flaw.rule().equals(Rules.DISCARDS_REGARDLESS)) {
                 device.answeredReplay();
             }
         }

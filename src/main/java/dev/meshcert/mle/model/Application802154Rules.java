@@ -30,7 +30,11 @@ final class Application802154Rules {
     }
 
     /** Judges a Link Request, or an accept of one. */
-    void described(Message message, Findings findings) {
+    void described(long time, Message message, Findings findings) {
+        // A device that is still starting may have no short address yet.
+        if (device.isStarting(time)) {
+            return;
+        }
         Optional<String> lacking = lackingIn(message);
         if (lacking.isEmpty()) {
             findings.held(Rules.DESCRIBES_LINK);

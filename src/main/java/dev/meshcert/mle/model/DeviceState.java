@@ -98,6 +98,10 @@ final class DeviceState {
         return waited == 0 ? 0 : Math.min(declared.lag, waited + LONGEST_AIRTIME);
     }
 
+    boolean isStarting(long time) {
+        return time < readyAt;
+    }
+
     boolean isReady(long time) {
         return time >= readyAt && highestCounter < NEARLY_EXHAUSTED;
     }

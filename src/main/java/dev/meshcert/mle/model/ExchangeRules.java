@@ -280,7 +280,7 @@ final class ExchangeRules {
             mayDropWaitingWork();
         }
         if (message.is(Command.LINK_REQUEST) && !declared.network.numbering().asksForParameters(message)) {
-            application.described(message, findings);
+            application.described(time, message, findings);
         }
         if (message.is(Command.UPDATE)) {
             if (datagram.isMulticast()) {
@@ -314,7 +314,7 @@ final class ExchangeRules {
             PeerRequest request = answers.sent(time, datagram, addressee, findings);
             linkStates.acceptSent(time, message, addressee, request);
             if (request != null && request.incoming.message().is(Command.LINK_REQUEST)) {
-                application.described(message, findings);
+                application.described(time, message, findings);
             }
         } else if (message.is(Command.LINK_REJECT)) {
             linkStates.rejectSent(time, addressee, answers.sent(time, datagram, addressee, findings));

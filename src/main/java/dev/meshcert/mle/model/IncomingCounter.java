@@ -6,6 +6,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The bounds of the frame counter that the device holds for one neighbour (section 8). -1 stands for none. */
 final class IncomingCounter {
+    private static final Flaw REPLAYED =
+            Flaw.must(Rules.DISCARDS_REPLAYED, "a linked neighbour's message with a used frame counter");
+
     /** The highest that it may hold. A message above this is fresh. */
     long ceiling = -1;
 
@@ -66,9 +69,12 @@ final class IncomingCounter {
             // Such a message may have cleared the counter too, but so may a device that takes replays.
             return loweredTo < counter && isWellBelow(counter) ? loweredBy : Flaw.AMBIGUOUS;
         }
-        return Flaw.must(
-                ceiling == FrameCounter.MAX && counter < ceiling ? Rules.LAST_COUNTER : Rules.DISCARDS_REPLAYED,
-                "a linked neighbour's message with a used frame counter");
+        return REPLAYED;
+    }
+
+    /** Whether the neighbour has used the last counter of all, and this is an earlier one. */
+    boolean isPastLast(long counter) {
+        return ceiling == FrameCounter.MAX && counter < ceiling;
     }
 
     /** Whether a stale counter is none of those at which a sound check is most often wrong. */

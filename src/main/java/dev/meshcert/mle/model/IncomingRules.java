@@ -49,7 +49,11 @@ final class IncomingRules {
     private long sharedCeiling = -1;
 
     private long lastRequestAt = Declarations.NEVER;
-    private boolean replayTried;
+
+    /** When the first Link Request came that had to be discarded for its counter, and the first that was well below. */
+    private long firstReplayAt = Long.MAX_VALUE;
+
+    private long firstLowReplayAt = Long.MAX_VALUE;
 
     IncomingRules(Declarations declared, DeviceState device) {
         this.declared = declared;
@@ -151,12 +155,27 @@ final class IncomingRules {
         }
         boolean kept = !device.dropsLinksAtWill() || time - sender.confirmedAt <= CONFIRMATION_LIFE;
         Flaw stale = kept && sender.isLinked() ? sender.counter.staleOnLink(counter) : null;
-        if (stale == null || stale.binding()) {
-            replayTried |= stale != null && request && sender.counter.isWellBelow(counter);
-            return stale;
+        if (stale == null) {
+            return null;
         }
-        // Only a device that otherwise discards replays shows by taking this one that its counter was lowered.
-        return request && replayTried && !device.answersReplays() ? stale : Flaw.AMBIGUOUS;
+        // Only a device that otherwise discards replays shows by taking this one that its counter was lowered, or
+        // wrapped.
+        if (!stale.binding()) {
+            return request && hasDiscardedReplay(firstLowReplayAt, time) ? stale : Flaw.AMBIGUOUS;
+        }
+        if (request && sender.counter.isPastLast(counter) && hasDiscardedReplay(firstReplayAt, time)) {
+            return Flaw.must(Rules.LAST_COUNTER, stale.kind());
+        }
+        if (request) {
+            firstReplayAt = Math.min(firstReplayAt, time);
+            firstLowReplayAt =
+                    sender.counter.isWellBelow(counter) ? Math.min(firstLowReplayAt, time) : firstLowReplayAt;
+        }
+        return stale;
+    }
+
+    private boolean hasDiscardedReplay(long givenAt, long now) {
+        return givenAt <= now - declared.answerWindow && !device.answersReplays();
     }
 
     private static Flaw regardless(Flaw flaw, Envelope envelope) {

@@ -54,11 +54,7 @@ public final class CounterMoves extends EpisodeMoves {
                 .add(2, () -> linked(this::staleAfterOthers))
                 .add(1, this::strangerRepeats);
         if (ownCounters) {
-            kinds.add(
-                    1,
-                    () -> linked(peer -> all(
-                            List.of(sends(peer, Command.ADVERTISEMENT, with("frame counter " + FrameCounter.MAX))),
-                            List.of(sends(peer, Command.LINK_REQUEST, with("frame counter " + dice().below(2)))))));
+            kinds.add(1, () -> linked(this::afterLastCounter));
         }
         if (ownCounters && network.isAuthenticated()) {
             kinds.add(
@@ -147,6 +143,15 @@ public final class CounterMoves extends EpisodeMoves {
         }
         Command command = dice().oneIn(2) ? Command.ADVERTISEMENT : Command.UPDATE;
         return List.of(sends(peer, command, phrases().destination(command) + with(counter)));
+    }
+
+    /** An ordinary replay comes first, as the control. */
+    private List<String> afterLastCounter(int peer) {
+        return List.of(
+                sends(peer, Command.LINK_REQUEST, with("its last frame counter")),
+                pause(answerWindow()),
+                sends(peer, Command.ADVERTISEMENT, with("frame counter " + FrameCounter.MAX)),
+                sends(peer, Command.LINK_REQUEST, with("frame counter " + dice().below(2))));
     }
 
     /** No discarded message may lower it. */

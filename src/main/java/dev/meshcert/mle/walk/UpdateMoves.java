@@ -43,7 +43,7 @@ public final class UpdateMoves extends EpisodeMoves {
 
     @Override
     public int length(Dice dice) {
-        return (int) dice.logUniform(25, 120);
+        return (int) dice.logUniform(40, 160);
     }
 
     @Override
