@@ -50,6 +50,7 @@ public final class Session {
     private Function<Frame, String> addressee = frame -> "link " + frame.link();
     private RandomGenerator random;
     private long outputLimit = UNPROMPTED_OUTPUT_LIMIT;
+    private long lastAllowance;
     private int answered;
     private boolean answering;
 
@@ -150,7 +151,11 @@ public final class Session {
     }
 
     private Mark apply(Input input, List<String> peers) {
-        outputLimit += OUTPUTS_PER_INPUT;
+        // A device and a responder that answer each other for ever within one instant must meet the limit.
+        if (!answering || now() > lastAllowance) {
+            outputLimit += OUTPUTS_PER_INPUT;
+            lastAllowance = now();
+        }
         Mark mark;
         boolean declined = false;
         try {

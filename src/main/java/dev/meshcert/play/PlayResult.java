@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param played the moves that the device took, up to the one after which it misbehaved
  * @param breach present if the symptom is one
  * @param lost whether the device has to be opened again
+ * @param cutShort whether lost output ended it, so that the duties which were still open went unjudged
  * @param requests how often the device was given an input or time
  * @param millis on the device's clock
  */
@@ -21,6 +22,7 @@ public record PlayResult<M>(
         @Nullable Symptom symptom,
         @Nullable Breach breach,
         boolean lost,
+        boolean cutShort,
         Session session,
         long requests,
         long millis) {

@@ -68,6 +68,7 @@ public final class Player {
         Symptom symptom = null;
         Breach breach = null;
         boolean lost = false;
+        boolean cutShort = false;
         try {
             boolean answers = makeMoves(session, script, played) || script.finish();
             // A device that hangs misses deadlines too, and the hang is the cause.
@@ -87,6 +88,7 @@ public final class Player {
             if (symptom == null && e.hung()) {
                 symptom = new Symptom(Kind.HANG, e.reason());
             }
+            cutShort = symptom == null;
         } catch (DeviceLostException e) {
             if (symptom == null && connection.recovers(name, e)) {
                 throw new UnreadyException(e.reason(), e);
@@ -105,7 +107,7 @@ public final class Player {
         } catch (UnsupportedException | RefusedException e) {
             throw new UnreadyException("the probe cannot be sent: " + e.reason());
         }
-        return new PlayResult<>(played, symptom, breach, lost, session, device.requests(), device.millis());
+        return new PlayResult<>(played, symptom, breach, lost, cutShort, session, device.requests(), device.millis());
     }
 
     private <M> Script<M> open(String name, Session session, Function<Session, Script<M>> opening)

@@ -42,6 +42,8 @@ public final class Walker {
     private long moves;
     private long requests;
     private long deviceMillis;
+    private int walks;
+    private int cutShort;
     private boolean heard;
 
     /** The connection has a greeting. The id is that of the walks' own Rule. */
@@ -74,6 +76,10 @@ public final class Walker {
                 }
             }
         } while (budget.allows(0, 0, 0) && !connection.hasShownMore());
+        if (cutShort > 0) {
+            connection.note(
+                    "the rig lost output in " + cutShort + " of " + walks + " walks of " + id + ", which ended there");
+        }
     }
 
     private static RuntimeException givenUp(UnreadyException last) {
@@ -101,6 +107,8 @@ public final class Walker {
         });
         long made = result.played().stream().filter(step -> !step.opening()).count();
         moves += made;
+        walks++;
+        cutShort += result.cutShort() ? 1 : 0;
         requests += result.requests();
         deviceMillis += result.millis();
         budget.idle = made == 0 ? budget.idle + 1 : 0;
@@ -149,6 +157,9 @@ public final class Walker {
     public void requireJudgement() {
         if (!heard || applied.isEmpty()) {
             throw Undecided.inconclusive("no rule of the model applied to anything that the device did");
+        }
+        if (cutShort == walks) {
+            throw Undecided.inconclusive("the rig lost output in every walk, so none was judged to its end");
         }
         if (findings.size() * 4 > applied.size()) {
             throw Undecided.inconclusive("the device broke " + findings.size() + " of the " + applied.size()

@@ -3,16 +3,20 @@ package dev.meshcert.bench;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.meshcert.bytes.Bytes;
 import dev.meshcert.device.Claims;
 import dev.meshcert.device.Device;
 import dev.meshcert.device.DeviceLostException;
 import dev.meshcert.device.Fields;
+import dev.meshcert.device.Frame;
 import dev.meshcert.device.Greeting;
 import dev.meshcert.device.Input;
 import dev.meshcert.device.Output;
+import dev.meshcert.device.SimulatedDevice;
 import dev.meshcert.protocol.Profile;
 import dev.meshcert.protocol.Protocol;
 import dev.meshcert.protocol.Protocols;
+import dev.meshcert.run.toy.ToyProtocol;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -45,6 +49,19 @@ class SessionTest {
         Session session = sessionWithEventsEvery(250);
 
         assertThatThrownBy(() -> session.waitFor(24 * HOUR)).hasMessageContaining("over 300000 frames");
+    }
+
+    @Test
+    void aDeviceThatAnswersEachAnswerAtOnceIsGivenUp() {
+        Profile profile = Profile.ofStranger(ToyProtocol.INSTANCE, Claims.NONE, Fields.NONE);
+        Device echo = new SimulatedDevice(
+                "toy", "toy", "1", ToyProtocol.firmware((frame, platform, timers) -> platform.transmit(frame)));
+        Session session = new Session(echo, profile, ToyProtocol.INSTANCE.watcher(profile), 1);
+        Frame frame = new Frame(0, Bytes.of(1));
+        session.start(Fields.NONE);
+        session.respondWith(output -> session.inject("A", frame));
+
+        assertThatThrownBy(() -> session.inject("A", frame)).hasMessageContaining("floods");
     }
 
     @Test

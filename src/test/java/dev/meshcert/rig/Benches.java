@@ -98,8 +98,11 @@ final class Benches {
 
     /** Runs every fourth Rule or so, which has requests of all kinds and lengths. */
     static Run runSample(Path rig) {
-        Path out = rig.resolveSibling("out");
-        return new Run(Cli.call("run", "--rig", rig, "--out", out, "--shard", SAMPLE), out);
+        return runSample(rig.resolveSibling("out"), "--rig", rig);
+    }
+
+    static Run runSample(Path out, String option, Object device) {
+        return new Run(Cli.call("run", option, device, "--out", out, "--shard", SAMPLE), out);
     }
 
     static Object[] runArguments(Path rig, String... requirements) {

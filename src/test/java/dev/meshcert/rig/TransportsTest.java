@@ -18,7 +18,10 @@ class TransportsTest {
     @ParameterizedTest
     @MethodSource(PROTOCOLS)
     void overStandardStreams(String protocol) {
-        assertSameVerdicts(protocol, "exec:" + Cli.shellCommand("serve", "--protocol", protocol, "--stdio"));
+        String uri = "exec:" + Cli.shellCommand("serve", "--protocol", protocol, "--stdio");
+
+        Benches.assertAsClean(
+                new Benches.Run(Cli.call("run", "--device", uri, "--out", folder), folder), protocol, folder);
     }
 
     @ParameterizedTest
@@ -26,7 +29,7 @@ class TransportsTest {
     void overUdp(String protocol) throws Exception {
         try (Child server =
                 Child.meshcert(folder, List.of(), "serve", "--protocol", protocol, "--udp", "127.0.0.1:0")) {
-            assertSameVerdicts(protocol, server.awaitOutput("serving on (\\S+)\\R"));
+            assertSameVerdictsInASample(protocol, server.awaitOutput("serving on (\\S+)\\R"));
         }
     }
 
@@ -39,13 +42,12 @@ class TransportsTest {
                         Child.meshcert(folder, List.of(), "serve", "--protocol", protocol, "--serial", board.path())) {
             Pty.join(host, board);
             server.awaitOutput("(serving)");
-            assertSameVerdicts(protocol, "serial:" + host.path());
+            assertSameVerdictsInASample(protocol, "serial:" + host.path());
         }
     }
 
-    private void assertSameVerdicts(String protocol, String uri) {
-        Benches.Run run = new Benches.Run(Cli.call("run", "--device", uri, "--out", folder), folder);
-
-        Benches.assertAsClean(run, protocol, folder);
+    private void assertSameVerdictsInASample(String protocol, String uri) {
+        Benches.Run run = Benches.runSample(folder, "--device", uri);
+        Benches.assertSampleAsClean(run, protocol, folder);
     }
 }

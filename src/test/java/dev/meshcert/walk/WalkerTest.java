@@ -5,6 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.meshcert.catalog.Catalog;
 import dev.meshcert.catalog.FeatureFile;
 import dev.meshcert.catalog.Selection;
+import dev.meshcert.device.Device;
+import dev.meshcert.device.DisturbedException;
+import dev.meshcert.device.ForwardingDevice;
+import dev.meshcert.device.Input;
 import dev.meshcert.device.SimulatedDevice;
 import dev.meshcert.results.RequirementResult;
 import dev.meshcert.results.RunResult;
@@ -12,6 +16,7 @@ import dev.meshcert.results.RunVerdict;
 import dev.meshcert.results.ScenarioResult;
 import dev.meshcert.results.StepResult;
 import dev.meshcert.results.Verdict;
+import dev.meshcert.rig.Connector;
 import dev.meshcert.rig.Rig;
 import dev.meshcert.run.RunListener;
 import dev.meshcert.run.RunOptions;
@@ -108,6 +113,50 @@ class WalkerTest {
     }
 
     @Test
+    void walksThatAllLoseOutputDoNotPass() {
+        RunResult result = run(
+                wanted -> new ForwardingDevice(toy(ToyProtocol.LAWFUL)) {
+                    private int inputs;
+
+                    @Override
+                    public void apply(Input input) {
+                        inputs = input instanceof Input.Reset ? 0 : inputs + 1;
+                        if (inputs > 8) {
+                            throw DisturbedException.byLostOutput("a line was lost");
+                        }
+                        super.apply(input);
+                    }
+                },
+                OPTIONS,
+                List.of());
+
+        assertThat(result.verdict()).isEqualTo(RunVerdict.INCOMPLETE);
+        assertThat(result.requirements().get(1).reason()).contains("lost output in every walk");
+        assertThat(result.devices().get(0).notices()).anyMatch(notice -> notice.contains("lost output in"));
+    }
+
+    @Test
+    void aRuleThatNeverAppliedIsNotKeptToThoughItIsNotBroken() {
+        FeatureFile asking = new FeatureFile("own.feature", """
+    Feature: own
+      @OWN-1-1 @MUST
+      Rule: Kept
+        Scenario: Kept
+          Given the device answers 1
+          Then the device keeps to TOY-9-2
+      @OWN-1-2 @MUST
+      Rule: Not broken
+        Scenario: Not broken
+          Given the device answers 1
+          Then the device has not broken TOY-9-2
+    """);
+
+        assertThat(run(ToyProtocol.LAWFUL, OPTIONS, List.of(asking), "OWN-1").requirements())
+                .extracting(RequirementResult::verdict)
+                .containsExactly(Verdict.INCONCLUSIVE, Verdict.PASS);
+    }
+
+    @Test
     void anExplorationMakesAsManyMovesAsWereAskedFor() {
         AtomicLong moves = new AtomicLong();
 
@@ -130,10 +179,17 @@ class WalkerTest {
 
     private static RunResult run(
             ToyProtocol.Behaviour behaviour, RunOptions options, List<FeatureFile> more, String... selectors) {
+        return run(wanted -> toy(behaviour), options, more, selectors);
+    }
+
+    private static Device toy(ToyProtocol.Behaviour behaviour) {
+        return new SimulatedDevice("toy", "toy", "1", ToyProtocol.firmware(behaviour));
+    }
+
+    private static RunResult run(Connector connector, RunOptions options, List<FeatureFile> more, String... selectors) {
         Catalog catalog =
                 new Catalog(ToyProtocol.INSTANCE, List.of(new FeatureFile("toy.feature", FEATURE))).plus(more);
-        Rig rig = Rig.of(
-                "toy", List.of(), wanted -> new SimulatedDevice("toy", "toy", "1", ToyProtocol.firmware(behaviour)));
+        Rig rig = Rig.of("toy", List.of(), connector);
         return Runner.run(rig, Selection.of(List.of(catalog), List.of(selectors)), options, RunListener.NONE);
     }
 }
