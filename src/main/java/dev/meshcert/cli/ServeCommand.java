@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.meshcert.device.Device;
 import dev.meshcert.device.RealClockDevice;
 import dev.meshcert.device.Shutdown;
+import dev.meshcert.device.SimulatedDevice;
 import dev.meshcert.device.agent.AgentServer;
 import dev.meshcert.device.agent.LineChannel;
 import dev.meshcert.protocol.BareSetup;
@@ -170,7 +171,8 @@ final class ServeCommand extends Subcommand {
         if (resetButton != null && resetButton.toFile().length() > 0) {
             throw new UsageException("--reset-on would delete " + resetButton + ", which is not empty");
         }
-        Device stepped = new ReferenceConnector(specimen, file.settings().fields()).simulate(file.protocol());
+        SimulatedDevice stepped =
+                new ReferenceConnector(specimen, file.settings().fields()).simulate(file.protocol());
         RadioCarrier radio = wiring instanceof RadioWiring onAir ? onAir.carrier() : null;
         if ((rcp != null && !(radio instanceof SpinelCarrier)) || (loss != null && !(radio instanceof ZepCarrier))) {
             throw new UsageException("--rcp needs a rig whose transport is \"spinel\", and --loss one with \"zep\"");

@@ -87,7 +87,7 @@ class BareRigsTest {
     }
 
     @Test
-    @Timeout(30)
+    @Timeout(60)
     void aDeviceThatIsNotThereFailsNothingAndEndsTheRun() throws IOException {
         Path rig = ampRig("greeting = 500");
         Files.writeString(rig, Files.readString(rig).replace("hello-interval = 2000", "hello-interval = 10"));

@@ -6,10 +6,12 @@ import dev.meshcert.device.Fields;
 import dev.meshcert.device.Input;
 import dev.meshcert.device.Output;
 import dev.meshcert.device.RealClockDevice;
+import dev.meshcert.device.SimulatedDevice;
 import dev.meshcert.device.UnsupportedException;
 import dev.meshcert.device.WallClock;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
 
@@ -18,15 +20,17 @@ public final class BareServer implements AutoCloseable {
     /** Lets the reset command end before the device speaks, as a real boot does. */
     private static final long BOOT_MILLIS = 250;
 
-    private static final long TICK_MILLIS = 4;
+    private static final long BUTTON_POLL_MILLIS = 10;
 
+    private final SimulatedDevice stepped;
     private final Device device;
     private final Fields configuration;
     private final int links;
     private final MediumReader reader;
 
     /** The place is as {@link Wiring#deviceEnd} takes it. */
-    public BareServer(Device stepped, Fields configuration, Wiring wiring, Optional<String> place) {
+    public BareServer(SimulatedDevice stepped, Fields configuration, Wiring wiring, Optional<String> place) {
+        this.stepped = stepped;
         this.device = new RealClockDevice(stepped);
         this.configuration = configuration;
         this.links = wiring.links();
@@ -37,6 +41,8 @@ public final class BareServer implements AutoCloseable {
 
     /** Serves until the medium breaks or the thread is interrupted. Creating the file presses the reset button. */
     public void serve(Optional<Path> resetButton) {
+        long longestWait = resetButton.isPresent() ? BUTTON_POLL_MILLIS : Long.MAX_VALUE;
+        boolean idle = false;
         while (true) {
             if (resetButton.filter(Files::exists).isPresent()) {
                 wipe();
@@ -46,12 +52,16 @@ public final class BareServer implements AutoCloseable {
                 boot();
             }
             try {
-                reader.take(TICK_MILLIS).forEach(heard -> device.apply(new Input.Receive(heard.frame())));
+                reader.take(idle ? Math.min(longestWait, stepped.nextDeadline() - device.now()) : 0)
+                        .forEach(heard -> device.apply(new Input.Receive(heard.frame())));
                 device.advance(device.now());
             } catch (DisturbedException crash) {
                 boot();
             }
-            device.drain().forEach(this::transmit);
+            List<Output> outputs = device.drain();
+            outputs.forEach(this::transmit);
+            // Sending takes time, in which a timer may fall due.
+            idle = outputs.isEmpty();
         }
     }
 
