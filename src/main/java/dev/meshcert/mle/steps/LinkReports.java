@@ -143,6 +143,21 @@ public final class LinkReports {
         return Undecided.inconclusive("no Advertisement told of " + peer.name() + peers.within(window()));
     }
 
+    /**
+     * After a window in which no list told of the peer. A device that sends partial lists only may tell of a lost link
+     * so, but on a real clock silence may be a stall.
+     */
+    void requireListsWithout(Peer peer) {
+        boolean stepped = peers.session().profile().hasSteppedClock();
+        long since = stepped ? 0 : peers.session().now() - window();
+        long lists = peers.heard.all().stream()
+                .filter(heard -> heard.message().is(Command.ADVERTISEMENT) && heard.time() >= since)
+                .count();
+        if (lists < (stepped ? 1 : ADVERTISEMENTS_TO_WAIT - 1)) {
+            throw unreported(peer);
+        }
+    }
+
     boolean wasEverListed(Peer peer) {
         return peers.heard.all().stream()
                 .anyMatch(heard -> on(peer, heard).flatMap(Report::entry).isPresent());
@@ -151,15 +166,10 @@ public final class LinkReports {
     /** Judges one flag in a report, or in the lack of one. */
     void expectFlag(String name, boolean set, Peer peer, Optional<Report> next) {
         if (next.isEmpty()) {
-            // A device that sends partial lists only may tell of a lost link by never listing it, but not by silence.
-            long since = peers.session().now() - window();
-            if (set
-                    || peers.heard.all().stream()
-                                    .filter(heard -> heard.message().is(Command.ADVERTISEMENT) && heard.time() >= since)
-                                    .count()
-                            < ADVERTISEMENTS_TO_WAIT - 1) {
+            if (set) {
                 throw unreported(peer);
             }
+            requireListsWithout(peer);
             return;
         }
         Report report = next.get();

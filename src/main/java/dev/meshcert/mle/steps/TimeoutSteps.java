@@ -141,6 +141,7 @@ public final class TimeoutSteps {
                 listed = session.now();
             }
         }
+        reports.requireListsWithout(peer);
         return Optional.empty();
     }
 
