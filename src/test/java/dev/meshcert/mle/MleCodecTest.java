@@ -8,12 +8,15 @@ import dev.meshcert.device.Fields;
 import dev.meshcert.device.Frame;
 import dev.meshcert.mle.contract.Datagram;
 import dev.meshcert.mle.wire.AuxHeader;
+import dev.meshcert.mle.wire.Command;
 import dev.meshcert.mle.wire.FrameCounter;
 import dev.meshcert.mle.wire.LinkQuality;
 import dev.meshcert.mle.wire.Message;
+import dev.meshcert.mle.wire.MleKey;
 import dev.meshcert.mle.wire.NetworkParameter;
 import dev.meshcert.mle.wire.Tlv;
 import dev.meshcert.protocol.Settings;
+import java.util.List;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.Assume;
@@ -23,6 +26,7 @@ import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
 import net.jqwik.api.constraints.IntRange;
 import net.jqwik.api.constraints.LongRange;
+import org.junit.jupiter.api.Test;
 
 class MleCodecTest {
     private static final Fields CONTEXT =
@@ -128,5 +132,19 @@ class MleCodecTest {
                                         .list()
                                         .ofMaxSize(14))
                         .as((complete, entries) -> new LinkQuality(complete, size, entries)));
+    }
+
+    @Test
+    void aKeyThatHasJustSealedAMessageOpensNoAlteredCopy() {
+        MleKey key = new MleKey(Samples.KEY_BYTES);
+        Frame frame = Samples.datagram(Samples.PEER, Samples.DEVICE, 7, Message.of(Command.LINK_REJECT))
+                .seal(key);
+        assertThat(List.of(
+                        frame.withData(frame.data().flip(2, 1)),
+                        frame.withData(frame.data().flip(frame.data().length() - 1, 1)),
+                        frame.withEnvelope(frame.envelope().withSource(Samples.DEVICE)),
+                        frame.withEnvelope(frame.envelope().withDestination(Samples.PEER))))
+                .allMatch(altered -> Datagram.open(altered, key).isEmpty());
+        assertThat(Datagram.open(frame, key)).isPresent();
     }
 }

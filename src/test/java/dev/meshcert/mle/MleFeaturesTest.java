@@ -107,7 +107,9 @@ class MleFeaturesTest {
 
     @Test
     void featuresThatAreUsedButNotDeclaredAreNamed() {
-        assertThat(String.join(" ", runWhole("minimal").devices().get(0).notices()))
+        assertThat(String.join(
+                        " ",
+                        resultOf(rigOf("minimal"), "MLE-9-d1").devices().get(0).notices()))
                 .contains(
                         "'updates'",
                         "'router'",

@@ -30,7 +30,7 @@ import java.util.function.ToLongBiFunction;
 public final class FaultyParts extends Modification {
     /** A constructor of {@link Requests}. */
     interface RequestsFactory {
-        Requests create(Node node, Outbox outbox, RandomChoices chance);
+        Requests create(Node node, Outbox outbox, RandomChoices choices);
     }
 
     private Parts parts = new Parts();
@@ -45,11 +45,11 @@ public final class FaultyParts extends Modification {
         return this;
     }
 
-    Modification chance(Function<Node, RandomChoices> chance) {
+    Modification choices(Function<Node, RandomChoices> choices) {
         return with(new Parts() {
             @Override
-            public RandomChoices chance(Node node) {
-                return chance.apply(node);
+            public RandomChoices choices(Node node) {
+                return choices.apply(node);
             }
         });
     }
@@ -84,8 +84,8 @@ public final class FaultyParts extends Modification {
     Modification requests(RequestsFactory factory) {
         return with(new Parts() {
             @Override
-            public Requests requests(Node node, Outbox outbox, RandomChoices chance) {
-                return factory.create(node, outbox, chance);
+            public Requests requests(Node node, Outbox outbox, RandomChoices choices) {
+                return factory.create(node, outbox, choices);
             }
         });
     }
@@ -110,7 +110,7 @@ public final class FaultyParts extends Modification {
 
     /** Makes the delay of each answer from the request and the delay that the reference drew. */
     public Modification responseDelay(Function<Node, ToLongBiFunction<Datagram, Long>> factory) {
-        return chance(node -> new RandomChoices(node) {
+        return choices(node -> new RandomChoices(node) {
             private final ToLongBiFunction<Datagram, Long> change = factory.apply(node);
 
             @Override
@@ -125,7 +125,7 @@ public final class FaultyParts extends Modification {
     }
 
     public Modification advertisementGap(ToLongBiFunction<Node, Long> ofDrawn) {
-        return chance(node -> new RandomChoices(node) {
+        return choices(node -> new RandomChoices(node) {
             @Override
             public long advertisementGap(long longest) {
                 return ofDrawn.applyAsLong(node, super.advertisementGap(longest));
@@ -135,7 +135,7 @@ public final class FaultyParts extends Modification {
 
     /** Makes each retransmission timeout from the nominal one and the one that the reference drew. */
     Modification retransmissionTimeout(LongBinaryOperator change) {
-        return chance(node -> new RandomChoices(node) {
+        return choices(node -> new RandomChoices(node) {
             @Override
             public long retransmissionTimeout(long nominal) {
                 return change.applyAsLong(nominal, super.retransmissionTimeout(nominal));
@@ -149,7 +149,7 @@ public final class FaultyParts extends Modification {
     }
 
     public Modification retransmissions(long limit) {
-        return requests((node, outbox, chance) -> new Requests(node, outbox, chance) {
+        return requests((node, outbox, choices) -> new Requests(node, outbox, choices) {
             @Override
             protected long retransmissionLimit() {
                 return limit;
@@ -159,7 +159,7 @@ public final class FaultyParts extends Modification {
 
     /** Decides whether an accept counts, given the reference's own test, which ends the request. */
     Modification settling(Function<Node, BiPredicate<Datagram, Predicate<Datagram>>> factory) {
-        return requests((node, outbox, chance) -> new Requests(node, outbox, chance) {
+        return requests((node, outbox, choices) -> new Requests(node, outbox, choices) {
             private final BiPredicate<Datagram, Predicate<Datagram>> test = factory.apply(node);
 
             @Override

@@ -104,7 +104,7 @@ final class MessageTransmissionFaults {
         faults.add("divides-by-jitter", "divides its timeouts by the random factor")
                 .retransmissionTimeout((nominal, drawn) -> nominal * nominal / drawn);
         faults.add("one-factor-per-request", "draws the random factor once for all transmissions of a request")
-                .chance(MessageTransmissionFaults::drawingOnce);
+                .choices(MessageTransmissionFaults::drawingOnce);
         faults.add("challenges-back-too-often", "does not hold Link Accept and Request to MRC")
                 .tampering(Insistent::new);
         faults.add("retransmits-after-accept", "goes on retransmitting after a Link Accept")
@@ -145,8 +145,8 @@ final class MessageTransmissionFaults {
         };
     }
 
-    private static Requests notClosing(Node node, Outbox outbox, RandomChoices chance) {
-        return new Requests(node, outbox, chance) {
+    private static Requests notClosing(Node node, Outbox outbox, RandomChoices choices) {
+        return new Requests(node, outbox, choices) {
             @Override
             protected void close(Ipv6Address destination) {}
         };

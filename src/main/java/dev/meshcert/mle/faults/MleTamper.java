@@ -70,8 +70,8 @@ public class MleTamper extends Tamper<Datagram> {
                     }
 
                     @Override
-                    public Requests requests(Node inner, Outbox outbox, RandomChoices chance) {
-                        requests = super.requests(inner, outbox, chance);
+                    public Requests requests(Node inner, Outbox outbox, RandomChoices choices) {
+                        requests = super.requests(inner, outbox, choices);
                         return requests;
                     }
                 }));

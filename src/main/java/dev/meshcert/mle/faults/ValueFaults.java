@@ -65,13 +65,13 @@ final class ValueFaults {
         faults.add("reflects-challenge", "challenges a neighbour with that neighbour's own Challenge")
                 .outgoing(is(Command.LINK_ACCEPT_AND_REQUEST), message(ValueFaults::reflecting));
         faults.add("unseeded-challenges", "draws the same Challenges after every boot")
-                .chance(challenges((seed, serial) -> new SplittableRandom(serial).nextLong()));
+                .choices(challenges((seed, serial) -> new SplittableRandom(serial).nextLong()));
         faults.add("challenges-cycle", "draws its Challenges from a generator with a period of 64")
-                .chance(challenges((seed, serial) -> new SplittableRandom(seed + serial % 64).nextLong()));
+                .choices(challenges((seed, serial) -> new SplittableRandom(seed + serial % 64).nextLong()));
 
         faults.breaking("MLE-6.4-d1");
         faults.add("counts-challenges", "makes each Challenge by adding 1 to the last")
-                .chance(challenges(Long::sum));
+                .choices(challenges(Long::sum));
 
         faults.breaking("MLE-6.4-d2");
         faults.add("takes-wrong-response", "never compares an accept's Response with its open Challenge")
@@ -121,8 +121,8 @@ final class ValueFaults {
         };
     }
 
-    private static Requests keepingFirstChallenge(Node node, Outbox outbox, RandomChoices chance) {
-        return new Requests(node, outbox, chance) {
+    private static Requests keepingFirstChallenge(Node node, Outbox outbox, RandomChoices choices) {
+        return new Requests(node, outbox, choices) {
             @Override
             protected Bytes nextChallenge(List<Bytes> earlier) {
                 return earlier.isEmpty() ? super.nextChallenge(earlier) : earlier.get(0);
@@ -131,7 +131,7 @@ final class ValueFaults {
     }
 
     private static FaultyParts.RequestsFactory responseCheck(BiPredicate<Bytes, Bytes> challengeAndResponse) {
-        return (node, outbox, chance) -> new Requests(node, outbox, chance) {
+        return (node, outbox, choices) -> new Requests(node, outbox, choices) {
             @Override
             protected boolean matches(Bytes challenge, Bytes response) {
                 return challengeAndResponse.test(challenge, response);

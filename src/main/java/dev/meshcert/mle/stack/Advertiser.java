@@ -17,17 +17,17 @@ final class Advertiser {
     private final Node node;
     private final Neighbours neighbours;
     private final Outbox outbox;
-    private final RandomChoices chance;
+    private final RandomChoices choices;
 
-    Advertiser(Node node, Neighbours neighbours, Outbox outbox, RandomChoices chance) {
+    Advertiser(Node node, Neighbours neighbours, Outbox outbox, RandomChoices choices) {
         this.node = node;
         this.neighbours = neighbours;
         this.outbox = outbox;
-        this.chance = chance;
+        this.choices = choices;
     }
 
     void advertisePeriodically() {
-        node.timers().after(chance.advertisementGap(node.timer(Names.ADVERTISEMENT)), () -> {
+        node.timers().after(choices.advertisementGap(node.timer(Names.ADVERTISEMENT)), () -> {
             List<Neighbour> present = neighbours.present();
             List<Neighbour> listed = present.subList(0, Math.min(MAX_ENTRIES, present.size()));
             outbox.send(Ipv6Address.ALL_NODES, advertisement(listed.size() == present.size(), listed));

@@ -35,10 +35,10 @@ public final class MleStack implements Stack {
         counter = parts.counter(node);
         neighbours = parts.neighbours(node);
         inbox = parts.inbox(node, neighbours);
-        RandomChoices chance = parts.chance(node);
-        Outbox outbox = new Outbox(node, counter, chance);
-        links = new Links(node, neighbours, outbox, parts.requests(node, outbox, chance));
-        advertiser = new Advertiser(node, neighbours, outbox, chance);
+        RandomChoices choices = parts.choices(node);
+        Outbox outbox = new Outbox(node, counter, choices);
+        links = new Links(node, neighbours, outbox, parts.requests(node, outbox, choices));
+        advertiser = new Advertiser(node, neighbours, outbox, choices);
         parameters = parts.parameters(node, outbox);
     }
 

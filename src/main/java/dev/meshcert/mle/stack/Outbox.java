@@ -11,13 +11,13 @@ public final class Outbox {
 
     private final Node node;
     private final OutgoingCounter counter;
-    private final RandomChoices chance;
+    private final RandomChoices choices;
     private int waitingAnswers;
 
-    Outbox(Node node, OutgoingCounter counter, RandomChoices chance) {
+    Outbox(Node node, OutgoingCounter counter, RandomChoices choices) {
         this.node = node;
         this.counter = counter;
-        this.chance = chance;
+        this.choices = choices;
     }
 
     void send(Ipv6Address destination, Message message) {
@@ -42,7 +42,7 @@ public final class Outbox {
             return;
         }
         waitingAnswers++;
-        node.timers().after(chance.responseDelay(request), () -> {
+        node.timers().after(choices.responseDelay(request), () -> {
             waitingAnswers--;
             answer.run();
         });

@@ -5,7 +5,7 @@ import dev.meshcert.mle.wire.MleKey;
 
 /** Builds the collaborators of a stack that can be replaced. */
 public class Parts {
-    public RandomChoices chance(Node node) {
+    public RandomChoices choices(Node node) {
         return new RandomChoices(node);
     }
 
@@ -25,8 +25,8 @@ public class Parts {
         return new Inbox(node, neighbours);
     }
 
-    public Requests requests(Node node, Outbox outbox, RandomChoices chance) {
-        return new Requests(node, outbox, chance);
+    public Requests requests(Node node, Outbox outbox, RandomChoices choices) {
+        return new Requests(node, outbox, choices);
     }
 
     /** Section 4: the link layer has a key of its own. */

@@ -15,13 +15,13 @@ import java.util.Map;
 public class Requests {
     private final Node node;
     private final Outbox outbox;
-    private final RandomChoices chance;
+    private final RandomChoices choices;
     private final Map<Ipv6Address, Open> byDestination = new HashMap<>();
 
-    public Requests(Node node, Outbox outbox, RandomChoices chance) {
+    public Requests(Node node, Outbox outbox, RandomChoices choices) {
         this.node = node;
         this.outbox = outbox;
-        this.chance = chance;
+        this.choices = choices;
     }
 
     /** Sends a request with a Challenge, in place of any that is open to the same destination. */
@@ -48,7 +48,7 @@ public class Requests {
 
     /** Section 6.4: even a retransmission owes nothing to the request's earlier challenges. */
     protected Bytes nextChallenge(List<Bytes> earlier) {
-        return chance.challenge(node.network().challengeLength());
+        return choices.challenge(node.network().challengeLength());
     }
 
     protected boolean matches(Bytes challenge, Bytes response) {
@@ -79,7 +79,7 @@ public class Requests {
             challenges.add(challenge);
             outbox.send(destination, request.with(new Tlv(Tlv.CHALLENGE, challenge)));
             long nominal = node.timer(destination.isMulticast() ? Names.MRT : Names.URT);
-            node.timers().after(chance.retransmissionTimeout(nominal), this::timeOut);
+            node.timers().after(choices.retransmissionTimeout(nominal), this::timeOut);
         }
 
         private void timeOut() {

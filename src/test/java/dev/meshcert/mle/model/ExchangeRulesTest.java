@@ -17,10 +17,12 @@ import dev.meshcert.mle.MleProtocol;
 import dev.meshcert.mle.Samples;
 import dev.meshcert.mle.contract.Datagram;
 import dev.meshcert.mle.wire.Command;
+import dev.meshcert.mle.wire.FrameCounter;
 import dev.meshcert.mle.wire.LinkQuality;
 import dev.meshcert.mle.wire.Message;
 import dev.meshcert.mle.wire.NetworkParameter;
 import dev.meshcert.mle.wire.Tlv;
+import dev.meshcert.mle.wire.TlvNumbering;
 import dev.meshcert.protocol.Profile;
 import java.util.List;
 import java.util.Set;
@@ -40,6 +42,7 @@ class ExchangeRulesTest {
     private static MleModel started(Set<String> controls) {
         Claims claims = Claims.NONE
                 .withCapability("updates", true)
+                .withCapability("parameter-requests", true)
                 .withTimer("response", 20)
                 .withTimer("link-timeout", 10_000)
                 .withValue("max-links", 2);
@@ -156,6 +159,76 @@ class ExchangeRulesTest {
         advertise(true, true);
 
         assertThat(verdicts.broken).containsExactly("MLE-3-d2");
+    }
+
+    @Test
+    void blamesAnUnsecuredValueThatReplacesASecuredOneUnderBothRules() {
+        receive(update(1, 0).with(Message.of(Command.UPDATE, new NetworkParameter(3, 0, Bytes.zeros(4)).toTlv())));
+        model.reported(new Output.Event(now, "parameter", Fields.of("id", 3).with("value", "00000000")), verdicts);
+        receive(update(2, 0).withHeader(null));
+        assertThat(blamedForTheValue()).containsExactlyInAnyOrder("MLE-8-3", "MLE-12-2");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0, MLE-6.10-d1", "3, ''"})
+    void wantsEachValueInEffectInAnAnswer(int secondId, String blamed) {
+        link(PEER, 1);
+        receive(update(2, 0));
+        assertThat(blamedForTheValue()).isEmpty();
+        pass(2000);
+        Datagram asking = request(PEER, 3);
+        receive(asking.with(TlvNumbering.REGISTRY.askingForParameters(asking.message())));
+        send(PEER, Message.of(Command.UPDATE, new NetworkParameter(1, 0, Bytes.of(1, 2)).toTlv()));
+        pass(10);
+        send(PEER, Message.of(Command.UPDATE, new NetworkParameter(secondId, 0, VALUE).toTlv()));
+        pass(2000);
+        assertThat(String.join("", verdicts.broken)).isEqualTo(blamed);
+    }
+
+    /** The control is a replay that has gone unanswered. */
+    @ParameterizedTest
+    @CsvSource({"true, 0, MLE-12-2", "true, 1000, ''", "false, 0, ''"})
+    void blamesALoweredCounterOnlyAfterAControl(boolean control, long given, String blamed) {
+        link(PEER, 20);
+        if (control) {
+            receive(request(PEER, 15));
+        }
+        pass(1100);
+        Datagram unsecured = request(PEER, 21).withHeader(null);
+        receive(unsecured.with(unsecured.message().with(TlvNumbering.REGISTRY.frameCounter(new FrameCounter(given)))));
+        link(PEER, 10);
+        assertThat(String.join("", verdicts.broken)).isEqualTo(blamed);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"true, MLE-8-d4", "false, MLE-8-5"})
+    void blamesAWrappedCounterOnlyAfterAControl(boolean control, String blamed) {
+        link(PEER, 20);
+        if (control) {
+            receive(request(PEER, 20));
+        }
+        pass(1100);
+        receive(update(FrameCounter.MAX, 5000));
+        link(PEER, 10);
+        assertThat(verdicts.broken).containsExactly(blamed);
+    }
+
+    @Test
+    void takesNoDiscardedRequestForASignOfLife() {
+        for (long round = 1; round < 4; round++) {
+            link(PEER, 10 * round);
+            pass(9500);
+            receive(request(PEER, 10 * round + 1).withHeader(null));
+            pass(100);
+            advertise(true, false);
+            receive(update(10 * round + 2, 0)
+                    .with(Message.of(Command.LINK_REJECT))
+                    .withHeader(null));
+            pass(1000);
+            advertise(false, false);
+            pass(100);
+        }
+        assertThat(verdicts.broken).isEmpty();
     }
 
     private static Datagram request(Ipv6Address source, long counter) {

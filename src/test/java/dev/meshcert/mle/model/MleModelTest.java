@@ -30,6 +30,8 @@ import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
 import net.jqwik.api.constraints.LongRange;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The watcher as a capture uses it: of a stranger, with two keys to try and no start. */
 class MleModelTest {
@@ -121,6 +123,18 @@ class MleModelTest {
         }
 
         assertThat(verdicts.broken).isEmpty();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0, MLE-6.4-1", "20, ''"})
+    void blamesAFourByteChallengeThatComesTwiceInARow(int between, String blamed) {
+        SplittableRandom random = new SplittableRandom(1);
+        for (int counter = 0; counter < 100; counter++) {
+            boolean chosen = counter == 99 || counter == 98 - between;
+            send(request(counter, chosen ? Bytes.of(1, 2, 3, 4) : Bytes.random(random, 4))
+                    .seal(Samples.key()));
+        }
+        assertThat(String.join("", verdicts.broken)).isEqualTo(blamed);
     }
 
     @Test
