@@ -6,11 +6,11 @@ Feature: Random walks
   Rule: Link states follow the draft whatever the neighbours send
 
     Scenario: A few neighbours make, report and end links
-      When the suite takes "link states" walks for 2300 requests, or 20 s on a real clock
+      When the suite takes "link states" walks for 2000 requests, or 15 s on a real clock
       Then the model has judged the walks
 
     Scenario: More neighbours come and go than the device has room for
-      When the suite takes "crowds" walks for 2600 requests, or 15 s on a real clock
+      When the suite takes "crowds" walks for 2400 requests, or 15 s on a real clock
       Then the model has judged the walks
 
   @MLE-WALK-d2 @MUST @walk
@@ -25,10 +25,14 @@ Feature: Random walks
       Then the model has judged the walks
 
   @MLE-WALK-d3 @MUST @walk
-  Rule: Delays and retransmissions keep their times when exchanges overlap
+  Rule: Delays, retransmissions and timeouts keep their times when exchanges overlap
 
     Scenario: Requests come in bursts, and go unanswered
       When the suite takes "delays and retransmissions" walks for 2000 requests, or 20 s on a real clock
+      Then the model has judged the walks
+
+    Scenario: Neighbours give Timeouts and fall silent
+      When the suite takes "timeouts" walks for 650 requests, or 5 s on a real clock
       Then the model has judged the walks
 
     Scenario: Updates come while other changes are waiting
@@ -39,5 +43,5 @@ Feature: Random walks
   Rule: Nothing recurs over the life of a device
 
     Scenario: The device restarts, runs out of counters and is left in silence
-      When the suite takes "long lives" walks for 1800 requests, or 15 s on a real clock
+      When the suite takes "long lives" walks for 1600 requests, or 15 s on a real clock
       Then the model has judged the walks

@@ -22,6 +22,7 @@ import dev.meshcert.mle.walk.CrowdMoves;
 import dev.meshcert.mle.walk.DiscardMoves;
 import dev.meshcert.mle.walk.LifetimeMoves;
 import dev.meshcert.mle.walk.LinkStateMoves;
+import dev.meshcert.mle.walk.TimeoutMoves;
 import dev.meshcert.mle.walk.TimingMoves;
 import dev.meshcert.mle.walk.UpdateMoves;
 import dev.meshcert.mle.wire.MleKey;
@@ -131,6 +132,7 @@ public final class MleProtocol implements Protocol {
                 new Walk("crowds", CrowdMoves.class),
                 new Walk("delays and retransmissions", TimingMoves.class),
                 new Walk("network parameters", UpdateMoves.class),
+                new Walk("timeouts", TimeoutMoves.class),
                 new Walk("long lives", LifetimeMoves.class));
     }
 

@@ -42,8 +42,14 @@ final class Advertiser {
             sender.setTransmitState(aboutUs.filter(LinkQuality.Entry::incoming).isPresent());
         }
         if (aboutUs.filter(LinkQuality.Entry::outgoing).isPresent() && !sender.receiveState()) {
-            outbox.whenDue(datagram, () -> outbox.send(datagram.source(), advertisement(false, List.of(sender))));
+            outbox.whenDue(datagram, () -> correct(datagram.source()));
         }
+    }
+
+    /** While the correction waited, the neighbour may have lost its entry, or have been given another. */
+    private void correct(Ipv6Address address) {
+        Neighbour present = neighbours.find(address).orElseGet(() -> new Neighbour(node, address));
+        outbox.send(address, advertisement(false, List.of(present)));
     }
 
     private Message advertisement(boolean complete, List<Neighbour> listed) {

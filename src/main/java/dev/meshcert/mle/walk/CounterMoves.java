@@ -22,6 +22,7 @@ public final class CounterMoves extends EpisodeMoves {
 
     private final Set<Integer> met = new HashSet<>(Set.of(0));
     private int count;
+    private int newcomers;
 
     /** With counters of their own, only the device's answers show what it has stored. */
     private boolean ownCounters;
@@ -32,7 +33,7 @@ public final class CounterMoves extends EpisodeMoves {
 
     @Override
     public int length(Dice dice) {
-        return (int) dice.logUniform(30, 200);
+        return (int) dice.logUniform(40, 160);
     }
 
     @Override
@@ -54,7 +55,9 @@ public final class CounterMoves extends EpisodeMoves {
                 .add(2, () -> linked(this::staleAfterOthers))
                 .add(1, this::strangerRepeats);
         if (ownCounters) {
-            kinds.add(1, () -> linked(this::afterLastCounter));
+            kinds.add(1, () -> linked(this::afterLastCounter))
+                    .always(2, this::highStart)
+                    .always(2, this::lookalike);
         }
         if (ownCounters && network.isAuthenticated()) {
             kinds.add(
@@ -75,8 +78,7 @@ public final class CounterMoves extends EpisodeMoves {
         List<String> moves = new ArrayList<>();
         if (met.add(peer)) {
             if (dice().oneIn(2)) {
-                moves.add(quoted(peer) + " has the address of \"A\", but for bit "
-                        + (dice().oneIn(3) ? 6 : dice().below(64)));
+                moves.add(imitates(peer));
             }
             moves.addAll(request(peer, ownCounters ? "frame counter " + firstCounter() : ""));
         } else if (!isLinked(peer)) {
@@ -143,6 +145,32 @@ public final class CounterMoves extends EpisodeMoves {
         }
         Command command = dice().oneIn(2) ? Command.ADVERTISEMENT : Command.UPDATE;
         return List.of(sends(peer, command, phrases().destination(command) + with(counter)));
+    }
+
+    private List<String> ofNewcomer(IntFunction<List<String>> episode) {
+        int wanted = count + newcomers + 2;
+        return playable(Math.min(room(), wanted)) < wanted ? List.of() : episode.apply(count + ++newcomers);
+    }
+
+    /** A check that takes counters for signed, or lets them wrap, finds a low one above a high one. */
+    private List<String> highStart() {
+        return ofNewcomer(peer -> all(
+                request(peer, "frame counter " + (FrameCounter.MAX - dice().logUniform(16, 1L << 31))),
+                List.of(sends(peer, Command.LINK_REQUEST, with("frame counter " + dice().logUniform(1, 1 << 16))))));
+    }
+
+    /** Its counters stay below those of "A", whose address is nearly its own. */
+    private List<String> lookalike() {
+        return ofNewcomer(peer -> all(
+                List.of(imitates(peer)),
+                request(0, "a frame counter 100 above its last"),
+                request(peer, NEXT),
+                request(peer, NEXT),
+                request(peer, NEXT)));
+    }
+
+    private String imitates(int peer) {
+        return quoted(peer) + " has the address of \"A\", but for bit " + (dice().oneIn(3) ? 6 : dice().below(64));
     }
 
     /** An ordinary replay comes first, as the control. */

@@ -32,6 +32,9 @@ abstract class EpisodeMoves implements MoveGenerator {
 
     private static final int UNDECLARED_ROOM = 3;
 
+    /** Each Advertisement during a wait costs a request, so no wait spans more of them. */
+    private static final int MOST_ADVERTISEMENTS = 150;
+
     final Profile profile;
     final Network network;
     private final Peers peers;
@@ -183,5 +186,12 @@ abstract class EpisodeMoves implements MoveGenerator {
             moves.addAll(part);
         }
         return moves;
+    }
+
+    final long affordable(long millis) {
+        long interval = profile.has(Names.ADVERTISEMENTS)
+                ? profile.claims().timers().number(Names.ADVERTISEMENT, 1000)
+                : millis;
+        return Math.max(1, Math.min(millis, MOST_ADVERTISEMENTS * Math.max(interval, 500)));
     }
 }

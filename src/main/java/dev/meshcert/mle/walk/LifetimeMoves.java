@@ -7,7 +7,6 @@ import dev.meshcert.device.Controls;
 import dev.meshcert.mle.contract.Names;
 import dev.meshcert.mle.steps.Peers;
 import dev.meshcert.mle.wire.Command;
-import dev.meshcert.mle.wire.FrameCounter;
 import dev.meshcert.protocol.Dice;
 import dev.meshcert.walk.MoveMix;
 import dev.meshcert.walk.Waits;
@@ -15,13 +14,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 
-/** Restarts after any number of messages, counters near their limits, new keys, Timeouts and long silences. */
+/** Restarts after any number of messages, counters near their limits, new keys and long silences. */
 public final class LifetimeMoves extends EpisodeMoves {
-    /** Each Advertisement during a wait costs a request, so no wait spans more of them. */
-    private static final int MOST_ADVERTISEMENTS = 150;
-
     private int count;
-    private int rounds;
+
     private int longWaitsLeft = 1;
     private boolean mayExhaust;
 
@@ -38,7 +34,7 @@ public final class LifetimeMoves extends EpisodeMoves {
     void plan(MoveMix<Supplier<List<String>>> kinds) {
         count = playable(Math.min(room(), 2 + dice().below(3)));
         mayExhaust = dice().oneIn(3);
-        kinds.always(3, this::anyMessage).add(1, this::manyChallenges).always(3, this::timeouts);
+        kinds.always(3, this::anyMessage).add(1, this::manyChallenges);
         if (profile.hasSteppedClock()) {
             kinds.add(1, this::longSilence);
         }
@@ -137,49 +133,6 @@ public final class LifetimeMoves extends EpisodeMoves {
                 link,
                 List.of(sends(peer, Command.LINK_REQUEST, with(phrases().stale()))),
                 checkKeys());
-    }
-
-    /** One link that ends early proves nothing, so the neighbours mostly give the same Timeout. */
-    private List<String> timeouts() {
-        long own = profile.claims().timers().number(Names.LINK_TIMEOUT, 4000);
-        boolean alike = !dice().oneIn(4);
-        boolean inAccept = profile.can(Names.LINK_REQUEST) && dice().oneIn(3);
-        long seconds = timeout(own);
-        // Only for a newcomer is it certain that no earlier Timeout holds.
-        int first = profile.can(Controls.CONFIGURE) && count * (rounds + 2) < room() ? count * ++rounds + 1 : 0;
-        List<String> moves = new ArrayList<>();
-        for (int peer = first; peer < first + count; peer++) {
-            String timeout = with(dice().oneIn(8) ? "" : "a Timeout of " + (alike ? seconds : timeout(own)) + " s");
-            moves.addAll(
-                    inAccept
-                            ? all(
-                                    handshake(peer, "", ""),
-                                    look(),
-                                    challenge(peer),
-                                    look(),
-                                    List.of(acceptsIfChallenged(peer, timeout)))
-                            : handshake(peer, timeout, timeout));
-            moves.add(sends(peer, Command.ADVERTISEMENT, with("I=1 O=1")));
-        }
-        // The model lets each timeout pass twice before it asks for the end of a link.
-        long silence = 1000 * seconds <= own ? 2 * (1000 * seconds + own) + 100 : own * (5 + dice().below(6)) / 4;
-        return all(moves, profile.hasSteppedClock() ? List.of(pause(affordable(silence))) : waitUpTo(own), look());
-    }
-
-    private long timeout(long own) {
-        return switch (dice().below(4)) {
-            case 0 -> 1 + dice().below(3);
-            case 1 -> dice().pick(List.of(66L, 257L, 65_537L, 4_294_968L, 2_147_484L, FrameCounter.MAX));
-            case 2 -> dice().pick(List.of(1L << 16, 1L << 29, 1L << 31)) + dice().below(3);
-            default -> 2 * own / 1000 + 2 + dice().below(8);
-        };
-    }
-
-    private long affordable(long millis) {
-        long interval = profile.has(Names.ADVERTISEMENTS)
-                ? profile.claims().timers().number(Names.ADVERTISEMENT, 1000)
-                : millis;
-        return Math.max(1, Math.min(millis, MOST_ADVERTISEMENTS * Math.max(interval, 500)));
     }
 
     /** An age that is kept in 16 bits wraps, and a dead link or an old Challenge lives again. */

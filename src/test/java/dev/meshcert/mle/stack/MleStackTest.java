@@ -117,6 +117,29 @@ class MleStackTest {
                 .hasMessageContaining("32-bit");
     }
 
+    @Test
+    void aWaitingCorrectionTellsOfTheEntryThatTheNeighbourHasByThen() {
+        Bench bench = new Bench();
+        LinkQuality.Entry claim = new LinkQuality.Entry(false, true, true, 32, LinkQuality.addressOf(DEVICE.eui64()));
+        bench.receive(
+                PEER,
+                Ipv6Address.ALL_NODES,
+                Message.of(Command.ADVERTISEMENT, new LinkQuality(false, 8, List.of(claim)).toTlv()));
+        for (int stranger = 1; stranger <= Neighbours.CAPACITY; stranger++) {
+            bench.receive(Ipv6Address.linkLocal(stranger), DEVICE, Message.of(Command.ADVERTISEMENT));
+        }
+        bench.receive(PEER, DEVICE, Message.of(Command.LINK_REQUEST));
+        bench.session.waitFor(1000);
+        assertThat(bench.heard())
+                .filteredOn(sent -> !sent.isMulticast() && sent.message().is(Command.ADVERTISEMENT))
+                .extracting(sent -> LinkQuality.in(sent.message())
+                        .orElseThrow()
+                        .entries()
+                        .get(0)
+                        .incoming())
+                .containsExactly(true);
+    }
+
     @Provide
     Arbitrary<List<Consumer<Bench>>> histories() {
         Arbitrary<Ipv6Address> peers = Arbitraries.longs().between(1, 20).map(Ipv6Address::linkLocal);
