@@ -496,6 +496,30 @@ Feature: Encryption and authentication modes
         | mode |
         | 3    |
 
+    Scenario Outline: In mode <mode>, a counter that passes <bits> bits does not start anew
+      Given the device is running
+      And the device has sent, 2 times over, a packet in mode <mode> with 75 bytes of data
+      When the device's counter for a packet in mode <mode> has reached <counter>
+      And the device is offered, 4 times over, a packet in mode <mode> with 75 bytes of data to send
+      Then no keystream was used twice
+
+      Examples:
+        | mode | bits | counter    |
+        | 5    | 16   | 65534      |
+        | 5    | 24   | 16777214   |
+        | 5    | 32   | 4294967294 |
+        | 6    | 16   | 65534      |
+
+      @without:mode5
+      Examples:
+        | mode | bits | counter |
+        | 2    | 16   | 65534   |
+
+      @without:mode6
+      Examples:
+        | mode | bits | counter |
+        | 3    | 16   | 65534   |
+
     @with:mode3 @with:mode6
     Scenario: The two AES modes share their key's counter
       Given the device is running

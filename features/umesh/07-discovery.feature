@@ -207,9 +207,12 @@ Feature: Route discovery process
   @UMESH-DISCOVERY-d8 @SHOULD @needs:discover @needs:reboot @with:uorp
   Rule: A power cycle does not start the request ids anew, since other nodes may still hold them
 
-    Scenario: Six lives of one search each
+    Scenario: Seven lives of one search each
       Given the device is running
       When the device is asked for a route
+      And it broadcasts a request for that address
+      And the device is power-cycled
+      And the device is asked for a route
       And it broadcasts a request for that address
       And the device is power-cycled
       And the device is asked for a route

@@ -29,8 +29,8 @@ import dev.meshcert.umesh.model.UmeshEavesdropper;
 import dev.meshcert.umesh.model.UmeshModel;
 import dev.meshcert.umesh.stack.Parts;
 import dev.meshcert.umesh.stack.UmeshFirmware;
+import dev.meshcert.umesh.steps.CapabilityProbes;
 import dev.meshcert.umesh.steps.UmeshConversation;
-import dev.meshcert.umesh.steps.UmeshProbes;
 import dev.meshcert.umesh.walk.UmeshMoves;
 import dev.meshcert.umesh.wire.Control;
 import dev.meshcert.umesh.wire.Crc16;
@@ -181,7 +181,7 @@ public final class UmeshProtocol implements Protocol {
 
     @Override
     public List<CapabilityProbe> probes() {
-        return UmeshProbes.all();
+        return CapabilityProbes.all();
     }
 
     /** A few hundred bits a second and a strict duty cycle stay within these. */

@@ -17,6 +17,7 @@ public final class Field {
     public static final String USE = "use";
     public static final String KEY = "key";
     public static final String NONCE = "nonce";
+    public static final String COUNTER = "counter";
     public static final String CONSTRAINTS = "constraints";
     public static final String COST = "cost";
     public static final String BANDWIDTH = "bandwidth";

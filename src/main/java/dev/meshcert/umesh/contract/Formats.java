@@ -12,10 +12,14 @@ import dev.meshcert.umesh.wire.RoutingMessage;
 import dev.meshcert.umesh.wire.Tid;
 import java.util.Arrays;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** uMesh's values as fields spell them. Readers throw {@link BadFieldException} for another form. */
 public final class Formats {
+    private static final Pattern CONSTRAINT = Pattern.compile("(\\d|1[0-5]):([01]|[23]:\\d{1,10})");
+
     private Formats() {}
 
     /** An unsigned number of up to 32 bits. */
@@ -29,6 +33,11 @@ public final class Formats {
 
     public static Tid tid(Fields fields, String name) {
         return new Tid(integer(fields, name));
+    }
+
+    /** Null for a broadcast. */
+    public static @Nullable Tid destination(Fields fields) {
+        return fields.has(Field.DTID) ? tid(fields, Field.DTID) : null;
     }
 
     public static Mode mode(Fields fields) {
@@ -77,7 +86,7 @@ public final class Formats {
     }
 
     private static Constraint constraint(String text) {
-        if (!text.matches("(\\d|1[0-5]):([01]|[23]:\\d{1,10})")) {
+        if (!CONSTRAINT.matcher(text).matches()) {
             throw new BadFieldException("a constraint is TYPE:0, TYPE:1, TYPE:2:THRESHOLD or TYPE:3:THRESHOLD");
         }
         String[] parts = text.split(":", -1);

@@ -1,25 +1,22 @@
 package dev.meshcert.umesh.faults;
 
-import static dev.meshcert.umesh.faults.DeviceRecipe.configured;
-import static dev.meshcert.umesh.faults.DeviceRecipe.receiving;
-import static dev.meshcert.umesh.faults.DeviceRecipe.receivingFrames;
-import static dev.meshcert.umesh.faults.DeviceRecipe.sendingFrames;
+import static dev.meshcert.umesh.faults.Tampers.configured;
+import static dev.meshcert.umesh.faults.Tampers.receiving;
+import static dev.meshcert.umesh.faults.Tampers.receivingBytes;
+import static dev.meshcert.umesh.faults.Tampers.sending;
+import static dev.meshcert.umesh.faults.Tampers.tampered;
 
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.device.Fields;
 import dev.meshcert.device.UnsupportedException;
-import dev.meshcert.protocol.Fault;
 import dev.meshcert.umesh.contract.Events;
 import dev.meshcert.umesh.contract.Field;
 import dev.meshcert.umesh.contract.Terms;
 import dev.meshcert.umesh.stack.Parts;
-import dev.meshcert.umesh.wire.Header;
+import dev.meshcert.umesh.wire.Key;
 import dev.meshcert.umesh.wire.Mode;
 import dev.meshcert.umesh.wire.Packet;
 import dev.meshcert.umesh.wire.PacketCodec;
-import dev.meshcert.umesh.wire.SealedPacket;
-import java.util.List;
-import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Predicate;
 
@@ -27,239 +24,157 @@ import java.util.function.Predicate;
 final class ModeFaults {
     private ModeFaults() {}
 
-    static List<Fault> all() {
-        return List.of(
-                new Fault(
-                        "plain-option-ignored",
-                        "UMESH-ENC-1",
-                        "cannot be set to refuse plain packets",
-                        configured(fields -> fields.has(Field.PLAIN) ? fields.with(Field.PLAIN, true) : fields)),
-                new Fault(
-                        "plain-key-exchange-gets-in",
-                        "UMESH-ENC-1",
-                        "makes an exception for key exchange when it refuses plain packets",
-                        receiving((tamper, packet) -> Optional.of(SharedFlaws.withHeader(
-                                packet,
-                                header -> header.mode() == Mode.PLAIN
-                                                && header.l3() == tamper.parts().keyExchangeL3()
-                                        ? Header.of(Mode.CRC16, header.l3(), header.dtid(), header.stid())
-                                        : header)))),
-                new Fault(
-                        "new-tid-resets-plain-option",
-                        "UMESH-ENC-1",
-                        "takes plain packets again once its TID has changed",
-                        takingAfterNewTid(Mode.PLAIN, Mode.CRC16)),
-                new Fault(
-                        "plain-option-unsupported",
-                        "UMESH-ENC-1",
-                        "answers that it cannot be set to refuse plain packets",
-                        DeviceRecipe.configured(fields -> {
-                            if (fields.number(Field.PLAIN, 1) == 0) {
-                                throw new UnsupportedException("it has no such option");
+    static void addTo(FaultList faults) {
+        faults.breaking("UMESH-ENC-1");
+        faults.add("plain-option-ignored", "cannot be set to refuse plain packets")
+                .as(configured(fields -> fields.has(Field.PLAIN) ? fields.with(Field.PLAIN, true) : fields));
+        faults.add("plain-key-exchange-gets-in", "makes an exception for key exchange when it refuses plain packets")
+                .as(takingAs(Mode.CRC16, packet -> packet.mode() == Mode.PLAIN && packet.isKeyExchange()));
+        faults.add("new-tid-resets-plain-option", "takes plain packets again once its TID has changed")
+                .as(takingAs(
+                        Mode.CRC16,
+                        packet -> packet.mode() == Mode.PLAIN
+                                && packet.device().tids.size() > 1));
+        faults.add("plain-option-unsupported", "answers that it cannot be set to refuse plain packets")
+                .as(configured(fields -> {
+                    if (fields.number(Field.PLAIN, 1) == 0) {
+                        throw new UnsupportedException("it has no such option");
+                    }
+                    return fields;
+                }));
+
+        faults.breaking("UMESH-ENC-2");
+        faults.add("new-tid-resets-crc-option", "takes CRC-only packets again once its TID has changed")
+                .as(takingAs(
+                        Mode.PLAIN,
+                        packet -> packet.mode() == Mode.CRC16
+                                && packet.device().tids.size() > 1));
+        faults.add("key-exchange-by-two-bits", "knows key exchange by the low bits of its number")
+                .as(tampered(() -> new UmeshTamper() {
+                    private int l3;
+
+                    @Override
+                    protected void received(TamperedPacket packet) {
+                        l3 = packet.header().l3();
+                        int keyExchange = parts().keyExchangeL3();
+                        super.received(
+                                (l3 & 3) == keyExchange ? packet.relabelled(packet.mode(), keyExchange) : packet);
+                    }
+
+                    @Override
+                    protected void reported(String event, Fields fields) {
+                        super.reported(event, event.equals(Events.DELIVER) ? fields.with(Field.L3, l3) : fields);
+                    }
+                }));
+        faults.add("crc-option-ignored", "cannot be set to refuse CRC-only packets")
+                .as(configured(fields -> fields.with(Field.CRC, true)));
+        faults.add("crc-option-blocks-key-exchange", "refuses key exchange with the other CRC-only packets")
+                .as(DeviceRecipe.SOUND
+                        .claiming(claims -> claims.withValue(Terms.L3_KEY_EXCHANGE, 1))
+                        .builtOf(new Parts() {
+                            @Override
+                            public int keyExchangeL3() {
+                                return 14;
                             }
-                            return fields;
-                        })),
-                new Fault(
-                        "new-tid-resets-crc-option",
-                        "UMESH-ENC-2",
-                        "takes CRC-only packets again once its TID has changed",
-                        takingAfterNewTid(Mode.CRC16, Mode.PLAIN)),
-                new Fault(
-                        "key-exchange-by-two-bits",
-                        "UMESH-ENC-2",
-                        "knows key exchange by the low bits of its number",
-                        DeviceRecipe.tampered(KnowsKeyExchangeByTwoBits::new)),
-                new Fault(
-                        "crc-option-ignored",
-                        "UMESH-ENC-2",
-                        "cannot be set to refuse CRC-only packets",
-                        configured(fields -> fields.with(Field.CRC, true))),
-                new Fault(
-                        "crc-option-blocks-key-exchange",
-                        "UMESH-ENC-2",
-                        "refuses key exchange with the other CRC-only packets",
-                        DeviceRecipe.designed(new Parts() {
-                                    @Override
-                                    public int keyExchangeL3() {
-                                        return 14;
-                                    }
-                                })
-                                .claiming(claims -> claims.withValue(Terms.L3_KEY_EXCHANGE, 1))),
-                new Fault(
-                        "long-tag-in-mode-2",
-                        "UMESH-ENC-d1",
-                        "sends four bytes of tag in mode 2",
-                        SharedFlaws.changingMode(
-                                Mode.CHACHA_TAG2,
-                                frame -> frame.length() + 1 > Packet.MAX_LENGTH
-                                        ? frame
-                                        : PacketCodec.withLength(frame.from(1).concat(Bytes.zeros(2))))),
-                new Fault(
-                        "crc16-low-byte-first",
-                        "UMESH-ENC-d2",
-                        "sends its CRC-16 with the low byte first",
-                        reversingCheck(Mode.CRC16)),
-                new Fault(
-                        "crc32-low-byte-first",
-                        "UMESH-ENC-d3",
-                        "sends its CRC-32 with the low byte first",
-                        reversingCheck(Mode.CRC32)),
-                new Fault(
-                        "other-hmac",
-                        "UMESH-ENC-d4",
-                        "computes the tag of mode 6 over other bytes",
-                        SharedFlaws.changingMode(Mode.AES_TAG4, SharedFlaws::otherTag)),
-                new Fault(
-                        "mode-7-as-plain",
-                        "UMESH-ENC-d5",
-                        "takes a packet in mode 7 for a plain one",
-                        receivingFrames((tamper, frame) -> Optional.of(
-                                frame.length() > 2 && (frame.at(1) & 0xb0) == 0xb0 && (frame.at(2) & 0x40) != 0
-                                        ? frame.flip(1, 0x30).flip(2, 0x40)
-                                        : frame))),
-                new Fault(
-                        "short-crc-comparison",
-                        "UMESH-ENC-d6",
-                        "does not compare the last byte of a CRC-32",
-                        ignoringByte(Mode.CRC32, 1)),
-                new Fault(
-                        "short-tag-comparison",
-                        "UMESH-ENC-d6",
-                        "does not compare the last byte of a mode 6 tag",
-                        ignoringByte(Mode.AES_TAG4, 1)),
-                new Fault(
-                        "tag-byte-skipped",
-                        "UMESH-ENC-d6",
-                        "does not compare the third byte of a mode 5 tag",
-                        ignoringByte(Mode.CHACHA_TAG4, 2)),
-                new Fault(
-                        "differences-cancel",
-                        "UMESH-ENC-d6",
-                        "folds the differences of a mode 6 tag with XOR",
-                        lax(
-                                Mode.AES_TAG4,
-                                (frame, change) ->
-                                        frame.flip(frame.length() - 1, change).flip(frame.length() - 4, change))),
-                new Fault(
-                        "lax-in-undeclared-mode",
-                        "UMESH-ENC-d6",
-                        "checks part of a CRC-32, and does not declare mode 4",
-                        ignoringByte(Mode.CRC32, 1)
-                                .claiming(claims -> claims.withCapability(Terms.capability(Mode.CRC32), false))),
-                new Fault(
-                        "empty-packets-unchecked",
-                        "UMESH-ENC-d6",
-                        "does not check the CRC of a packet without data",
-                        unchecked(packet -> packet.body().length() == Mode.CRC16.checkSize())),
-                new Fault(
-                        "key-exchange-unchecked",
-                        "UMESH-ENC-d6",
-                        "does not check the CRC of key exchange",
-                        unchecked(packet -> packet.header().l3() == new Parts().keyExchangeL3())),
-                new Fault(
-                        "crc-0-unchecked",
-                        "UMESH-ENC-d6",
-                        "takes a CRC of 0 to mean that none was computed",
-                        unchecked(packet ->
-                                packet.body().from(packet.body().length() - 2).equals(Bytes.zeros(2)))),
-                new Fault(
-                        "check-compared-as-text",
-                        "UMESH-ENC-d6",
-                        "stops comparing a CRC at a zero byte, as strncmp does",
-                        DeviceRecipe.receivingFrames((tamper, frame) -> Optional.of(withRightCheck(tamper, frame)
-                                .filter(sound -> sound.at(sound.length() - 2) == 0 && frame.at(frame.length() - 2) == 0)
-                                .orElse(frame)))),
-                new Fault(
-                        "long-packets-unchecked",
-                        "UMESH-ENC-d6",
-                        "does not check the CRC of a packet over 127 bytes",
-                        unchecked(packet -> packet.body().length() > 127)),
-                new Fault(
-                        "previous-tid-unchecked",
-                        "UMESH-ENC-d6",
-                        "does not check the CRC of a packet to its previous TID",
-                        DeviceRecipe.receivingFrames((tamper, frame) -> Optional.of(tamper.header(frame)
-                                .filter(header -> tamper.isPreviousTid(header.dtid()))
-                                .flatMap(any -> withRightCheck(tamper, frame))
-                                .orElse(frame)))));
+                        }));
+
+        faults.breaking("UMESH-ENC-d1");
+        faults.add("long-tag-in-mode-2", "sends four bytes of tag in mode 2")
+                .as(sending(
+                        packet -> packet.mode() == Mode.CHACHA_TAG2
+                                && packet.bytes().length() < Packet.MAX_LENGTH,
+                        packet -> packet.withBytes(
+                                PacketCodec.withLength(packet.bytes().from(1).concat(Bytes.zeros(2))))));
+
+        faults.breaking("UMESH-ENC-d2");
+        faults.add("crc16-low-byte-first", "sends its CRC-16 with the low byte first")
+                .as(sending(packet -> packet.mode() == Mode.CRC16, ModeFaults::withReversedCheck));
+
+        faults.breaking("UMESH-ENC-d3");
+        faults.add("crc32-low-byte-first", "sends its CRC-32 with the low byte first")
+                .as(sending(packet -> packet.mode() == Mode.CRC32, ModeFaults::withReversedCheck));
+
+        faults.breaking("UMESH-ENC-d4");
+        faults.add("other-hmac", "computes the tag of mode 6 over other bytes")
+                .as(sending(packet -> packet.mode() == Mode.AES_TAG4, packet -> packet.flipping(1, 0x5a)));
+
+        faults.breaking("UMESH-ENC-d5");
+        faults.add("mode-7-as-plain", "takes a packet in mode 7 for a plain one")
+                .as(receivingBytes(
+                        frame -> frame.length() > 2 && (frame.at(1) & 0xb0) == 0xb0 && (frame.at(2) & 0x40) != 0
+                                ? frame.flip(1, 0x30).flip(2, 0x40)
+                                : frame));
+
+        faults.breaking("UMESH-ENC-d6");
+        faults.add("short-crc-comparison", "does not compare the last byte of a CRC-32")
+                .as(lax(Mode.CRC32, (packet, bits) -> packet.flipping(1, bits)));
+        faults.add("short-tag-comparison", "does not compare the last byte of a mode 6 tag")
+                .as(lax(Mode.AES_TAG4, (packet, bits) -> packet.flipping(1, bits)));
+        faults.add("tag-byte-skipped", "does not compare the third byte of a mode 5 tag")
+                .as(lax(Mode.CHACHA_TAG4, (packet, bits) -> packet.flipping(2, bits)));
+        faults.add("differences-cancel", "folds the differences of a mode 6 tag with XOR")
+                .as(lax(
+                        Mode.AES_TAG4,
+                        (packet, bits) -> packet.flipping(1, bits).flipping(4, bits)));
+        faults.add("lax-in-undeclared-mode", "checks part of a CRC-32, and does not declare mode 4")
+                .as(lax(Mode.CRC32, (packet, bits) -> packet.flipping(1, bits))
+                        .claiming(claims -> claims.withCapability(Terms.capability(Mode.CRC32), false)));
+        faults.add("empty-packets-unchecked", "does not check the CRC of a packet without data")
+                .as(unchecked(packet -> packet.body().length() == 2));
+        faults.add("key-exchange-unchecked", "does not check the CRC of key exchange")
+                .as(unchecked(TamperedPacket::isKeyExchange));
+        faults.add("crc-0-unchecked", "takes a CRC of 0 to mean that none was computed")
+                .as(unchecked(packet -> crc(packet).equals(Bytes.zeros(2))));
+        faults.add("check-compared-as-text", "stops comparing a CRC at a zero byte, as strncmp does")
+                .as(unchecked(packet ->
+                        crc(packet).at(0) == 0 && crc(withRightCrc(packet)).at(0) == 0));
+        faults.add("long-packets-unchecked", "does not check the CRC of a packet over 127 bytes")
+                .as(unchecked(packet -> packet.body().length() > 127));
+        faults.add("previous-tid-unchecked", "does not check the CRC of a packet to its previous TID")
+                .as(unchecked(TamperedPacket::isForPreviousTid));
     }
 
-    private static DeviceRecipe ignoringByte(Mode mode, int fromEnd) {
-        return lax(mode, (frame, change) -> frame.flip(frame.length() - fromEnd, change));
+    private static DeviceRecipe takingAs(Mode mode, Predicate<TamperedPacket> which) {
+        return receiving(
+                which, packet -> packet.relabelled(mode, packet.header().l3()));
     }
 
-    /** Offers the stack a frame under each of 256 changes, of which it takes the one that is right. */
-    private static DeviceRecipe lax(Mode mode, BiFunction<Bytes, Integer, Bytes> changed) {
-        return DeviceRecipe.tampered(() -> new PacketTamper() {
+    /** Offers the stack a packet under each of 256 changes, of which it takes the one that is right. */
+    private static DeviceRecipe lax(Mode mode, BiFunction<TamperedPacket, Integer, TamperedPacket> change) {
+        return tampered(() -> new UmeshTamper() {
             @Override
-            protected void received(Bytes frame) {
-                boolean lax =
-                        header(frame).filter(header -> header.mode() == mode).isPresent();
-                for (int change = 0; change < (lax ? 256 : 1); change++) {
-                    super.received(change == 0 ? frame : changed.apply(frame, change));
+            protected void received(TamperedPacket packet) {
+                super.received(packet);
+                for (int bits = 1;
+                        bits < 256 && packet.mode() == mode && packet.body().length() >= 4;
+                        bits++) {
+                    super.received(change.apply(packet, bits));
                 }
             }
         });
     }
 
-    /** Mends the CRC-16 of some packets before the stack sees it. */
-    private static DeviceRecipe unchecked(Predicate<SealedPacket> which) {
-        return DeviceRecipe.receivingFrames((tamper, frame) -> Optional.of(tamper.sealed(frame)
-                .filter(which)
-                .flatMap(any -> withRightCheck(tamper, frame))
-                .orElse(frame)));
+    private static DeviceRecipe unchecked(Predicate<TamperedPacket> which) {
+        return receiving(
+                packet -> packet.mode() == Mode.CRC16 && packet.body().length() >= 2 && which.test(packet),
+                ModeFaults::withRightCrc);
     }
 
-    /** A packet in mode 1 with the CRC that it should have. */
-    private static Optional<Bytes> withRightCheck(PacketTamper tamper, Bytes frame) {
-        int crc = Mode.CRC16.checkSize();
-        return tamper.sealed(frame)
-                .filter(packet ->
-                        packet.header().mode() == Mode.CRC16 && packet.body().length() >= crc)
-                .flatMap(packet -> tamper.encode(new Packet(
-                        packet.header(), packet.body().slice(0, packet.body().length() - crc))));
+    private static Bytes crc(TamperedPacket packet) {
+        return packet.body().from(packet.body().length() - 2);
     }
 
-    private static DeviceRecipe reversingCheck(Mode mode) {
-        return sendingFrames((tamper, frame) -> {
-            Bytes reversed = frame;
-            if (tamper.header(frame).filter(header -> header.mode() == mode).isPresent()) {
-                for (int i = 0; i < mode.checkSize(); i++) {
-                    reversed = reversed.with(frame.length() - 1 - i, frame.at(frame.length() - mode.checkSize() + i));
-                }
-            }
-            return Optional.of(reversed);
-        });
+    private static TamperedPacket withRightCrc(TamperedPacket packet) {
+        Bytes data = packet.body().slice(0, packet.body().length() - 2);
+        return packet.withBytes(packet.device().codec().encode(new Packet(packet.header(), data), Key.NONE, 0));
     }
 
-    /** Once the TID has changed, a packet in one mode gets in as if it had another. */
-    private static DeviceRecipe takingAfterNewTid(Mode refused, Mode taken) {
-        return receiving((tamper, packet) -> Optional.of(SharedFlaws.withHeader(
-                packet,
-                header -> tamper.tids.size() > 1 && header.mode() == refused
-                        ? Header.of(taken, header.l3(), header.dtid(), header.stid())
-                        : header)));
-    }
-
-    /** Shows the stack such packets as key exchange, and reports them under their own number. */
-    private static final class KnowsKeyExchangeByTwoBits extends PacketTamper {
-        private int l3;
-
-        @Override
-        protected void received(Bytes frame) {
-            int keyExchange = parts().keyExchangeL3();
-            l3 = header(frame).map(Header::l3).orElse(0);
-            super.received(packet(frame)
-                    .filter(packet -> (l3 & 3) == keyExchange)
-                    .map(packet -> SharedFlaws.withHeader(
-                            packet, header -> Header.of(header.mode(), keyExchange, header.dtid(), header.stid())))
-                    .flatMap(this::encode)
-                    .orElse(frame));
+    private static TamperedPacket withReversedCheck(TamperedPacket packet) {
+        Bytes frame = packet.bytes();
+        int size = packet.mode().checkSize();
+        for (int i = 1; i <= size; i++) {
+            frame = frame.with(frame.length() - i, packet.bytes().at(frame.length() - 1 - size + i));
         }
-
-        @Override
-        protected void reported(String event, Fields fields) {
-            super.reported(event, event.equals(Events.DELIVER) ? fields.with(Field.L3, l3) : fields);
-        }
+        return packet.withBytes(frame);
     }
 }

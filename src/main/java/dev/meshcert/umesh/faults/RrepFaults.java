@@ -1,20 +1,22 @@
 package dev.meshcert.umesh.faults;
 
-import static dev.meshcert.umesh.faults.DeviceRecipe.dropping;
-import static dev.meshcert.umesh.faults.DeviceRecipe.each;
-import static dev.meshcert.umesh.faults.DeviceRecipe.receiving;
-import static dev.meshcert.umesh.faults.DeviceRecipe.sending;
-import static dev.meshcert.umesh.faults.DeviceRecipe.tampered;
+import static dev.meshcert.umesh.faults.FaultyParts.labelling;
+import static dev.meshcert.umesh.faults.MessageEdits.cutAddress;
+import static dev.meshcert.umesh.faults.Tampers.endingHeaderAt;
+import static dev.meshcert.umesh.faults.Tampers.ignoring;
+import static dev.meshcert.umesh.faults.Tampers.masking;
+import static dev.meshcert.umesh.faults.Tampers.receiving;
+import static dev.meshcert.umesh.faults.Tampers.reporting;
+import static dev.meshcert.umesh.faults.Tampers.sending;
+import static dev.meshcert.umesh.faults.Tampers.sendingAtMost;
+import static dev.meshcert.umesh.faults.Tampers.sendingTo;
+import static dev.meshcert.umesh.faults.Tampers.tampered;
 
 import dev.meshcert.bytes.Bytes;
-import dev.meshcert.device.Fields;
-import dev.meshcert.protocol.Fault;
-import dev.meshcert.umesh.contract.Actions;
 import dev.meshcert.umesh.contract.Events;
 import dev.meshcert.umesh.contract.Field;
-import dev.meshcert.umesh.stack.Parts;
 import dev.meshcert.umesh.wire.Constraint;
-import dev.meshcert.umesh.wire.Packet;
+import dev.meshcert.umesh.wire.Dialect;
 import dev.meshcert.umesh.wire.RoutingMessage.Reply;
 import dev.meshcert.umesh.wire.RoutingMessage.Request;
 import dev.meshcert.umesh.wire.Tid;
@@ -30,297 +32,173 @@ import java.util.function.Predicate;
 final class RrepFaults {
     private RrepFaults() {}
 
-    static List<Fault> all() {
-        return List.of(
-                new Fault(
-                        "broadcasts-replies",
-                        "UMESH-RREP-d1",
-                        "sends its replies to all",
-                        sending((tamper, packet) -> Optional.of(
-                                tamper.message(packet, Reply.class).isPresent()
-                                        ? tamper.readdressed(packet, null)
-                                        : packet))),
-                new Fault(
-                        "reply-without-label",
-                        "UMESH-RREP-d1",
-                        "ends a reply after the request's id",
-                        sending((tamper, packet) -> Optional.of(tamper.message(packet, Reply.class)
-                                .map(reply -> new Packet(
-                                        packet.header(),
-                                        packet.payload()
-                                                .slice(
-                                                        0,
-                                                        1
-                                                                + tamper.codec()
-                                                                        .dialect()
-                                                                        .integer(reply.id())
-                                                                        .length())))
-                                .orElse(packet)))),
-                new Fault(
-                        "one-answer-only",
-                        "UMESH-RREP-d1",
-                        "sends each neighbour one reply, and never another",
-                        SharedFlaws.limitingTo(Reply.class, 1)),
-                new Fault(
-                        "two-byte-id-in-answer",
-                        "UMESH-RREP-d1",
-                        "answers with 16 bits of the request's id",
-                        DeviceRecipe.sending(DeviceRecipe.each(
-                                Reply.class,
-                                reply -> new Reply(reply.id() & 0xffff, reply.label(), reply.properties())))),
-                new Fault(
-                        "answers-from-cache",
-                        "UMESH-RREP-d2",
-                        "answers for an address that it has a route to, as AODV does",
-                        tampered(AnswersFromCache::new)),
-                new Fault(
-                        "address-compared-as-text",
-                        "UMESH-RREP-d2",
-                        "stops comparing an address at a zero byte",
-                        DeviceRecipe.receiving(DeviceRecipe.each(
-                                        Request.class,
-                                        request -> new Request(
-                                                request.id(), upToZero(request.address()), request.constraints())))
-                                .set(fields -> fields.has(Field.ADDRESS)
-                                        ? fields.with(Field.ADDRESS, upToZero(fields.bytes(Field.ADDRESS)))
-                                        : fields)),
-                new Fault(
-                        "replies-to-last-sender",
-                        "UMESH-RREP-d3",
-                        "passes a reply to whoever sent the last copy",
-                        tampered(() -> new RemembersSender(request -> true))),
-                new Fault(
-                        "replies-to-first-sender",
-                        "UMESH-RREP-d3",
-                        "passes a reply to whoever sent the first copy",
-                        tampered(() -> new RemembersSender(request -> false))),
-                new Fault(
-                        "failed-copy-steals-reply",
-                        "UMESH-RREP-d3",
-                        "passes a reply to the sender of a copy with few hops, though it failed a threshold",
-                        tampered(() -> new RemembersSender(request -> request.constraints().stream()
-                                .anyMatch(each -> each.function() == Constraint.Function.MIN && each.value() < 4)))),
-                new Fault(
-                        "label-0-is-none",
-                        "UMESH-RREP-d3",
-                        "drops a reply whose label is 0",
-                        receiving(dropping(Reply.class, reply -> reply.label() == 0))),
-                new Fault(
-                        "needs-a-property",
-                        "UMESH-RREP-d3",
-                        "drops a reply that has no properties",
-                        receiving(dropping(
-                                Reply.class, reply -> reply.properties().isEmpty()))),
-                new Fault(
-                        "reply-header-of-one-byte",
-                        "UMESH-RREP-d3",
-                        "takes the second byte of an RREP's header for the id",
-                        SharedFlaws.endingHeaderAt(Reply.class, 0)),
-                new Fault(
-                        "two-byte-reply-destination",
-                        "UMESH-RREP-d3",
-                        "keeps 16 bits of the TID that a reply goes back to",
-                        SharedFlaws.shortDestination(Reply.class)),
-                new Fault(
-                        "entry-inherits-reply",
-                        "UMESH-RREP-d3",
-                        "has 16 entries for requests, and one that is used again stays answered",
-                        DeviceRecipe.tampered(() -> new PacketTamper() {
-                            private final Map<Long, Integer> entries = new HashMap<>();
-                            private final Set<Integer> answered = new HashSet<>();
+    static void addTo(FaultList faults) {
+        faults.breaking("UMESH-RREP-d1");
+        faults.add("broadcasts-replies", "sends its replies to all").as(sendingTo(Reply.class, dtid -> null));
+        faults.add("reply-without-label", "ends a reply after the request's id")
+                .as(sending(packet -> packet.carries(Reply.class), packet -> {
+                    long id = packet.message(Reply.class).orElseThrow().id();
+                    return packet.withData(
+                            packet.data().slice(0, 1 + Dialect.DRAFT.integer(id).length()));
+                }));
+        faults.add("one-answer-only", "sends each neighbour one reply, and never another")
+                .as(sendingAtMost(1, Reply.class, TamperedPacket::dtid));
+        faults.add("two-byte-id-in-answer", "answers with 16 bits of the request's id")
+                .as(sending(Reply.class, reply -> new Reply(reply.id() & 0xffff, reply.label(), reply.properties())));
 
-                            @Override
-                            protected void received(Bytes frame) {
-                                message(frame, Request.class)
-                                        .ifPresent(request -> entries.putIfAbsent(request.id(), entries.size() % 16));
-                                if (message(frame, Reply.class)
-                                        .map(reply -> entries.get(reply.id()))
-                                        .map(answered::add)
-                                        .orElse(true)) {
-                                    super.received(frame);
-                                }
-                            }
-                        })),
-                new Fault(
-                        "reply-lost-during-search",
-                        "UMESH-RREP-d3",
-                        "takes every reply for its own while it is searching",
-                        DeviceRecipe.tampered(() -> new PacketTamper() {
-                            private final Set<Long> relayed = new HashSet<>();
-                            private boolean searching;
-
-                            @Override
-                            protected void acted(String action, Fields fields) {
-                                searching |= action.equals(Actions.DISCOVER);
-                                super.acted(action, fields);
-                            }
-
-                            @Override
-                            protected void reported(String event, Fields fields) {
-                                searching &= !event.equals(Events.ROUTE) && !event.equals(Events.NO_ROUTE);
-                                super.reported(event, fields);
-                            }
-
-                            @Override
-                            protected void received(Bytes frame) {
-                                message(frame, Request.class).ifPresent(request -> relayed.add(request.id()));
-                                if (!searching
-                                        || message(frame, Reply.class)
-                                                .filter(reply -> relayed.contains(reply.id()))
-                                                .isEmpty()) {
-                                    super.received(frame);
-                                }
-                            }
-                        })),
-                new Fault(
-                        "forwards-after-reply",
-                        "UMESH-RREP-d4",
-                        "goes on forwarding a request after its reply",
-                        tampered(ForwardsAfterReply::new)),
-                new Fault(
-                        "reply-closes-all",
-                        "UMESH-RREP-d4",
-                        "forwards no copy of any request once a reply has passed",
-                        DeviceRecipe.tampered(ClosesAll::new)),
-                new Fault(
-                        "one-label-for-all",
-                        "UMESH-RREP-d5",
-                        "gives every route the same label",
-                        DeviceRecipe.designed(new Parts() {
-                            @Override
-                            public long label(long index) {
-                                return 1;
-                            }
-                        })),
-                new Fault(
-                        "two-byte-labels",
-                        "UMESH-RREP-d5",
-                        "keeps 16 bits of its next hop's label",
-                        receiving(each(
-                                Reply.class,
-                                reply -> new Reply(reply.id(), reply.label() & 0xffff, reply.properties())))),
-                new Fault(
-                        "label-not-swapped",
-                        "UMESH-RREP-d5",
-                        "sends data on under the label that it came with",
-                        DeviceRecipe.reporting(
-                                Events.SWITCHED,
-                                fields -> Optional.of(fields.with(Field.OUT, fields.text(Field.LABEL))))),
-                new Fault(
-                        "two-byte-next-hop",
-                        "UMESH-RREP-d5",
-                        "keeps 16 bits of a route's next hop",
-                        DeviceRecipe.reporting(
-                                Events.SWITCHED, fields -> Optional.of(SharedFlaws.low16(fields, Field.DTID)))),
-                new Fault(
-                        "one-byte-labels",
-                        "UMESH-RREP-d5",
-                        "counts its labels in one byte, whether or not they are in use",
-                        DeviceRecipe.designed(new Parts() {
-                            @Override
-                            public long label(long index) {
-                                return index & 0xff;
-                            }
-                        })),
-                new Fault(
-                        "answers-any-request",
-                        "UMESH-RREP-d6",
-                        "answers a request that fails its thresholds",
-                        receiving(each(
+        faults.breaking("UMESH-RREP-d2");
+        faults.add("answers-from-cache", "answers for an address that it has a route to, as AODV does")
+                .as(tampered(AnswersFromCache::new));
+        faults.add("address-compared-as-text", "stops comparing an address at a zero byte")
+                .as(receiving(
                                 Request.class,
-                                request -> request.with(request.constraints().stream()
-                                        .filter(constraint ->
-                                                !constraint.function().hasThreshold())
-                                        .toList())))));
+                                request -> cutAddress(
+                                        request, upToZero(request.address()).length()))
+                        .configured(fields -> fields.has(Field.ADDRESS)
+                                ? fields.with(Field.ADDRESS, upToZero(fields.bytes(Field.ADDRESS)))
+                                : fields));
+
+        faults.breaking("UMESH-RREP-d3");
+        faults.add("replies-to-last-sender", "passes a reply to whoever sent the last copy")
+                .as(takingWayBackFrom(copy -> true));
+        faults.add("replies-to-first-sender", "passes a reply to whoever sent the first copy")
+                .as(takingWayBackFrom(copy -> false));
+        faults.add(
+                        "failed-copy-steals-reply",
+                        "passes a reply to the sender of a copy with few hops, though it failed a threshold")
+                .as(takingWayBackFrom(copy -> copy.constraints().stream()
+                        .anyMatch(each -> each.function() == Constraint.Function.MIN && each.value() < 4)));
+        faults.add("label-0-is-none", "drops a reply whose label is 0")
+                .as(ignoring(Reply.class, reply -> reply.label() == 0));
+        faults.add("needs-a-property", "drops a reply that has no properties")
+                .as(ignoring(Reply.class, reply -> reply.properties().isEmpty()));
+        faults.add("reply-header-of-one-byte", "takes the second byte of an RREP's header for the id")
+                .as(endingHeaderAt(Reply.class, 0));
+        faults.add("two-byte-reply-destination", "keeps 16 bits of the TID that a reply goes back to")
+                .as(sendingTo(Reply.class, dtid -> new Tid(dtid.value() & 0xffff)));
+        faults.add("entry-inherits-reply", "has 16 entries for requests, and one that is used again stays answered")
+                .as(tampered(() -> new UmeshTamper() {
+                    private final Map<Long, Integer> entries = new HashMap<>();
+                    private final Set<Integer> answered = new HashSet<>();
+
+                    @Override
+                    protected void received(TamperedPacket packet) {
+                        packet.message(Request.class)
+                                .ifPresent(copy -> entries.putIfAbsent(copy.id(), entries.size() % 16));
+                        Optional<Integer> entry = packet.message(Reply.class).map(reply -> entries.get(reply.id()));
+                        if (entry.map(answered::add).orElse(true)) {
+                            super.received(packet);
+                        }
+                    }
+                }));
+        faults.add("reply-lost-during-search", "takes every reply for its own while it is searching")
+                .as(tampered(() -> new UmeshTamper() {
+                    private final Set<Long> relayed = new HashSet<>();
+
+                    @Override
+                    protected void received(TamperedPacket packet) {
+                        packet.message(Request.class).map(Request::id).ifPresent(relayed::add);
+                        if (!searching || !packet.carries(Reply.class, reply -> relayed.contains(reply.id()))) {
+                            super.received(packet);
+                        }
+                    }
+                }));
+
+        faults.breaking("UMESH-RREP-d4");
+        faults.add("forwards-after-reply", "goes on forwarding a request after its reply")
+                .as(tampered(() -> new UmeshTamper() {
+                    private final Set<Long> answered = new HashSet<>();
+
+                    @Override
+                    protected void received(TamperedPacket packet) {
+                        if (packet.carries(Request.class, copy -> answered.remove(copy.id()))) {
+                            super.sent(packet.from(tid()).to(null));
+                        }
+                        super.received(packet);
+                    }
+
+                    @Override
+                    protected void sent(TamperedPacket packet) {
+                        packet.message(Reply.class).map(Reply::id).ifPresent(answered::add);
+                        super.sent(packet);
+                    }
+                }));
+        faults.add("reply-closes-all", "forwards no copy of any request once a reply has passed")
+                .as(tampered(() -> new UmeshTamper() {
+                    private final Set<Long> seen = new HashSet<>();
+                    private final Set<Long> closed = new HashSet<>();
+
+                    @Override
+                    protected void sent(TamperedPacket packet) {
+                        packet.message(Reply.class).ifPresent(any -> closed.addAll(seen));
+                        packet.message(Request.class).map(Request::id).ifPresent(seen::add);
+                        if (!packet.carries(Request.class, copy -> closed.contains(copy.id()))) {
+                            super.sent(packet);
+                        }
+                    }
+                }));
+
+        faults.breaking("UMESH-RREP-d5");
+        faults.add("one-label-for-all", "gives every route the same label").as(labelling(index -> 1));
+        faults.add("two-byte-labels", "keeps 16 bits of its next hop's label")
+                .as(receiving(Reply.class, reply -> new Reply(reply.id(), reply.label() & 0xffff, reply.properties())));
+        faults.add("label-not-swapped", "sends data on under the label that it came with")
+                .as(reporting(Events.SWITCHED, fields -> fields.with(Field.OUT, fields.text(Field.LABEL))));
+        faults.add("two-byte-next-hop", "keeps 16 bits of a route's next hop")
+                .as(reporting(Events.SWITCHED, masking(Field.DTID, 0xffff)));
+        faults.add("one-byte-labels", "counts its labels in one byte, whether or not they are in use")
+                .as(labelling(index -> index & 0xff));
+
+        faults.breaking("UMESH-RREP-d6");
+        faults.add("answers-any-request", "answers a request that fails its thresholds")
+                .as(receiving(
+                        Request.class,
+                        request -> request.with(request.constraints().stream()
+                                .filter(each -> !each.function().hasThreshold())
+                                .toList())));
     }
 
-    /** A tamper that sees each request that comes in, with its packet. */
-    private abstract static class RequestTamper extends PacketTamper {
+    private static DeviceRecipe takingWayBackFrom(Predicate<Request> laterCopy) {
+        return tampered(() -> new UmeshTamper() {
+            private final Map<Long, Tid> waysBack = new HashMap<>();
 
-        abstract void saw(Packet packet, Request request);
+            @Override
+            protected void received(TamperedPacket packet) {
+                packet.message(Request.class)
+                        .filter(copy -> !waysBack.containsKey(copy.id()) || laterCopy.test(copy))
+                        .ifPresent(copy -> waysBack.put(copy.id(), packet.stid()));
+                super.received(packet);
+            }
 
-        @Override
-        protected void received(Bytes frame) {
-            packet(frame)
-                    .ifPresent(packet -> message(packet, Request.class).ifPresent(request -> saw(packet, request)));
-            super.received(frame);
-        }
+            @Override
+            protected void sent(TamperedPacket packet) {
+                super.sent(packet.message(Reply.class)
+                        .map(reply -> packet.to(waysBack.get(reply.id())))
+                        .orElse(packet));
+            }
+        });
     }
 
-    private static final class AnswersFromCache extends RequestTamper {
+    private static final class AnswersFromCache extends UmeshTamper {
         private final Map<Long, Bytes> addresses = new HashMap<>();
         private final Map<Bytes, Long> labels = new HashMap<>();
 
         @Override
-        void saw(Packet packet, Request request) {
-            Long label = labels.get(request.address());
-            if (addresses.put(request.id(), request.address()) == null && label != null) {
-                Packet reply = carrying(packet, new Reply(request.id(), label, List.of()));
-                encode(readdressed(reply, packet.header().stid())).ifPresent(super::sent);
-            }
+        protected void received(TamperedPacket packet) {
+            packet.message(Request.class).ifPresent(request -> {
+                Long label = labels.get(request.address());
+                if (addresses.put(request.id(), request.address()) == null && label != null) {
+                    super.sent(
+                            packet.from(tid()).to(packet.stid()).carrying(new Reply(request.id(), label, List.of())));
+                }
+            });
+            super.received(packet);
         }
 
         @Override
-        protected void sent(Bytes frame) {
-            message(frame, Reply.class).ifPresent(reply -> labels.put(addresses.get(reply.id()), reply.label()));
-            super.sent(frame);
-        }
-    }
-
-    private static final class RemembersSender extends RequestTamper {
-        private final Map<Long, Tid> senders = new HashMap<>();
-        private final Predicate<Request> replaces;
-
-        RemembersSender(Predicate<Request> replaces) {
-
-            this.replaces = replaces;
-        }
-
-        @Override
-        void saw(Packet packet, Request request) {
-            senders.merge(
-                    request.id(), packet.header().stid(), (earlier, later) -> replaces.test(request) ? later : earlier);
-        }
-
-        @Override
-        protected void sent(Bytes frame) {
-            super.sent(packet(frame)
-                    .flatMap(packet ->
-                            message(packet, Reply.class).map(reply -> readdressed(packet, senders.get(reply.id()))))
-                    .flatMap(this::encode)
-                    .orElse(frame));
-        }
-    }
-
-    private static final class ForwardsAfterReply extends RequestTamper {
-        private final Set<Long> answered = new HashSet<>();
-
-        @Override
-        void saw(Packet packet, Request request) {
-            if (answered.remove(request.id())) {
-                encode(readdressed(packet, null)).ifPresent(super::sent);
-            }
-        }
-
-        @Override
-        protected void sent(Bytes frame) {
-            message(frame, Reply.class).ifPresent(reply -> answered.add(reply.id()));
-            super.sent(frame);
-        }
-    }
-
-    private static final class ClosesAll extends PacketTamper {
-        private final Set<Long> seen = new HashSet<>();
-        private final Set<Long> closed = new HashSet<>();
-
-        @Override
-        protected void sent(Bytes frame) {
-            message(frame, Reply.class).ifPresent(any -> closed.addAll(seen));
-            Optional<Long> id = message(frame, Request.class).map(Request::id);
-            id.ifPresent(seen::add);
-            if (id.filter(closed::contains).isEmpty()) {
-                super.sent(frame);
-            }
+        protected void sent(TamperedPacket packet) {
+            packet.message(Reply.class).ifPresent(reply -> labels.put(addresses.get(reply.id()), reply.label()));
+            super.sent(packet);
         }
     }
 

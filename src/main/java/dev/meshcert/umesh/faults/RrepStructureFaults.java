@@ -1,71 +1,47 @@
 package dev.meshcert.umesh.faults;
 
-import static dev.meshcert.umesh.faults.DeviceRecipe.each;
-import static dev.meshcert.umesh.faults.DeviceRecipe.sending;
+import static dev.meshcert.umesh.faults.MessageEdits.eachProperty;
+import static dev.meshcert.umesh.faults.Tampers.echoing;
+import static dev.meshcert.umesh.faults.Tampers.sending;
+import static dev.meshcert.umesh.faults.Tampers.sendingBytes;
 
-import dev.meshcert.protocol.Fault;
 import dev.meshcert.umesh.wire.Metric;
-import dev.meshcert.umesh.wire.RoutingMessage;
 import dev.meshcert.umesh.wire.RoutingMessage.Reply;
-import java.util.List;
+import java.util.function.IntUnaryOperator;
 
 /** Defects in "RREP packet structure". */
 final class RrepStructureFaults {
     private RrepStructureFaults() {}
 
-    static List<Fault> all() {
-        return List.of(
-                new Fault(
-                        "reply-type-3",
-                        "UMESH-RREP-1",
-                        "sends a reply with the type bits 011",
-                        SharedFlaws.bytesOf(Reply.class, bytes -> bytes.flip(0, 0x20))),
-                new Fault(
-                        "reply-header-dirty",
-                        "UMESH-RREP-2",
-                        "leaves a bit of the address length in a reply's header",
-                        SharedFlaws.bytesOf(Reply.class, bytes -> bytes.flip(0, 0x01))),
-                new Fault(
-                        "property-extension-set",
-                        "UMESH-RREP-3",
-                        "sets the extension bit of each property",
-                        propertyBits(SharedFlaws.EXTENSION)),
-                new Fault(
-                        "echoes-property-extension",
-                        "UMESH-RREP-3",
-                        "passes a property's extension bit on",
-                        SharedFlaws.echoing(
-                                Reply.class,
-                                (in, out) -> new Reply(
-                                        out.id(),
-                                        out.label(),
-                                        in.properties().stream()
-                                                .map(each -> each.withReserved(
-                                                        each.reserved() & RoutingMessage.EXTENSION_BIT))
-                                                .toList()))),
-                new Fault(
-                        "property-keeps-function",
-                        "UMESH-RREP-4",
-                        "leaves a constraint's function in a property's header",
-                        propertyBits(0x02)),
-                new Fault(
-                        "bandwidth-property-dirty",
-                        "UMESH-RREP-4",
-                        "sets a reserved bit in a property of bandwidth",
-                        sending(each(
-                                Reply.class,
-                                reply -> new Reply(
-                                        reply.id(),
-                                        reply.label(),
-                                        reply.properties().stream()
-                                                .map(each ->
-                                                        each.type() == Metric.BANDWIDTH ? each.withReserved(1) : each)
-                                                .toList())))));
+    static void addTo(FaultList faults) {
+        faults.breaking("UMESH-RREP-1");
+        faults.add("reply-type-3", "sends a reply with the type bits 011")
+                .as(sendingBytes(Reply.class, bytes -> bytes.flip(0, 0x20)));
+
+        faults.breaking("UMESH-RREP-2");
+        faults.add("reply-header-dirty", "leaves a bit of the address length in a reply's header")
+                .as(sendingBytes(Reply.class, bytes -> bytes.flip(0, 0x01)));
+
+        faults.breaking("UMESH-RREP-3");
+        faults.add("property-extension-set", "sets the extension bit of each property")
+                .as(markingProperties(any -> 0x80));
+        faults.add("echoes-property-extension", "passes a property's extension bit on")
+                .as(echoing(
+                        Reply.class,
+                        (in, out) -> eachProperty(
+                                new Reply(out.id(), out.label(), in.properties()),
+                                each -> each.withReserved(each.reserved() & 0x80))));
+
+        faults.breaking("UMESH-RREP-4");
+        faults.add("property-keeps-function", "leaves a constraint's function in a property's header")
+                .as(markingProperties(any -> 0x02));
+        faults.add("bandwidth-property-dirty", "sets a reserved bit in a property of bandwidth")
+                .as(markingProperties(type -> type == Metric.BANDWIDTH ? 1 : 0));
     }
 
-    private static DeviceRecipe propertyBits(int bits) {
-        return sending(each(
+    private static DeviceRecipe markingProperties(IntUnaryOperator bitsOfType) {
+        return sending(
                 Reply.class,
-                reply -> new Reply(reply.id(), reply.label(), SharedFlaws.dirty(reply.properties(), bits))));
+                reply -> eachProperty(reply, each -> each.withReserved(bitsOfType.applyAsInt(each.type()))));
     }
 }

@@ -1,7 +1,13 @@
 package dev.meshcert.umesh.faults;
 
-import static dev.meshcert.umesh.faults.DeviceRecipe.designed;
-import static dev.meshcert.umesh.faults.DeviceRecipe.tampered;
+import static dev.meshcert.umesh.faults.FaultyParts.builtOf;
+import static dev.meshcert.umesh.faults.FaultyParts.drawingTids;
+import static dev.meshcert.umesh.faults.FaultyParts.stored;
+import static dev.meshcert.umesh.faults.Tampers.configured;
+import static dev.meshcert.umesh.faults.Tampers.ignoring;
+import static dev.meshcert.umesh.faults.Tampers.receivingBytes;
+import static dev.meshcert.umesh.faults.Tampers.sending;
+import static dev.meshcert.umesh.faults.Tampers.tampered;
 
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.device.Fields;
@@ -9,6 +15,7 @@ import dev.meshcert.device.Platform;
 import dev.meshcert.device.RefusedException;
 import dev.meshcert.device.UnsupportedException;
 import dev.meshcert.protocol.Variant;
+import dev.meshcert.umesh.contract.Actions;
 import dev.meshcert.umesh.contract.Field;
 import dev.meshcert.umesh.contract.Terms;
 import dev.meshcert.umesh.faults.lawful.Forgetful;
@@ -23,15 +30,13 @@ import dev.meshcert.umesh.faults.lawful.TwoRequests;
 import dev.meshcert.umesh.stack.Parts;
 import dev.meshcert.umesh.wire.Crc16;
 import dev.meshcert.umesh.wire.Dialect;
-import dev.meshcert.umesh.wire.Header;
 import dev.meshcert.umesh.wire.Mode;
 import dev.meshcert.umesh.wire.Packet;
 import dev.meshcert.umesh.wire.RoutingMessage;
 import dev.meshcert.umesh.wire.RoutingMessage.Reply;
+import dev.meshcert.umesh.wire.RoutingMessage.Request;
 import dev.meshcert.umesh.wire.RoutingMessage.RouteError;
-import dev.meshcert.umesh.wire.Tid;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 
@@ -46,18 +51,16 @@ public final class UmeshVariants {
                 new Variant(
                         "one-byte-tids",
                         "draws its TIDs from 1 to 127 without saying so, and ignores packets from its own TID",
-                        DeviceRecipe.receiving((tamper, packet) -> Optional.of(packet)
-                                        .filter(any -> !packet.header().stid().equals(tamper.tid())))
-                                .of(new Parts() {
-                                    @Override
-                                    public long highestTid() {
-                                        return 127;
-                                    }
-                                })
-                                .claiming(claims -> claims.withValue(Terms.TID_MAX, Dialect.MAX_INTEGER))),
+                        ignoring(packet -> packet.isClear()
+                                        && packet.stid().equals(packet.device().tid()))
+                                .builtOf(drawingTids(
+                                                platform -> platform.random().nextLong(127) + 1)
+                                        .parts())),
                 new Variant(
-                        "slow", "takes all of a long reaction time to send or deliver anything", slow(Mode.values())),
-                new Variant("slow-chacha", "is as slow, and has mode 5 only", slow(Mode.CHACHA_TAG4)),
+                        "slow",
+                        "takes all of a long reaction time to send or deliver anything",
+                        slow(Slow::new, 3000, Mode.values())),
+                new Variant("slow-chacha", "is as slow, and has mode 5 only", slow(Slow::new, 3000, Mode.CHACHA_TAG4)),
                 new Variant(
                         "forgetful",
                         "is as slow, knows only a search's latest id, and lets its routes expire",
@@ -72,20 +75,20 @@ public final class UmeshVariants {
                 new Variant(
                         "padded-headers",
                         "always sends two control bytes, and its TID in five",
-                        DeviceRecipe.sendingFrames(UmeshVariants::padded)),
+                        sending(TamperedPacket::isClear, UmeshVariants::padded)),
                 new Variant(
                         "radio-padding",
                         "trusts the Length byte, and discards what the radio delivers beyond it",
-                        DeviceRecipe.receivingFrames((tamper, frame) -> Optional.of(
-                                frame.isEmpty() ? frame : frame.slice(0, Math.min(frame.length(), 1 + frame.at(0)))))),
+                        receivingBytes(frame ->
+                                frame.isEmpty() ? frame : frame.slice(0, Math.min(frame.length(), 1 + frame.at(0))))),
                 new Variant(
                         "other-numbers",
                         "has other layer-3 numbers, label parameter and labels, and counts its request ids",
-                        designed(new OtherNumbers())),
+                        builtOf(new OtherNumbers())),
                 new Variant(
                         "terse",
                         "answers at once and without properties, and broadcasts its errors",
-                        DeviceRecipe.sending(UmeshVariants::terse).of(new Parts() {
+                        sending(TamperedPacket::isRouting, UmeshVariants::terse).builtOf(new Parts() {
                             @Override
                             public long replyDelay() {
                                 return 0;
@@ -94,8 +97,7 @@ public final class UmeshVariants {
                 new Variant(
                         "strict",
                         "checks the first copy of a request, and drops headers with bits or bytes that it does not know",
-                        DeviceRecipe.receiving((tamper, packet) ->
-                                        Optional.of(packet).filter(any -> isFamiliar(tamper, packet)))
+                        ignoring(UmeshVariants::isUnfamiliar)
                                 .claiming(claims -> claims.withSettings(Fields.of(Terms.FIRST_RREQ, Terms.CHECKED)))),
                 new Variant("jittery", "sends each uORP message after a random wait", tampered(Jittery::new)),
                 new Variant(
@@ -105,7 +107,7 @@ public final class UmeshVariants {
                 new Variant(
                         "small-tables",
                         "holds two requests and four routes, and evicts the oldest",
-                        designed(new Parts() {
+                        builtOf(new Parts() {
                             @Override
                             public int mostPendingRequests() {
                                 return 2;
@@ -119,7 +121,7 @@ public final class UmeshVariants {
                 new Variant(
                         "undeclared-router",
                         "routes with uORP, and does not say so",
-                        designed(new Parts()).claiming(claims -> claims.withCapability(Terms.UORP, false))),
+                        DeviceRecipe.SOUND.claiming(claims -> claims.withCapability(Terms.UORP, false))),
                 new Variant(
                         "short-packets",
                         "neither takes nor sends a Length over 127, and says so",
@@ -129,7 +131,7 @@ public final class UmeshVariants {
                         "no-options",
                         "cannot be set to change its TID or to refuse packets, against advice",
                         Set.of("UMESH-TID-2", "UMESH-ENC-1", "UMESH-ENC-2"),
-                        DeviceRecipe.configured(UmeshVariants::withoutOptions)
+                        configured(UmeshVariants::withoutOptions)
                                 .claiming(claims -> claims.withTimer(Terms.TID_ROTATION, 0))),
                 new Variant(
                         "other-checks",
@@ -146,8 +148,8 @@ public final class UmeshVariants {
                         reading(Fields.of(Terms.CRC16, Crc16.KERMIT).with(Terms.CRC16_ORDER, Terms.LOW_FIRST))),
                 new Variant(
                         "chacha-only",
-                        "has modes 2 and 5 only, and never looks ahead for a counter",
-                        having(true, Mode.CHACHA_TAG2, Mode.CHACHA_TAG4)),
+                        "has modes 2 and 5 only, never looks ahead for a counter, and cannot be told to set one",
+                        having(true, Mode.CHACHA_TAG2, Mode.CHACHA_TAG4).lacking(Actions.SET_COUNTER)),
                 new Variant(
                         "plain-only",
                         "has mode 0 and no other, against the advice to use ChaCha20",
@@ -176,36 +178,30 @@ public final class UmeshVariants {
     }
 
     private static DeviceRecipe reading(Fields settings) {
-        return designed(new Parts()).claiming(claims -> claims.withSettings(settings));
+        return DeviceRecipe.SOUND.claiming(claims -> claims.withSettings(settings));
     }
 
-    private static DeviceRecipe slow(Mode... modes) {
-        return slow(Slow::new, 3000, modes);
-    }
-
-    private static DeviceRecipe slow(Supplier<PacketTamper> tamper, long firstWait, Mode... modes) {
-        Set<Mode> some = Set.of(modes);
+    private static DeviceRecipe slow(Supplier<UmeshTamper> tamper, long firstWait, Mode... modes) {
         return tampered(tamper)
-                .of(new Parts() {
+                .claiming(claims -> claims.withTimer(Terms.REACTION, Slow.DELAY + new Parts().replyDelay()))
+                .builtOf(new Parts() {
                     @Override
                     public Set<Mode> modes() {
-                        return some;
+                        return Set.of(modes);
                     }
 
                     @Override
                     public long searchWait(int attempt) {
                         return firstWait << attempt;
                     }
-                })
-                .claiming(claims -> claims.withTimer(Terms.REACTION, Slow.DELAY + new Parts().replyDelay()));
+                });
     }
 
     private static DeviceRecipe having(boolean routes, Mode... modes) {
-        Set<Mode> some = Set.of(modes);
-        return designed(new Parts() {
+        return builtOf(new Parts() {
             @Override
             public Set<Mode> modes() {
-                return some;
+                return Set.of(modes);
             }
 
             @Override
@@ -220,45 +216,30 @@ public final class UmeshVariants {
         });
     }
 
-    private static Optional<Bytes> padded(PacketTamper tamper, Bytes frame) {
-        Dialect dialect = tamper.codec().dialect();
-        return Optional.of(tamper.packet(frame)
-                .map(packet -> {
-                    Header header = packet.header().withSpare(Bytes.zeros(2));
-                    Tid dtid = header.dtid();
-                    Bytes head = header.control()
-                            .encode()
-                            .concat(
-                                    dtid == null
-                                            ? Bytes.EMPTY
-                                            : dialect.integer(dtid.value(), Dialect.MAX_INTEGER_SIZE))
-                            .concat(dialect.integer(header.stid().value(), Dialect.MAX_INTEGER_SIZE));
-                    if (head.length()
-                                    + packet.payload().length()
-                                    + header.mode().checkSize()
-                            > Packet.MAX_LENGTH) {
-                        throw new RefusedException("the packet would be over 255 bytes");
-                    }
-                    return TidFaults.resealed(tamper, packet, head);
-                })
-                .orElse(frame));
+    private static TamperedPacket padded(TamperedPacket packet) {
+        Bytes head = packet.header()
+                .withSpare(Bytes.zeros(2))
+                .encodePadded(packet.device().codec().dialect());
+        if (head.length() + packet.body().length() > Packet.MAX_LENGTH) {
+            throw new RefusedException("the packet would be over 255 bytes");
+        }
+        return packet.withHead(head);
     }
 
-    private static Optional<Packet> terse(PacketTamper tamper, Packet packet) {
-        return tamper.message(packet, RouteError.class).isPresent()
-                ? Optional.of(tamper.readdressed(packet, null))
-                : DeviceRecipe.each(Reply.class, reply -> new Reply(reply.id(), reply.label(), List.of()))
-                        .apply(tamper, packet);
+    private static TamperedPacket terse(TamperedPacket packet) {
+        return packet.carries(RouteError.class)
+                ? packet.to(null)
+                : packet.changing(Reply.class, reply -> new Reply(reply.id(), reply.label(), List.of()));
     }
 
-    private static boolean isFamiliar(PacketTamper tamper, Packet packet) {
-        Bytes spare = packet.header().control().spare();
-        return (spare.isEmpty() || spare.equals(Bytes.zeros(2)))
-                && tamper.message(packet, RoutingMessage.class)
-                        .map(message -> message.spare().isEmpty()
-                                || (message instanceof RoutingMessage.Request
-                                        && message.spare().equals(Bytes.zeros(2))))
-                        .orElse(true);
+    private static boolean isUnfamiliar(TamperedPacket packet) {
+        Set<Bytes> familiar = Set.of(Bytes.EMPTY, Bytes.zeros(2));
+        return (packet.isClear() && !familiar.contains(packet.header().control().spare()))
+                || packet.carries(
+                        RoutingMessage.class,
+                        message -> message instanceof Request
+                                ? !familiar.contains(message.spare())
+                                : !message.spare().isEmpty());
     }
 
     private static final class OtherNumbers extends Parts {
@@ -284,8 +265,7 @@ public final class UmeshVariants {
 
         @Override
         public long drawRequestId(Platform platform) {
-            return Long.parseLong(
-                    platform.storage().merge("request", "1", (last, one) -> Long.toString(Long.parseLong(last) + 1)));
+            return stored(platform, 1, id -> id + 1);
         }
     }
 }

@@ -2,7 +2,6 @@ package dev.meshcert.umesh.model;
 
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.umesh.contract.Field;
-import dev.meshcert.umesh.contract.Terms;
 import dev.meshcert.umesh.wire.Header;
 import dev.meshcert.umesh.wire.Key;
 import dev.meshcert.umesh.wire.KeySlot;
@@ -13,9 +12,11 @@ import dev.meshcert.umesh.wire.SealedPacket;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
+import java.util.Objects;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
 
 /** "Layer 2 communication": which frames a device must, may and must not let in. */
 final class AcceptanceRules {
@@ -41,14 +42,16 @@ final class AcceptanceRules {
         }
     }
 
-    private final Node node;
+    private final NodeState node;
     private final IdentityRules identity;
     private final Dissector dissector;
     private final PacketCodec codec;
     private final Set<Choice> shared = new HashSet<>();
     private final Map<Bytes, Packet> earlier = new HashMap<>();
+    private @Nullable Arrival last;
+    private long lastTime;
 
-    AcceptanceRules(Node node, IdentityRules identity, Dissector dissector) {
+    AcceptanceRules(NodeState node, IdentityRules identity, Dissector dissector) {
         this.node = node;
         this.identity = identity;
         this.dissector = dissector;
@@ -64,11 +67,30 @@ final class AcceptanceRules {
             return headerless(clear);
         }
         Header header = sealed.header();
-        Ruling outside = form(sealed, frame.at(0))
-                .and(identity.on(header))
+        Ruling outside = form(sealed, frame.at(0), addressed(header))
                 .and(options(header))
                 .excusedIf(trailed || !node.hasAgent || node.duties.isOverloaded());
-        return header.mode().keyed() ? keyed(clear, sealed, outside) : unkeyed(clear, sealed, outside);
+        Arrival arrival = header.mode().keyed() ? keyed(clear, sealed, outside) : unkeyed(clear, sealed, outside);
+        last = arrival;
+        lastTime = node.timing.now();
+        return arrival;
+    }
+
+    /** A device that has just got the same destination right in another mode or protocol does not treat them alike. */
+    private Ruling addressed(Header header) {
+        Ruling ruling = identity.on(header);
+        Arrival twin = last;
+        if (twin == null || twin.content == null || !twin.ruling.equals(ruling)) {
+            return ruling;
+        }
+        Header other = twin.content.header();
+        boolean differs = other.mode() != header.mode() || other.l3() != header.l3();
+        return differs
+                        && Objects.equals(other.dtid(), header.dtid())
+                        && twin.wasTaken() == ruling.isOwed()
+                        && node.timing.now() - lastTime <= node.timing.reaction
+                ? ruling.under(Ids.EVERY_MODE)
+                : ruling;
     }
 
     private Arrival headerless(Dissection dissection) {
@@ -89,12 +111,15 @@ final class AcceptanceRules {
     }
 
     /** Names the rule that a loss would most likely break. A device may drop what it does not know, or has no room for. */
-    private Ruling form(SealedPacket sealed, int length) {
+    private Ruling form(SealedPacket sealed, int length, Ruling addressed) {
         Header header = sealed.header();
         Mode mode = header.mode();
         Bytes spare = header.control().spare();
         if (length > node.maxLength || !node.has(mode) || !(spare.isEmpty() || spare.equals(Bytes.zeros(2)))) {
-            return Ruling.FREE;
+            return addressed.excusedIf(true);
+        }
+        if (!addressed.isOwed() || addressed.reason().equals(IdentityRules.IN_GRACE.reason())) {
+            return addressed;
         }
         if (length > Byte.MAX_VALUE
                 || sealed.body().length()
@@ -104,15 +129,15 @@ final class AcceptanceRules {
         if (!spare.isEmpty()) {
             return Ruling.owed(Ids.CONTROL, "has a second control byte of 0");
         }
-        if (!sealed.head().equals(header.encode(codec.dialect()))) {
+        if (sealed.head().length() > header.size()) {
             return Ruling.owed(Ids.TID_FORMAT, "has a padded TID");
         }
-        Ruling addressed = identity.on(header);
-        return mode == Mode.CRC16
-                        || mode == Mode.PLAIN
-                        || addressed.requirement().equals(Ids.GRACE)
-                ? addressed
-                : SOUND;
+        SealedPacket before = last == null ? null : last.dissection.sealed();
+        boolean losesSecondByte = before != null
+                && before.header().mode().number() > 3
+                && sealed.head().at(0) < 0x80;
+        return node.duties.suspecting(
+                mode == Mode.CRC16 || mode == Mode.PLAIN ? addressed : SOUND, losesSecondByte, Ids.CONTROL);
     }
 
     /** The two options to refuse packets that are not authenticated. */
@@ -131,7 +156,7 @@ final class AcceptanceRules {
         if (family == Mode.Family.NONE) {
             return Ruling.forbidden(Ids.PLAIN_OPTION, "is plain, though it is set to refuse that");
         }
-        return header.l3() == node.profile.number(Terms.L3_KEY_EXCHANGE)
+        return header.l3() == node.keyExchangeL3
                 ? Ruling.owed(Ids.CRC_OPTION, "is for key exchange")
                 : Ruling.forbidden(Ids.CRC_OPTION, "has only a CRC, though it is set to refuse that");
     }
@@ -223,7 +248,9 @@ final class AcceptanceRules {
         KeySlot slot = KeySlot.incoming(sealed.header());
         InstalledKey key = mode.keyed() ? node.keys.find(slot) : null;
         if (key != null
-                && LongStream.range(0, UmeshModel.WIDEST_WINDOW)
+                && LongStream.range(
+                                key.inStep ? 0 : -Math.min(key.counter, UmeshModel.WIDEST_WINDOW),
+                                UmeshModel.WIDEST_WINDOW)
                         .anyMatch(ahead -> codec.fits(sealed, key.key(), key.counter + ahead))) {
             return Ruling.FREE;
         }

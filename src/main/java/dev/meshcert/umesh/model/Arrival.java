@@ -12,6 +12,7 @@ final class Arrival {
     final @Nullable Packet content;
 
     private final Runnable whenTaken;
+    private boolean taken;
 
     Arrival(Dissection dissection, Ruling ruling, @Nullable Packet content, Runnable whenTaken) {
         this.dissection = dissection;
@@ -26,7 +27,12 @@ final class Arrival {
 
     /** An output has shown that the device took it. */
     void taken() {
+        taken = true;
         whenTaken.run();
+    }
+
+    boolean wasTaken() {
+        return taken;
     }
 
     boolean isBroadcast() {

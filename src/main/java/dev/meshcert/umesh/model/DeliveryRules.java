@@ -19,7 +19,7 @@ import java.util.stream.Stream;
 
 /** Each packet that layer 2 lets in is delivered once and unchanged, and nothing else is. */
 final class DeliveryRules {
-    private final Node node;
+    private final NodeState node;
     private final AcceptanceRules acceptance;
     private final RecentSet<Arrival> welcome;
     private final RecentSet<Arrival> refused;
@@ -40,7 +40,7 @@ final class DeliveryRules {
         }
     }
 
-    DeliveryRules(Node node, AcceptanceRules acceptance) {
+    DeliveryRules(NodeState node, AcceptanceRules acceptance) {
         this.node = node;
         this.acceptance = acceptance;
         this.welcome = node.timing.recentSet(node.timing.memory());
@@ -146,16 +146,17 @@ final class DeliveryRules {
         Bytes data = delivery.data();
         int sameData = 0;
         if (data.length() > 1 && arrival.dissection.frame().indexOf(data) >= 0) {
-            sameData = 8;
+            sameData = 16;
         } else if (content != null && content.payload().length() == data.length()) {
-            sameData = content.payload().equals(data) ? 8 : 1;
+            sameData = content.payload().equals(data) ? 16 : 2;
         }
         if (sealed == null) {
-            return sameData + (arrival.ruling.isPossible() ? 5 : 2);
+            // Less than a packet that agrees in sender, protocol and size.
+            return sameData + (arrival.ruling.isPossible() ? 7 : 3);
         }
         return sameData
-                + (sealed.header().stid().equals(delivery.stid()) ? 2 : 0)
-                + (sealed.header().l3() == delivery.l3() ? 1 : 0);
+                + (sealed.header().stid().equals(delivery.stid()) ? 4 : 0)
+                + (sealed.header().l3() == delivery.l3() ? 2 : 0);
     }
 
     private static String misread(Packet packet, Delivery delivery) {

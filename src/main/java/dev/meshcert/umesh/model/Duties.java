@@ -3,7 +3,9 @@ package dev.meshcert.umesh.model;
 import dev.meshcert.model.Obligations;
 import dev.meshcert.protocol.Findings;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -18,11 +20,46 @@ final class Duties {
     private final RecentSet<Object> inHand;
     private final List<String> bans = new ArrayList<>();
 
+    /** The requirements whose duties it has met, over all its starts. */
+    private final Set<String> met;
+
+    /** The ids of the type bits that a message would be sound with, until a duty of that type is met. */
+    private final Set<String> mistyped = new HashSet<>();
+
     private @Nullable Object latest;
     private long latestTime;
+    private int missed;
 
-    Duties(Timing timing) {
+    /** Notes what became of each duty on its way to the findings. */
+    private final class Outcomes implements Findings {
+        private final Findings findings;
+
+        Outcomes(Findings findings) {
+            this.findings = findings;
+        }
+
+        @Override
+        public void held(String requirement) {
+            met.add(requirement);
+            mistyped.remove(Ids.typeBitsOf(requirement));
+            findings.held(requirement);
+        }
+
+        @Override
+        public void broken(String requirement, String expected, String got) {
+            String typeBits = Ids.typeBitsOf(requirement);
+            missed += Ids.ADVISORY.contains(requirement) ? 0 : 1;
+            if (mistyped.contains(typeBits)) {
+                findings.broken(typeBits, expected, "a message with other type bits");
+            } else {
+                findings.broken(requirement, expected, got);
+            }
+        }
+    }
+
+    Duties(Timing timing, Set<String> met) {
         this.timing = timing;
+        this.met = met;
         this.inHand = timing.recentSet(timing.reaction + timing.tolerance);
     }
 
@@ -35,12 +72,28 @@ final class Duties {
         return backlog() >= QUEUE;
     }
 
+    /** How many binding duties it has missed. Its tables are then not what they should be. */
+    int missed() {
+        return missed;
+    }
+
+    /** Charges a duty to what is unusual about its stimulus, once the device has shown that it meets the usual one. */
+    Ruling suspecting(Ruling usual, boolean isUnusual, String requirement) {
+        return isUnusual && usual.isOwed() && met.contains(usual.requirement()) ? usual.under(requirement) : usual;
+    }
+
+    void sentMistyped(String typeBits) {
+        mistyped.add(typeBits);
+    }
+
     /** Notes a stimulus. If a reaction is owed, each stimulus before it may take a reaction time too. */
     void expect(Object stimulus, Ruling ruling, Supplier<String> expected) {
-        count(ruling);
         latest = stimulus;
         latestTime = timing.now();
-        if (!ruling.isForbidden()) {
+        if (ruling.isForbidden()) {
+            // Whether a ban held shows later, so this only counts that it applied.
+            bans.add(ruling.requirement());
+        } else {
             inHand.touch(stimulus);
         }
         if (ruling.isOwed()) {
@@ -63,7 +116,7 @@ final class Duties {
 
     void done(Object stimulus, Findings findings) {
         inHand.remove(stimulus);
-        obligations.meet(stimulus, findings);
+        obligations.meet(stimulus, new Outcomes(findings));
     }
 
     /** The device has reacted, whether or not that meets a duty. */
@@ -84,17 +137,10 @@ final class Duties {
             bans.forEach(findings::held);
             bans.clear();
         }
-        obligations.judge(timing.now(), findings);
+        obligations.judge(timing.now(), new Outcomes(findings));
     }
 
     long lastDeadline() {
         return obligations.lastDeadline();
-    }
-
-    /** Notes that a ban applied. Whether it held shows later, so this only counts. */
-    private void count(Ruling ruling) {
-        if (ruling.isForbidden()) {
-            bans.add(ruling.requirement());
-        }
     }
 }

@@ -151,16 +151,12 @@ final class FormatRules implements Watcher {
         findings.held(Ids.RESERVED_MODE);
         boolean misframed = longAddresses.areMisframedIn(dissection);
         for (ReservedField field : RESERVED) {
-            if (misframed && field.isOfConstraint()) {
-                continue;
+            int bits = misframed && field.isOfConstraint() ? ReservedField.ABSENT : field.in(dissection);
+            if (bits == 0) {
+                findings.held(field.requirement());
+            } else if (bits > 0) {
+                findings.broken(field.requirement(), field.expectation(), ReservedField.describe(bits));
             }
-            field.in(dissection).ifPresent(bits -> {
-                if (bits == 0) {
-                    findings.held(field.requirement());
-                } else {
-                    findings.broken(field.requirement(), field.expectation(), ReservedField.describe(bits));
-                }
-            });
         }
         Packet packet = dissection.packet();
         if (packet == null) {

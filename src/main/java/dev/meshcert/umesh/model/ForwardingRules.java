@@ -13,18 +13,21 @@ import java.util.Set;
 final class ForwardingRules {
     private static final Ruling ANSWERED = Ruling.forbidden(Ids.SECOND_STAGE, "came after the reply");
 
-    private final Node node;
+    /** The bans that rest on the suite's way of gathering values. */
+    private static final Set<String> BY_VALUES = Set.of(Ids.THRESHOLDS, Ids.BETTER_COPY, Ids.COMPARISON_ORDER);
+
+    private final NodeState node;
     private final RequestTable table;
     private final boolean checksFirstCopy;
 
-    ForwardingRules(Node node, RequestTable table) {
+    ForwardingRules(NodeState node, RequestTable table) {
         this.node = node;
         this.table = table;
         this.checksFirstCopy = node.profile.settings().is(Terms.FIRST_RREQ, Terms.CHECKED);
     }
 
     /** Rules on a copy, and enters it as one that may have been saved. */
-    void received(PendingRequest pending, Copy copy, Ruling admission) {
+    void received(PendingRequest pending, RequestCopy copy, Ruling admission) {
         pending.copies.add(copy);
         if (!admission.isPossible()) {
             copy.ruling = admission;
@@ -38,7 +41,12 @@ final class ForwardingRules {
         Ruling ruling = ifHeld.map(known -> held ? known : known.or(ifAbsent)).orElse(ifAbsent);
         boolean owned = copy.request.address().equals(node.address);
         boolean excused = !admission.isCertain() || !copy.isOrdinary() || !node.canRoute(null, copy.size());
-        copy.ruling = owned ? Ruling.FREE : admission.isForbidden() ? admission.and(ruling) : ruling.excusedIf(excused);
+        copy.ruling = owned
+                ? Ruling.FREE
+                : admission.isForbidden()
+                        ? admission.and(ruling)
+                        : charged(ruling, pending, copy).after(admission).excusedIf(excused);
+        pending.repliesSeen = table.replies;
         copy.provesNew = !owned && ifHeld.map(known -> !known.isPossible()).orElse(true);
         if (!held) {
             enter(pending, copy);
@@ -53,7 +61,27 @@ final class ForwardingRules {
         }
     }
 
-    private void enter(PendingRequest pending, Copy copy) {
+    /** Names the rule that a lost copy would most likely break. */
+    private Ruling charged(Ruling ruling, PendingRequest pending, RequestCopy copy) {
+        Request request = copy.request;
+        if (!ruling.isOwed()) {
+            return ruling;
+        }
+        if (pending.saved.isEmpty()) {
+            return request.address().length() > 16
+                    ? node.duties.suspecting(ruling, true, Ids.LONG_ADDRESS)
+                    : node.duties.suspecting(
+                            ruling, request.id() == 0 || !request.spare().isEmpty(), Ids.REQUEST_FORMAT);
+        }
+        return pending.repliesSeen != table.replies
+                ? node.duties.suspecting(ruling, true, Ids.SECOND_STAGE)
+                : node.duties.suspecting(
+                        ruling,
+                        copy.isAtThreshold() && pending.saved.stream().noneMatch(RequestCopy::isAtThreshold),
+                        Ids.THRESHOLDS);
+    }
+
+    private void enter(PendingRequest pending, RequestCopy copy) {
         Capacity.Burst burst = pending.isNew() && copy.surelyMeetsThresholds() ? table.relayed.offered() : null;
         table.admit(pending);
         long evictions = table.evictions();
@@ -77,7 +105,7 @@ final class ForwardingRules {
     }
 
     /** A device that holds copies back may send only the last. */
-    private void save(PendingRequest pending, Copy copy) {
+    private void save(PendingRequest pending, RequestCopy copy) {
         pending.saved.forEach(node.duties::waive);
         pending.saved.add(copy);
         if (pending.stage == PendingRequest.Stage.ANSWERED) {
@@ -85,18 +113,18 @@ final class ForwardingRules {
         }
     }
 
-    private Ruling ifAbsent(PendingRequest pending, Copy copy) {
+    private Ruling ifAbsent(PendingRequest pending, RequestCopy copy) {
         if (checksFirstCopy && copy.surelyFailsThresholds()) {
             return Ruling.forbidden(
                     Ids.FIRST_COPY, "fails a threshold, under " + Terms.FIRST_RREQ + "=" + Terms.CHECKED);
         }
-        return Ruling.owed(copy.request.address().length() > 16 ? Ids.LONG_ADDRESS : Ids.FIRST_COPY, "has a new id")
+        return Ruling.owed(Ids.FIRST_COPY, "has a new id")
                 .excusedIf(!table.relayed.takesAnother(table.others(pending))
                         || (checksFirstCopy && !copy.surelyMeetsThresholds()));
     }
 
     /** Empty if the device cannot be holding the id. */
-    private Optional<Ruling> ifHeld(PendingRequest pending, Copy copy) {
+    private Optional<Ruling> ifHeld(PendingRequest pending, RequestCopy copy) {
         Search search = pending.search;
         if (search != null) {
             return Optional.of(
@@ -113,31 +141,31 @@ final class ForwardingRules {
                 .map(open -> pending.stage == PendingRequest.Stage.OPEN ? open : open.or(ANSWERED));
     }
 
-    private static Ruling against(Copy copy, Copy saved) {
+    private static Ruling against(RequestCopy copy, RequestCopy saved) {
         if (copy.surelyFailsThresholds()) {
             return Ruling.forbidden(Ids.THRESHOLDS, "fails a threshold");
         }
-        Set<Copy.Rank> ranks = copy.against(saved);
+        Set<RequestCopy.Rank> ranks = copy.against(saved);
         long goals = copy.goals();
         String comparison = goals > 1 ? Ids.COMPARISON_ORDER : Ids.BETTER_COPY;
-        if (ranks.equals(Set.of(Copy.Rank.BETTER)) || (goals == 0 && saved.surelyFailsThresholds())) {
+        if (ranks.equals(Set.of(RequestCopy.Rank.BETTER)) || (goals == 0 && saved.surelyFailsThresholds())) {
             return Ruling.owed(goals == 0 ? Ids.THRESHOLDS : comparison, "beats " + saved.request.constraints())
                     .excusedIf(!copy.surelyMeetsThresholds());
         }
-        if (ranks.contains(Copy.Rank.BETTER) || !saved.surelyMeetsThresholds()) {
+        if (ranks.contains(RequestCopy.Rank.BETTER) || !saved.surelyMeetsThresholds()) {
             return Ruling.FREE;
         }
-        return ranks.contains(Copy.Rank.TIE)
+        return ranks.contains(RequestCopy.Rank.TIE)
                 ? Ruling.forbidden(Ids.ACCUMULATION, "does not beat " + saved.request.constraints())
                 : Ruling.forbidden(comparison, "is worse than " + saved.request.constraints());
     }
 
     /** Judges a request from the device that is no search of its own. */
     void sent(PendingRequest pending, Request out, Header header, Findings findings) {
-        List<Copy> likely = pending.copies.stream()
+        List<RequestCopy> likely = pending.copies.stream()
                 .filter(copy -> !copy.forwarded && copy.mayBecome(out))
                 .toList();
-        List<Copy> lawful =
+        List<RequestCopy> lawful =
                 likely.stream().filter(copy -> !copy.ruling.isForbidden()).toList();
         boolean repeated = pending.sent.put(out, node.timing.now()) != null;
         if (header.dtid() != null) {
@@ -156,6 +184,8 @@ final class ForwardingRules {
                             lawful.get(0) + ", dearer by that link and no wider than it",
                             Dissection.spell(out));
                 }
+                // Its later copies compare in a way that is unknown.
+                pending.irregular = true;
                 findings.broken(Ids.ACCUMULATION, lawful.get(0) + " with that link added", Dissection.spell(out));
             }
             if (!repeated
@@ -171,13 +201,13 @@ final class ForwardingRules {
 
     /** A node may send a request twice against loss. On a stepped clock it shows when a banned copy set that off. */
     private void judgeRepeat(PendingRequest pending, Request out, Findings findings) {
-        Copy latest = pending.copies.get(pending.copies.size() - 1);
+        RequestCopy latest = pending.copies.get(pending.copies.size() - 1);
         if (node.profile.hasSteppedClock() && latest.ruling.isForbidden() && node.duties.isLatestInstant(latest)) {
             blame(pending, List.of(latest), out, findings);
         }
     }
 
-    private static void forwarded(PendingRequest pending, Copy copy) {
+    private static void forwarded(PendingRequest pending, RequestCopy copy) {
         copy.forwarded = true;
         copy.arrival.taken();
         copy.whenTaken.run();
@@ -187,25 +217,30 @@ final class ForwardingRules {
             return;
         }
         pending.saved.removeIf(saved -> saved.serial < copy.serial
-                && (copy.provesNew || !(copy.against(saved).contains(Copy.Rank.TIE) || !copy.surelyMeetsThresholds())));
+                && (copy.provesNew
+                        || !(copy.against(saved).contains(RequestCopy.Rank.TIE) || !copy.surelyMeetsThresholds())));
         if (pending.lastAnswer < copy.serial) {
             pending.stage = PendingRequest.Stage.OPEN;
         }
     }
 
-    private void blame(PendingRequest pending, List<Copy> likely, Request out, Findings findings) {
+    private void blame(PendingRequest pending, List<RequestCopy> likely, Request out, Findings findings) {
         pending.irregular = true;
-        Optional<Copy> banned = likely.stream().max(Comparator.comparing(copy -> copy.ruling.isPossible()));
+        Optional<RequestCopy> banned = likely.stream().max(Comparator.comparing(copy -> copy.ruling.isPossible()));
         if (banned.isPresent()) {
-            Copy copy = banned.get();
+            RequestCopy copy = banned.get();
             copy.arrival.taken();
+            // The way back is now what the device has made it.
+            pending.saved.add(copy);
+            pending.copies.forEach(node.duties::waive);
+            boolean byItsOwnValues = BY_VALUES.contains(copy.ruling.requirement()) && !copy.becomes(out);
             findings.broken(
-                    copy.ruling.requirement(),
+                    byItsOwnValues ? Ids.ACCUMULATION : copy.ruling.requirement(),
                     "no forwarding of " + copy + ", which " + copy.ruling.reason(),
                     Dissection.spell(out));
             return;
         }
-        Copy latest = pending.copies.get(pending.copies.size() - 1);
+        RequestCopy latest = pending.copies.get(pending.copies.size() - 1);
         pending.copies.forEach(node.duties::waive);
         String requirement = Ids.VALUES;
         if (!latest.ruling.isPossible() && pending.saved.isEmpty()) {

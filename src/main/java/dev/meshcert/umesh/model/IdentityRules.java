@@ -17,12 +17,13 @@ import org.jspecify.annotations.Nullable;
 final class IdentityRules {
     private static final Ruling BROADCAST = Ruling.owed(Ids.BROADCAST, "is a broadcast");
     private static final Ruling OWN = Ruling.owed(Ids.UNICAST, "is for the device's TID");
-    private static final Ruling IN_GRACE = Ruling.owed(Ids.GRACE, "is for the previous TID, within the grace");
+    static final Ruling IN_GRACE = Ruling.owed(Ids.GRACE, "is for the previous TID, within the grace");
     private static final Ruling AFTER_GRACE = Ruling.forbidden(Ids.GRACE, "is for a former TID that has no grace left");
     private static final Ruling FOREIGN = Ruling.forbidden(Ids.UNICAST, "is for another node");
+    private static final Ruling NEARLY_PREVIOUS = FOREIGN.under(Ids.GRACE);
     private static final long UNKNOWN = -1;
 
-    private final Node node;
+    private final NodeState node;
     private final Timing timing;
     private final TidDraws draws;
     private final long rotation;
@@ -34,7 +35,7 @@ final class IdentityRules {
     private boolean overdue;
     private boolean metNamesake;
 
-    IdentityRules(Node node, TidDraws draws) {
+    IdentityRules(NodeState node, TidDraws draws) {
         this.node = node;
         this.timing = node.timing;
         this.draws = draws;
@@ -129,7 +130,7 @@ final class IdentityRules {
         }
         Long since = retired.get(dtid);
         if (since == null) {
-            return FOREIGN;
+            return tids.size() > 1 && isOneBitOff(dtid, 1) && !isOneBitOff(dtid, 0) ? NEARLY_PREVIOUS : FOREIGN;
         }
         long age = timing.now() - since;
         boolean drewSameAgain = had(1, tids.get(tids.size() - 1));
@@ -137,6 +138,10 @@ final class IdentityRules {
             return AFTER_GRACE;
         }
         return IN_GRACE.excusedIf(age > grace - margin || rotation == 0 || drewSameAgain || dtid.value() == 0);
+    }
+
+    private boolean isOneBitOff(Tid tid, int back) {
+        return Long.bitCount(tid.value() ^ tids.get(tids.size() - 1 - back).value()) == 1;
     }
 
     /** A packet may have waited its turn under the old TID, or may show a new one before the agent has. */

@@ -56,6 +56,9 @@ final class Ids {
     static final String ACCUMULATION = "UMESH-FORWARD-d6";
     static final String LINK_COUNTS = "UMESH-FORWARD-d8";
     static final String LONG_ADDRESS = "UMESH-RREQ-2";
+    static final String REQUEST_TYPE = "UMESH-RREQ-1";
+    static final String REPLY_TYPE = "UMESH-RREP-1";
+    static final String ERROR_TYPE = "UMESH-RERR-1";
     static final String REQUEST_FORMAT = "UMESH-RREQ-d1";
     static final String OWNER_ANSWERS = "UMESH-RREP-d1";
     static final String ONLY_OWNER = "UMESH-RREP-d2";
@@ -104,6 +107,23 @@ final class Ids {
             case CHACHA -> CHACHA_CHOICE;
             case AES -> AES_CHOICE;
             case NONE, CRC -> CRC32_CHOICE;
+        };
+    }
+
+    /** The id of the type bits in the message that meets a duty, if that is a MUST of uORP. */
+    static String typeBitsOf(String duty) {
+        return switch (duty) {
+            case SEARCH,
+                    FIRST_COPY,
+                    THRESHOLDS,
+                    BETTER_COPY,
+                    COMPARISON_ORDER,
+                    LONG_ADDRESS,
+                    REQUEST_FORMAT,
+                    SECOND_STAGE -> REQUEST_TYPE;
+            case OWNER_ANSWERS, WAY_BACK -> REPLY_TYPE;
+            case BROKEN_LINK -> ERROR_TYPE;
+            default -> "";
         };
     }
 }

@@ -2,7 +2,8 @@ package dev.meshcert.umesh.model;
 
 import dev.meshcert.umesh.wire.Key;
 import dev.meshcert.umesh.wire.Mode;
-import java.util.BitSet;
+import java.util.HashSet;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** One key that the rig has given the device, and where its counter stands. */
@@ -37,11 +38,17 @@ public final class InstalledKey {
     @Nullable
     InstalledKey former;
 
+    /** Where its counter stood before the rig set it, for packets that were sealed by then. */
+    long skippedFrom;
+
+    /** The device has sent a packet under it that could not be opened, so its tags or its counter are not the suite's. */
+    boolean unreadable;
+
     /** For an outgoing key, the counter values whose keystream has been used. */
-    final BitSet used = new BitSet(0);
+    final Set<Long> used = new HashSet<>();
 
     /** Those at which a packet without data has taken a Poly1305 key, though no keystream. */
-    final BitSet usedForTag = new BitSet(0);
+    final Set<Long> usedForTag = new HashSet<>();
 
     InstalledKey(Key key, boolean incoming) {
         this.key = key;
@@ -60,6 +67,11 @@ public final class InstalledKey {
     /** Whether a neighbour can go on using it, or needs a new one to be understood for sure. */
     public boolean isInStep() {
         return inStep;
+    }
+
+    void skipTo(long value) {
+        skippedFrom = counter;
+        counter = Math.max(counter, value);
     }
 
     void doubt(String requirement) {

@@ -17,6 +17,9 @@ final class Keys {
     /** Every device has room for so many. */
     private static final int LEAST = 16;
 
+    /** From here on a device may refuse a key, so that a counter of 16 bits does not wrap. */
+    private static final int WORN = 0xffff - 4 * Duties.QUEUE;
+
     private final PacketCodec codec;
     private final Map<KeySlot, InstalledKey> bySlot = new LinkedHashMap<>();
     private final Timing timing;
@@ -73,7 +76,7 @@ final class Keys {
                 && key.inStep
                 && key.doubt == null
                 && (key.cipher == null || key.cipher == mode.family())
-                && key.counter + Duties.QUEUE < codec.counterLimit(mode);
+                && key.counter < WORN;
     }
 
     /** The keys stay under the old TID too, for packets that were sealed already. */

@@ -10,7 +10,6 @@ import dev.meshcert.umesh.wire.SealedPacket;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.OptionalLong;
 import java.util.function.Predicate;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -32,99 +31,106 @@ final class KeystreamRules {
         this.codec = codec;
     }
 
+    /** A packet as one key and counter would have it. */
+    private record Reading(InstalledKey key, long counter, Packet packet) {}
+
     /**
-     * Null if no key opens it.
+     * Null if no key opens it. A short tag fits a wrong counter by chance, and a wrongly made one by design, so the data has a say.
      *
-     * @param expected whether the data makes sense: among many counters, a short tag fits one by chance
+     * @param ordered whether the application has asked for this data
+     * @param routing whether it is a uORP message
      */
     @Nullable
-    Packet open(Bytes frame, SealedPacket sealed, Predicate<Packet> expected, Findings findings) {
+    Packet open(
+            Bytes frame, SealedPacket sealed, Predicate<Packet> ordered, Predicate<Packet> routing, Findings findings) {
         InstalledKey key = keys.find(KeySlot.outgoing(sealed.header().dtid()));
         Packet repeated = earlier.get(frame);
-        if (key == null || repeated != null) {
+        if (key == null) {
             return repeated;
         }
-        OptionalLong carried = codec.carriedCounter(sealed);
-        Packet packet = openAt(sealed, key, carried.orElse(key.counter), any -> true, findings);
+        Predicate<Packet> sensible = ordered.or(routing);
+        Reading reading = read(sealed, key, key.counter);
+        if (repeated != null && (reading == null || !sensible.test(reading.packet()))) {
+            return repeated;
+        }
         InstalledKey former = key.former;
-        if (packet == null && former != null) {
-            packet = openAt(sealed, former, carried.orElse(former.counter), expected, findings);
+        if (former != null && (reading == null || !sensible.test(reading.packet()))) {
+            Reading late = read(sealed, former, former.counter);
+            reading = late != null && (sensible.test(late.packet()) || hasLongTag(sealed)) ? late : reading;
         }
-        if (packet == null && carried.isEmpty()) {
-            packet = search(sealed, key, expected, findings);
+        if (reading == null && codec.carriedCounter(sealed).isEmpty()) {
+            boolean mistagged = key.unreadable
+                    || codec.openUnchecked(sealed, key.key(), key.counter)
+                            .filter(sensible)
+                            .isPresent();
+            reading = search(sealed, key, mistagged ? ordered : sensible.or(any -> hasLongTag(sealed)));
         }
-        if (packet != null) {
-            earlier.put(frame, packet);
+        if (reading == null) {
+            key.unreadable = true;
+            return null;
         }
-        return packet;
+        spend(reading, findings);
+        earlier.put(frame, reading.packet());
+        return reading.packet();
     }
 
-    private @Nullable Packet search(
-            SealedPacket sealed, InstalledKey key, Predicate<Packet> expected, Findings findings) {
+    private boolean hasLongTag(SealedPacket sealed) {
+        return codec.dialect().checkSize(sealed.header().mode()) > 2;
+    }
+
+    private @Nullable Reading read(SealedPacket sealed, InstalledKey key, long kept) {
+        long counter = codec.carriedCounter(sealed).orElse(kept);
+        return codec.tryOpen(sealed, key.key(), counter)
+                .map(packet -> new Reading(key, counter, packet))
+                .orElse(null);
+    }
+
+    private @Nullable Reading search(SealedPacket sealed, InstalledKey key, Predicate<Packet> expected) {
         long next = key.counter;
-        long before = key.former == null ? 0 : key.former.counter;
         return Stream.of(
                         LongStream.rangeClosed(next + 1, next + AHEAD),
                         LongStream.range(Math.max(0, next - BACK), next),
                         LongStream.range(0, AHEAD),
-                        LongStream.of(before))
+                        LongStream.range(key.skippedFrom, key.skippedFrom + AHEAD),
+                        LongStream.of(key.former == null ? 0 : key.former.counter))
                 .flatMap(LongStream::boxed)
-                .filter(counter -> codec.tryOpen(sealed, key.key(), counter)
-                        .filter(expected)
-                        .isPresent())
+                .distinct()
+                .map(counter -> read(sealed, key, counter))
+                .filter(reading -> reading != null && expected.test(reading.packet()))
                 .findFirst()
-                .map(counter -> openAt(sealed, key, counter, any -> true, findings))
                 .orElse(null);
     }
 
-    private @Nullable Packet openAt(
-            SealedPacket sealed, InstalledKey key, long counter, Predicate<Packet> expected, Findings findings) {
-        Packet packet =
-                codec.tryOpen(sealed, key.key(), counter).filter(expected).orElse(null);
-        if (packet == null) {
-            return null;
-        }
-        Mode mode = packet.header().mode();
-        int step = codec.counterStep(packet);
-        if (!packet.payload().isEmpty() && (key.cipher == null || key.cipher == mode.family())) {
-            spend(key, Math.toIntExact(counter), step, mode, findings);
-        }
-        if (mode.family() == Mode.Family.CHACHA && key.cipher != Mode.Family.AES) {
-            spendOnTag(key, Math.toIntExact(counter), packet.payload().isEmpty(), findings);
-        }
-        key.counter = Math.max(key.counter, counter + step);
-        keys.shownInUse(key);
-        key.useWith(mode);
-        return packet;
-    }
-
-    private static void spend(InstalledKey key, int counter, int step, Mode mode, Findings findings) {
-        int reused = key.used.nextSetBit(counter);
-        List<String> requirements =
-                mode.family() == Mode.Family.CHACHA ? List.of(Ids.COUNTER_MOVES, Ids.SECRECY) : List.of(Ids.SECRECY);
-        for (String requirement : requirements) {
-            if (reused >= 0 && reused < counter + step) {
-                findings.broken(
-                        requirement,
-                        "fresh keystream for every byte",
-                        "a second packet with its key's counter at " + reused);
-            } else {
-                findings.held(requirement);
+    private void spend(Reading reading, Findings findings) {
+        InstalledKey key = reading.key();
+        Mode mode = reading.packet().header().mode();
+        boolean chaCha = mode.family() == Mode.Family.CHACHA;
+        boolean empty = reading.packet().payload().isEmpty();
+        long end = reading.counter() + codec.counterStep(reading.packet());
+        if (!empty && (key.cipher == null || key.cipher == mode.family())) {
+            boolean fresh = true;
+            for (long block = reading.counter(); block < end; block++) {
+                fresh &= key.used.add(block);
+            }
+            for (String requirement : chaCha ? List.of(Ids.COUNTER_MOVES, Ids.SECRECY) : List.of(Ids.SECRECY)) {
+                judge(fresh, requirement, "fresh keystream for every byte", reading, findings);
             }
         }
-        key.used.set(counter, counter + step);
+        // Between packets with data, the ledger of the keystream covers this.
+        if (chaCha && key.cipher != Mode.Family.AES) {
+            boolean fresh = empty ? key.usedForTag.add(reading.counter()) : !key.usedForTag.remove(reading.counter());
+            judge(fresh, Ids.ONE_TIME_KEY, "a Poly1305 key of its own for each packet", reading, findings);
+        }
+        key.counter = Math.max(key.counter, end);
+        keys.shownInUse(key);
+        key.useWith(mode);
     }
 
-    /** Between packets with data, the ledger of the keystream covers this. */
-    private static void spendOnTag(InstalledKey key, int counter, boolean empty, Findings findings) {
-        if (key.usedForTag.get(counter)) {
-            findings.broken(
-                    Ids.ONE_TIME_KEY,
-                    "a Poly1305 key of its own for each packet",
-                    "a second packet with its key's counter at " + counter);
+    private static void judge(boolean fresh, String requirement, String expected, Reading reading, Findings findings) {
+        if (fresh) {
+            findings.held(requirement);
         } else {
-            findings.held(Ids.ONE_TIME_KEY);
+            findings.broken(requirement, expected, "a second packet with its key's counter at " + reading.counter());
         }
-        key.usedForTag.set(counter, empty);
     }
 }

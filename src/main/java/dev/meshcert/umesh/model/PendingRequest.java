@@ -19,12 +19,12 @@ final class PendingRequest {
     final long id;
 
     /** Those of late, even if they were to be dropped. */
-    final List<Copy> copies = new ArrayList<>(2);
+    final List<RequestCopy> copies = new ArrayList<>(2);
 
     /** Each copy that may be the saved one, whose sender is the way back. */
-    final List<Copy> saved = new ArrayList<>(2);
+    final List<RequestCopy> saved = new ArrayList<>(2);
 
-    final List<Answer> answers = new ArrayList<>(0);
+    final List<ReceivedReply> answers = new ArrayList<>(0);
 
     /** What the device has sent under this id of late, which it may repeat. */
     final Map<RoutingMessage, Long> sent = new HashMap<>(2);
@@ -32,6 +32,9 @@ final class PendingRequest {
     Stage stage = Stage.OPEN;
     int serial;
     int lastAnswer;
+
+    /** The table's count of replies at its latest copy. */
+    int repliesSeen;
 
     /** Until when it is surely held, as long as the table's count of evictions stays at {@link #heldSince}. */
     long heldUntil = Long.MIN_VALUE;

@@ -3,6 +3,7 @@ package dev.meshcert.umesh.model;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.LongSummaryStatistics;
 import java.util.Map;
 import java.util.Optional;
 
@@ -12,7 +13,11 @@ import java.util.Optional;
  */
 public final class Randomness {
     public static final int SAMPLES = 16;
-    private static final double RISK = 1e-7;
+    private static final double RISK = 3e-10;
+
+    /** How far the ticks of a clock that wraps may differ. */
+    private static final int MOST_JITTER = 10;
+
     static final int ONE_BYTE_VALUES = 127;
 
     private final int range;
@@ -34,20 +39,26 @@ public final class Randomness {
             return Optional.of(distinct == 1 ? "the same TID every time" : "only " + distinct + " different TIDs");
         }
         Map<Long, Integer> steps = new HashMap<>();
-        int rises = 0;
-        int falls = 0;
+        LongSummaryStatistics rises = new LongSummaryStatistics();
+        LongSummaryStatistics falls = new LongSummaryStatistics();
         for (int i = 1; i < SAMPLES; i++) {
             long step = tids.get(i) - tids.get(i - 1);
             if (chanceOfEqualSteps(steps.merge(step, 1, Integer::sum)) < RISK) {
                 return Optional.of(step == 0 ? "TIDs that seldom change" : "a counter that moves by " + step);
             }
-            rises += step > 0 ? 1 : 0;
-            falls += step < 0 ? 1 : 0;
+            if (step != 0) {
+                (step > 0 ? rises : falls).accept(Math.abs(step));
+            }
         }
-        // Of the 16! orders, 2 * (2^16 - 16) turn back at most once: 6 in a billion.
-        return Math.max(rises, falls) >= SAMPLES - 2
+        return isClock(rises, falls) || isClock(falls, rises)
                 ? Optional.of("TIDs that run one way, like a clock")
                 : Optional.empty();
+    }
+
+    /** Of the 16! orders, 2 * (2^16 - 16) turn back at most once, and about one in 40 of those has such even steps. */
+    private static boolean isClock(LongSummaryStatistics ticks, LongSummaryStatistics wraps) {
+        return ticks.getCount() >= SAMPLES - 2
+                && (wraps.getCount() == 0 || ticks.getMax() <= MOST_JITTER * ticks.getMin());
     }
 
     /** An upper bound, over all 2 * range possible steps. */

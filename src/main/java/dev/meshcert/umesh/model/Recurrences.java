@@ -2,14 +2,11 @@ package dev.meshcert.umesh.model;
 
 /** Tells values that recur by chance from values that recur by design. */
 final class Recurrences {
-    private final double risk;
+    /** The chance of blaming random draws. */
+    private static final double RISK = 1e-9;
+
     private double expected;
     private int seen;
-
-    /** The risk is that of blaming random draws. */
-    Recurrences(double risk) {
-        this.risk = risk;
-    }
 
     /** Notes a draw that had this chance of recurring, and tells whether there have now been too many. */
     boolean isOneTooMany(boolean recurred, double chance) {
@@ -23,6 +20,6 @@ final class Recurrences {
         for (int i = 1; i <= seen; i++) {
             logBound += Math.log(expected / i);
         }
-        return logBound < Math.log(risk);
+        return logBound < Math.log(RISK);
     }
 }

@@ -15,11 +15,11 @@ import org.jspecify.annotations.Nullable;
 
 /** "RREP messages": the owner of an address answers, and each relay passes the answer back. */
 final class ReplyRules {
-    private final Node node;
+    private final NodeState node;
     private final RequestTable table;
     private final RouteTable routes;
 
-    ReplyRules(Node node, RequestTable table, RouteTable routes) {
+    ReplyRules(NodeState node, RequestTable table, RouteTable routes) {
         this.node = node;
         this.table = table;
         this.routes = routes;
@@ -30,7 +30,7 @@ final class ReplyRules {
      *
      * @param entry enters it into the table
      */
-    void asked(PendingRequest pending, Copy copy, Ruling admission, Runnable entry) {
+    void asked(PendingRequest pending, RequestCopy copy, Ruling admission, Runnable entry) {
         boolean answerable = node.canRoute(copy.sender, copy.size());
         boolean first = pending.isNew() && table.owned.takesAnother(table.others(pending)) && routes.hasRoom();
         boolean owed = (first || node.duties.isOwed(pending))
@@ -43,11 +43,14 @@ final class ReplyRules {
         routes.doubt(pending);
         routes.promise(copy, answerable, true);
         entry.run();
-        node.duties.expect(pending, Ruling.owed(Ids.OWNER_ANSWERS, "").excusedIf(!owed), () -> "an RREP for " + copy);
+        node.duties.expect(
+                pending,
+                Ruling.owed(Ids.OWNER_ANSWERS, "").after(admission).excusedIf(!owed),
+                () -> "an RREP for " + copy);
         copy.whenTaken = burst == null ? () -> {} : burst::taken;
     }
 
-    void received(PendingRequest pending, Reply reply, Answer answer, Ruling admission) {
+    void received(PendingRequest pending, Reply reply, ReceivedReply answer, Ruling admission) {
         pending.answers.add(answer);
         if (!admission.isPossible() || pending.saved.isEmpty()) {
             answer.ruling = admission.isPossible()
@@ -75,7 +78,7 @@ final class ReplyRules {
                                 || copy.sender.troubles() != copy.senderTroubles);
         answer.ruling = admission.isForbidden()
                 ? admission
-                : Ruling.owed(Ids.WAY_BACK, "").excusedIf(!owed);
+                : Ruling.owed(Ids.WAY_BACK, "").after(admission).excusedIf(!owed);
         pending.saved.forEach(node.duties::waive);
         node.duties.waive(pending);
         pending.lastAnswer = answer.serial;
@@ -83,6 +86,7 @@ final class ReplyRules {
             pending.stage = owed ? PendingRequest.Stage.ANSWERED : PendingRequest.Stage.PERHAPS_ANSWERED;
         }
         table.touch(pending);
+        table.replies++;
         table.relayed.freed();
         routes.mayMove(pending, answer.onward);
         routes.promise(answer, passable, false);
@@ -93,7 +97,7 @@ final class ReplyRules {
     }
 
     /** Whether all in it has a meaning, so that no device has cause to drop it. */
-    static boolean isOrdinary(Reply reply, Answer answer) {
+    static boolean isOrdinary(Reply reply, ReceivedReply answer) {
         return reply.spare().isEmpty()
                 && !answer.arrival.isBroadcast()
                 && answer.onward.neighbour().isReachable()
@@ -101,25 +105,25 @@ final class ReplyRules {
                 && reply.properties().stream()
                         .allMatch(each -> each.reserved() == 0
                                 && switch (each.type()) {
-                                    case Metric.HOPS -> each.value() < Copy.LEAST_MOST_HOPS;
+                                    case Metric.HOPS -> each.value() < RequestCopy.LEAST_MOST_HOPS;
                                     case Metric.COST -> each.value() <= Metric.MAX_COST;
                                     default -> each.type() == Metric.BANDWIDTH;
                                 });
     }
 
-    private static String senders(List<Copy> copies) {
+    private static String senders(List<RequestCopy> copies) {
         return copies.stream().map(copy -> copy.sender.toString()).distinct().collect(Collectors.joining(" or "));
     }
 
     void sent(PendingRequest pending, Reply out, Header header, Findings findings) {
         Tid dtid = header.dtid();
-        List<Copy> asking = pending.copies.stream()
+        List<RequestCopy> asking = pending.copies.stream()
                 .filter(copy -> copy.request.address().equals(node.address))
                 .toList();
-        List<Copy> askers = asking.stream()
+        List<RequestCopy> askers = asking.stream()
                 .filter(copy -> copy.ruling.isPossible() && copy.sender.hasHad(dtid))
                 .toList();
-        List<Answer> causes = pending.answers.stream()
+        List<ReceivedReply> causes = pending.answers.stream()
                 .filter(answer -> answer.ruling.isPossible()
                         && answer.waysBack.stream().anyMatch(copy -> copy.sender.hasHad(dtid)))
                 .toList();
@@ -133,11 +137,15 @@ final class ReplyRules {
     }
 
     private void answered(
-            PendingRequest pending, List<Copy> askers, List<Answer> otherCauses, Reply out, Findings findings) {
-        Copy last = askers.get(askers.size() - 1);
+            PendingRequest pending,
+            List<RequestCopy> askers,
+            List<ReceivedReply> otherCauses,
+            Reply out,
+            Findings findings) {
+        RequestCopy last = askers.get(askers.size() - 1);
         node.duties.done(pending, findings);
         findings.held(Ids.ONLY_OWNER);
-        if (askers.stream().allMatch(Copy::surelyFailsThresholds)) {
+        if (askers.stream().allMatch(RequestCopy::surelyFailsThresholds)) {
             findings.broken(
                     Ids.OWNERS_CHOICE, "no answer to " + last + ", which fails a threshold", Dissection.spell(out));
         } else {
@@ -162,12 +170,13 @@ final class ReplyRules {
         routes.add(route, last, findings);
     }
 
-    private void passedBack(PendingRequest pending, List<Answer> causes, Reply out, Tid dtid, Findings findings) {
-        Answer cause = causes.stream()
+    private void passedBack(
+            PendingRequest pending, List<ReceivedReply> causes, Reply out, Tid dtid, Findings findings) {
+        ReceivedReply cause = causes.stream()
                 .filter(answer -> !answer.passed)
                 .min(Comparator.comparing(answer -> answer.ruling.isForbidden()))
                 .orElse(null);
-        Answer known = cause == null ? causes.get(causes.size() - 1) : cause;
+        ReceivedReply known = cause == null ? causes.get(causes.size() - 1) : cause;
         boolean repeated = pending.sent.put(out, node.timing.now()) != null;
         if (cause == null && repeated) {
             return;
@@ -187,11 +196,11 @@ final class ReplyRules {
         if (pending.saved.stream().allMatch(copy -> copy.serial < causes.get(0).serial)) {
             pending.stage = PendingRequest.Stage.ANSWERED;
         }
-        Copy way = known.waysBack.stream()
+        RequestCopy way = known.waysBack.stream()
                 .filter(copy -> copy.sender.hasHad(dtid))
                 .reduce((earlier, later) -> later)
                 .orElseThrow();
-        List<Onward> next = pending.answers.stream()
+        List<NextHop> next = pending.answers.stream()
                 .filter(answer -> answer.ruling.isPossible())
                 .map(answer -> answer.onward)
                 .distinct()
@@ -205,9 +214,10 @@ final class ReplyRules {
         routes.add(route, known, findings);
     }
 
-    private void blame(PendingRequest pending, List<Copy> asking, Reply out, @Nullable Tid dtid, Findings findings) {
+    private void blame(
+            PendingRequest pending, List<RequestCopy> asking, Reply out, @Nullable Tid dtid, Findings findings) {
         String got = Dissection.spell(out) + " to " + (dtid == null ? "all" : "TID " + dtid);
-        Optional<Answer> lawful = pending.answers.stream()
+        Optional<ReceivedReply> lawful = pending.answers.stream()
                 .filter(answer -> answer.ruling.isPossible())
                 .reduce((earlier, later) -> later);
         Optional<Ruling> banned = Stream.concat(

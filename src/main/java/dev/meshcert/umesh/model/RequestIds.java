@@ -2,15 +2,17 @@ package dev.meshcert.umesh.model;
 
 import dev.meshcert.protocol.Findings;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
+import java.util.Set;
 
 /** The ledger of the ids that the device has given its searches, over all its starts. */
 final class RequestIds {
-    private static final double RISK = 1e-6;
+
     private static final int LEAST_RANGE = 128;
 
     /** So many ids that follow one another show a counter, with which nothing recurs by chance. */
-    private static final int COUNTED = 4;
+    private static final int COUNTED = 5;
 
     private record Use(Search search, int start) {}
 
@@ -19,14 +21,18 @@ final class RequestIds {
     /** The ids that other nodes may still hold. */
     private final RecentSet<Long> inFlight;
 
-    private final Recurrences withinStart = new Recurrences(RISK);
-    private final Recurrences acrossStarts = new Recurrences(RISK);
+    /** The first id after each start. A counter that begins at random runs into its earlier ids many at a time. */
+    private final Set<Long> firstIds = new HashSet<>();
+
+    private final Recurrences withinStart = new Recurrences();
+    private final Recurrences acrossStarts = new Recurrences();
     private long lowest = Long.MAX_VALUE;
     private long highest;
     private long last;
     private int steps;
     private boolean counts;
     private int start;
+    private boolean fresh;
 
     RequestIds(Timing timing) {
         this.inFlight = timing.recentSet(timing.cleanUp());
@@ -34,6 +40,8 @@ final class RequestIds {
 
     void restarted() {
         start++;
+        fresh = true;
+        steps = 0;
     }
 
     void used(long id, Search search, Findings findings) {
@@ -43,12 +51,26 @@ final class RequestIds {
         }
         lowest = Math.min(lowest, id);
         highest = Math.max(highest, id);
-        double chance = counts ? 0 : (double) inFlight.size() / Math.max(LEAST_RANGE, highest - lowest);
+        double range = Math.max(LEAST_RANGE, highest - lowest);
         boolean recurs = inFlight.contains(id);
-        boolean sameStart = earlier != null && earlier.start() == start;
-        judge(withinStart, recurs && sameStart, chance, Ids.NEW_ID, id, findings);
-        if (start > 1) {
-            judge(acrossStarts, recurs && !sameStart, chance, Ids.ID_AFTER_REBOOT, id, findings);
+        if (!fresh) {
+            boolean sameStart = earlier != null && earlier.start() == start;
+            judge(
+                    withinStart.isOneTooMany(recurs && sameStart, counts ? 0 : inFlight.size() / range)
+                            || (recurs && sameStart && counts),
+                    Ids.NEW_ID,
+                    id,
+                    findings);
+        } else if (!firstIds.isEmpty()) {
+            judge(
+                    acrossStarts.isOneTooMany(recurs && firstIds.contains(id), firstIds.size() / range),
+                    Ids.ID_AFTER_REBOOT,
+                    id,
+                    findings);
+        }
+        if (fresh) {
+            firstIds.add(id);
+            fresh = false;
         }
         steps = id == last + 1 ? steps + 1 : 0;
         counts |= steps >= COUNTED;
@@ -56,9 +78,8 @@ final class RequestIds {
         inFlight.touch(id);
     }
 
-    private void judge(
-            Recurrences recurrences, boolean recurs, double chance, String requirement, long id, Findings findings) {
-        if (recurrences.isOneTooMany(recurs, chance) || (recurs && counts)) {
+    private static void judge(boolean recurs, String requirement, long id, Findings findings) {
+        if (recurs) {
             findings.broken(requirement, "a new id for each search", "the id " + id + " of a recent search again");
         } else {
             findings.held(requirement);

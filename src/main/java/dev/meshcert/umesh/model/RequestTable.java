@@ -10,12 +10,15 @@ final class RequestTable {
 
     final Capacity owned;
 
-    private final Node node;
+    /** How many replies have come for the requests in it. */
+    int replies;
+
+    private final NodeState node;
     private final Map<Long, PendingRequest> byId = new HashMap<>();
     private final RecentSet<Object> occupants;
     private long evictions;
 
-    RequestTable(Node node) {
+    RequestTable(NodeState node) {
         this.node = node;
         this.relayed = node.capacities.relayed();
         this.owned = node.capacities.owned();
@@ -42,7 +45,7 @@ final class RequestTable {
         if (!node.hasAgent || relayed.mayEvict(others(occupant))) {
             evictions++;
             // What waits to be sent may be kept in the entry.
-            node.duties.waiveIf(stimulus -> stimulus instanceof Copy || stimulus instanceof PendingRequest);
+            node.duties.waiveIf(stimulus -> stimulus instanceof RequestCopy || stimulus instanceof PendingRequest);
         }
         touch(occupant);
     }

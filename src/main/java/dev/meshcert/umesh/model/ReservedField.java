@@ -2,15 +2,13 @@ package dev.meshcert.umesh.model;
 
 import dev.meshcert.umesh.wire.Attribute;
 import dev.meshcert.umesh.wire.Constraint;
-import dev.meshcert.umesh.wire.Control;
 import dev.meshcert.umesh.wire.RoutingMessage;
 import dev.meshcert.umesh.wire.RoutingMessage.Reply;
 import dev.meshcert.umesh.wire.RoutingMessage.Request;
 import dev.meshcert.umesh.wire.RoutingMessage.RouteError;
 import dev.meshcert.umesh.wire.SealedPacket;
-import java.util.OptionalInt;
-import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
+import java.util.List;
+import java.util.function.ToIntFunction;
 
 /** The bits that a sender must or should leave at 0, each with its requirement. */
 public enum ReservedField {
@@ -25,6 +23,8 @@ public enum ReservedField {
     ERROR_HEADER("UMESH-RERR-2", "the reserved bit of the RERR header"),
     PARAMETER_EXTENSION("UMESH-RERR-3", "the extension bit of each parameter"),
     PARAMETER("UMESH-RERR-4", "the reserved bits of each parameter");
+
+    static final int ABSENT = -1;
 
     private final String requirement;
     private final String phrase;
@@ -54,45 +54,37 @@ public enum ReservedField {
         return String.format("the bits 0x%02x set", bits);
     }
 
-    /** The bits that are set, in their places; empty if the packet has no such field. */
-    public OptionalInt in(Dissection packet) {
+    /** The bits that are set, in their places; {@link #ABSENT} if the packet has no such field. */
+    public int in(Dissection packet) {
         SealedPacket sealed = packet.sealed();
+        RoutingMessage message = packet.message();
         if (sealed == null) {
-            return OptionalInt.empty();
+            return ABSENT;
         }
-        Control control = sealed.header().control();
-        IntStream occurrences = switch (this) {
-            case CONTROL_1 -> IntStream.of(control.reserved(0));
-            case CONTROL_2 -> sealed.head().at(0) < 0x80 ? IntStream.empty() : IntStream.of(control.reserved(1));
-            default -> in(packet.message());
+        return switch (this) {
+            case CONTROL_1 -> sealed.header().control().reserved(0);
+            case CONTROL_2 ->
+                sealed.head().at(0) < 0x80 ? ABSENT : sealed.header().control().reserved(1);
+            case REQUEST_HEADER -> message instanceof Request ? message.reserved(1) : ABSENT;
+            case REPLY_HEADER -> message instanceof Reply ? message.reserved(0) : ABSENT;
+            case ERROR_HEADER -> message instanceof RouteError ? message.reserved(0) : ABSENT;
+            case CONSTRAINT_EXTENSION, CONSTRAINT ->
+                message instanceof Request request ? in(request.constraints(), Constraint::reserved) : ABSENT;
+            case PROPERTY_EXTENSION, PROPERTY ->
+                message instanceof Reply reply ? in(reply.properties(), Attribute::reserved) : ABSENT;
+            case PARAMETER_EXTENSION, PARAMETER ->
+                message instanceof RouteError error ? in(error.parameters(), Attribute::reserved) : ABSENT;
         };
-        return occurrences.reduce((a, b) -> a | b);
     }
 
-    private IntStream in(@Nullable RoutingMessage message) {
-        if (message instanceof Request request) {
-            IntStream items = request.constraints().stream().mapToInt(Constraint::reserved);
-            return select(REQUEST_HEADER, request.reserved(1), CONSTRAINT_EXTENSION, CONSTRAINT, items);
+    private <T> int in(List<T> items, ToIntFunction<T> reserved) {
+        int bits = 0;
+        for (T item : items) {
+            bits |= reserved.applyAsInt(item);
         }
-        if (message instanceof Reply reply) {
-            IntStream items = reply.properties().stream().mapToInt(Attribute::reserved);
-            return select(REPLY_HEADER, reply.reserved(0), PROPERTY_EXTENSION, PROPERTY, items);
-        }
-        if (message instanceof RouteError error) {
-            IntStream items = error.parameters().stream().mapToInt(Attribute::reserved);
-            return select(ERROR_HEADER, error.reserved(0), PARAMETER_EXTENSION, PARAMETER, items);
-        }
-        return IntStream.empty();
-    }
-
-    private IntStream select(
-            ReservedField header, int headerBits, ReservedField extension, ReservedField rest, IntStream items) {
-        if (this == header) {
-            return IntStream.of(headerBits);
-        }
-        if (this == extension) {
-            return items.map(bits -> bits & RoutingMessage.EXTENSION_BIT);
-        }
-        return this == rest ? items.map(bits -> bits & ~RoutingMessage.EXTENSION_BIT) : IntStream.empty();
+        boolean extension = this == CONSTRAINT_EXTENSION || this == PROPERTY_EXTENSION || this == PARAMETER_EXTENSION;
+        return items.isEmpty()
+                ? ABSENT
+                : bits & (extension ? RoutingMessage.EXTENSION_BIT : ~RoutingMessage.EXTENSION_BIT);
     }
 }

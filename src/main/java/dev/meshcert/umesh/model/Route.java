@@ -13,7 +13,7 @@ final class Route {
     final long label;
 
     /** Where it may go on to. */
-    final Set<Onward> next;
+    final Set<NextHop> next;
 
     /** Whether it may end at the device. */
     final boolean ends;
@@ -28,7 +28,7 @@ final class Route {
 
     long heldSince;
 
-    Route(PendingRequest request, Bytes address, Neighbour previous, long label, List<Onward> next, boolean ends) {
+    Route(PendingRequest request, Bytes address, Neighbour previous, long label, List<NextHop> next, boolean ends) {
         this.request = request;
         this.address = address;
         this.previous = previous;
@@ -38,7 +38,7 @@ final class Route {
     }
 
     boolean mayLeadTo(Neighbour neighbour) {
-        for (Onward onward : next) {
+        for (NextHop onward : next) {
             if (onward.neighbour().equals(neighbour)) {
                 return true;
             }

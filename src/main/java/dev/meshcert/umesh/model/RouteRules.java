@@ -11,8 +11,10 @@ import dev.meshcert.umesh.wire.Dialect;
 import dev.meshcert.umesh.wire.Header;
 import dev.meshcert.umesh.wire.RoutingMessage.RouteError;
 import dev.meshcert.umesh.wire.Tid;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -27,7 +29,7 @@ final class RouteRules {
         final long label;
         final long time;
         final long evictions;
-        final Set<Onward> mayGoOn = new HashSet<>();
+        final Set<NextHop> mayGoOn = new HashSet<>();
         boolean mayEnd;
         boolean mayDoAnything;
 
@@ -48,7 +50,7 @@ final class RouteRules {
     /** An error that a route's previous hop is owed. */
     private record Notice(Route route, boolean ofBrokenLink) {}
 
-    private final Node node;
+    private final NodeState node;
     private final Timing timing;
     private final RouteTable routes;
     private final int labelParameter;
@@ -58,9 +60,13 @@ final class RouteRules {
     private final RecentSet<Long> reportable;
 
     private final RecentSet<Route> owedNotice;
+    /** The routes that an error has named which the device was to ignore. */
+    private final Map<Route, Ruling> spared = new HashMap<>();
+
+    private long sparedAt;
     private long lastError = Long.MIN_VALUE / 2;
 
-    RouteRules(Node node, RouteTable routes) {
+    RouteRules(NodeState node, RouteTable routes) {
         this.node = node;
         this.timing = node.timing;
         this.routes = routes;
@@ -71,6 +77,7 @@ final class RouteRules {
     }
 
     void dataArrived(Tid stid, long label) {
+        spared.clear();
         Neighbour sender = node.neighbours.meet(stid);
         Lookup lookup = new Lookup(sender, label, timing.now(), routes.evictions());
         boolean ofAnother = false;
@@ -160,6 +167,7 @@ final class RouteRules {
 
     /** Each route may have an error of its own, and each error a whole reaction time. */
     void linkBroke(Neighbour lost) {
+        spared.clear();
         List<Route> crossing =
                 routes.living().stream().filter(route -> route.mayLeadTo(lost)).toList();
         long span = (crossing.size() + node.duties.backlog()) * timing.reaction;
@@ -204,6 +212,9 @@ final class RouteRules {
 
     /** What a node does with an error is the suite's choice, so every route that it may mean is in doubt. */
     void received(Neighbour sender, @Nullable RouteError error, Ruling admission) {
+        if (error != null) {
+            spared.clear();
+        }
         List<Long> labels = error == null ? List.of() : error.labels(labelParameter);
         boolean plain = error != null
                 && error.error() <= RouteError.BROKEN_LINK
@@ -215,7 +226,7 @@ final class RouteRules {
                         || labels.contains(route.label)
                         || route.next.stream().anyMatch(onward -> labels.contains(onward.label())))
                 .toList();
-        node.duties.waiveIf(stimulus -> stimulus instanceof Answer || stimulus instanceof Lookup);
+        node.duties.waiveIf(stimulus -> stimulus instanceof ReceivedReply || stimulus instanceof Lookup);
         long span = (meant.size() + node.duties.backlog()) * timing.reaction;
         for (Route route : meant) {
             reportable.touch(route.label);
@@ -232,6 +243,21 @@ final class RouteRules {
         labels.forEach(reportable::touch);
         sender.troubled();
         routes.mayHaveFreed();
+    }
+
+    /** An error for one of its routes that follows at once is put down to it. */
+    void ignored(Neighbour sender, RouteError error, Ruling ban) {
+        spared.clear();
+        sparedAt = timing.now();
+        List<Long> labels = error.labels(labelParameter);
+        for (Route route : routes.living()) {
+            if (routes.surelyLives(route)
+                    && route.surelyLeadsTo(sender)
+                    && !reportable.contains(route.label)
+                    && route.next.stream().allMatch(onward -> labels.contains(onward.label()))) {
+                spared.put(route, ban);
+            }
+        }
     }
 
     void sent(RouteError error, Header header, Findings findings) {
@@ -287,7 +313,14 @@ final class RouteRules {
             node.duties.seen(new Notice(route, true));
             return;
         }
-        if (routes.surelyLives(route) && error.error() <= RouteError.BROKEN_LINK && !reportable.contains(route.label)) {
+        Ruling ban = spared.remove(route);
+        if (ban != null
+                && timing.now() - sparedAt <= timing.reaction
+                && (ban.isPossible() || routes.surelyLives(route))) {
+            findings.broken(ban.requirement(), "no effect of an error which " + ban.reason(), Dissection.spell(error));
+        } else if (routes.surelyLives(route)
+                && error.error() <= RouteError.BROKEN_LINK
+                && !reportable.contains(route.label)) {
             findings.broken(
                     error.error() == RouteError.BROKEN_LINK ? Ids.BROKEN_LINK : Ids.INVALID_LABEL,
                     "no error for " + route + ", which still works",

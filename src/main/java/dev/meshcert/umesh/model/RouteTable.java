@@ -19,7 +19,7 @@ final class RouteTable {
     /** A stimulus that may give a route which the device has not yet told of. */
     private record Promise(long time, long evictions, Capacity.Burst burst) {}
 
-    private final Node node;
+    private final NodeState node;
     private final Timing timing;
     private final Capacity capacity;
     private final Set<Route> living = new LinkedHashSet<>();
@@ -30,7 +30,7 @@ final class RouteTable {
     private final RecentSet<Route> lingering;
 
     /** Those that the device has found for itself. Their labels, if they have any, are never sent. */
-    private final Set<Onward> own = new HashSet<>();
+    private final Set<NextHop> own = new HashSet<>();
 
     /** Routes that the device may have made without being able to tell of them. */
     private int unseen;
@@ -38,7 +38,7 @@ final class RouteTable {
     private long evictions;
     private long unsteadyUntil = Long.MIN_VALUE;
 
-    RouteTable(Node node) {
+    RouteTable(NodeState node) {
         this.node = node;
         this.capacity = node.capacities.routes();
         this.timing = node.timing;
@@ -83,14 +83,14 @@ final class RouteTable {
         return unseen > 0 || promised.size() > 0;
     }
 
-    void addOwn(Onward onward, Object stimulus) {
+    void addOwn(NextHop onward, Object stimulus) {
         promised.remove(stimulus);
         if (own.add(onward)) {
             living.stream().filter(route -> route.next.contains(onward)).forEach(route -> route.doubted = true);
         }
     }
 
-    Set<Onward> own() {
+    Set<NextHop> own() {
         return own;
     }
 
@@ -145,7 +145,7 @@ final class RouteTable {
     }
 
     /** A further reply may move the routes of its request, without a word. */
-    void mayMove(PendingRequest request, Onward onward) {
+    void mayMove(PendingRequest request, NextHop onward) {
         for (Route route : living) {
             if (route.request.equals(request)) {
                 route.next.add(onward);

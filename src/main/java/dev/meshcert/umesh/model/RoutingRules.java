@@ -24,17 +24,22 @@ import dev.meshcert.umesh.wire.RoutingMessage.RouteError;
 import dev.meshcert.umesh.wire.Tid;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 
 /** uORP as a whole: gives each message to the rules for the device's part in it, as source, relay or owner. */
 final class RoutingRules {
     private static final Ruling CUT_REQUEST = Ruling.forbidden(Ids.REQUEST_FORMAT, "is cut short");
     private static final Ruling CUT_REPLY = Ruling.forbidden(Ids.WAY_BACK, "is cut short");
 
+    private static final Ruling CUT_ERROR = Ruling.forbidden(Ids.ERROR_TRAVELS, "is cut short");
+    private static final Set<String> ROUTING_EVENTS = Set.of(Events.ROUTE, Events.SWITCHED, Events.ARRIVED);
+    private static final List<String> TYPE_BITS = List.of(Ids.REQUEST_TYPE, Ids.REPLY_TYPE, Ids.ERROR_TYPE);
+
     final RequestTable table;
     final RouteTable routeTable;
     final SearchRules searches;
 
-    private final Node node;
+    private final NodeState node;
     private final RoutingCodec codec;
 
     private final ForwardingRules forwarding;
@@ -44,7 +49,7 @@ final class RoutingRules {
     /** Something that could not be read has passed, so the device's tables are unknown until it starts again. */
     private boolean blind;
 
-    RoutingRules(Node node, RequestIds ids) {
+    RoutingRules(NodeState node, RequestIds ids) {
         this.node = node;
         this.codec = new RoutingCodec(node.packets.dialect());
         this.table = new RequestTable(node);
@@ -56,7 +61,7 @@ final class RoutingRules {
         this.blind = !node.routes;
     }
 
-    private void goBlind() {
+    void goBlind() {
         if (!blind) {
             blind = true;
             node.duties.waiveIf(stimulus -> true);
@@ -115,7 +120,7 @@ final class RoutingRules {
     private void dispatch(RoutingMessage message, Neighbour sender, Arrival arrival, Ruling admission) {
         if (message instanceof Request request) {
             PendingRequest pending = table.get(request.id());
-            Copy copy = new Copy(request, sender, arrival, node.timing.now(), ++pending.serial);
+            RequestCopy copy = new RequestCopy(request, sender, arrival, node.timing.now(), ++pending.serial);
             pending.illegible |=
                     request.constraints().stream().anyMatch(each -> each.reserved() >= RoutingMessage.EXTENSION_BIT);
             pending.irregular |= pending.illegible;
@@ -127,7 +132,8 @@ final class RoutingRules {
             searches.mayBePushedOut();
         } else if (message instanceof Reply reply) {
             PendingRequest pending = table.get(reply.id());
-            Answer answer = new Answer(new Onward(sender, reply.label()), arrival, node.timing.now(), pending);
+            ReceivedReply answer =
+                    new ReceivedReply(new NextHop(sender, reply.label()), arrival, node.timing.now(), pending);
             if (admission.isPossible()) {
                 searches.received(pending, reply, answer, admission);
             }
@@ -137,6 +143,12 @@ final class RoutingRules {
             replies.received(pending, reply, answer, admission);
         } else if (message instanceof RouteError error && admission.isPossible()) {
             routes.received(sender, error, admission);
+        } else if (message instanceof RouteError error) {
+            // An error is the one message whose destination no other rule of acceptance speaks of.
+            routes.ignored(
+                    sender,
+                    error,
+                    admission.requirement().equals(Ids.UNICAST) ? admission.under(Ids.EVERY_MODE) : admission);
         }
     }
 
@@ -144,6 +156,7 @@ final class RoutingRules {
     private void malformed(Bytes bytes, MalformedException problem, Neighbour sender, Arrival arrival) {
         int type = RoutingMessage.Type.numberIn(bytes);
         if (type == RoutingMessage.Type.RERR.number()) {
+            completed(bytes).ifPresent(error -> routes.ignored(sender, (RouteError) error, CUT_ERROR));
             routes.received(sender, null, Ruling.FREE);
         } else if (type < RoutingMessage.Type.RERR.number()) {
             if (!problem.reason().contains("cut short")) {
@@ -182,7 +195,8 @@ final class RoutingRules {
             searches.received(
                     pending,
                     (Reply) message,
-                    new Answer(new Onward(sender, ((Reply) message).label()), arrival, node.timing.now(), pending),
+                    new ReceivedReply(
+                            new NextHop(sender, ((Reply) message).label()), arrival, node.timing.now(), pending),
                     Ruling.FREE);
             dispatch(message, sender, arrival, CUT_REPLY);
         }
@@ -234,6 +248,8 @@ final class RoutingRules {
                     || (!packet.payload().isEmpty()
                             && RoutingMessage.Type.numberIn(packet.payload()) <= RoutingMessage.Type.RERR.number())) {
                 goBlind();
+            } else if (!packet.payload().isEmpty()) {
+                noteMistyped(packet.payload());
             }
             return;
         }
@@ -244,6 +260,24 @@ final class RoutingRules {
             replies.sent(table.get(reply.id()), reply, header, findings);
         } else if (message instanceof RouteError error && node.hasAgent) {
             routes.sent(error, header, findings);
+        }
+    }
+
+    /** It is free in itself, but explains a duty that is then missed. */
+    private void noteMistyped(Bytes bytes) {
+        for (RoutingMessage.Type type : RoutingMessage.Type.values()) {
+            try {
+                codec.decode(type.stampedOn(bytes));
+                node.duties.sentMistyped(TYPE_BITS.get(type.number()));
+            } catch (MalformedException e) {
+                // It is no such message.
+            }
+        }
+    }
+
+    void timePassed(Findings findings) {
+        if (!blind) {
+            searches.timePassed(findings);
         }
     }
 
@@ -277,7 +311,7 @@ final class RoutingRules {
     }
 
     void reported(Output.Event event, Findings findings) {
-        if (List.of(Events.ROUTE, Events.SWITCHED, Events.ARRIVED).contains(event.name())) {
+        if (ROUTING_EVENTS.contains(event.name())) {
             findings.used(Terms.UORP);
         }
         if (blind) {

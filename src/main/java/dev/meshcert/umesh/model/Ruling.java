@@ -40,6 +40,16 @@ record Ruling(Kind kind, String requirement, String reason) {
         return !isForbidden() || Ids.ADVISORY.contains(requirement);
     }
 
+    /** The same duty or ban under another requirement. What is free or advisory stays so. */
+    Ruling under(String other) {
+        return kind == Kind.FREE || Ids.ADVISORY.contains(requirement) ? this : new Ruling(kind, other, reason);
+    }
+
+    /** For a duty of uORP that rests on layer 2's: a message that came under a grace is most likely lost to that. */
+    Ruling after(Ruling admission) {
+        return isOwed() && admission.reason.equals(IdentityRules.IN_GRACE.reason) ? under(admission.requirement) : this;
+    }
+
     /** Lifts a duty, but no ban. */
     Ruling excusedIf(boolean excuse) {
         return excuse && isOwed() ? FREE : this;

@@ -40,7 +40,7 @@ final class Search {
     }
 
     /** Whether a copy is one of its attempts that has come back over some hops, and is no better. */
-    boolean isFloodedBack(Copy copy) {
+    boolean isFloodedBack(RequestCopy copy) {
         return attempts.requests()
                 .anyMatch(own -> own.id() == copy.request.id()
                         && copy.seeksSameAs(own)

@@ -26,9 +26,9 @@ final class SearchRules {
     /** Less than the scenario asks for, since among many searches a node's jitter may eat into one's growth. */
     private static final double GROWTH = 1.1;
 
-    private record Offer(Answer answer, Search search) {}
+    private record Offer(ReceivedReply answer, Search search) {}
 
-    private final Node node;
+    private final NodeState node;
     private final Timing timing;
     private final RequestTable table;
     private final RouteTable routes;
@@ -37,11 +37,11 @@ final class SearchRules {
     private final Set<Search> open = new LinkedHashSet<>();
 
     /** The routes that replies have offered for each address. A node may use any that it has seen. */
-    private final Map<Bytes, Set<Onward>> offered = new HashMap<>();
+    private final Map<Bytes, Set<NextHop>> offered = new HashMap<>();
 
     private final RecentSet<Offer> offers;
 
-    SearchRules(Node node, RequestTable table, RouteTable routes, RequestIds ids) {
+    SearchRules(NodeState node, RequestTable table, RouteTable routes, RequestIds ids) {
         this.node = node;
         this.timing = node.timing;
         this.table = table;
@@ -53,6 +53,21 @@ final class SearchRules {
     Collection<Search> open() {
         open.removeIf(search -> timing.now() > search.until);
         return open;
+    }
+
+    /** A search that nothing has disturbed must have ended by now. */
+    void timePassed(Findings findings) {
+        for (Search search : open) {
+            if (timing.now() > search.until
+                    && search.undisturbedSince == node.upheavals()
+                    && search.attempts.count() > 0) {
+                search.undisturbedSince = -1;
+                findings.broken(
+                        Ids.SEARCH_ENDS,
+                        "the event no-route for " + search.address + " within the declared discovery time",
+                        "none");
+            }
+        }
     }
 
     /** A node may know the answer already, have one search at a time, or have no room. */
@@ -83,7 +98,8 @@ final class SearchRules {
         open.add(search);
         node.duties.expect(
                 search,
-                Ruling.owed(address.length() > 16 ? Ids.LONG_ADDRESS : Ids.SEARCH, "")
+                node.duties
+                        .suspecting(Ruling.owed(Ids.SEARCH, ""), address.length() > 16, Ids.LONG_ADDRESS)
                         .excusedIf(!owed),
                 () -> "a broadcast RREQ for " + address);
     }
@@ -162,11 +178,11 @@ final class SearchRules {
         pending.answers.forEach(early -> offer(search.address, early.onward));
     }
 
-    private void offer(Bytes address, Onward onward) {
+    private void offer(Bytes address, NextHop onward) {
         offered.computeIfAbsent(address, any -> new HashSet<>()).add(onward);
     }
 
-    void received(PendingRequest pending, Reply reply, Answer answer, Ruling admission) {
+    void received(PendingRequest pending, Reply reply, ReceivedReply answer, Ruling admission) {
         pending.saved.forEach(copy -> offer(copy.request.address(), answer.onward));
         Search search = pending.search;
         if (search == null) {
@@ -190,7 +206,7 @@ final class SearchRules {
         table.relayed.freed();
         node.duties.expect(
                 offer,
-                Ruling.owed(Ids.ROUTE_FOUND, "").excusedIf(!owed),
+                Ruling.owed(Ids.ROUTE_FOUND, "").after(admission).excusedIf(!owed),
                 () -> "the event route for " + search.address + " through " + answer.onward);
     }
 
@@ -198,7 +214,7 @@ final class SearchRules {
         Bytes address = Formats.address(event);
         Tid dtid = Formats.tid(event, Field.DTID);
         long label = Formats.integer(event, Field.LABEL);
-        Optional<Onward> onward = offered.getOrDefault(address, Set.of()).stream()
+        Optional<NextHop> onward = offered.getOrDefault(address, Set.of()).stream()
                 .filter(each -> each.isNamed(dtid, label))
                 .findFirst();
         if (onward.isEmpty() && !address.equals(node.address)) {

@@ -6,6 +6,7 @@ import dev.meshcert.protocol.Findings;
 import dev.meshcert.umesh.contract.Field;
 import dev.meshcert.umesh.contract.Formats;
 import dev.meshcert.umesh.wire.Control;
+import dev.meshcert.umesh.wire.Dialect;
 import dev.meshcert.umesh.wire.Header;
 import dev.meshcert.umesh.wire.KeySlot;
 import dev.meshcert.umesh.wire.Mode;
@@ -16,6 +17,7 @@ import java.util.EnumMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.function.Predicate;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
@@ -36,10 +38,13 @@ final class SendingRules {
         final Bytes data;
         boolean hasKey;
 
+        /** The mode is left to a device that could encrypt it as advised. */
+        boolean testsDefault;
+
         Order(Fields fields, @Nullable Mode usual) {
             mode = fields.has(Field.MODE) ? Formats.mode(fields) : usual;
             l3 = fields.integer(Field.L3, 0, Control.MAX_L3);
-            dtid = fields.has(Field.DTID) ? Formats.tid(fields, Field.DTID) : null;
+            dtid = Formats.destination(fields);
             data = fields.bytes(Field.DATA);
         }
 
@@ -49,25 +54,28 @@ final class SendingRules {
 
         @Override
         public String toString() {
-            return "a packet to " + Objects.toString(dtid, "all") + (mode == null ? "" : " in mode " + mode)
-                    + " for protocol " + l3 + " with the data " + data;
+            return "a packet to " + Objects.toString(dtid, "all")
+                    + (testsDefault ? " in mode 2 or 5" : mode == null ? "" : " in mode " + mode) + " for protocol "
+                    + l3 + " with the data " + data;
         }
     }
 
-    private final Node node;
+    private final NodeState node;
     private final RecentSet<Order> orders;
-    private final Poly1305KeyRule poly1305Key;
+    private final ChaChaRules chaCha;
     private final Map<Mode, Integer> proofs = new EnumMap<>(Mode.class);
 
-    SendingRules(Node node) {
+    SendingRules(NodeState node) {
         this.node = node;
-        this.poly1305Key = new Poly1305KeyRule(node.packets);
+        this.chaCha = new ChaChaRules(node.packets);
         this.orders = node.timing.recentSet(node.timing.memory());
     }
 
     void ordered(Fields fields) {
         Order order = new Order(fields, node.mode);
         order.hasKey = node.canSend(order.mode, order.dtid, 0);
+        order.testsDefault = order.mode == null
+                && (node.canSend(Mode.CHACHA_TAG4, order.dtid, 0) || node.canSend(Mode.CHACHA_TAG2, order.dtid, 0));
         boolean reachable =
                 order.dtid == null || node.neighbours.find(order.dtid).isReachable();
         orders.touch(order);
@@ -119,6 +127,9 @@ final class SendingRules {
         if (order != null) {
             orders.remove(order);
             node.duties.done(order, findings);
+        } else if (packet == null && header.mode().keyed()) {
+            Optional.ofNullable(node.keys.find(KeySlot.outgoing(header.dtid())))
+                    .ifPresent(key -> key.doubt(Ids.choiceOf(header.mode())));
         }
     }
 
@@ -142,6 +153,9 @@ final class SendingRules {
                     order,
                     dissection,
                     findings);
+        }
+        if (order.testsDefault) {
+            check(header.mode().family() == Mode.Family.CHACHA, Ids.SAFE_DEFAULT, order, dissection, findings);
         }
         if (order.data.length() >= UNIQUE_SIZE) {
             proofs.merge(header.mode(), 1, Integer::sum);
@@ -174,22 +188,46 @@ final class SendingRules {
                 .isPresent()) {
             findings.broken(
                     mixUp.get(), order + ", under the key for that destination", "one under another of its keys");
-        } else if (sure && mode != Mode.CRC16 && (key == null || !isFarAhead(sealed, key))) {
-            if (proofs.getOrDefault(mode, 0) >= PROOFS) {
+        } else if (mode != Mode.CRC16 && (key == null || !isFarAhead(sealed, key))) {
+            boolean explained = key != null && breaksChaCha(order, sealed, key, sure, findings);
+            if (sure && !explained) {
+                boolean proven = proofs.getOrDefault(mode, 0) >= PROOFS;
                 findings.broken(
-                        mode.family() == Mode.Family.CHACHA ? Ids.KEYSTREAM : Ids.CHECK_OF_MODE,
-                        order + ", sealed like its earlier ones",
+                        !proven
+                                ? Ids.choiceOf(mode)
+                                : mode.family() == Mode.Family.CHACHA ? Ids.KEYSTREAM : Ids.CHECK_OF_MODE,
+                        order + (proven ? ", sealed like its earlier ones" : ", sealed as the suite would"),
                         dissection.toString());
             }
-            proofs.put(mode, Integer.MIN_VALUE);
+            if (sure) {
+                proofs.put(mode, Integer.MIN_VALUE);
+            }
         }
         if (key != null) {
-            if (order.data.length() >= UNIQUE_SIZE) {
-                poly1305Key.judge(sealed, order.data, key, findings);
-            }
             // Its counter has moved by an unknown amount.
             key.doubt(Ids.choiceOf(mode));
         }
+    }
+
+    /** Only a unicast that no other order is like can be known for an order's without being read. */
+    private boolean breaksChaCha(Order order, SealedPacket sealed, InstalledKey key, boolean sure, Findings findings) {
+        if (sealed.header().mode().family() != Mode.Family.CHACHA
+                || node.packets.dialect() != Dialect.DRAFT
+                || order.data.length() < UNIQUE_SIZE) {
+            return false;
+        }
+        OptionalLong start = chaCha.findStart(sealed, order.data, key);
+        if (start.isPresent()) {
+            return chaCha.judgeTag(sealed, order.data.length(), key.key(), start.getAsLong(), findings);
+        }
+        boolean wrong = sure
+                && order.dtid != null
+                && find(other -> !other.equals(order) && other.isAddressedAs(sealed.header())) == null;
+        if (wrong) {
+            findings.broken(
+                    Ids.KEYSTREAM, order + ", under ChaCha20 with counter 2 at 1", "the bytes " + sealed.body());
+        }
+        return wrong;
     }
 
     private boolean isFarAhead(SealedPacket sealed, InstalledKey key) {

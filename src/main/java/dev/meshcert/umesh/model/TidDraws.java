@@ -12,7 +12,6 @@ import org.jspecify.annotations.Nullable;
 
 /** "Node identification": whether the TIDs of a device are random, over all its starts. */
 final class TidDraws {
-    private static final double RISK = 1e-8;
 
     /** TIDs that lie this far apart come from a range that is taken to have {@link #WIDE_RANGE} values. */
     private static final long WIDE_SPREAD = 1 << 16;
@@ -24,8 +23,8 @@ final class TidDraws {
     private final List<Long> series = new ArrayList<>();
     private final Set<Tid> atPowerUp = new HashSet<>();
     private final Set<Tid> all = new HashSet<>();
-    private final Recurrences powerUpRepeats = new Recurrences(RISK);
-    private final Recurrences rotationRepeats = new Recurrences(RISK);
+    private final Recurrences powerUpRepeats = new Recurrences();
+    private final Recurrences rotationRepeats = new Recurrences();
     private long lowest = Long.MAX_VALUE;
     private long highest;
     private @Nullable Tid last;

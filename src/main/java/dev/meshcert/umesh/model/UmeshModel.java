@@ -35,12 +35,15 @@ public final class UmeshModel implements Watcher {
     /** Each type with each function that it has. A device may drop a message with more. */
     public static final int MOST_CONSTRAINTS = 10;
 
+    /** The most that a lawful header, counter and tag take, with every integer padded. */
+    public static final int LONGEST_OVERHEAD = 18;
+
     /** A route as its previous hop knows it. */
     public record KnownRoute(Tid previousHop, long label) {}
 
     /** The rules whose state lasts from a start to the next power cycle. */
     private final class Running {
-        final Node node;
+        final NodeState node;
         final IdentityRules identity;
         final AcceptanceRules acceptance;
         final DeliveryRules deliveries;
@@ -48,7 +51,7 @@ public final class UmeshModel implements Watcher {
         final RoutingRules routing;
 
         Running(Fields configuration) {
-            node = new Node(profile, timing, keys, capacities, configuration);
+            node = new NodeState(profile, timing, keys, capacities, configuration);
             capacities.emptied();
             identity = new IdentityRules(node, draws);
             acceptance = new AcceptanceRules(node, identity, format.dissector());
@@ -64,7 +67,7 @@ public final class UmeshModel implements Watcher {
     private final PacketCodec codec;
     private final FormatRules format;
     private final TidDraws draws;
-    private final Capacities capacities;
+    private final ShownLimits capacities;
     private Keys keys;
     private KeystreamRules keystream;
     private RequestIds requestIds;
@@ -79,7 +82,7 @@ public final class UmeshModel implements Watcher {
         this.codec = Terms.packetCodec(profile.settings().fields());
         this.format = new FormatRules(profile);
         this.draws = new TidDraws(profile);
-        this.capacities = new Capacities(timing);
+        this.capacities = new ShownLimits(timing);
         this.keys = new Keys(codec, timing);
         this.keystream = new KeystreamRules(keys, codec);
         this.requestIds = new RequestIds(timing);
@@ -131,7 +134,7 @@ public final class UmeshModel implements Watcher {
     }
 
     private void follow(Running rules, String action, Fields fields) {
-        Node node = rules.node;
+        NodeState node = rules.node;
         switch (action) {
             case Actions.SEND -> rules.sending.ordered(fields);
             case Actions.DISCOVER -> format.given(Formats.address(fields));
@@ -144,6 +147,12 @@ public final class UmeshModel implements Watcher {
                 // What waits to be opened or sealed may have lost its key.
                 node.duties.waiveIf(any -> replaces || keys.evictions() != evictions);
             }
+            case Actions.SET_COUNTER ->
+                Optional.ofNullable(keys.find(KeySlot.outgoing(Formats.destination(fields))))
+                        .ifPresent(key -> {
+                            key.skipTo(Formats.integer(fields, Field.COUNTER));
+                            node.duties.waiveIf(any -> true);
+                        });
             case Actions.NEIGHBOUR_LOST -> {
                 Tid tid = Formats.tid(fields, Field.TID);
                 node.duties.waiveIf(any -> true);
@@ -192,7 +201,12 @@ public final class UmeshModel implements Watcher {
         Dissection dissection = format.dissector().dissect(frame);
         SealedPacket sealed = dissection.sealed();
         if (sealed != null && sealed.header().mode().keyed()) {
-            Packet packet = keystream.open(frame, sealed, opened -> makesSense(rules, sealed, opened), findings);
+            Packet packet = keystream.open(
+                    frame,
+                    sealed,
+                    opened -> rules != null && rules.sending.wasOrdered(opened),
+                    opened -> format.dissector().opened(frame, sealed, opened).message() != null,
+                    findings);
             dissection = packet == null ? dissection : format.dissector().opened(frame, sealed, packet);
         }
         format.judge(dissection, findings);
@@ -200,14 +214,12 @@ public final class UmeshModel implements Watcher {
             rules.identity.sent(sealed.header(), findings);
             rules.sending.sent(dissection, sealed, findings);
             rules.routing.sent(dissection, sealed.header(), findings);
+        } else if (rules != null && rules.node.hasAgent) {
+            // It may have been meant for any duty, and has broken a rule of its own.
+            rules.routing.goBlind();
+            rules.node.duties.waiveIf(any -> true);
         }
         return dissection;
-    }
-
-    private boolean makesSense(@Nullable Running rules, SealedPacket sealed, Packet packet) {
-        return codec.dialect().checkSize(sealed.header().mode()) > 2
-                || (rules != null && rules.sending.wasOrdered(packet))
-                || format.dissector().opened(Bytes.EMPTY, sealed, packet).message() != null;
     }
 
     @Override
@@ -236,6 +248,7 @@ public final class UmeshModel implements Watcher {
         if (rules != null) {
             rules.node.duties.judge(findings);
             rules.identity.timePassed(findings);
+            rules.routing.timePassed(findings);
         }
     }
 

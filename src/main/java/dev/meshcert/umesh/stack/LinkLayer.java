@@ -5,6 +5,7 @@ import dev.meshcert.bytes.MalformedException;
 import dev.meshcert.device.Frame;
 import dev.meshcert.device.Platform;
 import dev.meshcert.device.RefusedException;
+import dev.meshcert.umesh.wire.Channel;
 import dev.meshcert.umesh.wire.Header;
 import dev.meshcert.umesh.wire.Key;
 import dev.meshcert.umesh.wire.KeySlot;
@@ -42,6 +43,10 @@ final class LinkLayer {
             throw new RefusedException("the key table is full");
         }
         keys.install(slot, key);
+    }
+
+    void skipTo(@Nullable Tid dtid, long counter) {
+        outgoing(dtid).skipTo(counter);
     }
 
     void rename(Tid from, Tid to) {
@@ -85,9 +90,15 @@ final class LinkLayer {
     }
 
     private Bytes seal(Packet packet) {
-        return keys.find(KeySlot.outgoing(packet.header().dtid()))
-                .filter(channel -> channel.canSeal(packet))
-                .orElseThrow(() -> new RefusedException("there is no key for this destination, or it is used up"))
-                .seal(packet);
+        Channel channel = outgoing(packet.header().dtid());
+        if (!channel.canSeal(packet)) {
+            throw new RefusedException("the key for this destination is used up");
+        }
+        return channel.seal(packet);
+    }
+
+    private Channel outgoing(@Nullable Tid dtid) {
+        return keys.find(KeySlot.outgoing(dtid))
+                .orElseThrow(() -> new RefusedException("there is no key for this destination"));
     }
 }

@@ -18,7 +18,8 @@ public record UmeshFirmware(Parts parts, Fields settings) implements Firmware {
 
     @Override
     public Set<String> actions() {
-        Set<String> actions = new HashSet<>(Set.of(Actions.SEND, Actions.INSTALL_KEY, Actions.NEIGHBOUR_RENAMED));
+        Set<String> actions = new HashSet<>(
+                Set.of(Actions.SEND, Actions.INSTALL_KEY, Actions.SET_COUNTER, Actions.NEIGHBOUR_RENAMED));
         if (parts.routes()) {
             actions.addAll(
                     Set.of(Actions.DISCOVER, Actions.LINK_QUALITY, Actions.LABELLED_DATA, Actions.NEIGHBOUR_LOST));

@@ -98,9 +98,11 @@ final class UmeshStack implements Stack {
                 link.send(
                         fields.has(Field.MODE) ? Formats.mode(fields) : configuration.mode(),
                         fields.integer(Field.L3, 0, Control.MAX_L3),
-                        fields.has(Field.DTID) ? Formats.tid(fields, Field.DTID) : null,
+                        Formats.destination(fields),
                         fields.bytes(Field.DATA));
             case Actions.INSTALL_KEY -> link.install(Formats.keySlot(fields), Formats.key(fields));
+            case Actions.SET_COUNTER ->
+                link.skipTo(Formats.destination(fields), Formats.integer(fields, Field.COUNTER));
             case Actions.NEIGHBOUR_RENAMED -> rename(Formats.tid(fields, Field.TID), Formats.tid(fields, Field.TO));
             default -> router.act(action);
         }

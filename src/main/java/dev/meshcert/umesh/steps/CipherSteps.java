@@ -3,7 +3,7 @@ package dev.meshcert.umesh.steps;
 import dev.meshcert.bench.Unmet;
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.umesh.model.InstalledKey;
-import dev.meshcert.umesh.steps.Sendings.Order;
+import dev.meshcert.umesh.steps.SendOrders.Order;
 import dev.meshcert.umesh.wire.Dialect;
 import dev.meshcert.umesh.wire.KeySlot;
 import dev.meshcert.umesh.wire.PacketCodec;
@@ -28,9 +28,9 @@ public final class CipherSteps {
     private final Declarations declared;
     private final Listener listener;
     private final DeviceUnderTest device;
-    private final Sendings sendings;
+    private final SendOrders sendings;
 
-    public CipherSteps(Declarations declared, Listener listener, DeviceUnderTest device, Sendings sendings) {
+    public CipherSteps(Declarations declared, Listener listener, DeviceUnderTest device, SendOrders sendings) {
         this.device = device;
         this.declared = declared;
         this.listener = listener;
@@ -140,7 +140,7 @@ public final class CipherSteps {
                 continue;
             }
             HeardMessage heard = sendings.frameFor(order);
-            Bytes body = Sendings.sealed(heard).body();
+            Bytes body = SendOrders.sealed(heard).body();
             Bytes data = order.packet().payload();
             for (int place = 0; place + data.length() <= body.length(); place++) {
                 for (int start = 0; start + PIECE <= data.length(); start += PIECE) {
@@ -158,8 +158,8 @@ public final class CipherSteps {
     /** A device that has no key may send nothing, or fall back on a mode that needs none. */
     private boolean wasTakenUp(Order offer) {
         return listener.heard
-                .await(offer.mark(), declared.reaction(), heard -> Sendings.resembles(heard, offer))
-                .filter(heard -> Sendings.sealed(heard).header().mode().keyed())
+                .await(offer.mark(), declared.reaction(), heard -> SendOrders.resembles(heard, offer))
+                .filter(heard -> SendOrders.sealed(heard).header().mode().keyed())
                 .isPresent();
     }
 

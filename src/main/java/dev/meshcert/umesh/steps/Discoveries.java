@@ -84,7 +84,7 @@ public final class Discoveries {
      *
      * @param taken waits for the device's reaction, and tells whether there was one
      */
-    void broadcastPatiently(String neighbour, RequestPhrase phrase, BooleanSupplier taken) {
+    void broadcastPatiently(String neighbour, RequestClauses phrase, BooleanSupplier taken) {
         long latest = session.now() + 2 * session.profile().timer(Terms.DISCOVERY);
         broadcast(neighbour, phrase);
         for (long wait = declared.reaction() + 1;
@@ -143,7 +143,7 @@ public final class Discoveries {
                         .with(Field.BANDWIDTH, bandwidth));
     }
 
-    void broadcast(String neighbour, RequestPhrase phrase) {
+    void broadcast(String neighbour, RequestClauses phrase) {
         if (phrase.copy()) {
             // Whatever the last copy caused must be over, or it would pass for the effect of this one.
             listener.settle(stimulus);
@@ -165,7 +165,7 @@ public final class Discoveries {
         stimulated(peers.sendRouting(neighbour, true, encode(phrase, request), phrase.transit()));
     }
 
-    private long id(RequestPhrase phrase) {
+    private long id(RequestClauses phrase) {
         return phrase.id()
                 .map(id -> switch (id) {
                     case WIDE -> 0xf000_0000L | freshId();
@@ -185,7 +185,7 @@ public final class Discoveries {
         }
     }
 
-    private Bytes address(RequestPhrase phrase) {
+    private Bytes address(RequestClauses phrase) {
         Bytes strange = phrase.address()
                 .orElseGet(() -> strangeAddress(phrase.addressSize().orElse(USUAL_ADDRESS_SIZE)));
         return phrase.twist()
@@ -217,7 +217,7 @@ public final class Discoveries {
         return device.address().concat(Bytes.zeros(1)).slice(0, size);
     }
 
-    private Bytes encode(RequestPhrase phrase, Request sound) {
+    private Bytes encode(RequestClauses phrase, Request sound) {
         Bytes bytes = declared.messages().encode(sound);
         return phrase.twist()
                 .map(twist -> switch (twist) {

@@ -127,7 +127,7 @@ public final class ErrorSteps {
                         discoveries.stimulus(),
                         declared.reaction(),
                         heard -> heard.content().sealed() == null
-                                || Sendings.sealed(heard).header().l3() == declared.uorpL3())
+                                || SendOrders.sealed(heard).header().l3() == declared.uorpL3())
                 .isEmpty()) {
             throw Undecided.notApplicable("the device does not report an invalid label");
         }

@@ -185,7 +185,7 @@ public final class IdentitySteps {
             if (device.draws().size() > draws) {
                 return;
             }
-            receptions.send(neighbour, PacketPhrase.parse("a packet"));
+            receptions.send(neighbour, PacketClauses.parse("a packet"));
         }
         if (device.draws().size() == draws) {
             nextDraw();

@@ -9,7 +9,6 @@ import dev.meshcert.umesh.contract.Field;
 import dev.meshcert.umesh.contract.Formats;
 import dev.meshcert.umesh.model.UmeshModel;
 import dev.meshcert.umesh.wire.Constraint;
-import dev.meshcert.umesh.wire.RoutingMessage;
 import dev.meshcert.umesh.wire.RoutingMessage.Request;
 import dev.meshcert.umesh.wire.Tid;
 import io.cucumber.java.en.When;
@@ -33,11 +32,9 @@ public final class MessageSteps {
     }
 
     @When("{string} sends {message}")
-    public void send(String neighbour, MessagePhrase phrase) {
-        RoutingMessage message = phrase.build(
-                declared.labelParameter(), address -> attempt(address).id());
-        discoveries.stimulated(
-                peers.sendRouting(neighbour, false, declared.messages().encode(message), phrase.transit()));
+    public void send(String neighbour, MessageClauses phrase) {
+        Bytes message = phrase.encode(declared, address -> attempt(address).id());
+        discoveries.stimulated(peers.sendRouting(neighbour, false, message, phrase.transit()));
     }
 
     private Request attempt(Bytes address) {

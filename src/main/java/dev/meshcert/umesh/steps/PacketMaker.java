@@ -6,7 +6,7 @@ import dev.meshcert.bytes.Bytes;
 import dev.meshcert.bytes.MalformedException;
 import dev.meshcert.umesh.contract.Terms;
 import dev.meshcert.umesh.model.UmeshModel;
-import dev.meshcert.umesh.steps.PacketPhrase.Twist;
+import dev.meshcert.umesh.steps.PacketClauses.Twist;
 import dev.meshcert.umesh.wire.Channel;
 import dev.meshcert.umesh.wire.Dialect;
 import dev.meshcert.umesh.wire.Header;
@@ -16,11 +16,9 @@ import dev.meshcert.umesh.wire.Mode;
 import dev.meshcert.umesh.wire.Packet;
 import dev.meshcert.umesh.wire.SealedPacket;
 import dev.meshcert.umesh.wire.Tid;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a scenario's words into a neighbour's packet. */
@@ -46,7 +44,7 @@ public final class PacketMaker {
         this.peers = peers;
     }
 
-    Mode mode(PacketPhrase phrase) {
+    Mode mode(PacketClauses phrase) {
         return phrase.mode()
                 .map(number -> phrase.needsDeclaredMode()
                         ? declared.mode(number)
@@ -54,7 +52,7 @@ public final class PacketMaker {
                 .orElseGet(peers::carrier);
     }
 
-    int l3(PacketPhrase phrase) {
+    int l3(PacketClauses phrase) {
         int l3 = phrase.l3().orElse(phrase.is(Twist.KEY_EXCHANGE) ? declared.keyExchangeL3() : declared.dataL3());
         if (!declared.delivers(l3)) {
             throw Undecided.notApplicable("the device keeps layer-3 number " + l3 + " for uORP");
@@ -62,12 +60,12 @@ public final class PacketMaker {
         return l3;
     }
 
-    Bytes data(PacketPhrase phrase, Header header) {
+    Bytes data(PacketClauses phrase, Header header) {
         return data(phrase, declared.packets().length(new Packet(header, Bytes.EMPTY)));
     }
 
     /** The overhead is what the Length byte counts besides the data. */
-    Bytes data(PacketPhrase phrase, int overhead) {
+    Bytes data(PacketClauses phrase, int overhead) {
         int room = (int) session.profile().number(Terms.MAX_LENGTH) - overhead;
         int size = phrase.is(Twist.LONGEST)
                 ? room
@@ -75,7 +73,7 @@ public final class PacketMaker {
         return phrase.is(Twist.ZEROS) ? Bytes.zeros(size) : Bytes.random(session.random(), size);
     }
 
-    Header header(PacketPhrase phrase, int l3, String sender) {
+    Header header(PacketClauses phrase, int l3, String sender) {
         Header header = Header.of(mode(phrase), l3, destination(phrase), peers.tid(sender));
         return phrase.twist()
                 .map(twist -> switch (twist) {
@@ -88,8 +86,9 @@ public final class PacketMaker {
                 .orElse(header);
     }
 
-    private @Nullable Tid destination(PacketPhrase phrase) {
-        if (phrase.kind() != PacketPhrase.Kind.PACKET && phrase.flippedDtidBit().isEmpty()) {
+    private @Nullable Tid destination(PacketClauses phrase) {
+        if (phrase.kind() != PacketClauses.Kind.PACKET
+                && phrase.flippedDtidBit().isEmpty()) {
             return null;
         }
         int back = phrase.is(Twist.PREVIOUS_TID) ? 1 : phrase.is(Twist.OLDER_TID) ? 2 : 0;
@@ -103,7 +102,7 @@ public final class PacketMaker {
     }
 
     /** Draws data until the frame's tag fits by parts or not at all, so that luck never fails a device. */
-    Made make(PacketPhrase phrase, Header header, Supplier<Bytes> data) {
+    Made make(PacketClauses phrase, Header header, Supplier<Bytes> data) {
         // A key of zeros is what an empty entry of a key table holds.
         Channel own = phrase.is(Twist.NO_KEY)
                 ? new Channel(declared.packets(), Key.NONE, 0)
@@ -112,10 +111,7 @@ public final class PacketMaker {
         Bytes head = head(phrase, header);
         for (int draws = 1; ; ) {
             Packet packet = new Packet(header, data.get());
-            if (head.length()
-                            + declared.packets().length(packet)
-                            - header.encode(declared.dialect()).length()
-                    > Packet.MAX_LENGTH) {
+            if (head.length() + declared.packets().length(packet) - header.size() > Packet.MAX_LENGTH) {
                 throw Undecided.inconclusive("so much data does not fit a packet");
             }
             Bytes sound =
@@ -139,7 +135,7 @@ public final class PacketMaker {
     }
 
     /** Another key comes with its own counter, as a device that tries it would have it. */
-    private Channel sealingChannel(PacketPhrase phrase, Header header, Channel own) {
+    private Channel sealingChannel(PacketClauses phrase, Header header, Channel own) {
         if (phrase.is(Twist.UNKNOWN_KEY)) {
             return new Channel(declared.packets(), Key.random(session.random()), own.counter());
         }
@@ -159,9 +155,12 @@ public final class PacketMaker {
         };
     }
 
-    private Bytes head(PacketPhrase phrase, Header header) {
+    private Bytes head(PacketClauses phrase, Header header) {
         Dialect dialect = declared.dialect();
         Bytes whole = header.encode(dialect);
+        if (phrase.twist().isEmpty()) {
+            return whole;
+        }
         Bytes control = header.control().encode();
         Bytes source = dialect.integer(header.stid().value());
         Bytes beforeSource = whole.slice(0, whole.length() - source.length());
@@ -175,11 +174,7 @@ public final class PacketMaker {
                         beforeSource.concat(dialect.integer(header.stid().value(), 6));
                     case DTID_OF_SIX_BYTES ->
                         control.concat(dialect.integer(device.tid().value(), 6)).concat(source);
-                    case PADDED_TIDS ->
-                        Stream.of(header.dtid(), header.stid())
-                                .filter(Objects::nonNull)
-                                .map(tid -> dialect.integer(tid.value(), Dialect.MAX_INTEGER_SIZE))
-                                .reduce(control, Bytes::concat);
+                    case PADDED_TIDS -> header.encodePadded(dialect);
                     case RESERVED_MODE ->
                         Bytes.of(whole.at(0) | 0xb0, 0x40 | header.l3() >> 2).concat(whole.from(control.length()));
                     default -> whole;

@@ -214,7 +214,7 @@ public final class Peers {
         return listener.heard
                 .await(asked, declared.reaction(), heard -> heard.content().isFor(PASSER_BY))
                 .map(heard -> declared.packets()
-                        .tryOpen(Sendings.sealed(heard), before.key(), before.counter())
+                        .tryOpen(SendOrders.sealed(heard), before.key(), before.counter())
                         .filter(packet -> packet.payload().equals(data))
                         .isPresent())
                 .orElse(size == 0);

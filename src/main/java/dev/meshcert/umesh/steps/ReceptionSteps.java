@@ -58,28 +58,28 @@ public final class ReceptionSteps {
     }
 
     @When("{string} sends {packet}")
-    public void send(String sender, PacketPhrase phrase) {
+    public void send(String sender, PacketClauses phrase) {
         probes.clear();
         sendMore(sender, phrase);
     }
 
     @When("{string} also sends {packet}")
-    public void sendMore(String sender, PacketPhrase phrase) {
-        List<PacketPhrase> cases = phrase.cases(declared);
+    public void sendMore(String sender, PacketClauses phrase) {
+        List<PacketClauses> cases = phrase.cases(declared);
         if (cases.isEmpty()) {
             throw Undecided.notApplicable("the device's declarations leave no such packet");
         }
         cases.forEach(each -> probes.add(probe(sender, each)));
     }
 
-    private Probe probe(String sender, PacketPhrase phrase) {
+    private Probe probe(String sender, PacketClauses phrase) {
         if (phrase.dictatesData() || !declared.routes()) {
             session.profile().require(Controls.CONFIGURE);
         }
 
         OptionalLong requestId = OptionalLong.empty();
         PacketMaker.Made made;
-        if (phrase.kind() == PacketPhrase.Kind.ROUTE_REQUEST || !declared.hasAgent()) {
+        if (phrase.kind() == PacketClauses.Kind.ROUTE_REQUEST || !declared.hasAgent()) {
             long id = discoveries.freshId();
             peers.admit(null, peers.carrier());
             Header header = maker.header(phrase, declared.uorpL3(), sender);
@@ -151,8 +151,8 @@ public final class ReceptionSteps {
 
     @Given("the device has accepted {packet} from {string}")
     @Then("the device accepts {packet} from {string}")
-    public void acceptsNew(PacketPhrase phrase, String sender) {
-        for (PacketPhrase each : phrase.cases(declared)) {
+    public void acceptsNew(PacketClauses phrase, String sender) {
+        for (PacketClauses each : phrase.cases(declared)) {
             probes.clear();
             probes.add(probe(sender, each));
             accepts();
@@ -160,7 +160,7 @@ public final class ReceptionSteps {
     }
 
     @Given("the device has accepted, {int} times over, {packet} from {string}")
-    public void acceptedMany(int times, PacketPhrase phrase, String sender) {
+    public void acceptedMany(int times, PacketClauses phrase, String sender) {
         for (int sent = 0; sent < times; sent++) {
             acceptsNew(phrase, sender);
         }

@@ -166,12 +166,12 @@ public final class ReplySteps {
 
     private static boolean isRepeatOf(HeardMessage due, HeardMessage heard) {
         return heard.output().time() >= due.output().time()
-                && heard.content().isFor(Sendings.sealed(due).header().dtid())
+                && heard.content().isFor(SendOrders.sealed(due).header().dtid())
                 && heard.message(Reply.class).equals(due.message(Reply.class));
     }
 
     @Then("the device answers {request} from {string}")
-    public void answers(RequestPhrase phrase, String neighbour) {
+    public void answers(RequestClauses phrase, String neighbour) {
         discoveries.broadcastPatiently(
                 neighbour,
                 phrase,
@@ -199,7 +199,7 @@ public final class ReplySteps {
 
     @Given("a route runs from {string} through the device to {string}, whose label is {long}")
     public void routeRuns(String previousHop, String nextHop, long label) {
-        requests.forwardsNew(RequestPhrase.parse("a request"), previousHop);
+        requests.forwardsNew(RequestClauses.parse("a request"), previousHop);
         reply(nextHop, label);
         repliesTo(previousHop);
     }
@@ -209,7 +209,7 @@ public final class ReplySteps {
     public void routesRun(int most, String previousHop, String nextHop) {
         routeRuns(previousHop, nextHop, 1);
         for (int label = 2; label <= most; label++) {
-            requests.broadcast(previousHop, RequestPhrase.parse("a request"));
+            requests.broadcast(previousHop, RequestClauses.parse("a request"));
             if (!requests.isForwarded()) {
                 break;
             }

@@ -46,13 +46,13 @@ public final class RequestSteps {
     }
 
     @When("{string} broadcasts {request}")
-    public void broadcast(String neighbour, RequestPhrase phrase) {
+    public void broadcast(String neighbour, RequestClauses phrase) {
         discoveries.broadcast(neighbour, phrase);
     }
 
     @When("{string} starts {int} discoveries that nobody answers")
     public void broadcastMany(String neighbour, int count) {
-        RequestPhrase plain = RequestPhrase.parse("a request");
+        RequestClauses plain = RequestClauses.parse("a request");
         for (int sent = 0; sent < count; sent++) {
             broadcast(neighbour, plain);
             // One at a time, as the air would bring them; a full table is met by the step that follows.
@@ -64,7 +64,7 @@ public final class RequestSteps {
 
     @Then("the device forwards a new request from {string}, at the latest after twice its discovery time")
     public void forwardsSoonerOrLater(String neighbour) {
-        forwardsNew(RequestPhrase.parse("a request"), neighbour);
+        forwardsNew(RequestClauses.parse("a request"), neighbour);
     }
 
     /** For a device that is free to have no room for the request. */
@@ -99,7 +99,7 @@ public final class RequestSteps {
 
     @Given("the device has forwarded {request} from {string}")
     @Then("the device forwards {request} from {string}")
-    public void forwardsNew(RequestPhrase phrase, String neighbour) {
+    public void forwardsNew(RequestClauses phrase, String neighbour) {
         discoveries.broadcastPatiently(neighbour, phrase, this::isForwarded);
         forwarded();
     }
@@ -197,7 +197,7 @@ public final class RequestSteps {
     }
 
     private boolean isEcho(HeardMessage heard) {
-        return peers.isNeighbour(Sendings.sealed(heard).header().stid());
+        return peers.isNeighbour(SendOrders.sealed(heard).header().stid());
     }
 
     private static Request request(HeardMessage heard) {

@@ -47,6 +47,13 @@ public final class StartSteps {
         device.startWith(device.configuration());
     }
 
+    @Given("the device is reset to its factory state, and started as before")
+    public void wiped() {
+        session.profile().require(Controls.RESET);
+        session.factoryReset();
+        device.startWith(device.configuration());
+    }
+
     @Given("the device is running with its factory defaults")
     public void runningWithDefaults() {
         session.profile().require(Controls.CONFIGURE);

@@ -6,7 +6,7 @@ import dev.meshcert.bench.Unmet;
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.umesh.contract.Events;
 import dev.meshcert.umesh.model.ReservedField;
-import dev.meshcert.umesh.steps.Sendings.Order;
+import dev.meshcert.umesh.steps.SendOrders.Order;
 import dev.meshcert.umesh.wire.Header;
 import dev.meshcert.umesh.wire.Mode;
 import dev.meshcert.umesh.wire.Packet;
@@ -26,7 +26,7 @@ public final class TransmissionSteps {
     private final Listener listener;
     private final DeviceUnderTest device;
     private final Peers peers;
-    private final Sendings sendings;
+    private final SendOrders sendings;
     private final Discoveries discoveries;
 
     public TransmissionSteps(
@@ -34,7 +34,7 @@ public final class TransmissionSteps {
             Listener listener,
             DeviceUnderTest device,
             Peers peers,
-            Sendings sendings,
+            SendOrders sendings,
             Discoveries discoveries) {
         this.discoveries = discoveries;
         this.declared = declared;
@@ -46,33 +46,41 @@ public final class TransmissionSteps {
 
     /** A unicast goes to "A". */
     @When("the device is asked to send {packet}")
-    public void ask(PacketPhrase phrase) {
+    public void ask(PacketClauses phrase) {
         sendings.ask(phrase, destination(phrase), true);
     }
 
     @When("the device is offered {packet} to send")
-    public void offer(PacketPhrase phrase) {
+    public void offer(PacketClauses phrase) {
         sendings.offer(phrase, destination(phrase));
     }
 
+    @When("the device is offered, {int} times over, {packet} to send")
+    public void offerMany(int times, PacketClauses phrase) {
+        for (int offered = 0; offered < times; offered++) {
+            offer(phrase);
+            listener.settle(sendings.latest().mark());
+        }
+    }
+
     @When("the device, without being given a key, is offered {packet} to send")
-    public void offerWithoutKey(PacketPhrase phrase) {
+    public void offerWithoutKey(PacketClauses phrase) {
         sendings.offerWithoutKey(phrase, destination(phrase));
         listener.settle(sendings.latest().mark());
     }
 
-    private @Nullable Tid destination(PacketPhrase phrase) {
-        return phrase.kind() == PacketPhrase.Kind.PACKET ? peers.tid("A") : null;
+    private @Nullable Tid destination(PacketClauses phrase) {
+        return phrase.kind() == PacketClauses.Kind.PACKET ? peers.tid("A") : null;
     }
 
     @When("the device is asked to send {string} {packet}")
-    public void askFor(String neighbour, PacketPhrase phrase) {
+    public void askFor(String neighbour, PacketClauses phrase) {
         sendings.ask(phrase, peers.tid(neighbour), true);
     }
 
     @When("^the device has a ChaCha20 key and is asked to send (a packet|a broadcast) in the mode of its choice$")
     public void askWithoutMode(String kind) {
-        PacketPhrase phrase = PacketPhrase.parse(kind + " in mode " + chaCha());
+        PacketClauses phrase = PacketClauses.parse(kind + " in mode " + chaCha());
         sendings.ask(phrase, destination(phrase), false);
     }
 
@@ -86,13 +94,13 @@ public final class TransmissionSteps {
     }
 
     @When("the device has sent {packet}")
-    public void hasSent(PacketPhrase phrase) {
+    public void hasSent(PacketClauses phrase) {
         ask(phrase);
         packetFollows();
     }
 
     @When("the device has sent, {int} times over, {packet}")
-    public void hasSentMany(int times, PacketPhrase phrase) {
+    public void hasSentMany(int times, PacketClauses phrase) {
         for (int sent = 0; sent < times; sent++) {
             hasSent(phrase);
         }
@@ -107,7 +115,7 @@ public final class TransmissionSteps {
     @When("the device has spoken")
     public void hasSpoken() {
         if (declared.hasAgent()) {
-            hasSent(PacketPhrase.parse("a broadcast"));
+            hasSent(PacketClauses.parse("a broadcast"));
             return;
         }
         Mark provoked = device.provoke();
@@ -134,7 +142,7 @@ public final class TransmissionSteps {
                 order.mark(),
                 "nothing, or " + describe(order),
                 heard -> heard.content().sealed() == null
-                        || (Sendings.resembles(heard, order) && !isExactly(heard, order)));
+                        || (SendOrders.resembles(heard, order) && !isExactly(heard, order)));
     }
 
     @Then("whatever it sends has a sound header")
@@ -168,7 +176,8 @@ public final class TransmissionSteps {
 
     @Then("the device sends a packet of each layer-3 protocol when asked")
     public void sendsEachProtocol() {
-        for (PacketPhrase each : PacketPhrase.parse("a packet of each protocol").cases(declared)) {
+        for (PacketClauses each :
+                PacketClauses.parse("a packet of each protocol").cases(declared)) {
             ask(each);
             sendsExactly();
         }
@@ -234,9 +243,9 @@ public final class TransmissionSteps {
                         discoveries.stimulus(),
                         declared.reaction(),
                         each -> each.content().sealed() != null
-                                && Sendings.sealed(each).header().l3() == declared.uorpL3())
+                                && SendOrders.sealed(each).header().l3() == declared.uorpL3())
                 .orElseThrow(() -> Undecided.inconclusive("the device sent no uORP packet"));
-        if (Sendings.sealed(heard).header().mode().family() != Mode.Family.CHACHA) {
+        if (SendOrders.sealed(heard).header().mode().family() != Mode.Family.CHACHA) {
             throw heard.insteadOf("a packet in mode 2 or 5");
         }
     }
@@ -250,7 +259,7 @@ public final class TransmissionSteps {
             throw Undecided.inconclusive("the device sent no packet");
         }
         for (HeardMessage heard : readable) {
-            if (!Sendings.sealed(heard).header().stid().equals(device.tid())) {
+            if (!SendOrders.sealed(heard).header().stid().equals(device.tid())) {
                 throw heard.insteadOf("the source TID " + device.tid());
             }
         }
@@ -270,7 +279,7 @@ public final class TransmissionSteps {
                                 .isPresent())
                 .forEach(caused::add);
         for (HeardMessage heard : caused) {
-            if (!newer.contains(Sendings.sealed(heard).header().stid())) {
+            if (!newer.contains(SendOrders.sealed(heard).header().stid())) {
                 throw heard.insteadOf("the source TID " + newer.get(0));
             }
         }
@@ -284,8 +293,8 @@ public final class TransmissionSteps {
     @Then("all that it has sent has 0 in {reservedField}")
     public void reservedBitsClear(ReservedField field) {
         for (HeardMessage heard : listener.heard.since(device.started())) {
-            int bits = field.in(heard.content()).orElse(0);
-            if (bits != 0
+            int bits = field.in(heard.content());
+            if (bits > 0
                     && (heard.message(Request.class).isEmpty()
                             || !field.isOfConstraint()
                             || isScenariosRequest(heard))) {

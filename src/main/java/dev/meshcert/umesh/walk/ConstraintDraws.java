@@ -128,6 +128,46 @@ final class ConstraintDraws {
         return Math.max(0, Math.min(value, highest));
     }
 
+    /** A threshold at an edge: a value well within it, one just beyond and one equal to it, each with fewer hops. */
+    List<List<Constraint>> aroundThreshold() {
+        int type = hopsOnly ? Metric.HOPS : dice.below(3);
+        boolean atMost = type == Metric.HOPS || dice.oneIn(2);
+        long threshold = dice.pick(
+                switch (type) {
+                    case Metric.HOPS -> List.of(1L, 2L, 16L, 127L);
+                    case Metric.COST -> List.of(0L, 0L, 1L, 64L, 126L);
+                    default -> List.of(0L, 1L, 127L, 128L, 255L, 256L, 32_768L);
+                });
+        Constraint limit =
+                new Constraint(type, atMost ? Constraint.Function.AT_MOST : Constraint.Function.AT_LEAST, 0, threshold);
+        long outwards = atMost ? 1 : -1;
+        List<Constraint> others =
+                dice.several(dice.below(3), () -> new Constraint(Metric.HOPS, Constraint.Function.AT_MOST, 1, 9));
+        List<List<Constraint>> copies = new ArrayList<>();
+        for (long value : List.of(
+                threshold - 3 * outwards,
+                threshold - 2 * outwards,
+                threshold + outwards,
+                threshold - (type == Metric.HOPS ? 1 : 0))) {
+            List<Constraint> copy = new ArrayList<>(others);
+            copy.add(0, new Constraint(Metric.HOPS, Constraint.Function.MIN, 9 - copies.size(), 0));
+            copy.add(limit.withValue(within(value, highest(limit))));
+            copies.add(copy);
+        }
+        return copies;
+    }
+
+    /** One minimum or maximum, with values at the edges of the integer types. */
+    List<List<Constraint>> acrossEdges() {
+        int type = hopsOnly || dice.oneIn(2) ? Metric.HOPS : Metric.BANDWIDTH;
+        Constraint goal = new Constraint(
+                type, Constraint.Function.of(type == Metric.HOPS ? 0 : dice.below(2)), 2 + dice.below(100), 0);
+        List<List<Constraint>> copies = new ArrayList<>(List.of(List.of(goal)));
+        copies.addAll(dice.several(
+                4, () -> List.of(goal.withValue(dice.pick(type == Metric.HOPS ? EDGE_HOPS : EDGE_BANDWIDTHS)))));
+        return copies;
+    }
+
     static String spell(List<Constraint> constraints) {
         return constraints.isEmpty()
                 ? "no constraints"
@@ -138,7 +178,7 @@ final class ConstraintDraws {
     String wish() {
         return first(6).stream()
                 .filter(each -> each.type() <= Metric.BANDWIDTH)
-                .map(each -> each.withValue(0).toString().replaceFirst(" 0\\b", ""))
+                .map(each -> each.withValue(0).toString())
                 .collect(Collectors.joining(", "));
     }
 }

@@ -4,7 +4,7 @@ import dev.meshcert.protocol.Dice;
 import dev.meshcert.steps.Clauses;
 import dev.meshcert.umesh.contract.Actions;
 import dev.meshcert.umesh.steps.Damage;
-import dev.meshcert.umesh.steps.PacketPhrase.Twist;
+import dev.meshcert.umesh.steps.PacketClauses.Twist;
 import dev.meshcert.umesh.wire.Control;
 import dev.meshcert.umesh.wire.Mode;
 import java.util.ArrayList;
@@ -33,7 +33,6 @@ final class PacketMoves {
     private static final List<String> WRONG_CHECKS = words(
             Damage.BODY,
             Damage.BODY,
-            Damage.BODY,
             Damage.STID,
             Damage.CONTROL,
             Damage.NO_CHECK,
@@ -48,7 +47,7 @@ final class PacketMoves {
             words(Twist.UNKNOWN_KEY, Twist.REVERSE_KEY, Twist.BROADCAST_KEY, Twist.UNICAST_KEY, Twist.NO_KEY);
     private static final List<String> STRANGERS = words(Twist.ZERO_TID, Twist.HIGHEST_TID);
 
-    private final Plan plan;
+    private final WalkPlan plan;
     private final Dice dice;
 
     /** The rig uses a key with one cipher only, so a peer keeps to one list. The first is for broadcasts too. */
@@ -56,7 +55,7 @@ final class PacketMoves {
 
     private final List<Integer> protocols;
 
-    PacketMoves(Plan plan, boolean mixesCiphers) {
+    PacketMoves(WalkPlan plan, boolean mixesCiphers) {
         this.plan = plan;
         this.dice = plan.dice;
         this.protocols = IntStream.rangeClosed(0, Control.MAX_L3)
@@ -106,12 +105,20 @@ final class PacketMoves {
     /** Key exchange has an exemption of its own. */
     private int protocol() {
         int keyExchange = plan.declared.keyExchangeL3();
-        return dice.oneIn(8) && plan.declared.delivers(keyExchange) ? keyExchange : dice.pick(protocols);
+        return dice.oneIn(5) && plan.declared.delivers(keyExchange) ? keyExchange : dice.pick(protocols);
     }
 
     private void arrives(String kind, String clauses) {
         String peer = plan.peer();
         plan.add(peer + " sends " + packet(kind, modeOf(peer), size()) + clauses);
+    }
+
+    /** The same destination twice, so that a mode or a protocol that is treated apart shows as such. */
+    private void twins(String destination) {
+        for (int twin = 0; twin < 2; twin++) {
+            String peer = plan.peer();
+            plan.add(peer + " sends " + packet("a packet", modeOf(peer), dice.oneIn(4) ? size() : 8) + destination);
+        }
     }
 
     void sound() {
@@ -133,21 +140,17 @@ final class PacketMoves {
     }
 
     void forAnotherNode() {
-        arrives(
-                "a packet",
-                dice.oneIn(4) ? dice.pick(STRANGERS) : " to its TID with bit " + dice.below(Integer.SIZE) + " flipped");
+        twins(dice.oneIn(3) ? dice.pick(STRANGERS) : " to its TID with bit " + dice.below(Integer.SIZE) + " flipped");
     }
 
     void forFormerTid() {
         int tids = plan.model.tids().size();
         if (tids > 1) {
             String clause = " " + Clauses.words(tids > 2 && dice.oneIn(4) ? Twist.OLDER_TID : Twist.PREVIOUS_TID);
-            arrives(
-                    "a packet",
-                    clause
-                            + (dice.oneIn(8)
-                                    ? " with bit " + dice.below(Integer.SIZE) + " flipped"
-                                    : dice.oneIn(8) ? " " + Clauses.words(Damage.BODY) : ""));
+            twins(clause
+                    + (dice.oneIn(6)
+                            ? " with bit " + dice.below(Integer.SIZE) + " flipped"
+                            : dice.oneIn(6) ? " " + Clauses.words(Damage.BODY) : ""));
         }
     }
 
@@ -159,13 +162,7 @@ final class PacketMoves {
         if (mode == Mode.PLAIN) {
             return;
         }
-        String flaw = dice.pick(WRONG_CHECKS);
-        if (mode.keyed() && dice.oneIn(3)) {
-            String other = plan.peerOtherThan(peer);
-            flaw = dice.oneIn(2) && plan.indexOf(other) % modesByPeer.size() == plan.indexOf(peer) % modesByPeer.size()
-                    ? " under the key of " + other
-                    : dice.pick(WRONG_KEYS);
-        }
+        String flaw = dice.pick(mode.keyed() && dice.oneIn(3) ? WRONG_KEYS : WRONG_CHECKS);
         plan.add(peer + " sends " + packet(kind, mode, size()) + flaw);
         if (dice.oneIn(2)) {
             plan.add(peer + " sends " + packet(kind, mode, size()));
@@ -192,35 +189,127 @@ final class PacketMoves {
         }
     }
 
-    /** To "A" or to all, under whatever key the device has kept. */
-    void sendWithOldKey() {
-        plan.addIf(
-                Actions.SEND,
-                "the device, without being given a key, is offered " + packet(kind(), dice.pick(modesByPeer.get(0)), 16)
-                        + " to send");
+    /** Each wrong check in each mode, in a random order. */
+    Runnable everyForgery() {
+        List<Runnable> forgeries = new ArrayList<>();
+        for (Mode mode : plan.modes(each -> each != Mode.PLAIN)) {
+            // The rig uses a key with one cipher only.
+            String sends = (mode.family() == Mode.Family.AES ? "\"B\"" : "\"A\"") + " sends ";
+            WRONG_CHECKS.forEach(flaw ->
+                    forgeries.add(() -> plan.add(sends + packet(kind(), mode, dice.oneIn(6) ? 0 : size()) + flaw)));
+            forgeries.add(
+                    () -> plan.add(sends + packet(kind(), mode, 8) + " " + Clauses.words(Damage.CHECK_AFTER_ZERO)));
+            forgeries.add(() -> plan.add(sends + packet(kind(), mode, size())));
+        }
+        Deck<Runnable> deck = new Deck<>(dice, forgeries.isEmpty() ? List.of(this::sound) : forgeries);
+        return () -> deck.draw().run();
     }
 
-    /** Something after which a key may be gone, but must not start anew. */
-    void disturbKeys() {
-        String peer = plan.peer();
-        switch (dice.below(3)) {
-            case 0 -> plan.add(peer + " and the device agree on new keys");
-            case 1 -> plan.addIf(Actions.NEIGHBOUR_RENAMED, peer + " takes a new TID, and the device is told");
-            default -> plan.addIf(Actions.NEIGHBOUR_LOST, "the link to " + peer + " breaks");
+    /** One that an option may refuse, often for key exchange or a protocol whose number is nearly that. */
+    void unauthenticated() {
+        List<Mode> modes = plan.modes(each -> !each.keyed());
+        int near = plan.declared.keyExchangeL3() ^ 1 << dice.below(4);
+        if (modes.isEmpty()) {
+            sound();
+            return;
         }
+        plan.add(plan.peer() + " sends " + kind() + " in mode " + dice.pick(modes) + " for protocol "
+                + (dice.oneIn(2) && plan.declared.delivers(near) ? near : protocol()));
+    }
+
+    void sendInDefaultMode() {
+        plan.addIf(
+                Actions.SEND,
+                "the device has a ChaCha20 key and is asked to send " + kind() + " in the mode of its choice");
+    }
+
+    /** To "A" or to all, under whatever key the device has kept. */
+    void sendWithOldKey() {
+        sendWithOldKey(packet(kind(), dice.pick(modesByPeer.get(0)), 16));
+    }
+
+    private void sendWithOldKey(String packet) {
+        plan.addIf(Actions.SEND, "the device, without being given a key, is offered " + packet + " to send");
+    }
+
+    void disturbKeys() {
+        disturbKeys(plan.peer());
         if (dice.oneIn(2)) {
             sendWithOldKey();
         }
     }
 
-    /** One move that is to be made again and again, so that one counter runs far. */
-    String repeatable(boolean outwards) {
+    /** Something after which a key may be gone, but must not start anew. */
+    private void disturbKeys(String peer) {
+        switch (dice.below(3)) {
+            case 0 -> plan.add(peer + " and the device agree on new keys");
+            case 1 -> plan.addIf(Actions.NEIGHBOUR_RENAMED, peer + " takes a new TID, and the device is told");
+            default -> plan.addIf(Actions.NEIGHBOUR_LOST, "the link to " + peer + " breaks");
+        }
+    }
+
+    private Mode keyedMode() {
         List<Mode> keyed = modesByPeer.get(0).stream().filter(Mode::keyed).toList();
-        Mode mode = dice.pick(keyed.isEmpty() ? modesByPeer.get(0) : keyed);
-        String packet = packet(
-                kind(), mode, mode.family() == Mode.Family.CHACHA && !dice.oneIn(4) ? Math.min(plan.room(), 200) : 8);
-        return outwards && plan.profile.can(Actions.SEND)
-                ? "the device is asked to send " + packet
-                : "\"A\" sends " + packet;
+        return dice.pick(keyed.isEmpty() ? modesByPeer.get(0) : keyed);
+    }
+
+    /** Keys are used both ways, before and after something has happened to their neighbour. */
+    void outlastDisturbance() {
+        plan.meetFirstPeers();
+        String packet = packet("a packet", keyedMode(), 16);
+        plan.addIf(Actions.SEND, "the device is asked to send " + packet);
+        plan.add("\"A\" sends " + packet);
+        disturbKeys("\"A\"");
+        sendWithOldKey(packet);
+        plan.add("\"A\" sends " + packet);
+    }
+
+    /** A key that has just served is tried where it does not belong. */
+    void misuseKey() {
+        Mode mode = keyedMode();
+        plan.meetFirstPeers();
+        if (!mode.keyed()) {
+            return;
+        }
+        String packet = packet("a packet", mode, 8);
+        plan.add("\"A\" sends " + packet);
+        plan.add(
+                switch (dice.below(4)) {
+                    case 0 ->
+                        plan.newPeer() + " sends " + packet + " under the key of \"A\" " + Clauses.words(Twist.NO_KEY);
+                    case 1 -> "\"B\" sends " + packet + " under the key of \"A\"";
+                    case 2 -> "\"A\" sends " + packet("a broadcast", mode, 8) + " " + Clauses.words(Twist.UNICAST_KEY);
+                    default -> "\"A\" sends " + packet + dice.pick(WRONG_KEYS);
+                });
+    }
+
+    /** The rig sets a counter to just before a short one would wrap. */
+    void passWrap() {
+        Mode mode = keyedMode();
+        String packet = packet("a packet", mode, 16 + dice.below(60));
+        if (mode.keyed() && plan.profile.can(Actions.SET_COUNTER)) {
+            int bits = mode.family() == Mode.Family.AES ? 16 : dice.pick(List.of(16, 16, 24, 31, 32));
+            plan.addIf(Actions.SEND, "the device is asked to send " + packet);
+            plan.add("the device's counter for " + packet + " has reached " + ((1L << bits) - 1 - dice.below(2)));
+            IntStream.range(0, 3).forEach(any -> sendWithOldKey(packet));
+            plan.add("\"A\" and the device agree on new keys");
+        }
+    }
+
+    /** For each cipher, one packet out and one in, to be repeated so that their counters run far. */
+    List<String> streams() {
+        List<String> moves = new ArrayList<>();
+        for (Mode.Family cipher : List.of(Mode.Family.CHACHA, Mode.Family.AES)) {
+            List<Mode> modes = plan.modes(each -> each.family() == cipher);
+            String peer = moves.isEmpty() ? "\"A\"" : "\"B\"";
+            if (!modes.isEmpty()) {
+                int size = cipher == Mode.Family.CHACHA && dice.oneIn(2) ? Math.min(plan.room(), 200) : 8;
+                moves.add(peer + " sends " + packet(kind(), dice.pick(modes), size));
+                if (plan.profile.can(Actions.SEND)) {
+                    moves.add("the device is asked to send " + peer + " " + packet("a packet", dice.pick(modes), size));
+                }
+            }
+        }
+        return moves.isEmpty() ? List.of("\"A\" sends " + packet(kind(), keyedMode(), 8)) : moves;
     }
 }

@@ -5,8 +5,8 @@ import dev.meshcert.protocol.Dice;
 import dev.meshcert.steps.Clauses;
 import dev.meshcert.umesh.contract.Actions;
 import dev.meshcert.umesh.model.UmeshModel;
-import dev.meshcert.umesh.steps.Peers;
-import dev.meshcert.umesh.steps.RequestPhrase.Twist;
+import dev.meshcert.umesh.steps.PacketClauses;
+import dev.meshcert.umesh.steps.RequestClauses.Twist;
 import dev.meshcert.umesh.steps.Transit;
 import dev.meshcert.umesh.wire.Constraint;
 import dev.meshcert.umesh.wire.Dialect;
@@ -45,18 +45,18 @@ final class RequestMoves {
     /** Sends no requests, so that a reply from it is never one from the way back. */
     static final String FAR_PEER = "\"Far\"";
 
-    private final Plan plan;
+    private final WalkPlan plan;
     private final Dice dice;
-    private final Peers peers;
+
     private final ConstraintDraws draws;
     private final List<Flood> floods = new ArrayList<>();
     private final List<Path> paths = new ArrayList<>();
     private final Set<Long> ids = new HashSet<>();
 
-    RequestMoves(Plan plan, Peers peers) {
+    RequestMoves(WalkPlan plan) {
         this.plan = plan;
         this.dice = plan.dice;
-        this.peers = peers;
+
         this.draws = new ConstraintDraws(dice, !plan.profile.can(Actions.LINK_QUALITY) || dice.oneIn(6));
     }
 
@@ -73,8 +73,8 @@ final class RequestMoves {
     /** At times one that a device with too few bits takes for the last. A bare device may remember small ones. */
     private long newId() {
         long id = switch (plan.declared.hasAgent() ? dice.below(6) : -1) {
-            case 0 -> dice.number(Integer.SIZE);
-            case 1, 2 -> floods.isEmpty() ? 0 : recent(floods).id() ^ 1L << dice.below(Integer.SIZE);
+            case 0 -> dice.oneIn(2) ? 0 : dice.number(Integer.SIZE);
+            case 1, 2 -> floods.isEmpty() ? 1 : recent(floods).id() ^ 1L << dice.below(Integer.SIZE);
             case 3 -> dice.logUniform(1 << 10, Dialect.MAX_INTEGER);
             default -> dice.random().nextLong(1 << 14, Dialect.MAX_INTEGER);
         };
@@ -88,7 +88,7 @@ final class RequestMoves {
             case 2 -> own.concat(Bytes.zeros(1)).slice(0, Math.min(own.length() + 1, Request.MAX_ADDRESS_SIZE));
             case 3 -> own.slice(0, 1 + dice.below(own.length()));
             case 4, 5 -> floods.isEmpty() ? own : recent(floods).address();
-            default -> Plan.address(dice);
+            default -> WalkPlan.address(dice);
         };
         return address.equals(own) ? strangeAddress() : address;
     }
@@ -103,18 +103,22 @@ final class RequestMoves {
         boolean weighsLink = flood.constraints().stream().anyMatch(each -> each.type() != Metric.HOPS);
         if (weighsLink
                 && !dice.oneIn(12)
-                && peers.knownTid(sender.replace("\"", ""))
+                && plan.neighbours
+                        .knownTid(sender.replace("\"", ""))
                         .filter(plan.model::knowsLinkTo)
                         .isEmpty()) {
-            rate(sender);
+            rate(sender, !dice.oneIn(4));
         }
-        plan.add(sender + " broadcasts a request whose id is " + flood.id() + " for the address " + flood.address()
-                + clauses + " with " + ConstraintDraws.spell(flood.constraints()));
+        spell(flood, clauses, flood.constraints());
     }
 
-    /** Mostly a link that adds nothing, over which the values decide whenever a device compares them. */
-    private void rate(String peer) {
-        boolean ideal = !dice.oneIn(4);
+    private void spell(Flood flood, String clauses, List<Constraint> constraints) {
+        plan.add(flood.sender() + " broadcasts a request whose id is " + flood.id() + " for the address "
+                + flood.address() + clauses + " with " + ConstraintDraws.spell(constraints));
+    }
+
+    /** Over an ideal link, which adds nothing, the values decide whenever a device compares them. */
+    private void rate(String peer, boolean ideal) {
         plan.addIf(
                 Actions.LINK_QUALITY,
                 "the link to " + peer + " has cost " + (ideal ? 0 : dice.below(Metric.MAX_COST)) + " and bandwidth "
@@ -122,7 +126,7 @@ final class RequestMoves {
     }
 
     void rateAny() {
-        rate(plan.peer());
+        rate(plan.peer(), dice.oneIn(2));
     }
 
     Flood start(Flood flood) {
@@ -142,11 +146,7 @@ final class RequestMoves {
 
     /** One that costs a single move, to fill tables with. */
     Flood plainRequest(String sender) {
-        return start(new Flood(
-                newId(),
-                dice.bytes(4),
-                List.of(new Constraint(Metric.HOPS, Constraint.Function.MIN, 2 + dice.below(9), 0)),
-                sender));
+        return start(new Flood(newId(), dice.bytes(4), fewestHops(2 + dice.below(9)), sender));
     }
 
     Optional<Flood> requestForDevice() {
@@ -171,17 +171,38 @@ final class RequestMoves {
 
     /** A copy that is a little better than the one before, again and again. */
     void improvingCopies() {
-        int hops = (int) dice.logUniform(3, 40);
-        Flood flood = new Flood(newId(), dice.bytes(4), List.of(), "");
-        for (; hops >= 0; hops--) {
-            flood = new Flood(
-                    flood.id(),
-                    flood.address(),
-                    List.of(new Constraint(Metric.HOPS, Constraint.Function.MIN, hops, 0)),
-                    plan.peer());
-            broadcast(flood, "");
+        Flood flood = new Flood(newId(), dice.bytes(4), fewestHops(0), plan.peer());
+        for (long hops = dice.logUniform(3, 40); hops >= 0; hops--) {
+            spell(new Flood(flood.id(), flood.address(), List.of(), plan.peer()), "", fewestHops(hops));
         }
         floods.add(flood);
+    }
+
+    /** One neighbour sends them all, over a link that adds nothing. */
+    void copies(List<List<Constraint>> copies) {
+        Flood flood = new Flood(newId(), dice.bytes(4), copies.get(0), plan.peer());
+        if (copies.get(0).stream().anyMatch(each -> each.type() != Metric.HOPS)) {
+            rate(flood.sender(), true);
+        }
+        floods.add(flood);
+        copies.forEach(constraints -> spell(flood, "", constraints));
+    }
+
+    /** The reply to one request comes between two copies of another. */
+    void replyBetweenCopies() {
+        Flood open = plainRequest(plan.peer());
+        spell(open, "", fewestHops(1));
+        reply(plainRequest(plan.peer()), FAR_PEER, "");
+        spell(open, "", fewestHops(0));
+    }
+
+    private static List<Constraint> fewestHops(long hops) {
+        return List.of(new Constraint(Metric.HOPS, Constraint.Function.MIN, hops, 0));
+    }
+
+    /** A first copy that every device has to forward, in a form that few neighbours use. */
+    void unusualRequest() {
+        spell(new Flood(newId(), dice.bytes(4), List.of(), plan.peer()), dice.pick(ODDITIES), fewestHops(2));
     }
 
     String mishap() {
@@ -225,6 +246,15 @@ final class RequestMoves {
         long label = label();
         paths.add(new Path(flood.id(), nextHop, label));
         plan.add(nextHop + " sends a reply to request " + flood.id() + " with label " + label + properties() + clauses);
+    }
+
+    /** Data to the same TID comes first, so that it shows if only uORP is treated otherwise. */
+    void replyToPreviousTid() {
+        if (plan.model.tids().size() > 1) {
+            Flood flood = plainRequest(plan.peer());
+            plan.add(FAR_PEER + " sends a packet " + Clauses.words(PacketClauses.Twist.PREVIOUS_TID));
+            reply(flood, FAR_PEER, " " + Clauses.words(Transit.TO_PREVIOUS_TID));
+        }
     }
 
     /** One for an id that is nearly a pending one, or one that is to be dropped, or may be. */

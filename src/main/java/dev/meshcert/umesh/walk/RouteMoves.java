@@ -1,21 +1,35 @@
 package dev.meshcert.umesh.walk;
 
 import dev.meshcert.protocol.Dice;
+import dev.meshcert.steps.Clauses;
 import dev.meshcert.umesh.contract.Actions;
+import dev.meshcert.umesh.steps.Transit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 
 /** The life of routes: data on them, and the errors and broken links that end them. */
 final class RouteMoves {
-    private final Plan plan;
+    private final WalkPlan plan;
     private final Dice dice;
     private final RequestMoves requests;
+    private final Deck<Supplier<String>> errorClauses;
 
-    RouteMoves(Plan plan, RequestMoves requests) {
+    RouteMoves(WalkPlan plan, RequestMoves requests) {
         this.plan = plan;
         this.dice = plan.dice;
         this.requests = requests;
+        this.errorClauses = new Deck<>(
+                dice,
+                List.of(
+                        () -> "",
+                        () -> ", label " + requests.label(),
+                        requests::mishap,
+                        () -> " " + Clauses.words(Transit.TO_ANOTHER),
+                        () -> " and its reserved bits set",
+                        () -> " and its extension bits set",
+                        () -> " and a further parameter that is cut short"));
     }
 
     private Optional<RequestMoves.Path> path() {
@@ -56,18 +70,19 @@ final class RouteMoves {
 
     /** Mostly from the next hop and for its label. */
     void error() {
-        path().ifPresent(path -> {
-            String sender = dice.oneIn(5) ? plan.peer() : path.nextHop();
-            String clauses = switch (dice.below(8)) {
-                case 0, 1 -> requests.mishap();
-                case 2 -> dice.oneIn(2) ? " and its reserved bits set" : " and its extension bits set";
-                case 3 -> ", label " + requests.label();
-                default -> "";
-            };
-            plan.add(sender + " sends a route error of type " + dice.below(dice.oneIn(8) ? 8 : 2) + " with label "
-                    + path.label() + clauses);
-            data(path.id());
-        });
+        path().ifPresent(path -> error(path, dice.oneIn(5) ? plan.peer() : path.nextHop()));
+    }
+
+    private void error(RequestMoves.Path path, String sender) {
+        plan.add(sender + " sends a route error of type " + dice.below(dice.oneIn(8) ? 8 : 2) + " with label "
+                + path.label() + errorClauses.draw().get());
+        data(path.id());
+    }
+
+    /** A new route, which surely lives when its next hop reports an error. */
+    void errorOnNewRoute() {
+        route(plan.peer(), RequestMoves.FAR_PEER);
+        error(requests.paths().get(requests.paths().size() - 1), RequestMoves.FAR_PEER);
     }
 
     private long route(String previousHop, String nextHop) {

@@ -13,13 +13,13 @@ final class SearchMoves {
     /** More would have their retries crowd a slow device's queue. */
     private static final int MOST_OPEN = 3;
 
-    private final Plan plan;
+    private final WalkPlan plan;
     private final Dice dice;
     private final RequestMoves requests;
     private final TimeMoves time;
     private final List<Bytes> sought = new ArrayList<>();
 
-    SearchMoves(Plan plan, RequestMoves requests, TimeMoves time) {
+    SearchMoves(WalkPlan plan, RequestMoves requests, TimeMoves time) {
         this.plan = plan;
         this.dice = plan.dice;
         this.requests = requests;
@@ -37,7 +37,7 @@ final class SearchMoves {
         Bytes address = switch (sought.isEmpty() ? -1 : dice.below(10)) {
             case 0 -> requests.recent(sought);
             case 1 -> nearly(requests.recent(sought));
-            default -> Plan.address(dice);
+            default -> WalkPlan.address(dice);
         };
         String wish = dice.oneIn(3) ? "" : requests.draws().wish();
         sought.add(address);
@@ -61,9 +61,12 @@ final class SearchMoves {
 
     void floodBack() {
         if (!sought.isEmpty()) {
-            plan.add(plan.peer() + " floods the search for " + requests.recent(sought) + " back after "
-                    + (1 + dice.below(3)) + " hops");
+            floodBack(requests.recent(sought));
         }
+    }
+
+    private void floodBack(Bytes address) {
+        plan.add(plan.peer() + " floods the search for " + address + " back after " + (1 + dice.below(3)) + " hops");
     }
 
     /** Another node seeks what the device has sought, and may have found. */
@@ -83,9 +86,7 @@ final class SearchMoves {
 
     /** A new address and a prompt reply, so that hundreds fit into a short time. */
     void plainlyAnswered() {
-        Bytes address = dice.bytes(4);
-        plan.add("the device is asked to find the address " + address);
-        reply(address, "");
+        reply(seekPlainly(), "");
     }
 
     /** The reply comes during some later attempt. */
@@ -96,6 +97,27 @@ final class SearchMoves {
             floodBack();
         }
         reply();
+    }
+
+    /** A neighbour returns the request at once, as each of them does in a real mesh. */
+    void floodedBack() {
+        Bytes address = seekPlainly();
+        floodBack(address);
+        reply(address, "");
+    }
+
+    /** Nobody answers, so the application asks again. */
+    void repeated() {
+        Bytes address = seekPlainly();
+        time.untilSearchEnds();
+        plan.add("the device is asked to find the address " + address);
+        time.untilSearchEnds();
+    }
+
+    private Bytes seekPlainly() {
+        Bytes address = dice.bytes(4);
+        plan.add("the device is asked to find the address " + address);
+        return address;
     }
 
     void unanswered() {

@@ -16,13 +16,13 @@ final class TimeMoves {
 
     private static final long TWO_BYTES = 1L << 16;
 
-    private final Plan plan;
+    private final WalkPlan plan;
     private final Dice dice;
     private final long reaction;
     private final long cleanUp;
     private long silence;
 
-    TimeMoves(Plan plan) {
+    TimeMoves(WalkPlan plan) {
         this.plan = plan;
         this.dice = plan.dice;
         this.reaction = plan.declared.reaction();
@@ -102,6 +102,10 @@ final class TimeMoves {
                 plan.rotation == 0
                         ? reaction
                         : (ahead.isEmpty() ? plan.rotation : dice.oneIn(3) ? dice.pick(ahead) : ahead.get(0)) - age);
+    }
+
+    void factoryReset() {
+        plan.addIf(Controls.RESET, "the device is reset to its factory state, and started as before");
     }
 
     void powerCycle() {

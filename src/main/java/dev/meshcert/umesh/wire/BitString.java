@@ -9,40 +9,47 @@ import dev.meshcert.bytes.MalformedException;
 final class BitString {
     private BitString() {}
 
-    /** The header's bytes without their extension bits. */
     static Bytes read(ByteReader in, String field) throws MalformedException {
-        ByteWriter groups = new ByteWriter();
+        if (in.peek(field) < 0x80) {
+            return in.take(1, field);
+        }
+        ByteWriter header = new ByteWriter();
         int next;
         do {
             next = in.u8(field);
-            groups.u8(next & 0x7f);
+            header.u8(next);
         } while (next >= 0x80);
-        return groups.toBytes();
+        return header.toBytes();
     }
 
     /** Lays the defined bits over the spare ones, in as many bytes as either needs. */
-    static Bytes write(Bytes spare, int first, int second) {
-        int size = Math.max(spare.length(), second == 0 ? 1 : 2);
-        ByteWriter out = new ByteWriter();
+    static void write(ByteWriter out, Bytes spare, int first, int second) {
+        int size = size(spare, second);
         for (int index = 0; index < size; index++) {
             int defined = index == 0 ? first : index == 1 ? second : 0;
             out.u8(defined | group(spare, index) | (index < size - 1 ? 0x80 : 0));
         }
-        return out.toBytes();
+    }
+
+    static int size(Bytes spare, int second) {
+        return Math.max(spare.length(), second == 0 ? 1 : 2);
     }
 
     /** What remains when the defined bits are cleared; empty if the header is as short and clean as can be. */
-    static Bytes spare(Bytes groups, int firstDefined, int secondDefined) {
-        Bytes spare = groups.with(0, groups.at(0) & ~firstDefined);
-        if (groups.length() > 1) {
-            spare = spare.with(1, groups.at(1) & ~secondDefined);
+    static Bytes spare(Bytes header, int firstDefined, int secondDefined) {
+        int[] spare = new int[header.length()];
+        int any = 0;
+        for (int index = 0; index < spare.length; index++) {
+            spare[index] = group(header, index) & ~(index == 0 ? firstDefined : index == 1 ? secondDefined : 0);
+            any |= spare[index];
         }
-        int needed = (group(groups, 1) & secondDefined) == 0 ? 1 : 2;
-        return spare.equals(Bytes.zeros(needed)) ? Bytes.EMPTY : spare;
+        return any == 0 && spare.length == size(Bytes.EMPTY, group(header, 1) & secondDefined)
+                ? Bytes.EMPTY
+                : Bytes.of(spare);
     }
 
-    /** A byte that is absent reads as 0. */
-    static int group(Bytes groups, int index) {
-        return index < groups.length() ? groups.at(index) : 0;
+    /** A byte without its extension bit. One that is absent reads as 0. */
+    static int group(Bytes header, int index) {
+        return index < header.length() ? header.at(index) & 0x7f : 0;
     }
 }

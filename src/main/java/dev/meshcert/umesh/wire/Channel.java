@@ -25,6 +25,11 @@ public final class Channel {
         return counter;
     }
 
+    /** A counter never goes back. */
+    public void skipTo(long value) {
+        counter = Math.max(counter, value);
+    }
+
     /** False once the packet would repeat keystream. */
     public boolean canSeal(Packet packet) {
         return counter + codec.counterStep(packet)
@@ -43,26 +48,17 @@ public final class Channel {
     /** Tries up to {@code window} values of a counter that is not on the wire, to get over lost packets. */
     public Packet open(SealedPacket sealed, int window) throws MalformedException {
         OptionalLong carried = codec.carriedCounter(sealed);
-        if (carried.isPresent()) {
-            if (carried.getAsLong() < counter) {
-                throw new MalformedException("the counter has been used before");
-            }
-            return openAt(sealed, carried.getAsLong());
+        long first = carried.orElse(counter);
+        if (first < counter) {
+            throw new MalformedException("the counter has been used before");
         }
-        for (int skipped = 0; ; skipped++) {
-            try {
-                return openAt(sealed, counter + skipped);
-            } catch (MalformedException e) {
-                if (skipped == window - 1) {
-                    throw e;
-                }
+        for (long candidate = first; candidate < first + (carried.isPresent() ? 1 : window); candidate++) {
+            Packet packet = codec.tryOpen(sealed, key, candidate).orElse(null);
+            if (packet != null) {
+                counter = candidate + codec.counterStep(packet);
+                return packet;
             }
         }
-    }
-
-    private Packet openAt(SealedPacket sealed, long candidate) throws MalformedException {
-        Packet packet = codec.open(sealed, key, candidate);
-        counter = candidate + codec.counterStep(packet);
-        return packet;
+        throw new MalformedException("the tag is wrong");
     }
 }

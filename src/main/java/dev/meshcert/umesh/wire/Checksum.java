@@ -14,7 +14,7 @@ record Checksum(Mode mode, PacketCodec codec) implements Protection {
 
     @Override
     public Bytes check(Bytes covered) {
-        long crc = mode == Mode.CRC16 ? crc16(covered) : crc32(covered);
+        long crc = mode == Mode.PLAIN ? 0 : mode == Mode.CRC16 ? crc16(covered) : crc32(covered);
         return new ByteWriter().bigEndian(mode.checkSize(), crc).toBytes();
     }
 

@@ -1,5 +1,7 @@
 package dev.meshcert.umesh.wire;
 
+import java.util.List;
+
 /**
  * One demand on a route, with the value gathered so far.
  *
@@ -15,8 +17,10 @@ public record Constraint(int type, Function function, long value, long threshold
         AT_MOST,
         AT_LEAST;
 
+        private static final List<Function> ALL = List.of(values());
+
         public static Function of(int number) {
-            return values()[number];
+            return ALL.get(number);
         }
 
         public int number() {

@@ -1,6 +1,7 @@
 package dev.meshcert.umesh.wire;
 
 import dev.meshcert.bytes.ByteReader;
+import dev.meshcert.bytes.ByteWriter;
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.bytes.MalformedException;
 
@@ -19,7 +20,7 @@ public record Control(boolean broadcast, Mode mode, int l3, Bytes spare) {
 
     public static Control read(ByteReader in) throws MalformedException {
         Bytes groups = BitString.read(in, "the control field");
-        int first = groups.at(0);
+        int first = BitString.group(groups, 0);
         int second = BitString.group(groups, 1);
         Mode mode = Mode.of((first >> 4 & 3) | (second >> 4 & 4))
                 .orElseThrow(() -> new MalformedException("mode 7 is reserved"));
@@ -28,8 +29,21 @@ public record Control(boolean broadcast, Mode mode, int l3, Bytes spare) {
     }
 
     public Bytes encode() {
-        int first = (broadcast ? 0x40 : 0) | (mode.number() & 3) << 4 | (l3 & 3) << 2;
-        return BitString.write(spare, first, (mode.number() & 4) << 4 | l3 >> 2);
+        ByteWriter out = new ByteWriter();
+        write(out);
+        return out.toBytes();
+    }
+
+    void write(ByteWriter out) {
+        BitString.write(out, spare, (broadcast ? 0x40 : 0) | (mode.number() & 3) << 4 | (l3 & 3) << 2, second());
+    }
+
+    int size() {
+        return BitString.size(spare, second());
+    }
+
+    private int second() {
+        return (mode.number() & 4) << 4 | l3 >> 2;
     }
 
     /** The reserved bits of a byte, counting bytes from 0. */

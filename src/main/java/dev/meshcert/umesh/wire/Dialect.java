@@ -35,19 +35,31 @@ public enum Dialect {
         throw new MalformedException(field + " has more than five bytes");
     }
 
-    /** In as few bytes as hold it. */
+    /** The fewest bytes that hold it. */
+    static int sizeOf(long value) {
+        return Math.max(1, (Long.SIZE - Long.numberOfLeadingZeros(value) + 6) / 7);
+    }
+
     public Bytes integer(long value) {
-        return integer(value, Math.max(1, (Long.SIZE - Long.numberOfLeadingZeros(value) + 6) / 7));
+        return integer(value, sizeOf(value));
     }
 
     /** In exactly so many bytes, even if that is padded or unlawful. */
     public Bytes integer(long value, int size) {
         ByteWriter out = new ByteWriter();
+        write(out, value, size);
+        return out.toBytes();
+    }
+
+    void write(ByteWriter out, long value) {
+        write(out, value, sizeOf(value));
+    }
+
+    private void write(ByteWriter out, long value, int size) {
         for (int index = 0; index < size; index++) {
             int group = this == DRAFT ? index : size - 1 - index;
             out.u8((int) (value >>> (7 * group) & 0x7f) | (index < size - 1 ? 0x80 : 0));
         }
-        return out.toBytes();
     }
 
     /** The bytes of counter before the ciphertext: 0 where both ends keep count instead. */

@@ -1,6 +1,7 @@
 package dev.meshcert.umesh.wire;
 
 import dev.meshcert.bytes.ByteReader;
+import dev.meshcert.bytes.ByteWriter;
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.bytes.MalformedException;
 import org.jspecify.annotations.Nullable;
@@ -28,8 +29,24 @@ public record Header(Control control, @Nullable Tid dtid, Tid stid) {
     }
 
     public Bytes encode(Dialect dialect) {
-        Bytes destination = dtid == null ? Bytes.EMPTY : dialect.integer(dtid.value());
-        return control.encode().concat(destination).concat(dialect.integer(stid.value()));
+        ByteWriter out = new ByteWriter();
+        control.write(out);
+        if (dtid != null) {
+            dialect.write(out, dtid.value());
+        }
+        dialect.write(out, stid.value());
+        return out.toBytes();
+    }
+
+    /** With each TID in five bytes. */
+    public Bytes encodePadded(Dialect dialect) {
+        Bytes destination = dtid == null ? Bytes.EMPTY : dialect.integer(dtid.value(), Dialect.MAX_INTEGER_SIZE);
+        return control.encode().concat(destination).concat(dialect.integer(stid.value(), Dialect.MAX_INTEGER_SIZE));
+    }
+
+    /** The bytes that {@link #encode} gives. */
+    public int size() {
+        return control.size() + (dtid == null ? 0 : Dialect.sizeOf(dtid.value())) + Dialect.sizeOf(stid.value());
     }
 
     public Mode mode() {

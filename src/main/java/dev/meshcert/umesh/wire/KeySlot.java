@@ -16,9 +16,11 @@ public record KeySlot(Use use, @Nullable Tid neighbour) {
         BROADCAST_TO,
         BROADCAST_FROM;
 
+        private final String word = name().toLowerCase(Locale.ROOT).replace('_', '-');
+
         @Override
         public String toString() {
-            return name().toLowerCase(Locale.ROOT).replace('_', '-');
+            return word;
         }
     }
 

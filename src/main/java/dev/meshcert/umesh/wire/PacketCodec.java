@@ -1,10 +1,8 @@
 package dev.meshcert.umesh.wire;
 
 import dev.meshcert.bytes.ByteReader;
-import dev.meshcert.bytes.ByteWriter;
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.bytes.MalformedException;
-import java.security.MessageDigest;
 import java.util.Optional;
 import java.util.OptionalLong;
 
@@ -26,7 +24,7 @@ public record PacketCodec(Dialect dialect, Crc16 crc16, boolean crc16LowFirst) {
     /** The value of the packet's Length byte, which may be too much for it. */
     public int length(Packet packet) {
         Mode mode = packet.header().mode();
-        return packet.header().encode(dialect).length()
+        return packet.header().size()
                 + dialect.counterSize(mode)
                 + packet.payload().length()
                 + dialect.checkSize(mode);
@@ -45,10 +43,10 @@ public record PacketCodec(Dialect dialect, Crc16 crc16, boolean crc16LowFirst) {
 
     /** What stands between the header and the CRC or tag. */
     public Bytes encrypt(Mode mode, Bytes payload, Key key, long counter) {
-        return new ByteWriter()
-                .bigEndian(dialect.counterSize(mode), counter)
-                .bytes(Protection.of(mode, this, key, counter).crypt(payload))
-                .toBytes();
+        Bytes data = Protection.of(mode, this, key, counter).crypt(payload);
+        return dialect.counterSize(mode) == 0
+                ? data
+                : Bytes.of((int) counter >> 8, (int) counter).concat(data);
     }
 
     public SealedPacket parse(Bytes frame) throws MalformedException {
@@ -94,8 +92,12 @@ public record PacketCodec(Dialect dialect, Crc16 crc16, boolean crc16LowFirst) {
         }
         Bytes due = Protection.of(mode, this, key, carriedCounter(sealed).orElse(kept))
                 .check(sealed.head().concat(body.slice(0, end)));
-        return MessageDigest.isEqual(
-                due.slice(0, body.length() - end).toArray(), body.from(end).toArray());
+        // In constant time, as a node must compare a tag.
+        int difference = 0;
+        for (int i = end; i < body.length(); i++) {
+            difference |= body.at(i) ^ due.at(i - end);
+        }
+        return difference == 0;
     }
 
     /** Like {@link #open}, for a caller to whom a wrong check is no surprise. */

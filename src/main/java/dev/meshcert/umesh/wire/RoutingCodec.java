@@ -55,7 +55,7 @@ public record RoutingCodec(Dialect dialect) {
         List<Attribute> attributes = new ArrayList<>();
         while (in.hasMore()) {
             int bits = in.u8(name);
-            long value = dialect.readInteger(in, name + "'s value");
+            long value = dialect.readInteger(in, name);
             attributes.add(new Attribute(bits >> shift & 0x0f, value, bits & ~(0x0f << shift)));
         }
         return attributes;
@@ -67,12 +67,12 @@ public record RoutingCodec(Dialect dialect) {
         if (message instanceof Request request) {
             writeRequest(out, request);
         } else if (message instanceof Reply reply) {
-            out.bytes(BitString.write(reply.spare(), type, 0))
-                    .bytes(dialect.integer(reply.id()))
-                    .bytes(dialect.integer(reply.label()));
+            BitString.write(out, reply.spare(), type, 0);
+            dialect.write(out, reply.id());
+            dialect.write(out, reply.label());
             writeAttributes(out, reply.properties(), PROPERTY_TYPE_SHIFT);
         } else if (message instanceof RouteError error) {
-            out.bytes(BitString.write(error.spare(), type | error.error() << 1, 0));
+            BitString.write(out, error.spare(), type | error.error() << 1, 0);
             writeAttributes(out, error.parameters(), PARAMETER_TYPE_SHIFT);
         }
         return out.toBytes();
@@ -80,23 +80,24 @@ public record RoutingCodec(Dialect dialect) {
 
     private void writeRequest(ByteWriter out, Request request) {
         int size = request.address().length() - 1;
-        out.bytes(BitString.write(request.spare(), size & 0x0f, (size & 0x30) << 1))
-                .bytes(dialect.integer(request.id()))
-                .bytes(request.address());
+        BitString.write(out, request.spare(), size & 0x0f, (size & 0x30) << 1);
+        dialect.write(out, request.id());
+        out.bytes(request.address());
         for (Constraint constraint : request.constraints()) {
             out.u8(constraint.reserved()
-                            | constraint.type() << 3
-                            | constraint.function().number())
-                    .bytes(dialect.integer(constraint.value()));
+                    | constraint.type() << 3
+                    | constraint.function().number());
+            dialect.write(out, constraint.value());
             if (constraint.function().hasThreshold()) {
-                out.bytes(dialect.integer(constraint.threshold()));
+                dialect.write(out, constraint.threshold());
             }
         }
     }
 
     private void writeAttributes(ByteWriter out, List<Attribute> attributes, int shift) {
         for (Attribute attribute : attributes) {
-            out.u8(attribute.reserved() | attribute.type() << shift).bytes(dialect.integer(attribute.value()));
+            out.u8(attribute.reserved() | attribute.type() << shift);
+            dialect.write(out, attribute.value());
         }
     }
 }

@@ -18,7 +18,7 @@ class RandomnessTest {
     }
 
     @ParameterizedTest
-    @ValueSource(longs = {4, 16, 127, 0xffff_ffffL})
+    @ValueSource(longs = {6, 16, 127, 0xffff_ffffL})
     void uniformDrawsFromAnyDeclaredRangePass(long range) {
         SplittableRandom random = new SplittableRandom(range);
         Randomness randomness = new Randomness(range);

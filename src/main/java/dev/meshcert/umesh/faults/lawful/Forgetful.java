@@ -5,10 +5,8 @@ import dev.meshcert.device.Fields;
 import dev.meshcert.umesh.contract.Actions;
 import dev.meshcert.umesh.contract.Field;
 import dev.meshcert.umesh.contract.Formats;
+import dev.meshcert.umesh.faults.TamperedPacket;
 import dev.meshcert.umesh.wire.Attribute;
-import dev.meshcert.umesh.wire.Header;
-import dev.meshcert.umesh.wire.Mode;
-import dev.meshcert.umesh.wire.Packet;
 import dev.meshcert.umesh.wire.RoutingMessage.Reply;
 import dev.meshcert.umesh.wire.RoutingMessage.Request;
 import dev.meshcert.umesh.wire.RoutingMessage.RouteError;
@@ -30,10 +28,9 @@ public final class Forgetful extends Slow {
     @Override
     protected void acted(String action, Fields fields) {
         if (action.equals(Actions.LABELLED_DATA) && expiredLabels.contains(fields.number(Field.LABEL))) {
-            Header header = Header.of(Mode.CRC16, parts().uorpL3(), Formats.tid(fields, Field.STID), tid());
             Attribute label = new Attribute(parts().labelParameter(), fields.number(Field.LABEL));
-            encode(carrying(new Packet(header, Bytes.EMPTY), new RouteError(RouteError.INVALID_LABEL, List.of(label))))
-                    .ifPresent(super::sent);
+            super.sent(
+                    packet(Formats.tid(fields, Field.STID), new RouteError(RouteError.INVALID_LABEL, List.of(label))));
             return;
         }
         if (action.equals(Actions.DISCOVER)) {
@@ -43,26 +40,23 @@ public final class Forgetful extends Slow {
     }
 
     @Override
-    protected void received(Bytes frame) {
-        if (message(frame, Reply.class)
-                .filter(reply -> forgottenIds.contains(reply.id()))
-                .isEmpty()) {
-            super.received(frame);
+    protected void received(TamperedPacket packet) {
+        if (!packet.carries(Reply.class, reply -> forgottenIds.contains(reply.id()))) {
+            super.received(packet);
         }
     }
 
     @Override
-    protected void sent(Bytes frame) {
-        message(frame, Request.class)
+    protected void sent(TamperedPacket packet) {
+        packet.message(Request.class)
                 .filter(request -> sought.contains(request.address()))
                 .map(request -> latestIds.put(request.address(), request.id()))
                 .ifPresent(earlier -> timers().after(DELAY, () -> forgottenIds.add(earlier)));
-        message(frame, Reply.class)
+        packet.message(Reply.class)
                 .ifPresent(reply -> timers().after(ROUTE_LIFETIME, () -> expiredLabels.add(reply.label())));
-        if (message(frame, RouteError.class)
-                .filter(error -> expiredLabels.containsAll(error.labels(parts().labelParameter())))
-                .isEmpty()) {
-            super.sent(frame);
+        if (!packet.carries(
+                RouteError.class, error -> expiredLabels.containsAll(error.labels(parts().labelParameter())))) {
+            super.sent(packet);
         }
     }
 }

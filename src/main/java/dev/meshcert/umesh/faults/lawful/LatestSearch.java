@@ -6,14 +6,15 @@ import dev.meshcert.umesh.contract.Actions;
 import dev.meshcert.umesh.contract.Events;
 import dev.meshcert.umesh.contract.Field;
 import dev.meshcert.umesh.contract.Formats;
-import dev.meshcert.umesh.faults.PacketTamper;
+import dev.meshcert.umesh.faults.TamperedPacket;
+import dev.meshcert.umesh.faults.UmeshTamper;
 import dev.meshcert.umesh.wire.RoutingMessage.Request;
 import java.util.HashSet;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A lawful device that gives a search up, and says so, when it is asked for another. */
-public final class LatestSearch extends PacketTamper {
+public final class LatestSearch extends UmeshTamper {
     private final Set<Bytes> abandoned = new HashSet<>();
     private @Nullable Bytes open;
 
@@ -31,11 +32,9 @@ public final class LatestSearch extends PacketTamper {
     }
 
     @Override
-    protected void sent(Bytes frame) {
-        if (message(frame, Request.class)
-                .filter(request -> abandoned.contains(request.address()))
-                .isEmpty()) {
-            super.sent(frame);
+    protected void sent(TamperedPacket packet) {
+        if (!packet.carries(Request.class, request -> abandoned.contains(request.address()))) {
+            super.sent(packet);
         }
     }
 

@@ -1,28 +1,24 @@
 package dev.meshcert.umesh.faults.lawful;
 
-import dev.meshcert.bytes.Bytes;
-import dev.meshcert.umesh.faults.PacketTamper;
+import dev.meshcert.umesh.faults.TamperedPacket;
+import dev.meshcert.umesh.faults.UmeshTamper;
 import dev.meshcert.umesh.wire.Mode;
 
 /** A lawful device whose CRC-32 and HMAC are not the suite's, in either direction. */
-public final class OtherChecks extends PacketTamper {
+public final class OtherChecks extends UmeshTamper {
     @Override
-    protected void received(Bytes frame) {
-        super.received(translated(frame));
+    protected void received(TamperedPacket packet) {
+        super.received(translated(packet));
     }
 
     @Override
-    protected void sent(Bytes frame) {
-        super.sent(translated(frame));
+    protected void sent(TamperedPacket packet) {
+        super.sent(translated(packet));
     }
 
     /** A single bit would turn a packet that the suite has damaged into a sound one. */
-    private Bytes translated(Bytes frame) {
-        boolean differs = sealed(frame)
-                .filter(packet -> packet.body().length() > 1)
-                .map(packet -> packet.header().mode())
-                .filter(mode -> mode == Mode.CRC32 || mode.family() == Mode.Family.AES)
-                .isPresent();
-        return differs ? frame.flip(frame.length() - 1, 0x5a).flip(frame.length() - 2, 0xc3) : frame;
+    private static TamperedPacket translated(TamperedPacket packet) {
+        boolean differs = packet.mode() == Mode.CRC32 || packet.mode().family() == Mode.Family.AES;
+        return differs && packet.body().length() > 1 ? packet.flipping(1, 0x5a).flipping(2, 0xc3) : packet;
     }
 }

@@ -1,17 +1,17 @@
 package dev.meshcert.umesh.faults.lawful;
 
-import dev.meshcert.bytes.Bytes;
 import dev.meshcert.device.Fields;
 import dev.meshcert.umesh.contract.Events;
-import dev.meshcert.umesh.faults.PacketTamper;
+import dev.meshcert.umesh.faults.TamperedPacket;
+import dev.meshcert.umesh.faults.UmeshTamper;
 
 /** A lawful device that holds back what it sends and most of what it reports. */
-public class Slow extends PacketTamper {
+public class Slow extends UmeshTamper {
     public static final long DELAY = 700;
 
     @Override
-    protected void sent(Bytes frame) {
-        timers().after(DELAY, () -> super.sent(frame));
+    protected void sent(TamperedPacket packet) {
+        timers().after(DELAY, () -> super.sent(packet));
     }
 
     @Override

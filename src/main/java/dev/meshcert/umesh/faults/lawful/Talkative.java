@@ -1,27 +1,29 @@
 package dev.meshcert.umesh.faults.lawful;
 
 import dev.meshcert.bytes.Bytes;
-import dev.meshcert.umesh.faults.PacketTamper;
-import dev.meshcert.umesh.wire.Header;
-import dev.meshcert.umesh.wire.Mode;
-import dev.meshcert.umesh.wire.Packet;
+import dev.meshcert.umesh.faults.TamperedPacket;
+import dev.meshcert.umesh.faults.UmeshTamper;
 
 /** A lawful device that sends beacons, and each uORP message twice. */
-public final class Talkative extends PacketTamper {
+public final class Talkative extends UmeshTamper {
     private static final long BEACON_PERIOD = 130;
 
     @Override
-    protected void started() {
-        encode(new Packet(Header.of(Mode.CRC16, 0, null, tid()), Bytes.zeros(12)))
-                .ifPresent(super::sent);
-        timers().after(BEACON_PERIOD, this::started);
+    public void start() {
+        super.start();
+        beacon();
+    }
+
+    private void beacon() {
+        super.sent(packet(0, null, Bytes.zeros(12)));
+        timers().after(BEACON_PERIOD, this::beacon);
     }
 
     @Override
-    protected void sent(Bytes frame) {
-        super.sent(frame);
-        if (packet(frame).filter(this::isRouting).isPresent()) {
-            timers().after(20, () -> super.sent(frame));
+    protected void sent(TamperedPacket packet) {
+        super.sent(packet);
+        if (packet.isRouting()) {
+            timers().after(20, () -> super.sent(packet));
         }
     }
 }

@@ -7,25 +7,25 @@ import java.util.Arrays;
 import java.util.List;
 
 /** The phrases that steps take as parameters. */
-public final class Parameters {
+public final class ParameterTypes {
     @ParameterType("a (?:packet|broadcast|route request).*?")
-    public PacketPhrase packet(String text) {
-        return PacketPhrase.parse(text);
+    public PacketClauses packet(String text) {
+        return PacketClauses.parse(text);
     }
 
     @ParameterType("a (?:request|copy).*?")
-    public RequestPhrase request(String text) {
-        return RequestPhrase.parse(text);
+    public RequestClauses request(String text) {
+        return RequestClauses.parse(text);
     }
 
     @ParameterType("a (?:reply to|route error) .*?")
-    public MessagePhrase message(String text) {
-        return MessagePhrase.parse(text);
+    public MessageClauses message(String text) {
+        return MessageClauses.parse(text);
     }
 
     @ParameterType("(?:min|max|hops|cost|bandwidth|type) .*?")
     public List<Constraint> constraints(String text) {
-        return RequestPhrase.constraints(text);
+        return RequestClauses.constraints(text);
     }
 
     @ParameterType("the (?:reserved|extension) bits? of .*?")

@@ -12,7 +12,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** One copy of a route request, as it came from a neighbour. */
-final class Copy {
+final class RequestCopy {
     /** A hop count may stop at a maximum of the device's own, from here on. */
     static final int LEAST_MOST_HOPS = 128;
 
@@ -53,7 +53,7 @@ final class Copy {
 
     private final Neighbour.@Nullable Link link;
 
-    Copy(Request request, Neighbour sender, Arrival arrival, long time, int serial) {
+    RequestCopy(Request request, Neighbour sender, Arrival arrival, long time, int serial) {
         this.request = request;
         this.sender = sender;
         this.arrival = arrival;
@@ -128,6 +128,18 @@ final class Copy {
         return failsOne(false) && failsOne(true);
     }
 
+    /** Whether a value equals its threshold, before or after the link is added. */
+    boolean isAtThreshold() {
+        for (int i = 0; i < request.constraints().size(); i++) {
+            Constraint each = request.constraints().get(i);
+            if (each.function().hasThreshold()
+                    && (each.value() == each.threshold() || value(i, true).high() == each.threshold())) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     private boolean failsNone(boolean withLink) {
         for (int i = 0; i < request.constraints().size(); i++) {
             Span span = value(i, withLink);
@@ -165,14 +177,14 @@ final class Copy {
     }
 
     /** All the ways in which it may compare with a copy that has the same demands. */
-    Set<Rank> against(Copy saved) {
+    Set<Rank> against(RequestCopy saved) {
         Set<Rank> ranks = EnumSet.noneOf(Rank.class);
         addRanks(saved, false, ranks);
         addRanks(saved, true, ranks);
         return ranks;
     }
 
-    private void addRanks(Copy saved, boolean withLink, Set<Rank> ranks) {
+    private void addRanks(RequestCopy saved, boolean withLink, Set<Rank> ranks) {
         for (int i = 0; i < request.constraints().size(); i++) {
             Constraint.Function function = request.constraints().get(i).function();
             if (function.hasThreshold()) {

@@ -3,7 +3,7 @@ package dev.meshcert.umesh.model;
 import dev.meshcert.umesh.wire.Tid;
 
 /** A next hop, and the label that it gave. */
-record Onward(Neighbour neighbour, long label) {
+record NextHop(Neighbour neighbour, long label) {
     boolean isNamed(Tid dtid, long out) {
         return label == out && neighbour.hasHad(dtid);
     }

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param copy whether it has the id and address of the request before it
  */
-public record RequestPhrase(
+public record RequestClauses(
         boolean copy,
         Optional<Integer> addressSize,
         Optional<Id> id,
@@ -97,9 +97,9 @@ public record RequestPhrase(
             .addWords(Twist.class, (draft, twist) -> draft.twist = Optional.of(twist))
             .add("with (.+)", (draft, match) -> draft.constraints = Optional.of(constraints(match.group(1))));
 
-    static RequestPhrase parse(String text) {
+    static RequestClauses parse(String text) {
         Draft read = CLAUSES.read(text, new Draft());
-        return new RequestPhrase(
+        return new RequestClauses(
                 read.copy,
                 read.addressSize,
                 read.id,
@@ -115,7 +115,7 @@ public record RequestPhrase(
         return text.strip().equals("no constraints")
                 ? List.of()
                 : Arrays.stream(text.split(",", -1))
-                        .map(RequestPhrase::constraint)
+                        .map(RequestClauses::constraint)
                         .toList();
     }
 

@@ -16,14 +16,12 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What all rules know of a device from one start to the next: its declarations, its configuration and its neighbours. */
-final class Node {
-    /** The most that a lawful header, counter and tag take, with every integer padded. */
-    private static final int LONGEST_OVERHEAD = 18;
+final class NodeState {
 
     final Profile profile;
     final Timing timing;
     final Keys keys;
-    final Capacities capacities;
+    final ShownLimits capacities;
     final Duties duties;
     final Neighbours neighbours;
     final PacketCodec packets;
@@ -34,6 +32,7 @@ final class Node {
 
     final boolean routes;
     final int uorpL3;
+    final int keyExchangeL3;
     final int maxLength;
 
     /** Null if it is the firmware's default. */
@@ -45,18 +44,19 @@ final class Node {
     private final Set<Mode> modes = EnumSet.noneOf(Mode.class);
     private int newTids;
 
-    Node(Profile profile, Timing timing, Keys keys, Capacities capacities, Fields given) {
+    NodeState(Profile profile, Timing timing, Keys keys, ShownLimits capacities, Fields given) {
         this.capacities = capacities;
         this.profile = profile;
         this.timing = timing;
         this.keys = keys;
-        this.duties = new Duties(timing);
+        this.duties = new Duties(timing, capacities.dutiesMet());
         this.neighbours = new Neighbours(timing);
         this.packets = Terms.packetCodec(profile.settings().fields());
         this.hasAgent = profile.can(Controls.CONFIGURE);
         this.configuration = hasAgent ? given : Fields.NONE;
         this.routes = profile.has(Terms.UORP);
         this.uorpL3 = (int) profile.number(Terms.L3_UORP);
+        this.keyExchangeL3 = (int) profile.number(Terms.L3_KEY_EXCHANGE);
         this.maxLength = (int) profile.number(Terms.MAX_LENGTH);
         this.mode = configuration.has(Field.MODE) ? Formats.mode(configuration) : null;
         Fields owner = hasAgent ? given : profile.claims().values();
@@ -72,7 +72,10 @@ final class Node {
 
     /** Whether it surely has the mode, the key and the room for so much data. */
     boolean canSend(@Nullable Mode in, @Nullable Tid dtid, int size) {
-        return in != null && has(in) && size + LONGEST_OVERHEAD <= maxLength && (!in.keyed() || keys.canSend(dtid, in));
+        return in != null
+                && has(in)
+                && size + UmeshModel.LONGEST_OVERHEAD <= maxLength
+                && (!in.keyed() || keys.canSend(dtid, in));
     }
 
     /** Likewise for a uORP message, to a neighbour or to all. */
@@ -84,8 +87,8 @@ final class Node {
         newTids++;
     }
 
-    /** Grows whenever the device may have emptied its tables: with a new TID, or to make room for a neighbour. */
+    /** Grows whenever the device may have emptied its tables: with a new TID, to make room for a neighbour, or by a fault. */
     long upheavals() {
-        return newTids + neighbours.evictions();
+        return newTids + neighbours.evictions() + duties.missed();
     }
 }

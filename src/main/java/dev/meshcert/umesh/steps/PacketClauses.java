@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
  *
  * @param keyOwner the neighbour whose key seals it, if not the sender
  */
-public record PacketPhrase(
+public record PacketClauses(
         Kind kind,
         Optional<Integer> mode,
         Optional<Integer> l3,
@@ -130,9 +130,9 @@ public record PacketPhrase(
         return Optional.of(Integer.valueOf(match.group(1)));
     }
 
-    static PacketPhrase parse(String text) {
+    static PacketClauses parse(String text) {
         Draft read = CLAUSES.read(text, new Draft());
-        return new PacketPhrase(
+        return new PacketClauses(
                 read.kind,
                 read.mode,
                 read.l3,
@@ -145,8 +145,8 @@ public record PacketPhrase(
     }
 
     /** The packets that it stands for, in the order in which they are sent. */
-    List<PacketPhrase> cases(Declarations declared) {
-        List<PacketPhrase> swept = sweep.map(each -> swept(each, declared)).orElse(List.of(this));
+    List<PacketClauses> cases(Declarations declared) {
+        List<PacketClauses> swept = sweep.map(each -> swept(each, declared)).orElse(List.of(this));
         return damage.equals(Optional.of(Damage.WRONG_CHECKS))
                 ? swept.stream()
                         .filter(each -> !each.mode.equals(Optional.of(Mode.PLAIN.number())))
@@ -156,7 +156,7 @@ public record PacketPhrase(
                 : swept;
     }
 
-    private List<PacketPhrase> swept(Sweep over, Declarations declared) {
+    private List<PacketClauses> swept(Sweep over, Declarations declared) {
         if (over == Sweep.UNDECLARED_MODES) {
             return declared.undeclaredModes().stream()
                     .map(each -> with(Optional.of(each.number()), l3, damage))
@@ -169,8 +169,8 @@ public record PacketPhrase(
                 .toList();
     }
 
-    private PacketPhrase with(Optional<Integer> newMode, Optional<Integer> newL3, Optional<Damage> newDamage) {
-        return new PacketPhrase(kind, newMode, newL3, size, keyOwner, flippedDtidBit, sweep, twist, newDamage);
+    private PacketClauses with(Optional<Integer> newMode, Optional<Integer> newL3, Optional<Damage> newDamage) {
+        return new PacketClauses(kind, newMode, newL3, size, keyOwner, flippedDtidBit, sweep, twist, newDamage);
     }
 
     boolean needsDeclaredMode() {

@@ -8,6 +8,7 @@ import dev.meshcert.umesh.contract.Actions;
 import dev.meshcert.umesh.contract.Terms;
 import dev.meshcert.umesh.model.UmeshModel;
 import dev.meshcert.umesh.steps.Declarations;
+import dev.meshcert.umesh.steps.Peers;
 import dev.meshcert.umesh.wire.Dialect;
 import dev.meshcert.umesh.wire.Mode;
 import dev.meshcert.umesh.wire.RoutingMessage.Request;
@@ -24,7 +25,8 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** What all moves of one walk share: the device's configuration, the peers, and the moves that are drawn but not yet made. */
-final class Plan {
+final class WalkPlan {
+    private static final int MOST_DRAWS = 50;
     private static final long LONG_ROTATION = 200_000;
     private static final long LONG_GRACE = 70_000;
     private static final List<Long> EDGE_TIDS = List.of(
@@ -46,6 +48,7 @@ final class Plan {
     final Session session;
     final Profile profile;
     final Declarations declared;
+    final Peers neighbours;
     final UmeshModel model;
 
     /** The mode of the device's own packets. */
@@ -63,7 +66,8 @@ final class Plan {
     private final int crowd;
     private final int tidStyle;
     private final long baseTid;
-    private final String options;
+    private final int room;
+    private String options;
 
     /**
      * Draws a configuration.
@@ -71,13 +75,15 @@ final class Plan {
      * @param rotates whether the device is to change its TID, if it can
      * @param crowd how many peers there may be
      */
-    Plan(Dice dice, Session session, Declarations declared, boolean rotates, int crowd) {
+    WalkPlan(Dice dice, Session session, Declarations declared, Peers neighbours, boolean rotates, int crowd) {
         this.dice = dice;
         this.session = session;
         this.profile = session.profile();
         this.declared = declared;
+        this.neighbours = neighbours;
         this.model = (UmeshModel) session.watcher();
         this.crowd = crowd;
+        this.room = (int) profile.number(Terms.MAX_LENGTH) - UmeshModel.LONGEST_OVERHEAD;
         this.tidStyle = dice.below(4);
         this.baseTid = dice.random().nextLong(1, Dialect.MAX_INTEGER);
         boolean agent = declared.hasAgent();
@@ -106,6 +112,11 @@ final class Plan {
         // The mode of its own packets stays open, so that the peers can speak uORP in it.
         this.options = (mode != Mode.PLAIN && dice.oneIn(4) ? " plain=0" : "")
                 + (mode.family() != Mode.Family.CRC && dice.oneIn(3) ? " crc=0" : "");
+    }
+
+    /** For a walk without uORP: the device is to refuse plain packets, those with a CRC, or both. */
+    void refuseUnauthenticated() {
+        options = dice.pick(List.of(" plain=0", " crc=0", " crc=0", " plain=0 crc=0"));
     }
 
     String opening() {
@@ -143,12 +154,19 @@ final class Plan {
         return dice.pick(peers);
     }
 
+    /** For moves that name "A" and "B". */
+    void meetFirstPeers() {
+        while (peers.size() < 2) {
+            newPeer();
+        }
+    }
+
     String peerOtherThan(String other) {
         String peer = peer();
         return peer.equals(other) ? peers.get((peers.indexOf(other) + 1) % peers.size()) : peer;
     }
 
-    private String newPeer() {
+    String newPeer() {
         int number = peers.size();
         String name = "\"" + (char) ('A' + number % 26) + (number < 26 ? "" : Integer.toString(number / 26)) + "\"";
         peers.add(name);
@@ -192,8 +210,12 @@ final class Plan {
 
     /** The next move. The argument adds more when there are none. */
     String next(Runnable more) {
-        while (true) {
+        for (int draws = 0; ; ) {
             if (agenda.isEmpty()) {
+                // A rig may have none of a walk's moves.
+                if (++draws > MOST_DRAWS) {
+                    return "1 ms pass";
+                }
                 more.run();
             } else {
                 Optional<String> move = agenda.remove().get();
@@ -206,6 +228,6 @@ final class Plan {
 
     /** The most bytes of data that surely fit a packet. */
     int room() {
-        return (int) profile.number(Terms.MAX_LENGTH) - 18;
+        return room;
     }
 }

@@ -3,7 +3,6 @@ package dev.meshcert.umesh.model;
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.protocol.Findings;
 import dev.meshcert.umesh.wire.ChaChaPoly;
-import dev.meshcert.umesh.wire.Dialect;
 import dev.meshcert.umesh.wire.Key;
 import dev.meshcert.umesh.wire.Mode;
 import dev.meshcert.umesh.wire.Packet;
@@ -13,14 +12,15 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.stream.LongStream;
 
 /**
- * "ChaCha20 + Poly1305": which keystream gives the key of the tag. What the tag covers is left open, so a tag that is
- * not the suite's is blamed only if another piece of keystream explains it.
+ * "ChaCha20 + Poly1305": what is wrong with a packet whose tag is not the suite's. What the tag covers is left open, so it
+ * is blamed only for its size, or if another piece of keystream explains it.
  */
-final class Poly1305KeyRule {
+final class ChaChaRules {
     /** After so many tags that nothing explains, the device covers other bytes. */
     private static final int MOST_TRIED = 8;
 
@@ -31,29 +31,39 @@ final class Poly1305KeyRule {
 
     private int tried;
 
-    Poly1305KeyRule(PacketCodec codec) {
+    ChaChaRules(PacketCodec codec) {
         this.codec = codec;
     }
 
-    /** For a packet with this data whose tag is not the suite's. */
-    void judge(SealedPacket sealed, Bytes data, InstalledKey key, Findings findings) {
+    /** The counter at which the packet begins with this data's ciphertext. */
+    OptionalLong findStart(SealedPacket sealed, Bytes data, InstalledKey key) {
+        return LongStream.range(
+                        Math.max(0, key.counter - UmeshModel.WIDEST_WINDOW), key.counter + UmeshModel.WIDEST_WINDOW)
+                .filter(counter ->
+                        sealed.body().indexOf(codec.encrypt(sealed.header().mode(), data, key.key(), counter)) == 0)
+                .findFirst();
+    }
+
+    /** For a packet with so much data, encrypted from that counter. Tells whether a rule accounts for its tag. */
+    boolean judgeTag(SealedPacket sealed, int size, Key key, long start, Findings findings) {
         Mode mode = sealed.header().mode();
-        if (mode.family() != Mode.Family.CHACHA
-                || codec.dialect() != Dialect.DRAFT
-                || sealed.body().length() != data.length() + mode.checkSize()
-                || ++tried > MOST_TRIED) {
-            return;
+        if (sealed.body().length() != size + mode.checkSize()) {
+            findings.broken(
+                    Ids.CHECK_OF_MODE,
+                    mode.checkSize() + " bytes of tag in mode " + mode,
+                    sealed.body().length() - size + " bytes after the ciphertext");
+            return true;
         }
-        Bytes ciphertext = sealed.body().slice(0, data.length());
-        LongStream.range(key.counter, key.counter + UmeshModel.WIDEST_WINDOW)
-                .filter(counter -> codec.encrypt(mode, data, key.key(), counter).equals(ciphertext))
-                .findFirst()
-                .ifPresent(start -> explain(sealed, ciphertext, key.key(), start)
-                        .filter(how -> !suspected.add(how) || mode.checkSize() > 2)
-                        .ifPresent(how -> findings.broken(
-                                Ids.POLY1305_KEY,
-                                "a Poly1305 key from the first half of the packet's first block, with counter 2 at 0",
-                                "one from " + how)));
+        Optional<String> source = ++tried > MOST_TRIED
+                ? Optional.empty()
+                : explain(sealed, sealed.body().slice(0, size), key, start);
+        source.filter(how -> !suspected.add(how) || mode.checkSize() > 2)
+                .ifPresent(how -> findings.broken(
+                        Ids.POLY1305_KEY,
+                        "a Poly1305 key from the first half of the packet's first block, with counter 2 at 0",
+                        "one from " + how));
+        tried -= source.isPresent() ? 1 : 0;
+        return source.isPresent();
     }
 
     private Optional<String> explain(SealedPacket sealed, Bytes ciphertext, Key key, long start) {

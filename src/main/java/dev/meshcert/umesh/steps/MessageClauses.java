@@ -14,8 +14,8 @@ import java.util.regex.MatchResult;
 import java.util.stream.Stream;
 
 /** An RREP or an RERR as a scenario words it, such as "a reply to request 4711 with label 7 and hops 3". */
-public final class MessagePhrase {
-    private static final Clauses<MessagePhrase> CLAUSES = new Clauses<MessagePhrase>()
+public final class MessageClauses {
+    private static final Clauses<MessageClauses> CLAUSES = new Clauses<MessageClauses>()
             .add("a reply to request (\\d+)", (phrase, match) -> phrase.id = number(match, 1))
             .add(
                     "a reply to the search for (\\p{XDigit}+)",
@@ -33,6 +33,7 @@ public final class MessagePhrase {
             .add("its reserved bits set", (phrase, match) -> phrase.reserved = true)
             .add("its extension bits set", (phrase, match) -> phrase.extended = true)
             .add("a second header byte of 0", (phrase, match) -> phrase.longHeader = true)
+            .add("a further parameter that is cut short", (phrase, match) -> phrase.cut = true)
             .addWords(Transit.class, (phrase, transit) -> phrase.transit = transit);
 
     private static final int NO_ERROR = -1;
@@ -45,12 +46,13 @@ public final class MessagePhrase {
     private boolean reserved;
     private boolean extended;
     private boolean longHeader;
+    private boolean cut;
     private Transit transit = Transit.USUAL;
 
-    private MessagePhrase() {}
+    private MessageClauses() {}
 
-    static MessagePhrase parse(String text) {
-        return CLAUSES.read(text, new MessagePhrase());
+    static MessageClauses parse(String text) {
+        return CLAUSES.read(text, new MessageClauses());
     }
 
     private static long number(MatchResult match, int group) {
@@ -62,7 +64,12 @@ public final class MessagePhrase {
     }
 
     /** The function gives the id of the device's latest request for an address. */
-    RoutingMessage build(int labelParameter, ToLongFunction<Bytes> idOfSearch) {
+    Bytes encode(Declarations declared, ToLongFunction<Bytes> idOfSearch) {
+        Bytes whole = declared.messages().encode(build(declared.labelParameter(), idOfSearch));
+        return cut ? whole.concat(Bytes.of(declared.labelParameter(), 0x80)) : whole;
+    }
+
+    private RoutingMessage build(int labelParameter, ToLongFunction<Bytes> idOfSearch) {
         if (error == NO_ERROR) {
             return new Reply(
                     sought.isEmpty() ? id : idOfSearch.applyAsLong(sought),

@@ -8,7 +8,7 @@ import dev.meshcert.device.RefusedException;
 import dev.meshcert.umesh.contract.Actions;
 import dev.meshcert.umesh.contract.Field;
 import dev.meshcert.umesh.model.InstalledKey;
-import dev.meshcert.umesh.steps.PacketPhrase.Twist;
+import dev.meshcert.umesh.steps.PacketClauses.Twist;
 import dev.meshcert.umesh.wire.Header;
 import dev.meshcert.umesh.wire.Key;
 import dev.meshcert.umesh.wire.KeySlot;
@@ -23,7 +23,7 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The packets that the device has been asked to send. */
-public final class Sendings {
+public final class SendOrders {
     /** What was asked, with the key for it and that key's counter at the time. An offer may be refused. */
     record Order(Packet packet, Key key, long counter, Mark mark, boolean offered) {
         Header header() {
@@ -38,7 +38,7 @@ public final class Sendings {
     private final PacketMaker maker;
     private final List<Order> orders = new ArrayList<>();
 
-    public Sendings(Session session, Listener listener, DeviceUnderTest device, Peers peers, PacketMaker maker) {
+    public SendOrders(Session session, Listener listener, DeviceUnderTest device, Peers peers, PacketMaker maker) {
         this.session = session;
         this.listener = listener;
         this.device = device;
@@ -47,31 +47,31 @@ public final class Sendings {
     }
 
     /** With {@code namesMode} unset, the device picks the mode, and the phrase only says which key it gets. */
-    void ask(PacketPhrase phrase, @Nullable Tid dtid, boolean namesMode) {
+    void ask(PacketClauses phrase, @Nullable Tid dtid, boolean namesMode) {
         Header header = header(phrase, dtid);
         send(new Packet(header, data(phrase, header)), namesMode, false);
     }
 
     /** Asks for a packet that the device is free to refuse. */
-    void offer(PacketPhrase phrase, @Nullable Tid dtid) {
+    void offer(PacketClauses phrase, @Nullable Tid dtid) {
         Header header = header(phrase, dtid);
         send(new Packet(header, data(phrase, header)), true, true);
     }
 
     /** Offers a packet, and leaves it to the device whether it still has a key for it. */
-    void offerWithoutKey(PacketPhrase phrase, @Nullable Tid dtid) {
+    void offerWithoutKey(PacketClauses phrase, @Nullable Tid dtid) {
         Header header = header(phrase, dtid);
         send(new Packet(header, maker.data(phrase, header)), Key.NONE, true, true);
     }
 
-    private Header header(PacketPhrase phrase, @Nullable Tid dtid) {
+    private Header header(PacketClauses phrase, @Nullable Tid dtid) {
         Mode mode = maker.mode(phrase);
         session.profile().require(Actions.SEND);
         return Header.of(mode, maker.l3(phrase), dtid, device.tid());
     }
 
     /** A header may be longer than it need be, so a short packet shows how much room the device leaves for data. */
-    private Bytes data(PacketPhrase phrase, Header header) {
+    private Bytes data(PacketClauses phrase, Header header) {
         if (!phrase.is(Twist.LONGEST) && !phrase.is(Twist.TOO_LONG)) {
             return maker.data(phrase, header);
         }

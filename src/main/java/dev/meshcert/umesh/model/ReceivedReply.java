@@ -3,20 +3,20 @@ package dev.meshcert.umesh.model;
 import java.util.List;
 
 /** One route response that the device was given. */
-final class Answer {
-    final Onward onward;
+final class ReceivedReply {
+    final NextHop onward;
     final Arrival arrival;
     final long time;
     final int serial;
     final int senderTroubles;
 
     /** The copies that it may be passed back for. */
-    final List<Copy> waysBack;
+    final List<RequestCopy> waysBack;
 
     Ruling ruling = Ruling.FREE;
     boolean passed;
 
-    Answer(Onward onward, Arrival arrival, long time, PendingRequest pending) {
+    ReceivedReply(NextHop onward, Arrival arrival, long time, PendingRequest pending) {
         this.onward = onward;
         this.arrival = arrival;
         this.time = time;

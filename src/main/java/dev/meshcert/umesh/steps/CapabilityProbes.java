@@ -30,7 +30,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Provokes what a device may have without declaring it: modes, uORP, new TIDs, a grace and long packets. */
-public final class UmeshProbes {
+public final class CapabilityProbes {
     private static final long USUAL_ROTATION = 4000;
     private static final int TAG_SIZE = 8;
 
@@ -41,7 +41,7 @@ public final class UmeshProbes {
     private final DeviceUnderTest device;
     private final Peers peers;
 
-    private UmeshProbes(Session session) {
+    private CapabilityProbes(Session session) {
         this.session = session;
         this.profile = session.profile();
         this.declared = new Declarations(session);
@@ -53,14 +53,16 @@ public final class UmeshProbes {
     /** The later ones speak in the modes that the first has found. */
     public static List<CapabilityProbe> all() {
         return List.of(
-                probe(Stream.of(Mode.values()).map(Terms::capability).collect(Collectors.toSet()), UmeshProbes::modes),
-                probe(Set.of(Terms.UORP), UmeshProbes::routing),
-                probe(Set.of(), UmeshProbes::rotation),
-                probe(Set.of(), UmeshProbes::length));
+                probe(
+                        Stream.of(Mode.values()).map(Terms::capability).collect(Collectors.toSet()),
+                        CapabilityProbes::modes),
+                probe(Set.of(Terms.UORP), CapabilityProbes::routing),
+                probe(Set.of(), CapabilityProbes::rotation),
+                probe(Set.of(), CapabilityProbes::length));
     }
 
-    private static CapabilityProbe probe(Set<String> capabilities, Consumer<UmeshProbes> stimulus) {
-        return new CapabilityProbe(capabilities, session -> stimulus.accept(new UmeshProbes(session)));
+    private static CapabilityProbe probe(Set<String> capabilities, Consumer<CapabilityProbes> stimulus) {
+        return new CapabilityProbe(capabilities, session -> stimulus.accept(new CapabilityProbes(session)));
     }
 
     private void modes() {
@@ -108,8 +110,8 @@ public final class UmeshProbes {
                             asked,
                             declared.reaction(),
                             heard -> heard.content().isFor(dtid)
-                                    && Sendings.sealed(heard).header().mode() == mode
-                                    && Sendings.sealed(heard).body().length() >= size)
+                                    && SendOrders.sealed(heard).header().mode() == mode
+                                    && SendOrders.sealed(heard).body().length() >= size)
                     .map(heard -> heard.content().frame().at(0));
         } catch (RefusedException | UnsupportedException e) {
             return Optional.empty();
