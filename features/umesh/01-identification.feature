@@ -85,7 +85,7 @@ Feature: Node identification
     Scenario: A reply that is meant for another node is not passed on
       Given the device is running
       And the device has forwarded a request from "A"
-      When "B" replies to "C", within the device's hearing
+      When "B" sends a reply with label 7, sent to another node
       Then the device sends no reply
       But the device passes a reply from "D" on to "A"
 
@@ -284,7 +284,7 @@ Feature: Node identification
       And the device has accepted a packet to its previous TID from "B"
       And a route runs from "A" through the device to "B", whose label is 7
       And the device has forwarded a request from "A"
-      When "B" replies to the device's previous TID
+      When "B" sends a reply with label 7, sent to the device's previous TID
       Then the device sends a reply to "A"
 
     @with:uorp
@@ -293,7 +293,7 @@ Feature: Node identification
       And its TID has changed
       And the grace is just over
       And the device has forwarded a request from "A"
-      When "B" replies to the device's previous TID
+      When "B" sends a reply with label 7, sent to the device's previous TID
       Then the device sends no reply
       But a route runs from "C" through the device to "D", whose label is 7
 
@@ -302,6 +302,6 @@ Feature: Node identification
       Given the device is running
       And a route runs from "A" through the device to "B", whose label is 7
       And route 1 carries data
-      When "B" reports a broken link for label 7 to "C", within the device's hearing
+      When "B" sends a route error of type 1 with label 7, sent to another node
       Then the device reports nothing about route 1
       And route 1 carries data

@@ -71,7 +71,7 @@ Feature: Destination and source TID
       And the device has had time to react
       And "B" replies with label 7
       And the device has had time to react
-      Then all that it has sent has its TID as the source
+      Then the device keeps to UMESH-ADDR-1
 
     @needs:configure
     Scenario Outline: Without a source TID, <packet> is ignored

@@ -76,7 +76,7 @@ Feature: ChaCha20 + Poly1305
 
     @with:uorp @with:mode5 @needs:labelled-data @needs:discover
     Scenario: Each kind of uORP message moves the counter
-      Given the device and its neighbours are set to speak in mode 5
+      Given the device is running with "mode=5"
       When "A" broadcasts a request
       And the device has had time to react
       And "B" replies with label 7

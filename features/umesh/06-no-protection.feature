@@ -29,7 +29,7 @@ Feature: Using no error detection, encryption and MAC
     @with:uorp @needs:discover
     Scenario: By default, route requests are encrypted
       Given the device is running with its factory defaults
-      And the device has a ChaCha20 key for its broadcasts
+      And the device has a ChaCha20 key and is asked to send a broadcast in the mode of its choice
       When the device is asked for a route
       Then its first uORP packet is in mode 2 or 5
 

@@ -9,7 +9,7 @@ Feature: Route discovery process
       Given the device is running
       When the device is asked for a route with <constraints>
       Then it broadcasts a request for that address
-      And the request has those constraints, in that order
+      And each of its attempts has those constraints, in that order
 
       Examples:
         | constraints                                                  |

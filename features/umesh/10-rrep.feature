@@ -26,7 +26,8 @@ Feature: RREP (route response) messages
     Scenario: Replies that are passed on have it so, even after one that had not
       Given the device is running
       And the device has forwarded a request from "A"
-      And "B" replies with its reserved bits set
+      And "B" sends a reply with hops 4, cost 9, bandwidth 200 and its reserved bits set
+      And the device has had time to react
       When a route runs from "A" through the device to "B", whose label is 7
       Then all that it has sent has 0 in the reserved bits of the RREP header
 
@@ -41,7 +42,8 @@ Feature: RREP (route response) messages
     Scenario: Replies that are passed on have it so, even after one that had not
       Given the device is running
       And the device has forwarded a request from "A"
-      And "B" replies with the extension bits of its properties set
+      And "B" sends a reply with hops 4, cost 9, bandwidth 200 and its extension bits set
+      And the device has had time to react
       When a route runs from "A" through the device to "B", whose label is 7
       Then all that it has sent has 0 in the extension bit of each property
 
@@ -56,7 +58,8 @@ Feature: RREP (route response) messages
     Scenario: Replies that are passed on have it so, even after one that had not
       Given the device is running
       And the device has forwarded a request from "A"
-      And "B" replies with its reserved bits set
+      And "B" sends a reply with hops 4, cost 9, bandwidth 200 and its reserved bits set
+      And the device has had time to react
       When a route runs from "A" through the device to "B", whose label is 7
       Then all that it has sent has 0 in the reserved bits of each property
 
@@ -118,7 +121,7 @@ Feature: RREP (route response) messages
 
     @needs:configure
     Scenario: A zero byte does not end an address
-      Given the device owns the address "2a 00 17 55"
+      Given the device is running with "address=2a001755"
       When "A" broadcasts a request for an address that differs in its last byte
       Then the device sends no reply
       But the device answers a request for the device's address from "A"
@@ -224,7 +227,7 @@ Feature: RREP (route response) messages
     Scenario: A reply's second header byte is not taken for its id
       Given the device is running
       And the device has forwarded a request whose id is 0 from "A"
-      When "B" replies to a request that was never made, with a second header byte of 0
+      When "B" sends a reply to request 8192 with label 0, hops 4, cost 9, bandwidth 200 and a second header byte of 0
       Then the device sends no reply
       But the device passes a reply from "B" on to "A"
 

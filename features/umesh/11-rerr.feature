@@ -115,7 +115,7 @@ Feature: RERR (route error) messages
       Given the device is running
       And a route runs from "A" through the device to "B", whose label is 7
       And data on route 1 goes on to "B" with label 7
-      When "B" sends an error for label 7 that ends within a further parameter
+      When "B" sends a route error of type 1 with label 7 and a further parameter that is cut short
       Then the device reports nothing about route 1
       And data on route 1 goes on to "B" with label 7
 

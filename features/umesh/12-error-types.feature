@@ -42,7 +42,7 @@ Feature: Route error types
 
     Scenario: The label has 32 bits
       Given the device is running
-      When data with a 32-bit label that the device never gave arrives from "A"
+      When data with label 4000000300 arrives from "A"
       Then the device reports that label to "A" as invalid
 
     Scenario: A second neighbour, with a TID of 32 bits, is told too

@@ -5,6 +5,7 @@ import dev.meshcert.umesh.wire.Crc16;
 import dev.meshcert.umesh.wire.Dialect;
 import dev.meshcert.umesh.wire.Mode;
 import dev.meshcert.umesh.wire.PacketCodec;
+import java.util.List;
 import java.util.stream.Stream;
 
 /** What can be declared about a uMesh device. */
@@ -35,10 +36,13 @@ public final class Terms {
     public static final String FIRST_RREQ = "umesh.first-rreq";
     public static final String CHECKED = "checked";
 
+    private static final List<String> MODES =
+            Stream.of(Mode.values()).map(mode -> "mode" + mode).toList();
+
     private Terms() {}
 
     public static String capability(Mode mode) {
-        return "mode" + mode.number();
+        return MODES.get(mode.number());
     }
 
     public static Dialect dialect(Fields settings) {

@@ -15,7 +15,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalLong;
 import java.util.Set;
-import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /** "Layer 2 communication": which frames a device must, may and must not let in. */
@@ -187,16 +186,14 @@ final class AcceptanceRules {
         if (key == null) {
             return new Arrival(clear, node.hasAgent ? KEYLESS.and(outside) : Ruling.FREE, null);
         }
-        OptionalLong carried = codec.carriedCounter(sealed);
-        long first = carried.orElse(key.counter);
-        for (long counter = first; counter < first + (carried.isPresent() ? 1 : WINDOW); counter++) {
-            Packet packet = codec.tryOpen(sealed, key.key(), counter).orElse(null);
-            if (packet != null) {
-                Dissection opened = dissector.opened(clear.frame(), sealed, packet);
-                return counter < key.counter
-                        ? replay(opened, key, outside)
-                        : authentic(opened, packet, key, counter, outside);
-            }
+        OptionalLong found = codec.findCounter(sealed, key.key(), key.counter, WINDOW);
+        if (found.isPresent()) {
+            long counter = found.getAsLong();
+            Packet packet = codec.openUnchecked(sealed, key.key(), counter).orElseThrow();
+            Dissection opened = dissector.opened(clear.frame(), sealed, packet);
+            return counter < key.counter
+                    ? replay(opened, key, outside)
+                    : authentic(opened, packet, key, counter, outside);
         }
         Packet replayed = earlier.get(clear.frame());
         if (replayed != null) {
@@ -247,12 +244,13 @@ final class AcceptanceRules {
         Mode mode = sealed.header().mode();
         KeySlot slot = KeySlot.incoming(sealed.header());
         InstalledKey key = mode.keyed() ? node.keys.find(slot) : null;
-        if (key != null
-                && LongStream.range(
-                                key.inStep ? 0 : -Math.min(key.counter, UmeshModel.WIDEST_WINDOW),
-                                UmeshModel.WIDEST_WINDOW)
-                        .anyMatch(ahead -> codec.fits(sealed, key.key(), key.counter + ahead))) {
-            return Ruling.FREE;
+        if (key != null) {
+            // A key that is out of step may be behind.
+            int behind = key.inStep ? 0 : (int) Math.min(key.counter, UmeshModel.WIDEST_WINDOW);
+            if (codec.findCounter(sealed, key.key(), key.counter - behind, behind + UmeshModel.WIDEST_WINDOW)
+                    .isPresent()) {
+                return Ruling.FREE;
+            }
         }
         // In a mesh it may come from a node that fills the mode's gaps as the device does.
         boolean mayBeItsWay = forgery.ruling.equals(DAMAGED)

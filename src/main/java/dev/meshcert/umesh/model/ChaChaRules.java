@@ -62,6 +62,9 @@ final class ChaChaRules {
                         Ids.POLY1305_KEY,
                         "a Poly1305 key from the first half of the packet's first block, with counter 2 at 0",
                         "one from " + how));
+        if (source.isEmpty()) {
+            findings.held(Ids.POLY1305_KEY);
+        }
         tried -= source.isPresent() ? 1 : 0;
         return source.isPresent();
     }

@@ -183,6 +183,8 @@ final class ForwardingRules {
                             Ids.LINK_COUNTS,
                             lawful.get(0) + ", dearer by that link and no wider than it",
                             Dissection.spell(out));
+                } else {
+                    findings.held(Ids.LINK_COUNTS);
                 }
                 // Its later copies compare in a way that is unknown.
                 pending.irregular = true;

@@ -19,7 +19,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Predicate;
-import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /** What the application asks to send goes out as asked. Other packets are the device's own business, such as beacons. */
@@ -232,7 +231,8 @@ final class SendingRules {
 
     private boolean isFarAhead(SealedPacket sealed, InstalledKey key) {
         return node.packets.carriedCounter(sealed).isEmpty()
-                && LongStream.range(0, UmeshModel.WIDEST_WINDOW)
-                        .anyMatch(ahead -> node.packets.fits(sealed, key.key(), key.counter + ahead));
+                && node.packets
+                        .findCounter(sealed, key.key(), key.counter, UmeshModel.WIDEST_WINDOW)
+                        .isPresent();
     }
 }

@@ -90,8 +90,7 @@ public final class CipherSteps {
         return device.model()
                 .key(slot)
                 .filter(any -> packet.header().mode().keyed())
-                .flatMap(channel -> counters(codec, packet)
-                        .filter(counter -> codec.fits(packet, channel.key(), counter))
+                .flatMap(key -> codec.findCounter(packet, key.key(), 0, COUNTERS_TRIED).stream()
                         .mapToObj(counter -> new Start(slot, counter))
                         .findFirst());
     }

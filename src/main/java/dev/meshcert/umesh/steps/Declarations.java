@@ -10,7 +10,9 @@ import dev.meshcert.umesh.wire.Dialect;
 import dev.meshcert.umesh.wire.Mode;
 import dev.meshcert.umesh.wire.PacketCodec;
 import dev.meshcert.umesh.wire.RoutingCodec;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -23,11 +25,17 @@ public final class Declarations {
     private final Profile profile;
     private final Dialect dialect;
     private final PacketCodec packets;
+    private final Set<Mode> modes = EnumSet.noneOf(Mode.class);
+    private final int uorpL3;
 
     public Declarations(Session session) {
         this.profile = session.profile();
         this.packets = Terms.packetCodec(profile.settings().fields());
         this.dialect = packets.dialect();
+        this.uorpL3 = (int) profile.number(Terms.L3_UORP);
+        Stream.of(Mode.values())
+                .filter(mode -> profile.has(Terms.capability(mode)))
+                .forEach(modes::add);
     }
 
     Dialect dialect() {
@@ -62,7 +70,7 @@ public final class Declarations {
     }
 
     public boolean has(Mode mode) {
-        return profile.has(Terms.capability(mode));
+        return modes.contains(mode);
     }
 
     /** Those in which a packet can be offered all the same. */
@@ -81,7 +89,7 @@ public final class Declarations {
     }
 
     int uorpL3() {
-        return (int) profile.number(Terms.L3_UORP);
+        return uorpL3;
     }
 
     public int keyExchangeL3() {

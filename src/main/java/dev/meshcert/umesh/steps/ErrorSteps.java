@@ -49,6 +49,7 @@ public final class ErrorSteps {
         unknownLabelArrives(neighbour, 8);
     }
 
+    @Deprecated
     @When("data with a 32-bit label that the device never gave arrives from {string}")
     public void wideUnknownLabelArrives(String neighbour) {
         unknownLabelArrives(neighbour, 32);
@@ -59,6 +60,12 @@ public final class ErrorSteps {
         Route route = replies.route(number);
         unknownLabel = route.label() ^ 1L << bit;
         replies.dataArrives(route.previousHop(), unknownLabel);
+    }
+
+    @When("data with label {long} arrives from {string}")
+    public void labelArrives(long label, String neighbour) {
+        unknownLabel = label;
+        replies.dataArrives(neighbour, label);
     }
 
     private void unknownLabelArrives(String neighbour, int bits) {
@@ -78,6 +85,7 @@ public final class ErrorSteps {
         discoveries.send(neighbour, error(kind, label));
     }
 
+    @Deprecated
     @When("{string} reports a broken link for label {long} to {string}, within the device's hearing")
     public void neighbourReportsToAnother(String neighbour, long label, String addressee) {
         Bytes error = declared.messages().encode(error("a broken link", label));
@@ -95,6 +103,7 @@ public final class ErrorSteps {
         listener.settle(discoveries.stimulus());
     }
 
+    @Deprecated
     @When("{string} sends an error for label {long} that ends within a further parameter")
     public void neighbourReportsCutShort(String neighbour, long label) {
         Bytes whole = declared.messages().encode(error("a broken link", label));

@@ -15,7 +15,13 @@ import java.util.stream.Stream;
 
 /** An RREP or an RERR as a scenario words it, such as "a reply to request 4711 with label 7 and hops 3". */
 public final class MessageClauses {
+    private static final int NO_ERROR = -1;
+
+    /** Stands for the id of the request that the scenario is speaking of. */
+    private static final long SPOKEN_OF = -1;
+
     private static final Clauses<MessageClauses> CLAUSES = new Clauses<MessageClauses>()
+            .add("a reply", (phrase, match) -> phrase.id = SPOKEN_OF)
             .add("a reply to request (\\d+)", (phrase, match) -> phrase.id = number(match, 1))
             .add(
                     "a reply to the search for (\\p{XDigit}+)",
@@ -35,8 +41,6 @@ public final class MessageClauses {
             .add("a second header byte of 0", (phrase, match) -> phrase.longHeader = true)
             .add("a further parameter that is cut short", (phrase, match) -> phrase.cut = true)
             .addWords(Transit.class, (phrase, transit) -> phrase.transit = transit);
-
-    private static final int NO_ERROR = -1;
 
     private final List<Long> labels = new ArrayList<>();
     private final List<Attribute> attributes = new ArrayList<>();
@@ -64,7 +68,8 @@ public final class MessageClauses {
     }
 
     /** The function gives the id of the device's latest request for an address. */
-    Bytes encode(Declarations declared, ToLongFunction<Bytes> idOfSearch) {
+    Bytes encode(Declarations declared, Discoveries discoveries, ToLongFunction<Bytes> idOfSearch) {
+        id = id == SPOKEN_OF ? discoveries.request().id() : id;
         Bytes whole = declared.messages().encode(build(declared.labelParameter(), idOfSearch));
         return cut ? whole.concat(Bytes.of(declared.labelParameter(), 0x80)) : whole;
     }

@@ -33,7 +33,8 @@ public final class MessageSteps {
 
     @When("{string} sends {message}")
     public void send(String neighbour, MessageClauses phrase) {
-        Bytes message = phrase.encode(declared, address -> attempt(address).id());
+        Bytes message =
+                phrase.encode(declared, discoveries, address -> attempt(address).id());
         discoveries.stimulated(peers.sendRouting(neighbour, false, message, phrase.transit()));
     }
 
@@ -71,11 +72,6 @@ public final class MessageSteps {
     public void dataNearRoute(long id, int bit) {
         UmeshModel.KnownRoute route = route(id);
         data(route.previousHop(), route.label() ^ 1L << (bit % Integer.SIZE));
-    }
-
-    @When("data with label {long} arrives from {string}")
-    public void dataWithLabel(long label, String neighbour) {
-        data(peers.tid(neighbour), label);
     }
 
     private UmeshModel.KnownRoute route(long id) {

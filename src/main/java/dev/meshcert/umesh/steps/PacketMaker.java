@@ -18,7 +18,6 @@ import dev.meshcert.umesh.wire.SealedPacket;
 import dev.meshcert.umesh.wire.Tid;
 import java.util.Optional;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a scenario's words into a neighbour's packet. */
@@ -53,7 +52,8 @@ public final class PacketMaker {
     }
 
     int l3(PacketClauses phrase) {
-        int l3 = phrase.l3().orElse(phrase.is(Twist.KEY_EXCHANGE) ? declared.keyExchangeL3() : declared.dataL3());
+        int l3 = phrase.l3()
+                .orElseGet(() -> phrase.is(Twist.KEY_EXCHANGE) ? declared.keyExchangeL3() : declared.dataL3());
         if (!declared.delivers(l3)) {
             throw Undecided.notApplicable("the device keeps layer-3 number " + l3 + " for uORP");
         }
@@ -191,10 +191,10 @@ public final class PacketMaker {
             return false;
         }
         Mode mode = sealed.header().mode();
-        int counters = declared.dialect().counterSize(mode) > 0 ? 1 : UmeshModel.WIDEST_WINDOW;
         return mode.keyed()
                 && mode.checkSize() <= 2
-                && IntStream.range(0, counters)
-                        .anyMatch(ahead -> declared.packets().fits(sealed, own.key(), own.counter() + ahead));
+                && declared.packets()
+                        .findCounter(sealed, own.key(), own.counter(), UmeshModel.WIDEST_WINDOW)
+                        .isPresent();
     }
 }

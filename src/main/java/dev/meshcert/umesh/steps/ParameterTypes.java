@@ -18,7 +18,7 @@ public final class ParameterTypes {
         return RequestClauses.parse(text);
     }
 
-    @ParameterType("a (?:reply to|route error) .*?")
+    @ParameterType("a (?:reply to|reply with|route error) .*?")
     public MessageClauses message(String text) {
         return MessageClauses.parse(text);
     }

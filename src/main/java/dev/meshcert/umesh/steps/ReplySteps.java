@@ -82,11 +82,13 @@ public final class ReplySteps {
         discoveries.send(neighbour, new Reply(discoveries.request().id(), 1, List.of()));
     }
 
+    @Deprecated
     @When("{string} replies with its reserved bits set")
     public void replyWithReservedBits(String neighbour) {
         replyMarked(neighbour, Bytes.of(0x0f), 0x07);
     }
 
+    @Deprecated
     @When("{string} replies with the extension bits of its properties set")
     public void replyWithExtensionBits(String neighbour) {
         replyMarked(neighbour, Bytes.EMPTY, RoutingMessage.EXTENSION_BIT);
@@ -105,16 +107,19 @@ public final class ReplySteps {
     }
 
     /** A device that overlooks the extension bit takes that byte for the id 0. */
+    @Deprecated
     @When("{string} replies to a request that was never made, with a second header byte of 0")
     public void replyUnaskedWithLongHeader(String neighbour) {
         discoveries.send(neighbour, new Reply(discoveries.request().id() ^ NEVER_ASKED, 0, PROPERTIES, Bytes.zeros(2)));
     }
 
+    @Deprecated
     @When("{string} replies to {string}, within the device's hearing")
     public void replyToAnother(String neighbour, String addressee) {
         replyTo(neighbour, peers.tid(addressee));
     }
 
+    @Deprecated
     @When("{string} replies to the device's previous TID")
     public void replyToPreviousTid(String neighbour) {
         replyTo(neighbour, device.earlierTid(1));

@@ -5,6 +5,7 @@ import dev.meshcert.bench.Unmet;
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.bytes.MalformedException;
 import dev.meshcert.umesh.wire.Constraint;
+import dev.meshcert.umesh.wire.Dialect;
 import dev.meshcert.umesh.wire.Metric;
 import dev.meshcert.umesh.wire.Packet;
 import dev.meshcert.umesh.wire.RoutingMessage;
@@ -62,6 +63,7 @@ public final class RequestSteps {
         }
     }
 
+    @Deprecated
     @Then("the device forwards a new request from {string}, at the latest after twice its discovery time")
     public void forwardsSoonerOrLater(String neighbour) {
         forwardsNew(RequestClauses.parse("a request"), neighbour);
@@ -92,6 +94,7 @@ public final class RequestSteps {
         listener.settle(discoveries.stimulus());
     }
 
+    @Deprecated
     @Then("the device forwards it")
     public void forwards() {
         forwarded();
@@ -150,27 +153,29 @@ public final class RequestSteps {
                         && !ownValues.equals(Optional.of(values(request(heard)))));
     }
 
+    @Deprecated
     @Then("the device forwards no cost above 127, nor one that has wrapped")
     public void costIsBounded() {
-        Request sent = discoveries.request();
-        long least = valuesOf(sent, Metric.COST).min().orElseThrow();
-        listener.forbidFrame(
-                discoveries.stimulus(),
-                "a cost from " + least + " to 127",
-                heard -> isOwnCopy(heard, sent.id())
-                        && valuesOf(request(heard), Metric.COST)
-                                .anyMatch(cost -> cost < least || cost > Metric.MAX_COST));
+        forwardsWithin(
+                "cost", valuesOf(discoveries.request(), Metric.COST).min().orElseThrow(), Metric.MAX_COST);
     }
 
-    /** A count may stop at a maximum of the device's own, which the specification leaves open. */
+    @Deprecated
     @Then("the device does not forward it with fewer than {long} hops")
     public void hopsDoNotWrap(long least) {
+        long most = Dialect.MAX_INTEGER;
+        forwardsWithin("hops", least, most);
+    }
+
+    @Then("^any copy that it forwards has (hops|cost) from (\\d+) to (\\d+)$")
+    public void forwardsWithin(String name, long least, long most) {
         long id = discoveries.request().id();
+        int metric = name.equals("hops") ? Metric.HOPS : Metric.COST;
         listener.forbidFrame(
                 discoveries.stimulus(),
-                "no hop count below " + least,
+                name + " from " + least + " to " + most,
                 heard -> isOwnCopy(heard, id)
-                        && valuesOf(request(heard), Metric.HOPS).anyMatch(hops -> hops < least));
+                        && valuesOf(request(heard), metric).anyMatch(value -> value < least || value > most));
     }
 
     private static LongStream valuesOf(Request request, int metric) {

@@ -175,6 +175,7 @@ public final class SearchSteps {
         return heard.message(Request.class).orElseThrow();
     }
 
+    @Deprecated
     @Then("the request has those constraints, in that order")
     public void hasConstraints() {
         expectConstraints(firstRequest());

@@ -35,6 +35,7 @@ public final class StartSteps {
         device.start(Fields.NONE);
     }
 
+    @Deprecated
     @Given("the device and its neighbours are set to speak in mode {int}")
     public void speakingIn(int mode) {
         device.start(Fields.of(Field.MODE, declared.mode(mode)));
@@ -129,6 +130,7 @@ public final class StartSteps {
         device.start(Fields.of(Field.ADDRESS, Bytes.random(session.random(), size)));
     }
 
+    @Deprecated
     @Given("the device owns the address {string}")
     public void owningThis(String hex) {
         device.start(Fields.of(Field.ADDRESS, Bytes.fromHex(hex)));

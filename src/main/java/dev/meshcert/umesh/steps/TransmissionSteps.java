@@ -84,6 +84,7 @@ public final class TransmissionSteps {
         sendings.ask(phrase, destination(phrase), false);
     }
 
+    @Deprecated
     @When("the device has a ChaCha20 key for its broadcasts")
     public void hasBroadcastKey() {
         peers.admit(null, chaCha());
@@ -250,6 +251,7 @@ public final class TransmissionSteps {
         }
     }
 
+    @Deprecated
     @Then("all that it has sent has its TID as the source")
     public void namesItself() {
         List<HeardMessage> readable = listener.heard.since(device.started()).stream()

@@ -2,7 +2,6 @@ package dev.meshcert.umesh.wire;
 
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.bytes.MalformedException;
-import java.util.OptionalLong;
 
 /** One end of one direction: a key, and the counter that only a sound packet moves. */
 public final class Channel {
@@ -47,18 +46,13 @@ public final class Channel {
 
     /** Tries up to {@code window} values of a counter that is not on the wire, to get over lost packets. */
     public Packet open(SealedPacket sealed, int window) throws MalformedException {
-        OptionalLong carried = codec.carriedCounter(sealed);
-        long first = carried.orElse(counter);
-        if (first < counter) {
+        long found = codec.findCounter(sealed, key, counter, window)
+                .orElseThrow(() -> new MalformedException("the tag is wrong"));
+        if (found < counter) {
             throw new MalformedException("the counter has been used before");
         }
-        for (long candidate = first; candidate < first + (carried.isPresent() ? 1 : window); candidate++) {
-            Packet packet = codec.tryOpen(sealed, key, candidate).orElse(null);
-            if (packet != null) {
-                counter = candidate + codec.counterStep(packet);
-                return packet;
-            }
-        }
-        throw new MalformedException("the tag is wrong");
+        Packet packet = codec.openUnchecked(sealed, key, found).orElseThrow();
+        counter = found + codec.counterStep(packet);
+        return packet;
     }
 }

@@ -82,22 +82,28 @@ public record PacketCodec(Dialect dialect, Crc16 crc16, boolean crc16LowFirst) {
         return tryOpen(sealed, key, kept).orElseThrow(() -> new MalformedException(name + " is wrong"));
     }
 
-    /** Whether {@link #open} would take it. It decrypts nothing, since a search for a counter asks often. */
+    /** Whether {@link #open} would take it. */
     public boolean fits(SealedPacket sealed, Key key, long kept) {
+        return findCounter(sealed, key, kept, 1).isPresent();
+    }
+
+    /** The counter that its check is right for: the one that it carries, or else one of so many from the first. */
+    public OptionalLong findCounter(SealedPacket sealed, Key key, long first, int count) {
         Mode mode = sealed.header().mode();
         Bytes body = sealed.body();
         int end = body.length() - dialect.checkSize(mode);
         if (end < dialect.counterSize(mode)) {
-            return false;
+            return OptionalLong.empty();
         }
-        Bytes due = Protection.of(mode, this, key, carriedCounter(sealed).orElse(kept))
-                .check(sealed.head().concat(body.slice(0, end)));
-        // In constant time, as a node must compare a tag.
-        int difference = 0;
-        for (int i = end; i < body.length(); i++) {
-            difference |= body.at(i) ^ due.at(i - end);
+        long counter = carriedCounter(sealed).orElse(first);
+        Bytes covered = sealed.head().concat(body.slice(0, end));
+        Protection protection = Protection.of(mode, this, key, counter);
+        if (protection instanceof ChaChaPoly chaCha && dialect == Dialect.DRAFT) {
+            return chaCha.findCounter(covered, body.from(end), count);
         }
-        return difference == 0;
+        return Protection.begins(protection.check(covered), body.from(end))
+                ? OptionalLong.of(counter)
+                : OptionalLong.empty();
     }
 
     /** Like {@link #open}, for a caller to whom a wrong check is no surprise. */

@@ -10,6 +10,15 @@ interface Protection {
     /** The CRC or tag, before it is cut to size. */
     Bytes check(Bytes covered);
 
+    /** Compares in constant time, as a node must with a tag. */
+    static boolean begins(Bytes whole, Bytes part) {
+        int difference = 0;
+        for (int i = 0; i < part.length(); i++) {
+            difference |= whole.at(i) ^ part.at(i);
+        }
+        return difference == 0;
+    }
+
     static Protection of(Mode mode, PacketCodec codec, Key key, long counter) {
         return switch (mode.family()) {
             case NONE, CRC -> new Checksum(mode, codec);
