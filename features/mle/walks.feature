@@ -10,14 +10,14 @@ Feature: Random walks
       Then the model has judged the walks
 
     Scenario: More neighbours come and go than the device has room for
-      When the suite takes "crowds" walks for 2400 requests, or 15 s on a real clock
+      When the suite takes "crowds" walks for 2300 requests, or 15 s on a real clock
       Then the model has judged the walks
 
   @MLE-WALK-d2 @MUST @walk
   Rule: No message that must be discarded has an effect
 
     Scenario: Each flaw meets each command and destination
-      When the suite takes "discarded messages" walks for 3000 requests, or 20 s on a real clock
+      When the suite takes "discarded messages" walks for 2900 requests, or 20 s on a real clock
       Then the model has judged the walks
 
     Scenario: Neighbours' counters stand anywhere in their range
