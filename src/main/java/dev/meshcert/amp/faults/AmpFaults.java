@@ -1,7 +1,6 @@
 package dev.meshcert.amp.faults;
 
 import dev.meshcert.protocol.Fault;
-import java.util.ArrayList;
 import java.util.List;
 
 /** Every seeded fault for AMP, in the order of the draft. */
@@ -9,7 +8,7 @@ public final class AmpFaults {
     private AmpFaults() {}
 
     public static List<Fault> all() {
-        FaultList faults = new FaultList(new ArrayList<>());
+        FaultList faults = new FaultList();
         InterfaceFaults.addTo(faults);
         AddressFormatFaults.addTo(faults);
         AcquisitionFaults.addTo(faults);
@@ -27,6 +26,6 @@ public final class AmpFaults {
         AddressingMessageFaults.addTo(faults);
         ControlMessageFaults.addTo(faults);
         DataMessageFaults.addTo(faults);
-        return List.copyOf(faults.all());
+        return faults.all();
     }
 }

@@ -1,10 +1,15 @@
 package dev.meshcert.amp.faults;
 
 import static dev.meshcert.amp.wire.Address.UNSPECIFIED;
+import static dev.meshcert.amp.wire.MessageType.HELLO;
+import static dev.meshcert.amp.wire.MessageType.POOL_ADVERTISEMENT;
+import static dev.meshcert.amp.wire.MessageType.POOL_ASSIGNED;
 
 import dev.meshcert.amp.contract.Agent;
 import dev.meshcert.amp.wire.Address;
 import dev.meshcert.amp.wire.Message;
+import dev.meshcert.amp.wire.Message.PoolList;
+import dev.meshcert.amp.wire.Message.Signal;
 import dev.meshcert.amp.wire.MessageType;
 import dev.meshcert.amp.wire.WireFormat;
 import dev.meshcert.device.Fields;
@@ -16,7 +21,7 @@ import dev.meshcert.device.Platform;
 import dev.meshcert.device.Stack;
 import dev.meshcert.tamper.MessageFormat;
 import dev.meshcert.tamper.Tamper;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -26,6 +31,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** A {@link Tamper} that remembers what a fault may want to know: the node's links, addresses and latest messages. */
 public class AmpTamper extends Tamper<Message> {
@@ -47,7 +53,10 @@ public class AmpTamper extends Tamper<Message> {
     private final Map<Passage, Message> heard = new HashMap<>();
     private final Map<Passage, Message> said = new HashMap<>();
     private final Set<Address> past = new HashSet<>();
+    private final List<Intercepted> reactions = new ArrayList<>();
+    private @Nullable Intercepted inHand;
     private Address own = UNSPECIFIED;
+    private boolean lostLink;
 
     /** Links and addresses are noted on both sides of the tamper, whatever it then makes of them. */
     final Stack around(Platform board, WireFormat wire, Function<Platform, Stack> boot) {
@@ -67,6 +76,7 @@ public class AmpTamper extends Tamper<Message> {
         return new ForwardingStack(tampered) {
             @Override
             public void link(Input.Link change) {
+                lostLink |= !change.up();
                 links.compute(change.link(), (link, old) -> change.up() ? change.options() : null);
                 super.link(change);
             }
@@ -96,18 +106,77 @@ public class AmpTamper extends Tamper<Message> {
     @Override
     public final void feed(int link, Message message) {
         heard.put(new Passage(link, message.type()), message);
+        reactions.clear();
+        inHand = new Intercepted(this, link, message);
         super.feed(link, message);
+        inHand = null;
     }
 
     @Override
     public final void emit(int link, Message message) {
         said.put(new Passage(link, message.type()), message);
+        if (inHand != null) {
+            reactions.add(new Intercepted(this, link, message));
+        }
         int least = (int) links.getOrDefault(link, Fields.NONE).number(Agent.MIN_FRAME, 0);
         board().transmit(new Frame(link, WireFormat.padded(wire().encode(message), least)));
     }
 
-    final void emitElsewhere(int link, Message message) {
-        linksBut(link).forEach(other -> emit(other, message));
+    /** The message that the stack is dealing with. */
+    final Optional<Intercepted> inHand() {
+        return Optional.ofNullable(inHand);
+    }
+
+    final boolean isHandling(Predicate<Intercepted> test) {
+        return inHand != null && test.test(inHand);
+    }
+
+    /** What the device sent while the stack dealt with its last message. */
+    final List<Intercepted> reactions() {
+        return List.copyOf(reactions);
+    }
+
+    final boolean isPadded(Frame frame) {
+        return wire().read(frame.data())
+                .map(wire()::encode)
+                .filter(bare -> bare.length() < frame.data().length())
+                .isPresent();
+    }
+
+    static Message assignmentOf(Message offer) {
+        return new PoolList(POOL_ASSIGNED, offer.source(), offer.destination(), offer.pools());
+    }
+
+    /** Makes a stack that is asking take an assignment, as if that had been the only offer. */
+    final void forceAssignment(int link, Message assignment) {
+        feed(link, new PoolList(POOL_ADVERTISEMENT, assignment.source(), UNSPECIFIED, assignment.pools()));
+        linksBut(link)
+                .forEach(other -> feed(other, new PoolList(POOL_ADVERTISEMENT, UNSPECIFIED, UNSPECIFIED, List.of())));
+        feed(link, assignment);
+    }
+
+    /** Makes the stack take an address for the neighbour's. */
+    final void meet(int link, Address neighbour) {
+        feed(link, new Signal(HELLO, neighbour, own));
+    }
+
+    /** Passes the message in hand on over one more link, if it is for another node. */
+    final void alsoForward(int link) {
+        inHand().filter(in -> !in.isForDevice() && links.containsKey(link) && !isGateway(link))
+                .ifPresent(in -> emit(link, in.oneHopOn()));
+    }
+
+    final boolean hasLostLink() {
+        return lostLink;
+    }
+
+    final boolean hasJoined() {
+        return own.isAssignable();
+    }
+
+    /** Whether it had an assigned address before its present one. */
+    final boolean hadJoined() {
+        return had(Address::isAssignable);
     }
 
     final WireFormat wire() {
@@ -127,13 +196,6 @@ public class AmpTamper extends Tamper<Message> {
     /** The last message of a type that the stack was given on a link. */
     final Optional<Message> heard(int link, MessageType type) {
         return Optional.ofNullable(heard.get(new Passage(link, type)));
-    }
-
-    /** Whether the last message of some type on a link came from an address. */
-    final boolean hasHeardFrom(int link, Address source) {
-        return Arrays.stream(MessageType.values())
-                .flatMap(type -> heard(link, type).stream())
-                .anyMatch(message -> message.source().equals(source));
     }
 
     /** The last message of a type that the device sent on a link. */

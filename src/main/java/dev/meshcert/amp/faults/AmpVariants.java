@@ -1,11 +1,11 @@
 package dev.meshcert.amp.faults;
 
-import static dev.meshcert.amp.faults.Builds.designed;
-import static dev.meshcert.amp.faults.Builds.garbling;
-import static dev.meshcert.amp.faults.Builds.outgoing;
-import static dev.meshcert.amp.faults.Builds.routing;
-import static dev.meshcert.amp.faults.Builds.tampered;
-import static dev.meshcert.amp.faults.Builds.withPools;
+import static dev.meshcert.amp.faults.FaultyParts.designed;
+import static dev.meshcert.amp.faults.FaultyParts.routing;
+import static dev.meshcert.amp.wire.MessageType.GOODBYE;
+import static dev.meshcert.amp.wire.MessageType.POOL_ACCEPTED;
+import static dev.meshcert.amp.wire.MessageType.POOL_ASSIGNED;
+import static dev.meshcert.amp.wire.MessageType.POOL_REVOKED;
 
 import dev.meshcert.amp.contract.Terms;
 import dev.meshcert.amp.faults.lawful.CutsOffAttackers;
@@ -22,12 +22,9 @@ import dev.meshcert.amp.faults.lawful.Sluggish;
 import dev.meshcert.amp.faults.lawful.Talkative;
 import dev.meshcert.amp.stack.Parts;
 import dev.meshcert.amp.stack.RoutingTable;
-import dev.meshcert.amp.stack.RoutingTable.Route;
 import dev.meshcert.amp.stack.Timing;
 import dev.meshcert.amp.wire.Address;
-import dev.meshcert.amp.wire.Message;
 import dev.meshcert.amp.wire.Message.PoolList;
-import dev.meshcert.amp.wire.MessageType;
 import dev.meshcert.amp.wire.Pool;
 import dev.meshcert.amp.wire.WireFormat;
 import dev.meshcert.protocol.Variant;
@@ -42,161 +39,127 @@ public final class AmpVariants {
     private AmpVariants() {}
 
     public static List<Variant> all() {
-        return List.of(
-                new Variant(
+        List<Variant> all = new ArrayList<>();
+        add(
+                        all,
                         "flood-only",
                         "It has no routing table. That is legal, but the draft advises against it.",
-                        Set.of("AMP-2.4.4-11"),
-                        designed(FloodOnly::new)),
-                new Variant(
-                        "floods-back",
-                        "It has no routing table, and floods on the link of arrival too.",
-                        Set.of("AMP-2.4.4-11"),
-                        tampered(FloodOnly::new, FloodsBack::new)),
-                new Variant(
-                        "revokes-before-leaving",
-                        "It revokes its children's pools just before it says GOODBYE to them.",
-                        outgoing(MessageType.GOODBYE, AmpVariants::revokeFirst)),
-                new Variant(
-                        "minimal",
-                        "It has no rebalancing, temporary address or gateway.",
-                        designed(settings -> new Parts(settings) {
-                            @Override
-                            public boolean has(String capability) {
-                                return capability.equals(Terms.ROUTING);
-                            }
-                        })),
-                new Variant(
-                        "slow",
-                        "It takes nearly all of its long declared time to react.",
-                        tampered(Slow::new, Sluggish::new)),
-                new Variant(
-                        "hasty",
-                        "Its timers are short, and its routes live only three quarters of the declared time.",
-                        designed(Hasty::new)),
-                new Variant(
+                        "AMP-2.4.4-11")
+                .by(designed(FloodOnly::new));
+        add(all, "floods-back", "It has no routing table, and floods on the link of arrival too.", "AMP-2.4.4-11")
+                .by(designed(FloodOnly::new, FloodsBack::new));
+        add(all, "revokes-before-leaving", "It revokes its children's pools just before it says GOODBYE to them.")
+                .onSending(out -> out.is(GOODBYE), AmpVariants::revokeFirst);
+        add(all, "minimal", "It has no rebalancing, temporary address or gateway.")
+                .by(designed(settings -> new Parts(settings) {
+                    @Override
+                    public boolean has(String capability) {
+                        return capability.equals(Terms.ROUTING);
+                    }
+                }));
+        add(all, "slow", "It takes nearly all of its long declared time to react.")
+                .by(designed(Slow::new, Sluggish::new));
+        add(all, "hasty", "Its timers are short, and its routes live only three quarters of the declared time.")
+                .by(designed(Hasty::new));
+        add(
+                        all,
                         "roomy-reply-time",
-                        "It declares a reply time of over a quarter of its route timeout, and its routes expire early.",
-                        designed(settings -> new Hasty(settings) {
-                            @Override
-                            public Timing timing() {
-                                return new Timing(1000, 3000, 8000, 3000, 3600, 6000);
+                        "It declares a reply time of over a quarter of its route timeout, and its routes expire early.")
+                .by(designed(settings -> new Hasty(settings) {
+                    @Override
+                    public Timing timing() {
+                        return new Timing(1000, 3000, 8000, 3000, 3600, 6000);
+                    }
+                }));
+        add(all, "accepts-twice", "It repeats its POOL_ACCEPTED at once, in case the first is lost.")
+                .afterSending(
+                        out -> out.is(POOL_ACCEPTED),
+                        out -> out.later(1, () -> {
+                            if (!out.hasJoined() && out.device().links().contains(out.link())) {
+                                out.emit(out.message());
                             }
-                        })),
-                new Variant(
-                        "accepts-twice",
-                        "It repeats its POOL_ACCEPTED at once, in case the first is lost.",
-                        outgoing(MessageType.POOL_ACCEPTED, AmpVariants::acceptTwice)),
-                new Variant(
-                        "polling-donor",
-                        "It shares pools only in a round of its own, and takes silence for a capacity of 0.",
-                        tampered(
-                                settings -> new Parts(settings) {
-                                    @Override
-                                    public boolean sharesWhenAsked() {
-                                        return false;
-                                    }
-                                },
-                                PollingDonor::new)),
-                new Variant(
+                        }));
+        add(all, "polling-donor", "It shares pools only in a round of its own, and takes silence for a capacity of 0.")
+                .by(designed(
+                        settings -> new Parts(settings) {
+                            @Override
+                            public boolean sharesWhenAsked() {
+                                return false;
+                            }
+                        },
+                        PollingDonor::new));
+        add(
+                        all,
                         "cuts-off-attackers",
-                        "It drops the link to a neighbour that has sent three messages with a reserved address.",
-                        tampered(CutsOffAttackers::new)),
-                new Variant(
-                        "patient",
-                        "It waits out every round of offers, and takes the last of equal ones.",
-                        designed(Patient::new)),
-                new Variant(
-                        "padded",
-                        "It pads every frame to 64 bytes, so an empty advertisement has a count of 0.",
-                        garbling(message -> true, bytes -> WireFormat.padded(bytes, 64))),
-                new Variant(
-                        "talkative",
-                        "It announces itself and asks for capacities unprompted, and sends each greeting twice.",
-                        tampered(Talkative::new)),
-                new Variant(
-                        "expanding-ring",
-                        "Its discoveries start with a hop limit of 1, and reach further each time.",
-                        designed(settings -> new Parts(settings) {
-                            @Override
-                            public int discoveryHopLimit(int attempt) {
-                                return 1 << (3 * attempt);
-                            }
-                        })),
-                new Variant(
-                        "newest-route",
-                        "Of two equally short routes, it keeps the newer.",
-                        routing(context -> new RoutingTable(context) {
-                            @Override
-                            public void learn(Address source, Route heard) {
-                                if (find(source)
-                                        .filter(known -> known.distance() == heard.distance())
-                                        .isPresent()) {
-                                    store(source, heard);
-                                } else {
-                                    super.learn(source, heard);
-                                }
-                            }
-                        })),
-                new Variant(
-                        "scattered-lists",
-                        "It lists pools from the highest down, and splits one in two where there is room.",
-                        outgoing(
-                                (device, message) -> !message.pools().isEmpty(),
-                                (device, link, message) ->
-                                        device.emit(link, withPools(message, scattered(message.pools()))))),
-                new Variant(
+                        "It drops the link to a neighbour that has sent three messages with a reserved address.")
+                .tampers(CutsOffAttackers::new);
+        add(all, "patient", "It waits out every round of offers, and takes the last of equal ones.")
+                .by(designed(Patient::new));
+        add(all, "padded", "It pads every frame to 64 bytes, so an empty advertisement has a count of 0.")
+                .garbles(out -> true, bytes -> WireFormat.padded(bytes, 64));
+        add(all, "talkative", "It announces itself and asks for capacities unprompted, and sends each greeting twice.")
+                .tampers(Talkative::new);
+        add(all, "expanding-ring", "Its discoveries start with a hop limit of 1, and reach further each time.")
+                .by(designed(settings -> new Parts(settings) {
+                    @Override
+                    public int discoveryHopLimit(int attempt) {
+                        return 1 << (3 * attempt);
+                    }
+                }));
+        add(all, "newest-route", "Of two equally short routes, it keeps the newer.")
+                .by(routing(context -> new RoutingTable(context) {
+                    @Override
+                    public void learn(Address source, Route heard) {
+                        super.learn(source, heard);
+                        find(source)
+                                .filter(known -> known.distance() == heard.distance())
+                                .ifPresent(known -> store(source, heard));
+                    }
+                }));
+        add(all, "scattered-lists", "It lists pools from the highest down, and splits one in two where there is room.")
+                .rewrites(out -> !out.pools().isEmpty(), out -> out.listing(scattered(out.pools())));
+        add(
+                        all,
                         "other-sources",
-                        "It revokes from its revoked address, and acknowledges its parent's GOODBYE from none.",
-                        tampered(OtherSources::new)),
-                new Variant(
-                        "drops-revoked",
-                        "It drops messages for revoked addresses, and does not flood them.",
-                        routing(DropsRevoked::new)),
-                new Variant(
-                        "floods-discoveries",
-                        "It floods a discovery even when it has a route for it.",
-                        designed(settings -> new Parts(settings) {
-                            @Override
-                            public boolean floodsEveryDiscovery() {
-                                return true;
-                            }
-                        })),
-                new Variant(
-                        "eight-routes",
-                        "Its table holds 8 routes, and takes no more until one has timed out.",
-                        routing(context -> new RoutingTable(context) {
-                            private final Set<Address> slots = new HashSet<>();
+                        "It revokes from its revoked address, and acknowledges its parent's GOODBYE from none.")
+                .tampers(OtherSources::new);
+        add(all, "drops-revoked", "It drops messages for revoked addresses, and does not flood them.")
+                .by(routing(DropsRevoked::new));
+        add(all, "floods-discoveries", "It floods a discovery even when it has a route for it.")
+                .by(designed(settings -> new Parts(settings) {
+                    @Override
+                    public boolean floodsEveryDiscovery() {
+                        return true;
+                    }
+                }));
+        add(all, "eight-routes", "Its table holds 8 routes, and takes no more until one has timed out.")
+                .by(routing(context -> new RoutingTable(context) {
+                    private final Set<Address> slots = new HashSet<>();
 
-                            @Override
-                            protected void store(Address destination, Route route) {
-                                slots.removeIf(known -> find(known).isEmpty()
-                                        || context.neighbours().apply(known).isPresent());
-                                if (slots.contains(destination) || slots.size() < 8) {
-                                    slots.add(destination);
-                                    super.store(destination, route);
-                                }
-                            }
-                        })),
-                new Variant("one-code", "It has room for one identification code in flight.", tampered(OneCode::new)));
+                    @Override
+                    protected void store(Address destination, Route route) {
+                        slots.removeIf(known -> find(known).isEmpty()
+                                || context.neighbours().apply(known).isPresent());
+                        if (slots.contains(destination) || slots.size() < 8) {
+                            slots.add(destination);
+                            super.store(destination, route);
+                        }
+                    }
+                }));
+        add(all, "one-code", "It has room for one identification code in flight.")
+                .tampers(OneCode::new);
+        return List.copyOf(all);
     }
 
-    private static void revokeFirst(AmpTamper device, int link, Message goodbye) {
-        device.said(link, MessageType.POOL_ASSIGNED)
-                .ifPresent(given -> device.emit(
-                        link,
-                        new PoolList(
-                                MessageType.POOL_REVOKED, goodbye.source(), goodbye.destination(), given.pools())));
-        device.emit(link, goodbye);
+    private static FaultBuilder add(List<Variant> all, String name, String description, String... departures) {
+        return new FaultBuilder(build -> all.add(new Variant(name, description, Set.of(departures), build)));
     }
 
-    private static void acceptTwice(AmpTamper device, int link, Message acceptance) {
-        device.emit(link, acceptance);
-        device.timers().after(1, () -> {
-            if (!device.own().isAssignable() && device.links().contains(link)) {
-                device.emit(link, acceptance);
-            }
-        });
+    private static void revokeFirst(Intercepted goodbye) {
+        goodbye.said(POOL_ASSIGNED)
+                .ifPresent(given -> goodbye.emit(
+                        new PoolList(POOL_REVOKED, goodbye.source(), goodbye.destination(), given.pools())));
+        goodbye.emit(goodbye.message());
     }
 
     private static List<Pool> scattered(List<Pool> pools) {

@@ -1,12 +1,23 @@
 package dev.meshcert.amp.faults;
 
-import dev.meshcert.amp.faults.Builds.Build;
 import dev.meshcert.protocol.Fault;
+import java.util.ArrayList;
 import java.util.List;
 
-/** Collects faults, one statement each. */
-record FaultList(List<Fault> all) {
-    void add(String name, String requirement, String description, Build build) {
-        all.add(new Fault(name, requirement, description, build));
+/** Collects faults, each under the requirement that was named last. */
+final class FaultList {
+    private final List<Fault> all = new ArrayList<>();
+    private String requirement = "";
+
+    void breaking(String id) {
+        requirement = id;
+    }
+
+    FaultBuilder add(String name, String description) {
+        return new FaultBuilder(build -> all.add(new Fault(name, requirement, description, build)));
+    }
+
+    List<Fault> all() {
+        return List.copyOf(all);
     }
 }

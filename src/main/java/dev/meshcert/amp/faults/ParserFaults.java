@@ -1,5 +1,6 @@
 package dev.meshcert.amp.faults;
 
+import dev.meshcert.amp.stack.Parts;
 import dev.meshcert.amp.wire.Message;
 import dev.meshcert.amp.wire.MessageType;
 import dev.meshcert.amp.wire.WireFormat;
@@ -52,11 +53,11 @@ public final class ParserFaults {
                 new ParserFault(
                         "hangs-on-empty-pool",
                         "It falls silent for good after a POOL_REVOKED with a pool of size 0.",
-                        Builds.tampered(Wedging::new)));
+                        FaultyParts.designed(Parts::new, Wedging::new)));
     }
 
     private static ParserFault fault(String name, String description, BiConsumer<AmpTamper, Bytes> parser) {
-        return new ParserFault(name, description, Builds.tampered(() -> new AmpTamper() {
+        return new ParserFault(name, description, FaultyParts.designed(Parts::new, () -> new AmpTamper() {
             @Override
             public void receive(Frame frame) {
                 parser.accept(this, frame.data());

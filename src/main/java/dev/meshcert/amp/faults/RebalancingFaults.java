@@ -1,11 +1,7 @@
 package dev.meshcert.amp.faults;
 
-import static dev.meshcert.amp.faults.Builds.after;
-import static dev.meshcert.amp.faults.Builds.alsoOnGateways;
-import static dev.meshcert.amp.faults.Builds.designed;
-import static dev.meshcert.amp.faults.Builds.incoming;
-import static dev.meshcert.amp.faults.Builds.rewriting;
-import static dev.meshcert.amp.faults.Builds.tampered;
+import static dev.meshcert.amp.faults.AmpTamper.assignmentOf;
+import static dev.meshcert.amp.faults.FaultyParts.designed;
 import static dev.meshcert.amp.wire.Address.UNSPECIFIED;
 import static dev.meshcert.amp.wire.MessageType.BIN_CAPACITY_REQUEST;
 import static dev.meshcert.amp.wire.MessageType.POOL_ACCEPTED;
@@ -15,95 +11,52 @@ import static dev.meshcert.amp.wire.MessageType.POOL_REVOKED;
 
 import dev.meshcert.amp.stack.Parts;
 import dev.meshcert.amp.wire.AddressSet;
-import dev.meshcert.amp.wire.Message;
 import dev.meshcert.amp.wire.Message.PoolList;
 import dev.meshcert.amp.wire.Message.Signal;
-import java.util.Optional;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Predicate;
 
 /** Faults in rebalancing (section 2.3.5). */
 final class RebalancingFaults {
     private RebalancingFaults() {}
 
     static void addTo(FaultList faults) {
-        faults.add(
-                "takes-pools-across-gateway",
-                "AMP-2.3.5-4",
-                "It accepts an offer from beyond a gateway.",
-                after(POOL_ADVERTISEMENT, (device, link, offer) -> {
-                    if (device.isGateway(link) && device.own().isAssignable()) {
-                        device.emit(link, new Signal(POOL_ACCEPTED, device.own(), offer.source()));
-                    }
-                }));
-        faults.add(
-                "rebalances-across-gateway",
-                "AMP-2.3.5-4",
-                "It sends BIN_CAPACITY_REQUEST over its gateways too.",
-                alsoOnGateways(message -> message.is(BIN_CAPACITY_REQUEST)));
-        faults.add(
-                "asks-capacity-of-anyone",
-                "AMP-2.3.5-5",
-                "Its BIN_CAPACITY_REQUEST has no destination.",
-                rewriting(BIN_CAPACITY_REQUEST, request -> request.readdressed(request.source(), UNSPECIFIED)));
-        faults.add(
-                "forgets-the-donor",
-                "AMP-2.3.5-6",
-                "It books rebalanced pools as if its parent had given them.",
-                tampered(() -> new AmpTamper() {
-                    private @Nullable Message fromParent;
-                    private int parentLink;
+        faults.breaking("AMP-2.3.5-4");
+        faults.add("takes-pools-across-gateway", "It accepts an offer from beyond a gateway.")
+                .afterReceiving(
+                        in -> in.is(POOL_ADVERTISEMENT) && in.onGateway() && in.hasJoined(),
+                        in -> in.emit(new Signal(POOL_ACCEPTED, in.own(), in.source())));
+        faults.add("rebalances-across-gateway", "It sends BIN_CAPACITY_REQUEST over its gateways too.")
+                .afterSending(out -> out.is(BIN_CAPACITY_REQUEST), Intercepted::emitOnGateways);
 
-                    @Override
-                    protected void in(int link, Message message) {
-                        if (!message.is(POOL_ASSIGNED)) {
-                            super.in(link, message);
-                        } else if (fromParent == null || !own().isAssignable()) {
-                            fromParent = message;
-                            parentLink = link;
-                            super.in(link, message);
-                        } else {
-                            feed(
-                                    parentLink,
-                                    new PoolList(POOL_ADVERTISEMENT, fromParent.source(), own(), message.pools()));
-                            feed(parentLink, message.readdressed(fromParent.source(), own()));
-                        }
-                    }
-                }));
+        faults.breaking("AMP-2.3.5-5");
+        faults.add("asks-capacity-of-anyone", "Its BIN_CAPACITY_REQUEST has no destination.")
+                .rewrites(BIN_CAPACITY_REQUEST, out -> out.to(UNSPECIFIED));
+
+        faults.breaking("AMP-2.3.5-6");
+        faults.add("forgets-the-donor", "It books rebalanced pools as if its parent had given them.")
+                .onReceiving(RebalancingFaults::isGift, in -> bookAsParents(in, pools -> true));
         faults.add(
-                "refused-pools-lose-their-donor",
-                "AMP-2.3.5-6",
-                "Pools that were offered and turned down can no longer be revoked.",
-                incoming(
-                        (device, message) -> message.is(POOL_REVOKED)
-                                && device.links().stream()
-                                        .anyMatch(link -> device.said(link, POOL_ADVERTISEMENT)
-                                                        .isPresent()
-                                                && device.said(link, POOL_ASSIGNED)
-                                                        .isEmpty()),
-                        (device, link, notice) -> {}));
-        faults.add(
-                "merges-across-donors",
-                "AMP-2.3.5-6",
-                "A shared pool that adjoins its free addresses is booked as the parent's.",
-                incoming(POOL_ASSIGNED, RebalancingFaults::mergeWithParents));
-        faults.add(
-                "uses-shared-pools-early",
-                "AMP-2.3.5-d1",
-                "It uses rebalanced pools as soon as it has accepted them.",
-                incoming(
-                        (device, message) ->
-                                message.is(POOL_ADVERTISEMENT) && device.own().isAssignable(),
-                        (device, link, offer) -> {
-                            device.feed(link, offer);
-                            device.feed(
-                                    link,
-                                    new PoolList(POOL_ASSIGNED, offer.source(), offer.destination(), offer.pools()));
-                        }));
-        faults.add(
-                "target-of-eight",
-                "AMP-2.3.5-d2",
-                "It rebalances only below 8 available addresses.",
-                designed(settings -> new Parts(settings) {
+                        "refused-pools-lose-their-donor",
+                        "Pools that were offered and turned down can no longer be revoked.")
+                .ignores(in -> in.is(POOL_REVOKED)
+                        && in.elsewhere()
+                                .anyMatch(other -> other.hasSaid(POOL_ADVERTISEMENT) && !other.hasSaid(POOL_ASSIGNED)));
+        faults.add("merges-across-donors", "A shared pool that adjoins its free addresses is booked as the parent's.")
+                .onReceiving(
+                        RebalancingFaults::isGift,
+                        in -> bookAsParents(
+                                in,
+                                free -> free.contains(
+                                        AddressSet.of(in.pools()).lowest().plus(-1))));
+
+        faults.breaking("AMP-2.3.5-d1");
+        faults.add("uses-shared-pools-early", "It uses rebalanced pools as soon as it has accepted them.")
+                .afterReceiving(
+                        in -> in.is(POOL_ADVERTISEMENT) && in.hasJoined(), in -> in.feed(assignmentOf(in.message())));
+
+        faults.breaking("AMP-2.3.5-d2");
+        faults.add("target-of-eight", "It rebalances only below 8 available addresses.")
+                .by(designed(settings -> new Parts(settings) {
                     @Override
                     public long targetCapacity() {
                         return 8;
@@ -111,19 +64,25 @@ final class RebalancingFaults {
                 }));
     }
 
-    private static void mergeWithParents(AmpTamper device, int link, Message assignment) {
-        Optional<Message> adjoining = device.heard(0, POOL_ASSIGNED)
-                .filter(first -> device.own().isAssignable()
-                        && AddressSet.of(first.pools())
-                                .minus(AddressSet.of(device.own()))
-                                .contains(AddressSet.of(assignment.pools())
-                                        .lowest()
-                                        .plus(-1)));
-        adjoining.ifPresentOrElse(
-                first -> {
-                    device.feed(0, new PoolList(POOL_ADVERTISEMENT, first.source(), device.own(), assignment.pools()));
-                    device.feed(0, assignment.readdressed(first.source(), device.own()));
-                },
-                () -> device.feed(link, assignment));
+    private static boolean isGift(Intercepted in) {
+        return in.is(POOL_ASSIGNED) && in.hasJoined();
+    }
+
+    /** Makes the gift come over the parent's link, if a test on what the parent gave beyond the node's address holds. */
+    private static void bookAsParents(Intercepted gift, Predicate<AddressSet> test) {
+        Intercepted parent = gift.elsewhere()
+                .filter(link -> link.given().contains(gift.own()))
+                .filter(link -> test.test(link.given().minus(AddressSet.of(gift.own()))))
+                .findFirst()
+                .orElse(gift);
+        if (parent.link() != gift.link()) {
+            parent.feed(new PoolList(
+                    POOL_ADVERTISEMENT,
+                    parent.heard(POOL_ASSIGNED).orElseThrow().source(),
+                    gift.own(),
+                    gift.pools()));
+        }
+        parent.feed(gift.from(
+                parent.heard(POOL_ADVERTISEMENT).orElse(gift.message()).source()));
     }
 }

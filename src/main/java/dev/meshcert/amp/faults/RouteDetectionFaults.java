@@ -1,162 +1,110 @@
 package dev.meshcert.amp.faults;
 
-import static dev.meshcert.amp.faults.Builds.echoing;
-import static dev.meshcert.amp.faults.Builds.incoming;
-import static dev.meshcert.amp.faults.Builds.lenientOnDetours;
-import static dev.meshcert.amp.faults.Builds.oneHopOn;
-import static dev.meshcert.amp.faults.Builds.outgoing;
-import static dev.meshcert.amp.faults.Builds.rewritingRouted;
-import static dev.meshcert.amp.faults.Builds.routing;
-import static dev.meshcert.amp.faults.Builds.tampered;
-import static dev.meshcert.amp.faults.Builds.withholding;
+import static dev.meshcert.amp.faults.FaultyParts.learning;
+import static dev.meshcert.amp.faults.FaultyParts.misjudgingDetours;
+import static dev.meshcert.amp.faults.FaultyParts.notLearningFrom;
+import static dev.meshcert.amp.faults.FaultyParts.routing;
 import static dev.meshcert.amp.wire.MessageType.DATAGRAM;
 import static dev.meshcert.amp.wire.MessageType.ROUTE_DISCOVERY;
 import static dev.meshcert.amp.wire.MessageType.ROUTE_REPLY;
 
 import dev.meshcert.amp.contract.Agent;
-import dev.meshcert.amp.faults.Builds.Build;
+import dev.meshcert.amp.faults.lawful.DropsRevoked;
 import dev.meshcert.amp.stack.RoutingTable;
-import dev.meshcert.amp.stack.RoutingTable.Route;
 import dev.meshcert.amp.wire.Address;
 import dev.meshcert.amp.wire.Message;
 import dev.meshcert.amp.wire.Message.Forwardable;
+import dev.meshcert.bytes.Bytes;
 import dev.meshcert.device.Input;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.TreeSet;
-import java.util.function.BiPredicate;
 
 /** Faults in route detection (section 2.4.1). */
 final class RouteDetectionFaults {
     private RouteDetectionFaults() {}
 
     static void addTo(FaultList faults) {
-        faults.add(
-                "never-discovers",
-                "AMP-2.4.1-1",
-                "It starts no discovery.",
-                withholding(message ->
-                        message instanceof Forwardable routed && routed.is(ROUTE_DISCOVERY) && routed.hopCount() == 0));
-        faults.add(
-                "discovers-neighbours-only",
-                "AMP-2.4.1-1",
-                "Its discoveries have a hop limit of 0.",
-                rewritingRouted(false, own -> own.is(ROUTE_DISCOVERY) ? own.withHops(0, 0) : own));
-        faults.add(
-                "waiting-datagram-is-cut",
-                "AMP-2.4.1-1",
-                "It has room for 256 bytes of a datagram that waits for a route.",
-                outgoing(
-                        (device, message) -> message.is(DATAGRAM)
-                                && device.said(0, ROUTE_DISCOVERY).isPresent(),
-                        (device, link, message) -> {
-                            Forwardable datagram = (Forwardable) message;
-                            device.emit(
-                                    link,
-                                    datagram.withContent(
-                                            0,
-                                            datagram.payload()
-                                                    .slice(
-                                                            0,
-                                                            Math.min(
-                                                                    256,
-                                                                    datagram.payload()
-                                                                            .length()))));
-                        }));
-        faults.add(
-                "discovers-upwards-only",
-                "AMP-2.4.1-2",
-                "Its discoveries go out on its first link only.",
-                outgoing(ROUTE_DISCOVERY, (device, link, discovery) -> {
-                    if (link == 0) {
-                        device.emit(link, discovery);
-                    }
-                }));
-        faults.add(
-                "never-replies",
-                "AMP-2.4.1-3",
-                "It answers no discovery.",
-                withholding(message ->
-                        message instanceof Forwardable reply && reply.is(ROUTE_REPLY) && reply.hopCount() == 0));
-        faults.add(
-                "no-reply-to-neighbours",
-                "AMP-2.4.1-3",
-                "It does not reply to a neighbour's discovery.",
-                withholding(message ->
-                        message instanceof Forwardable reply && reply.is(ROUTE_REPLY) && reply.hopLimit() == 0));
-        faults.add(
-                "floods-discovery-back",
-                "AMP-2.4.1-4",
-                "It floods a discovery back over its link of arrival too.",
-                echoing(ROUTE_DISCOVERY));
-        faults.add(
-                "keeps-first-reply",
-                "AMP-2.4.1-5",
-                "It keeps the first route that it hears of, even when a shorter one follows.",
-                learning((known, heard) -> false));
-        faults.add(
-                "keeps-equal-routes",
-                "AMP-2.4.1-6",
-                "It sends over every link that has a shortest route.",
-                tampered(() -> new AmpTamper() {
-                    private final Map<Address, Set<Integer>> replied = new HashMap<>();
+        faults.breaking("AMP-2.4.1-1");
+        faults.add("never-discovers", "It starts no discovery.").withholds(out -> out.isOwn(ROUTE_DISCOVERY));
+        faults.add("discovers-neighbours-only", "Its discoveries have a hop limit of 0.")
+                .rewrites(out -> out.isOwn(ROUTE_DISCOVERY), out -> out.withLimit(0));
+        faults.add("waiting-datagram-is-cut", "It has room for 256 bytes of a datagram that waits for a route.")
+                .rewrites(out -> out.isOwn(DATAGRAM) && out.device().inHand().isPresent(), out -> {
+                    Bytes data = out.payload();
+                    return out.routed().withContent(0, data.slice(0, Math.min(256, data.length())));
+                });
+
+        faults.breaking("AMP-2.4.1-2");
+        faults.add("discovers-upwards-only", "Its discoveries go out on its first link only.")
+                .withholds(out -> out.isOwn(ROUTE_DISCOVERY) && out.link() > 0);
+
+        faults.breaking("AMP-2.4.1-3");
+        faults.add("never-replies", "It answers no discovery.").withholds(out -> out.isOwn(ROUTE_REPLY));
+        faults.add("no-reply-to-neighbours", "It does not reply to a neighbour's discovery.")
+                .withholds(out -> out.isOwn(ROUTE_REPLY) && out.hopLimit() == 0);
+
+        faults.breaking("AMP-2.4.1-4");
+        faults.add("floods-discovery-back", "It floods a discovery back over its link of arrival too.")
+                .floodsBack(ROUTE_DISCOVERY);
+
+        faults.breaking("AMP-2.4.1-5");
+        faults.add("keeps-first-reply", "It keeps the first route that it hears of, even when a shorter one follows.")
+                .by(learning((known, heard) -> false));
+
+        faults.breaking("AMP-2.4.1-6");
+        faults.add("keeps-equal-routes", "It sends over every link that has a shortest route.")
+                .by(routing((context, device) -> new RoutingTable(context) {
+                    private final Map<Address, Route> others = new HashMap<>();
 
                     @Override
-                    protected void in(int link, Message message) {
-                        if (message.is(ROUTE_REPLY)) {
-                            replied.computeIfAbsent(message.source(), key -> new TreeSet<>())
-                                    .add(link);
+                    public void learn(Address source, Route heard) {
+                        super.learn(source, heard);
+                        others.put(source, heard);
+                    }
+
+                    @Override
+                    public Optional<Route> use(Address destination) {
+                        Optional<Route> route = super.use(destination);
+                        Route other = others.getOrDefault(destination, DropsRevoked.NOWHERE);
+                        if (route.filter(best -> best.distance() == other.distance() && best.link() != other.link())
+                                .isPresent()) {
+                            device.alsoForward(other.link());
                         }
-                        super.in(link, message);
-                    }
-
-                    @Override
-                    protected void out(int link, Message message) {
-                        replied.getOrDefault(message.destination(), Set.of(link))
-                                .forEach(any -> emit(any, message));
+                        return route;
                     }
                 }));
-        faults.add(
-                "sends-without-reply",
-                "AMP-2.4.1-7",
-                "It floods a datagram whose discovery found nothing.",
-                tampered(() -> new AmpTamper() {
-                    private final Set<Address> heard = new HashSet<>();
 
-                    @Override
-                    protected void in(int link, Message message) {
-                        heard.add(message.source());
-                        super.in(link, message);
-                    }
-
+        faults.breaking("AMP-2.4.1-7");
+        faults.add("sends-without-reply", "It floods a datagram whose discovery found nothing.")
+                .tampers(() -> new AmpTamper() {
                     @Override
                     public void act(Input.Action action) {
                         super.act(action);
-                        if (action.name().equals(Agent.SEND)) {
+                        if (action.name().equals(Agent.SEND) && !action.fields().flag(Agent.ACK)) {
                             Address destination = Agent.address(action.fields(), Agent.DESTINATION);
                             Message datagram = Forwardable.of(DATAGRAM, own(), destination, 64)
                                     .withContent(0, action.fields().bytes(Agent.DATA));
-                            timers().after(1200, () -> {
-                                if (!heard.contains(destination)) {
-                                    links().forEach(link -> emit(link, datagram));
-                                }
-                            });
+                            timers().after(
+                                            1200,
+                                            () -> links().stream()
+                                                    .filter(link -> !isGateway(link) && own().equals(datagram.source()))
+                                                    .filter(link -> said(link, ROUTE_DISCOVERY)
+                                                            .filter(last -> last.destination()
+                                                                    .equals(destination))
+                                                            .isPresent())
+                                                    .forEach(link -> emit(link, datagram)));
                         }
                     }
-                }));
-        faults.add(
-                "known-source-unchecked",
-                "AMP-2.4.1-8",
-                "It looks at a message's way only if it has no route to the source.",
-                learning((known, heard) -> false));
-        faults.add(
-                "routes-by-low-half",
-                "AMP-2.4.1-9",
-                "It files routes under the low 32 bits of the address.",
-                routing(context -> new RoutingTable(context) {
+                });
+
+        faults.breaking("AMP-2.4.1-8");
+        faults.add("known-source-unchecked", "It looks at a message's way only if it has no route to the source.")
+                .by(learning((known, heard) -> false));
+
+        faults.breaking("AMP-2.4.1-9");
+        faults.add("routes-by-low-half", "It files routes under the low 32 bits of the address.")
+                .by(routing(context -> new RoutingTable(context) {
                     @Override
                     public Optional<Route> find(Address destination) {
                         return super.find(destination).or(() -> super.find(lowHalf(destination)));
@@ -167,81 +115,50 @@ final class RouteDetectionFaults {
                         super.store(lowHalf(destination), route);
                     }
                 }));
-        faults.add(
-                "no-routes-to-temporary-nodes",
-                "AMP-2.4.1-9",
-                "It learns no route to a temporary address.",
-                routing(context -> new RoutingTable(context) {
-                    @Override
-                    public void learn(Address source, Route heard) {
-                        if (!source.isTemporary()) {
-                            super.learn(source, heard);
-                        }
-                    }
-                }));
-        faults.add(
-                "needs-two-hops-less",
-                "AMP-2.4.1-10",
-                "It takes a new path only if it is two hops shorter.",
-                learning((known, heard) -> heard.distance() < known.distance() - 1));
-        faults.add(
-                "update-does-not-refresh",
-                "AMP-2.4.1-11",
-                "Updating a route does not restart its timeout.",
-                routing(context -> new RoutingTable(context) {
-                    private final Map<Address, Long> expiries = new HashMap<>();
+        faults.add("no-routes-to-temporary-nodes", "It learns no route to a temporary address.")
+                .by(notLearningFrom(in -> in.source().isTemporary()));
+
+        faults.breaking("AMP-2.4.1-10");
+        faults.add("needs-two-hops-less", "It takes a new path only if it is two hops shorter.")
+                .by(learning((known, heard) -> heard.distance() < known.distance() - 1));
+
+        faults.breaking("AMP-2.4.1-11");
+        faults.add("update-does-not-refresh", "Updating a route does not restart its timeout.")
+                .by(routing(context -> new RoutingTable(context) {
+                    private final Map<Address, Long> stamps = new HashMap<>();
 
                     @Override
                     public Optional<Route> find(Address destination) {
+                        long age = context.now() - stamps.getOrDefault(destination, context.now());
                         return super.find(destination)
-                                .filter(route -> context.clock().getAsLong()
-                                        < expiries.getOrDefault(destination, Long.MAX_VALUE));
+                                .filter(route -> age < context.timeout()
+                                        || context.neighbours()
+                                                .apply(destination)
+                                                .isPresent());
                     }
 
                     @Override
                     public Optional<Route> use(Address destination) {
-                        Optional<Route> route = super.use(destination);
-                        route.ifPresent(found -> expiries.computeIfPresent(destination, (key, old) -> expiry()));
-                        return route;
+                        find(destination).ifPresent(route -> stamps.put(destination, context.now()));
+                        return super.use(destination);
                     }
 
                     @Override
                     public void learn(Address source, Route heard) {
                         if (find(source).isEmpty()) {
-                            expiries.put(source, expiry());
+                            stamps.put(source, context.now());
                         }
                         super.learn(source, heard);
                     }
-
-                    private long expiry() {
-                        return context.clock().getAsLong() + context.timeout();
-                    }
                 }));
-        faults.add(
-                "discovery-teaches-nothing",
-                "AMP-2.4.1-12",
-                "It floods a discovery without learning the way back.",
-                incoming(
-                        (device, message) -> message.is(ROUTE_DISCOVERY)
-                                && !message.destination().equals(device.own()),
-                        (device, link, discovery) -> device.emitElsewhere(link, oneHopOn(discovery))));
-        faults.add(
-                "replies-to-detours",
-                "AMP-2.4.1-13",
-                "It replies to a discovery that came one hop further than the known route.",
-                lenientOnDetours(true));
-    }
 
-    /** Replaces a known route only if a test on it and the new one says so. */
-    private static Build learning(BiPredicate<Route, Route> replaces) {
-        return routing(context -> new RoutingTable(context) {
-            @Override
-            public void learn(Address source, Route heard) {
-                if (find(source).map(known -> replaces.test(known, heard)).orElse(true)) {
-                    store(source, heard);
-                }
-            }
-        });
+        faults.breaking("AMP-2.4.1-12");
+        faults.add("discovery-teaches-nothing", "It floods a discovery without learning the way back.")
+                .by(notLearningFrom(in -> in.is(ROUTE_DISCOVERY) && !in.isForDevice()));
+
+        faults.breaking("AMP-2.4.1-13");
+        faults.add("replies-to-detours", "It replies to a discovery that came one hop further than the known route.")
+                .by(misjudgingDetours(1, in -> in.is(ROUTE_DISCOVERY) && in.isForDevice()));
     }
 
     private static Address lowHalf(Address address) {

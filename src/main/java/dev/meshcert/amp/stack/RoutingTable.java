@@ -20,7 +20,15 @@ public class RoutingTable {
      * @param alwaysMoves whether a message on another link moves a route even if its path is longer
      */
     public record Context(
-            LongSupplier clock, Function<Address, OptionalInt> neighbours, long timeout, boolean alwaysMoves) {}
+            LongSupplier clock, Function<Address, OptionalInt> neighbours, long timeout, boolean alwaysMoves) {
+        public long now() {
+            return clock.getAsLong();
+        }
+
+        public Context withTimeout(long other) {
+            return new Context(clock, neighbours, other, alwaysMoves);
+        }
+    }
 
     /** The link towards a destination, and how many hops away that is. */
     public record Route(int link, int distance) {}
@@ -41,7 +49,7 @@ public class RoutingTable {
             return Optional.of(new Route(direct.getAsInt(), 1));
         }
         return Optional.ofNullable(entries.get(destination))
-                .filter(entry -> context.clock().getAsLong() < entry.expiry())
+                .filter(entry -> context.now() < entry.expiry())
                 .map(Entry::route);
     }
 
@@ -78,7 +86,7 @@ public class RoutingTable {
 
     protected void store(Address destination, Route route) {
         entries.remove(destination);
-        entries.put(destination, new Entry(route, context.clock().getAsLong() + context.timeout()));
+        entries.put(destination, new Entry(route, context.now() + context.timeout()));
         if (entries.size() > CAPACITY) {
             entries.remove(entries.keySet().iterator().next());
         }

@@ -8,7 +8,7 @@ import java.util.Optional;
 
 /** Routes revoked addresses to nowhere (section 2.4.3). */
 public final class DropsRevoked extends RoutingTable {
-    private static final Route NOWHERE = new Route(Integer.MAX_VALUE, 1);
+    public static final Route NOWHERE = new Route(Integer.MAX_VALUE, 1);
     private AddressSet revoked = AddressSet.EMPTY;
 
     public DropsRevoked(Context context) {

@@ -18,7 +18,6 @@ public class Hasty extends Parts {
 
     @Override
     public RoutingTable routingTable(RoutingTable.Context context) {
-        return new RoutingTable(new RoutingTable.Context(
-                context.clock(), context.neighbours(), context.timeout() * 3 / 4, context.alwaysMoves()));
+        return new RoutingTable(context.withTimeout(context.timeout() * 3 / 4));
     }
 }
