@@ -499,12 +499,12 @@ final class AllocationRules {
             judgement.require(
                     Long.compareUnsigned(reply.capacity(), question.mostFree()) <= 0,
                     "AMP-3.2.6-d1",
-                    "a capacity of at most " + Long.toUnsignedString(question.mostFree()));
+                    () -> "a capacity of at most " + Long.toUnsignedString(question.mostFree()));
             // A device that gave up more than a revocation named has less, and has broken only a SHOULD.
             judgement.require(
                     Long.compareUnsigned(reply.capacity(), least) >= 0,
                     pools.revokedAt() == Clock.LONG_AGO ? "AMP-3.2.6-d1" : "AMP-2.3.6-d3",
-                    "a capacity of at least " + Long.toUnsignedString(least));
+                    () -> "a capacity of at least " + Long.toUnsignedString(least));
         }
     }
 }

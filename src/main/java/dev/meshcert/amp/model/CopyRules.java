@@ -88,9 +88,9 @@ final class CopyRules {
 
     /** Sections 2.3.1 and 3.1: a message with a reserved address goes no further. */
     boolean isForbiddenCopy(Message message, Judgement judgement) {
-        if (!message.type().isForwardable()
+        if (!(message instanceof Forwardable copy)
                 || (message.source().isValid() && message.destination().isValid())
-                || find(transit -> hasSameHeader(transit.message, message) && !clock.isSettled(transit.time))
+                || find(transit -> hasSameHeader(transit.message, copy) && !clock.isSettled(transit.time))
                         .isEmpty()) {
             return false;
         }
@@ -101,9 +101,8 @@ final class CopyRules {
         return true;
     }
 
-    private static boolean hasSameHeader(Message one, Message other) {
-        return one.type() == other.type()
-                && one.source().equals(other.source())
+    private static boolean hasSameHeader(Forwardable one, Forwardable other) {
+        return one.source().equals(other.source()) && one.type() == other.type()
                 && one.destination().equals(other.destination());
     }
 }

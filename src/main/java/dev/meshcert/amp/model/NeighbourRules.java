@@ -221,16 +221,14 @@ final class NeighbourRules {
     boolean isForwarded(Neighbour neighbour, Message message, Judgement judgement) {
         boolean couldBeOwn =
                 message.source().isUnspecified() ? !node.own.isSettled() : node.own.mayBe(message.source());
-        for (Neighbour other : node.neighbours.values()) {
+        if (couldBeOwn || (node.own.isAtRisk() && message.source().isUnspecified())) { return false; }
+for (Neighbour other : node.neighbours.values()) {
             Neighbour.Arrival arrival = other.last(message.type());
             Neighbour.Dropped dropped = other.dropped;
             boolean same = (arrival != null && arrival.message().equals(message) && !clock.isSettled(arrival.time()))
                     || (dropped != null && dropped.message().equals(message) && !clock.isSettled(dropped.time()));
-            if (same
-                    && !couldBeOwn
-                    && !other.equals(neighbour)
-                    && !(node.own.isAtRisk() && message.source().isUnspecified())) {
-                judgement.require(
+            if (same && !other.equals(neighbour)) {
+judgement.require(
                         false,
                         message.type().isAddressing() ? "AMP-3.2-2" : "AMP-3.3-1",
                         "no forwarding of a " + message.type());

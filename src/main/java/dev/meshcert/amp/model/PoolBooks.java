@@ -126,29 +126,17 @@ final class PoolBooks {
 
     /** The link, other than this one, that has some of these addresses by assignment or by an offer that stands. */
     OptionalInt otherHolder(int link, AddressSet addresses) {
-        return IntStream.concat(
-                        assigned.keySet().stream()
-                                .mapToInt(other -> other)
-                                .filter(other -> assignedTo(other).overlaps(addresses)),
-                        reserved.entrySet().stream()
-                                .filter(offer -> stands(offer.getValue())
-                                        && offer.getValue().addresses().overlaps(addresses))
-                                .mapToInt(Map.Entry::getKey))
-                .filter(other -> other != link)
-                .findFirst();
-    }
+for (int other : assigned.keySet()) { if (other != link && assignedTo(other).overlaps(addresses)) { return OptionalInt.of(other); } }
+for (Map.Entry<Integer, Reservation> offer : reserved.entrySet()) { if (offer.getKey() != link && stands(offer.getValue()) && reservedFor(offer.getKey()).overlaps(addresses)) { return OptionalInt.of(offer.getKey()); } }
+return OptionalInt.empty(); }
 
-    /** The link to which an address was offered or assigned. */
-    OptionalInt linkOf(Address address) {
-        return IntStream.concat(
-                        assigned.keySet().stream().mapToInt(link -> link),
-                        reserved.keySet().stream().mapToInt(link -> link))
-                .filter(link ->
-                        assignedTo(link).contains(address) || reservedFor(link).contains(address))
-                .findFirst();
-    }
+/** The link to which an address was assigned or offered. */
+OptionalInt linkOf(Address address) {
+for (int link : assigned.keySet()) { if (assignedTo(link).contains(address)) { return OptionalInt.of(link); } }
+for (int link : reserved.keySet()) { if (reservedFor(link).contains(address)) { return OptionalInt.of(link); } }
+return OptionalInt.empty(); }
 
-    void take(int link, List<Pool> pools, boolean certain) {
+void take(int link, List<Pool> pools, boolean certain) {
         AddressSet addresses = AddressSet.of(pools);
         if (held.isEmpty()) {
             cuts.clear();

@@ -152,7 +152,7 @@ final class RevocationRules {
             judgement.require(
                     valid.isEmpty(),
                     node.blameRevocation("AMP-2.3.6-d3"),
-                    "no revocation of " + valid + ", which is still valid");
+                    () -> "no revocation of " + valid + ", which is still valid");
         }
         if (!valid.isEmpty()) {
             pools.blurAssignment(child.link, valid);

@@ -1,5 +1,6 @@
 package dev.meshcert.amp.stack;
 
+import dev.meshcert.bytes.Bytes;
 import dev.meshcert.amp.stack.RoutingTable.Route;
 import dev.meshcert.amp.wire.Message.Forwardable;
 import dev.meshcert.amp.wire.MessageType;
@@ -46,9 +47,8 @@ final class Forwarding {
         Optional<Route> route = node.routes
                 .use(message.destination())
                 .filter(found -> !(message.is(MessageType.ROUTE_DISCOVERY) && node.parts.floodsEveryDiscovery()));
-        for (Link link : node.openLinks()) {
-            if (!link.equals(arrival) && (route.isEmpty() || route.get().link() == link.number())) {
-                node.send(link, message);
+        Bytes frame = node.parts.format().encode(message);
+for (Link link : node.links.values()) { if (link.isOpen() && !link.equals(arrival) && (route.isEmpty() || route.get().link() == link.number())) {node.send(link, frame);
             }
         }
     }

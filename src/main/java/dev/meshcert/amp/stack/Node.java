@@ -1,5 +1,6 @@
 package dev.meshcert.amp.stack;
 
+import dev.meshcert.bytes.Bytes;
 import dev.meshcert.amp.contract.Agent;
 import dev.meshcert.amp.contract.Terms;
 import dev.meshcert.amp.wire.Address;
@@ -86,11 +87,11 @@ final class Node {
     }
 
     void send(Link link, Message message) {
-        platform.transmit(
-                new Frame(link.number(), WireFormat.padded(parts.format().encode(message), link.minFrame())));
-    }
+        send(link, parts.format().encode(message)); }
 
-    /** Sends a header from this node to the link's neighbour. */
+void send(Link link, Bytes message) { platform.transmit(new Frame(link.number(), WireFormat.padded(message, link.minFrame()))); }
+
+/** Sends a header from this node to the link's neighbour. */
     void signal(Link link, MessageType type) {
         send(link, new Message.Signal(type, address, link.peer()));
     }

@@ -16,7 +16,13 @@ public final class PeerReplies {
     /** A POOL_ASSIGNED that gave the device an address. */
     record Assignment(Peer parent, Mark mark) {}
 
-    private final Peers peers;
+    /** A device that answers every answer would otherwise hold the clock still for ever. */
+private static final int LONGEST_EXCHANGE = 200;
+
+private final Peers peers;
+private int stimulus;
+private long heardAt;
+private int heardSinceStimulus;
     private @Nullable Assignment assignment;
 
     public PeerReplies(Peers peers) {
@@ -33,14 +39,12 @@ public final class PeerReplies {
     }
 
     void react(Output output) {
-        peers.heard
-                .of(output)
-                .ifPresent(heard -> peers.on(heard.link())
-                        .filter(peer -> !peer.gone)
-                        .ifPresent(peer -> react(peer, heard.message(), output.time())));
-    }
 
-    private void react(Peer peer, Message message, long time) {
+HeardMessage heard = peers.heard.of(output).orElse(null);
+if (heard != null && !heard.message().type().isForwardable()) {
+peers.on(heard.link()).filter(Peer::isPresent).ifPresent(peer -> react(peer, heard.message(), output.time())); } }
+
+private void react(Peer peer, Message message, long time) {
         if (message.isRequest()) {
             peer.askedAt = time;
             peer.chosen = false;
@@ -50,7 +54,10 @@ public final class PeerReplies {
                 && !AddressSet.of(message.pools()).isEmpty()) {
             peer.takeAddress(AddressSet.of(message.pools()).lowest());
         }
-        if (peer.silent) {
+        heardSinceStimulus = peers.stimuliSoFar() == stimulus && time == heardAt ? heardSinceStimulus + 1 : 1;
+stimulus = peers.stimuliSoFar();
+heardAt = time;
+if (peer.silent || heardSinceStimulus > LONGEST_EXCHANGE) {
             return;
         }
         if (message.isAnnouncement() && peer.hasAddress()) {

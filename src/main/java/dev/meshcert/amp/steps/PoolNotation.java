@@ -30,7 +30,7 @@ final class PoolNotation {
         String[] items = text.equals("no pools") ? new String[0] : text.split(", ", -1);
         for (String item : items) {
             Matcher singles = SINGLES.matcher(item);
-            if (singles.matches()) {
+            if (item.contains(" ") && singles.matches()) {
                 long count = singles.group(1) == null
                         ? session.profile().number(Terms.POOLS) - (items.length - 1)
                         : Long.parseLong(singles.group(1));

@@ -44,7 +44,7 @@ final class Plan {
 
     /** Adds a move, which a peer's name may begin. */
     void add(Object... words) {
-        StringBuilder text = new StringBuilder();
+        StringBuilder text = new StringBuilder(128);
         for (Object word : words) {
             text.append(word);
         }
@@ -86,9 +86,9 @@ final class Plan {
     }
 
     List<Peer> peers(Predicate<Peer> test) {
-        List<Peer> fitting = new ArrayList<>(peers.all());
-        fitting.removeIf(test.negate());
-        return fitting;
+        List<Peer> fitting = new ArrayList<>();
+for (Peer peer : peers.all()) { if (test.test(peer)) { fitting.add(peer); } }
+return fitting;
     }
 
     /** Does something with one of the peers that fit, and tells whether there was one. */

@@ -2,6 +2,7 @@ package dev.meshcert.amp.wire;
 
 import dev.meshcert.bytes.ByteWriter;
 import dev.meshcert.bytes.ColonHex;
+import java.nio.ByteBuffer;
 import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
 
@@ -10,16 +11,10 @@ public record Address(long bits) implements Comparable<Address> {
     public static final Address UNSPECIFIED = new Address(0);
     public static final Address INVALID = new Address(-1);
     public static final Address FIRST_TEMPORARY = new Address(0xffL << 56);
-    private static final int HEX_DIGITS = 16;
-
     /** Reads the draft's notation, or 16 hex digits. */
-    public static Address parse(String text) {
-        boolean plain = text.length() == HEX_DIGITS && text.indexOf(':') < 0;
-        return new Address(HexFormat.fromHexDigitsToLong(
-                plain ? text : ColonHex.parse(text, 4).hex()));
-    }
+public static Address parse(String text) { return new Address(ByteBuffer.wrap(ColonHex.parse(text, 4).toArray()).getLong()); }
 
-    public boolean isUnspecified() {
+public boolean isUnspecified() {
         return bits == 0;
     }
 

@@ -91,7 +91,12 @@ public final class AddressSet {
     }
 
     public boolean overlaps(AddressSet other) {
-        return !within(other).isEmpty();
+        int mine = 0; int theirs = 0;
+while (mine < pools.size() && theirs < other.pools.size()) {
+ if (pools.get(mine).last().isBelow(other.pools.get(theirs).start())) { mine++; }
+ else if (other.pools.get(theirs).last().isBelow(pools.get(mine).start())) { theirs++; }
+ else { return true; } }
+return false;
     }
 
     public AddressSet plus(AddressSet other) {
@@ -104,9 +109,7 @@ public final class AddressSet {
     }
 
     public AddressSet minus(AddressSet other) {
-        if (isEmpty() || other.isEmpty()) {
-            return this;
-        }
+        if (!overlaps(other)) { return this; }
         List<Pool> kept = new ArrayList<>();
         int firstHole = 0;
         for (Pool pool : pools) {
@@ -134,7 +137,7 @@ public final class AddressSet {
 
     /** The addresses that are in both sets. */
     public AddressSet within(AddressSet other) {
-        return minus(minus(other));
+        return overlaps(other) ? minus(minus(other)) : EMPTY;
     }
 
     /** Counts down from the top until it has {@code count} addresses (unsigned) or {@code maxPools} pools. */

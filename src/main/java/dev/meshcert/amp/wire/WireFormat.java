@@ -1,5 +1,7 @@
 package dev.meshcert.amp.wire;
 
+import java.util.stream.Stream;
+import java.util.stream.IntStream;
 import dev.meshcert.amp.wire.Message.Capacity;
 import dev.meshcert.amp.wire.Message.Forwardable;
 import dev.meshcert.amp.wire.Message.PoolList;
@@ -20,19 +22,23 @@ public enum WireFormat {
 
     public static final int HEADER_LENGTH = 17;
     public static final int MAX_LENGTH = 1024;
-    private static final MessageType[] TYPES = MessageType.values();
+    
 
     /** A message, and whatever followed it in its frame. */
     public record Parsed(Message message, Bytes padding) {
         public boolean isPaddedWithZeros() {
-            return padding.equals(Bytes.zeros(padding.length()));
+            return padding.isEmpty() || padding.equals(Bytes.zeros(padding.length()));
         }
     }
 
     private final int revokedCode;
 
+@SuppressWarnings("ImmutableEnumChecker") // The list cannot be changed.
+private final List<Optional<MessageType>> byCode;
+
     WireFormat(int revokedCode) {
         this.revokedCode = revokedCode;
+byCode = IntStream.range(0, 256).mapToObj(code -> Stream.of(MessageType.values()).filter(type -> codeOf(type) == code).findFirst()).toList();
     }
 
     /** Fills a frame with zeros up to a length. */
@@ -109,15 +115,10 @@ public enum WireFormat {
         if (this == REVOKED_IS_A5 && frame.at(0) == revokedCode && !counted) {
             return Optional.of(MessageType.BIN_CAPACITY_REQUEST);
         }
-        for (MessageType type : TYPES) {
-            if (codeOf(type) == frame.at(0)) {
-                return Optional.of(type);
-            }
-        }
-        return Optional.empty();
-    }
+        return byCode.get(frame.at(0));
+}
 
-    private int codeOf(MessageType type) {
+private int codeOf(MessageType type) {
         return type == MessageType.POOL_REVOKED ? revokedCode : type.code();
     }
 
