@@ -114,8 +114,9 @@ Feature: Address Format and Notation
       And the device starts
       And its temporary wait passes
       And the device shows "B" an address of its own choice
+      And "T" is the present address of the device
       When the device has joined through "A" with 1::1+100
-      Then "B" cannot reach the device at its temporary address
+      Then "B" cannot reach the device at "T"
       But "B" can reach the device at "1::1"
 
     @with:routing @needs:send

@@ -469,7 +469,7 @@ Feature: Address Acquisition on Boot (ZAL/AQ)
       And the device keeps or regains its address through "A"
       And "B" accepts
       Then the device answers "B" with an advertisement
-      And the offer holds no address
+      And the device sends "B" no POOL_ADVERTISEMENT with some pools
       And the device sends no POOL_ASSIGNED
 
   @AMP-2.3.3-14 @MUST

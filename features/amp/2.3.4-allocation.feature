@@ -161,7 +161,7 @@ Feature: Address Allocation (ZAL/AL)
       Given the neighbour "A"
       And the newcomers "B" and "C"
       And the device has joined through "A"
-      When "<first>" and then "<second>" ask for addresses in the same instant
+      When "<first>" and "<second>" ask for addresses in one instant, in that order
       And the device offers "<first>" some pools
       And the device offers "<second>" some pools
       Then the offer is no larger than the one before

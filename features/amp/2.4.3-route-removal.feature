@@ -149,7 +149,10 @@ Feature: Route Removal
       And "W" is the present address of "B"
       And the device routes from "A" to "W" through "B"
       When the link to "B" goes down
-      And the link to "B" comes back, with a newcomer at its end
+      And its reply time passes
+      And "B" loses its address
+      And the link to "B" comes back
+      And its reply time passes
       Then the device has no route from "A" to "W"
       But the device routes from "A" to "C" through "C"
 

@@ -97,7 +97,9 @@ Feature: Forwarding
       Given the neighbours "A", "B", "C" and "D"
       And the device has joined through "A"
       When "A" sends a <type> from "X" to "Y" with hop count 127
-      Then any copy of it has hop count 128
+      Then any <type> for "B" is a <type> with hop count 128
+      And any <type> for "C" is a <type> with hop count 128
+      And any <type> for "D" is a <type> with hop count 128
       But "A" sends a <type> from "X" to "B" with hop count 127
       And the device passes it on to "B"
 

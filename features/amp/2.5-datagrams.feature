@@ -194,3 +194,15 @@ Feature: Datagrams
         | an acknowledgement for another node      | a DATAGRAM_ACK to "B"                    |
         | one from an address that is one bit away | a DATAGRAM_ACK from "X" with hop count 1 |
         | a datagram                               | an ACKNOWLEDGED_DATAGRAM                 |
+
+  @AMP-2.5-d4 @INFO
+  Rule: A code is free again as soon as it is acknowledged
+
+    # This also shows an agent whose burst stops early or acknowledges nothing, and so tests less of AMP-2.5-2.
+    @needs:send @needs:burst
+    Scenario: More datagrams than there are codes
+      Given the neighbour "A"
+      And the device has joined through "A"
+      And the application sends "A" up to 1 acknowledged datagram
+      When the application sends "A" up to 65540 more, each acknowledged at once
+      Then the stack took all of them, or had room for none

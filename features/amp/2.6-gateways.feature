@@ -36,7 +36,10 @@ Feature: Gateways
       And the newcomer "C"
       And the device has joined through "A"
       And the link to "B" goes down
-      When the link to "B" comes back as a gateway
+      And its reply time passes
+      When "B" takes the address "X"
+      And the link to "B" is raised as a gateway
+      And "B" announces itself
       And "B" asks for addresses
       Then the device sends "B" no POOL_ADVERTISEMENT
       But "C" has been offered pools
@@ -49,7 +52,10 @@ Feature: Gateways
       And "B" has become its child
       And the gateway "G" is open
       And the link to "G" goes down
-      When the link to "G" comes back inside the domain, with a newcomer at its end
+      And its reply time passes
+      When "G" loses its address
+      And the link to "G" is raised inside the domain
+      And its reply time passes
       And "G" asks for addresses
       Then the device answers "G" with an advertisement
 

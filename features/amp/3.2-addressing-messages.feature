@@ -32,9 +32,12 @@ Feature: Addressing Messages
       And the device has joined through "A" with 1::1+100
       And "C" has become its child
       And "D" has become its child
+      And "X" is the present address of "C"
+      And "Y" is the present address of "D"
       When "A" sends <message>
       And the device sends "C" a POOL_REVOKED
-      Then every addressing message names only the two ends of its link, or no one
+      Then any POOL_REVOKED for "C" is a POOL_REVOKED from "1::1" or "::" to "X" or "::"
+      And any POOL_REVOKED for "D" is a POOL_REVOKED from "1::1" or "::" to "Y" or "::"
 
       Examples:
         | revocation   | message                      |

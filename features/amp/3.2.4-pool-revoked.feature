@@ -12,8 +12,7 @@ Feature: POOL_REVOKED
       And "B" has become its child
       When "A" sends a GOODBYE
       And the device sends "B" a frame of type POOL_REVOKED
-      Then it is a POOL_REVOKED with some pools
-      And its source is the device's address or "::"
+      Then it is a POOL_REVOKED from the device or "::" with some pools
 
     Scenario: The device reads the last of 62 pools
       Given the neighbours "A" and "B"

@@ -20,3 +20,16 @@ Feature: DATAGRAM_ACK
       When "A" acknowledges the first
       Then the application hears of that acknowledgement
       And the application does not get it
+
+    @with:routing @needs:configure @needs:send
+    Scenario: The acknowledgement comes after a later datagram has found no route
+      Given the neighbours "A" and "B"
+      And the device has joined through "A"
+      And the device has learnt a route to "X", 3 hops away through "B"
+      And its reply time passes
+      And the application sends an ACKNOWLEDGED_DATAGRAM to "X"
+      And its route timeout passes
+      And the application tries to send a DATAGRAM to "X"
+      And its discovery wait passes
+      When "B" sends a DATAGRAM_ACK from "X" with hop count 2 and the oldest code in flight to "X"
+      Then the application hears of that acknowledgement

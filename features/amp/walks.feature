@@ -7,21 +7,23 @@ Feature: Random walks
   Rule: The node keeps to the draft while pools are acquired, shared out and revoked in any order
 
     Scenario: Walks among parents, children and donors that come and go
-      When the suite takes "addressing" walks for 4800 requests, or 15 s on a real clock
+      When the suite takes "addressing" walks for 3700 requests, or 11 s on a real clock
+      And the suite takes "joining" walks for 1400 requests, or 3 s on a real clock
+      And the suite takes "scarce addresses" walks for 900 requests, or 3 s on a real clock
       Then the model has judged the walks
 
   @AMP-WALK-d2 @MUST @walk
   Rule: The node keeps to the draft while routes are made, crowded out and forgotten
 
     Scenario: Walks with much traffic, full tables and long silences
-      When the suite takes "routing" walks for 4700 requests, or 15 s on a real clock
+      When the suite takes "routing" walks for 4200 requests, or 14 s on a real clock
       Then the model has judged the walks
 
   @AMP-WALK-d3 @MUST @walk
   Rule: The node keeps to the draft when traffic and changes of address overlap
 
     Scenario: Walks with every kind of move
-      When the suite takes "mixed" walks for 3300 requests, or 15 s on a real clock
+      When the suite takes "mixed" walks for 2600 requests, or 13 s on a real clock
       Then the model has judged the walks
 
   @AMP-WALK-d4 @MUST @walk @with:soft-gateway @with:routing
@@ -29,12 +31,13 @@ Feature: Random walks
 
     @needs:configure
     Scenario: Walks with traffic from both domains
-      When the suite takes "soft gateway" walks for 300 requests, or 3 s on a real clock
+      When the suite takes "soft gateway" walks for 200 requests, or 3 s on a real clock
       Then the model has judged the walks
 
   @AMP-WALK-d5 @MUST @walk
-  Rule: The node keeps to the draft when counters of time and of tries run over
+  Rule: The node keeps to the draft when counters of time, of tries and of codes run over
 
-    Scenario: Walks in which nothing happens for minutes, and nobody has a pool for long
-      When the suite takes "long silences" walks for 1400 requests, or 5 s on a real clock
+    Scenario: Walks in which nothing happens for minutes, nobody has a pool for long, or hundreds of codes are in flight
+      When the suite takes "long silences" walks for 1150 requests, or 4 s on a real clock
+      And the suite takes "many codes" walks for 350 requests, or 2 s on a real clock
       Then the model has judged the walks

@@ -9,7 +9,7 @@ import dev.meshcert.amp.model.AmpModel;
 import dev.meshcert.amp.stack.AmpFirmware;
 import dev.meshcert.amp.stack.Parts;
 import dev.meshcert.amp.steps.AmpConversation;
-import dev.meshcert.amp.steps.FeatureProbes;
+import dev.meshcert.amp.steps.CapabilityProbes;
 import dev.meshcert.amp.walk.AmpMoves;
 import dev.meshcert.amp.wire.Message;
 import dev.meshcert.device.Claims;
@@ -138,7 +138,7 @@ public final class AmpProtocol implements Protocol {
 
     @Override
     public List<CapabilityProbe> probes() {
-        return FeatureProbes.all();
+        return CapabilityProbes.all();
     }
 
     @Override

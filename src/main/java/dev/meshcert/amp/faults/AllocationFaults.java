@@ -98,7 +98,7 @@ final class AllocationFaults {
                         in -> in.said(POOL_ADVERTISEMENT).ifPresent(offer -> in.emit(assignmentOf(offer))));
         faults.add("announcement-frees-assignment", "A child's announcement frees what it was assigned.")
                 .onReceiving(Intercepted::isAnnouncement, in -> {
-                    reclaim(in.device(), in.link());
+                    in.device().reclaim(in.link());
                     in.feed(in.message());
                 });
 
@@ -119,9 +119,9 @@ final class AllocationFaults {
         faults.add("offers-overlap-by-one", "Each pool that it offers is one address too long.")
                 .rewrites(POOL_ADVERTISEMENT, out -> out.resized(size -> size + 1));
         faults.add("one-goodbye-frees-all-children", "When one child leaves, it takes back what all of them hold.")
-                .afterReceiving(GOODBYE, in -> in.device().links().forEach(any -> reclaim(in.device(), any)));
+                .afterReceiving(GOODBYE, in -> in.device().links().forEach(in.device()::reclaim));
         faults.add("assignment-lapses", "The timeout of an offer runs on after the assignment, and frees the pools.")
-                .afterReceiving(POOL_ACCEPTED, in -> in.later(5000, () -> reclaim(in.device(), in.link())));
+                .afterReceiving(POOL_ACCEPTED, in -> in.later(5000, () -> in.device().reclaim(in.link())));
         faults.add("merges-across-gaps", "It merges pools that lie one address apart.")
                 .rewrites(POOL_ADVERTISEMENT, out -> out.listing(bridged(AddressSet.of(out.pools()))));
         faults.add("shares-without-reserving", "It reserves nothing for an offer in rebalancing.")
@@ -143,28 +143,11 @@ final class AllocationFaults {
                 .by(knowing(AllocationFaults::keepingLostPools));
     }
 
-    private static Parts keepingLostPools(Fields settings, AmpTamper device) {
-        return new Parts(settings) {
-            private AddressSet offered = AddressSet.EMPTY;
+    private static Parts keepingLostPools(Fields settings, AmpTamper device) { return new Parts(settings) {
+@Override public AddressSet share(AddressSet available) {
+return super.share(available.minus(AddressSet.of(device.lostLinks().stream().filter(link -> device.heard(link, HELLO).filter(Message::isRequest).isPresent()).flatMap(link -> device.said(link, POOL_ADVERTISEMENT).stream()).flatMap(offer -> offer.pools().stream()).toList()))); } }; }
 
-            @Override
-            public AddressSet share(AddressSet available) {
-                AddressSet share = super.share(device.hasLostLink() ? available.minus(offered) : available);
-                offered = offered.plus(share);
-                return share;
-            }
-        };
-    }
-
-    /** Makes the stack take back what it assigned over a link, as if the child had left and come back. */
-    private static void reclaim(AmpTamper device, int link) {
-        if (device.said(link, POOL_ASSIGNED).isPresent()) {
-            device.stack().link(new Input.Link(link, false, Fields.NONE));
-            device.stack().link(new Input.Link(link, true, Fields.NONE));
-        }
-    }
-
-    private static List<Pool> bridged(AddressSet addresses) {
+private static List<Pool> bridged(AddressSet addresses) {
         List<Pool> pools = new ArrayList<>(addresses.pools());
         addresses.pools().stream()
                 .filter(pool -> addresses.contains(pool.last().plus(2)))

@@ -56,7 +56,9 @@ public class AmpTamper extends Tamper<Message> {
     private final List<Intercepted> reactions = new ArrayList<>();
     private @Nullable Intercepted inHand;
     private Address own = UNSPECIFIED;
-    private boolean lostLink;
+    private final Set<Integer> lostLinks = new HashSet<>();
+private boolean mute;
+private int assignments;
 
     /** Links and addresses are noted on both sides of the tamper, whatever it then makes of them. */
     final Stack around(Platform board, WireFormat wire, Function<Platform, Stack> boot) {
@@ -76,7 +78,7 @@ public class AmpTamper extends Tamper<Message> {
         return new ForwardingStack(tampered) {
             @Override
             public void link(Input.Link change) {
-                lostLink |= !change.up();
+                if (!change.up()) { lostLinks.add(change.link()); }
                 links.compute(change.link(), (link, old) -> change.up() ? change.options() : null);
                 super.link(change);
             }
@@ -100,13 +102,14 @@ public class AmpTamper extends Tamper<Message> {
 
     @Override
     protected final void sending(Frame frame, Message message) {
-        out(frame.link(), message);
+        if (!mute) { out(frame.link(), message); }
     }
 
     @Override
     public final void feed(int link, Message message) {
         heard.put(new Passage(link, message.type()), message);
-        reactions.clear();
+        assignments += message.is(POOL_ASSIGNED) ? 1 : 0;
+reactions.clear();
         inHand = new Intercepted(this, link, message);
         super.feed(link, message);
         inHand = null;
@@ -115,8 +118,8 @@ public class AmpTamper extends Tamper<Message> {
     @Override
     public final void emit(int link, Message message) {
         said.put(new Passage(link, message.type()), message);
-        if (inHand != null) {
-            reactions.add(new Intercepted(this, link, message));
+        assignments += message.is(POOL_ASSIGNED) ? 1 : 0;
+if (inHand != null) { reactions.add(new Intercepted(this, link, message));
         }
         int least = (int) links.getOrDefault(link, Fields.NONE).number(Agent.MIN_FRAME, 0);
         board().transmit(new Frame(link, WireFormat.padded(wire().encode(message), least)));
@@ -149,13 +152,22 @@ public class AmpTamper extends Tamper<Message> {
 
     /** Makes a stack that is asking take an assignment, as if that had been the only offer. */
     final void forceAssignment(int link, Message assignment) {
-        feed(link, new PoolList(POOL_ADVERTISEMENT, assignment.source(), UNSPECIFIED, assignment.pools()));
-        linksBut(link)
-                .forEach(other -> feed(other, new PoolList(POOL_ADVERTISEMENT, UNSPECIFIED, UNSPECIFIED, List.of())));
-        feed(link, assignment);
-    }
+quietly(() -> { stack().link(new Input.Link(link, true, Fields.NONE));
+ feed(link, new PoolList(POOL_ADVERTISEMENT, assignment.source(), UNSPECIFIED, assignment.pools()));
+ linksBut(link).forEach(other -> feed(other, new PoolList(POOL_ADVERTISEMENT, UNSPECIFIED, UNSPECIFIED, List.of()))); });
+feed(link, assignment); }
 
-    /** Makes the stack take an address for the neighbour's. */
+/** Makes the stack take back what it assigned over a link, as if the child had left and come back. */
+final void reclaim(int link) {
+Message given = said(link, POOL_ASSIGNED).orElse(null);
+if (given != null && links.containsKey(link) && !isGateway(link)) {
+quietly(() -> { stack().link(new Input.Link(link, false, Fields.NONE)); stack().link(new Input.Link(link, true, Fields.NONE)); });
+meet(link, given.destination().isValid() ? given.destination() : given.pools().get(0).start()); } }
+
+/** Changes the stack's state, and drops what it sends meanwhile. */
+final void quietly(Runnable change) { mute = true; change.run(); mute = false; }
+
+/** Makes the stack take an address for the neighbour's. */
     final void meet(int link, Address neighbour) {
         feed(link, new Signal(HELLO, neighbour, own));
     }
@@ -166,9 +178,9 @@ public class AmpTamper extends Tamper<Message> {
                 .ifPresent(in -> emit(link, in.oneHopOn()));
     }
 
-    final boolean hasLostLink() {
-        return lostLink;
-    }
+    final int assignments() { return assignments; }
+
+final Set<Integer> lostLinks() { return lostLinks; }
 
     final boolean hasJoined() {
         return own.isAssignable();

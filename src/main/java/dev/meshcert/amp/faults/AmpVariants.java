@@ -12,13 +12,13 @@ import dev.meshcert.amp.faults.lawful.CutsOffAttackers;
 import dev.meshcert.amp.faults.lawful.DropsRevoked;
 import dev.meshcert.amp.faults.lawful.FloodOnly;
 import dev.meshcert.amp.faults.lawful.FloodsBack;
-import dev.meshcert.amp.faults.lawful.Hasty;
+import dev.meshcert.amp.faults.lawful.ShortTimers;
 import dev.meshcert.amp.faults.lawful.OneCode;
 import dev.meshcert.amp.faults.lawful.OtherSources;
-import dev.meshcert.amp.faults.lawful.Patient;
+import dev.meshcert.amp.faults.lawful.WaitsOutRounds;
 import dev.meshcert.amp.faults.lawful.PollingDonor;
-import dev.meshcert.amp.faults.lawful.Slow;
-import dev.meshcert.amp.faults.lawful.Sluggish;
+import dev.meshcert.amp.faults.lawful.LongTimers;
+import dev.meshcert.amp.faults.lawful.DelayedInputs;
 import dev.meshcert.amp.faults.lawful.Talkative;
 import dev.meshcert.amp.stack.Parts;
 import dev.meshcert.amp.stack.RoutingTable;
@@ -58,14 +58,14 @@ public final class AmpVariants {
                     }
                 }));
         add(all, "slow", "It takes nearly all of its long declared time to react.")
-                .by(designed(Slow::new, Sluggish::new));
+                .by(designed(LongTimers::new, DelayedInputs::new));
         add(all, "hasty", "Its timers are short, and its routes live only three quarters of the declared time.")
-                .by(designed(Hasty::new));
+                .by(designed(ShortTimers::new));
         add(
                         all,
                         "roomy-reply-time",
                         "It declares a reply time of over a quarter of its route timeout, and its routes expire early.")
-                .by(designed(settings -> new Hasty(settings) {
+                .by(designed(settings -> new ShortTimers(settings) {
                     @Override
                     public Timing timing() {
                         return new Timing(1000, 3000, 8000, 3000, 3600, 6000);
@@ -94,7 +94,7 @@ public final class AmpVariants {
                         "It drops the link to a neighbour that has sent three messages with a reserved address.")
                 .tampers(CutsOffAttackers::new);
         add(all, "patient", "It waits out every round of offers, and takes the last of equal ones.")
-                .by(designed(Patient::new));
+                .by(designed(WaitsOutRounds::new));
         add(all, "padded", "It pads every frame to 64 bytes, so an empty advertisement has a count of 0.")
                 .garbles(out -> true, bytes -> WireFormat.padded(bytes, 64));
         add(all, "talkative", "It announces itself and asks for capacities unprompted, and sends each greeting twice.")
@@ -124,7 +124,7 @@ public final class AmpVariants {
                         "It revokes from its revoked address, and acknowledges its parent's GOODBYE from none.")
                 .tampers(OtherSources::new);
         add(all, "drops-revoked", "It drops messages for revoked addresses, and does not flood them.")
-                .by(routing(DropsRevoked::new));
+                .by(routing((context, device) -> new DropsRevoked(context, device::assignments)));
         add(all, "floods-discoveries", "It floods a discovery even when it has a route for it.")
                 .by(designed(settings -> new Parts(settings) {
                     @Override

@@ -1,5 +1,6 @@
 package dev.meshcert.amp.faults;
 
+import dev.meshcert.amp.wire.Address;
 import static dev.meshcert.amp.faults.AmpTamper.assignmentOf;
 import static dev.meshcert.amp.faults.FaultyParts.designed;
 import static dev.meshcert.amp.wire.Address.UNSPECIFIED;
@@ -75,14 +76,8 @@ final class RebalancingFaults {
                 .filter(link -> test.test(link.given().minus(AddressSet.of(gift.own()))))
                 .findFirst()
                 .orElse(gift);
-        if (parent.link() != gift.link()) {
-            parent.feed(new PoolList(
-                    POOL_ADVERTISEMENT,
-                    parent.heard(POOL_ASSIGNED).orElseThrow().source(),
-                    gift.own(),
-                    gift.pools()));
-        }
-        parent.feed(gift.from(
-                parent.heard(POOL_ADVERTISEMENT).orElse(gift.message()).source()));
+        Address source = parent.heard(POOL_ASSIGNED).filter(any -> !parent.equals(gift)).orElse(gift.message()).source();
+if (!parent.equals(gift)) { gift.device().quietly(() -> parent.feed(new PoolList(POOL_ADVERTISEMENT, source, gift.own(), gift.pools()))); }
+parent.feed(gift.from(source));
     }
 }

@@ -1,5 +1,7 @@
 package dev.meshcert.amp.faults;
 
+import dev.meshcert.amp.wire.Message;
+import java.util.Optional;
 import static dev.meshcert.amp.faults.AmpTamper.assignmentOf;
 import static dev.meshcert.amp.wire.Address.UNSPECIFIED;
 import static dev.meshcert.amp.wire.MessageType.GOODBYE;
@@ -97,11 +99,8 @@ final class RevocationFaults {
         faults.add(
                         "acceptance-outlives-link",
                         "It takes an assignment on the link that it chose, though that has been down since.")
-                .onReceiving(in -> in.is(POOL_ASSIGNED) && !in.hasJoined() && in.hasSaid(POOL_ACCEPTED), in -> {
-                    in.device().stack().link(new Input.Link(in.link(), true, Fields.NONE));
-                    in.device().forceAssignment(in.link(), in.message());
-                });
-        faults.add("assigns-revoked-offer", "It assigns an offer whose pools have been revoked.")
+                .onReceiving(in -> in.is(POOL_ASSIGNED) && !in.hasJoined() && in.hasSaid(POOL_ACCEPTED), in -> in.device().forceAssignment(in.link(), in.message()));
+faults.add("assigns-revoked-offer", "It assigns an offer whose pools have been revoked.")
                 .rewrites(
                         out -> out.isEmptyAdvertisement() && out.cause().is(POOL_ACCEPTED),
                         out -> out.said(POOL_ADVERTISEMENT)
@@ -118,7 +117,7 @@ final class RevocationFaults {
                 .afterReceiving(
                         in -> in.is(POOL_REVOKED)
                                 && in.pools().size() > 1
-                                && in.given().contains(in.pools().get(0).start()),
+                                && in.isForDevice() && in.heard(POOL_ASSIGNED).map(Message::source).equals(Optional.of(in.source())) && in.given().contains(in.pools().get(0).start()),
                         in -> in.feedOnEveryLink(in.message().readdressed(UNSPECIFIED, in.destination())));
         faults.add("revocation-takes-all", "Any revocation costs it all that came over the same link.")
                 .misreads(

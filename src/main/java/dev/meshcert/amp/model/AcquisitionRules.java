@@ -21,8 +21,8 @@ import org.jspecify.annotations.Nullable;
 
 /** ZAL/AQ as the child (section 2.3.3): asking, choosing among offers, and joining. */
 final class AcquisitionRules {
-    /** The bargaining on one link. */
-    private static final class Bargain {
+    /** The requests and offers on one link. */
+    private static final class Exchange {
         long askedAt = Clock.LONG_AGO;
         long answeredAt = Clock.LONG_AGO;
 
@@ -55,7 +55,7 @@ final class AcquisitionRules {
 
     private final NodeState node;
     private final Clock clock;
-    private final Map<Integer, Bargain> bargains = new TreeMap<>();
+    private final Map<Integer, Exchange> exchanges = new TreeMap<>();
     private final Obligations<Integer> requests = new Obligations<>();
     private final Set<Integer> ungreeted = new HashSet<>();
     private long requestedAt = Clock.LONG_AGO;
@@ -70,7 +70,7 @@ final class AcquisitionRules {
 
     void start(Optional<Pool> initial) {
         if (initial.isPresent()) {
-            node.pools.take(PoolBooks.CONFIGURED, List.of(initial.get()), true);
+            node.pools.take(PoolBeliefs.CONFIGURED, List.of(initial.get()), true);
             node.own.take(initial.get().start(), true);
             node.upheaval();
             return;
@@ -87,7 +87,7 @@ final class AcquisitionRules {
     }
 
     void linkUp(Neighbour neighbour) {
-        bargains.remove(neighbour.link);
+        exchanges.remove(neighbour.link);
         disturbed();
     }
 
@@ -103,10 +103,10 @@ final class AcquisitionRules {
     }
 
     void addressLost() {
-        for (Bargain bargain : bargains.values()) {
-            bargain.counted = false;
-            bargain.unreliable = false;
-            bargain.accepted = null;
+        for (Exchange exchange : exchanges.values()) {
+            exchange.counted = false;
+            exchange.unreliable = false;
+            exchange.accepted = null;
         }
         chosenLink = -1;
         expectRequests("AMP-2.3.6-d2");
@@ -131,33 +131,33 @@ final class AcquisitionRules {
         }
     }
 
-    private Bargain bargain(Neighbour neighbour) {
-        return bargains.computeIfAbsent(neighbour.link, link -> new Bargain());
+    private Exchange exchange(Neighbour neighbour) {
+        return exchanges.computeIfAbsent(neighbour.link, link -> new Exchange());
     }
 
     void advertised(Neighbour neighbour, Message advertisement, boolean certain) {
-        Bargain bargain = bargain(neighbour);
-        bargain.sole = bargain.answeredAt < bargain.askedAt - clock.reaction;
+        Exchange exchange = exchange(neighbour);
+        exchange.sole = exchange.answeredAt < exchange.askedAt - clock.reaction;
         boolean inTime = (clock.isJustAfter(roundBeganAt) && clock.tolerance < clock.offerWait / 2)
                 || clock.now + 2 * clock.reaction < roundBeganAt + clock.offerWait;
-        bargain.counted = certain && bargain.sole && inTime && bargain.askedAt >= roundBeganAt && node.own.isNone();
-        bargain.answeredAt = clock.now;
+        exchange.counted = certain && exchange.sole && inTime && exchange.askedAt >= roundBeganAt && node.own.isNone();
+        exchange.answeredAt = clock.now;
         if (advertisement.pools().isEmpty()) {
-            if (bargain.counted && bargain.accepted == null) {
-                bargain.offer = null;
+            if (exchange.counted && exchange.accepted == null) {
+                exchange.offer = null;
             } else {
-                withdraw(neighbour, certain && bargain.accepted != null ? "AMP-2.3.3-13" : "");
+                withdraw(neighbour, certain && exchange.accepted != null ? "AMP-2.3.3-13" : "");
             }
             return;
         }
         node.pools.bar(AddressSet.of(advertisement.pools()), "AMP-2.3.3-7");
         node.duties.waive(CHOICE);
-        bargain.offer = advertisement;
-        bargain.voidBy = "";
-        bargain.counted &= advertisement.source().isAssignable()
+        exchange.offer = advertisement;
+        exchange.voidBy = "";
+        exchange.counted &= advertisement.source().isAssignable()
                 && advertisement.pools().size() <= node.profile.number(Terms.POOLS)
                 && !AddressSet.of(advertisement.pools()).overlaps(node.pools.held());
-        if (stands(bargain) && chosenLink < 0) {
+        if (stands(exchange) && chosenLink < 0) {
             node.duties.owe(
                     CHOICE,
                     clock.now + clock.offerWait + 2 * clock.reaction,
@@ -166,13 +166,13 @@ final class AcquisitionRules {
         }
     }
 
-    private static boolean stands(Bargain bargain) {
-        return bargain.counted && !bargain.unreliable && bargain.offer != null;
+    private static boolean stands(Exchange exchange) {
+        return exchange.counted && !exchange.unreliable && exchange.offer != null;
     }
 
     /** The neighbour lists addresses in a POOL_REVOKED (section 2.3.6). */
     void revoked(Neighbour neighbour, AddressSet listed, boolean certain) {
-        Message offer = bargain(neighbour).offer;
+        Message offer = exchange(neighbour).offer;
         if (offer != null) {
             withdraw(neighbour, certain && listed.overlaps(AddressSet.of(offer.pools())) ? "AMP-2.3.6-d4" : "");
         }
@@ -180,41 +180,41 @@ final class AcquisitionRules {
 
     /** With no rule, the device may take the offer or leave it. */
     void withdraw(Neighbour neighbour, String rule) {
-        Bargain bargain = bargain(neighbour);
-        Message offer = bargain.offer;
+        Exchange exchange = exchange(neighbour);
+        Message offer = exchange.offer;
         if (offer == null) {
             return;
         }
-        bargain.counted = false;
-        bargain.unreliable |= bargain.accepted != null;
+        exchange.counted = false;
+        exchange.unreliable |= exchange.accepted != null;
         node.duties.waive(CHOICE);
         if (chosenLink == neighbour.link) {
             chosenLink = -1;
         }
-        if (!rule.isEmpty() && bargain.voidBy.isEmpty()) {
-            bargain.voidBy = rule;
-            bargain.voidAt = clock.now;
+        if (!rule.isEmpty() && exchange.voidBy.isEmpty()) {
+            exchange.voidBy = rule;
+            exchange.voidAt = clock.now;
             node.pools.bar(AddressSet.of(offer.pools()).minus(node.pools.held()), rule);
         }
     }
 
     void assigned(Neighbour parent, Message assignment, boolean certain) {
-        Bargain bargain = bargain(parent);
+        Exchange exchange = exchange(parent);
         AddressSet addresses = AddressSet.of(assignment.pools());
-        Message accepted = bargain.accepted;
+        Message accepted = exchange.accepted;
         if (node.own.isCertain()
                 && addresses.minus(node.pools.receivedOver(parent.link)).isEmpty()) {
             return;
         }
-        if (bargain.offer == null || !bargain.voidBy.isEmpty()) {
+        if (exchange.offer == null || !exchange.voidBy.isEmpty()) {
             // Nobody asked for it, unless the acceptance of an earlier offer is still on its way.
-            node.pools.bar(addresses, bargain.voidBy.isEmpty() ? "AMP-2.3.3-7" : bargain.voidBy);
-            node.lost |= bargain.offer != null && bargain.acceptedAt > bargain.voidAt;
+            node.pools.bar(addresses, exchange.voidBy.isEmpty() ? node.pools.ruleAgainst(addresses, "AMP-2.3.3-7") : exchange.voidBy);
+            node.lost |= exchange.offer != null && exchange.acceptedAt > exchange.voidAt;
             return;
         }
         if (accepted == null && (node.own.isNone() || node.own.isSettled())) {
             // The device has not chosen this offer, unless its acceptance is still to come out.
-            bargain.assignedUnaskedAt = clock.now;
+            exchange.assignedUnaskedAt = clock.now;
             node.pools.bar(addresses, "AMP-2.3.3-7");
 
             withdraw(parent, "");
@@ -234,8 +234,8 @@ final class AcquisitionRules {
                 assignment,
                 certain
                         && chosenLink == parent.link
-                        && clock.isJustAfter(bargain.acceptedAt)
-                        && accepted.equals(bargain.offer)
+                        && clock.isJustAfter(exchange.acceptedAt)
+                        && accepted.equals(exchange.offer)
                         && assignment.source().equals(accepted.source()));
     }
 
@@ -249,10 +249,10 @@ final class AcquisitionRules {
         requests.waiveIf(link -> true);
         ungreeted.clear();
         for (Neighbour neighbour : node.neighbours.values()) {
-            Bargain bargain = bargain(neighbour);
+            Exchange exchange = exchange(neighbour);
             boolean answered = neighbour.equals(parent)
-                    || (bargain.counted
-                            && bargain.answeredAt <= Objects.requireNonNull(bargains.get(parent.link)).acceptedAt);
+                    || (exchange.counted
+                            && exchange.answeredAt <= Objects.requireNonNull(exchanges.get(parent.link)).acceptedAt);
             if (!certain || !answered || !neighbour.isServed(clock)) {
                 // What it heard before it joined, the device may have forgotten.
                 neighbour.known = false;
@@ -281,19 +281,20 @@ final class AcquisitionRules {
         if (!showsNoAddress(judgement)) {
             return;
         }
-        if (clock.isSettled(roundBeganAt) || bargain(neighbour).askedAt >= roundBeganAt) {
+        if (clock.isSettled(roundBeganAt) || exchange(neighbour).askedAt >= roundBeganAt) {
             // A link that came up later may be asked within the running round, whose wait is then shorter.
-            boolean newLink = bargain(neighbour).askedAt == Clock.LONG_AGO && !clock.isSettled(neighbour.raisedAt);
+            boolean newLink = exchange(neighbour).askedAt == Clock.LONG_AGO && !clock.isSettled(neighbour.raisedAt);
             roundBeganAt = newLink ? roundBeganAt : clock.now;
-            bargains.values().forEach(bargain -> bargain.counted = false);
+            exchanges.values().forEach(exchange -> exchange.counted = false);
             node.duties.waive(CHOICE);
         }
         if (chosenLink >= 0) {
-            bargain(Objects.requireNonNull(node.neighbours.get(chosenLink))).unreliable = true;
+            exchange(Objects.requireNonNull(node.neighbours.get(chosenLink))).unreliable = true;
         }
         chosenLink = -1;
         requestedAt = clock.now;
-        bargain(neighbour).askedAt = clock.now;
+neighbour.greetedFromTemporaryAt = Clock.LONG_AGO;
+        exchange(neighbour).askedAt = clock.now;
         requests.meet(neighbour.link, judgement.findings());
         if (node.own.isNone()) {
             expectRequest(neighbour, 1, "AMP-2.3.3-16");
@@ -307,7 +308,7 @@ final class AcquisitionRules {
             return true;
         }
         if (own.isCertain()
-                && node.pools.receivedOver(PoolBooks.CONFIGURED).contains(own.value())
+                && node.pools.receivedOver(PoolBeliefs.CONFIGURED).contains(own.value())
                 && !own.isSettled()) {
             judgement.require(false, "AMP-2.3-d1", "no acquisition by the initial node");
             return false;
@@ -318,7 +319,7 @@ final class AcquisitionRules {
                 return hello != null && hello.message().isAnnouncement() && !clock.isSettled(hello.time());
             });
             // Section 2.1 lets addresses go at any time, so only some causes make this more than a needless loss.
-            String rule = node.blameRevocation(announced && !own.isAtRisk() ? "AMP-2.3.3-17" : "AMP-2.3.6-d3");
+            String rule = node.blameRevocation(announced && !own.isAtRisk() ? "AMP-2.3.3-17" : hasJoined ? own.unlessNeverTaken("AMP-2.3.6-d3") : "AMP-2.3.6-d3");
             judgement.require(false, rule, "no acquisition while its address " + own.value() + " is valid");
             return false;
         }
@@ -335,11 +336,11 @@ final class AcquisitionRules {
     }
 
     void sentAcceptance(Neighbour parent, Message acceptance, Judgement judgement) {
-        Bargain bargain = bargain(parent);
-        Message offer = bargain.offer;
+        Exchange exchange = exchange(parent);
+        Message offer = exchange.offer;
         boolean repeat =
-                bargain.accepted != null && (chosenLink == parent.link || !clock.isSettled(bargain.acceptedAt));
-        node.lost |= !clock.isSettled(bargain.assignedUnaskedAt);
+                exchange.accepted != null && (chosenLink == parent.link || !clock.isSettled(exchange.acceptedAt));
+        node.lost |= !clock.isSettled(exchange.assignedUnaskedAt);
         if (node.lost || (!node.own.isNone() && repeat)) {
             return;
         }
@@ -360,26 +361,26 @@ final class AcquisitionRules {
             }
             return;
         }
-        if (!bargain.voidBy.isEmpty() && clock.isSettled(bargain.voidAt)) {
+        if (!exchange.voidBy.isEmpty() && clock.isSettled(exchange.voidAt)) {
             judgement.require(false, "AMP-2.3.6-d4", "no acceptance of an offer that is void");
         }
         if (!repeat) {
-            judgeChoice(parent, bargain, offer, judgement);
+            judgeChoice(parent, exchange, offer, judgement);
         }
         node.duties.meet(CHOICE, judgement.findings());
-        bargain.accepted = offer;
-        bargain.acceptedAt = clock.now;
+        exchange.accepted = offer;
+        exchange.acceptedAt = clock.now;
         chosenLink = parent.link;
-        node.lost |= !bargain.sole
-                && !clock.isSettled(bargain.answeredAt)
+        node.lost |= !exchange.sole
+                && !clock.isSettled(exchange.answeredAt)
                 && !offer.equals(
                         Objects.requireNonNull(parent.last(POOL_ADVERTISEMENT)).message())
-                && bargain.voidBy.isEmpty();
+                && exchange.voidBy.isEmpty();
         expectRequests("AMP-2.3.3-16");
     }
 
-    private void judgeChoice(Neighbour parent, Bargain chosen, Message offer, Judgement judgement) {
-        Bargain earlier = bargains.get(chosenLink);
+    private void judgeChoice(Neighbour parent, Exchange chosen, Message offer, Judgement judgement) {
+        Exchange earlier = exchanges.get(chosenLink);
         if (earlier != null) {
             judgement.require(
                     !clock.isJustAfter(earlier.acceptedAt)
@@ -393,7 +394,7 @@ final class AcquisitionRules {
             return;
         }
         long size = AddressSet.of(offer.pools()).count();
-        bargains.forEach((link, other) -> {
+        exchanges.forEach((link, other) -> {
             Message rival = other.offer;
             if (link != parent.link && rival != null && stands(other)) {
                 judgement.require(

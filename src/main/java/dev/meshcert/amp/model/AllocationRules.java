@@ -31,7 +31,7 @@ final class AllocationRules {
 
     private final NodeState node;
     private final Clock clock;
-    private final PoolBooks pools;
+    private final PoolBeliefs pools;
     private final Map<NodeState.Duty, Question> questions = new HashMap<>();
     private final Map<Integer, Deque<AddressSet>> offers = new HashMap<>();
 
@@ -100,7 +100,7 @@ final class AllocationRules {
 
     /** A HELLO from a node that has an address. Only one that names the device surely turns an offer down. */
     void greeted(Neighbour neighbour, Message hello, boolean certain) {
-        PoolBooks.Reservation reservation = pools.reservation(neighbour.link);
+        PoolBeliefs.Reservation reservation = pools.reservation(neighbour.link);
         if (certain && !hello.isAnnouncement() && reservation != null && !isOpen(POOL_ASSIGNED, neighbour)) {
             lastReleased = reservation.addresses();
             pools.release(neighbour.link);
@@ -115,7 +115,7 @@ final class AllocationRules {
     }
 
     void accepted(Neighbour child, Message acceptance, boolean certain, boolean padded) {
-        PoolBooks.Reservation reservation = pools.reservation(child.link);
+        PoolBeliefs.Reservation reservation = pools.reservation(child.link);
         boolean repeat = isOpen(POOL_ASSIGNED, child);
         ask(POOL_ASSIGNED, child, certain && !repeat, acceptance.source().isUnspecified());
         offers.getOrDefault(child.link, new ArrayDeque<>()).forEach(offer -> child.mayBeCalled(offer.lowest()));
@@ -233,9 +233,8 @@ final class AllocationRules {
         } else if (anonymous
                 && !offer.isEmpty()
                 && !child.asking
-                && clock.isSettled(freedAt(child))
-                && clock.isSettled(child.changedAt)) {
-            Neighbour.Arrival hello = child.last(HELLO);
+                && (child.hasAsked ? clock.isSettled(Math.max(freedAt(child), child.changedAt)) : child.isServed(clock))) {
+Neighbour.Arrival hello = child.last(HELLO);
             boolean announced = hello != null && hello.message().isAnnouncement() && !clock.isSettled(hello.time());
             String rule = node.blame(child, HELLO, announced ? "AMP-2.3.3-17" : child.known ? "AMP-3.2.1-3" : "");
             if (!rule.isEmpty()) {
@@ -308,7 +307,7 @@ final class AllocationRules {
     /** An empty advertisement answers an acceptance (section 2.3.3). */
     private void refused(Neighbour child, boolean anonymous, boolean mayAnswerRequest, Judgement judgement) {
         NodeState.Duty duty = new NodeState.Duty(POOL_ASSIGNED, child.link);
-        PoolBooks.Reservation reservation = pools.reservation(child.link);
+        PoolBeliefs.Reservation reservation = pools.reservation(child.link);
         if (mayAnswerRequest) {
             node.waive(child);
         } else {
@@ -344,8 +343,8 @@ final class AllocationRules {
                 "other addresses than its own");
         pools.otherHolder(child.link, addresses).ifPresent(link -> {
             Neighbour holder = Objects.requireNonNull(node.neighbours.get(link));
-            boolean greeted = holder.lastTime(HELLO) >= holder.lastTime(POOL_ACCEPTED)
-                    && !holder.asking
+            Neighbour.Arrival hello = holder.last(HELLO);
+boolean greeted = hello != null && !hello.message().isRequest() && hello.time() >= holder.lastTime(POOL_ACCEPTED)&& !holder.asking
                     && pools.assignedTo(link).overlaps(addresses);
             Neighbour.Dropped dropped = holder.dropped;
             boolean obeyed = dropped != null
@@ -382,11 +381,10 @@ final class AllocationRules {
                     && size == share(least.minus(lastReleased))
                     && least.minus(most).isEmpty()
                     && lastReleased.minus(least).isEmpty();
-            judgement.require(
-                    false,
-                    keptBack ? "AMP-2.3.4-d2" : size == 0 && offers.isEmpty() ? "AMP-2.3.3-12" : "AMP-2.3.4-3",
-                    "at least " + Long.toUnsignedString(share(least)) + " addresses, half of those free");
-            return;
+            String expected = "at least " + Long.toUnsignedString(share(least)) + " addresses, half of those free";
+if (size == 0 && offers.isEmpty()) { judgement.require(false, "AMP-2.3.3-12", expected); }
+judgement.require(false, keptBack ? "AMP-2.3.4-d2" : "AMP-2.3.4-3", expected);
+return;
         }
         judgement.findings().held("AMP-2.3.4-3");
         if ((space(most) & 1) == 1 && least.equals(most)) {

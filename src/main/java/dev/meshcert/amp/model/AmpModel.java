@@ -212,7 +212,7 @@ public final class AmpModel implements Watcher {
         }
         NodeModel node = nodeOn(link, running);
         if (message instanceof Forwardable forwardable) {
-            Transit transit = running.copies.received(forwardable, link, padded);
+            RoutedMessage transit = running.copies.received(forwardable, link, padded);
             if (node != null) {
                 node.received(transit);
             }
@@ -229,7 +229,7 @@ public final class AmpModel implements Watcher {
         // What a frame is for cannot be told if its layout or header is wrong, so the other rules then rest.
         Judgement form = running == null
                 ? judgement
-                : new Judgement(new ObservedFindings(findings, running::mislead), judgement.got());
+                : new Judgement(new BreachListener(findings, running::mislead), judgement.got());
         FrameRules.layout(format, frame.data(), form, judgement).ifPresent(message -> {
             boolean trusted = running == null || !running.misled;
             if (running == null || !running.copies.isForbiddenCopy(message, form)) {

@@ -92,7 +92,7 @@ final class CodeRules {
         inFlight.replaceAll((transaction, source) -> UNSPECIFIED);
     }
 
-    void acknowledged(Transit transit, boolean taken, ForwardingRules forwarding) {
+    void acknowledged(RoutedMessage transit, boolean taken, ForwardingRules forwarding) {
         Transaction transaction = new Transaction(transit.message.source(), transit.message.code());
         Address source = inFlight.remove(transaction);
         Acknowledgement earlier = acknowledgements.get(transaction);

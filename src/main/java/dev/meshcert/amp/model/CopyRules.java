@@ -16,15 +16,15 @@ final class CopyRules {
     private final Clock clock;
 
     /** The newest first. */
-    private final Deque<Transit> transits = new ArrayDeque<>();
+    private final Deque<RoutedMessage> transits = new ArrayDeque<>();
 
     CopyRules(Clock clock) {
         this.clock = clock;
     }
 
-    Transit received(Forwardable message, int link, boolean padded) {
-        Transit transit = new Transit(message, link, clock.now, padded);
-        for (Transit earlier : transits) {
+    RoutedMessage received(Forwardable message, int link, boolean padded) {
+        RoutedMessage transit = new RoutedMessage(message, link, clock.now, padded);
+        for (RoutedMessage earlier : transits) {
             if (hasSameHeader(earlier.message, message) && earlier.message.code() == message.code()) {
                 boolean same = earlier.message.payload().equals(message.payload());
                 transit.repeat |= same || message.type().hasCode();
@@ -43,8 +43,8 @@ final class CopyRules {
     }
 
     /** The latest message that fits a test. */
-    Optional<Transit> find(Predicate<Transit> test) {
-        for (Transit transit : transits) {
+    Optional<RoutedMessage> find(Predicate<RoutedMessage> test) {
+        for (RoutedMessage transit : transits) {
             if (test.test(transit)) {
                 return Optional.of(transit);
             }
@@ -59,11 +59,11 @@ final class CopyRules {
      * @return whether it is a copy, right or wrong, of one that came in
      */
     boolean sent(Forwardable copy, int link, IntUnaryOperator hops, Judgement judgement) {
-        Predicate<Transit> same = transit -> hasSameHeader(transit.message, copy)
+        Predicate<RoutedMessage> same = transit -> hasSameHeader(transit.message, copy)
                 && transit.message.code() == copy.code()
                 && transit.message.payload().equals(copy.payload());
-        Predicate<Transit> sameLimit = same.and(transit -> transit.message.hopLimit() == copy.hopLimit());
-        Transit original = find(sameLimit.and(
+        Predicate<RoutedMessage> sameLimit = same.and(transit -> transit.message.hopLimit() == copy.hopLimit());
+        RoutedMessage original = find(sameLimit.and(
                         transit -> copy.hopCount() == transit.message.hopCount() + hops.applyAsInt(transit.link)))
                 .or(() -> find(sameLimit))
                 .or(() -> find(same))

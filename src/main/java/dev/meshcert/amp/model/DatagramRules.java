@@ -1,5 +1,6 @@
 package dev.meshcert.amp.model;
 
+import org.jspecify.annotations.Nullable;
 import static dev.meshcert.amp.wire.MessageType.ACKNOWLEDGED_DATAGRAM;
 import static dev.meshcert.amp.wire.MessageType.DATAGRAM;
 import static dev.meshcert.amp.wire.MessageType.DATAGRAM_ACK;
@@ -65,6 +66,9 @@ final class DatagramRules {
     /** There may be datagrams that the model does not know: those of a burst, or some that it has forgotten. */
     private boolean incomplete;
 
+/** The datagram whose discovery nothing has disturbed or answered, until some try of it can pass a neighbour. */
+private @Nullable Send searching;
+
     DatagramRules(NodeState node, CopyRules transits, ForwardingRules forwarding, NeighbourRules addresses) {
         this.node = node;
         this.clock = node.clock;
@@ -79,7 +83,7 @@ final class DatagramRules {
     }
 
     /** A message that is, or may be, for the device. */
-    void received(Transit transit, boolean taken, boolean mayBeDetour, boolean isDetour) {
+    void received(RoutedMessage transit, boolean taken, boolean mayBeDetour, boolean isDetour) {
         Forwardable message = transit.message;
         Address source = message.source();
         if (message.is(DATAGRAM_ACK)) {
@@ -147,7 +151,7 @@ final class DatagramRules {
     }
 
     /** A reply that comes at once must bring out the one datagram that waited for it. */
-    private void expectWaiting(Transit reply, RouteBeliefs.Way way) {
+    private void expectWaiting(RoutedMessage reply, RouteBeliefs.Way way) {
         Send send = sends.peekFirst();
         if (send != null
                 && send.alone
@@ -179,7 +183,24 @@ final class DatagramRules {
         }
     }
 
-    /** The application asks how far away a node is, which the device may have to find out. */
+    void endSearch(Address source) { if (searching != null && searching.datagram.destination().equals(source)) { searching = null; } }
+
+void timePassed(Findings findings) {
+Send send = searching;
+if (send != null && clock.now - send.time > clock.discoveryWait + clock.reaction) {
+searching = null;
+Address destination = send.datagram.destination();
+if (send.alone && !send.discoveries.isEmpty() && node.upheavalAt < send.time - clock.reaction && node.routes.isUnchangedSince(destination, send.time) && send.discoveries.stream().allMatch(link -> forwarding.carries(link, send.time))) {
+findings.broken("AMP-2.4.1-1", "a ROUTE_DISCOVERY for " + destination + " that a neighbour may pass on", "a hop limit of 0 in every try"); } } }
+
+/** Section 1.3. The device may have found the distance at any time since it was asked. */
+void located(Address destination, int hops, Judgement judgement) {
+RouteBeliefs.Way way = node.routes.find(destination);
+Long askedAt = sought.get(destination);
+if (askedAt != null && !clock.isSettled(askedAt) && way.isCertain() && node.own.isSettled() && node.upheavalAt < askedAt - clock.reaction && !forwarding.mayBeRefused(destination) && node.routes.isUnchangedSince(destination, askedAt - clock.reaction)) {
+judgement.require(hops >= way.distance() && !node.routes.isSurelyShorter(destination, hops), "AMP-1.3-d2", () -> "the distance of its route to " + destination + ", which is " + way.distance() + " at best"); } }
+
+/** The application asks how far away a node is, which the device may have to find out. */
     void locate(Address destination) {
         look(destination, node.routes.find(destination));
         node.routes.use(destination, link -> false);
@@ -207,6 +228,7 @@ final class DatagramRules {
         look(destination, way);
         send.alone = idle;
         sends.addFirst(send);
+searching = idle && way.links().isEmpty() && node.own.isSettled() && !forwarding.mayBeRefused(destination) ? send : null;
         if (sends.size() > REMEMBERED_SENDS) {
             incomplete |= sends.removeLast().links.isEmpty();
         }
@@ -343,7 +365,8 @@ final class DatagramRules {
     private void sentDiscovery(int link, Forwardable discovery, Judgement judgement) {
         Address destination = discovery.destination();
         judgement.findings().used(Terms.ROUTING);
-        Long reason = sought.get(destination);
+        if (discovery.hopLimit() > 0) { endSearch(destination); }
+Long reason = sought.get(destination);
         if (reason == null || clock.now - reason > 2 * (clock.discoveryWait + clock.reaction)) {
             boolean passing = transits.find(transit ->
                             transit.message.destination().equals(destination) && !clock.isSettled(transit.time))
@@ -367,8 +390,8 @@ final class DatagramRules {
     }
 
     private void sentReply(int link, Forwardable reply, Judgement judgement) {
-        Predicate<Transit> asks = transit -> isAnsweredBy(transit, ROUTE_DISCOVERY, reply);
-        Transit discovery = transits.find(asks.and(transit -> transit.message.hopCount() == reply.hopLimit()))
+        Predicate<RoutedMessage> asks = transit -> isAnsweredBy(transit, ROUTE_DISCOVERY, reply);
+        RoutedMessage discovery = transits.find(asks.and(transit -> transit.message.hopCount() == reply.hopLimit()))
                 .orElse(null);
         if (discovery != null) {
             discovery.answers.add(link);
@@ -382,7 +405,7 @@ final class DatagramRules {
     }
 
     private void sentAcknowledgement(int link, Forwardable ack, Judgement judgement) {
-        Transit datagram = transits.find(transit ->
+        RoutedMessage datagram = transits.find(transit ->
                         isAnsweredBy(transit, ACKNOWLEDGED_DATAGRAM, ack) && transit.message.code() == ack.code())
                 .orElse(null);
         if (datagram != null) {
@@ -411,7 +434,7 @@ final class DatagramRules {
                 "an acknowledgement only of a datagram that asked the device for one, with its code");
     }
 
-    private static boolean isAnsweredBy(Transit transit, MessageType type, Forwardable answer) {
+    private static boolean isAnsweredBy(RoutedMessage transit, MessageType type, Forwardable answer) {
         return transit.message.is(type)
                 && transit.message.source().equals(answer.destination())
                 && transit.message.destination().equals(answer.source());
@@ -419,12 +442,12 @@ final class DatagramRules {
 
     /** Section 2.5: the application gets the data that came for the device, and no other. */
     void delivered(Address source, Bytes data, Judgement judgement) {
-        Predicate<Transit> same = transit -> transit.message.type().hasPayload()
+        Predicate<RoutedMessage> same = transit -> transit.message.type().hasPayload()
                 && transit.message.source().equals(source)
                 && transit.message.payload().equals(data);
-        Predicate<Transit> own =
+        Predicate<RoutedMessage> own =
                 same.and(transit -> transit.hasValidAddresses() && node.own.mayBe(transit.message.destination()));
-        Transit datagram = transits.find(own.and(transit -> !transit.delivered && !clock.isSettled(transit.time)))
+        RoutedMessage datagram = transits.find(own.and(transit -> !transit.delivered && !clock.isSettled(transit.time)))
                 .or(() -> transits.find(own))
                 .orElse(null);
         if (datagram != null) {

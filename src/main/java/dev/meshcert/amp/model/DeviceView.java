@@ -26,7 +26,9 @@ public final class DeviceView {
         return model != null && model.node.own.isNone();
     }
 
-    public AddressSet receivedOver(int link) {
+    public AddressSet held() { return model == null ? AddressSet.EMPTY : model.node.pools.held(); }
+
+public AddressSet receivedOver(int link) {
         return model == null ? AddressSet.EMPTY : model.node.pools.receivedOver(link);
     }
 

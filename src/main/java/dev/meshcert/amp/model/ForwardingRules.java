@@ -61,7 +61,7 @@ final class ForwardingRules {
     }
 
     /** Whether every lawful device acts on the message. */
-    boolean isTaken(Transit transit, Neighbour sender) {
+    boolean isTaken(RoutedMessage transit, Neighbour sender) {
         Forwardable message = transit.message;
         return node.own.isCertain()
                 && transit.hasValidAddresses()
@@ -83,7 +83,7 @@ final class ForwardingRules {
         return link.isEmpty() || !node.pools.assignedTo(link.getAsInt()).contains(address);
     }
 
-    void learn(Transit transit, boolean taken) {
+    void learn(RoutedMessage transit, boolean taken) {
         Forwardable message = transit.message;
         if (message.source().isValid()) {
             boolean forDevice = message.destination().equals(node.own.value());
@@ -98,7 +98,7 @@ final class ForwardingRules {
     }
 
     /** A message for another node. A detour is a discovery that came a longer way than the known route. */
-    void received(Transit transit, boolean taken, boolean mayBeDetour, boolean isDetour) {
+    void received(RoutedMessage transit, boolean taken, boolean mayBeDetour, boolean isDetour) {
         Forwardable message = transit.message;
         RouteBeliefs.Way way = routes.find(message.destination());
         boolean spent = message.hopCount() >= message.hopLimit();

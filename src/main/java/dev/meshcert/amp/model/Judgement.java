@@ -6,7 +6,7 @@ import java.util.function.Supplier;
 /** Reports on one output or one reaction. It is put into words only if it breaks a rule. */
 record Judgement(Findings findings, Supplier<String> got) {
     /** On all that the device has done with a message by its deadline. */
-    static Judgement of(Findings findings, Transit transit) {
+    static Judgement of(Findings findings, RoutedMessage transit) {
         return new Judgement(
                 findings,
                 () -> !transit.copies.isEmpty()

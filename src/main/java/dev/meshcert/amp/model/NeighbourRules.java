@@ -106,6 +106,7 @@ final class NeighbourRules {
     }
 
     void sentHello(Neighbour neighbour, Message hello, boolean greeting, Judgement judgement) {
+if (hello.source().isTemporary() && hello.destination().equals(neighbour.address)) { neighbour.greetedFromTemporaryAt = clock.now; }
         NodeState.Duty duty = new NodeState.Duty(HELLO, neighbour.link);
         if (!hello.source().equals(node.own.value())) {
             return;
@@ -149,7 +150,7 @@ final class NeighbourRules {
             judgement.findings().held("AMP-2.3.3-9");
         } else if (source.isTemporary()) {
             judgement.require(
-                    own.mayBeTemporary(), "AMP-2.3.1-d2", "no use of a temporary address once it is assigned one");
+                    own.mayBeTemporary(), own.unlessNeverTaken("AMP-2.3.1-d2"), "no use of a temporary address once it is assigned one");
         } else if (own.isNone() && node.pools.held().contains(source) && own.lossOf(source) == null) {
             // A node that has lost its own address may move to another that it still holds.
             node.lost = true;

@@ -175,7 +175,7 @@ final class NodeModel {
         }
     }
 
-    void received(Transit transit) {
+    void received(RoutedMessage transit) {
         Neighbour sender = node.neighbours.get(transit.link);
         node.lost |= sender == null || !sender.up;
         if (sender == null || node.lost) {
@@ -206,6 +206,7 @@ final class NodeModel {
         boolean mayBeDetour = discovery && node.routes.mayBeShorter(message.source(), message.distance());
         boolean isDetour = discovery && node.routes.isSurelyShorter(message.source(), message.distance());
         forwarding.learn(transit, taken);
+datagrams.endSearch(message.source());
         boolean forDevice = message.destination().equals(node.own.value())
                 && message.destination().isValid();
         if (forDevice || node.own.mayBe(message.destination())) {
@@ -242,7 +243,7 @@ final class NodeModel {
         boolean certain = taken && !padded;
         switch (message.type()) {
             case HELLO -> hello(sender, message, taken, padded);
-            case GOODBYE -> goodbye(sender, message, certain);
+            case GOODBYE -> goodbye(sender, message, taken, padded);
             case POOL_ACCEPTED -> allocation.accepted(sender, message, taken, padded);
             case POOL_ADVERTISEMENT, POOL_ASSIGNED -> offered(sender, message, certain);
             case POOL_REVOKED -> {
@@ -269,6 +270,7 @@ final class NodeModel {
                 node.waive(sender);
             }
             sender.asking = true;
+sender.hasAsked = true;
             acquisition.withdraw(sender, "");
             rebalancing.withdraw(sender, false);
             mayLoseGifts(sender);
@@ -283,8 +285,9 @@ final class NodeModel {
         }
     }
 
-    private void goodbye(Neighbour sender, Message goodbye, boolean certain) {
-        boolean owed = certain && !goodbye.destination().isUnspecified() && clock.isSettled(node.upheavalAt);
+    private void goodbye(Neighbour sender, Message goodbye, boolean taken, boolean padded) {
+boolean certain = taken && !padded;
+boolean owed = taken && !goodbye.destination().isUnspecified() && clock.isSettled(node.upheavalAt);
         sender.departed = true;
         sender.closed = certain && sender.gateway;
         left(sender, RevocationRules.Cause.FAREWELL, certain);
@@ -292,7 +295,7 @@ final class NodeModel {
             node.courtesies.owe(
                     new NodeState.Duty(GOODBYE_ACK, sender.link),
                     clock.due(),
-                    "AMP-2.3.6-4",
+                    padded ? "AMP-3-d1" : "AMP-2.3.6-4",
                     () -> "a GOODBYE_ACK on " + sender);
         }
     }
@@ -337,7 +340,7 @@ final class NodeModel {
 
     /** After a breach in the books, what the device believes is anyone's guess, and more charges would mislead. */
     private Judgement fatal(Judgement judgement) {
-        return new Judgement(new ObservedFindings(judgement.findings(), loseTrack), judgement.got());
+        return new Judgement(new BreachListener(judgement.findings(), loseTrack), judgement.got());
     }
 
     void sent(int link, Forwardable message, boolean copy, Judgement judgement) {
@@ -384,7 +387,8 @@ final class NodeModel {
         neighbours.judgeSource(message, judgement);
         node.lost |= neighbour.gateway && message.type().isAddressing();
         if (!node.lost) {
-            sentByType(neighbour, message, judgement);
+            // A wrong capacity changes nothing in the books.
+sentByType(neighbour, message, message.is(BIN_CAPACITY_REPLY) ? lenient : judgement);
             neighbours.judgeDestination(neighbour, message, judgement);
         }
     }
@@ -437,7 +441,9 @@ final class NodeModel {
             shutdown.off(judgement);
         } else if (alone && isRunning() && event.name().equals(Agent.DELIVER)) {
             datagrams.delivered(Agent.address(fields, Agent.SOURCE), fields.bytes(Agent.DATA), judgement);
-        } else if (alone && isRunning() && event.name().equals(Agent.ACKED)) {
+        } else if (alone && isRunning() && event.name().equals(Agent.LOCATED)) {
+datagrams.located(Agent.address(fields, Agent.DESTINATION), fields.integer(Agent.HOPS, 0, 0xffff), judgement);
+} else if (alone && isRunning() && event.name().equals(Agent.ACKED)) {
             codes().reported(
                             Agent.address(fields, Agent.DESTINATION), fields.integer(Agent.CODE, 0, 0xffff), judgement);
         }
@@ -452,9 +458,10 @@ final class NodeModel {
             return;
         }
         forwarding.timePassed(findings);
+datagrams.timePassed(findings);
         acquisition.timePassed(findings);
         node.courtesies.judge(clock.now, findings);
-        node.duties.judge(clock.now, new ObservedFindings(findings, loseTrack));
+        node.duties.judge(clock.now, new BreachListener(findings, loseTrack));
     }
 
     long lastDeadline() {

@@ -23,7 +23,7 @@ final class NodeState {
     final boolean routing;
     final Map<Integer, Neighbour> neighbours = new TreeMap<>();
     final OwnAddress own;
-    final PoolBooks pools;
+    final PoolBeliefs pools;
     final RouteBeliefs routes;
 
     /** Duties whose neglect leaves the device's state unknown. */
@@ -45,7 +45,7 @@ final class NodeState {
         this.clock = clock;
         routing = profile.has(Terms.ROUTING);
         own = new OwnAddress(clock);
-        pools = new PoolBooks(clock, (int) profile.number(Terms.POOLS));
+        pools = new PoolBeliefs(clock, (int) profile.number(Terms.POOLS));
         routes = new RouteBeliefs(
                 clock, routing, Terms.routeAlwaysMoves(profile.settings().fields()));
     }

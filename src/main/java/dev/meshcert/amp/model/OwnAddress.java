@@ -17,6 +17,7 @@ final class OwnAddress {
     private long changedAt = Clock.LONG_AGO;
     private boolean doubtful;
     private boolean atRisk;
+private boolean shown;
     private long questionedAt = Clock.LONG_AGO;
 
     OwnAddress(Clock clock) {
@@ -51,7 +52,10 @@ final class OwnAddress {
         return atRisk;
     }
 
-    boolean isQuestionSettled() {
+    /** The id for acting as a node without an address. One that has never written from it has not taken it at all. */
+String unlessNeverTaken(String rule) { return shown || atRisk ? rule : "AMP-2.3.3-8"; }
+
+boolean isQuestionSettled() {
         return clock.isSettled(questionedAt);
     }
 
@@ -60,6 +64,7 @@ final class OwnAddress {
         changedAt = clock.now;
         questionedAt = clock.now;
         doubtful = !certain;
+shown = false;
         atRisk = false;
         former.remove(address);
     }
@@ -85,6 +90,7 @@ final class OwnAddress {
 
     /** The device has written from its address. */
     void confirm() {
+shown = true;
         if (isQuestionSettled()) {
             doubtful = false;
             atRisk = false;

@@ -30,7 +30,7 @@ final class RevocationRules {
     }
 
     private final NodeState node;
-    private final PoolBooks pools;
+    private final PoolBeliefs pools;
     private final Runnable onAddressLost;
 
     /** For each child, the revoked addresses of which it has not been told. */

@@ -57,7 +57,10 @@ final class RouteBeliefs {
         /** The rules by which the route is as it is. */
         List<String> rules = List.of();
 
-        /** The rules by which it has outlived its first timeout. */
+        /** The rules by which it was made. */
+List<String> madeBy = List.of();
+
+/** The rules by which it has outlived its first timeout. */
         List<String> keptBy = List.of();
 
         long madeAt = Clock.LONG_AGO;
@@ -120,8 +123,7 @@ final class RouteBeliefs {
         Set<Integer> links = new TreeSet<>();
         int distance = Integer.MAX_VALUE;
         List<String> presence = clock.due() - entry.madeAt >= clock.routeTimeout * 3 / 4 && !entry.keptBy.isEmpty()
-                ? entry.keptBy
-                : entry.rules;
+                ? entry.keptBy : entry.madeBy;
         for (Candidate candidate : entry.candidates) {
             links.add(candidate.link());
             distance = Math.min(distance, candidate.distance());
@@ -166,7 +168,8 @@ final class RouteBeliefs {
         boolean wasLacking = entry.mayLack;
         if (wasLacking) {
             next.add(heard);
-            entry.rules = List.of(teacher.makesRoute, "AMP-2.4.2-2");
+            entry.madeBy = List.of(teacher.makesRoute, "AMP-2.4.2-2");
+entry.rules = entry.candidates.isEmpty() ? entry.madeBy : entry.rules;
             entry.keptBy = List.of();
             entry.madeAt = clock.now;
         }

@@ -23,12 +23,10 @@ final class ShutdownRules {
         this.clock = node.clock;
         this.oneNode = oneNode;
         beganAt = clock.now;
-        if (!node.own.isSettled() || !clock.isSettled(node.upheavalAt)) {
-            return;
-        }
         for (Neighbour neighbour : node.neighbours.values()) {
-            if (neighbour.carriesTraffic(clock) && clock.isSettled(neighbour.changedAt)) {
-                awaited.put(neighbour.link, 0);
+if (clock.isSettled(node.upheavalAt) && isOwedGoodbye(neighbour)) {
+// A temporary address at either end is too fleeting to demand more than the first GOODBYE.
+if (node.own.isSettled() && neighbour.carriesTraffic(clock)) { awaited.put(neighbour.link, 0); }
                 goodbyes.owe(
                         neighbour.link,
                         clock.due(),
@@ -38,7 +36,15 @@ final class ShutdownRules {
         }
     }
 
-    Obligations<Integer> goodbyes() {
+    private boolean isOwedGoodbye(Neighbour neighbour) {
+if (!neighbour.isServed(clock) || !neighbour.known || !clock.isSettled(neighbour.changedAt)) { return false; }
+// Only its own greeting shows that a device has a temporary address, which it may drop at any time.
+return node.own.isNone()
+ ? !neighbour.gateway && clock.now - neighbour.greetedFromTemporaryAt <= clock.reaction + 1
+ : node.own.isSettled() && (!neighbour.gateway || neighbour.open);
+}
+
+Obligations<Integer> goodbyes() {
         return goodbyes;
     }
 

@@ -278,7 +278,7 @@ public final class AcquisitionSteps {
     /** Draws out the device's address in each way that it may show it. */
     private Forwardable probe(Peer peer, Address address) {
         expectations.settle();
-        Forwardable probe = (Forwardable) new MessageSpec(peers, "ACKNOWLEDGED_DATAGRAM")
+        Forwardable probe = (Forwardable) new MessageClauses(peers, "ACKNOWLEDGED_DATAGRAM")
                 .build(peer.address())
                 .readdressed(peer.address(), address);
         peers.send(peer, new Message.Signal(MessageType.HELLO, peer.address(), Address.UNSPECIFIED));
@@ -329,7 +329,8 @@ public final class AcquisitionSteps {
                 message -> !message.source().equals(temporaryAddresses.get(0)));
     }
 
-    @Then("{peer} cannot reach the device at its temporary address")
+    @Deprecated
+@Then("{peer} cannot reach the device at its temporary address")
     public void temporaryGone(Peer peer) {
         cannotReach(peer, temporaryAddresses.get(0));
     }

@@ -43,7 +43,8 @@ public final class AllocationSteps {
         peers.send(peer, REQUEST);
     }
 
-    @When("{peer} and then {peer} ask for addresses in the same instant")
+    @Deprecated
+@When("{peer} and then {peer} ask for addresses in the same instant")
     public void askTogether(Peer first, Peer second) {
         askTogether(List.of(first.name, second.name));
     }
@@ -186,7 +187,8 @@ public final class AllocationSteps {
                 offer.minus(freeBeforeOffer).isEmpty());
     }
 
-    @Then("the offer holds no address")
+    @Deprecated
+@Then("the offer holds no address")
     public void empty() {
         expectations.require("an empty advertisement", offer.isEmpty());
     }

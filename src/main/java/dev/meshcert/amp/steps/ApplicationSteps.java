@@ -31,7 +31,7 @@ public final class ApplicationSteps {
     }
 
     @When("the application sends {message}")
-    public void send(MessageSpec spec) {
+    public void send(MessageClauses spec) {
         Forwardable datagram = (Forwardable) spec.build(peers.device);
         requested = datagram;
         peers.stimulus(session.act(
@@ -43,7 +43,7 @@ public final class ApplicationSteps {
 
     /** The stack may refuse. */
     @When("the application tries to send {message}")
-    public boolean trySend(MessageSpec spec) {
+    public boolean trySend(MessageClauses spec) {
         Mark before = session.mark();
         try {
             send(spec);

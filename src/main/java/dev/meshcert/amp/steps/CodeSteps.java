@@ -26,6 +26,7 @@ public final class CodeSteps {
     private final Session session;
     private final List<Forwardable> inFlight = new ArrayList<>();
     private @Nullable Unmet reuse;
+private @Nullable Unmet earlyEnd;
 
     public CodeSteps(Peers peers, Expectations expectations, ApplicationSteps application) {
         this.peers = peers;
@@ -37,7 +38,7 @@ public final class CodeSteps {
     /** A small device may refuse any but the first. */
     @When("the application sends {peer} up to {int} acknowledged datagram(s)")
     public void sendSome(Peer peer, int count) {
-        MessageSpec spec = new MessageSpec(peers, "ACKNOWLEDGED_DATAGRAM to " + peer);
+        MessageClauses spec = new MessageClauses(peers, "ACKNOWLEDGED_DATAGRAM to " + peer);
         for (int i = 0; i < count && application.trySend(spec); i++) {
             HeardMessage heard =
                     expectations.expect("an ACKNOWLEDGED_DATAGRAM for " + peer, peers.reply(), datagramFor(peer));
@@ -82,14 +83,15 @@ public final class CodeSteps {
     }
 
     @When("with the first's code, {peer} sends {message}")
-    public void sendWithCode(Peer peer, MessageSpec spec) {
+    public void sendWithCode(Peer peer, MessageClauses spec) {
         Forwardable message = (Forwardable) spec.build(peer.address());
         peers.send(peer, message.withContent(inFlight.get(0).code(), message.payload()));
     }
 
     @When("the application sends {peer} up to {int} more, each acknowledged at once")
     public void burstAcknowledged(Peer peer, int count) {
-        burst(peer, count, true);
+        long sent = burst(peer, count, true);
+earlyEnd = sent == 0 || sent == count || reuse != null ? null : new Unmet(count + " datagrams", "a burst that ended after " + sent);
     }
 
     @When("the application sends {peer} up to {int} more, none acknowledged")
@@ -159,7 +161,10 @@ public final class CodeSteps {
         }
     }
 
-    @Then("no code was used again while in flight")
+    @Then("the stack took all of them, or had room for none")
+public void tookAll() { if (earlyEnd != null) { throw earlyEnd; } }
+
+@Then("no code was used again while in flight")
     public void noReuse() {
         if (reuse != null) {
             throw reuse;

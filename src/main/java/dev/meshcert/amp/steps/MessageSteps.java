@@ -25,14 +25,14 @@ public final class MessageSteps {
     }
 
     @When("{peer} sends {message}")
-    public void send(Peer peer, MessageSpec spec) {
+    public void send(Peer peer, MessageClauses spec) {
         Message message = spec.build(peer.address());
         peers.send(peer, message, spec.shape(peers.frame(peer, message)));
     }
 
     /** No stimulus of its own: the next steps judge the reaction to both messages. */
     @When("{peer} also sends {message}")
-    public void sendAlso(Peer peer, MessageSpec spec) {
+    public void sendAlso(Peer peer, MessageClauses spec) {
         peers.answer(peer, spec.build(peer.address()));
     }
 
@@ -42,17 +42,17 @@ public final class MessageSteps {
     }
 
     @Then("the device sends {peer} {message}")
-    public void sends(Peer peer, MessageSpec spec) {
+    public void sends(Peer peer, MessageClauses spec) {
         expect(peer, spec, peers.reply());
     }
 
     /** The timer runs from the last stimulus, or from the last message found after it. */
     @Then("within {timer} the device sends {peer} {message}")
-    public void sendsWithin(Long timer, Peer peer, MessageSpec spec) {
+    public void sendsWithin(Long timer, Peer peer, MessageClauses spec) {
         expect(peer, spec, expectations.lead() + timer + 2 * peers.reply());
     }
 
-    private void expect(Peer peer, MessageSpec spec, long window) {
+    private void expect(Peer peer, MessageClauses spec, long window) {
         expectations.expect(
                 spec + " on the link to " + peer, window, heard -> heard.isOn(peer) && spec.matches(heard.message()));
     }
@@ -67,13 +67,13 @@ public final class MessageSteps {
     }
 
     @Then("it is {message}")
-    public void is(MessageSpec spec) {
+    public void is(MessageClauses spec) {
         expectations.check(spec.toString(), spec::matches);
     }
 
     /** For a MUST on the form of a message that the device only should send. */
     @Then("any {type} for {peer} is {message}")
-    public void anyIs(MessageType type, Peer peer, MessageSpec spec) {
+    public void anyIs(MessageType type, Peer peer, MessageClauses spec) {
         Predicate<Output> right =
                 peers.heard.where(heard -> spec.matches(heard.message()) || isFloodedPast(peer, heard));
         expectations.forbid(
@@ -82,7 +82,7 @@ public final class MessageSteps {
     }
 
     @Then("the first {type} for {peer}, if there is one, is {message}")
-    public void firstIs(MessageType type, Peer peer, MessageSpec spec) {
+    public void firstIs(MessageType type, Peer peer, MessageClauses spec) {
         if (expectations
                 .find(peers.reply(), expectations.framesOfType(type).and(Expectations.on(peer)))
                 .isPresent()) {
@@ -97,7 +97,8 @@ public final class MessageSteps {
                                 && other.address().equals(heard.message().destination()));
     }
 
-    @Then("its source is the device's address or {node}")
+    @Deprecated
+@Then("its source is the device's address or {node}")
     public void sourceIs(Address other) {
         expectations.check(
                 "the source " + peers.device + " or " + other,
@@ -122,23 +123,23 @@ public final class MessageSteps {
     }
 
     @Then("the device sends no {kind}")
-    public void sendsNo(MessageSpec spec) {
+    public void sendsNo(MessageClauses spec) {
         expectations.forbid("no " + spec, peers.heard.where(heard -> spec.matches(heard.message())));
     }
 
     @Then("the device sends {peer} no {kind}")
-    public void sendsPeerNo(Peer peer, MessageSpec spec) {
+    public void sendsPeerNo(Peer peer, MessageClauses spec) {
         expectations.forbid("no " + spec + " on the link to " + peer, on(peer, spec));
     }
 
     /** For a silence that the next stimulus is meant to end. */
     @Then("for now the device sends {peer} no {kind}")
-    public void sendsNoYet(Peer peer, MessageSpec spec) {
+    public void sendsNoYet(Peer peer, MessageClauses spec) {
         expectations.forbid("no " + spec + " on the link to " + peer, peers.mark(), on(peer, spec), output -> false);
     }
 
     @Then("so far the device has sent no {kind}")
-    public void hasSentNo(MessageSpec spec) {
+    public void hasSentNo(MessageClauses spec) {
         expectations.forbid(
                 "no " + spec,
                 new Mark(0, 0),
@@ -146,7 +147,7 @@ public final class MessageSteps {
                 output -> false);
     }
 
-    private Predicate<Output> on(Peer peer, MessageSpec spec) {
+    private Predicate<Output> on(Peer peer, MessageClauses spec) {
         return peers.heard.where(heard -> heard.isOn(peer) && spec.matches(heard.message()));
     }
 
@@ -169,7 +170,8 @@ public final class MessageSteps {
                 output -> false);
     }
 
-    @Then("every addressing message names only the two ends of its link, or no one")
+    @Deprecated
+@Then("every addressing message names only the two ends of its link, or no one")
     public void onlyPeersNamed() {
         always("only :: or the addresses of the link's two ends", peers.heard.where(heard -> {
             Message message = heard.message();

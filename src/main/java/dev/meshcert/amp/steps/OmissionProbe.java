@@ -109,7 +109,7 @@ final class OmissionProbe {
 
     private Set<Integer> linksTaken(MessageType type, String sender, String message) {
         Peer peer = peers.peer(sender);
-        peers.send(peer, new MessageSpec(peers, message).build(peer.address()));
+        peers.send(peer, new MessageClauses(peers, message).build(peer.address()));
         expectations.settle();
         // A malformed frame of the type counts too: that is a breach, and no omission.
         return session.since(peers.mark()).stream()

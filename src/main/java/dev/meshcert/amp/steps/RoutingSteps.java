@@ -34,7 +34,7 @@ public final class RoutingSteps {
 
     @Given("the device has heard from {node}, {int} hops away through {peer}")
     public void heardFrom(Address source, int distance, Peer peer) {
-        Message datagram = new MessageSpec(peers, "DATAGRAM with hop count " + (distance - 1)).build(source);
+        Message datagram = new MessageClauses(peers, "DATAGRAM with hop count " + (distance - 1)).build(source);
         peers.send(peer, datagram);
     }
 
@@ -42,7 +42,7 @@ public final class RoutingSteps {
     @Given("the device has learnt a route to {node}, {int} hops away through {peer}")
     public void learnt(Address source, int distance, Peer peer) {
         for (String type : List.of("ROUTE_DISCOVERY", "ROUTE_REPLY", "DATAGRAM")) {
-            peers.send(peer, new MessageSpec(peers, type + " with hop count " + (distance - 1)).build(source));
+            peers.send(peer, new MessageClauses(peers, type + " with hop count " + (distance - 1)).build(source));
         }
     }
 
@@ -78,7 +78,7 @@ public final class RoutingSteps {
     }
 
     private void probe(Peer from, Address destination) {
-        Message datagram = new MessageSpec(peers, "DATAGRAM").build(from.address());
+        Message datagram = new MessageClauses(peers, "DATAGRAM").build(from.address());
         peers.send(from, datagram.readdressed(from.address(), destination));
     }
 
@@ -135,7 +135,8 @@ public final class RoutingSteps {
         expectations.forbid(what, peers.lastSent().mark(), peers.heard.where(copy), peers.heard.where(lateCopy));
     }
 
-    @Then("any copy of it has hop count {int}")
+    @Deprecated
+@Then("any copy of it has hop count {int}")
     public void anyCopy(int count) {
         forbidCopies(
                 "the hop count " + count + " in every copy",

@@ -208,7 +208,8 @@ public final class TopologySteps {
         announce(peer);
     }
 
-    @When("the link to {peer} comes back, with a newcomer at its end")
+    @Deprecated
+@When("the link to {peer} comes back, with a newcomer at its end")
     public void raiseLinkToNewcomer(Peer peer) {
         expectations.settle();
         loseAddress(peer);
@@ -216,13 +217,15 @@ public final class TopologySteps {
         expectations.settle();
     }
 
-    @When("the link to {peer} comes back as a gateway")
+    @Deprecated
+@When("the link to {peer} comes back as a gateway")
     public void raiseGateway(Peer peer) {
         peer.linkOptions = Fields.of(Agent.GATEWAY, true);
         raiseLink(peer);
     }
 
-    @When("the link to {peer} comes back inside the domain, with a newcomer at its end")
+    @Deprecated
+@When("the link to {peer} comes back inside the domain, with a newcomer at its end")
     public void raiseDomainLink(Peer peer) {
         peer.linkOptions = Fields.NONE;
         raiseLinkToNewcomer(peer);

@@ -9,12 +9,12 @@ import java.util.List;
 
 /** The moves around a device that has no address: offers that come late, are withdrawn or are never kept. */
 final class AcquisitionMoves {
-    private final Plan plan;
+    private final WalkPlan plan;
     private final Dice dice;
     private final TrafficMoves traffic;
     private final AddressMoves addresses;
 
-    AcquisitionMoves(Plan plan, TrafficMoves traffic, AddressMoves addresses) {
+    AcquisitionMoves(WalkPlan plan, TrafficMoves traffic, AddressMoves addresses) {
         this.plan = plan;
         this.dice = plan.dice;
         this.traffic = traffic;
@@ -47,9 +47,9 @@ final class AcquisitionMoves {
 
     /** The device has accepted an offer, and its assignment is held back. */
     private void keepWaiting(Peer parent) {
-        String pools = Plan.text(parent.offer());
-        String address = Plan.quoted(AddressSet.of(parent.offer()).lowest());
-        int move = dice.below(9);
+        String pools = WalkPlan.text(parent.offer());
+        String address = WalkPlan.quoted(AddressSet.of(parent.offer()).lowest());
+        int move = dice.oneIn(6) ? 0 : dice.below(9);
         switch (move) {
             case 0 ->
                 plan.add(
@@ -74,9 +74,9 @@ final class AcquisitionMoves {
                                         : " sends a POOL_ADVERTISEMENT to \"::\" with no pools"));
             case 6, 7 ->
                 plan.withPeer(peer -> AddressMoves.canGive(peer) && peer.hasOffer() && !peer.equals(parent), loser -> {
-                    plan.add(loser, " sends a POOL_ASSIGNED to \"::\" with ", Plan.text(loser.offer()));
+                    plan.add(loser, " sends a POOL_ASSIGNED to \"::\" with ", WalkPlan.text(loser.offer()));
                     plan.settle();
-                    traffic.call(Plan.quoted(AddressSet.of(loser.offer()).lowest()));
+                    traffic.call(WalkPlan.quoted(AddressSet.of(loser.offer()).lowest()));
                 });
             case 4 ->
                 plan.add(
@@ -89,7 +89,7 @@ final class AcquisitionMoves {
                 // The assignment is merely late.
             }
         }
-        if (move <= 2 && dice.oneIn(2)) {
+        if (move <= 2 && !dice.oneIn(3)) {
             plan.add(parent, " sends a POOL_ASSIGNED to \"::\" with ", pools);
         }
         if (move <= 5) {
@@ -111,7 +111,7 @@ final class AcquisitionMoves {
         plan.add("the device has had time to ask again");
         for (int count = dice.below(4); count > 0 && !parents.isEmpty(); count--) {
             Peer peer = dice.pick(parents);
-            String pools = Plan.text(addresses.somePools());
+            String pools = WalkPlan.text(addresses.somePools());
             if (dice.oneIn(2)) {
                 plan.pass(dice.logUniform(1, plan.timer(Terms.OFFER_WAIT) / 2 + 1));
             }
@@ -126,16 +126,24 @@ final class AcquisitionMoves {
         plan.peers(peer -> true).stream().filter(parents::contains).forEach(peer -> plan.add(peer, " answers again"));
     }
 
-    /** Nobody has a pool for a long time. */
+    /** The device is left without an offer until it may have taken a temporary address, and is asked for that. */
+void stayTemporary(Runnable next) {
+if (plan.profile.has(Terms.TEMPORARY_ADDRESS)) {
+ plan.peers(Peer::hasOffer).forEach(peer -> plan.add(peer, " offers no pools"));
+ revokeAll();
+ plan.pass(plan.timer(Terms.TEMPORARY_WAIT) + 2 * plan.timer(Terms.REPLY));
+ plan.then(() -> plan.withPeer(AddressMoves::canGive, peer -> plan.add(peer, " sends a HELLO to \"::\"")));
+ plan.then(next); } }
+
+private void revokeAll() { plan.withPeer(plan::hasGiven, parent -> addresses.revoke(parent, plan.device().receivedOver(parent.link()).pools())); }
+
+/** Nobody has a pool for a long time. */
     void starve() {
         boolean silence = !dice.oneIn(4);
         plan.peers(Peer::hasOffer).forEach(peer -> plan.add(peer, " offers no pools"));
         plan.peers(peer -> silence || dice.oneIn(2)).forEach(peer -> plan.add(peer, " falls silent"));
-        plan.withPeer(
-                plan::hasGiven,
-                parent -> addresses.revoke(
-                        parent, plan.device().receivedOver(parent.link()).pools()));
-        for (int spells = silence && dice.oneIn(4) ? 3 : 1; spells > 0; spells--) {
+revokeAll();
+for (int spells = silence && dice.oneIn(4) ? 3 : 1; spells > 0; spells--) {
             plan.pass(plan.timer(Terms.HELLO_INTERVAL)
                     * (silence ? spells > 1 || dice.oneIn(3) ? 95 : 20 : 4 + dice.below(12)));
         }

@@ -20,20 +20,20 @@ import java.util.stream.Stream;
 /** The moves by which the device gets pools, shares them out and loses them. */
 final class AddressMoves {
 
-    private final Plan plan;
+    private final WalkPlan plan;
     private final Dice dice;
     private final TrafficMoves traffic;
     final PoolSupply supply;
 
     /** The walk keeps the device short of addresses, so that it has a reason to take more. */
-    private final boolean scarce;
+    final boolean scarce;
 
-    AddressMoves(Plan plan, TrafficMoves traffic) {
+    AddressMoves(WalkPlan plan, TrafficMoves traffic, boolean scarce) {
         this.plan = plan;
         this.dice = plan.dice;
         this.traffic = traffic;
         this.supply = new PoolSupply(dice, (int) plan.profile.number(Terms.POOLS));
-        this.scarce = dice.oneIn(4);
+        this.scarce = scarce;
     }
 
     List<Pool> somePools() {
@@ -44,21 +44,23 @@ final class AddressMoves {
         return peer.isPresent() && !peer.isGateway() && peer.address().isAssignable();
     }
 
-    private boolean isChild(Peer peer) {
+    boolean isChild(Peer peer) {
         return !plan.device().assignedTo(peer.link()).isEmpty();
     }
 
     /** Gives the neighbours offers for the device's next request, often of nearly the same size. */
-    void prepareOffers() {
+    void prepareOffers() { prepareOffers(dice.oneIn(3)); }
+
+private void prepareOffers(boolean withholding) {
         long size = scarce ? 2 + dice.below(9) : supply.anySize();
         boolean first = true;
-        boolean withholding = dice.oneIn(3);
+        
         List<Peer> parents = plan.peers(peer -> canGive(peer) && !isChild(peer));
         Collections.rotate(parents, dice.below(parents.size() + 1));
         for (Peer peer : parents) {
             if (first || !dice.oneIn(3)) {
                 List<Pool> pools = supply.draw(dice.oneIn(3) && !scarce ? supply.anySize() : size + dice.below(3));
-                plan.add(peer, " offers ", Plan.text(pools), withholding ? ", but holds back the assignment" : "");
+                plan.add(peer, " offers ", WalkPlan.text(pools), withholding ? ", but holds back the assignment" : "");
             } else if (peer.hasOffer()) {
                 plan.add(peer, " offers no pools");
             }
@@ -136,7 +138,7 @@ final class AddressMoves {
     void decline() {
         plan.withPeer(this::isOffered, peer -> {
             if (!peer.hasAddress()) {
-                plan.add(peer, " takes the address ", Plan.quoted(freshAddress()));
+                plan.add(peer, " takes the address ", WalkPlan.quoted(freshAddress()));
             }
             plan.add(peer, dice.oneIn(8) ? " sends a HELLO to \"::\"" : " sends a HELLO");
             plan.mostlySettle();
@@ -149,19 +151,31 @@ final class AddressMoves {
     }
 
     Address freshAddress() {
-        return dice.oneIn(12)
-                ? Address.FIRST_TEMPORARY.plus(1 + dice.below(0xffff))
+        return dice.oneIn(6) ? Address.FIRST_TEMPORARY.plus(1 + dice.below(0xffff))
                 : new Address((0xe900L + dice.below(0x600)) << 48 | dice.below(0x100));
     }
 
-    /** A whole exchange with a newcomer. */
-    void adopt() {
-        ask();
-        plan.settle();
-        plan.then(dice.oneIn(3) ? this::decline : this::accept);
-    }
+    /** A whole exchange with a newcomer. A new child may then be sought, or greet the device before the next one asks. */
+void adopt() {
+List<Peer> childless = plan.peers(peer -> !isChild(peer));
+ask(); plan.settle(); plan.then(dice.oneIn(3) ? this::decline : this::accept);
+plan.then(() -> plan.withPeer(peer -> childless.contains(peer) && isChild(peer) && peer.hasAddress(), child -> {
+ if (dice.oneIn(3)) { traffic.probeAfterAnother(child.address()); }
+ else if (dice.oneIn(3)) { greet(child); plan.then(this::ask); } })); }
 
-    /** Mostly gives the device some children or open offers first, since a revocation concerns them. */
+/** The device loses its address, and mostly has to wait for the next assignment. */
+void rejoin() {
+if (dice.oneIn(3) || !plan.withPeer(peer -> peer.isPresent() && plan.hasGiven(peer), parent -> {
+ prepareOffers(!dice.oneIn(4)); revoke(parent, plan.device().receivedOver(parent.link()).pools()); plan.settle(); })) { restart(); } }
+
+/** The top of a pool is cut into more pieces than one message can list. */
+void shatter() {
+plan.withPeer(peer -> peer.isPresent() && plan.hasGiven(peer), parent -> {
+ AddressSet top = plan.device().receivedOver(parent.link()).highest(2L * PoolList.MAX_POOLS, 1);
+ plan.add(parent, " sends a POOL_REVOKED with ", PoolList.MAX_POOLS, " singles from ", top.lowest());
+ plan.settle(); plan.then(this::adopt); }); }
+
+/** Mostly gives the device some children or open offers first, since a revocation concerns them. */
     void withChildren(Runnable move) {
         for (int count = dice.below(4) - plan.peers(this::isChild).size() / 2; count > 0; count--) {
             plan.then(this::ask);
@@ -174,10 +188,10 @@ final class AddressMoves {
 
     /** A HELLO from a neighbour that the device knows, which must change nothing. */
     void greet() {
-        plan.withPeer(
-                peer -> peer.isPresent() && peer.hasAddress(),
-                peer -> plan.add(peer, dice.oneIn(2) ? " sends a HELLO" : " sends a HELLO to \"::\""));
-        plan.mostlySettle();
+        plan.withPeer(peer -> peer.isPresent() && peer.hasAddress(), this::greet); }
+
+private void greet(Peer peer) { plan.add(peer, dice.oneIn(2) ? " sends a HELLO" : " sends a HELLO to \"::\"");
+plan.mostlySettle();
     }
 
     /** Makes routes to addresses at the edges of some pools, and just outside them. */
@@ -265,13 +279,13 @@ final class AddressMoves {
                     dice.oneIn(4) ? dice.below(listed.size() + 1) : 0,
                     new Pool(new Address((0xefL << 56) + 2L * extra), 1));
         }
-        if (listed.size() < PoolList.MAX_POOLS && dice.oneIn(4)) {
+        if (listed.size() < PoolList.MAX_POOLS && dice.oneIn(2)) {
             plan.withPeer(
                     other -> !other.equals(parent) && plan.hasGiven(other),
                     other -> listed.add(
                             plan.device().receivedOver(other.link()).pools().get(0)));
         }
-        plan.add(parent, " sends a POOL_REVOKED", dice.oneIn(6) ? " from \"::\"" : "", " with ", Plan.text(listed));
+        plan.add(parent, " sends a POOL_REVOKED", dice.oneIn(6) ? " from \"::\"" : "", " with ", WalkPlan.text(listed));
     }
 
     /** Gives the device every reason to offer pools to a neighbour that has an address. */
@@ -285,42 +299,7 @@ final class AddressMoves {
         }
     }
 
-    void rebalance() {
-        if (!plan.profile.has(Terms.REBALANCING)) {
-            return;
-        }
-        plan.withPeer(AddressMoves::canGive, peer -> {
-            plan.mostlySettle();
-            switch (dice.below(scarce ? 6 : 4)) {
-                case 0, 1 -> plan.add(peer, " sends a BIN_CAPACITY_REQUEST");
-                case 2 -> {
-                    runOut(peer);
-                    if (dice.oneIn(3)) {
-                        plan.then(dice.oneIn(2) ? this::ask : this::revoke);
-                    }
-                    plan.add(peer, dice.oneIn(4) ? " sends a HELLO" : " sends a POOL_ACCEPTED");
-                }
-                default -> {
-                    startRound();
-                    String pools = Plan.text(supply.draw(dice.oneIn(2) ? 1 + dice.below(8) : supply.anySize()));
-                    if (dice.oneIn(4)) {
-                        plan.add(peer, " sends a POOL_ADVERTISEMENT with ", pools);
-                        plan.settle();
-                        if (dice.oneIn(2)) {
-                            plan.add(peer, " sends a POOL_ADVERTISEMENT with no pools");
-                            plan.add(peer, " sends a POOL_ASSIGNED with ", pools);
-                        }
-                        plan.then(this::ask);
-                    } else {
-                        plan.add(peer, " offers to share ", pools);
-                    }
-                }
-            }
-            plan.settle();
-        });
-    }
-
-    private void startRound() {
+    void startRound() {
         if (plan.profile.can(Agent.REBALANCE)) {
             plan.add("the device is told to rebalance");
             plan.settle();

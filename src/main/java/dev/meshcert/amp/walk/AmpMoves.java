@@ -1,5 +1,6 @@
 package dev.meshcert.amp.walk;
 
+import static dev.meshcert.amp.wire.MessageType.POOL_ADVERTISEMENT;
 import dev.meshcert.amp.contract.Terms;
 import dev.meshcert.amp.model.DeviceView;
 import dev.meshcert.amp.steps.Peers;
@@ -18,7 +19,10 @@ import org.jspecify.annotations.Nullable;
 /** Draws one walk: who is around the device, and which kinds of move they favour. */
 public final class AmpMoves implements MoveGenerator {
     private static final String ADDRESSING = "addressing";
-    private static final String ROUTING = "routing";
+    private static final String JOINING = "joining";
+private static final String SCARCITY = "scarce addresses";
+private static final String CODES = "many codes";
+private static final String ROUTING = "routing";
     private static final String MIXED = "mixed";
     private static final String SILENCES = "long silences";
     private static final String SOFT_GATEWAY = "soft gateway";
@@ -26,7 +30,7 @@ public final class AmpMoves implements MoveGenerator {
     /** Waits for weeks. An agent that counts every tick cannot step so far, so no feature of the suite asks for it. */
     private static final String WEEKS = "weeks of silence";
 
-    public static final List<Walk> KINDS = Stream.of(ADDRESSING, ROUTING, MIXED, SILENCES, SOFT_GATEWAY, WEEKS)
+    public static final List<Walk> KINDS = Stream.of(ADDRESSING, JOINING, SCARCITY, ROUTING, MIXED, CODES, SILENCES, SOFT_GATEWAY, WEEKS)
             .map(name -> new Walk(name, AmpMoves.class))
             .toList();
 
@@ -35,7 +39,7 @@ public final class AmpMoves implements MoveGenerator {
     private final String kind;
     private final Session session;
     private final Peers peers;
-    private @Nullable Plan plan;
+    private @Nullable WalkPlan plan;
     private Runnable decide = () -> {};
 
     public AmpMoves(Walk walk, Session session, Peers peers) {
@@ -75,26 +79,28 @@ public final class AmpMoves implements MoveGenerator {
 
     @Override
     public int length(Dice dice) {
-        return (int) (kind.equals(SILENCES) ? dice.logUniform(60, 400) : dice.logUniform(80, 700));
+        return (int) switch (kind) { case CODES -> 330; case JOINING, SCARCITY -> dice.logUniform(60, 200); case SILENCES -> dice.logUniform(60, 400); default -> dice.logUniform(80, 700); };
     }
 
     @Override
     public String next(Dice dice) {
-        Plan known = plan;
+        WalkPlan known = plan;
         if (known == null) {
-            known = new Plan(dice, session, peers);
+            known = new WalkPlan(dice, session, peers);
             plan = known;
             begin(known);
         }
         return known.next(decide);
     }
 
-    private void begin(Plan plan) {
+    private void begin(WalkPlan plan) {
         Dice dice = plan.dice;
         TrafficMoves traffic = new TrafficMoves(plan);
-        AddressMoves addresses = new AddressMoves(plan, traffic);
+        AddressMoves addresses = new AddressMoves(plan, traffic, kind.equals(SCARCITY) || (!kind.equals(JOINING) && dice.oneIn(6)));
+RebalancingMoves rebalancing = new RebalancingMoves(plan, traffic, addresses);
+MisaddressedMoves strays = new MisaddressedMoves(plan, traffic, addresses);
         AcquisitionMoves acquisition = new AcquisitionMoves(plan, traffic, addresses);
-        LinkMoves links = new LinkMoves(plan, addresses);
+        LinkMoves links = new LinkMoves(plan, traffic, addresses);
         MoveMix<Runnable> mix = new MoveMix<Runnable>(dice).always(2, traffic::pause);
         if (kind.equals(SOFT_GATEWAY)) {
             mix.always(40, traffic::passThrough);
@@ -106,19 +112,19 @@ public final class AmpMoves implements MoveGenerator {
                     .always(5, acquisition::starve)
                     .always(8, addresses::adopt)
                     .always(3, addresses::revoke)
-                    .always(4, traffic::acknowledge)
-                    .always(1, () -> traffic.useManyCodes(true));
-        } else {
-            addTraffic(mix, traffic, kind.equals(ADDRESSING) ? 1 : 6);
-            addAddressing(
-                    mix,
-                    addresses,
-                    new StrayMoves(plan, traffic, addresses),
-                    links,
-                    kind.equals(ADDRESSING) ? 6 : kind.equals(MIXED) ? 3 : 1);
-        }
-        boolean restarts = plan.profile.can(Controls.REBOOT) || plan.profile.can(Controls.CONFIGURE);
-        if (restarts) {
+                    .always(4, traffic::acknowledge);
+} else if (kind.equals(CODES)) {
+mix.always(100, () -> traffic.useManyCodes(true));
+} else if (kind.equals(JOINING)) {
+mix.always(16, addresses::rejoin).always(12, addresses::adopt).always(3, addresses::shatter).always(3, () -> acquisition.stayTemporary(links::shutDown));
+} else if (kind.equals(SCARCITY)) {
+mix.always(20, rebalancing::giveAndTakeBack).always(6, rebalancing::rebalance).always(6, () -> strays.misaddress(POOL_ADVERTISEMENT)).always(4, addresses::adopt);
+} else {
+addTraffic(mix, traffic, kind.equals(ADDRESSING) ? 1 : 6);
+addAddressing(mix, addresses, rebalancing, strays, links, kind.equals(ADDRESSING) ? 6 : kind.equals(MIXED) ? 3 : 1);
+}
+boolean restarts = plan.profile.can(Controls.REBOOT) || plan.profile.can(Controls.CONFIGURE);
+        if (restarts && !kind.equals(CODES)) {
             mix.add(3, addresses::restart).always(1, traffic::overflow);
         }
         decide = () -> {
@@ -157,7 +163,7 @@ public final class AmpMoves implements MoveGenerator {
                 .add(4 * weight, traffic::applicationSends)
                 .add(4 * weight, traffic::acknowledge)
                 .add(3 * weight, traffic::compete)
-                .add(weight, traffic::discover)
+                .add(3 * weight, traffic::discover).add(4 * weight, traffic::passOnce).add(weight, traffic::locate)
                 .add(2 * weight, traffic::keepAlive)
                 .add(weight, traffic::expire)
                 .add(weight, traffic::offend)
@@ -170,7 +176,7 @@ public final class AmpMoves implements MoveGenerator {
     }
 
     private static void addAddressing(
-            MoveMix<Runnable> mix, AddressMoves addresses, StrayMoves strays, LinkMoves links, int weight) {
+            MoveMix<Runnable> mix, AddressMoves addresses, RebalancingMoves rebalancing, MisaddressedMoves strays, LinkMoves links, int weight) {
         mix.always(6 * weight, addresses::adopt)
                 .add(4 * weight, addresses::ask)
                 .add(2 * weight, addresses::accept)
@@ -181,10 +187,10 @@ public final class AmpMoves implements MoveGenerator {
                 .add(weight, () -> addresses.withChildren(strays::revokeFalsely))
                 .add(5 * weight, strays::misaddress)
                 .add(weight, strays::assignUnasked)
-                .add(5 * weight, addresses::rebalance)
+                .add(4 * weight, rebalancing::rebalance).add(weight, rebalancing::giveAndTakeBack)
                 .add(3 * weight, () -> addresses.withChildren(() -> links.leave(false)))
                 .add(3 * weight, () -> addresses.withChildren(() -> links.leave(true)))
-                .always(2 * weight, links::crossGateway)
+                .always(3 * weight, links::crossGateway)
                 .add(1 + weight / 2, links::shutDown);
     }
 }

@@ -1,5 +1,6 @@
 package dev.meshcert.amp.walk;
 
+import dev.meshcert.amp.wire.AddressSet;
 import dev.meshcert.amp.contract.Agent;
 import dev.meshcert.amp.contract.Terms;
 import dev.meshcert.amp.steps.Peer;
@@ -10,11 +11,13 @@ import java.util.List;
 
 /** Neighbours that leave and come back, and the device's own shutdown. */
 final class LinkMoves {
-    private final Plan plan;
+    private final WalkPlan plan;
     private final Dice dice;
-    private final AddressMoves addresses;
+    private final TrafficMoves traffic;
+private final AddressMoves addresses;
 
-    LinkMoves(Plan plan, AddressMoves addresses) {
+    LinkMoves(WalkPlan plan, TrafficMoves traffic, AddressMoves addresses) {
+this.traffic = traffic;
         this.plan = plan;
         this.dice = plan.dice;
         this.addresses = addresses;
@@ -22,7 +25,8 @@ final class LinkMoves {
 
     /** @param donor whether it is one from which the device has pools */
     void leave(boolean donor) {
-        plan.withPeer(peer -> peer.isPresent() && plan.hasGiven(peer) == donor, peer -> {
+        boolean child = !donor && !dice.oneIn(3) && !plan.peers(addresses::isChild).isEmpty();
+plan.withPeer(peer -> peer.isPresent() && (child ? addresses.isChild(peer) : plan.hasGiven(peer) == donor), peer -> {
             if (donor && !dice.oneIn(4)) {
                 addresses.prepareOffers();
             }
@@ -37,7 +41,7 @@ final class LinkMoves {
                                 plan.then(() -> comeBack(peer));
                             }
                         } else {
-                            plan.add(peer, " sends a GOODBYE");
+                            plan.add(peer, " sends a GOODBYE", !donor && dice.oneIn(3) ? ", padded to 60 bytes" : "");
                             if (dice.oneIn(6)) {
                                 plan.add(peer, " sends that again");
                             }
@@ -79,7 +83,7 @@ final class LinkMoves {
         if (newcomer) {
             plan.add(peer, " loses its address");
         } else if (!stranger || dice.oneIn(2)) {
-            plan.add(peer, " takes the address ", Plan.quoted(addresses.freshAddress()));
+            plan.add(peer, " takes the address ", WalkPlan.quoted(addresses.freshAddress()));
         }
         boolean speaksFirst = !newcomer && dice.oneIn(2);
         plan.add(peer, speaksFirst ? " falls silent" : " answers again");
@@ -99,12 +103,15 @@ final class LinkMoves {
         }
     }
 
-    /** The far side of a gateway acts as if it were in the domain. */
+    /** The far side of a gateway is sought, or acts as if it were in the domain. */
     void crossGateway() {
         plan.withPeer(peer -> peer.isPresent() && peer.isGateway(), peer -> {
-            plan.add(
-                    peer,
-                    dice.pick(List.of(
+AddressSet held = plan.device().held();
+if (!held.isEmpty() && dice.oneIn(3)) {
+// The route to it is certain only while it is new.
+plan.add("the link to ", peer, " goes down"); plan.settle(); plan.add("the link to ", peer, " comes back"); plan.settle(); plan.add(peer, " announces itself");
+traffic.probeAfterAnother(peer.address()); return; }
+plan.add(peer, !held.isEmpty() && dice.oneIn(4) ? " sends a POOL_REVOKED with " + held.pools().get(0) : dice.pick(List.of(
                             " asks for addresses",
                             " asks for addresses",
                             " accepts",
@@ -122,8 +129,10 @@ final class LinkMoves {
         if (!plan.profile.can(Agent.SHUTDOWN)) {
             return;
         }
-        plan.settle();
-        plan.add("the application shuts the device down");
+        if (!plan.device().hasNoAddress() && dice.oneIn(3)) {
+plan.withPeer(peer -> peer.isPresent() && !peer.hasAddress(), peer -> { plan.add(peer, " takes the address \"ff00::", 1 + peer.link(), '"'); plan.add(peer, " announces itself"); }); }
+plan.settle();
+plan.add("the application shuts the device down");
         plan.settle();
         List<Peer> told = plan.peers(peer -> peer.isPresent() && peer.hasAddress());
         Collections.rotate(told, dice.below(told.size() + 1));

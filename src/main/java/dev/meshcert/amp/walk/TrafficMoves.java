@@ -35,14 +35,14 @@ final class TrafficMoves {
     private static final String DEVICE = "the device";
     private static final int RECENT = 6;
 
-    private final Plan plan;
+    private final WalkPlan plan;
     private final Dice dice;
     private final List<Address> farNodes = new ArrayList<>();
     private final Map<Address, Integer> hopCounts = new HashMap<>();
     private final Map<Address, Peer> lastHeardFrom = new HashMap<>();
     private final List<Address> heard = new ArrayList<>();
 
-    TrafficMoves(Plan plan) {
+    TrafficMoves(WalkPlan plan) {
         this.plan = plan;
         this.dice = plan.dice;
         for (int count = dice.oneIn(4) ? 9 + dice.below(24) : 2 + dice.below(5); count > 0; count--) {
@@ -128,7 +128,7 @@ final class TrafficMoves {
                 peer,
                 type == ACKNOWLEDGED_DATAGRAM ? " sends an " : " sends a ",
                 type,
-                count == 0 ? "" : " from " + Plan.quoted(source),
+                count == 0 ? "" : " from " + WalkPlan.quoted(source),
                 " to ",
                 destination,
                 " with hop count ",
@@ -160,7 +160,7 @@ final class TrafficMoves {
     void passThrough() {
         withSender(peer -> {
             Address source = source(peer);
-            send(peer, dice.pick(TYPES), source, Plan.quoted(dice.oneIn(40) ? source : destination()), true);
+            send(peer, dice.pick(TYPES), source, WalkPlan.quoted(dice.oneIn(40) ? source : destination()), true);
         });
         atTimesSettle();
     }
@@ -189,7 +189,7 @@ final class TrafficMoves {
     /** A message for an address of the device's pools that is not its own. */
     void callPoolAddress() {
         Address own = plan.peers.device();
-        call(Plan.quoted(
+        call(WalkPlan.quoted(
                 dice.oneIn(2) ? own.plus(1) : new Address(own.bits() ^ 1L << (dice.oneIn(2) ? 63 : dice.below(64)))));
     }
 
@@ -227,11 +227,30 @@ final class TrafficMoves {
     }
 
     /** Shows where the route to a node leads. */
-    void probe(Address destination) {
-        MessageType type = dice.pick(List.of(DATAGRAM, DATAGRAM, ACKNOWLEDGED_DATAGRAM, DATAGRAM_ACK, ROUTE_REPLY));
-        Consumer<Peer> probes = peer -> send(peer, type, peer.address(), Plan.quoted(destination), false);
+    void probe(Address destination) { probe(dice.pick(List.of(DATAGRAM, DATAGRAM, ACKNOWLEDGED_DATAGRAM, DATAGRAM_ACK, ROUTE_REPLY)), destination); }
+
+/** A message of the same type goes to a neighbour first, so that the model can tell what the device does with it as a rule. */
+void probeAfterAnother(Address destination) {
+MessageType type = dice.oneIn(2) ? ROUTE_DISCOVERY : DATAGRAM;
+plan.settle();
+plan.withPeer(peer -> isSure(peer) && !peer.isGateway() && !peer.address().equals(destination), peer -> probe(type, peer.address()));
+probe(type, destination);
+plan.settle(); }
+
+/** A new source is heard once, in passing. */
+void passOnce() {
+Address node = stranger();
+withSender(peer -> send(peer, dice.pick(TYPES), node, WalkPlan.quoted(destination()), true));
+probe(DATAGRAM, node);
+atTimesSettle(); }
+
+void locate() {
+if (plan.profile.can(Agent.LOCATE)) { plan.settle(); plan.add("the application asks how far away ", WalkPlan.quoted(destination()), " is"); plan.settle(); } }
+
+private void probe(MessageType type, Address destination) {
+Consumer<Peer> probes = peer -> send(peer, type, peer.address(), WalkPlan.quoted(destination), false);
         // A message from the route's own link is dropped, which shows little.
-        if (!plan.withPeer(peer -> isSure(peer) && !peer.equals(lastHeardFrom.get(destination)), probes)) {
+        if (!plan.withPeer(peer -> isSure(peer) && !peer.equals(lastHeardFrom.get(destination)) && !peer.address().equals(destination), probes)) {
             withSender(probes);
         }
     }
@@ -262,7 +281,7 @@ final class TrafficMoves {
         }
         if (dice.oneIn(2)) {
             withSender(
-                    peer -> send(peer, ROUTE_DISCOVERY, node, dice.oneIn(2) ? DEVICE : Plan.quoted(stranger()), false));
+                    peer -> send(peer, ROUTE_DISCOVERY, node, dice.oneIn(2) ? DEVICE : WalkPlan.quoted(stranger()), false));
         }
         probe(node);
         probe(node);
@@ -284,7 +303,7 @@ final class TrafficMoves {
                 hopCounts.merge(node, -2, Integer::sum);
                 teach(node);
             } else {
-                withSender(peer -> send(peer, type, peer.address(), Plan.quoted(node), false));
+                withSender(peer -> send(peer, type, peer.address(), WalkPlan.quoted(node), false));
             }
         }
         plan.pass(plan.timer(Terms.ROUTE_TIMEOUT) * 11 / 20);
@@ -340,19 +359,19 @@ final class TrafficMoves {
         plan.withPeer(
                 peer -> peer.isPresent() && peer.hasAddress() && (!plan.hasGiven(peer) || dice.oneIn(8)), peer -> {
                     MessageType type = dice.pick(TYPES);
-                    String reserved = Plan.quoted(dice.oneIn(2) ? UNSPECIFIED : Address.INVALID);
-                    String other = dice.oneIn(3) ? DEVICE : Plan.quoted(destination());
+                    String reserved = WalkPlan.quoted(dice.oneIn(2) ? UNSPECIFIED : Address.INVALID);
+                    String other = dice.oneIn(3) ? DEVICE : WalkPlan.quoted(destination());
                     String start = (type == ACKNOWLEDGED_DATAGRAM ? " sends an " : " sends a ") + type + " from ";
                     int limit = dice.size(254);
                     switch (dice.below(5)) {
                         case 0, 1 -> plan.add(peer, start, reserved, " to ", other, " with hop count ", dice.below(3));
                         case 2, 3 ->
-                            plan.add(peer, start, Plan.quoted(farNode()), " to ", reserved, " with hop count 2");
+                            plan.add(peer, start, WalkPlan.quoted(farNode()), " to ", reserved, " with hop count 2");
                         default ->
                             plan.add(
                                     peer,
                                     start,
-                                    Plan.quoted(farNode()),
+                                    WalkPlan.quoted(farNode()),
                                     " to ",
                                     other,
                                     " with hop count ",
@@ -372,7 +391,7 @@ final class TrafficMoves {
                 " sends a ",
                 type,
                 " to ",
-                Plan.quoted(destination()),
+                WalkPlan.quoted(destination()),
                 " with ",
                 type.maxPayload() + 1 + dice.size(60),
                 " bytes of data"));
@@ -386,21 +405,22 @@ final class TrafficMoves {
                 " sends a ",
                 dice.pick(List.of(DATAGRAM, ROUTE_DISCOVERY)),
                 " from the device to ",
-                Plan.quoted(destination()),
+                WalkPlan.quoted(destination()),
                 " with hop count ",
                 1 + dice.below(4)));
     }
 
-    private void applicationSends(MessageType type, Address destination) {
-        if (plan.profile.can(Agent.SEND)) {
-            String data = content(type).replace(" and ", " with ");
-            plan.add(
+    private void applicationSends(MessageType type, Address destination) { String tooMuch = " with " + (type.maxPayload() + 1 + dice.below(3)) + " bytes of data";
+applicationSends(type, destination, dice.oneIn(25) ? tooMuch : content(type).replace(" and ", " with ")); }
+
+private void applicationSends(MessageType type, Address destination, String data) {
+if (plan.profile.can(Agent.SEND)) {
+plan.add(
                     "the application tries to send ",
                     type == DATAGRAM ? "a " : "an ",
                     type,
                     " to ",
-                    Plan.quoted(destination),
-                    dice.oneIn(40) ? " with " + (type.maxPayload() + 1 + dice.below(3)) + " bytes of data" : data);
+                    WalkPlan.quoted(destination), data);
         }
     }
 
@@ -419,9 +439,12 @@ final class TrafficMoves {
     void discover() {
         Address sought = stranger();
         plan.pass(plan.timer(Terms.DISCOVERY_WAIT) + 2 * (plan.timer(Terms.REPLY) + plan.profile.tolerance()) + 1);
-        applicationSends(dice.pick(DATA), sought);
+        MessageType type = dice.pick(DATA);
+applicationSends(type, sought, dice.oneIn(2) ? "" : " with " + (type.maxPayload() - dice.size(type.maxPayload())) + " bytes of data");
+hopCounts.put(sought, 6);
         plan.settle();
         for (int replies = dice.below(4); replies > 0; replies--) {
+hopCounts.merge(sought, -1, Integer::sum);
             withSender(peer -> send(peer, ROUTE_REPLY, dice.oneIn(8) ? farNode() : sought, DEVICE, true));
         }
         if (dice.oneIn(3)) {
@@ -439,7 +462,7 @@ final class TrafficMoves {
             return;
         }
         Address destination = dice.pick(waiting);
-        String code = "the " + (dice.oneIn(2) ? "oldest" : "latest") + " code in flight to " + Plan.quoted(destination);
+        String code = "the " + (dice.oneIn(2) ? "oldest" : "latest") + " code in flight to " + WalkPlan.quoted(destination);
         Consumer<Peer> acknowledges = peer -> {
             Address source = dice.oneIn(8)
                     ? dice.oneIn(2) ? destination() : new Address(destination.bits() ^ 1L << dice.below(64))
@@ -449,8 +472,8 @@ final class TrafficMoves {
                     peer,
                     dice.oneIn(16) ? " sends an ACKNOWLEDGED_DATAGRAM" : " sends a DATAGRAM_ACK",
                     " from ",
-                    Plan.quoted(source),
-                    dice.oneIn(6) ? " to " + Plan.quoted(destination()) : "",
+                    WalkPlan.quoted(source),
+                    dice.oneIn(6) ? " to " + WalkPlan.quoted(destination()) : "",
                     " with hop count ",
                     count,
                     dice.oneIn(4) ? " and hop limit " + count : "",
@@ -471,10 +494,10 @@ final class TrafficMoves {
     void useManyCodes(boolean pastOneByte) {
         withSender(peer -> {
             boolean acknowledged = !pastOneByte && dice.oneIn(2);
-            for (long count = pastOneByte ? 260 : dice.logUniform(3, 40); count > 0; count--) {
+            for (long count = pastOneByte ? 270 : dice.logUniform(3, 40); count > 0; count--) {
                 plan.then(() -> {
-                    applicationSends(ACKNOWLEDGED_DATAGRAM, peer.address());
-                    if (acknowledged
+                    applicationSends(ACKNOWLEDGED_DATAGRAM, peer.address(), "");
+if (acknowledged
                             && plan.device().codesInFlightTo(peer.address()).size() > 1) {
                         plan.add(peer, " sends a DATAGRAM_ACK with the latest code in flight to ", peer);
                     }

@@ -19,7 +19,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The moves that a walk has decided on but not made yet, and what it draws them from. */
-final class Plan {
+final class WalkPlan {
     private static final String REACT = "the device has had time to react";
 
     final Dice dice;
@@ -31,7 +31,7 @@ final class Plan {
     private @Nullable String ready;
     private boolean settled;
 
-    Plan(Dice dice, Session session, Peers peers) {
+    WalkPlan(Dice dice, Session session, Peers peers) {
         this.dice = dice;
         this.profile = session.profile();
         this.peers = peers;

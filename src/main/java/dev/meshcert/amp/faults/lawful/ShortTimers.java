@@ -6,8 +6,8 @@ import dev.meshcert.amp.stack.Timing;
 import dev.meshcert.device.Fields;
 
 /** Short timers, and routes that live as briefly as the declaration allows. */
-public class Hasty extends Parts {
-    public Hasty(Fields settings) {
+public class ShortTimers extends Parts {
+    public ShortTimers(Fields settings) {
         super(settings);
     }
 

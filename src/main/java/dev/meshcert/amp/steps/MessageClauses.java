@@ -1,5 +1,6 @@
 package dev.meshcert.amp.steps;
 
+import java.util.stream.Stream;
 import dev.meshcert.amp.wire.Address;
 import dev.meshcert.amp.wire.AddressSet;
 import dev.meshcert.amp.wire.Message;
@@ -23,7 +24,7 @@ import java.util.regex.Pattern;
  * A message as a scenario words it, naming only the fields that matter: {@code a DATAGRAM from "X" to the device with
  * hop count 2 and hop limit 5}. It serves both to build a message and to recognise one.
  */
-public final class MessageSpec {
+public final class MessageClauses {
     static final String NODE = "the device|\"[^\"]+\"";
     private static final Pattern HEAD = Pattern.compile("(?:an? )?([A-Z_]+|message)");
     private static final Pattern IN_FLIGHT =
@@ -34,7 +35,9 @@ public final class MessageSpec {
     private enum Clause {
         FROM("from (" + NODE + ")"),
         TO("to (" + NODE + ")"),
-        HOP_COUNT("hop count (\\d+)"),
+        FROM_EITHER("from ((?:" + NODE + ") or (?:" + NODE + "))"),
+TO_EITHER("to ((?:" + NODE + ") or (?:" + NODE + "))"),
+HOP_COUNT("hop count (\\d+)"),
         HOP_LIMIT("hop limit (\\d+)"),
         LEAST_HOP_LIMIT("a hop limit of at least (\\d+)"),
         CODE("code (\\d+)"),
@@ -67,7 +70,7 @@ public final class MessageSpec {
     private final String head;
     private final Map<Clause, String> clauses = new EnumMap<>(Clause.class);
 
-    MessageSpec(Peers peers, String text) {
+    MessageClauses(Peers peers, String text) {
         this.peers = peers;
         this.text = text;
         Matcher start = HEAD.matcher(text);
@@ -80,8 +83,9 @@ public final class MessageSpec {
 
     /** Fills in what is not named: from the sender to the device, fresh from its origin, with content of its own. */
     Message build(Address sender) {
-        MessageType type = MessageType.valueOf(head);
-        Address source = get(Clause.FROM, peers::address).orElse(sender);
+        if (clauses.containsKey(Clause.FROM_EITHER) || clauses.containsKey(Clause.TO_EITHER)) { throw new IllegalArgumentException("a message that is sent has one source and one destination: " + text); }
+MessageType type = MessageType.valueOf(head);
+Address source = get(Clause.FROM, peers::address).orElse(sender);
         Address destination = get(Clause.TO, peers::address).orElse(peers.device);
         if (type.isForwardable()) {
             return forwardable(type, source, destination);
@@ -150,7 +154,9 @@ public final class MessageSpec {
         return switch (clause) {
             case FROM -> message.source().equals(peers.address(value));
             case TO -> message.destination().equals(peers.address(value));
-            case HOP_COUNT -> message instanceof Forwardable m && m.hopCount() == Integer.parseInt(value);
+            case FROM_EITHER -> isEither(value, message.source());
+case TO_EITHER -> isEither(value, message.destination());
+case HOP_COUNT -> message instanceof Forwardable m && m.hopCount() == Integer.parseInt(value);
             case HOP_LIMIT -> message instanceof Forwardable m && m.hopLimit() == Integer.parseInt(value);
             case LEAST_HOP_LIMIT -> message instanceof Forwardable m && m.hopLimit() >= Integer.parseInt(value);
             case CODE -> message instanceof Forwardable m && m.code() == Integer.parseInt(value);
@@ -168,7 +174,9 @@ public final class MessageSpec {
         };
     }
 
-    private Optional<Integer> number(Clause clause) {
+    private boolean isEither(String nodes, Address address) { return Stream.of(nodes.split(" or ", -1)).map(peers::address).anyMatch(address::equals); }
+
+private Optional<Integer> number(Clause clause) {
         return get(clause, Integer::parseInt);
     }
 

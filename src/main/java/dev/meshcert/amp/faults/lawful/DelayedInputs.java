@@ -5,7 +5,7 @@ import dev.meshcert.device.Frame;
 import dev.meshcert.device.Input;
 
 /** Lets each frame and link change wait before the stack sees it. */
-public final class Sluggish extends AmpTamper {
+public final class DelayedInputs extends AmpTamper {
     static final long DELAY = 490;
 
     private boolean started;

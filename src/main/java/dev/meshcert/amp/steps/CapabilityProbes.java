@@ -23,7 +23,7 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 
 /** Provokes each optional feature, so that it is tested even if the device does not declare it. */
-public final class FeatureProbes {
+public final class CapabilityProbes {
     private static final int MOST_LINKS = 8;
     private static final Pool POOL = new Pool(Address.parse("1::1"), 1000);
     private static final Message REQUEST = new Signal(HELLO, UNSPECIFIED, UNSPECIFIED);
@@ -35,7 +35,7 @@ public final class FeatureProbes {
     private final AcquisitionSteps acquisition;
     private final TopologySteps topology;
 
-    private FeatureProbes(Session session) {
+    private CapabilityProbes(Session session) {
         this.session = session;
         peers = new Peers(session);
         PeerReplies replies = new PeerReplies(peers);
@@ -47,19 +47,19 @@ public final class FeatureProbes {
 
     public static List<CapabilityProbe> all() {
         return List.of(
-                probe(FeatureProbes::routing, Terms.ROUTING),
-                probe(FeatureProbes::donating, Terms.REBALANCING),
-                probe(FeatureProbes::runningShort, Terms.REBALANCING),
-                probe(FeatureProbes::temporaryAddress, Terms.TEMPORARY_ADDRESS),
-                probe(FeatureProbes::softGateway, Terms.SOFT_GATEWAY),
-                probe(FeatureProbes::gateway, Terms.GATEWAY),
-                probe(FeatureProbes::manyPools),
-                probe(FeatureProbes::manyLinks),
+                probe(CapabilityProbes::routing, Terms.ROUTING),
+                probe(CapabilityProbes::donating, Terms.REBALANCING),
+                probe(CapabilityProbes::runningShort, Terms.REBALANCING),
+                probe(CapabilityProbes::temporaryAddress, Terms.TEMPORARY_ADDRESS),
+                probe(CapabilityProbes::softGateway, Terms.SOFT_GATEWAY),
+                probe(CapabilityProbes::gateway, Terms.GATEWAY),
+                probe(CapabilityProbes::manyPools),
+                probe(CapabilityProbes::manyLinks),
                 new CapabilityProbe(Set.of(), session -> new OmissionProbe(session).run()));
     }
 
-    private static CapabilityProbe probe(Consumer<FeatureProbes> stimulus, String... capabilities) {
-        return new CapabilityProbe(Set.of(capabilities), session -> stimulus.accept(new FeatureProbes(session)));
+    private static CapabilityProbe probe(Consumer<CapabilityProbes> stimulus, String... capabilities) {
+        return new CapabilityProbe(Set.of(capabilities), session -> stimulus.accept(new CapabilityProbes(session)));
     }
 
     private void join(List<Pool> pools, String... neighbours) {
@@ -70,7 +70,7 @@ public final class FeatureProbes {
     private void send(String peer, String message) {
         peers.send(
                 peers.peer(peer),
-                new MessageSpec(peers, message).build(peers.peer(peer).address()));
+                new MessageClauses(peers, message).build(peers.peer(peer).address()));
     }
 
     private void actIfAble(String action, Fields fields) {

@@ -9,8 +9,8 @@ import java.util.List;
 import java.util.Optional;
 
 /** A child that waits out each round, and breaks ties the other way. */
-public final class Patient extends Parts {
-    public Patient(Fields settings) {
+public final class WaitsOutRounds extends Parts {
+    public WaitsOutRounds(Fields settings) {
         super(settings);
     }
 

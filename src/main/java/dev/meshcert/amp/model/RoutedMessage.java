@@ -5,7 +5,7 @@ import java.util.Set;
 import java.util.TreeSet;
 
 /** A data or routing message that the device was given, and what it has done with it so far. */
-final class Transit {
+final class RoutedMessage {
     final Forwardable message;
     final int link;
     final long time;
@@ -25,7 +25,7 @@ final class Transit {
     /** Another message so like it is under way that their effects cannot be told apart. */
     boolean ambiguous;
 
-    Transit(Forwardable message, int link, long time, boolean padded) {
+    RoutedMessage(Forwardable message, int link, long time, boolean padded) {
         this.message = message;
         this.link = link;
         this.time = time;

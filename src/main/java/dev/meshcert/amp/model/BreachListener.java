@@ -3,7 +3,7 @@ package dev.meshcert.amp.model;
 import dev.meshcert.protocol.Findings;
 
 /** Passes findings on, and tells of each breach. */
-record ObservedFindings(Findings findings, Runnable onBreach) implements Findings {
+record BreachListener(Findings findings, Runnable onBreach) implements Findings {
     @Override
     public void held(String requirement) {
         findings.held(requirement);

@@ -23,7 +23,7 @@ import java.util.function.Consumer;
 import java.util.function.Predicate;
 
 /** Addressing and control messages that must change nothing: misaddressed, unasked for or on the wrong link. */
-final class StrayMoves {
+final class MisaddressedMoves {
     private static final List<MessageType> NEIGHBOURLY = List.of(
             POOL_ADVERTISEMENT,
             POOL_ACCEPTED,
@@ -35,12 +35,12 @@ final class StrayMoves {
             GOODBYE,
             GOODBYE_ACK);
 
-    private final Plan plan;
+    private final WalkPlan plan;
     private final Dice dice;
     private final TrafficMoves traffic;
     private final AddressMoves addresses;
 
-    StrayMoves(Plan plan, TrafficMoves traffic, AddressMoves addresses) {
+    MisaddressedMoves(WalkPlan plan, TrafficMoves traffic, AddressMoves addresses) {
         this.plan = plan;
         this.dice = plan.dice;
         this.traffic = traffic;
@@ -48,11 +48,8 @@ final class StrayMoves {
     }
 
     private List<Pool> heldPools() {
-        List<Pool> held = new ArrayList<>();
-        plan.peers(peer -> true)
-                .forEach(peer ->
-                        held.addAll(plan.device().receivedOver(peer.link()).pools()));
-        return held.isEmpty()
+        List<Pool> held = plan.device().held().pools();
+return held.isEmpty()
                 ? List.of(new Pool(plan.peers.device().isAssignable() ? plan.peers.device() : new Address(1), 1))
                 : held.subList(0, Math.min(held.size(), 8));
     }
@@ -70,7 +67,7 @@ final class StrayMoves {
                             " sends a POOL_REVOKED",
                             dice.oneIn(4) ? " from \"::\"" : "",
                             " with ",
-                            Plan.text(pools)));
+                            WalkPlan.text(pools)));
         });
     }
 
@@ -87,7 +84,7 @@ final class StrayMoves {
         plan.then(() -> misaddress(type));
     }
 
-    private void misaddress(MessageType type) {
+    void misaddress(MessageType type) {
         Predicate<Peer> concerned = type == GOODBYE || type == POOL_REVOKED
                 ? plan::hasGiven
                 : type == POOL_ACCEPTED || type == HELLO ? addresses::isOffered : Peer::isGateway;
@@ -108,9 +105,9 @@ final class StrayMoves {
                 plan.add(
                         peer,
                         " sends a HELLO from ",
-                        Plan.quoted(addresses.freshAddress()),
+                        WalkPlan.quoted(addresses.freshAddress()),
                         " to ",
-                        Plan.quoted(wrong));
+                        WalkPlan.quoted(wrong));
             } else {
                 plan.add(
                         peer,
@@ -118,9 +115,9 @@ final class StrayMoves {
                         type,
                         peer.isGateway() && type.isAddressing()
                                 ? ""
-                                : (source ? " from " : " to ") + Plan.quoted(wrong),
+                                : (source ? " from " : " to ") + WalkPlan.quoted(wrong),
                         type.hasPools()
-                                ? " with " + Plan.text(type == POOL_REVOKED ? heldPools() : addresses.supply.draw(1000))
+                                ? " with " + WalkPlan.text(type == POOL_REVOKED ? heldPools() : addresses.supply.draw(1000))
                                 : type == BIN_CAPACITY_REPLY ? " with capacity 0" : "");
             }
             plan.settle();
@@ -143,7 +140,7 @@ final class StrayMoves {
                             ? " sends a POOL_ADVERTISEMENT to \"::\""
                             : repeat ? " sends a POOL_ASSIGNED to \"::\"" : " sends a POOL_ASSIGNED",
                     " with ",
-                    Plan.text(repeat ? own : addresses.supply.draw(1 << 20)));
+                    WalkPlan.text(repeat ? own : addresses.supply.draw(1 << 20)));
             plan.settle();
             plan.then(addresses::ask);
         });

@@ -8,13 +8,13 @@ import java.util.List;
 import java.util.regex.Pattern;
 
 /** The placeholders in AMP's phrases. */
-public final class Parameters {
+public final class ParameterTypes {
     private static final String NAME = "\"[A-Z]\"";
     private static final Pattern NAMES = Pattern.compile("[A-Z]");
 
     private final Peers peers;
 
-    public Parameters(Peers peers) {
+    public ParameterTypes(Peers peers) {
         this.peers = peers;
     }
 
@@ -28,7 +28,7 @@ public final class Parameters {
         return NAMES.matcher(text).results().map(match -> match.group()).toList();
     }
 
-    @ParameterType(MessageSpec.NODE)
+    @ParameterType(MessageClauses.NODE)
     public Address node(String text) {
         return peers.address(text);
     }
@@ -39,14 +39,14 @@ public final class Parameters {
     }
 
     @ParameterType("an? (?:[A-Z_]{5,}|message).*")
-    public MessageSpec message(String text) {
-        return new MessageSpec(peers, text);
+    public MessageClauses message(String text) {
+        return new MessageClauses(peers, text);
     }
 
     /** A message without its article, as it follows "no". */
     @ParameterType("(?:[A-Z_]{5,}|message).*")
-    public MessageSpec kind(String text) {
-        return new MessageSpec(peers, text);
+    public MessageClauses kind(String text) {
+        return new MessageClauses(peers, text);
     }
 
     @ParameterType("[A-Z_]{5,}")

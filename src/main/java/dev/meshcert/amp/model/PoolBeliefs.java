@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The pools that the device may hold: over which link each came, and who has been offered or assigned them. */
-final class PoolBooks {
+final class PoolBeliefs {
     /** Stands for the administrator, from whom the initial node has its pool. */
     static final int CONFIGURED = Integer.MIN_VALUE;
 
@@ -52,7 +52,7 @@ final class PoolBooks {
     private boolean crowded;
 
     /** @param entries how many pools the device declares that it can take */
-    PoolBooks(Clock clock, int entries) {
+    PoolBeliefs(Clock clock, int entries) {
         this.clock = clock;
         this.entries = entries;
     }
