@@ -196,7 +196,7 @@ Feature: Datagrams
         | a datagram                               | an ACKNOWLEDGED_DATAGRAM                 |
 
   @AMP-2.5-d4 @INFO
-  Rule: A code is free again as soon as it is acknowledged
+  Rule: A code is free again once it is acknowledged
 
     # This also shows an agent whose burst stops early or acknowledges nothing, and so tests less of AMP-2.5-2.
     @needs:send @needs:burst

@@ -3,27 +3,34 @@ Feature: Random walks
 
   The model of the draft judges each walk, and charges a breach to the requirement that it breaks.
 
+  @AMP-WALK-d6 @MUST @walk
+  Rule: The node keeps to the draft when each odd message and each way of leaving comes in turn
+
+    Scenario: Walks that try every case once, in random order
+      When the suite takes "every case" walks for 2500 requests, or 8 s on a real clock
+      Then the model has judged the walks
+
   @AMP-WALK-d1 @MUST @walk
   Rule: The node keeps to the draft while pools are acquired, shared out and revoked in any order
 
     Scenario: Walks among parents, children and donors that come and go
-      When the suite takes "addressing" walks for 3700 requests, or 11 s on a real clock
-      And the suite takes "joining" walks for 1400 requests, or 3 s on a real clock
-      And the suite takes "scarce addresses" walks for 900 requests, or 3 s on a real clock
+      When the suite takes "addressing" walks for 2600 requests, or 9 s on a real clock
+      And the suite takes "joining" walks for 1000 requests, or 3 s on a real clock
+      And the suite takes "scarce addresses" walks for 700 requests, or 3 s on a real clock
       Then the model has judged the walks
 
   @AMP-WALK-d2 @MUST @walk
   Rule: The node keeps to the draft while routes are made, crowded out and forgotten
 
     Scenario: Walks with much traffic, full tables and long silences
-      When the suite takes "routing" walks for 4200 requests, or 14 s on a real clock
+      When the suite takes "routing" walks for 3700 requests, or 12 s on a real clock
       Then the model has judged the walks
 
   @AMP-WALK-d3 @MUST @walk
   Rule: The node keeps to the draft when traffic and changes of address overlap
 
     Scenario: Walks with every kind of move
-      When the suite takes "mixed" walks for 2600 requests, or 13 s on a real clock
+      When the suite takes "mixed" walks for 2100 requests, or 9 s on a real clock
       Then the model has judged the walks
 
   @AMP-WALK-d4 @MUST @walk @with:soft-gateway @with:routing

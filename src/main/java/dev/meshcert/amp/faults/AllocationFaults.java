@@ -104,7 +104,7 @@ final class AllocationFaults {
 
         faults.breaking("AMP-2.3.4-d1");
         faults.add("refusal-frees-every-offer", "One neighbour's HELLO frees what is reserved for all.")
-                .onReceiving(Intercepted::isGreeting, in -> in.feedOnEveryLink(in.message()));
+                .afterReceiving(Intercepted::isGreeting, in -> in.elsewhere().filter(Intercepted::hasOpenOffer).forEach(other -> other.feed(in.to(in.own()))));
         faults.add("same-pool-for-all", "It hands every child the pools of its first offer.")
                 .tampers(() -> new AmpTamper() {
                     private List<Pool> first = List.of();

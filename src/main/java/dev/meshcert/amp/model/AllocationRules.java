@@ -382,8 +382,8 @@ boolean greeted = hello != null && !hello.message().isRequest() && hello.time() 
                     && least.minus(most).isEmpty()
                     && lastReleased.minus(least).isEmpty();
             String expected = "at least " + Long.toUnsignedString(share(least)) + " addresses, half of those free";
-if (size == 0 && offers.isEmpty()) { judgement.require(false, "AMP-2.3.3-12", expected); }
 judgement.require(false, keptBack ? "AMP-2.3.4-d2" : "AMP-2.3.4-3", expected);
+if (size == 0 && offers.isEmpty()) { judgement.require(false, "AMP-2.3.3-12", expected); }
 return;
         }
         judgement.findings().held("AMP-2.3.4-3");
@@ -492,16 +492,16 @@ return;
                     false, node.blame(asker, BIN_CAPACITY_REQUEST, ""), "no reply to a request that is to be dropped");
         }
         if (question != null && isCalm(question)) {
-            long least =
-                    pools.leastFree().minus(AddressSet.of(node.own.value())).count();
-            judgement.require(
+            AddressSet free = pools.leastFree().minus(AddressSet.of(node.own.value()));
+long least = free.count();
+judgement.require(
                     Long.compareUnsigned(reply.capacity(), question.mostFree()) <= 0,
                     "AMP-3.2.6-d1",
                     () -> "a capacity of at most " + Long.toUnsignedString(question.mostFree()));
             // A device that gave up more than a revocation named has less, and has broken only a SHOULD.
             judgement.require(
                     Long.compareUnsigned(reply.capacity(), least) >= 0,
-                    pools.revokedAt() == Clock.LONG_AGO ? "AMP-3.2.6-d1" : "AMP-2.3.6-d3",
+                    pools.spared().isEmpty() || Long.compareUnsigned(reply.capacity(), free.minus(pools.spared()).count()) < 0 ? "AMP-3.2.6-d1" : "AMP-2.3.6-d3",
                     () -> "a capacity of at least " + Long.toUnsignedString(least));
         }
     }

@@ -46,7 +46,10 @@ final class PoolBeliefs {
     /** Those of them that may be gone, so that their revocation may mean nothing to the device. */
     private AddressSet perhapsGone = AddressSet.EMPTY;
 
-    private AddressSet revoked = AddressSet.EMPTY;
+    /** Held addresses that a revocation has spared. */
+private AddressSet spared = AddressSet.EMPTY;
+
+private AddressSet revoked = AddressSet.EMPTY;
     private AddressSet justRevoked = AddressSet.EMPTY;
     private long revokedAt = Clock.LONG_AGO;
     private boolean crowded;
@@ -89,7 +92,9 @@ final class PoolBeliefs {
         return crowded;
     }
 
-    long revokedAt() {
+    AddressSet spared() { return spared; }
+
+long revokedAt() {
         return revokedAt;
     }
 
@@ -222,6 +227,7 @@ void take(int link, List<Pool> pools, boolean certain) {
         List.copyOf(assigned.keySet()).forEach(link -> blurAssignment(link, gone));
         received.replaceAll((link, addresses) -> addresses.minus(gone));
         held = held.minus(gone);
+spared = held;
         vague = vague.minus(gone);
         perhapsGone = perhapsGone.minus(gone);
         cut(gone.pools());

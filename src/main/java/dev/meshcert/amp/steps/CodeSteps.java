@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 /** The identification codes that the device has in flight to one neighbour (section 2.5). */
 public final class CodeSteps {
     private static final int CODES = 1 << 16;
+private static final int MOST_PAUSES = 16;
 
     private final Peers peers;
     private final Expectations expectations;
@@ -106,6 +107,7 @@ earlyEnd = sent == 0 || sent == count || reuse != null ? null : new Unmet(count 
     private long burst(Peer peer, int count, boolean acknowledged) {
         int kept = inFlight.get(0).code();
         long sent = 0;
+int pauses = 0;
         while (sent < count && reuse == null) {
             long batch = Math.min(Agent.MAX_BURST, count - sent);
             peers.stimulus(session.act(
@@ -122,9 +124,10 @@ earlyEnd = sent == 0 || sent == count || reuse != null ? null : new Unmet(count 
                     .findFirst()
                     .ifPresent(heard -> reused(heard.output()));
             sent += taken;
-            if (taken < batch) {
-                break;
-            }
+            if (taken < batch && (!acknowledged || taken == 0 || ++pauses > MOST_PAUSES)) { break; }
+if (taken < batch) {
+// The stack may take its reply time over the acknowledgements.
+expectations.settle(); }
         }
         if (sent == 0) {
             confirmRefusal(peer);

@@ -45,7 +45,17 @@ final class AcquisitionMoves {
         }
     }
 
-    /** The device has accepted an offer, and its assignment is held back. */
+    /** Takes all that may stand in the way of an address out of it, so that the walk gets on. */
+void complete() {
+if (plan.withPeer(peer -> peer.isPresent() && peer.isChosen(), this::keepWaiting)) { return; }
+if (plan.peers(peer -> AddressMoves.canGive(peer) && !addresses.isChild(peer)).isEmpty()) {
+ plan.withPeer(peer -> peer.isPresent() && !peer.isGateway(), peer -> plan.add(peer, " takes the address ", WalkPlan.quoted(addresses.freshAddress()))); }
+plan.peers(Peer::isSilent).forEach(peer -> plan.add(peer, " answers again"));
+plan.then(() -> addresses.prepareOffers(false));
+plan.add("the device has had time to choose a parent");
+plan.settle(); }
+
+/** The device has accepted an offer, and its assignment is held back. */
     private void keepWaiting(Peer parent) {
         String pools = WalkPlan.text(parent.offer());
         String address = WalkPlan.quoted(AddressSet.of(parent.offer()).lowest());

@@ -1,5 +1,6 @@
 package dev.meshcert.amp.walk;
 
+import static dev.meshcert.amp.wire.MessageType.DATAGRAM;
 import dev.meshcert.amp.contract.Agent;
 import dev.meshcert.amp.contract.Terms;
 import dev.meshcert.amp.steps.Peer;
@@ -51,7 +52,7 @@ final class AddressMoves {
     /** Gives the neighbours offers for the device's next request, often of nearly the same size. */
     void prepareOffers() { prepareOffers(dice.oneIn(3)); }
 
-private void prepareOffers(boolean withholding) {
+void prepareOffers(boolean withholding) {
         long size = scarce ? 2 + dice.below(9) : supply.anySize();
         boolean first = true;
         
@@ -160,8 +161,22 @@ void adopt() {
 List<Peer> childless = plan.peers(peer -> !isChild(peer));
 ask(); plan.settle(); plan.then(dice.oneIn(3) ? this::decline : this::accept);
 plan.then(() -> plan.withPeer(peer -> childless.contains(peer) && isChild(peer) && peer.hasAddress(), child -> {
- if (dice.oneIn(3)) { traffic.probeAfterAnother(child.address()); }
+ if (dice.oneIn(3)) { traffic.probeAfterAnother(DATAGRAM, child.address()); }
  else if (dice.oneIn(3)) { greet(child); plan.then(this::ask); } })); }
+
+List<Runnable> everyCase() {
+return List.of(this::adopt, this::adopt, this::askTogether, this::shatter, this::revokeOffer, this::revokeOffer, this::declineOneOfTwo, () -> withChildren(this::revoke), () -> withChildren(this::revoke)); }
+
+/** Part of an open offer is revoked, and the offer is then accepted. */
+private void revokeOffer() {
+ask(); plan.settle();
+plan.then(() -> plan.withPeer(this::isOffered, child -> plan.withPeer(peer -> peer.isPresent() && plan.hasGiven(peer), parent -> {
+ AddressSet offer = plan.device().reservedFor(child.link());
+ amidTraffic(parent, offer, () -> revoke(parent, (dice.oneIn(2) ? offer : offer.highest(1, 1)).pools()));
+ plan.settle(); traffic.callDevice(); plan.settle(); plan.add(child, " sends a POOL_ACCEPTED"); plan.settle(); }))); }
+
+private void declineOneOfTwo() {
+Stream.<Runnable>of(this::ask, this::ask, this::decline, this::ask, plan::settle).forEach(plan::then); }
 
 /** The device loses its address, and mostly has to wait for the next assignment. */
 void rejoin() {
@@ -211,20 +226,21 @@ plan.mostlySettle();
 
     /** Makes routes, lets something happen that may cost some of them, and looks at which are left. */
     void amidTraffic(Peer concerned, AddressSet atStake, Runnable change) {
-        boolean watched = !dice.oneIn(3);
+        boolean watched = !dice.oneIn(4);
         Runnable crowd = dice.oneIn(7)
                 ? traffic.teachMany(concerned, atStake.minus(AddressSet.of(plan.peers.device())))
                 : () -> {};
         if (watched) {
             traffic.teachSome();
             teachEdges(atStake);
-        }
+traffic.teachThrough(concerned); }
         if (dice.oneIn(6)) {
             traffic.applicationSends();
         }
         Runnable probes = traffic.probesForLater();
-        plan.mostlySettle();
-        change.run();
+Address former = concerned.address();
+plan.mostlySettle();
+change.run();
         plan.mostlySettle();
         plan.then(() -> {
             if (dice.oneIn(2)) {
@@ -233,9 +249,7 @@ plan.mostlySettle();
             if (dice.oneIn(3)) {
                 plan.then(this::accept);
             }
-            if (watched) {
-                plan.then(probes);
-            }
+            if (watched) { plan.then(() -> { if (former.isValid()) { traffic.probe(former); } }); plan.then(probes); }
             plan.then(crowd);
         });
     }

@@ -18,7 +18,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Draws one walk: who is around the device, and which kinds of move they favour. */
 public final class AmpMoves implements MoveGenerator {
-    private static final String ADDRESSING = "addressing";
+    private static final String EVERY_CASE = "every case";
+private static final String ADDRESSING = "addressing";
     private static final String JOINING = "joining";
 private static final String SCARCITY = "scarce addresses";
 private static final String CODES = "many codes";
@@ -30,7 +31,7 @@ private static final String ROUTING = "routing";
     /** Waits for weeks. An agent that counts every tick cannot step so far, so no feature of the suite asks for it. */
     private static final String WEEKS = "weeks of silence";
 
-    public static final List<Walk> KINDS = Stream.of(ADDRESSING, JOINING, SCARCITY, ROUTING, MIXED, CODES, SILENCES, SOFT_GATEWAY, WEEKS)
+    public static final List<Walk> KINDS = Stream.of(EVERY_CASE, ADDRESSING, JOINING, SCARCITY, ROUTING, MIXED, CODES, SILENCES, SOFT_GATEWAY, WEEKS)
             .map(name -> new Walk(name, AmpMoves.class))
             .toList();
 
@@ -60,7 +61,11 @@ private static final String ROUTING = "routing";
                     "\"B\" offers 2::1+100",
                     "both of its nodes have joined, through \"A\" and \"B\"");
         }
-        int links = (int) Math.min(MOST_PEERS, profile.number(Terms.LINKS));
+        if (kind.equals(EVERY_CASE)) {
+boolean gateway = profile.can(Controls.LINK) && profile.has(Terms.GATEWAY);
+List<String> around = List.of("the neighbours \"A\" and \"B\"", "the newcomer \"C\"", gateway ? "the gateway \"D\"" : "the neighbour \"D\"", "the neighbours \"E\" and \"F\"");
+return around.subList(0, profile.number(Terms.LINKS) >= 6 ? 4 : 3); }
+int links = (int) Math.min(MOST_PEERS, profile.number(Terms.LINKS));
         int count = dice.oneIn(8) ? 2 + dice.below(2) : dice.oneIn(2) ? links : 4 + dice.below(links - 3);
         List<String> steps = new ArrayList<>();
         for (int link = 0; link < count; link++) {
@@ -79,7 +84,8 @@ private static final String ROUTING = "routing";
 
     @Override
     public int length(Dice dice) {
-        return (int) switch (kind) { case CODES -> 330; case JOINING, SCARCITY -> dice.logUniform(60, 200); case SILENCES -> dice.logUniform(60, 400); default -> dice.logUniform(80, 700); };
+        return (int) switch (kind) { case EVERY_CASE -> 1100;
+case CODES -> 330; case JOINING, SCARCITY -> dice.logUniform(60, 200); case SILENCES -> dice.logUniform(60, 400); default -> dice.logUniform(80, 700); };
     }
 
     @Override
@@ -96,7 +102,7 @@ private static final String ROUTING = "routing";
     private void begin(WalkPlan plan) {
         Dice dice = plan.dice;
         TrafficMoves traffic = new TrafficMoves(plan);
-        AddressMoves addresses = new AddressMoves(plan, traffic, kind.equals(SCARCITY) || (!kind.equals(JOINING) && dice.oneIn(6)));
+        AddressMoves addresses = new AddressMoves(plan, traffic, kind.equals(SCARCITY) || (!kind.equals(JOINING) && !kind.equals(EVERY_CASE) && dice.oneIn(6)));
 RebalancingMoves rebalancing = new RebalancingMoves(plan, traffic, addresses);
 MisaddressedMoves strays = new MisaddressedMoves(plan, traffic, addresses);
         AcquisitionMoves acquisition = new AcquisitionMoves(plan, traffic, addresses);
@@ -113,12 +119,17 @@ MisaddressedMoves strays = new MisaddressedMoves(plan, traffic, addresses);
                     .always(8, addresses::adopt)
                     .always(3, addresses::revoke)
                     .always(4, traffic::acknowledge);
+} else if (kind.equals(EVERY_CASE)) {
+List<Runnable> left = new ArrayList<>();
+mix.always(200, () -> {
+ if (left.isEmpty()) { left.addAll(strays.everyCase()); left.addAll(links.everyCase()); left.addAll(traffic.everyCase()); left.addAll(addresses.everyCase()); }
+ left.remove(dice.below(left.size())).run(); });
 } else if (kind.equals(CODES)) {
 mix.always(100, () -> traffic.useManyCodes(true));
 } else if (kind.equals(JOINING)) {
 mix.always(16, addresses::rejoin).always(12, addresses::adopt).always(3, addresses::shatter).always(3, () -> acquisition.stayTemporary(links::shutDown));
 } else if (kind.equals(SCARCITY)) {
-mix.always(20, rebalancing::giveAndTakeBack).always(6, rebalancing::rebalance).always(6, () -> strays.misaddress(POOL_ADVERTISEMENT)).always(4, addresses::adopt);
+mix.always(20, rebalancing::giveAndTakeBack).always(6, rebalancing::rebalance).always(6, () -> strays.misaddress(POOL_ADVERTISEMENT, dice.oneIn(2))).always(4, addresses::adopt);
 } else {
 addTraffic(mix, traffic, kind.equals(ADDRESSING) ? 1 : 6);
 addAddressing(mix, addresses, rebalancing, strays, links, kind.equals(ADDRESSING) ? 6 : kind.equals(MIXED) ? 3 : 1);
@@ -129,16 +140,14 @@ boolean restarts = plan.profile.can(Controls.REBOOT) || plan.profile.can(Control
         }
         decide = () -> {
             DeviceView device = plan.device();
-            if (device.needsRestart()) {
-                addresses.restart();
-            } else if (dice.oneIn(3) && links.repair()) {
-                return;
-            } else if (device.hasNoAddress()) {
-                if (dice.oneIn(3)) {
-                    links.crossGateway();
-                }
-                plan.then(acquisition::acquire);
-            } else if (device.isAddressInDoubt() && dice.oneIn(2)) {
+// A case is tried on a device in good order. Repairs may come to nothing, so they are not insisted on.
+boolean tidy = kind.equals(EVERY_CASE) ? !dice.oneIn(5) : dice.oneIn(3);
+if (device.needsRestart()) { addresses.restart(); }
+else if (tidy && links.repair()) { return; }
+else if (device.hasNoAddress()) {
+ if (dice.oneIn(4)) { links.crossGateway(); }
+ plan.then(dice.oneIn(kind.equals(JOINING) ? 8 : kind.equals(EVERY_CASE) ? 2 : 3) ? acquisition::complete : acquisition::acquire);
+} else if (device.isAddressInDoubt() && (tidy || dice.oneIn(3))) {
                 plan.settle();
                 traffic.callDevice();
                 plan.settle();

@@ -1,5 +1,9 @@
 package dev.meshcert.amp.walk;
 
+import java.util.function.Predicate;
+import java.util.ArrayList;
+import static dev.meshcert.amp.wire.MessageType.DATAGRAM;
+import static dev.meshcert.amp.wire.MessageType.ROUTE_DISCOVERY;
 import dev.meshcert.amp.wire.AddressSet;
 import dev.meshcert.amp.contract.Agent;
 import dev.meshcert.amp.contract.Terms;
@@ -11,7 +15,9 @@ import java.util.List;
 
 /** Neighbours that leave and come back, and the device's own shutdown. */
 final class LinkMoves {
-    private final WalkPlan plan;
+    private static final List<String> ACROSS_GATEWAY = List.of(" asks for addresses", " accepts", " sends a HELLO to \"::\"", " sends a BIN_CAPACITY_REQUEST", " sends a BIN_CAPACITY_REPLY with capacity 0", " sends a POOL_ADVERTISEMENT with ef01::+1000", " sends a POOL_ADVERTISEMENT to \"::\" with ef01::+2^40");
+
+private final WalkPlan plan;
     private final Dice dice;
     private final TrafficMoves traffic;
 private final AddressMoves addresses;
@@ -23,34 +29,35 @@ this.traffic = traffic;
         this.addresses = addresses;
     }
 
-    /** @param donor whether it is one from which the device has pools */
-    void leave(boolean donor) {
-        boolean child = !donor && !dice.oneIn(3) && !plan.peers(addresses::isChild).isEmpty();
-plan.withPeer(peer -> peer.isPresent() && (child ? addresses.isChild(peer) : plan.hasGiven(peer) == donor), peer -> {
-            if (donor && !dice.oneIn(4)) {
-                addresses.prepareOffers();
-            }
-            addresses.amidTraffic(
-                    peer,
-                    plan.device().receivedOver(peer.link()).plus(plan.device().assignedTo(peer.link())),
-                    () -> {
-                        if (plan.profile.can(Controls.LINK) && (!peer.hasAddress() || dice.oneIn(2))) {
-                            plan.add("the link to ", peer, " goes down");
-                            if (dice.oneIn(2)) {
-                                plan.mostlySettle();
-                                plan.then(() -> comeBack(peer));
-                            }
-                        } else {
-                            plan.add(peer, " sends a GOODBYE", !donor && dice.oneIn(3) ? ", padded to 60 bytes" : "");
-                            if (dice.oneIn(6)) {
-                                plan.add(peer, " sends that again");
-                            }
-                        }
-                    });
-        });
-    }
+    List<Runnable> everyCase() {
+List<Runnable> cases = new ArrayList<>(List.of(this::shutDown, this::shutDown, this::seekGateway));
+ACROSS_GATEWAY.forEach(move -> cases.add(() -> crossGateway(move)));
+cases.add(this::revokeAcrossGateway);
+List<Predicate<Peer>> roles = List.of(plan::hasGiven, addresses::isChild, Peer::isGateway, this::isBystander);
+for (Predicate<Peer> role : roles) { for (boolean abruptly : List.of(true, false)) {
+ cases.add(() -> { if (plan.peers(addresses::isChild).isEmpty()) { addresses.ask(); plan.settle(); plan.then(addresses::accept); } plan.then(() -> leave(role, abruptly)); }); } }
+return cases; }
 
-    /** Brings back a neighbour that has left, or one of which the model is no longer sure. */
+private boolean isBystander(Peer peer) { return AddressMoves.canGive(peer) && !plan.hasGiven(peer) && !addresses.isChild(peer); }
+
+/** @param donor whether it is one from which the device has pools */
+void leave(boolean donor) {
+boolean child = !donor && dice.oneIn(2) && !plan.peers(addresses::isChild).isEmpty();
+leave(peer -> child ? addresses.isChild(peer) : plan.hasGiven(peer) == donor, dice.oneIn(2)); }
+
+private void leave(Predicate<Peer> role, boolean abruptly) {
+plan.withPeer(role.and(Peer::isPresent), peer -> {
+ if (plan.hasGiven(peer) && !dice.oneIn(4)) { addresses.prepareOffers(); }
+ AddressSet atStake = plan.device().receivedOver(peer.link()).plus(plan.device().assignedTo(peer.link()));
+ addresses.amidTraffic(peer, atStake, () -> {
+  if (plan.profile.can(Controls.LINK) && (!peer.hasAddress() || abruptly)) {
+   plan.add("the link to ", peer, " goes down");
+   if (!dice.oneIn(3)) { plan.mostlySettle(); plan.then(() -> comeBack(peer)); }
+  } else {
+   plan.add(peer, " sends a GOODBYE", isBystander(peer) && dice.oneIn(2) ? ", padded to 60 bytes" : "");
+   if (dice.oneIn(6)) { plan.add(peer, " sends that again"); } } }); }); }
+
+/** Brings back a neighbour that has left, or one of which the model is no longer sure. */
     boolean repair() {
         return plan.withPeer(
                 peer -> !peer.isPresent()
@@ -74,7 +81,7 @@ plan.withPeer(peer -> peer.isPresent() && (child ? addresses.isChild(peer) : pla
 
     private void comeBack(Peer peer) {
         boolean stranger = AddressMoves.isOutsider(peer);
-        boolean gateway = plan.profile.has(Terms.GATEWAY) && peer.link() > 1 && dice.oneIn(peer.isGateway() ? 2 : 8);
+        boolean gateway = plan.profile.has(Terms.GATEWAY) && peer.link() > 1 && (peer.isGateway() ? !dice.oneIn(4) : dice.oneIn(plan.peers(Peer::isGateway).isEmpty() ? 2 : 10));
         boolean newcomer = !gateway
                 && plan.peers(other -> other.isPresent() && other.hasAddress() && !other.isGateway())
                                 .size()
@@ -104,27 +111,20 @@ plan.withPeer(peer -> peer.isPresent() && (child ? addresses.isChild(peer) : pla
     }
 
     /** The far side of a gateway is sought, or acts as if it were in the domain. */
-    void crossGateway() {
-        plan.withPeer(peer -> peer.isPresent() && peer.isGateway(), peer -> {
-AddressSet held = plan.device().held();
-if (!held.isEmpty() && dice.oneIn(3)) {
-// The route to it is certain only while it is new.
-plan.add("the link to ", peer, " goes down"); plan.settle(); plan.add("the link to ", peer, " comes back"); plan.settle(); plan.add(peer, " announces itself");
-traffic.probeAfterAnother(peer.address()); return; }
-plan.add(peer, !held.isEmpty() && dice.oneIn(4) ? " sends a POOL_REVOKED with " + held.pools().get(0) : dice.pick(List.of(
-                            " asks for addresses",
-                            " asks for addresses",
-                            " accepts",
-                            " sends a HELLO to \"::\"",
-                            " sends a BIN_CAPACITY_REQUEST",
-                            " sends a BIN_CAPACITY_REPLY with capacity 0",
-                            " sends a POOL_ADVERTISEMENT with ef01::+1000",
-                            " sends a POOL_ADVERTISEMENT to \"::\" with ef01::+2^40")));
-            plan.mostlySettle();
-        });
-    }
+void crossGateway() {
+switch (plan.device().held().isEmpty() ? 2 + dice.below(2) : dice.below(8)) { case 2 -> crossGateway(" sends a HELLO to \"::\""); case 0 -> seekGateway(); case 1 -> revokeAcrossGateway(); default -> crossGateway(dice.pick(ACROSS_GATEWAY)); } }
 
-    /** Some neighbours answer, some twice or in another's name, and some links go down. */
+private void crossGateway(String move) { plan.withPeer(peer -> peer.isPresent() && peer.isGateway(), peer -> { plan.add(peer, move); plan.mostlySettle(); }); }
+
+private void revokeAcrossGateway() { plan.device().held().pools().stream().limit(1).forEach(pool -> crossGateway(" sends a POOL_REVOKED with " + pool)); }
+
+/** The route to the far side is certain only while it is new. */
+private void seekGateway() {
+plan.withPeer(peer -> peer.isPresent() && peer.isGateway(), peer -> {
+ plan.add("the link to ", peer, " goes down"); plan.settle(); plan.add("the link to ", peer, " comes back"); plan.settle(); plan.add(peer, " announces itself");
+ List.of(DATAGRAM, ROUTE_DISCOVERY).forEach(type -> plan.then(() -> traffic.probeAfterAnother(type, peer.address()))); }); }
+
+/** Some neighbours answer, some twice or in another's name, and some links go down. */
     void shutDown() {
         if (!plan.profile.can(Agent.SHUTDOWN)) {
             return;
@@ -139,7 +139,7 @@ plan.add("the application shuts the device down");
         int silent = dice.oneIn(2) ? 1 : dice.below(told.size() + 1);
         for (Peer peer : told) {
             boolean answers = silent-- <= 0;
-            for (int count = answers ? 1 + dice.below(4) / 3 : dice.below(2); count > 0; count--) {
+            for (int count = answers ? 1 + dice.below(4) / 3 : dice.below(3); count > 0; count--) {
                 plan.add(peer, " sends a GOODBYE_ACK", answers ? "" : dice.oneIn(2) ? " from \"X\"" : " to \"X\"");
             }
             if (answers && !plan.hasGiven(peer) && dice.oneIn(4)) {

@@ -72,25 +72,31 @@ return held.isEmpty()
     }
 
     /** Section 3.1: an addressing or control message that names a third node, or one from beyond a gateway. */
-    void misaddress() {
-        MessageType type = dice.pick(NEIGHBOURLY);
-        if (type == HELLO || type == POOL_ACCEPTED) {
-            if (dice.oneIn(3)) {
-                plan.withPeer(AddressMoves::canGive, addresses::runOut);
+    void misaddress() { prepareAndMisaddress(dice.pick(NEIGHBOURLY), dice.oneIn(2)); }
+
+List<Runnable> everyCase() {
+List<Runnable> cases = new ArrayList<>(List.of(this::assignUnasked, () -> addresses.withChildren(this::revokeFalsely)));
+NEIGHBOURLY.forEach(type -> List.of(true, false).forEach(source -> cases.add(() -> prepareAndMisaddress(type, source))));
+return cases; }
+
+private void prepareAndMisaddress(MessageType type, boolean wrongSource) {
+if (type == HELLO || type == POOL_ACCEPTED) {
+            // Only a neighbour that has an address can be mistaken for another.
+if (wrongSource) { plan.withPeer(AddressMoves::canGive, addresses::runOut);
             } else {
                 addresses.ask();
             }
         }
-        plan.then(() -> misaddress(type));
+        plan.then(() -> misaddress(type, wrongSource));
     }
 
-    void misaddress(MessageType type) {
+    void misaddress(MessageType type, boolean wrongSource) {
         Predicate<Peer> concerned = type == GOODBYE || type == POOL_REVOKED
                 ? plan::hasGiven
-                : type == POOL_ACCEPTED || type == HELLO ? addresses::isOffered : Peer::isGateway;
+                : type == POOL_ACCEPTED || type == HELLO ? addresses::isOffered : AddressMoves::canGive;
         Consumer<Peer> sends = peer -> {
-            boolean source = type != HELLO && peer.hasAddress() && dice.oneIn(2);
-            Address right = source ? peer.address() : plan.peers.device();
+            boolean source = type != HELLO && peer.hasAddress() && wrongSource;
+Address right = source ? peer.address() : plan.peers.device();
             Address wrong = switch (dice.below(8)) {
                 case 0, 1, 2 ->
                     new Address(right.bits() ^ 1L << (dice.oneIn(2) ? 32 + dice.below(32) : dice.below(64)));
@@ -101,7 +107,7 @@ return held.isEmpty()
             if (wrong.isUnspecified() || wrong.equals(right)) {
                 return;
             }
-            if (type == HELLO && !peer.hasAddress() && dice.oneIn(2)) {
+            if (type == HELLO && !peer.hasAddress() && !dice.oneIn(3)) {
                 plan.add(
                         peer,
                         " sends a HELLO from ",
@@ -124,7 +130,7 @@ return held.isEmpty()
             plan.then(type == HELLO || dice.oneIn(2) ? addresses::ask : traffic::callDevice);
         };
         plan.settle();
-        if (dice.oneIn(3) || !plan.withPeer(concerned.and(Peer::isPresent), sends)) {
+        if (dice.oneIn(6) || !plan.withPeer(concerned.and(Peer::isPresent), sends)) {
             plan.withPeer(Peer::isPresent, sends);
         }
     }

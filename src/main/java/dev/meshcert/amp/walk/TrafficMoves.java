@@ -1,5 +1,6 @@
 package dev.meshcert.amp.walk;
 
+import java.util.TreeSet;
 import static dev.meshcert.amp.wire.Address.UNSPECIFIED;
 import static dev.meshcert.amp.wire.MessageType.ACKNOWLEDGED_DATAGRAM;
 import static dev.meshcert.amp.wire.MessageType.DATAGRAM;
@@ -59,7 +60,7 @@ final class TrafficMoves {
             case 1 -> new Address(other.bits() ^ (1L + dice.below(0xff)) << 48);
             case 2 -> new Address(plan.peers.device().bits() ^ 1L << (32 + dice.below(32)));
             case 3 -> new Address(dice.pick(plan.peers(peer -> true)).address().bits() ^ 1L << dice.below(64));
-            case 4 -> Address.FIRST_TEMPORARY.plus(dice.number(56));
+            case 4, 6 -> Address.FIRST_TEMPORARY.plus(dice.number(56));
             case 5 ->
                 new Address(plain.bits()
                         | (dice.oneIn(2) ? 0xffff_ffffL : dice.random().nextLong() >>> 16));
@@ -197,7 +198,27 @@ final class TrafficMoves {
         withSender(peer -> send(peer, dice.pick(TYPES), source, DEVICE, false));
     }
 
-    void teachSome() {
+    void teachThrough(Peer peer) { if (peer.isPresent() && peer.hasAddress()) { send(peer, DATAGRAM, stranger(), DEVICE, false); } }
+
+/** Each type with each reserved address, the least and the most data, and padding. */
+List<Runnable> everyCase() {
+List<Runnable> cases = new ArrayList<>(List.of(this::discover, this::locate, this::compete));
+for (MessageType type : new TreeSet<>(TYPES)) {
+ String start = (type == ACKNOWLEDGED_DATAGRAM ? " sends an " : " sends a ") + type;
+ cases.add(() -> plan.withPeer(peer -> isSure(peer) && !plan.hasGiven(peer), peer -> {
+  for (Address reserved : List.of(UNSPECIFIED, Address.INVALID)) {
+   plan.add(peer, start, " from ", WalkPlan.quoted(reserved), " to ", WalkPlan.quoted(destination()), " with hop count 1");
+   plan.add(peer, start, " to ", WalkPlan.quoted(reserved)); }
+  plan.settle(); }));
+ List<String> forms = type.hasPayload() ? List.of(", padded to 64 bytes", " with 0 bytes of data", " with " + type.maxPayload() + " bytes of data") : List.of(", padded to 64 bytes");
+ cases.add(() -> forms.forEach(form -> withSender(peer -> {
+  plan.add(peer, start, form);
+  plan.withPeer(other -> isSure(other) && !other.equals(peer), other -> plan.add(peer, start, " to ", other, form));
+  plan.settle(); })));
+}
+return cases; }
+
+void teachSome() {
         for (int count = 1 + dice.below(4); count > 0; count--) {
             teach(farNode());
         }
@@ -230,8 +251,7 @@ final class TrafficMoves {
     void probe(Address destination) { probe(dice.pick(List.of(DATAGRAM, DATAGRAM, ACKNOWLEDGED_DATAGRAM, DATAGRAM_ACK, ROUTE_REPLY)), destination); }
 
 /** A message of the same type goes to a neighbour first, so that the model can tell what the device does with it as a rule. */
-void probeAfterAnother(Address destination) {
-MessageType type = dice.oneIn(2) ? ROUTE_DISCOVERY : DATAGRAM;
+void probeAfterAnother(MessageType type, Address destination) {
 plan.settle();
 plan.withPeer(peer -> isSure(peer) && !peer.isGateway() && !peer.address().equals(destination), peer -> probe(type, peer.address()));
 probe(type, destination);
