@@ -41,31 +41,34 @@ public final class ColonHex {
         if (address.indexOf(':') < 0 && address.length() == 4 * groups) {
             return Bytes.fromHex(address);
         }
-int gap = address.indexOf("::");
-ByteWriter out = new ByteWriter();
-int end = gap < 0 ? address.length() : gap;
-writeGroups(address, 0, end, out);
-int head = out.length();
-writeGroups(address, Math.min(end + 2, address.length()), address.length(), out);
-int missing = 2 * groups - out.length();
-if (gap < 0 ? missing != 0 : missing <= 0) {
-throw new IllegalArgumentException("'" + text + "' is not an address of " + groups + " groups");
-}
-Bytes written = out.toBytes();
-return gap < 0 ? written : written.slice(0, head).concat(Bytes.zeros(missing)).concat(written.from(head));
-}
+        int gap = address.indexOf("::");
+        ByteWriter out = new ByteWriter();
+        int end = gap < 0 ? address.length() : gap;
+        writeGroups(address, 0, end, out);
+        int head = out.length();
+        writeGroups(address, Math.min(end + 2, address.length()), address.length(), out);
+        int missing = 2 * groups - out.length();
+        if (gap < 0 ? missing != 0 : missing <= 0) {
+            throw new IllegalArgumentException("'" + text + "' is not an address of " + groups + " groups");
+        }
+        Bytes written = out.toBytes();
+        return gap < 0
+                ? written
+                : written.slice(0, head).concat(Bytes.zeros(missing)).concat(written.from(head));
+    }
 
-private static void writeGroups(String address, int from, int to, ByteWriter out) {
-int start = from;
-for (int at = from; at <= to && from < to; at++) {
-boolean ends = at == to || address.charAt(at) == ':';
-if (ends ? at == start : at - start == 4 || !HexFormat.isHexDigit(address.charAt(at))) {
-throw new IllegalArgumentException("'" + address + "' is not an address: each group is 1 to 4 hex digits");
-}
-if (ends) {
-out.bigEndian(2, HexFormat.fromHexDigits(address, start, at));
-start = at + 1;
-}
-}
-}
+    private static void writeGroups(String address, int from, int to, ByteWriter out) {
+        int start = from;
+        for (int at = from; at <= to && from < to; at++) {
+            boolean ends = at == to || address.charAt(at) == ':';
+            if (ends ? at == start : at - start == 4 || !HexFormat.isHexDigit(address.charAt(at))) {
+                throw new IllegalArgumentException(
+                        "'" + address + "' is not an address: each group is 1 to 4 hex digits");
+            }
+            if (ends) {
+                out.bigEndian(2, HexFormat.fromHexDigits(address, start, at));
+                start = at + 1;
+            }
+        }
+    }
 }

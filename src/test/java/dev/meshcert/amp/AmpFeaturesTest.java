@@ -93,12 +93,20 @@ class AmpFeaturesTest {
             })
     void missingARecommendationBlocksNoCertification(String fault) {
         Device device = simulated(fault, Fields.NONE);
-        String own = AMP.faults().stream().filter(any -> any.name().equals(fault)).findFirst().orElseThrow().requirement();
-// The bursts cost more than all the other scenarios, and rest on no recommendation.
-String[] written = Catalog.of(AMP).rules().stream()
- .filter(rule -> rule.ids().contains(own) || (rule.level() == Level.MUST && !rule.walks() && !rule.id().equals("AMP-2.5-2")))
- .map(rule -> rule.id()).toArray(String[]::new);
-List<RequirementResult> results = run(Rig.of("test", List.of(), wanted -> device), written);
+        String own = AMP.faults().stream()
+                .filter(any -> any.name().equals(fault))
+                .findFirst()
+                .orElseThrow()
+                .requirement();
+        // The bursts cost more than all the other scenarios, and rest on no recommendation.
+        String[] written = Catalog.of(AMP).rules().stream()
+                .filter(rule -> rule.ids().contains(own)
+                        || (rule.level() == Level.MUST
+                                && !rule.walks()
+                                && !rule.id().equals("AMP-2.5-2")))
+                .map(rule -> rule.id())
+                .toArray(String[]::new);
+        List<RequirementResult> results = run(Rig.of("test", List.of(), wanted -> device), written);
 
         assertThat(results).anyMatch(result -> result.verdict() == Verdict.WARN);
         assertThat(results)
@@ -139,15 +147,15 @@ List<RequirementResult> results = run(Rig.of("test", List.of(), wanted -> device
     }
 
     @Test
-void aDeviceThatAnswersEveryAnswerIsBlamedAndDoesNotStopTheClock() {
-Device device = simulated("temporary-announcement-is-request", Fields.NONE);
+    void aDeviceThatAnswersEveryAnswerIsBlamedAndDoesNotStopTheClock() {
+        Device device = simulated("temporary-announcement-is-request", Fields.NONE);
 
-assertThat(run(Rig.of("test", List.of(), wanted -> device), "AMP-WALK-d1", "AMP-2.3.3-17"))
- .anyMatch(result -> result.id().equals("AMP-2.3.3-17") && result.verdict() == Verdict.FAIL)
- .noneMatch(result -> result.id().equals("AMP-WALK-d1") && result.verdict() == Verdict.INCONCLUSIVE);
-}
+        assertThat(run(Rig.of("test", List.of(), wanted -> device), "AMP-WALK-d1", "AMP-2.3.3-17"))
+                .anyMatch(result -> result.id().equals("AMP-2.3.3-17") && result.verdict() == Verdict.FAIL)
+                .noneMatch(result -> result.id().equals("AMP-WALK-d1") && result.verdict() == Verdict.INCONCLUSIVE);
+    }
 
-@Test
+    @Test
     void aRouteThatGrowsLongerOnItsOwnLinkBreaksNoRuleOfTheDraft() {
         assertThat(run(simulated("same-link-lengthens-route", Fields.NONE)))
                 .filteredOn(result ->

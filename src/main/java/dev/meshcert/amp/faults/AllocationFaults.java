@@ -18,7 +18,6 @@ import dev.meshcert.amp.wire.Message;
 import dev.meshcert.amp.wire.Message.PoolList;
 import dev.meshcert.amp.wire.Pool;
 import dev.meshcert.device.Fields;
-import dev.meshcert.device.Input;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -104,7 +103,11 @@ final class AllocationFaults {
 
         faults.breaking("AMP-2.3.4-d1");
         faults.add("refusal-frees-every-offer", "One neighbour's HELLO frees what is reserved for all.")
-                .afterReceiving(Intercepted::isGreeting, in -> in.elsewhere().filter(Intercepted::hasOpenOffer).forEach(other -> other.feed(in.to(in.own()))));
+                .afterReceiving(
+                        Intercepted::isGreeting,
+                        in -> in.elsewhere()
+                                .filter(Intercepted::hasOpenOffer)
+                                .forEach(other -> other.feed(in.to(in.own()))));
         faults.add("same-pool-for-all", "It hands every child the pools of its first offer.")
                 .tampers(() -> new AmpTamper() {
                     private List<Pool> first = List.of();
@@ -121,7 +124,8 @@ final class AllocationFaults {
         faults.add("one-goodbye-frees-all-children", "When one child leaves, it takes back what all of them hold.")
                 .afterReceiving(GOODBYE, in -> in.device().links().forEach(in.device()::reclaim));
         faults.add("assignment-lapses", "The timeout of an offer runs on after the assignment, and frees the pools.")
-                .afterReceiving(POOL_ACCEPTED, in -> in.later(5000, () -> in.device().reclaim(in.link())));
+                .afterReceiving(
+                        POOL_ACCEPTED, in -> in.later(5000, () -> in.device().reclaim(in.link())));
         faults.add("merges-across-gaps", "It merges pools that lie one address apart.")
                 .rewrites(POOL_ADVERTISEMENT, out -> out.listing(bridged(AddressSet.of(out.pools()))));
         faults.add("shares-without-reserving", "It reserves nothing for an offer in rebalancing.")
@@ -143,11 +147,19 @@ final class AllocationFaults {
                 .by(knowing(AllocationFaults::keepingLostPools));
     }
 
-    private static Parts keepingLostPools(Fields settings, AmpTamper device) { return new Parts(settings) {
-@Override public AddressSet share(AddressSet available) {
-return super.share(available.minus(AddressSet.of(device.lostLinks().stream().filter(link -> device.heard(link, HELLO).filter(Message::isRequest).isPresent()).flatMap(link -> device.said(link, POOL_ADVERTISEMENT).stream()).flatMap(offer -> offer.pools().stream()).toList()))); } }; }
+    private static Parts keepingLostPools(Fields settings, AmpTamper device) {
+        return new Parts(settings) {
+            @Override
+            public AddressSet share(AddressSet available) {
+                List<Pool> lost = device.lostLinks().values().stream()
+                        .flatMap(List::stream)
+                        .toList();
+                return super.share(available.minus(AddressSet.of(lost)));
+            }
+        };
+    }
 
-private static List<Pool> bridged(AddressSet addresses) {
+    private static List<Pool> bridged(AddressSet addresses) {
         List<Pool> pools = new ArrayList<>(addresses.pools());
         addresses.pools().stream()
                 .filter(pool -> addresses.contains(pool.last().plus(2)))

@@ -11,6 +11,7 @@ import dev.meshcert.amp.wire.Message;
 import dev.meshcert.amp.wire.Message.PoolList;
 import dev.meshcert.amp.wire.Message.Signal;
 import dev.meshcert.amp.wire.MessageType;
+import dev.meshcert.amp.wire.Pool;
 import dev.meshcert.amp.wire.WireFormat;
 import dev.meshcert.device.Fields;
 import dev.meshcert.device.ForwardingPlatform;
@@ -56,12 +57,12 @@ public class AmpTamper extends Tamper<Message> {
     private final List<Intercepted> reactions = new ArrayList<>();
     private @Nullable Intercepted inHand;
     private Address own = UNSPECIFIED;
-    private final Set<Integer> lostLinks = new HashSet<>();
-private boolean mute;
-private int assignments;
+    private final Map<Integer, List<Pool>> lostLinks = new HashMap<>();
+    private boolean mute;
+    private int assignments;
 
     /** Links and addresses are noted on both sides of the tamper, whatever it then makes of them. */
-    final Stack around(Platform board, WireFormat wire, Function<Platform, Stack> boot) {
+    public final Stack around(Platform board, WireFormat wire, Function<Platform, Stack> boot) {
         Stack tampered = around(
                 board,
                 new Codec(wire),
@@ -78,7 +79,12 @@ private int assignments;
         return new ForwardingStack(tampered) {
             @Override
             public void link(Input.Link change) {
-                if (!change.up()) { lostLinks.add(change.link()); }
+                if (!change.up()) {
+                    Optional<Message> offer = heard(change.link(), HELLO)
+                            .filter(Message::isRequest)
+                            .flatMap(request -> said(change.link(), POOL_ADVERTISEMENT));
+                    lostLinks.put(change.link(), offer.map(Message::pools).orElse(List.of()));
+                }
                 links.compute(change.link(), (link, old) -> change.up() ? change.options() : null);
                 super.link(change);
             }
@@ -102,14 +108,16 @@ private int assignments;
 
     @Override
     protected final void sending(Frame frame, Message message) {
-        if (!mute) { out(frame.link(), message); }
+        if (!mute) {
+            out(frame.link(), message);
+        }
     }
 
     @Override
     public final void feed(int link, Message message) {
         heard.put(new Passage(link, message.type()), message);
         assignments += message.is(POOL_ASSIGNED) ? 1 : 0;
-reactions.clear();
+        reactions.clear();
         inHand = new Intercepted(this, link, message);
         super.feed(link, message);
         inHand = null;
@@ -119,7 +127,8 @@ reactions.clear();
     public final void emit(int link, Message message) {
         said.put(new Passage(link, message.type()), message);
         assignments += message.is(POOL_ASSIGNED) ? 1 : 0;
-if (inHand != null) { reactions.add(new Intercepted(this, link, message));
+        if (inHand != null) {
+            reactions.add(new Intercepted(this, link, message));
         }
         int least = (int) links.getOrDefault(link, Fields.NONE).number(Agent.MIN_FRAME, 0);
         board().transmit(new Frame(link, WireFormat.padded(wire().encode(message), least)));
@@ -152,22 +161,40 @@ if (inHand != null) { reactions.add(new Intercepted(this, link, message));
 
     /** Makes a stack that is asking take an assignment, as if that had been the only offer. */
     final void forceAssignment(int link, Message assignment) {
-quietly(() -> { stack().link(new Input.Link(link, true, Fields.NONE));
- feed(link, new PoolList(POOL_ADVERTISEMENT, assignment.source(), UNSPECIFIED, assignment.pools()));
- linksBut(link).forEach(other -> feed(other, new PoolList(POOL_ADVERTISEMENT, UNSPECIFIED, UNSPECIFIED, List.of()))); });
-feed(link, assignment); }
+        quietly(() -> {
+            stack().link(new Input.Link(link, true, Fields.NONE));
+            feed(link, new PoolList(POOL_ADVERTISEMENT, assignment.source(), UNSPECIFIED, assignment.pools()));
+            linksBut(link)
+                    .forEach(other ->
+                            feed(other, new PoolList(POOL_ADVERTISEMENT, UNSPECIFIED, UNSPECIFIED, List.of())));
+        });
+        feed(link, assignment);
+    }
 
-/** Makes the stack take back what it assigned over a link, as if the child had left and come back. */
-final void reclaim(int link) {
-Message given = said(link, POOL_ASSIGNED).orElse(null);
-if (given != null && links.containsKey(link) && !isGateway(link)) {
-quietly(() -> { stack().link(new Input.Link(link, false, Fields.NONE)); stack().link(new Input.Link(link, true, Fields.NONE)); });
-meet(link, given.destination().isValid() ? given.destination() : given.pools().get(0).start()); } }
+    /** Makes the stack take back what it assigned over a link, as if the child had left and come back. */
+    final void reclaim(int link) {
+        Message given = said(link, POOL_ASSIGNED).orElse(null);
+        if (given != null && links.containsKey(link) && !isGateway(link)) {
+            quietly(() -> {
+                stack().link(new Input.Link(link, false, Fields.NONE));
+                stack().link(new Input.Link(link, true, Fields.NONE));
+            });
+            meet(
+                    link,
+                    given.destination().isValid()
+                            ? given.destination()
+                            : given.pools().get(0).start());
+        }
+    }
 
-/** Changes the stack's state, and drops what it sends meanwhile. */
-final void quietly(Runnable change) { mute = true; change.run(); mute = false; }
+    /** Changes the stack's state, and drops what it sends meanwhile. */
+    final void quietly(Runnable change) {
+        mute = true;
+        change.run();
+        mute = false;
+    }
 
-/** Makes the stack take an address for the neighbour's. */
+    /** Makes the stack take an address for the neighbour's. */
     final void meet(int link, Address neighbour) {
         feed(link, new Signal(HELLO, neighbour, own));
     }
@@ -178,9 +205,14 @@ final void quietly(Runnable change) { mute = true; change.run(); mute = false; }
                 .ifPresent(in -> emit(link, in.oneHopOn()));
     }
 
-    final int assignments() { return assignments; }
+    final int assignments() {
+        return assignments;
+    }
 
-final Set<Integer> lostLinks() { return lostLinks; }
+    /** The links that have gone down, each with what its newcomer had been offered. */
+    final Map<Integer, List<Pool>> lostLinks() {
+        return lostLinks;
+    }
 
     final boolean hasJoined() {
         return own.isAssignable();

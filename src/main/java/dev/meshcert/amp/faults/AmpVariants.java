@@ -9,17 +9,18 @@ import static dev.meshcert.amp.wire.MessageType.POOL_REVOKED;
 
 import dev.meshcert.amp.contract.Terms;
 import dev.meshcert.amp.faults.lawful.CutsOffAttackers;
+import dev.meshcert.amp.faults.lawful.DelayedInputs;
 import dev.meshcert.amp.faults.lawful.DropsRevoked;
 import dev.meshcert.amp.faults.lawful.FloodOnly;
 import dev.meshcert.amp.faults.lawful.FloodsBack;
-import dev.meshcert.amp.faults.lawful.ShortTimers;
+import dev.meshcert.amp.faults.lawful.LongTimers;
 import dev.meshcert.amp.faults.lawful.OneCode;
 import dev.meshcert.amp.faults.lawful.OtherSources;
-import dev.meshcert.amp.faults.lawful.WaitsOutRounds;
 import dev.meshcert.amp.faults.lawful.PollingDonor;
-import dev.meshcert.amp.faults.lawful.LongTimers;
-import dev.meshcert.amp.faults.lawful.DelayedInputs;
+import dev.meshcert.amp.faults.lawful.ShortTimers;
 import dev.meshcert.amp.faults.lawful.Talkative;
+import dev.meshcert.amp.faults.lawful.WaitsOutRounds;
+import dev.meshcert.amp.stack.AmpFirmware;
 import dev.meshcert.amp.stack.Parts;
 import dev.meshcert.amp.stack.RoutingTable;
 import dev.meshcert.amp.stack.Timing;
@@ -27,7 +28,10 @@ import dev.meshcert.amp.wire.Address;
 import dev.meshcert.amp.wire.Message.PoolList;
 import dev.meshcert.amp.wire.Pool;
 import dev.meshcert.amp.wire.WireFormat;
+import dev.meshcert.device.Firmware;
+import dev.meshcert.protocol.Settings;
 import dev.meshcert.protocol.Variant;
+import dev.meshcert.tamper.TamperedFirmware;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
@@ -58,7 +62,7 @@ public final class AmpVariants {
                     }
                 }));
         add(all, "slow", "It takes nearly all of its long declared time to react.")
-                .by(designed(LongTimers::new, DelayedInputs::new));
+                .by(AmpVariants::slow);
         add(all, "hasty", "Its timers are short, and its routes live only three quarters of the declared time.")
                 .by(designed(ShortTimers::new));
         add(
@@ -155,8 +159,18 @@ public final class AmpVariants {
         return new FaultBuilder(build -> all.add(new Variant(name, description, Set.of(departures), build)));
     }
 
+    /** The delay lies before the agent, whose bursts do not wait for it. */
+    private static Firmware slow(Settings settings) {
+        Parts parts = new LongTimers(settings.fields());
+        Firmware prompt = new AmpFirmware(parts);
+        return TamperedFirmware.of(prompt)
+                .booting((platform, configuration) -> new DelayedInputs()
+                        .around(platform, parts.format(), board -> prompt.boot(board, configuration)));
+    }
+
     private static void revokeFirst(Intercepted goodbye) {
         goodbye.said(POOL_ASSIGNED)
+                .filter(any -> !goodbye.onGateway())
                 .ifPresent(given -> goodbye.emit(
                         new PoolList(POOL_REVOKED, goodbye.source(), goodbye.destination(), given.pools())));
         goodbye.emit(goodbye.message());

@@ -1,15 +1,15 @@
 package dev.meshcert.amp.faults;
 
-import dev.meshcert.amp.contract.Agent;
-import dev.meshcert.device.Input;
-import dev.meshcert.device.RefusedException;
 import static dev.meshcert.amp.wire.MessageType.ACKNOWLEDGED_DATAGRAM;
 import static dev.meshcert.amp.wire.MessageType.DATAGRAM;
 import static dev.meshcert.amp.wire.MessageType.DATAGRAM_ACK;
 
+import dev.meshcert.amp.contract.Agent;
 import dev.meshcert.amp.wire.Address;
 import dev.meshcert.amp.wire.Message;
 import dev.meshcert.amp.wire.Message.Forwardable;
+import dev.meshcert.device.Input;
+import dev.meshcert.device.RefusedException;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -44,7 +44,8 @@ final class DatagramFaults {
                         out -> out.later(0, () -> out.feed(out.routed().acknowledgement(0))));
         faults.add("link-loss-forgets-codes", "It starts its codes anew when any link goes down.")
                 .rewrites(
-                        out -> out.isOwn(ACKNOWLEDGED_DATAGRAM) && !out.device().lostLinks().isEmpty(),
+                        out -> out.isOwn(ACKNOWLEDGED_DATAGRAM)
+                                && !out.device().lostLinks().isEmpty(),
                         out -> out.withCode(Math.max(0, out.code() - 1)));
 
         faults.breaking("AMP-2.5-d1");
@@ -84,9 +85,19 @@ final class DatagramFaults {
                 });
         faults.add("takes-passing-acknowledgement", "An acknowledgement for another node frees its own code.")
                 .afterReceiving(DATAGRAM_ACK, in -> in.feed(in.to(in.own())));
-    
-faults.breaking("AMP-2.5-d4");
-faults.add("codes-never-return", "It sends no more once it has used 65,536 codes.").tampers(() -> new AmpTamper() { private int used;
 
-@Override public void act(Input.Action action) { if (action.fields().flag(Agent.ACK) && ++used > 65_536) { throw new RefusedException("no code is left"); } super.act(action); } });
-} }
+        faults.breaking("AMP-2.5-d4");
+        faults.add("codes-never-return", "It sends no more once it has used 65,536 codes.")
+                .tampers(() -> new AmpTamper() {
+                    private int used;
+
+                    @Override
+                    public void act(Input.Action action) {
+                        if (action.fields().flag(Agent.ACK) && ++used > 65_536) {
+                            throw new RefusedException("no code is left");
+                        }
+                        super.act(action);
+                    }
+                });
+    }
+}

@@ -1,6 +1,5 @@
 package dev.meshcert.amp.faults;
 
-import dev.meshcert.amp.wire.Address;
 import static dev.meshcert.amp.faults.AmpTamper.assignmentOf;
 import static dev.meshcert.amp.faults.FaultyParts.designed;
 import static dev.meshcert.amp.wire.Address.UNSPECIFIED;
@@ -11,6 +10,7 @@ import static dev.meshcert.amp.wire.MessageType.POOL_ASSIGNED;
 import static dev.meshcert.amp.wire.MessageType.POOL_REVOKED;
 
 import dev.meshcert.amp.stack.Parts;
+import dev.meshcert.amp.wire.Address;
 import dev.meshcert.amp.wire.AddressSet;
 import dev.meshcert.amp.wire.Message.PoolList;
 import dev.meshcert.amp.wire.Message.Signal;
@@ -76,8 +76,14 @@ final class RebalancingFaults {
                 .filter(link -> test.test(link.given().minus(AddressSet.of(gift.own()))))
                 .findFirst()
                 .orElse(gift);
-        Address source = parent.heard(POOL_ASSIGNED).filter(any -> !parent.equals(gift)).orElse(gift.message()).source();
-if (!parent.equals(gift)) { gift.device().quietly(() -> parent.feed(new PoolList(POOL_ADVERTISEMENT, source, gift.own(), gift.pools()))); }
-parent.feed(gift.from(source));
+        Address source = parent.heard(POOL_ASSIGNED)
+                .filter(any -> !parent.equals(gift))
+                .orElse(gift.message())
+                .source();
+        if (!parent.equals(gift)) {
+            gift.device()
+                    .quietly(() -> parent.feed(new PoolList(POOL_ADVERTISEMENT, source, gift.own(), gift.pools())));
+        }
+        parent.feed(gift.from(source));
     }
 }

@@ -1,7 +1,5 @@
 package dev.meshcert.amp.faults;
 
-import dev.meshcert.amp.wire.Message;
-import java.util.Optional;
 import static dev.meshcert.amp.faults.AmpTamper.assignmentOf;
 import static dev.meshcert.amp.wire.Address.UNSPECIFIED;
 import static dev.meshcert.amp.wire.MessageType.GOODBYE;
@@ -12,10 +10,10 @@ import static dev.meshcert.amp.wire.MessageType.POOL_ASSIGNED;
 import static dev.meshcert.amp.wire.MessageType.POOL_REVOKED;
 
 import dev.meshcert.amp.wire.AddressSet;
+import dev.meshcert.amp.wire.Message;
 import dev.meshcert.amp.wire.Message.PoolList;
 import dev.meshcert.amp.wire.Message.Signal;
-import dev.meshcert.device.Fields;
-import dev.meshcert.device.Input;
+import java.util.Optional;
 
 /** Faults in revocation and shutdown (sections 2.3.6 and 5.3). */
 final class RevocationFaults {
@@ -99,8 +97,10 @@ final class RevocationFaults {
         faults.add(
                         "acceptance-outlives-link",
                         "It takes an assignment on the link that it chose, though that has been down since.")
-                .onReceiving(in -> in.is(POOL_ASSIGNED) && !in.hasJoined() && in.hasSaid(POOL_ACCEPTED), in -> in.device().forceAssignment(in.link(), in.message()));
-faults.add("assigns-revoked-offer", "It assigns an offer whose pools have been revoked.")
+                .onReceiving(
+                        in -> in.is(POOL_ASSIGNED) && !in.hasJoined() && in.hasSaid(POOL_ACCEPTED),
+                        in -> in.device().forceAssignment(in.link(), in.message()));
+        faults.add("assigns-revoked-offer", "It assigns an offer whose pools have been revoked.")
                 .rewrites(
                         out -> out.isEmptyAdvertisement() && out.cause().is(POOL_ACCEPTED),
                         out -> out.said(POOL_ADVERTISEMENT)
@@ -117,7 +117,9 @@ faults.add("assigns-revoked-offer", "It assigns an offer whose pools have been r
                 .afterReceiving(
                         in -> in.is(POOL_REVOKED)
                                 && in.pools().size() > 1
-                                && in.isForDevice() && in.heard(POOL_ASSIGNED).map(Message::source).equals(Optional.of(in.source())) && in.given().contains(in.pools().get(0).start()),
+                                && in.isForDevice()
+                                && in.heard(POOL_ASSIGNED).map(Message::source).equals(Optional.of(in.source()))
+                                && in.given().contains(in.pools().get(0).start()),
                         in -> in.feedOnEveryLink(in.message().readdressed(UNSPECIFIED, in.destination())));
         faults.add("revocation-takes-all", "Any revocation costs it all that came over the same link.")
                 .misreads(

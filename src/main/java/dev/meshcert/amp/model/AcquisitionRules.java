@@ -208,7 +208,9 @@ final class AcquisitionRules {
         }
         if (exchange.offer == null || !exchange.voidBy.isEmpty()) {
             // Nobody asked for it, unless the acceptance of an earlier offer is still on its way.
-            node.pools.bar(addresses, exchange.voidBy.isEmpty() ? node.pools.ruleAgainst(addresses, "AMP-2.3.3-7") : exchange.voidBy);
+            node.pools.bar(
+                    addresses,
+                    exchange.voidBy.isEmpty() ? node.pools.ruleAgainst(addresses, "AMP-2.3.3-7") : exchange.voidBy);
             node.lost |= exchange.offer != null && exchange.acceptedAt > exchange.voidAt;
             return;
         }
@@ -293,7 +295,7 @@ final class AcquisitionRules {
         }
         chosenLink = -1;
         requestedAt = clock.now;
-neighbour.greetedFromTemporaryAt = Clock.LONG_AGO;
+        neighbour.greetedFromTemporaryAt = Clock.LONG_AGO;
         exchange(neighbour).askedAt = clock.now;
         requests.meet(neighbour.link, judgement.findings());
         if (node.own.isNone()) {
@@ -319,7 +321,10 @@ neighbour.greetedFromTemporaryAt = Clock.LONG_AGO;
                 return hello != null && hello.message().isAnnouncement() && !clock.isSettled(hello.time());
             });
             // Section 2.1 lets addresses go at any time, so only some causes make this more than a needless loss.
-            String rule = node.blameRevocation(announced && !own.isAtRisk() ? "AMP-2.3.3-17" : hasJoined ? own.unlessNeverTaken("AMP-2.3.6-d3") : "AMP-2.3.6-d3");
+            String rule = node.blameRevocation(
+                    announced && !own.isAtRisk()
+                            ? "AMP-2.3.3-17"
+                            : hasJoined ? own.unlessNeverTaken("AMP-2.3.6-d3") : "AMP-2.3.6-d3");
             judgement.require(false, rule, "no acquisition while its address " + own.value() + " is valid");
             return false;
         }

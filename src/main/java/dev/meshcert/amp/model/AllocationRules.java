@@ -233,8 +233,10 @@ final class AllocationRules {
         } else if (anonymous
                 && !offer.isEmpty()
                 && !child.asking
-                && (child.hasAsked ? clock.isSettled(Math.max(freedAt(child), child.changedAt)) : child.isServed(clock))) {
-Neighbour.Arrival hello = child.last(HELLO);
+                && (child.hasAsked
+                        ? clock.isSettled(Math.max(freedAt(child), child.changedAt))
+                        : child.isServed(clock))) {
+            Neighbour.Arrival hello = child.last(HELLO);
             boolean announced = hello != null && hello.message().isAnnouncement() && !clock.isSettled(hello.time());
             String rule = node.blame(child, HELLO, announced ? "AMP-2.3.3-17" : child.known ? "AMP-3.2.1-3" : "");
             if (!rule.isEmpty()) {
@@ -344,7 +346,10 @@ Neighbour.Arrival hello = child.last(HELLO);
         pools.otherHolder(child.link, addresses).ifPresent(link -> {
             Neighbour holder = Objects.requireNonNull(node.neighbours.get(link));
             Neighbour.Arrival hello = holder.last(HELLO);
-boolean greeted = hello != null && !hello.message().isRequest() && hello.time() >= holder.lastTime(POOL_ACCEPTED)&& !holder.asking
+            boolean greeted = hello != null
+                    && !hello.message().isRequest()
+                    && hello.time() >= holder.lastTime(POOL_ACCEPTED)
+                    && !holder.asking
                     && pools.assignedTo(link).overlaps(addresses);
             Neighbour.Dropped dropped = holder.dropped;
             boolean obeyed = dropped != null
@@ -382,9 +387,11 @@ boolean greeted = hello != null && !hello.message().isRequest() && hello.time() 
                     && least.minus(most).isEmpty()
                     && lastReleased.minus(least).isEmpty();
             String expected = "at least " + Long.toUnsignedString(share(least)) + " addresses, half of those free";
-judgement.require(false, keptBack ? "AMP-2.3.4-d2" : "AMP-2.3.4-3", expected);
-if (size == 0 && offers.isEmpty()) { judgement.require(false, "AMP-2.3.3-12", expected); }
-return;
+            judgement.require(false, keptBack ? "AMP-2.3.4-d2" : "AMP-2.3.4-3", expected);
+            if (size == 0 && offers.isEmpty()) {
+                judgement.require(false, "AMP-2.3.3-12", expected);
+            }
+            return;
         }
         judgement.findings().held("AMP-2.3.4-3");
         if ((space(most) & 1) == 1 && least.equals(most)) {
@@ -493,15 +500,21 @@ return;
         }
         if (question != null && isCalm(question)) {
             AddressSet free = pools.leastFree().minus(AddressSet.of(node.own.value()));
-long least = free.count();
-judgement.require(
+            long least = free.count();
+            judgement.require(
                     Long.compareUnsigned(reply.capacity(), question.mostFree()) <= 0,
                     "AMP-3.2.6-d1",
                     () -> "a capacity of at most " + Long.toUnsignedString(question.mostFree()));
             // A device that gave up more than a revocation named has less, and has broken only a SHOULD.
             judgement.require(
                     Long.compareUnsigned(reply.capacity(), least) >= 0,
-                    pools.spared().isEmpty() || Long.compareUnsigned(reply.capacity(), free.minus(pools.spared()).count()) < 0 ? "AMP-3.2.6-d1" : "AMP-2.3.6-d3",
+                    pools.spared().isEmpty()
+                                    || Long.compareUnsigned(
+                                                    reply.capacity(),
+                                                    free.minus(pools.spared()).count())
+                                            < 0
+                            ? "AMP-3.2.6-d1"
+                            : "AMP-2.3.6-d3",
                     () -> "a capacity of at least " + Long.toUnsignedString(least));
         }
     }

@@ -272,9 +272,14 @@ public final class AmpModel implements Watcher {
         boolean soft = running.nodes.size() == 2;
         // Only its data tells a copy from a message of the device's own, or from one that the model has not seen.
         boolean followed = node != null;
-boolean mayBeOwn = false;
-for (NodeModel any : running.nodes) { followed &= !any.node.lost; mayBeOwn |= any.node.own.mayBe(routed.source()); }
-boolean traceable = followed ? !mayBeOwn || (!soft && routed.hopCount() > 0) : routed.payload().length() >= 4;
+        boolean mayBeOwn = false;
+        for (NodeModel any : running.nodes) {
+            followed &= !any.node.lost;
+            mayBeOwn |= any.node.own.mayBe(routed.source());
+        }
+        boolean traceable = followed
+                ? !mayBeOwn || (!soft && routed.hopCount() > 0)
+                : routed.payload().length() >= 4;
         // Two nodes that only flood may pass a message to and fro.
         traceable &= !soft || profile.has(Terms.ROUTING);
         boolean copy = traceable

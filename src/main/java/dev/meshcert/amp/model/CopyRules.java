@@ -102,7 +102,8 @@ final class CopyRules {
     }
 
     private static boolean hasSameHeader(Forwardable one, Forwardable other) {
-        return one.source().equals(other.source()) && one.type() == other.type()
+        return one.source().equals(other.source())
+                && one.type() == other.type()
                 && one.destination().equals(other.destination());
     }
 }

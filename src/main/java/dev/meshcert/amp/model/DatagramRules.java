@@ -1,6 +1,5 @@
 package dev.meshcert.amp.model;
 
-import org.jspecify.annotations.Nullable;
 import static dev.meshcert.amp.wire.MessageType.ACKNOWLEDGED_DATAGRAM;
 import static dev.meshcert.amp.wire.MessageType.DATAGRAM;
 import static dev.meshcert.amp.wire.MessageType.DATAGRAM_ACK;
@@ -21,6 +20,7 @@ import java.util.OptionalInt;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** Sections 2.4.1 and 2.5: the messages that end at the device or start there. */
 final class DatagramRules {
@@ -66,8 +66,8 @@ final class DatagramRules {
     /** There may be datagrams that the model does not know: those of a burst, or some that it has forgotten. */
     private boolean incomplete;
 
-/** The datagram whose discovery nothing has disturbed or answered, until some try of it can pass a neighbour. */
-private @Nullable Send searching;
+    /** The datagram whose discovery nothing has disturbed or answered, until some try of it can pass a neighbour. */
+    private @Nullable Send searching;
 
     DatagramRules(NodeState node, CopyRules transits, ForwardingRules forwarding, NeighbourRules addresses) {
         this.node = node;
@@ -183,24 +183,49 @@ private @Nullable Send searching;
         }
     }
 
-    void endSearch(Address source) { if (searching != null && searching.datagram.destination().equals(source)) { searching = null; } }
+    void endSearch(Address source) {
+        if (searching != null && searching.datagram.destination().equals(source)) {
+            searching = null;
+        }
+    }
 
-void timePassed(Findings findings) {
-Send send = searching;
-if (send != null && clock.now - send.time > clock.discoveryWait + clock.reaction) {
-searching = null;
-Address destination = send.datagram.destination();
-if (send.alone && !send.discoveries.isEmpty() && node.upheavalAt < send.time - clock.reaction && node.routes.isUnchangedSince(destination, send.time) && send.discoveries.stream().allMatch(link -> forwarding.carries(link, send.time))) {
-findings.broken("AMP-2.4.1-1", "a ROUTE_DISCOVERY for " + destination + " that a neighbour may pass on", "a hop limit of 0 in every try"); } } }
+    void timePassed(Findings findings) {
+        Send send = searching;
+        if (send != null && clock.now - send.time > clock.discoveryWait + clock.reaction) {
+            searching = null;
+            Address destination = send.datagram.destination();
+            if (send.alone
+                    && !send.discoveries.isEmpty()
+                    && node.upheavalAt < send.time - clock.reaction
+                    && node.routes.isUnchangedSince(destination, send.time)
+                    && send.discoveries.stream().allMatch(link -> forwarding.carries(link, send.time))) {
+                findings.broken(
+                        "AMP-2.4.1-1",
+                        "a ROUTE_DISCOVERY for " + destination + " that a neighbour may pass on",
+                        "a hop limit of 0 in every try");
+            }
+        }
+    }
 
-/** Section 1.3. The device may have found the distance at any time since it was asked. */
-void located(Address destination, int hops, Judgement judgement) {
-RouteBeliefs.Way way = node.routes.find(destination);
-Long askedAt = sought.get(destination);
-if (askedAt != null && !clock.isSettled(askedAt) && way.isCertain() && node.own.isSettled() && node.upheavalAt < askedAt - clock.reaction && !forwarding.mayBeRefused(destination) && node.routes.isUnchangedSince(destination, askedAt - clock.reaction)) {
-judgement.require(hops >= way.distance() && !node.routes.isSurelyShorter(destination, hops), "AMP-1.3-d2", () -> "the distance of its route to " + destination + ", which is " + way.distance() + " at best"); } }
+    /** Section 1.3. The device may have found the distance at any time since it was asked. */
+    void located(Address destination, int hops, Judgement judgement) {
+        RouteBeliefs.Way way = node.routes.find(destination);
+        Long askedAt = sought.get(destination);
+        if (askedAt != null
+                && !clock.isSettled(askedAt)
+                && way.isCertain()
+                && node.own.isSettled()
+                && node.upheavalAt < askedAt - clock.reaction
+                && !forwarding.mayBeRefused(destination)
+                && node.routes.isUnchangedSince(destination, askedAt - clock.reaction)) {
+            judgement.require(
+                    hops >= way.distance() && !node.routes.isSurelyShorter(destination, hops),
+                    "AMP-1.3-d2",
+                    () -> "the distance of its route to " + destination + ", which is " + way.distance() + " at best");
+        }
+    }
 
-/** The application asks how far away a node is, which the device may have to find out. */
+    /** The application asks how far away a node is, which the device may have to find out. */
     void locate(Address destination) {
         look(destination, node.routes.find(destination));
         node.routes.use(destination, link -> false);
@@ -228,7 +253,9 @@ judgement.require(hops >= way.distance() && !node.routes.isSurelyShorter(destina
         look(destination, way);
         send.alone = idle;
         sends.addFirst(send);
-searching = idle && way.links().isEmpty() && node.own.isSettled() && !forwarding.mayBeRefused(destination) ? send : null;
+        searching = idle && way.links().isEmpty() && node.own.isSettled() && !forwarding.mayBeRefused(destination)
+                ? send
+                : null;
         if (sends.size() > REMEMBERED_SENDS) {
             incomplete |= sends.removeLast().links.isEmpty();
         }
@@ -365,8 +392,10 @@ searching = idle && way.links().isEmpty() && node.own.isSettled() && !forwarding
     private void sentDiscovery(int link, Forwardable discovery, Judgement judgement) {
         Address destination = discovery.destination();
         judgement.findings().used(Terms.ROUTING);
-        if (discovery.hopLimit() > 0) { endSearch(destination); }
-Long reason = sought.get(destination);
+        if (discovery.hopLimit() > 0) {
+            endSearch(destination);
+        }
+        Long reason = sought.get(destination);
         if (reason == null || clock.now - reason > 2 * (clock.discoveryWait + clock.reaction)) {
             boolean passing = transits.find(transit ->
                             transit.message.destination().equals(destination) && !clock.isSettled(transit.time))

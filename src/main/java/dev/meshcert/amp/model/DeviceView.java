@@ -26,9 +26,11 @@ public final class DeviceView {
         return model != null && model.node.own.isNone();
     }
 
-    public AddressSet held() { return model == null ? AddressSet.EMPTY : model.node.pools.held(); }
+    public AddressSet held() {
+        return model == null ? AddressSet.EMPTY : model.node.pools.held();
+    }
 
-public AddressSet receivedOver(int link) {
+    public AddressSet receivedOver(int link) {
         return model == null ? AddressSet.EMPTY : model.node.pools.receivedOver(link);
     }
 

@@ -33,7 +33,7 @@ final class ForwardingRules {
     private final RouteBeliefs routes;
     private final Deque<Pending> pending = new ArrayDeque<>();
 
-    /** The types that the device has sent along a route. To do so at all is only a SHOULD. */
+    /** The types that the device has forwarded along a route. To do so at all is only a SHOULD. */
     private final Set<MessageType> routedTypes = EnumSet.noneOf(MessageType.class);
 
     ForwardingRules(NodeState node) {
@@ -178,7 +178,9 @@ final class ForwardingRules {
                         || way.links().contains(leg.arrival())
                         || leg.poolLink().equals(OptionalInt.of(leg.arrival())));
         if (routed && !flooded) {
-            routedTypes.add(message.type());
+            if (leg.arrival() >= 0) {
+                routedTypes.add(message.type());
+            }
             way.rules().forEach(findings::held);
             if (!way.presence().equals(way.rules())) {
                 way.presence().forEach(findings::held);
@@ -228,7 +230,12 @@ final class ForwardingRules {
                 && !links.contains(leg.arrival())
                 && floodLinks(leg.arrival(), leg.since()).stream()
                         .anyMatch(link -> !links.contains(link) && !isGateway(link));
-        if (steered && removal != null && removal.links().containsAll(links) && !message.is(ROUTE_DISCOVERY)) {
+        // Once a new route has been heard of, the old link may as well stem from a wrong update, which is no MUST.
+        if (steered
+                && way.links().isEmpty()
+                && removal != null
+                && removal.links().containsAll(links)
+                && !message.is(ROUTE_DISCOVERY)) {
             return removal.rules();
         }
         if (message.source().equals(message.destination()) && flooded) {

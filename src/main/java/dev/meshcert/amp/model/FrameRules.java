@@ -115,6 +115,8 @@ final class FrameRules {
     }
 
     private static boolean givesPools(Message message) {
-        return !message.pools().isEmpty() && !message.is(MessageType.POOL_REVOKED) && message.pools().stream().anyMatch(pool -> pool.size() != 0);
+        return !message.pools().isEmpty()
+                && !message.is(MessageType.POOL_REVOKED)
+                && message.pools().stream().anyMatch(pool -> pool.size() != 0);
     }
 }

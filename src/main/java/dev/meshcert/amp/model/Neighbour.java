@@ -58,11 +58,11 @@ final class Neighbour {
 
     long suspectSince = Clock.LONG_AGO;
 
-/** It has asked for an address at some time. */
-boolean hasAsked;
+    /** It has asked for an address at some time. */
+    boolean hasAsked;
 
-/** When the device last named it in a HELLO from a temporary address, unless it has asked it for another since. */
-long greetedFromTemporaryAt = Clock.LONG_AGO;
+    /** When the device last named it in a HELLO from a temporary address, unless it has asked it for another since. */
+    long greetedFromTemporaryAt = Clock.LONG_AGO;
 
     @Nullable
     Dropped dropped;

@@ -106,7 +106,9 @@ final class NeighbourRules {
     }
 
     void sentHello(Neighbour neighbour, Message hello, boolean greeting, Judgement judgement) {
-if (hello.source().isTemporary() && hello.destination().equals(neighbour.address)) { neighbour.greetedFromTemporaryAt = clock.now; }
+        if (hello.source().isTemporary() && hello.destination().equals(neighbour.address)) {
+            neighbour.greetedFromTemporaryAt = clock.now;
+        }
         NodeState.Duty duty = new NodeState.Duty(HELLO, neighbour.link);
         if (!hello.source().equals(node.own.value())) {
             return;
@@ -150,7 +152,9 @@ if (hello.source().isTemporary() && hello.destination().equals(neighbour.address
             judgement.findings().held("AMP-2.3.3-9");
         } else if (source.isTemporary()) {
             judgement.require(
-                    own.mayBeTemporary(), own.unlessNeverTaken("AMP-2.3.1-d2"), "no use of a temporary address once it is assigned one");
+                    own.mayBeTemporary(),
+                    own.unlessNeverTaken("AMP-2.3.1-d2"),
+                    "no use of a temporary address once it is assigned one");
         } else if (own.isNone() && node.pools.held().contains(source) && own.lossOf(source) == null) {
             // A node that has lost its own address may move to another that it still holds.
             node.lost = true;
@@ -222,14 +226,16 @@ if (hello.source().isTemporary() && hello.destination().equals(neighbour.address
     boolean isForwarded(Neighbour neighbour, Message message, Judgement judgement) {
         boolean couldBeOwn =
                 message.source().isUnspecified() ? !node.own.isSettled() : node.own.mayBe(message.source());
-        if (couldBeOwn || (node.own.isAtRisk() && message.source().isUnspecified())) { return false; }
-for (Neighbour other : node.neighbours.values()) {
+        if (couldBeOwn || (node.own.isAtRisk() && message.source().isUnspecified())) {
+            return false;
+        }
+        for (Neighbour other : node.neighbours.values()) {
             Neighbour.Arrival arrival = other.last(message.type());
             Neighbour.Dropped dropped = other.dropped;
             boolean same = (arrival != null && arrival.message().equals(message) && !clock.isSettled(arrival.time()))
                     || (dropped != null && dropped.message().equals(message) && !clock.isSettled(dropped.time()));
             if (same && !other.equals(neighbour)) {
-judgement.require(
+                judgement.require(
                         false,
                         message.type().isAddressing() ? "AMP-3.2-2" : "AMP-3.3-1",
                         "no forwarding of a " + message.type());

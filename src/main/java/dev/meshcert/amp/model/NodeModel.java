@@ -206,7 +206,7 @@ final class NodeModel {
         boolean mayBeDetour = discovery && node.routes.mayBeShorter(message.source(), message.distance());
         boolean isDetour = discovery && node.routes.isSurelyShorter(message.source(), message.distance());
         forwarding.learn(transit, taken);
-datagrams.endSearch(message.source());
+        datagrams.endSearch(message.source());
         boolean forDevice = message.destination().equals(node.own.value())
                 && message.destination().isValid();
         if (forDevice || node.own.mayBe(message.destination())) {
@@ -270,7 +270,7 @@ datagrams.endSearch(message.source());
                 node.waive(sender);
             }
             sender.asking = true;
-sender.hasAsked = true;
+            sender.hasAsked = true;
             acquisition.withdraw(sender, "");
             rebalancing.withdraw(sender, false);
             mayLoseGifts(sender);
@@ -286,8 +286,8 @@ sender.hasAsked = true;
     }
 
     private void goodbye(Neighbour sender, Message goodbye, boolean taken, boolean padded) {
-boolean certain = taken && !padded;
-boolean owed = taken && !goodbye.destination().isUnspecified() && clock.isSettled(node.upheavalAt);
+        boolean certain = taken && !padded;
+        boolean owed = taken && !goodbye.destination().isUnspecified() && clock.isSettled(node.upheavalAt);
         sender.departed = true;
         sender.closed = certain && sender.gateway;
         left(sender, RevocationRules.Cause.FAREWELL, certain);
@@ -388,7 +388,7 @@ boolean owed = taken && !goodbye.destination().isUnspecified() && clock.isSettle
         node.lost |= neighbour.gateway && message.type().isAddressing();
         if (!node.lost) {
             // A wrong capacity changes nothing in the books.
-sentByType(neighbour, message, message.is(BIN_CAPACITY_REPLY) ? lenient : judgement);
+            sentByType(neighbour, message, message.is(BIN_CAPACITY_REPLY) ? lenient : judgement);
             neighbours.judgeDestination(neighbour, message, judgement);
         }
     }
@@ -442,8 +442,9 @@ sentByType(neighbour, message, message.is(BIN_CAPACITY_REPLY) ? lenient : judgem
         } else if (alone && isRunning() && event.name().equals(Agent.DELIVER)) {
             datagrams.delivered(Agent.address(fields, Agent.SOURCE), fields.bytes(Agent.DATA), judgement);
         } else if (alone && isRunning() && event.name().equals(Agent.LOCATED)) {
-datagrams.located(Agent.address(fields, Agent.DESTINATION), fields.integer(Agent.HOPS, 0, 0xffff), judgement);
-} else if (alone && isRunning() && event.name().equals(Agent.ACKED)) {
+            datagrams.located(
+                    Agent.address(fields, Agent.DESTINATION), fields.integer(Agent.HOPS, 0, 0xffff), judgement);
+        } else if (alone && isRunning() && event.name().equals(Agent.ACKED)) {
             codes().reported(
                             Agent.address(fields, Agent.DESTINATION), fields.integer(Agent.CODE, 0, 0xffff), judgement);
         }
@@ -458,7 +459,7 @@ datagrams.located(Agent.address(fields, Agent.DESTINATION), fields.integer(Agent
             return;
         }
         forwarding.timePassed(findings);
-datagrams.timePassed(findings);
+        datagrams.timePassed(findings);
         acquisition.timePassed(findings);
         node.courtesies.judge(clock.now, findings);
         node.duties.judge(clock.now, new BreachListener(findings, loseTrack));

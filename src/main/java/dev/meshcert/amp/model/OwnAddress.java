@@ -17,7 +17,7 @@ final class OwnAddress {
     private long changedAt = Clock.LONG_AGO;
     private boolean doubtful;
     private boolean atRisk;
-private boolean shown;
+    private boolean shown;
     private long questionedAt = Clock.LONG_AGO;
 
     OwnAddress(Clock clock) {
@@ -53,9 +53,11 @@ private boolean shown;
     }
 
     /** The id for acting as a node without an address. One that has never written from it has not taken it at all. */
-String unlessNeverTaken(String rule) { return shown || atRisk ? rule : "AMP-2.3.3-8"; }
+    String unlessNeverTaken(String rule) {
+        return shown || atRisk ? rule : "AMP-2.3.3-8";
+    }
 
-boolean isQuestionSettled() {
+    boolean isQuestionSettled() {
         return clock.isSettled(questionedAt);
     }
 
@@ -64,7 +66,7 @@ boolean isQuestionSettled() {
         changedAt = clock.now;
         questionedAt = clock.now;
         doubtful = !certain;
-shown = false;
+        shown = false;
         atRisk = false;
         former.remove(address);
     }
@@ -90,7 +92,7 @@ shown = false;
 
     /** The device has written from its address. */
     void confirm() {
-shown = true;
+        shown = true;
         if (isQuestionSettled()) {
             doubtful = false;
             atRisk = false;

@@ -11,7 +11,6 @@ import java.util.Map;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The pools that the device may hold: over which link each came, and who has been offered or assigned them. */
@@ -47,9 +46,9 @@ final class PoolBeliefs {
     private AddressSet perhapsGone = AddressSet.EMPTY;
 
     /** Held addresses that a revocation has spared. */
-private AddressSet spared = AddressSet.EMPTY;
+    private AddressSet spared = AddressSet.EMPTY;
 
-private AddressSet revoked = AddressSet.EMPTY;
+    private AddressSet revoked = AddressSet.EMPTY;
     private AddressSet justRevoked = AddressSet.EMPTY;
     private long revokedAt = Clock.LONG_AGO;
     private boolean crowded;
@@ -92,9 +91,11 @@ private AddressSet revoked = AddressSet.EMPTY;
         return crowded;
     }
 
-    AddressSet spared() { return spared; }
+    AddressSet spared() {
+        return spared;
+    }
 
-long revokedAt() {
+    long revokedAt() {
         return revokedAt;
     }
 
@@ -131,17 +132,37 @@ long revokedAt() {
 
     /** The link, other than this one, that has some of these addresses by assignment or by an offer that stands. */
     OptionalInt otherHolder(int link, AddressSet addresses) {
-for (int other : assigned.keySet()) { if (other != link && assignedTo(other).overlaps(addresses)) { return OptionalInt.of(other); } }
-for (Map.Entry<Integer, Reservation> offer : reserved.entrySet()) { if (offer.getKey() != link && stands(offer.getValue()) && reservedFor(offer.getKey()).overlaps(addresses)) { return OptionalInt.of(offer.getKey()); } }
-return OptionalInt.empty(); }
+        for (int other : assigned.keySet()) {
+            if (other != link && assignedTo(other).overlaps(addresses)) {
+                return OptionalInt.of(other);
+            }
+        }
+        for (Map.Entry<Integer, Reservation> offer : reserved.entrySet()) {
+            if (offer.getKey() != link
+                    && stands(offer.getValue())
+                    && reservedFor(offer.getKey()).overlaps(addresses)) {
+                return OptionalInt.of(offer.getKey());
+            }
+        }
+        return OptionalInt.empty();
+    }
 
-/** The link to which an address was assigned or offered. */
-OptionalInt linkOf(Address address) {
-for (int link : assigned.keySet()) { if (assignedTo(link).contains(address)) { return OptionalInt.of(link); } }
-for (int link : reserved.keySet()) { if (reservedFor(link).contains(address)) { return OptionalInt.of(link); } }
-return OptionalInt.empty(); }
+    /** The link to which an address was assigned or offered. */
+    OptionalInt linkOf(Address address) {
+        for (int link : assigned.keySet()) {
+            if (assignedTo(link).contains(address)) {
+                return OptionalInt.of(link);
+            }
+        }
+        for (int link : reserved.keySet()) {
+            if (reservedFor(link).contains(address)) {
+                return OptionalInt.of(link);
+            }
+        }
+        return OptionalInt.empty();
+    }
 
-void take(int link, List<Pool> pools, boolean certain) {
+    void take(int link, List<Pool> pools, boolean certain) {
         AddressSet addresses = AddressSet.of(pools);
         if (held.isEmpty()) {
             cuts.clear();
@@ -227,7 +248,7 @@ void take(int link, List<Pool> pools, boolean certain) {
         List.copyOf(assigned.keySet()).forEach(link -> blurAssignment(link, gone));
         received.replaceAll((link, addresses) -> addresses.minus(gone));
         held = held.minus(gone);
-spared = held;
+        spared = held;
         vague = vague.minus(gone);
         perhapsGone = perhapsGone.minus(gone);
         cut(gone.pools());

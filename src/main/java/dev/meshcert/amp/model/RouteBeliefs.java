@@ -58,9 +58,9 @@ final class RouteBeliefs {
         List<String> rules = List.of();
 
         /** The rules by which it was made. */
-List<String> madeBy = List.of();
+        List<String> madeBy = List.of();
 
-/** The rules by which it has outlived its first timeout. */
+        /** The rules by which it has outlived its first timeout. */
         List<String> keptBy = List.of();
 
         long madeAt = Clock.LONG_AGO;
@@ -123,7 +123,8 @@ List<String> madeBy = List.of();
         Set<Integer> links = new TreeSet<>();
         int distance = Integer.MAX_VALUE;
         List<String> presence = clock.due() - entry.madeAt >= clock.routeTimeout * 3 / 4 && !entry.keptBy.isEmpty()
-                ? entry.keptBy : entry.madeBy;
+                ? entry.keptBy
+                : entry.madeBy;
         for (Candidate candidate : entry.candidates) {
             links.add(candidate.link());
             distance = Math.min(distance, candidate.distance());
@@ -169,7 +170,7 @@ List<String> madeBy = List.of();
         if (wasLacking) {
             next.add(heard);
             entry.madeBy = List.of(teacher.makesRoute, "AMP-2.4.2-2");
-entry.rules = entry.candidates.isEmpty() ? entry.madeBy : entry.rules;
+            entry.rules = entry.candidates.isEmpty() ? entry.madeBy : entry.rules;
             entry.keptBy = List.of();
             entry.madeAt = clock.now;
         }

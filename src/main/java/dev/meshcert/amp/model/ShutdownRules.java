@@ -24,9 +24,11 @@ final class ShutdownRules {
         this.oneNode = oneNode;
         beganAt = clock.now;
         for (Neighbour neighbour : node.neighbours.values()) {
-if (clock.isSettled(node.upheavalAt) && isOwedGoodbye(neighbour)) {
-// A temporary address at either end is too fleeting to demand more than the first GOODBYE.
-if (node.own.isSettled() && neighbour.carriesTraffic(clock)) { awaited.put(neighbour.link, 0); }
+            if (clock.isSettled(node.upheavalAt) && isOwedGoodbye(neighbour)) {
+                // A temporary address at either end is too fleeting to demand more than the first GOODBYE.
+                if (node.own.isSettled() && neighbour.carriesTraffic(clock)) {
+                    awaited.put(neighbour.link, 0);
+                }
                 goodbyes.owe(
                         neighbour.link,
                         clock.due(),
@@ -37,14 +39,16 @@ if (node.own.isSettled() && neighbour.carriesTraffic(clock)) { awaited.put(neigh
     }
 
     private boolean isOwedGoodbye(Neighbour neighbour) {
-if (!neighbour.isServed(clock) || !neighbour.known || !clock.isSettled(neighbour.changedAt)) { return false; }
-// Only its own greeting shows that a device has a temporary address, which it may drop at any time.
-return node.own.isNone()
- ? !neighbour.gateway && clock.now - neighbour.greetedFromTemporaryAt <= clock.reaction + 1
- : node.own.isSettled() && (!neighbour.gateway || neighbour.open);
-}
+        if (!neighbour.isServed(clock) || !neighbour.known || !clock.isSettled(neighbour.changedAt)) {
+            return false;
+        }
+        // Only its own greeting shows that a device has a temporary address, which it may drop at any time.
+        return node.own.isNone()
+                ? !neighbour.gateway && clock.now - neighbour.greetedFromTemporaryAt <= clock.reaction + 1
+                : node.own.isSettled() && (!neighbour.gateway || neighbour.open);
+    }
 
-Obligations<Integer> goodbyes() {
+    Obligations<Integer> goodbyes() {
         return goodbyes;
     }
 

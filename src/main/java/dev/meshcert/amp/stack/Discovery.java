@@ -88,7 +88,8 @@ final class Discovery {
 
     /** Any message from a destination brings a route, not only its reply. */
     void heardFrom(Address source) {
-        if (searches.containsKey(source) && node.routes.find(source).isPresent()) { end(source, forwarding::originate);
+        if (searches.containsKey(source) && node.routes.find(source).isPresent()) {
+            end(source, forwarding::originate);
         }
     }
 

@@ -1,9 +1,9 @@
 package dev.meshcert.amp.stack;
 
-import dev.meshcert.bytes.Bytes;
 import dev.meshcert.amp.stack.RoutingTable.Route;
 import dev.meshcert.amp.wire.Message.Forwardable;
 import dev.meshcert.amp.wire.MessageType;
+import dev.meshcert.bytes.Bytes;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -48,7 +48,11 @@ final class Forwarding {
                 .use(message.destination())
                 .filter(found -> !(message.is(MessageType.ROUTE_DISCOVERY) && node.parts.floodsEveryDiscovery()));
         Bytes frame = node.parts.format().encode(message);
-for (Link link : node.links.values()) { if (link.isOpen() && !link.equals(arrival) && (route.isEmpty() || route.get().link() == link.number())) {node.send(link, frame);
+        for (Link link : node.links.values()) {
+            if (link.isOpen()
+                    && !link.equals(arrival)
+                    && (route.isEmpty() || route.get().link() == link.number())) {
+                node.send(link, frame);
             }
         }
     }

@@ -1,6 +1,5 @@
 package dev.meshcert.amp.stack;
 
-import dev.meshcert.bytes.Bytes;
 import dev.meshcert.amp.contract.Agent;
 import dev.meshcert.amp.contract.Terms;
 import dev.meshcert.amp.wire.Address;
@@ -8,6 +7,7 @@ import dev.meshcert.amp.wire.AddressSet;
 import dev.meshcert.amp.wire.Message;
 import dev.meshcert.amp.wire.MessageType;
 import dev.meshcert.amp.wire.WireFormat;
+import dev.meshcert.bytes.Bytes;
 import dev.meshcert.device.Fields;
 import dev.meshcert.device.Frame;
 import dev.meshcert.device.Platform;
@@ -87,11 +87,14 @@ final class Node {
     }
 
     void send(Link link, Message message) {
-        send(link, parts.format().encode(message)); }
+        send(link, parts.format().encode(message));
+    }
 
-void send(Link link, Bytes message) { platform.transmit(new Frame(link.number(), WireFormat.padded(message, link.minFrame()))); }
+    void send(Link link, Bytes message) {
+        platform.transmit(new Frame(link.number(), WireFormat.padded(message, link.minFrame())));
+    }
 
-/** Sends a header from this node to the link's neighbour. */
+    /** Sends a header from this node to the link's neighbour. */
     void signal(Link link, MessageType type) {
         send(link, new Message.Signal(type, address, link.peer()));
     }

@@ -330,7 +330,7 @@ public final class AcquisitionSteps {
     }
 
     @Deprecated
-@Then("{peer} cannot reach the device at its temporary address")
+    @Then("{peer} cannot reach the device at its temporary address")
     public void temporaryGone(Peer peer) {
         cannotReach(peer, temporaryAddresses.get(0));
     }

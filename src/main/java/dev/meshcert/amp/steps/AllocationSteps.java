@@ -44,7 +44,7 @@ public final class AllocationSteps {
     }
 
     @Deprecated
-@When("{peer} and then {peer} ask for addresses in the same instant")
+    @When("{peer} and then {peer} ask for addresses in the same instant")
     public void askTogether(Peer first, Peer second) {
         askTogether(List.of(first.name, second.name));
     }
@@ -188,7 +188,7 @@ public final class AllocationSteps {
     }
 
     @Deprecated
-@Then("the offer holds no address")
+    @Then("the offer holds no address")
     public void empty() {
         expectations.require("an empty advertisement", offer.isEmpty());
     }

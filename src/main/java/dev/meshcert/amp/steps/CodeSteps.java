@@ -19,7 +19,6 @@ import org.jspecify.annotations.Nullable;
 /** The identification codes that the device has in flight to one neighbour (section 2.5). */
 public final class CodeSteps {
     private static final int CODES = 1 << 16;
-private static final int MOST_PAUSES = 16;
 
     private final Peers peers;
     private final Expectations expectations;
@@ -27,7 +26,7 @@ private static final int MOST_PAUSES = 16;
     private final Session session;
     private final List<Forwardable> inFlight = new ArrayList<>();
     private @Nullable Unmet reuse;
-private @Nullable Unmet earlyEnd;
+    private @Nullable Unmet earlyEnd;
 
     public CodeSteps(Peers peers, Expectations expectations, ApplicationSteps application) {
         this.peers = peers;
@@ -92,7 +91,9 @@ private @Nullable Unmet earlyEnd;
     @When("the application sends {peer} up to {int} more, each acknowledged at once")
     public void burstAcknowledged(Peer peer, int count) {
         long sent = burst(peer, count, true);
-earlyEnd = sent == 0 || sent == count || reuse != null ? null : new Unmet(count + " datagrams", "a burst that ended after " + sent);
+        earlyEnd = sent == 0 || sent == count || reuse != null
+                ? null
+                : new Unmet(count + " datagrams", "a burst that ended after " + sent);
     }
 
     @When("the application sends {peer} up to {int} more, none acknowledged")
@@ -107,7 +108,7 @@ earlyEnd = sent == 0 || sent == count || reuse != null ? null : new Unmet(count 
     private long burst(Peer peer, int count, boolean acknowledged) {
         int kept = inFlight.get(0).code();
         long sent = 0;
-int pauses = 0;
+
         while (sent < count && reuse == null) {
             long batch = Math.min(Agent.MAX_BURST, count - sent);
             peers.stimulus(session.act(
@@ -124,10 +125,9 @@ int pauses = 0;
                     .findFirst()
                     .ifPresent(heard -> reused(heard.output()));
             sent += taken;
-            if (taken < batch && (!acknowledged || taken == 0 || ++pauses > MOST_PAUSES)) { break; }
-if (taken < batch) {
-// The stack may take its reply time over the acknowledgements.
-expectations.settle(); }
+            if (taken < batch) {
+                break;
+            }
         }
         if (sent == 0) {
             confirmRefusal(peer);
@@ -165,9 +165,13 @@ expectations.settle(); }
     }
 
     @Then("the stack took all of them, or had room for none")
-public void tookAll() { if (earlyEnd != null) { throw earlyEnd; } }
+    public void tookAll() {
+        if (earlyEnd != null) {
+            throw earlyEnd;
+        }
+    }
 
-@Then("no code was used again while in flight")
+    @Then("no code was used again while in flight")
     public void noReuse() {
         if (reuse != null) {
             throw reuse;

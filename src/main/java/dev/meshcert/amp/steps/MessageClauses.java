@@ -1,6 +1,5 @@
 package dev.meshcert.amp.steps;
 
-import java.util.stream.Stream;
 import dev.meshcert.amp.wire.Address;
 import dev.meshcert.amp.wire.AddressSet;
 import dev.meshcert.amp.wire.Message;
@@ -19,6 +18,7 @@ import java.util.function.Function;
 import java.util.random.RandomGenerator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * A message as a scenario words it, naming only the fields that matter: {@code a DATAGRAM from "X" to the device with
@@ -36,8 +36,8 @@ public final class MessageClauses {
         FROM("from (" + NODE + ")"),
         TO("to (" + NODE + ")"),
         FROM_EITHER("from ((?:" + NODE + ") or (?:" + NODE + "))"),
-TO_EITHER("to ((?:" + NODE + ") or (?:" + NODE + "))"),
-HOP_COUNT("hop count (\\d+)"),
+        TO_EITHER("to ((?:" + NODE + ") or (?:" + NODE + "))"),
+        HOP_COUNT("hop count (\\d+)"),
         HOP_LIMIT("hop limit (\\d+)"),
         LEAST_HOP_LIMIT("a hop limit of at least (\\d+)"),
         CODE("code (\\d+)"),
@@ -83,9 +83,11 @@ HOP_COUNT("hop count (\\d+)"),
 
     /** Fills in what is not named: from the sender to the device, fresh from its origin, with content of its own. */
     Message build(Address sender) {
-        if (clauses.containsKey(Clause.FROM_EITHER) || clauses.containsKey(Clause.TO_EITHER)) { throw new IllegalArgumentException("a message that is sent has one source and one destination: " + text); }
-MessageType type = MessageType.valueOf(head);
-Address source = get(Clause.FROM, peers::address).orElse(sender);
+        if (clauses.containsKey(Clause.FROM_EITHER) || clauses.containsKey(Clause.TO_EITHER)) {
+            throw new IllegalArgumentException("a message that is sent has one source and one destination: " + text);
+        }
+        MessageType type = MessageType.valueOf(head);
+        Address source = get(Clause.FROM, peers::address).orElse(sender);
         Address destination = get(Clause.TO, peers::address).orElse(peers.device);
         if (type.isForwardable()) {
             return forwardable(type, source, destination);
@@ -155,8 +157,8 @@ Address source = get(Clause.FROM, peers::address).orElse(sender);
             case FROM -> message.source().equals(peers.address(value));
             case TO -> message.destination().equals(peers.address(value));
             case FROM_EITHER -> isEither(value, message.source());
-case TO_EITHER -> isEither(value, message.destination());
-case HOP_COUNT -> message instanceof Forwardable m && m.hopCount() == Integer.parseInt(value);
+            case TO_EITHER -> isEither(value, message.destination());
+            case HOP_COUNT -> message instanceof Forwardable m && m.hopCount() == Integer.parseInt(value);
             case HOP_LIMIT -> message instanceof Forwardable m && m.hopLimit() == Integer.parseInt(value);
             case LEAST_HOP_LIMIT -> message instanceof Forwardable m && m.hopLimit() >= Integer.parseInt(value);
             case CODE -> message instanceof Forwardable m && m.code() == Integer.parseInt(value);
@@ -174,9 +176,11 @@ case HOP_COUNT -> message instanceof Forwardable m && m.hopCount() == Integer.pa
         };
     }
 
-    private boolean isEither(String nodes, Address address) { return Stream.of(nodes.split(" or ", -1)).map(peers::address).anyMatch(address::equals); }
+    private boolean isEither(String nodes, Address address) {
+        return Stream.of(nodes.split(" or ", -1)).map(peers::address).anyMatch(address::equals);
+    }
 
-private Optional<Integer> number(Clause clause) {
+    private Optional<Integer> number(Clause clause) {
         return get(clause, Integer::parseInt);
     }
 

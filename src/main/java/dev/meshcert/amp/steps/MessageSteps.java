@@ -98,7 +98,7 @@ public final class MessageSteps {
     }
 
     @Deprecated
-@Then("its source is the device's address or {node}")
+    @Then("its source is the device's address or {node}")
     public void sourceIs(Address other) {
         expectations.check(
                 "the source " + peers.device + " or " + other,
@@ -171,7 +171,7 @@ public final class MessageSteps {
     }
 
     @Deprecated
-@Then("every addressing message names only the two ends of its link, or no one")
+    @Then("every addressing message names only the two ends of its link, or no one")
     public void onlyPeersNamed() {
         always("only :: or the addresses of the link's two ends", peers.heard.where(heard -> {
             Message message = heard.message();

@@ -17,12 +17,12 @@ public final class PeerReplies {
     record Assignment(Peer parent, Mark mark) {}
 
     /** A device that answers every answer would otherwise hold the clock still for ever. */
-private static final int LONGEST_EXCHANGE = 200;
+    private static final int LONGEST_EXCHANGE = 200;
 
-private final Peers peers;
-private int stimulus;
-private long heardAt;
-private int heardSinceStimulus;
+    private final Peers peers;
+    private int stimulus;
+    private long heardAt;
+    private int heardSinceStimulus;
     private @Nullable Assignment assignment;
 
     public PeerReplies(Peers peers) {
@@ -40,11 +40,15 @@ private int heardSinceStimulus;
 
     void react(Output output) {
 
-HeardMessage heard = peers.heard.of(output).orElse(null);
-if (heard != null && !heard.message().type().isForwardable()) {
-peers.on(heard.link()).filter(Peer::isPresent).ifPresent(peer -> react(peer, heard.message(), output.time())); } }
+        HeardMessage heard = peers.heard.of(output).orElse(null);
+        if (heard != null && !heard.message().type().isForwardable()) {
+            peers.on(heard.link())
+                    .filter(Peer::isPresent)
+                    .ifPresent(peer -> react(peer, heard.message(), output.time()));
+        }
+    }
 
-private void react(Peer peer, Message message, long time) {
+    private void react(Peer peer, Message message, long time) {
         if (message.isRequest()) {
             peer.askedAt = time;
             peer.chosen = false;
@@ -55,9 +59,9 @@ private void react(Peer peer, Message message, long time) {
             peer.takeAddress(AddressSet.of(message.pools()).lowest());
         }
         heardSinceStimulus = peers.stimuliSoFar() == stimulus && time == heardAt ? heardSinceStimulus + 1 : 1;
-stimulus = peers.stimuliSoFar();
-heardAt = time;
-if (peer.silent || heardSinceStimulus > LONGEST_EXCHANGE) {
+        stimulus = peers.stimuliSoFar();
+        heardAt = time;
+        if (peer.silent || heardSinceStimulus > LONGEST_EXCHANGE) {
             return;
         }
         if (message.isAnnouncement() && peer.hasAddress()) {

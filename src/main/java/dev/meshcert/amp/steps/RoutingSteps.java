@@ -136,7 +136,7 @@ public final class RoutingSteps {
     }
 
     @Deprecated
-@Then("any copy of it has hop count {int}")
+    @Then("any copy of it has hop count {int}")
     public void anyCopy(int count) {
         forbidCopies(
                 "the hop count " + count + " in every copy",

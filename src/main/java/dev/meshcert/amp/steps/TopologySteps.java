@@ -209,7 +209,7 @@ public final class TopologySteps {
     }
 
     @Deprecated
-@When("the link to {peer} comes back, with a newcomer at its end")
+    @When("the link to {peer} comes back, with a newcomer at its end")
     public void raiseLinkToNewcomer(Peer peer) {
         expectations.settle();
         loseAddress(peer);
@@ -218,14 +218,14 @@ public final class TopologySteps {
     }
 
     @Deprecated
-@When("the link to {peer} comes back as a gateway")
+    @When("the link to {peer} comes back as a gateway")
     public void raiseGateway(Peer peer) {
         peer.linkOptions = Fields.of(Agent.GATEWAY, true);
         raiseLink(peer);
     }
 
     @Deprecated
-@When("the link to {peer} comes back inside the domain, with a newcomer at its end")
+    @When("the link to {peer} comes back inside the domain, with a newcomer at its end")
     public void raiseDomainLink(Peer peer) {
         peer.linkOptions = Fields.NONE;
         raiseLinkToNewcomer(peer);

@@ -46,16 +46,23 @@ final class AcquisitionMoves {
     }
 
     /** Takes all that may stand in the way of an address out of it, so that the walk gets on. */
-void complete() {
-if (plan.withPeer(peer -> peer.isPresent() && peer.isChosen(), this::keepWaiting)) { return; }
-if (plan.peers(peer -> AddressMoves.canGive(peer) && !addresses.isChild(peer)).isEmpty()) {
- plan.withPeer(peer -> peer.isPresent() && !peer.isGateway(), peer -> plan.add(peer, " takes the address ", WalkPlan.quoted(addresses.freshAddress()))); }
-plan.peers(Peer::isSilent).forEach(peer -> plan.add(peer, " answers again"));
-plan.then(() -> addresses.prepareOffers(false));
-plan.add("the device has had time to choose a parent");
-plan.settle(); }
+    void complete() {
+        if (plan.withPeer(peer -> peer.isPresent() && peer.isChosen(), this::keepWaiting)) {
+            return;
+        }
+        if (plan.peers(peer -> AddressMoves.canGive(peer) && !addresses.isChild(peer))
+                .isEmpty()) {
+            plan.withPeer(
+                    peer -> peer.isPresent() && !peer.isGateway(),
+                    peer -> plan.add(peer, " takes the address ", WalkPlan.quoted(addresses.freshAddress())));
+        }
+        plan.peers(Peer::isSilent).forEach(peer -> plan.add(peer, " answers again"));
+        plan.then(() -> addresses.prepareOffers(false));
+        plan.add("the device has had time to choose a parent");
+        plan.settle();
+    }
 
-/** The device has accepted an offer, and its assignment is held back. */
+    /** The device has accepted an offer, and its assignment is held back. */
     private void keepWaiting(Peer parent) {
         String pools = WalkPlan.text(parent.offer());
         String address = WalkPlan.quoted(AddressSet.of(parent.offer()).lowest());
@@ -137,23 +144,30 @@ plan.settle(); }
     }
 
     /** The device is left without an offer until it may have taken a temporary address, and is asked for that. */
-void stayTemporary(Runnable next) {
-if (plan.profile.has(Terms.TEMPORARY_ADDRESS)) {
- plan.peers(Peer::hasOffer).forEach(peer -> plan.add(peer, " offers no pools"));
- revokeAll();
- plan.pass(plan.timer(Terms.TEMPORARY_WAIT) + 2 * plan.timer(Terms.REPLY));
- plan.then(() -> plan.withPeer(AddressMoves::canGive, peer -> plan.add(peer, " sends a HELLO to \"::\"")));
- plan.then(next); } }
+    void stayTemporary(Runnable next) {
+        if (plan.profile.has(Terms.TEMPORARY_ADDRESS)) {
+            plan.peers(Peer::hasOffer).forEach(peer -> plan.add(peer, " offers no pools"));
+            revokeAll();
+            plan.pass(plan.timer(Terms.TEMPORARY_WAIT) + 2 * plan.timer(Terms.REPLY));
+            plan.then(() -> plan.withPeer(AddressMoves::canGive, peer -> plan.add(peer, " sends a HELLO to \"::\"")));
+            plan.then(next);
+        }
+    }
 
-private void revokeAll() { plan.withPeer(plan::hasGiven, parent -> addresses.revoke(parent, plan.device().receivedOver(parent.link()).pools())); }
+    private void revokeAll() {
+        plan.withPeer(
+                plan::hasGiven,
+                parent -> addresses.revoke(
+                        parent, plan.device().receivedOver(parent.link()).pools()));
+    }
 
-/** Nobody has a pool for a long time. */
+    /** Nobody has a pool for a long time. */
     void starve() {
         boolean silence = !dice.oneIn(4);
         plan.peers(Peer::hasOffer).forEach(peer -> plan.add(peer, " offers no pools"));
         plan.peers(peer -> silence || dice.oneIn(2)).forEach(peer -> plan.add(peer, " falls silent"));
-revokeAll();
-for (int spells = silence && dice.oneIn(4) ? 3 : 1; spells > 0; spells--) {
+        revokeAll();
+        for (int spells = silence && dice.oneIn(4) ? 3 : 1; spells > 0; spells--) {
             plan.pass(plan.timer(Terms.HELLO_INTERVAL)
                     * (silence ? spells > 1 || dice.oneIn(3) ? 95 : 20 : 4 + dice.below(12)));
         }

@@ -1,6 +1,7 @@
 package dev.meshcert.amp.walk;
 
 import static dev.meshcert.amp.wire.MessageType.DATAGRAM;
+
 import dev.meshcert.amp.contract.Agent;
 import dev.meshcert.amp.contract.Terms;
 import dev.meshcert.amp.steps.Peer;
@@ -50,12 +51,14 @@ final class AddressMoves {
     }
 
     /** Gives the neighbours offers for the device's next request, often of nearly the same size. */
-    void prepareOffers() { prepareOffers(dice.oneIn(3)); }
+    void prepareOffers() {
+        prepareOffers(dice.oneIn(3));
+    }
 
-void prepareOffers(boolean withholding) {
+    void prepareOffers(boolean withholding) {
         long size = scarce ? 2 + dice.below(9) : supply.anySize();
         boolean first = true;
-        
+
         List<Peer> parents = plan.peers(peer -> canGive(peer) && !isChild(peer));
         Collections.rotate(parents, dice.below(parents.size() + 1));
         for (Peer peer : parents) {
@@ -152,45 +155,86 @@ void prepareOffers(boolean withholding) {
     }
 
     Address freshAddress() {
-        return dice.oneIn(6) ? Address.FIRST_TEMPORARY.plus(1 + dice.below(0xffff))
+        return dice.oneIn(6)
+                ? Address.FIRST_TEMPORARY.plus(1 + dice.below(0xffff))
                 : new Address((0xe900L + dice.below(0x600)) << 48 | dice.below(0x100));
     }
 
     /** A whole exchange with a newcomer. A new child may then be sought, or greet the device before the next one asks. */
-void adopt() {
-List<Peer> childless = plan.peers(peer -> !isChild(peer));
-ask(); plan.settle(); plan.then(dice.oneIn(3) ? this::decline : this::accept);
-plan.then(() -> plan.withPeer(peer -> childless.contains(peer) && isChild(peer) && peer.hasAddress(), child -> {
- if (dice.oneIn(3)) { traffic.probeAfterAnother(DATAGRAM, child.address()); }
- else if (dice.oneIn(3)) { greet(child); plan.then(this::ask); } })); }
+    void adopt() {
+        List<Peer> childless = plan.peers(peer -> !isChild(peer));
+        ask();
+        plan.settle();
+        plan.then(dice.oneIn(3) ? this::decline : this::accept);
+        plan.then(() -> plan.withPeer(peer -> childless.contains(peer) && isChild(peer) && peer.hasAddress(), child -> {
+            if (dice.oneIn(3)) {
+                traffic.probeAfterAnother(DATAGRAM, child.address());
+            } else if (dice.oneIn(3)) {
+                greet(child);
+                plan.then(this::ask);
+            }
+        }));
+    }
 
-List<Runnable> everyCase() {
-return List.of(this::adopt, this::adopt, this::askTogether, this::shatter, this::revokeOffer, this::revokeOffer, this::declineOneOfTwo, () -> withChildren(this::revoke), () -> withChildren(this::revoke)); }
+    List<Runnable> everyCase() {
+        return List.of(
+                this::adopt,
+                this::adopt,
+                this::askTogether,
+                this::shatter,
+                this::revokeOffer,
+                this::revokeOffer,
+                this::declineOneOfTwo,
+                () -> withChildren(this::revoke),
+                () -> withChildren(this::revoke));
+    }
 
-/** Part of an open offer is revoked, and the offer is then accepted. */
-private void revokeOffer() {
-ask(); plan.settle();
-plan.then(() -> plan.withPeer(this::isOffered, child -> plan.withPeer(peer -> peer.isPresent() && plan.hasGiven(peer), parent -> {
- AddressSet offer = plan.device().reservedFor(child.link());
- amidTraffic(parent, offer, () -> revoke(parent, (dice.oneIn(2) ? offer : offer.highest(1, 1)).pools()));
- plan.settle(); traffic.callDevice(); plan.settle(); plan.add(child, " sends a POOL_ACCEPTED"); plan.settle(); }))); }
+    /** Part of an open offer is revoked, and the offer is then accepted. */
+    private void revokeOffer() {
+        ask();
+        plan.settle();
+        plan.then(() -> plan.withPeer(
+                this::isOffered,
+                child -> plan.withPeer(peer -> peer.isPresent() && plan.hasGiven(peer), parent -> {
+                    AddressSet offer = plan.device().reservedFor(child.link());
+                    amidTraffic(
+                            parent, offer, () -> revoke(parent, (dice.oneIn(2) ? offer : offer.highest(1, 1)).pools()));
+                    plan.settle();
+                    traffic.callDevice();
+                    plan.settle();
+                    plan.add(child, " sends a POOL_ACCEPTED");
+                    plan.settle();
+                })));
+    }
 
-private void declineOneOfTwo() {
-Stream.<Runnable>of(this::ask, this::ask, this::decline, this::ask, plan::settle).forEach(plan::then); }
+    private void declineOneOfTwo() {
+        Stream.<Runnable>of(this::ask, this::ask, this::decline, this::ask, plan::settle)
+                .forEach(plan::then);
+    }
 
-/** The device loses its address, and mostly has to wait for the next assignment. */
-void rejoin() {
-if (dice.oneIn(3) || !plan.withPeer(peer -> peer.isPresent() && plan.hasGiven(peer), parent -> {
- prepareOffers(!dice.oneIn(4)); revoke(parent, plan.device().receivedOver(parent.link()).pools()); plan.settle(); })) { restart(); } }
+    /** The device loses its address, and mostly has to wait for the next assignment. */
+    void rejoin() {
+        if (dice.oneIn(3)
+                || !plan.withPeer(peer -> peer.isPresent() && plan.hasGiven(peer), parent -> {
+                    prepareOffers(!dice.oneIn(4));
+                    revoke(parent, plan.device().receivedOver(parent.link()).pools());
+                    plan.settle();
+                })) {
+            restart();
+        }
+    }
 
-/** The top of a pool is cut into more pieces than one message can list. */
-void shatter() {
-plan.withPeer(peer -> peer.isPresent() && plan.hasGiven(peer), parent -> {
- AddressSet top = plan.device().receivedOver(parent.link()).highest(2L * PoolList.MAX_POOLS, 1);
- plan.add(parent, " sends a POOL_REVOKED with ", PoolList.MAX_POOLS, " singles from ", top.lowest());
- plan.settle(); plan.then(this::adopt); }); }
+    /** The top of a pool is cut into more pieces than one message can list. */
+    void shatter() {
+        plan.withPeer(peer -> peer.isPresent() && plan.hasGiven(peer), parent -> {
+            AddressSet top = plan.device().receivedOver(parent.link()).highest(2L * PoolList.MAX_POOLS, 1);
+            plan.add(parent, " sends a POOL_REVOKED with ", PoolList.MAX_POOLS, " singles from ", top.lowest());
+            plan.settle();
+            plan.then(this::adopt);
+        });
+    }
 
-/** Mostly gives the device some children or open offers first, since a revocation concerns them. */
+    /** Mostly gives the device some children or open offers first, since a revocation concerns them. */
     void withChildren(Runnable move) {
         for (int count = dice.below(4) - plan.peers(this::isChild).size() / 2; count > 0; count--) {
             plan.then(this::ask);
@@ -203,10 +247,12 @@ plan.withPeer(peer -> peer.isPresent() && plan.hasGiven(peer), parent -> {
 
     /** A HELLO from a neighbour that the device knows, which must change nothing. */
     void greet() {
-        plan.withPeer(peer -> peer.isPresent() && peer.hasAddress(), this::greet); }
+        plan.withPeer(peer -> peer.isPresent() && peer.hasAddress(), this::greet);
+    }
 
-private void greet(Peer peer) { plan.add(peer, dice.oneIn(2) ? " sends a HELLO" : " sends a HELLO to \"::\"");
-plan.mostlySettle();
+    private void greet(Peer peer) {
+        plan.add(peer, dice.oneIn(2) ? " sends a HELLO" : " sends a HELLO to \"::\"");
+        plan.mostlySettle();
     }
 
     /** Makes routes to addresses at the edges of some pools, and just outside them. */
@@ -233,14 +279,15 @@ plan.mostlySettle();
         if (watched) {
             traffic.teachSome();
             teachEdges(atStake);
-traffic.teachThrough(concerned); }
+            traffic.teachThrough(concerned);
+        }
         if (dice.oneIn(6)) {
             traffic.applicationSends();
         }
         Runnable probes = traffic.probesForLater();
-Address former = concerned.address();
-plan.mostlySettle();
-change.run();
+        Address former = concerned.address();
+        plan.mostlySettle();
+        change.run();
         plan.mostlySettle();
         plan.then(() -> {
             if (dice.oneIn(2)) {
@@ -249,7 +296,14 @@ change.run();
             if (dice.oneIn(3)) {
                 plan.then(this::accept);
             }
-            if (watched) { plan.then(() -> { if (former.isValid()) { traffic.probe(former); } }); plan.then(probes); }
+            if (watched) {
+                plan.then(() -> {
+                    if (former.isValid()) {
+                        traffic.probe(former);
+                    }
+                });
+                plan.then(probes);
+            }
             plan.then(crowd);
         });
     }

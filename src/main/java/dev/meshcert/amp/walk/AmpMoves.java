@@ -1,6 +1,7 @@
 package dev.meshcert.amp.walk;
 
 import static dev.meshcert.amp.wire.MessageType.POOL_ADVERTISEMENT;
+
 import dev.meshcert.amp.contract.Terms;
 import dev.meshcert.amp.model.DeviceView;
 import dev.meshcert.amp.steps.Peers;
@@ -19,11 +20,11 @@ import org.jspecify.annotations.Nullable;
 /** Draws one walk: who is around the device, and which kinds of move they favour. */
 public final class AmpMoves implements MoveGenerator {
     private static final String EVERY_CASE = "every case";
-private static final String ADDRESSING = "addressing";
+    private static final String ADDRESSING = "addressing";
     private static final String JOINING = "joining";
-private static final String SCARCITY = "scarce addresses";
-private static final String CODES = "many codes";
-private static final String ROUTING = "routing";
+    private static final String SCARCITY = "scarce addresses";
+    private static final String CODES = "many codes";
+    private static final String ROUTING = "routing";
     private static final String MIXED = "mixed";
     private static final String SILENCES = "long silences";
     private static final String SOFT_GATEWAY = "soft gateway";
@@ -31,7 +32,8 @@ private static final String ROUTING = "routing";
     /** Waits for weeks. An agent that counts every tick cannot step so far, so no feature of the suite asks for it. */
     private static final String WEEKS = "weeks of silence";
 
-    public static final List<Walk> KINDS = Stream.of(EVERY_CASE, ADDRESSING, JOINING, SCARCITY, ROUTING, MIXED, CODES, SILENCES, SOFT_GATEWAY, WEEKS)
+    public static final List<Walk> KINDS = Stream.of(
+                    EVERY_CASE, ADDRESSING, JOINING, SCARCITY, ROUTING, MIXED, CODES, SILENCES, SOFT_GATEWAY, WEEKS)
             .map(name -> new Walk(name, AmpMoves.class))
             .toList();
 
@@ -62,10 +64,15 @@ private static final String ROUTING = "routing";
                     "both of its nodes have joined, through \"A\" and \"B\"");
         }
         if (kind.equals(EVERY_CASE)) {
-boolean gateway = profile.can(Controls.LINK) && profile.has(Terms.GATEWAY);
-List<String> around = List.of("the neighbours \"A\" and \"B\"", "the newcomer \"C\"", gateway ? "the gateway \"D\"" : "the neighbour \"D\"", "the neighbours \"E\" and \"F\"");
-return around.subList(0, profile.number(Terms.LINKS) >= 6 ? 4 : 3); }
-int links = (int) Math.min(MOST_PEERS, profile.number(Terms.LINKS));
+            boolean gateway = profile.can(Controls.LINK) && profile.has(Terms.GATEWAY);
+            List<String> around = List.of(
+                    "the neighbours \"A\" and \"B\"",
+                    "the newcomer \"C\"",
+                    gateway ? "the gateway \"D\"" : "the neighbour \"D\"",
+                    "the neighbours \"E\" and \"F\"");
+            return around.subList(0, profile.number(Terms.LINKS) >= 6 ? 4 : 3);
+        }
+        int links = (int) Math.min(MOST_PEERS, profile.number(Terms.LINKS));
         int count = dice.oneIn(8) ? 2 + dice.below(2) : dice.oneIn(2) ? links : 4 + dice.below(links - 3);
         List<String> steps = new ArrayList<>();
         for (int link = 0; link < count; link++) {
@@ -84,8 +91,14 @@ int links = (int) Math.min(MOST_PEERS, profile.number(Terms.LINKS));
 
     @Override
     public int length(Dice dice) {
-        return (int) switch (kind) { case EVERY_CASE -> 1100;
-case CODES -> 330; case JOINING, SCARCITY -> dice.logUniform(60, 200); case SILENCES -> dice.logUniform(60, 400); default -> dice.logUniform(80, 700); };
+        return (int)
+                switch (kind) {
+                    case EVERY_CASE -> 1100;
+                    case CODES -> 330;
+                    case JOINING, SCARCITY -> dice.logUniform(60, 200);
+                    case SILENCES -> dice.logUniform(60, 400);
+                    default -> dice.logUniform(80, 700);
+                };
     }
 
     @Override
@@ -102,9 +115,12 @@ case CODES -> 330; case JOINING, SCARCITY -> dice.logUniform(60, 200); case SILE
     private void begin(WalkPlan plan) {
         Dice dice = plan.dice;
         TrafficMoves traffic = new TrafficMoves(plan);
-        AddressMoves addresses = new AddressMoves(plan, traffic, kind.equals(SCARCITY) || (!kind.equals(JOINING) && !kind.equals(EVERY_CASE) && dice.oneIn(6)));
-RebalancingMoves rebalancing = new RebalancingMoves(plan, traffic, addresses);
-MisaddressedMoves strays = new MisaddressedMoves(plan, traffic, addresses);
+        AddressMoves addresses = new AddressMoves(
+                plan,
+                traffic,
+                kind.equals(SCARCITY) || (!kind.equals(JOINING) && !kind.equals(EVERY_CASE) && dice.oneIn(6)));
+        RebalancingMoves rebalancing = new RebalancingMoves(plan, traffic, addresses);
+        MisaddressedMoves strays = new MisaddressedMoves(plan, traffic, addresses);
         AcquisitionMoves acquisition = new AcquisitionMoves(plan, traffic, addresses);
         LinkMoves links = new LinkMoves(plan, traffic, addresses);
         MoveMix<Runnable> mix = new MoveMix<Runnable>(dice).always(2, traffic::pause);
@@ -119,35 +135,60 @@ MisaddressedMoves strays = new MisaddressedMoves(plan, traffic, addresses);
                     .always(8, addresses::adopt)
                     .always(3, addresses::revoke)
                     .always(4, traffic::acknowledge);
-} else if (kind.equals(EVERY_CASE)) {
-List<Runnable> left = new ArrayList<>();
-mix.always(200, () -> {
- if (left.isEmpty()) { left.addAll(strays.everyCase()); left.addAll(links.everyCase()); left.addAll(traffic.everyCase()); left.addAll(addresses.everyCase()); }
- left.remove(dice.below(left.size())).run(); });
-} else if (kind.equals(CODES)) {
-mix.always(100, () -> traffic.useManyCodes(true));
-} else if (kind.equals(JOINING)) {
-mix.always(16, addresses::rejoin).always(12, addresses::adopt).always(3, addresses::shatter).always(3, () -> acquisition.stayTemporary(links::shutDown));
-} else if (kind.equals(SCARCITY)) {
-mix.always(20, rebalancing::giveAndTakeBack).always(6, rebalancing::rebalance).always(6, () -> strays.misaddress(POOL_ADVERTISEMENT, dice.oneIn(2))).always(4, addresses::adopt);
-} else {
-addTraffic(mix, traffic, kind.equals(ADDRESSING) ? 1 : 6);
-addAddressing(mix, addresses, rebalancing, strays, links, kind.equals(ADDRESSING) ? 6 : kind.equals(MIXED) ? 3 : 1);
-}
-boolean restarts = plan.profile.can(Controls.REBOOT) || plan.profile.can(Controls.CONFIGURE);
+        } else if (kind.equals(EVERY_CASE)) {
+            List<Runnable> left = new ArrayList<>();
+            mix.always(200, () -> {
+                if (left.isEmpty()) {
+                    left.addAll(strays.everyCase());
+                    left.addAll(links.everyCase());
+                    left.addAll(traffic.everyCase());
+                    left.addAll(addresses.everyCase());
+                }
+                left.remove(dice.below(left.size())).run();
+            });
+        } else if (kind.equals(CODES)) {
+            mix.always(100, () -> traffic.useManyCodes(true));
+        } else if (kind.equals(JOINING)) {
+            mix.always(16, addresses::rejoin)
+                    .always(12, addresses::adopt)
+                    .always(3, addresses::shatter)
+                    .always(3, () -> acquisition.stayTemporary(links::shutDown));
+        } else if (kind.equals(SCARCITY)) {
+            mix.always(20, rebalancing::giveAndTakeBack)
+                    .always(6, rebalancing::rebalance)
+                    .always(6, () -> strays.misaddress(POOL_ADVERTISEMENT, dice.oneIn(2)))
+                    .always(4, addresses::adopt);
+        } else {
+            addTraffic(mix, traffic, kind.equals(ADDRESSING) ? 1 : 6);
+            addAddressing(
+                    mix,
+                    addresses,
+                    rebalancing,
+                    strays,
+                    links,
+                    kind.equals(ADDRESSING) ? 6 : kind.equals(MIXED) ? 3 : 1);
+        }
+        boolean restarts = plan.profile.can(Controls.REBOOT) || plan.profile.can(Controls.CONFIGURE);
         if (restarts && !kind.equals(CODES)) {
             mix.add(3, addresses::restart).always(1, traffic::overflow);
         }
         decide = () -> {
             DeviceView device = plan.device();
-// A case is tried on a device in good order. Repairs may come to nothing, so they are not insisted on.
-boolean tidy = kind.equals(EVERY_CASE) ? !dice.oneIn(5) : dice.oneIn(3);
-if (device.needsRestart()) { addresses.restart(); }
-else if (tidy && links.repair()) { return; }
-else if (device.hasNoAddress()) {
- if (dice.oneIn(4)) { links.crossGateway(); }
- plan.then(dice.oneIn(kind.equals(JOINING) ? 8 : kind.equals(EVERY_CASE) ? 2 : 3) ? acquisition::complete : acquisition::acquire);
-} else if (device.isAddressInDoubt() && (tidy || dice.oneIn(3))) {
+            // A case is tried on a device in good order. Repairs may come to nothing, so they are not insisted on.
+            boolean tidy = kind.equals(EVERY_CASE) ? !dice.oneIn(5) : dice.oneIn(3);
+            if (device.needsRestart()) {
+                addresses.restart();
+            } else if (tidy && links.repair()) {
+                return;
+            } else if (device.hasNoAddress()) {
+                if (dice.oneIn(4)) {
+                    links.crossGateway();
+                }
+                plan.then(
+                        dice.oneIn(kind.equals(JOINING) ? 8 : kind.equals(EVERY_CASE) ? 2 : 3)
+                                ? acquisition::complete
+                                : acquisition::acquire);
+            } else if (device.isAddressInDoubt() && (tidy || dice.oneIn(3))) {
                 plan.settle();
                 traffic.callDevice();
                 plan.settle();
@@ -172,7 +213,9 @@ else if (device.hasNoAddress()) {
                 .add(4 * weight, traffic::applicationSends)
                 .add(4 * weight, traffic::acknowledge)
                 .add(3 * weight, traffic::compete)
-                .add(3 * weight, traffic::discover).add(4 * weight, traffic::passOnce).add(weight, traffic::locate)
+                .add(3 * weight, traffic::discover)
+                .add(4 * weight, traffic::passOnce)
+                .add(weight, traffic::locate)
                 .add(2 * weight, traffic::keepAlive)
                 .add(weight, traffic::expire)
                 .add(weight, traffic::offend)
@@ -185,7 +228,12 @@ else if (device.hasNoAddress()) {
     }
 
     private static void addAddressing(
-            MoveMix<Runnable> mix, AddressMoves addresses, RebalancingMoves rebalancing, MisaddressedMoves strays, LinkMoves links, int weight) {
+            MoveMix<Runnable> mix,
+            AddressMoves addresses,
+            RebalancingMoves rebalancing,
+            MisaddressedMoves strays,
+            LinkMoves links,
+            int weight) {
         mix.always(6 * weight, addresses::adopt)
                 .add(4 * weight, addresses::ask)
                 .add(2 * weight, addresses::accept)
@@ -196,7 +244,8 @@ else if (device.hasNoAddress()) {
                 .add(weight, () -> addresses.withChildren(strays::revokeFalsely))
                 .add(5 * weight, strays::misaddress)
                 .add(weight, strays::assignUnasked)
-                .add(4 * weight, rebalancing::rebalance).add(weight, rebalancing::giveAndTakeBack)
+                .add(4 * weight, rebalancing::rebalance)
+                .add(weight, rebalancing::giveAndTakeBack)
                 .add(3 * weight, () -> addresses.withChildren(() -> links.leave(false)))
                 .add(3 * weight, () -> addresses.withChildren(() -> links.leave(true)))
                 .always(3 * weight, links::crossGateway)

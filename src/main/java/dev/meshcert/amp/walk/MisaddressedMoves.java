@@ -49,7 +49,7 @@ final class MisaddressedMoves {
 
     private List<Pool> heldPools() {
         List<Pool> held = plan.device().held().pools();
-return held.isEmpty()
+        return held.isEmpty()
                 ? List.of(new Pool(plan.peers.device().isAssignable() ? plan.peers.device() : new Address(1), 1))
                 : held.subList(0, Math.min(held.size(), 8));
     }
@@ -72,17 +72,23 @@ return held.isEmpty()
     }
 
     /** Section 3.1: an addressing or control message that names a third node, or one from beyond a gateway. */
-    void misaddress() { prepareAndMisaddress(dice.pick(NEIGHBOURLY), dice.oneIn(2)); }
+    void misaddress() {
+        prepareAndMisaddress(dice.pick(NEIGHBOURLY), dice.oneIn(2));
+    }
 
-List<Runnable> everyCase() {
-List<Runnable> cases = new ArrayList<>(List.of(this::assignUnasked, () -> addresses.withChildren(this::revokeFalsely)));
-NEIGHBOURLY.forEach(type -> List.of(true, false).forEach(source -> cases.add(() -> prepareAndMisaddress(type, source))));
-return cases; }
+    List<Runnable> everyCase() {
+        List<Runnable> cases =
+                new ArrayList<>(List.of(this::assignUnasked, () -> addresses.withChildren(this::revokeFalsely)));
+        NEIGHBOURLY.forEach(type ->
+                List.of(true, false).forEach(source -> cases.add(() -> prepareAndMisaddress(type, source))));
+        return cases;
+    }
 
-private void prepareAndMisaddress(MessageType type, boolean wrongSource) {
-if (type == HELLO || type == POOL_ACCEPTED) {
+    private void prepareAndMisaddress(MessageType type, boolean wrongSource) {
+        if (type == HELLO || type == POOL_ACCEPTED) {
             // Only a neighbour that has an address can be mistaken for another.
-if (wrongSource) { plan.withPeer(AddressMoves::canGive, addresses::runOut);
+            if (wrongSource) {
+                plan.withPeer(AddressMoves::canGive, addresses::runOut);
             } else {
                 addresses.ask();
             }
@@ -96,7 +102,7 @@ if (wrongSource) { plan.withPeer(AddressMoves::canGive, addresses::runOut);
                 : type == POOL_ACCEPTED || type == HELLO ? addresses::isOffered : AddressMoves::canGive;
         Consumer<Peer> sends = peer -> {
             boolean source = type != HELLO && peer.hasAddress() && wrongSource;
-Address right = source ? peer.address() : plan.peers.device();
+            Address right = source ? peer.address() : plan.peers.device();
             Address wrong = switch (dice.below(8)) {
                 case 0, 1, 2 ->
                     new Address(right.bits() ^ 1L << (dice.oneIn(2) ? 32 + dice.below(32) : dice.below(64)));
@@ -123,7 +129,9 @@ Address right = source ? peer.address() : plan.peers.device();
                                 ? ""
                                 : (source ? " from " : " to ") + WalkPlan.quoted(wrong),
                         type.hasPools()
-                                ? " with " + WalkPlan.text(type == POOL_REVOKED ? heldPools() : addresses.supply.draw(1000))
+                                ? " with "
+                                        + WalkPlan.text(
+                                                type == POOL_REVOKED ? heldPools() : addresses.supply.draw(1000))
                                 : type == BIN_CAPACITY_REPLY ? " with capacity 0" : "");
             }
             plan.settle();

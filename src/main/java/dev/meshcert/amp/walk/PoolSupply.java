@@ -29,7 +29,9 @@ final class PoolSupply {
     }
 
     long anySize() {
-        if (drawn.isEmpty() && dice.oneIn(5)) { return (1L << (dice.oneIn(3) ? 60 : 63)) + dice.below(3); }
+        if (drawn.isEmpty() && dice.oneIn(5)) {
+            return (1L << (dice.oneIn(3) ? 60 : 63)) + dice.below(3);
+        }
         return switch (dice.below(8)) {
             case 0 -> 1 + dice.below(4);
             case 1 -> 8 + dice.below(20);
@@ -63,23 +65,31 @@ final class PoolSupply {
     }
 
     /** One pool that begins where some addresses end, if there is room. */
-List<Pool> drawAbove(AddressSet addresses, long size) {
-Pool pool = new Pool(addresses.isEmpty() ? end : addresses.highest(1, 1).lowest().plus(1), size);
-return take(pool) ? List.of(pool) : draw(size); }
+    List<Pool> drawAbove(AddressSet addresses, long size) {
+        Pool pool = new Pool(
+                addresses.isEmpty() ? end : addresses.highest(1, 1).lowest().plus(1), size);
+        return take(pool) ? List.of(pool) : draw(size);
+    }
 
-private boolean take(Pool pool) {
-AddressSet addresses = AddressSet.of(List.of(pool));
-// The addresses from c000:: up to f000:: are those of other nodes.
-boolean free = pool.last().isBelow(new Address(0xc000L << 48)) || !pool.start().isBelow(new Address(0xf000L << 48));
-if (!pool.isAssignable() || !free || addresses.overlaps(drawn)) { return false; }
-drawn = drawn.plus(addresses); end = pool.last().plus(1); return true; }
+    private boolean take(Pool pool) {
+        AddressSet addresses = AddressSet.of(List.of(pool));
+        // The addresses from c000:: up to f000:: are those of other nodes.
+        boolean free =
+                pool.last().isBelow(new Address(0xc000L << 48)) || !pool.start().isBelow(new Address(0xf000L << 48));
+        if (!pool.isAssignable() || !free || addresses.overlaps(drawn)) {
+            return false;
+        }
+        drawn = drawn.plus(addresses);
+        end = pool.last().plus(1);
+        return true;
+    }
 
-private Pool place(long wanted) {
+    private Pool place(long wanted) {
         for (long size = wanted; ; size = Math.max(1, size >>> 2)) {
             for (int tries = 0; tries < 4; tries++) {
                 Pool pool = new Pool(start(size), size);
-if (take(pool)) {
-return pool;
+                if (take(pool)) {
+                    return pool;
                 }
             }
         }

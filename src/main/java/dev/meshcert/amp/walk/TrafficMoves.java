@@ -1,6 +1,5 @@
 package dev.meshcert.amp.walk;
 
-import java.util.TreeSet;
 import static dev.meshcert.amp.wire.Address.UNSPECIFIED;
 import static dev.meshcert.amp.wire.MessageType.ACKNOWLEDGED_DATAGRAM;
 import static dev.meshcert.amp.wire.MessageType.DATAGRAM;
@@ -21,6 +20,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeSet;
 import java.util.function.Consumer;
 
 /** Data and routing messages, the application's datagrams, and the waits in which routes grow old. */
@@ -198,27 +198,49 @@ final class TrafficMoves {
         withSender(peer -> send(peer, dice.pick(TYPES), source, DEVICE, false));
     }
 
-    void teachThrough(Peer peer) { if (peer.isPresent() && peer.hasAddress()) { send(peer, DATAGRAM, stranger(), DEVICE, false); } }
+    void teachThrough(Peer peer) {
+        if (peer.isPresent() && peer.hasAddress()) {
+            send(peer, DATAGRAM, stranger(), DEVICE, false);
+        }
+    }
 
-/** Each type with each reserved address, the least and the most data, and padding. */
-List<Runnable> everyCase() {
-List<Runnable> cases = new ArrayList<>(List.of(this::discover, this::locate, this::compete));
-for (MessageType type : new TreeSet<>(TYPES)) {
- String start = (type == ACKNOWLEDGED_DATAGRAM ? " sends an " : " sends a ") + type;
- cases.add(() -> plan.withPeer(peer -> isSure(peer) && !plan.hasGiven(peer), peer -> {
-  for (Address reserved : List.of(UNSPECIFIED, Address.INVALID)) {
-   plan.add(peer, start, " from ", WalkPlan.quoted(reserved), " to ", WalkPlan.quoted(destination()), " with hop count 1");
-   plan.add(peer, start, " to ", WalkPlan.quoted(reserved)); }
-  plan.settle(); }));
- List<String> forms = type.hasPayload() ? List.of(", padded to 64 bytes", " with 0 bytes of data", " with " + type.maxPayload() + " bytes of data") : List.of(", padded to 64 bytes");
- cases.add(() -> forms.forEach(form -> withSender(peer -> {
-  plan.add(peer, start, form);
-  plan.withPeer(other -> isSure(other) && !other.equals(peer), other -> plan.add(peer, start, " to ", other, form));
-  plan.settle(); })));
-}
-return cases; }
+    /** Each type with each reserved address, the least and the most data, and padding. */
+    List<Runnable> everyCase() {
+        List<Runnable> cases = new ArrayList<>(List.of(this::discover, this::locate, this::compete));
+        for (MessageType type : new TreeSet<>(TYPES)) {
+            String start = (type == ACKNOWLEDGED_DATAGRAM ? " sends an " : " sends a ") + type;
+            cases.add(() -> plan.withPeer(peer -> isSure(peer) && !plan.hasGiven(peer), peer -> {
+                for (Address reserved : List.of(UNSPECIFIED, Address.INVALID)) {
+                    plan.add(
+                            peer,
+                            start,
+                            " from ",
+                            WalkPlan.quoted(reserved),
+                            " to ",
+                            WalkPlan.quoted(destination()),
+                            " with hop count 1");
+                    plan.add(peer, start, " to ", WalkPlan.quoted(reserved));
+                }
+                plan.settle();
+            }));
+            List<String> forms = type.hasPayload()
+                    ? List.of(
+                            ", padded to 64 bytes",
+                            " with 0 bytes of data",
+                            " with " + type.maxPayload() + " bytes of data")
+                    : List.of(", padded to 64 bytes");
+            cases.add(() -> forms.forEach(form -> withSender(peer -> {
+                plan.add(peer, start, form);
+                plan.withPeer(
+                        other -> isSure(other) && !other.equals(peer),
+                        other -> plan.add(peer, start, " to ", other, form));
+                plan.settle();
+            })));
+        }
+        return cases;
+    }
 
-void teachSome() {
+    void teachSome() {
         for (int count = 1 + dice.below(4); count > 0; count--) {
             teach(farNode());
         }
@@ -248,29 +270,44 @@ void teachSome() {
     }
 
     /** Shows where the route to a node leads. */
-    void probe(Address destination) { probe(dice.pick(List.of(DATAGRAM, DATAGRAM, ACKNOWLEDGED_DATAGRAM, DATAGRAM_ACK, ROUTE_REPLY)), destination); }
+    void probe(Address destination) {
+        probe(dice.pick(List.of(DATAGRAM, DATAGRAM, ACKNOWLEDGED_DATAGRAM, DATAGRAM_ACK, ROUTE_REPLY)), destination);
+    }
 
-/** A message of the same type goes to a neighbour first, so that the model can tell what the device does with it as a rule. */
-void probeAfterAnother(MessageType type, Address destination) {
-plan.settle();
-plan.withPeer(peer -> isSure(peer) && !peer.isGateway() && !peer.address().equals(destination), peer -> probe(type, peer.address()));
-probe(type, destination);
-plan.settle(); }
+    /** A message of the same type goes to a neighbour first, so that the model can tell what the device does with it as a rule. */
+    void probeAfterAnother(MessageType type, Address destination) {
+        plan.settle();
+        plan.withPeer(
+                peer -> isSure(peer) && !peer.isGateway() && !peer.address().equals(destination),
+                peer -> probe(type, peer.address()));
+        probe(type, destination);
+        plan.settle();
+    }
 
-/** A new source is heard once, in passing. */
-void passOnce() {
-Address node = stranger();
-withSender(peer -> send(peer, dice.pick(TYPES), node, WalkPlan.quoted(destination()), true));
-probe(DATAGRAM, node);
-atTimesSettle(); }
+    /** A new source is heard once, in passing. */
+    void passOnce() {
+        Address node = stranger();
+        withSender(peer -> send(peer, dice.pick(TYPES), node, WalkPlan.quoted(destination()), true));
+        probe(DATAGRAM, node);
+        atTimesSettle();
+    }
 
-void locate() {
-if (plan.profile.can(Agent.LOCATE)) { plan.settle(); plan.add("the application asks how far away ", WalkPlan.quoted(destination()), " is"); plan.settle(); } }
+    void locate() {
+        if (plan.profile.can(Agent.LOCATE)) {
+            plan.settle();
+            plan.add("the application asks how far away ", WalkPlan.quoted(destination()), " is");
+            plan.settle();
+        }
+    }
 
-private void probe(MessageType type, Address destination) {
-Consumer<Peer> probes = peer -> send(peer, type, peer.address(), WalkPlan.quoted(destination), false);
+    private void probe(MessageType type, Address destination) {
+        Consumer<Peer> probes = peer -> send(peer, type, peer.address(), WalkPlan.quoted(destination), false);
         // A message from the route's own link is dropped, which shows little.
-        if (!plan.withPeer(peer -> isSure(peer) && !peer.equals(lastHeardFrom.get(destination)) && !peer.address().equals(destination), probes)) {
+        if (!plan.withPeer(
+                peer -> isSure(peer)
+                        && !peer.equals(lastHeardFrom.get(destination))
+                        && !peer.address().equals(destination),
+                probes)) {
             withSender(probes);
         }
     }
@@ -300,8 +337,8 @@ Consumer<Peer> probes = peer -> send(peer, type, peer.address(), WalkPlan.quoted
             withSender(peer -> send(peer, dice.oneIn(4) ? dice.pick(TYPES) : type, node, DEVICE, false));
         }
         if (dice.oneIn(2)) {
-            withSender(
-                    peer -> send(peer, ROUTE_DISCOVERY, node, dice.oneIn(2) ? DEVICE : WalkPlan.quoted(stranger()), false));
+            withSender(peer ->
+                    send(peer, ROUTE_DISCOVERY, node, dice.oneIn(2) ? DEVICE : WalkPlan.quoted(stranger()), false));
         }
         probe(node);
         probe(node);
@@ -430,17 +467,21 @@ Consumer<Peer> probes = peer -> send(peer, type, peer.address(), WalkPlan.quoted
                 1 + dice.below(4)));
     }
 
-    private void applicationSends(MessageType type, Address destination) { String tooMuch = " with " + (type.maxPayload() + 1 + dice.below(3)) + " bytes of data";
-applicationSends(type, destination, dice.oneIn(25) ? tooMuch : content(type).replace(" and ", " with ")); }
+    private void applicationSends(MessageType type, Address destination) {
+        String tooMuch = " with " + (type.maxPayload() + 1 + dice.below(3)) + " bytes of data";
+        applicationSends(
+                type, destination, dice.oneIn(25) ? tooMuch : content(type).replace(" and ", " with "));
+    }
 
-private void applicationSends(MessageType type, Address destination, String data) {
-if (plan.profile.can(Agent.SEND)) {
-plan.add(
+    private void applicationSends(MessageType type, Address destination, String data) {
+        if (plan.profile.can(Agent.SEND)) {
+            plan.add(
                     "the application tries to send ",
                     type == DATAGRAM ? "a " : "an ",
                     type,
                     " to ",
-                    WalkPlan.quoted(destination), data);
+                    WalkPlan.quoted(destination),
+                    data);
         }
     }
 
@@ -460,11 +501,14 @@ plan.add(
         Address sought = stranger();
         plan.pass(plan.timer(Terms.DISCOVERY_WAIT) + 2 * (plan.timer(Terms.REPLY) + plan.profile.tolerance()) + 1);
         MessageType type = dice.pick(DATA);
-applicationSends(type, sought, dice.oneIn(2) ? "" : " with " + (type.maxPayload() - dice.size(type.maxPayload())) + " bytes of data");
-hopCounts.put(sought, 6);
+        applicationSends(
+                type,
+                sought,
+                dice.oneIn(2) ? "" : " with " + (type.maxPayload() - dice.size(type.maxPayload())) + " bytes of data");
+        hopCounts.put(sought, 6);
         plan.settle();
         for (int replies = dice.below(4); replies > 0; replies--) {
-hopCounts.merge(sought, -1, Integer::sum);
+            hopCounts.merge(sought, -1, Integer::sum);
             withSender(peer -> send(peer, ROUTE_REPLY, dice.oneIn(8) ? farNode() : sought, DEVICE, true));
         }
         if (dice.oneIn(3)) {
@@ -482,7 +526,8 @@ hopCounts.merge(sought, -1, Integer::sum);
             return;
         }
         Address destination = dice.pick(waiting);
-        String code = "the " + (dice.oneIn(2) ? "oldest" : "latest") + " code in flight to " + WalkPlan.quoted(destination);
+        String code =
+                "the " + (dice.oneIn(2) ? "oldest" : "latest") + " code in flight to " + WalkPlan.quoted(destination);
         Consumer<Peer> acknowledges = peer -> {
             Address source = dice.oneIn(8)
                     ? dice.oneIn(2) ? destination() : new Address(destination.bits() ^ 1L << dice.below(64))
@@ -517,7 +562,7 @@ hopCounts.merge(sought, -1, Integer::sum);
             for (long count = pastOneByte ? 270 : dice.logUniform(3, 40); count > 0; count--) {
                 plan.then(() -> {
                     applicationSends(ACKNOWLEDGED_DATAGRAM, peer.address(), "");
-if (acknowledged
+                    if (acknowledged
                             && plan.device().codesInFlightTo(peer.address()).size() > 1) {
                         plan.add(peer, " sends a DATAGRAM_ACK with the latest code in flight to ", peer);
                     }

@@ -87,8 +87,12 @@ final class WalkPlan {
 
     List<Peer> peers(Predicate<Peer> test) {
         List<Peer> fitting = new ArrayList<>();
-for (Peer peer : peers.all()) { if (test.test(peer)) { fitting.add(peer); } }
-return fitting;
+        for (Peer peer : peers.all()) {
+            if (test.test(peer)) {
+                fitting.add(peer);
+            }
+        }
+        return fitting;
     }
 
     /** Does something with one of the peers that fit, and tells whether there was one. */

@@ -12,9 +12,11 @@ public record Address(long bits) implements Comparable<Address> {
     public static final Address INVALID = new Address(-1);
     public static final Address FIRST_TEMPORARY = new Address(0xffL << 56);
     /** Reads the draft's notation, or 16 hex digits. */
-public static Address parse(String text) { return new Address(ByteBuffer.wrap(ColonHex.parse(text, 4).toArray()).getLong()); }
+    public static Address parse(String text) {
+        return new Address(ByteBuffer.wrap(ColonHex.parse(text, 4).toArray()).getLong());
+    }
 
-public boolean isUnspecified() {
+    public boolean isUnspecified() {
         return bits == 0;
     }
 

@@ -91,12 +91,18 @@ public final class AddressSet {
     }
 
     public boolean overlaps(AddressSet other) {
-        int mine = 0; int theirs = 0;
-while (mine < pools.size() && theirs < other.pools.size()) {
- if (pools.get(mine).last().isBelow(other.pools.get(theirs).start())) { mine++; }
- else if (other.pools.get(theirs).last().isBelow(pools.get(mine).start())) { theirs++; }
- else { return true; } }
-return false;
+        int mine = 0;
+        int theirs = 0;
+        while (mine < pools.size() && theirs < other.pools.size()) {
+            if (pools.get(mine).last().isBelow(other.pools.get(theirs).start())) {
+                mine++;
+            } else if (other.pools.get(theirs).last().isBelow(pools.get(mine).start())) {
+                theirs++;
+            } else {
+                return true;
+            }
+        }
+        return false;
     }
 
     public AddressSet plus(AddressSet other) {
@@ -109,7 +115,9 @@ return false;
     }
 
     public AddressSet minus(AddressSet other) {
-        if (!overlaps(other)) { return this; }
+        if (!overlaps(other)) {
+            return this;
+        }
         List<Pool> kept = new ArrayList<>();
         int firstHole = 0;
         for (Pool pool : pools) {

@@ -1,7 +1,5 @@
 package dev.meshcert.amp.wire;
 
-import java.util.stream.Stream;
-import java.util.stream.IntStream;
 import dev.meshcert.amp.wire.Message.Capacity;
 import dev.meshcert.amp.wire.Message.Forwardable;
 import dev.meshcert.amp.wire.Message.PoolList;
@@ -13,6 +11,8 @@ import dev.meshcert.bytes.MalformedException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The bytes of section 3, under each reading of POOL_REVOKED's type. */
 public enum WireFormat {
@@ -22,7 +22,6 @@ public enum WireFormat {
 
     public static final int HEADER_LENGTH = 17;
     public static final int MAX_LENGTH = 1024;
-    
 
     /** A message, and whatever followed it in its frame. */
     public record Parsed(Message message, Bytes padding) {
@@ -33,12 +32,16 @@ public enum WireFormat {
 
     private final int revokedCode;
 
-@SuppressWarnings("ImmutableEnumChecker") // The list cannot be changed.
-private final List<Optional<MessageType>> byCode;
+    @SuppressWarnings("ImmutableEnumChecker") // The list cannot be changed.
+    private final List<Optional<MessageType>> byCode;
 
     WireFormat(int revokedCode) {
         this.revokedCode = revokedCode;
-byCode = IntStream.range(0, 256).mapToObj(code -> Stream.of(MessageType.values()).filter(type -> codeOf(type) == code).findFirst()).toList();
+        byCode = IntStream.range(0, 256)
+                .mapToObj(code -> Stream.of(MessageType.values())
+                        .filter(type -> codeOf(type) == code)
+                        .findFirst())
+                .toList();
     }
 
     /** Fills a frame with zeros up to a length. */
@@ -116,9 +119,9 @@ byCode = IntStream.range(0, 256).mapToObj(code -> Stream.of(MessageType.values()
             return Optional.of(MessageType.BIN_CAPACITY_REQUEST);
         }
         return byCode.get(frame.at(0));
-}
+    }
 
-private int codeOf(MessageType type) {
+    private int codeOf(MessageType type) {
         return type == MessageType.POOL_REVOKED ? revokedCode : type.code();
     }
 

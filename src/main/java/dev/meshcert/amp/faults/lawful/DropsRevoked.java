@@ -11,18 +11,29 @@ import java.util.function.IntSupplier;
 public final class DropsRevoked extends RoutingTable {
     public static final Route NOWHERE = new Route(Integer.MAX_VALUE, 1);
     private final IntSupplier assignments;
-private int assignmentsBefore;
-private AddressSet revoked = AddressSet.EMPTY;
+    private int assignmentsBefore;
+    private AddressSet revoked = AddressSet.EMPTY;
 
-/** @param assignments counts those to and by the node */
-public DropsRevoked(Context context, IntSupplier assignments) { super(context); this.assignments = assignments; }
+    /** @param assignments counts those to and by the node */
+    public DropsRevoked(Context context, IntSupplier assignments) {
+        super(context);
+        this.assignments = assignments;
+    }
 
-@Override public void removeTo(AddressSet addresses) { super.removeTo(addresses); revoked = stillRevoked().plus(addresses); assignmentsBefore = assignments.getAsInt(); }
+    @Override
+    public void removeTo(AddressSet addresses) {
+        super.removeTo(addresses);
+        revoked = stillRevoked().plus(addresses);
+        assignmentsBefore = assignments.getAsInt();
+    }
 
-private AddressSet stillRevoked() { return assignments.getAsInt() == assignmentsBefore ? revoked : AddressSet.EMPTY; }
+    private AddressSet stillRevoked() {
+        return assignments.getAsInt() == assignmentsBefore ? revoked : AddressSet.EMPTY;
+    }
 
-@Override
+    @Override
     public Optional<Route> use(Address destination) {
-        return super.use(destination).or(() -> Optional.of(NOWHERE).filter(route -> stillRevoked().contains(destination)));
+        return super.use(destination)
+                .or(() -> Optional.of(NOWHERE).filter(route -> stillRevoked().contains(destination)));
     }
 }
