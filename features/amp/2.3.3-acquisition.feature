@@ -574,7 +574,8 @@ Feature: Address Acquisition on Boot (ZAL/AQ)
       And the newcomer "B"
       And the device has joined through "A"
       And the newcomer "C"
-      When "C" sends a HELLO from "ff00::c" to "::"
+      When "C" takes the address "ff00::c"
+      And "C" sends a HELLO to "::"
       Then the device sends "C" no POOL_ADVERTISEMENT to "::"
       But "B" has been offered pools
 

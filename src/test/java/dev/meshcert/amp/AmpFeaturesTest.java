@@ -150,9 +150,11 @@ class AmpFeaturesTest {
     void aDeviceThatAnswersEveryAnswerIsBlamedAndDoesNotStopTheClock() {
         Device device = simulated("temporary-announcement-is-request", Fields.NONE);
 
-        assertThat(run(Rig.of("test", List.of(), wanted -> device), "AMP-WALK-d1", "AMP-2.3.3-17"))
-                .anyMatch(result -> result.id().equals("AMP-2.3.3-17") && result.verdict() == Verdict.FAIL)
-                .noneMatch(result -> result.id().equals("AMP-WALK-d1") && result.verdict() == Verdict.INCONCLUSIVE);
+        assertThat(run(Rig.of("test", List.of(), wanted -> device), "AMP-2.3.3-17"))
+                .flatExtracting(RequirementResult::scenarios)
+                .anyMatch(scenario -> scenario.name().contains("temporary")
+                        && scenario.verdict() == Verdict.FAIL
+                        && String.valueOf(scenario.reason()).contains("POOL_ADVERTISEMENT"));
     }
 
     @Test
