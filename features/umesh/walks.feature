@@ -26,7 +26,7 @@ Feature: Random walks
       Then the model has judged the walks
 
     Scenario: Keys that are misused, replaced, moved and worn out
-      When the suite takes "key" walks for 600 requests, or 2 s on a real clock
+      When the suite takes "key" walks for 750 requests, or 2 s on a real clock
       Then the model has judged the walks
 
     Scenario: Hundreds of packets under one key

@@ -127,12 +127,18 @@ final class DeliveryRules {
                 findings.broken(
                         ruling.requirement(), "no delivery of a packet which " + ruling.reason(), delivery.toString());
             }
-        } else if (arrival.content != null) {
+        } else if (arrival.content != null
+                && !mayFitByChance(arrival, arrival.content.header().mode())) {
             findings.broken(
                     misread(arrival.content, delivery),
                     Delivery.of(arrival.content).toString(),
                     delivery.toString());
         }
+    }
+
+    /** A device that may have another key or counter reads noise when a short tag happens to fit that. */
+    private static boolean mayFitByChance(Arrival arrival, Mode mode) {
+        return mode.keyed() && mode.checkSize() <= 2 && !arrival.ruling.isCertain();
     }
 
     private Optional<Arrival> nearest(Delivery delivery) {

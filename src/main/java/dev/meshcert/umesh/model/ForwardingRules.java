@@ -195,7 +195,7 @@ final class ForwardingRules {
                 forwarded(pending, lawful.get(0));
             }
         } else if (!repeated) {
-            blame(pending, likely, out, findings);
+            blame(pending, likely, out, false, findings);
         } else {
             judgeRepeat(pending, out, findings);
         }
@@ -205,7 +205,7 @@ final class ForwardingRules {
     private void judgeRepeat(PendingRequest pending, Request out, Findings findings) {
         RequestCopy latest = pending.copies.get(pending.copies.size() - 1);
         if (node.profile.hasSteppedClock() && latest.ruling.isForbidden() && node.duties.isLatestInstant(latest)) {
-            blame(pending, List.of(latest), out, findings);
+            blame(pending, List.of(latest), out, true, findings);
         }
     }
 
@@ -226,7 +226,8 @@ final class ForwardingRules {
         }
     }
 
-    private void blame(PendingRequest pending, List<RequestCopy> likely, Request out, Findings findings) {
+    private void blame(
+            PendingRequest pending, List<RequestCopy> likely, Request out, boolean repeated, Findings findings) {
         pending.irregular = true;
         Optional<RequestCopy> banned = likely.stream().max(Comparator.comparing(copy -> copy.ruling.isPossible()));
         if (banned.isPresent()) {
@@ -235,7 +236,7 @@ final class ForwardingRules {
             // The way back is now what the device has made it.
             pending.saved.add(copy);
             pending.copies.forEach(node.duties::waive);
-            boolean byItsOwnValues = BY_VALUES.contains(copy.ruling.requirement()) && !copy.becomes(out);
+            boolean byItsOwnValues = !repeated && BY_VALUES.contains(copy.ruling.requirement()) && !copy.becomes(out);
             findings.broken(
                     byItsOwnValues ? Ids.ACCUMULATION : copy.ruling.requirement(),
                     "no forwarding of " + copy + ", which " + copy.ruling.reason(),

@@ -112,7 +112,7 @@ final class KeystreamRules {
             for (long block = reading.counter(); block < end; block++) {
                 fresh &= key.used.add(block);
             }
-            for (String requirement : chaCha ? List.of(Ids.COUNTER_MOVES, Ids.SECRECY) : List.of(Ids.SECRECY)) {
+            for (String requirement : chaCha ? List.of(Ids.SECRECY, Ids.COUNTER_MOVES) : List.of(Ids.SECRECY)) {
                 judge(fresh, requirement, "fresh keystream for every byte", reading, findings);
             }
         }

@@ -124,6 +124,10 @@ final class RoutingRules {
             pending.illegible |=
                     request.constraints().stream().anyMatch(each -> each.reserved() >= RoutingMessage.EXTENSION_BIT);
             pending.irregular |= pending.illegible;
+            if (pending.illegible && request.address().equals(node.address)) {
+                // Its answer goes unjudged, and so does the label in it.
+                routeTable.loseTrack();
+            }
             if (request.address().equals(node.address) && admission.isPossible()) {
                 replies.asked(pending, copy, admission, () -> forwarding.received(pending, copy, admission));
             } else {
@@ -258,6 +262,8 @@ final class RoutingRules {
             sent(table.get(request.id()), request, header, findings);
         } else if (message instanceof Reply reply && !table.get(reply.id()).illegible) {
             replies.sent(table.get(reply.id()), reply, header, findings);
+        } else if (message instanceof Reply) {
+            routeTable.loseTrack();
         } else if (message instanceof RouteError error && node.hasAgent) {
             routes.sent(error, header, findings);
         }

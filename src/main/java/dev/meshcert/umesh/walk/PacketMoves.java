@@ -89,6 +89,7 @@ final class PacketMoves {
             case 0, 1 -> dice.pick(EDGE_SIZES);
             case 2 -> dice.below(plan.room() + 1);
             case 3 -> plan.room() - dice.below(3);
+            case 4 -> dice.below(2);
             default -> 1 + dice.below(24);
         };
         return Math.min(size, plan.room());
@@ -196,7 +197,7 @@ final class PacketMoves {
             // The rig uses a key with one cipher only.
             String sends = (mode.family() == Mode.Family.AES ? "\"B\"" : "\"A\"") + " sends ";
             WRONG_CHECKS.forEach(flaw ->
-                    forgeries.add(() -> plan.add(sends + packet(kind(), mode, dice.oneIn(6) ? 0 : size()) + flaw)));
+                    forgeries.add(() -> plan.add(sends + packet(kind(), mode, dice.oneIn(8) ? 0 : size()) + flaw)));
             forgeries.add(
                     () -> plan.add(sends + packet(kind(), mode, 8) + " " + Clauses.words(Damage.CHECK_AFTER_ZERO)));
             forgeries.add(() -> plan.add(sends + packet(kind(), mode, size())));
@@ -264,6 +265,16 @@ final class PacketMoves {
         plan.add("\"A\" sends " + packet);
     }
 
+    /** A packet without data, in and out, and one after it that shows where it has left the counter. */
+    void emptyPackets() {
+        plan.meetFirstPeers();
+        Mode mode = dice.pick(modesByPeer.get(0));
+        for (int size : List.of(0, 8)) {
+            plan.addIf(Actions.SEND, "the device is asked to send " + packet("a packet", mode, size));
+            plan.add("\"A\" sends " + packet("a packet", mode, size));
+        }
+    }
+
     /** A key that has just served is tried where it does not belong. */
     void misuseKey() {
         Mode mode = keyedMode();
@@ -276,7 +287,8 @@ final class PacketMoves {
         plan.add(
                 switch (dice.below(4)) {
                     case 0 ->
-                        plan.newPeer() + " sends " + packet + " under the key of \"A\" " + Clauses.words(Twist.NO_KEY);
+                        plan.newPeer() + " sends " + packet + (dice.oneIn(2) ? " under the key of \"A\" " : " ")
+                                + Clauses.words(Twist.NO_KEY);
                     case 1 -> "\"B\" sends " + packet + " under the key of \"A\"";
                     case 2 -> "\"A\" sends " + packet("a broadcast", mode, 8) + " " + Clauses.words(Twist.UNICAST_KEY);
                     default -> "\"A\" sends " + packet + dice.pick(WRONG_KEYS);

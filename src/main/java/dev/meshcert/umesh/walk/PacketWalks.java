@@ -101,6 +101,7 @@ final class PacketWalks {
         PacketMoves packets = new PacketMoves(plan, false);
         mix.always(3, packets::outlastDisturbance)
                 .always(4, packets::misuseKey)
+                .always(2, packets::emptyPackets)
                 .always(1, packets::passWrap)
                 .always(1, packets::replayed);
         return 30;

@@ -153,7 +153,7 @@ final class RoutingWalks {
                 .always(2, withRoom(searches::floodedBack))
                 .always(1, withRoom(searches::repeated))
                 .add(4, searches::search)
-                .add(4, withRoom(searches::answeredLate))
+                .always(4, withRoom(searches::answeredLate))
                 .add(3, withRoom(searches::unanswered))
                 .add(4, searches::reply)
                 .add(3, searches::floodBack)

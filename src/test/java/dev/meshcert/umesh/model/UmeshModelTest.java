@@ -17,6 +17,7 @@ import dev.meshcert.protocol.Profile;
 import dev.meshcert.results.Level;
 import dev.meshcert.umesh.UmeshProtocol;
 import dev.meshcert.umesh.contract.Formats;
+import dev.meshcert.umesh.wire.ChaChaPoly;
 import dev.meshcert.umesh.wire.Crc16;
 import dev.meshcert.umesh.wire.Dialect;
 import dev.meshcert.umesh.wire.Header;
@@ -25,6 +26,8 @@ import dev.meshcert.umesh.wire.KeySlot;
 import dev.meshcert.umesh.wire.Mode;
 import dev.meshcert.umesh.wire.Packet;
 import dev.meshcert.umesh.wire.PacketCodec;
+import dev.meshcert.umesh.wire.RoutingCodec;
+import dev.meshcert.umesh.wire.RoutingMessage.Request;
 import dev.meshcert.umesh.wire.Tid;
 import java.lang.reflect.Field;
 import java.util.List;
@@ -50,7 +53,10 @@ class UmeshModelTest {
                     "",
                     true,
                     Set.of(Controls.CONFIGURE),
-                    Claims.NONE.withCapability("mode1", true).withCapability("mode5", true)),
+                    Claims.NONE
+                            .withCapability("mode1", true)
+                            .withCapability("mode5", true)
+                            .withCapability("uorp", true)),
             Claims.NONE,
             Fields.NONE,
             0));
@@ -132,5 +138,46 @@ class UmeshModelTest {
         var unused = model.sent(new Output.Transmission(0, new Frame(0, frame)), found);
 
         assertThat(found.breaches().get(0).got()).contains("umesh.crc16=literal");
+    }
+
+    @Test
+    void aPoly1305KeyFromBlock0BreaksNoOtherRule() {
+        start();
+        model.applied(0, new Input.Action("install-key", Formats.installation(KeySlot.outgoing(null), KEY)));
+        for (int counter = 0; counter < 6; counter++) {
+            Bytes data = Bytes.zeros(8).with(0, counter);
+            model.applied(
+                    0,
+                    new Input.Action("send", Fields.of("l3", 3).with("mode", 5).with("data", data)));
+            Bytes covered = Header.of(Mode.CHACHA_TAG4, 3, null, DEVICE)
+                    .encode(Dialect.DRAFT)
+                    .concat(CODEC.encrypt(Mode.CHACHA_TAG4, data, KEY, counter));
+            Bytes frame = PacketCodec.withLength(
+                    covered.concat(ChaChaPoly.tagUnder(KEY, 0, 0, 0, covered).slice(0, 4)));
+            var unused = model.sent(new Output.Transmission(0, new Frame(0, frame)), found);
+        }
+        model.timePassed(60_000, found);
+
+        assertThat(broken()).containsExactly("UMESH-CHACHA-d5");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"200, ''", "1, UMESH-DISCOVERY-d8"})
+    void requestIdsMayCountFromARandomStart(int starts, String requirement) {
+        SplittableRandom random = new SplittableRandom(1);
+        for (int life = 0; life < 30; life++) {
+            start();
+            int first = random.nextInt(starts);
+            for (int id = first; id < first + 10; id++) {
+                Bytes request = new RoutingCodec(Dialect.DRAFT).encode(new Request(id, Bytes.of(life, id), List.of()));
+                Packet packet = new Packet(Header.of(Mode.CRC16, 4, null, DEVICE), request);
+                var unused = model.sent(new Output.Transmission(0, new Frame(0, CODEC.encode(packet, KEY, 0))), found);
+            }
+            model.applied(0, new Input.Reboot());
+        }
+
+        assertThat(broken())
+                .filteredOn(id -> id.contains("DISCOVERY"))
+                .containsExactlyElementsOf(requirement.isEmpty() ? List.of() : List.of(requirement));
     }
 }
