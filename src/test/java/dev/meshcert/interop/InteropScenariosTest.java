@@ -56,7 +56,7 @@ class InteropScenariosTest {
                 new Proof("UMESH-MESH-3", 4, "replies-to-last-sender", AS_SECOND),
                 new Proof("UMESH-MESH-4", 1, "ignores-errors", AS_SECOND),
                 new Proof("UMESH-MESH-4", 2, "ignores-errors", AS_EITHER),
-                new Proof("UMESH-MESH-5", 1, "nonce-ignored", "pass inconclusive inconclusive pass"),
+                new Proof("UMESH-MESH-5", 1, "nonce-ignored", "pass inconclusive fail fail"),
                 new Proof("UMESH-MESH-5", 2, "other-hmac", "pass pass inconclusive inconclusive"));
     }
 
