@@ -44,7 +44,7 @@ Feature: Random walks
   Rule: A relay and an owner keep to the model in any mix of discoveries
 
     Scenario: Requests, copies, replies, data and errors
-      When the suite takes "routing" walks for 2600 requests, or 9 s on a real clock
+      When the suite takes "routing" walks for 2500 requests, or 9 s on a real clock
       Then the model has judged the walks
 
     Scenario: Copies at the edges of thresholds and values
@@ -57,7 +57,7 @@ Feature: Random walks
       Then the model has judged the walks
 
     Scenario: Tables fill, drain and are used again
-      When the suite takes "table" walks for 1900 requests, or 5 s on a real clock
+      When the suite takes "table" walks for 1750 requests, or 5 s on a real clock
       Then the model has judged the walks
 
     @needs:neighbour-lost

@@ -26,7 +26,7 @@ public final class CounterSteps {
     /** Host time for those packets. A rig that falls behind this pace cannot afford them. */
     private static final long LEAD_MILLIS = 5000;
 
-    private static final long MILLIS_PER_PACKET = 2;
+    private static final long MILLIS_PER_PACKET = 4;
 
     private final Session session;
     private final Declarations declared;
