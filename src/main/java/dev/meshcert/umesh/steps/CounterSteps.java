@@ -1,5 +1,6 @@
 package dev.meshcert.umesh.steps;
 
+import dev.meshcert.bench.Mark;
 import dev.meshcert.bench.Session;
 import dev.meshcert.bench.Undecided;
 import dev.meshcert.bytes.Bytes;
@@ -11,6 +12,7 @@ import dev.meshcert.umesh.contract.Field;
 import dev.meshcert.umesh.contract.Terms;
 import dev.meshcert.umesh.model.InstalledKey;
 import dev.meshcert.umesh.model.UmeshModel;
+import dev.meshcert.umesh.wire.Channel;
 import dev.meshcert.umesh.wire.Header;
 import dev.meshcert.umesh.wire.KeySlot;
 import dev.meshcert.umesh.wire.Mode;
@@ -27,6 +29,8 @@ public final class CounterSteps {
     private static final long LEAD_MILLIS = 5000;
 
     private static final long MILLIS_PER_PACKET = 4;
+
+    private static final int SAMPLE_SIZE = 8;
 
     private final Session session;
     private final Declarations declared;
@@ -59,27 +63,47 @@ public final class CounterSteps {
         if (counter >= declared.packets().counterLimit(mode)) {
             throw Undecided.notApplicable("the counter of mode " + mode + " does not go so far");
         }
-        peers.admit(dtid, mode);
+        Channel channel = peers.channel(KeySlot.outgoing(dtid), mode);
+        Header header = Header.of(mode, declared.dataL3(), dtid, device.tid());
+        Fields order = destination.with(Field.MODE, mode).with(Field.L3, header.l3());
         if (!session.profile().can(Actions.SET_COUNTER)) {
-            sendUpTo(counter, Header.of(mode, declared.dataL3(), dtid, device.tid()), destination);
+            sendUpTo(counter, header, order);
             return;
         }
         try {
-            session.act(Actions.SET_COUNTER, destination.with(Field.COUNTER, counter));
+            session.act(Actions.SET_COUNTER, destination.with(Field.COUNTER, counter - 1));
+            requireMoved(channel, counter - 1, order);
         } catch (RefusedException e) {
             throw Undecided.notApplicable("the device refuses " + e.reason());
         }
     }
 
-    private void sendUpTo(long counter, Header header, Fields destination) {
+    /** Takes the last step with a packet, since an agent that ignored the action would hide every wrap. */
+    private void requireMoved(Channel before, long counter, Fields order) {
+        Bytes data = Bytes.random(session.random(), SAMPLE_SIZE);
+        Mark asked = session.act(Actions.SEND, order.with(Field.DATA, data));
+        boolean stayed = listener.heard
+                .await(
+                        asked,
+                        declared.reaction(),
+                        heard -> heard.content().packet() != null
+                                && heard.content().packet().payload().equals(data))
+                .map(SendOrders::sealed)
+                .filter(sent -> declared.packets().carriedCounter(sent).orElse(before.counter()) < counter)
+                .flatMap(sent -> declared.packets().tryOpen(sent, before.key(), before.counter()))
+                .filter(packet -> packet.payload().equals(data))
+                .isPresent();
+        if (stayed) {
+            throw Undecided.inconclusive("the device took '" + Actions.SET_COUNTER + "', but its counter did not move");
+        }
+    }
+
+    private void sendUpTo(long counter, Header header, Fields addressed) {
         // The least data that takes the most blocks, and fits behind any header.
         int size = ((int) session.profile().number(Terms.MAX_LENGTH) - UmeshModel.LONGEST_OVERHEAD - 1) / 64 * 64 + 1;
         int step = declared.packets().counterStep(new Packet(header, Bytes.zeros(size)));
         InstalledKey key = device.model().key(KeySlot.outgoing(header.dtid())).orElseThrow();
-        Fields order = destination
-                .with(Field.MODE, header.mode())
-                .with(Field.L3, header.l3())
-                .with(Field.DATA, Bytes.zeros(size));
+        Fields order = addressed.with(Field.DATA, Bytes.zeros(size));
         boolean affordable = session.profile().hasSteppedClock() && step > 1 && counter <= MOST_SENT;
         for (long due = WallClock.millis() + LEAD_MILLIS; key.counter() + step <= counter; due += MILLIS_PER_PACKET) {
             if (!affordable || WallClock.millis() > due) {
