@@ -61,12 +61,14 @@ class MleFeaturesTest {
         "'', MLE-8-5, PASS",
         "'', MLE-8-d3, NOT_RUN",
         "'', MLE-8-d4, NOT_RUN",
+        "'', MLE-7-d1, PASS",
+        "mic-over-wrong-group, MLE-7-d1, INCONCLUSIVE",
         "ignores-hop-limit, MLE-8-1, FAIL",
         "takes-forwarded-update, MLE-8-1, FAIL",
         "takes-repeated-counter, MLE-8-5, FAIL",
         "challenges-replays, MLE-8-5, FAIL"
     })
-    void framesAloneDecideTheHopLimitAndReplayRules(String specimen, String id, Verdict verdict) {
+    void framesAloneDecideWhatTheyCan(String specimen, String id, Verdict verdict) {
         assertThat(runBare(specimen, Samples.KEY_BYTES, id))
                 .filteredOn(result -> result.id().equals(id))
                 .extracting(RequirementResult::verdict)

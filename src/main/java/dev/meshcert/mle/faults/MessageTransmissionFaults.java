@@ -10,7 +10,6 @@ import dev.meshcert.bytes.Bytes;
 import dev.meshcert.bytes.Ipv6Address;
 import dev.meshcert.device.Frame;
 import dev.meshcert.mle.contract.Datagram;
-import dev.meshcert.mle.contract.Names;
 import dev.meshcert.mle.stack.Node;
 import dev.meshcert.mle.stack.Outbox;
 import dev.meshcert.mle.stack.RandomChoices;
@@ -104,7 +103,7 @@ final class MessageTransmissionFaults {
         faults.add("divides-by-jitter", "divides its timeouts by the random factor")
                 .retransmissionTimeout((nominal, drawn) -> nominal * nominal / drawn);
         faults.add("one-factor-per-request", "draws the random factor once for all transmissions of a request")
-                .choices(MessageTransmissionFaults::drawingOnce);
+                .requests(MessageTransmissionFaults::drawingOnce);
         faults.add("challenges-back-too-often", "does not hold Link Accept and Request to MRC")
                 .tampering(Insistent::new);
         faults.add("retransmits-after-accept", "goes on retransmitting after a Link Accept")
@@ -131,16 +130,21 @@ final class MessageTransmissionFaults {
         };
     }
 
-    private static RandomChoices drawingOnce(Node node) {
-        return new RandomChoices(node) {
-            private long factor;
-            private long uses;
-
+    /** A request's first Challenge gives its factor, however other requests overlap it or end early. */
+    private static Requests drawingOnce(Node node, Outbox outbox, RandomChoices unused) {
+        long[] perMille = {0};
+        RandomChoices fixed = new RandomChoices(node) {
             @Override
             public long retransmissionTimeout(long nominal) {
-                boolean first = uses++ % (node.claims().values().number(Names.MRC) + 1) == 0;
-                factor = first ? super.retransmissionTimeout(1000) : factor;
-                return nominal * factor / 1000;
+                return nominal * perMille[0] / 1000;
+            }
+        };
+        return new Requests(node, outbox, fixed) {
+            @Override
+            protected Bytes nextChallenge(List<Bytes> earlier) {
+                Bytes next = super.nextChallenge(earlier);
+                perMille[0] = 900L + Math.floorMod((earlier.isEmpty() ? next : earlier.get(0)).hashCode(), 201);
+                return next;
             }
         };
     }

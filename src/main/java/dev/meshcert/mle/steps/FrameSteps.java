@@ -4,12 +4,18 @@ import dev.meshcert.bench.Mark;
 import dev.meshcert.bench.Undecided;
 import dev.meshcert.bench.Unmet;
 import dev.meshcert.bytes.Ipv6Address;
+import dev.meshcert.bytes.MalformedException;
 import dev.meshcert.device.Controls;
+import dev.meshcert.device.Envelope;
 import dev.meshcert.device.Fields;
+import dev.meshcert.device.Frame;
+import dev.meshcert.device.Output;
 import dev.meshcert.device.RefusedException;
+import dev.meshcert.mle.contract.Datagram;
 import dev.meshcert.mle.contract.Names;
 import dev.meshcert.mle.contract.Rules;
 import dev.meshcert.mle.wire.Command;
+import dev.meshcert.mle.wire.Packet;
 import dev.meshcert.mle.wire.Tlv;
 import dev.meshcert.protocol.Profile;
 import io.cucumber.datatable.DataTable;
@@ -188,6 +194,27 @@ public final class FrameSteps {
         requireUnbroken(peers, Rules.AUTHENTIC);
         if (peers.heard.all().stream().allMatch(heard -> heard.datagram().header() == null)) {
             throw Undecided.inconclusive("the device sent no secured message");
+        }
+        // The model blames only under a key that the rig installed, since a bare device may have others.
+        if (!peers.session().profile().can(Controls.CONFIGURE)
+                && peers.session().outputs().stream()
+                        .anyMatch(
+                                output -> output instanceof Output.Transmission sent && namesKeyInVain(sent.frame()))) {
+            throw Undecided.inconclusive("the key opens some of the messages that name it, but not all");
+        }
+    }
+
+    private boolean namesKeyInVain(Frame frame) {
+        Envelope envelope = frame.envelope();
+        try {
+            return envelope != null
+                    && envelope.destinationPort() == peers.network().port()
+                    && Packet.decode(frame.data()) instanceof Packet.Secured secured
+                    && secured.header().micLength() > 0
+                    && secured.header().keyIdentifier().equals(peers.network().keyIdentifier())
+                    && Datagram.open(frame, peers.key()).isEmpty();
+        } catch (MalformedException e) {
+            return false;
         }
     }
 
