@@ -4,6 +4,7 @@ import dev.meshcert.bench.Mark;
 import dev.meshcert.bench.Session;
 import dev.meshcert.bench.Undecided;
 import dev.meshcert.bench.Unmet;
+import dev.meshcert.device.Controls;
 import dev.meshcert.mle.contract.Names;
 import dev.meshcert.mle.wire.Command;
 import dev.meshcert.text.Durations;
@@ -168,8 +169,10 @@ public final class RetransmissionSteps {
     @Then("the gaps are not all alike")
     public void gapsDiffer() {
         List<Long> gaps = gaps();
-        while (!gaps.isEmpty() && areAlike(Collections.min(gaps), Collections.max(gaps))) {
-            if (gaps.size() >= GAPS_THAT_SHOW_RANDOMNESS) {
+        while (!gaps.isEmpty() && !showsFactor(spreadOf(gaps))) {
+            long range = Collections.max(gaps) - Collections.min(gaps);
+            if (gaps.size() >= (areAlike(range) ? 1 : 2) * GAPS_THAT_SHOW_RANDOMNESS) {
+                requireAlike(range);
                 throw new Unmet(
                         "a random factor in each timeout", gaps.size() + " gaps of " + Durations.format(gaps.get(0)));
             }
@@ -183,8 +186,8 @@ public final class RetransmissionSteps {
 
     @Then("each transmission draws its own random factor")
     public void gapsDifferWithinRequest() {
-        int pairs = 0;
-        for (int next = 0; pairs < PAIRS_THAT_SHOW_RANDOMNESS; next++) {
+        List<Long> differences = new ArrayList<>();
+        for (int next = 0; differences.size() < PAIRS_THAT_SHOW_RANDOMNESS; next++) {
             if (next == series.size()) {
                 series.get(0).again().run();
             }
@@ -192,12 +195,17 @@ public final class RetransmissionSteps {
             if (one.transmissions().size() < 3) {
                 return;
             }
-            for (int i = 2; i < one.transmissions().size(); i++, pairs++) {
-                if (!areAlike(gapBefore(one, i), gapBefore(one, i - 1))) {
+            for (int i = 2; i < one.transmissions().size(); i++) {
+                long difference = Math.abs(gapBefore(one, i) - gapBefore(one, i - 1));
+                differences.add(difference);
+                if (showsFactor(difference)) {
                     return;
                 }
             }
         }
+        // A few of the frames may have been late.
+        Collections.sort(differences);
+        requireAlike(differences.get(differences.size() * 3 / 4));
         throw new Unmet("a new random factor for each transmission", "equal gaps within each request");
     }
 
@@ -220,9 +228,29 @@ public final class RetransmissionSteps {
     }
 
     /** On a real clock the host's own jitter must not pass for the device's. */
-    private boolean areAlike(long gap, long other) {
-        return Math.abs(gap - other)
-                <= Math.min(session.tolerance(), series.get(0).timeout() / 100);
+    private boolean areAlike(long difference) {
+        return difference <= Math.min(session.tolerance(), series.get(0).timeout() / 100);
+    }
+
+    /** On a bare rig the link's own retries delay frames, so only a wide difference is the device's doing. */
+    private boolean showsFactor(long difference) {
+        return session.profile().can(Controls.CONFIGURE)
+                ? !areAlike(difference)
+                : difference > series.get(0).timeout() * 3 / 50;
+    }
+
+    /** One late frame on a bare rig makes both the longest gap and the shortest, so those are left out. */
+    private long spreadOf(List<Long> gaps) {
+        List<Long> sorted = gaps.stream().sorted().toList();
+        int leftOut = session.profile().can(Controls.CONFIGURE) || sorted.size() < 4 ? 0 : 1;
+        return sorted.get(sorted.size() - 1 - leftOut) - sorted.get(leftOut);
+    }
+
+    private void requireAlike(long difference) {
+        if (!areAlike(difference)) {
+            throw Undecided.inconclusive(
+                    "the gaps differ by up to " + Durations.format(difference) + ", which may be the link's doing");
+        }
     }
 
     private List<Long> gaps() {
