@@ -210,7 +210,14 @@ class RadioRigsTest {
 
     private Path frameAgent(String fault) {
         String command = Cli.shellCommand("serve", "--protocol", "mle", "--stdio", "--frames", "--fault", fault);
-        return Benches.rigFile(folder, "mle", "transport = 'exec'", "command = '''" + command + " '''");
+        // Its JVM starts beside those of the other tests.
+        return Benches.rigFile(
+                folder,
+                "mle",
+                "transport = 'exec'",
+                "command = '''" + command + " '''",
+                "[timeouts]",
+                "greeting = 60000");
     }
 
     @ParameterizedTest
