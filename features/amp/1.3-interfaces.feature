@@ -41,6 +41,30 @@ Feature: Interfaces
       When the application asks how far away "X" is
       Then the application learns that "X" cannot be reached
 
+    @needs:locate
+    Scenario: The device has no address yet
+      Given the neighbour "A"
+      And the device starts
+      When the application tries to find "X"
+      Then the device sends no ROUTE_DISCOVERY from "::"
+      But the device can join through "A"
+      And the application asks how far away "A" is
+      And the application learns that "A" is 1 hop away
+
+    @needs:locate
+    Scenario Outline: The application names <address>
+      Given the neighbour "A"
+      And the device has joined through "A"
+      When the application tries to find "<address>"
+      Then the device sends no ROUTE_DISCOVERY to "<address>"
+      But the application asks how far away "A" is
+      And the application learns that "A" is 1 hop away
+
+      Examples:
+        | address             |
+        | ::                  |
+        | ffff:ffff:ffff:ffff |
+
   @AMP-1.3-d3 @INFO
   Rule: The application learns the node's address
 

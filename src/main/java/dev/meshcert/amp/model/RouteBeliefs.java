@@ -67,6 +67,9 @@ final class RouteBeliefs {
         long heardAt = Clock.LONG_AGO;
         long changedAt = Clock.LONG_AGO;
 
+        /** Until then, a longer route may lie beneath that of a neighbour, and come out when the neighbour goes. */
+        long hiddenUntil = Clock.LONG_AGO;
+
         int version;
         int overflowsSeen;
         boolean fromFormerPlace;
@@ -165,6 +168,9 @@ final class RouteBeliefs {
         for (Candidate known : entry.candidates) {
             update(known, heard, certain, teacher, next);
             explain(entry, known, heard, teacher);
+            if ((known.distance() == 1) != (distance == 1) && known.link() != link) {
+                entry.hiddenUntil = perhapsUntil();
+            }
         }
         boolean wasLacking = entry.mayLack;
         if (wasLacking) {
@@ -304,6 +310,11 @@ final class RouteBeliefs {
         entries.forEach((destination, entry) -> {
             if (destinations.test(destination)
                     && entry.candidates.stream().anyMatch(known -> links.test(known.link()))) {
+                if (clock.now <= entry.hiddenUntil
+                        && entry.candidates.stream().noneMatch(known -> known.link() == ANY)) {
+                    entry.candidates = Stream.concat(entry.candidates.stream(), Stream.of(unknown()))
+                            .toList();
+                }
                 entry.mayLack = true;
                 entry.changedAt = clock.now;
                 entry.version = ++versions;
@@ -329,7 +340,7 @@ final class RouteBeliefs {
             }
             List<Candidate> left = new ArrayList<>(entry.candidates);
             left.removeAll(gone);
-            if (mayOvertake && !clock.isSettled(entry.heardAt)) {
+            if (mayOvertake && (!clock.isSettled(entry.heardAt) || clock.now <= entry.hiddenUntil)) {
                 left.add(unknown());
             }
             noteRemoval(destination, gone, rules);

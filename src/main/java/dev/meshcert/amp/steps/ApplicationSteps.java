@@ -114,6 +114,17 @@ public final class ApplicationSteps {
         peers.stimulus(session.act(Agent.LOCATE, Fields.of(Agent.DESTINATION, destination.hex())));
     }
 
+    /** The stack may refuse. */
+    @When("the application tries to find {node}")
+    public void tryLocate(Address destination) {
+        Mark before = session.mark();
+        try {
+            locate(destination);
+        } catch (RefusedException e) {
+            peers.stimulus(before);
+        }
+    }
+
     @Then("the application learns that {node} is {int} hop(s) away")
     public void located(Address destination, int hops) {
         Output.Event event = (Output.Event) expectations.expectOutput(

@@ -5,6 +5,7 @@ import dev.meshcert.amp.model.DeviceView;
 import dev.meshcert.amp.steps.Peer;
 import dev.meshcert.amp.steps.Peers;
 import dev.meshcert.amp.wire.Address;
+import dev.meshcert.amp.wire.Message.PoolList;
 import dev.meshcert.amp.wire.Pool;
 import dev.meshcert.bench.Session;
 import dev.meshcert.protocol.Dice;
@@ -125,7 +126,8 @@ final class WalkPlan {
         return "\"" + address + '"';
     }
 
+    /** As many of them as one message can list. */
     static String text(List<Pool> pools) {
-        return pools.stream().map(Pool::toString).collect(Collectors.joining(", "));
+        return pools.stream().limit(PoolList.MAX_POOLS).map(Pool::toString).collect(Collectors.joining(", "));
     }
 }
