@@ -23,9 +23,12 @@ import dev.meshcert.rig.Rig;
 import dev.meshcert.run.RunListener;
 import dev.meshcert.run.RunOptions;
 import dev.meshcert.run.Runner;
+import dev.meshcert.testing.Cli;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -164,6 +167,27 @@ class AmpFeaturesTest {
                         result.verdict().isBreach() || result.verdict().isOpen())
                 .extracting(RequirementResult::level)
                 .containsExactly(Level.INFO);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"reference", "reference:slow"})
+    void theModelRaisesNoneOfItsFormerFalseAlarms(String device, @TempDir Path out) {
+        var run = Cli.call(
+                "run",
+                "--protocol",
+                "amp",
+                "--device",
+                device,
+                "--strict",
+                "--features",
+                "src/test/resources/amp-false-alarms",
+                "--requirement",
+                "FOUND",
+                "--out",
+                out);
+
+        assertThat(run.exitCode()).as(run.out()).isZero();
+        assertThat(Cli.verdicts(out).values()).isNotEmpty().containsOnly("pass");
     }
 
     private static List<String> unpassed(List<RequirementResult> results) {

@@ -32,6 +32,9 @@ final class AcquisitionRules {
         /** The offer is the only answer to the latest request, so the device has no other in mind. */
         boolean sole;
 
+        /** The offer took the place of another for the same request, which the device may have gone by. */
+        boolean replaces;
+
         /** Every lawful device has this answer before it when it chooses. */
         boolean counted;
 
@@ -152,6 +155,9 @@ final class AcquisitionRules {
         }
         node.pools.bar(AddressSet.of(advertisement.pools()), "AMP-2.3.3-7");
         node.duties.waive(CHOICE);
+        exchange.replaces = !exchange.sole
+                && exchange.offer != null
+                && (exchange.replaces || !exchange.offer.equals(advertisement));
         exchange.offer = advertisement;
         exchange.voidBy = "";
         exchange.counted &= advertisement.source().isAssignable()
@@ -211,7 +217,7 @@ final class AcquisitionRules {
             node.pools.bar(
                     addresses,
                     exchange.voidBy.isEmpty() ? node.pools.ruleAgainst(addresses, "AMP-2.3.3-7") : exchange.voidBy);
-            node.lost |= exchange.offer != null && exchange.acceptedAt > exchange.voidAt;
+            node.lost |= exchange.offer != null && (exchange.replaces || exchange.acceptedAt > exchange.voidAt);
             return;
         }
         if (accepted == null && (node.own.isNone() || node.own.isSettled())) {
@@ -265,6 +271,7 @@ final class AcquisitionRules {
             }
             if (!neighbour.equals(parent)) {
                 ungreeted.add(neighbour.link);
+                neighbour.addressAtJoin = neighbour.address;
                 node.courtesies.owe(
                         new NodeState.Duty(HELLO, neighbour.link),
                         clock.due(),

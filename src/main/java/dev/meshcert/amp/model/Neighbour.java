@@ -35,6 +35,9 @@ final class Neighbour {
     /** The last address that the neighbour gave. */
     Address address = UNSPECIFIED;
 
+    /** The one that it had given when the device joined, and so the one by which it is to be greeted. */
+    Address addressAtJoin = UNSPECIFIED;
+
     /** Every lawful device knows the neighbour by {@link #address}. */
     boolean known;
 

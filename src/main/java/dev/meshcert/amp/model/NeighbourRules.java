@@ -113,7 +113,8 @@ final class NeighbourRules {
         if (!hello.source().equals(node.own.value())) {
             return;
         }
-        if (!hello.isAnnouncement() || (greeting && !neighbour.known)) {
+        if (!hello.isAnnouncement()
+                || (greeting && !(neighbour.known && neighbour.address.equals(neighbour.addressAtJoin)))) {
             node.courtesies.meet(duty, judgement.findings());
         } else if (greeting && node.courtesies.isOwed(duty)) {
             // It may be a mere announcement, with the greeting still to come.
