@@ -42,6 +42,9 @@ public class UmeshTamper extends Tamper<TamperedPacket> {
     /** Whether a search has begun since the last one ended. */
     protected boolean searching;
 
+    /** Whether the stack is handling a packet, so that a request from it is another node's. */
+    protected boolean relaying;
+
     private long drawn;
     private Parts parts = new Parts();
     private PacketCodec codec = new PacketCodec(Dialect.DRAFT);
@@ -73,7 +76,9 @@ public class UmeshTamper extends Tamper<TamperedPacket> {
 
     @Override
     protected final void receiving(Frame frame, TamperedPacket packet) {
+        relaying = true;
         received(packet);
+        relaying = false;
     }
 
     protected void received(TamperedPacket packet) {

@@ -49,7 +49,7 @@ public final class Forgetful extends Slow {
     @Override
     protected void sent(TamperedPacket packet) {
         packet.message(Request.class)
-                .filter(request -> sought.contains(request.address()))
+                .filter(request -> !relaying && sought.contains(request.address()))
                 .map(request -> latestIds.put(request.address(), request.id()))
                 .ifPresent(earlier -> timers().after(DELAY, () -> forgottenIds.add(earlier)));
         packet.message(Reply.class)

@@ -33,7 +33,7 @@ public final class LatestSearch extends UmeshTamper {
 
     @Override
     protected void sent(TamperedPacket packet) {
-        if (!packet.carries(Request.class, request -> abandoned.contains(request.address()))) {
+        if (relaying || !packet.carries(Request.class, request -> abandoned.contains(request.address()))) {
             super.sent(packet);
         }
     }
