@@ -112,7 +112,7 @@ public final class Walker {
         requests += result.requests();
         deviceMillis += result.millis();
         budget.idle = made == 0 ? budget.idle + 1 : 0;
-        heard |= !result.session().outputs().isEmpty();
+        heard = heard || !(result.session().outputs().isEmpty() || EchoDetector.onlyEchoes(result.session()));
         result.session().observations().addAppliedTo(applied);
         connection.observe(result.session().observations());
         if (exploration != null) {

@@ -7,6 +7,7 @@ import dev.meshcert.bench.Unmet;
 import dev.meshcert.catalog.Catalog;
 import dev.meshcert.catalog.Rule;
 import dev.meshcert.device.Controls;
+import dev.meshcert.walk.EchoDetector;
 import dev.meshcert.walk.WalkScript;
 import io.cucumber.java.en.Given;
 import io.cucumber.java.en.Then;
@@ -31,11 +32,11 @@ public final class ModelSteps {
         }
     }
 
-    /** A rule that never applied has shown nothing. */
+    /** A rule that never applied, or only to echoes, has shown nothing. */
     @Then("the device keeps to {word}")
     public void keepsTo(String id) {
         hasNotBroken(id);
-        if (rule(id).ids().stream().noneMatch(session.observations()::hasApplied)) {
+        if (rule(id).ids().stream().noneMatch(session.observations()::hasApplied) || EchoDetector.onlyEchoes(session)) {
             throw Undecided.inconclusive("nothing that the device did came under " + id);
         }
     }
