@@ -9,7 +9,7 @@ import dev.meshcert.mle.wire.AuxHeader;
 import dev.meshcert.mle.wire.Command;
 import dev.meshcert.mle.wire.FrameCounter;
 import dev.meshcert.mle.wire.Message;
-import dev.meshcert.mle.wire.MleKey;
+import dev.meshcert.mle.wire.AesCcmKey;
 import dev.meshcert.mle.wire.Tlv;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
@@ -31,7 +31,7 @@ public final class SecuredMleCapture {
 
     public static void main(String[] arguments) throws IOException {
         int count = Integer.parseInt(arguments[1]);
-        MleKey key = new MleKey(Bytes.fromHex(arguments[2]));
+        AesCcmKey key = new AesCcmKey(Bytes.fromHex(arguments[2]));
         SplittableRandom random = new SplittableRandom(1);
         try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(Path.of(arguments[0])))) {
             write(out, Bytes.EMPTY, 0xa1b2c3d4, 0x0004_0002, 0, 0, 65_535, LinkTypes.IEEE802154);

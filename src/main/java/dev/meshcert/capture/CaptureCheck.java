@@ -27,7 +27,7 @@ import dev.meshcert.protocol.Protocol;
 import dev.meshcert.results.DeviceResult;
 import dev.meshcert.results.RequirementResult;
 import dev.meshcert.results.RunResult;
-import dev.meshcert.results.Verdicts;
+import dev.meshcert.results.VerdictRules;
 import dev.meshcert.text.TextFiles;
 import dev.meshcert.text.UsageException;
 import java.io.IOException;
@@ -156,7 +156,7 @@ public final class CaptureCheck {
         String name = file.equals(STANDARD_INPUT) ? "stdin" : String.valueOf(file.getFileName());
         CaptureVerdicts verdicts = new CaptureVerdicts(evidence, summary, name, options, corrupt);
         List<RequirementResult> requirements = verdicts.requirements(catalog);
-        Verdicts.OnRun judged = verdicts.overall(requirements, troubles);
+        VerdictRules.OnRun judged = verdicts.overall(requirements, troubles);
         return new RunResult(
                 RunResult.FORMAT,
                 judged.verdict(),

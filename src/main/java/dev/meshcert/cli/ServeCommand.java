@@ -14,8 +14,8 @@ import dev.meshcert.protocol.Settings;
 import dev.meshcert.rig.ReferenceConnector;
 import dev.meshcert.rig.bare.BareServer;
 import dev.meshcert.rig.bare.Wiring;
+import dev.meshcert.rig.channel.ConsoleChannel;
 import dev.meshcert.rig.channel.LineSplitter;
-import dev.meshcert.rig.channel.ReconnectingChannel;
 import dev.meshcert.rig.channel.SerialLine;
 import dev.meshcert.rig.channel.UdpChannel;
 import dev.meshcert.rig.file.RigFile;
@@ -151,7 +151,7 @@ final class ServeCommand extends Subcommand {
             UdpChannel channel = UdpChannel.listeningOn(address);
             serve(agent, channel, "udp://" + udp.substring(0, udp.lastIndexOf(':') + 1) + channel.localPort());
         } else if (serial != null) {
-            serve(agent, ReconnectingChannel.open(SerialLine.at(serial, baud), 0), "serial:" + serial);
+            serve(agent, ConsoleChannel.open(SerialLine.at(serial, baud), 0), "serial:" + serial);
         } else {
             serveStandardStreams(agent);
         }

@@ -19,10 +19,10 @@ import java.util.List;
 final class Prober {
     private static final int LOG_LINES = 20;
 
-    private final Connection connection;
+    private final RecoveringConnection connection;
     private final List<String> log = new ArrayList<>();
 
-    Prober(Connection connection) {
+    Prober(RecoveringConnection connection) {
         this.connection = connection;
     }
 

@@ -2,7 +2,7 @@ package dev.meshcert.cucumber;
 
 import dev.meshcert.catalog.Catalog;
 import dev.meshcert.catalog.Rule;
-import dev.meshcert.connection.Connection;
+import dev.meshcert.connection.RecoveringConnection;
 import dev.meshcert.device.Fields;
 import dev.meshcert.protocol.Protocol;
 import dev.meshcert.report.TestCase;
@@ -32,7 +32,7 @@ final class SharedRig {
     record Judged(ScenarioResult scenario, TestOutcome outcome) {}
 
     private static final Map<URI, FeatureSource> FEATURES = new HashMap<>();
-    private static @Nullable Connection connection;
+    private static @Nullable RecoveringConnection connection;
 
     private SharedRig() {}
 
@@ -40,8 +40,8 @@ final class SharedRig {
         FeatureSource source = FEATURES.computeIfAbsent(feature, FeatureSource::read);
         Catalog catalog = source.catalog();
         Rule rule = source.ruleWithOnly(line);
-        Connection earlier = connection;
-        Connection open = connectionFor(catalog.protocol());
+        RecoveringConnection earlier = connection;
+        RecoveringConnection open = connectionFor(catalog.protocol());
         List<String> reported = open.equals(earlier) ? open.troubles() : List.of();
         RunOptions options = RunOptions.of(seed(), strict());
 
@@ -77,10 +77,10 @@ final class SharedRig {
                 own.scenarios().get(0), green && !troubles.isEmpty() ? TestOutcome.broken(troubles) : outcome);
     }
 
-    private static Connection connectionFor(Protocol protocol) {
+    private static RecoveringConnection connectionFor(Protocol protocol) {
         if (connection == null || !connection.protocol().equals(Optional.of(protocol))) {
             disconnect();
-            connection = Connection.open(rig(), Optional.of(protocol));
+            connection = RecoveringConnection.open(rig(), Optional.of(protocol));
         }
         return connection;
     }

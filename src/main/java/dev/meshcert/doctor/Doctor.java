@@ -1,6 +1,6 @@
 package dev.meshcert.doctor;
 
-import dev.meshcert.connection.Connection;
+import dev.meshcert.connection.RecoveringConnection;
 import dev.meshcert.device.Controls;
 import dev.meshcert.device.Device;
 import dev.meshcert.device.DeviceException;
@@ -33,7 +33,7 @@ public final class Doctor {
     }
 
     private boolean examineDevice(Optional<Protocol> wanted) {
-        try (Connection connection = Connection.open(rig, wanted)) {
+        try (RecoveringConnection connection = RecoveringConnection.open(rig, wanted)) {
             Device device = connection.device().orElse(null);
             if (device == null) {
                 return report(CheckResult.fail(

@@ -4,7 +4,7 @@ import dev.meshcert.bench.Moment;
 import dev.meshcert.catalog.Catalog;
 import dev.meshcert.catalog.Rule;
 import dev.meshcert.catalog.Scenario;
-import dev.meshcert.connection.Connection;
+import dev.meshcert.connection.RecoveringConnection;
 import dev.meshcert.device.Claims;
 import dev.meshcert.device.Device;
 import dev.meshcert.device.ForwardingDevice;
@@ -48,7 +48,7 @@ final class TrialRun {
                 played.add(new Played(result, history));
             }
         };
-        try (Connection connection = Connection.open(same, Optional.of(protocol))) {
+        try (RecoveringConnection connection = RecoveringConnection.open(same, Optional.of(protocol))) {
             DeviceRun.complete(List.of(new DeviceRun(
                     Catalog.of(protocol),
                     rules,

@@ -1,6 +1,6 @@
 package dev.meshcert.fuzz;
 
-import dev.meshcert.connection.Connection;
+import dev.meshcert.connection.RecoveringConnection;
 import dev.meshcert.device.Controls;
 import dev.meshcert.play.PlayResult;
 import dev.meshcert.play.Symptom;
@@ -37,7 +37,7 @@ final class DeviceFuzzer {
     private long tried;
 
     /** The connection has a greeting. */
-    DeviceFuzzer(Connection connection) {
+    DeviceFuzzer(RecoveringConnection connection) {
         this.protocol = connection.protocol().orElseThrow();
         this.player = new StatePlayer(connection);
         if (!connection.profile().orElseThrow().can(Controls.CONFIGURE)) {

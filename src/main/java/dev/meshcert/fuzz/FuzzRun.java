@@ -1,7 +1,7 @@
 package dev.meshcert.fuzz;
 
 import dev.meshcert.catalog.Version;
-import dev.meshcert.connection.Connection;
+import dev.meshcert.connection.RecoveringConnection;
 import dev.meshcert.device.Fields;
 import dev.meshcert.device.WallClock;
 import dev.meshcert.device.agent.Timeouts;
@@ -119,7 +119,7 @@ public final class FuzzRun {
         // Shrinking loses the device on purpose, and has a budget of its own for that.
         Timeouts patient =
                 new Timeouts(rig.timeouts().greeting(), rig.timeouts().reply(), Long.MAX_VALUE);
-        try (Connection connection = Connection.open(rig.withTimeouts(patient), wanted)) {
+        try (RecoveringConnection connection = RecoveringConnection.open(rig.withTimeouts(patient), wanted)) {
             if (connection.greeting().isEmpty()) {
                 troubles.add(connection.whyAbandoned());
                 return;

@@ -2,7 +2,7 @@ package dev.meshcert.fuzz;
 
 import dev.meshcert.bench.Session;
 import dev.meshcert.catalog.Catalog;
-import dev.meshcert.connection.Connection;
+import dev.meshcert.connection.RecoveringConnection;
 import dev.meshcert.device.Controls;
 import dev.meshcert.play.PlayResult;
 import dev.meshcert.play.Player;
@@ -29,7 +29,7 @@ final class StatePlayer {
     private final Player player;
 
     /** The connection has a greeting. */
-    StatePlayer(Connection connection) {
+    StatePlayer(RecoveringConnection connection) {
         this.player = new Player(connection);
         Catalog.of(connection.protocol().orElseThrow()).rules().stream()
                 .filter(rule -> rule.level() == Level.INFO)

@@ -12,7 +12,7 @@ import dev.meshcert.results.Records;
 import dev.meshcert.results.RequirementResult;
 import dev.meshcert.results.RunResult;
 import dev.meshcert.results.RunVerdict;
-import dev.meshcert.results.Verdicts;
+import dev.meshcert.results.VerdictRules;
 import dev.meshcert.rig.Rig;
 import dev.meshcert.text.Secrets;
 import java.time.Instant;
@@ -100,7 +100,7 @@ public final class InteropRunner {
     }
 
     private RunResult result(List<Rig> rigs, Selection selection, List<String> troubles) {
-        Verdicts.OnRun judged = Verdicts.ofRun(requirements, troubles, false, options.strict());
+        VerdictRules.OnRun judged = VerdictRules.ofRun(requirements, troubles, false, options.strict());
         return new RunResult(
                 RunResult.FORMAT,
                 judged.verdict(),

@@ -1,6 +1,6 @@
 package dev.meshcert.interop;
 
-import dev.meshcert.connection.Connection;
+import dev.meshcert.connection.RecoveringConnection;
 import dev.meshcert.device.DeviceException;
 import dev.meshcert.device.DeviceLostException;
 import dev.meshcert.device.DisturbedException;
@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** One of the user's devices, held open for the whole run. */
-record UserDevice(String label, Connection connection) implements AutoCloseable {
+record UserDevice(String label, RecoveringConnection connection) implements AutoCloseable {
     /** Empty once the run has given up on the device. */
     Optional<MeshDevice> member() {
         return connection
@@ -27,7 +27,7 @@ record UserDevice(String label, Connection connection) implements AutoCloseable 
 
     /** A second instance, for the diagonal. */
     UserDevice openCopy() {
-        return new UserDevice(label, Connection.open(connection.rig(), connection.protocol()));
+        return new UserDevice(label, RecoveringConnection.open(connection.rig(), connection.protocol()));
     }
 
     String whyAbsent() {

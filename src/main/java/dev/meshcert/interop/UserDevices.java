@@ -1,6 +1,6 @@
 package dev.meshcert.interop;
 
-import dev.meshcert.connection.Connection;
+import dev.meshcert.connection.RecoveringConnection;
 import dev.meshcert.protocol.Protocol;
 import dev.meshcert.rig.Rig;
 import dev.meshcert.text.UsageException;
@@ -30,7 +30,8 @@ final class UserDevices implements AutoCloseable {
             }
             Optional<Protocol> wanted = protocols.size() == 1 ? Optional.of(protocols.get(0)) : Optional.empty();
             UserDevice participant = new UserDevice(
-                    label, Connection.open(rig, rig.connector().protocol().or(() -> wanted)));
+                    label,
+                    RecoveringConnection.open(rig, rig.connector().protocol().or(() -> wanted)));
             given.add(participant);
             requireOneOf(protocols, participant);
         }

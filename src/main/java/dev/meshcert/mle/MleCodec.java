@@ -5,9 +5,9 @@ import dev.meshcert.bytes.Ipv6Address;
 import dev.meshcert.bytes.MalformedException;
 import dev.meshcert.device.Fields;
 import dev.meshcert.mle.contract.Names;
+import dev.meshcert.mle.wire.AesCcmKey;
 import dev.meshcert.mle.wire.AuxHeader;
 import dev.meshcert.mle.wire.Message;
-import dev.meshcert.mle.wire.MleKey;
 import dev.meshcert.mle.wire.Packet;
 import dev.meshcert.mle.wire.Tlv;
 import dev.meshcert.protocol.Codec;
@@ -31,7 +31,7 @@ final class MleCodec implements Codec {
             Message message = Message.decode(((Packet.Plain) packet).body());
             return new Decoded(with(fields, message), () -> new Packet.Plain(message.encode()).encode());
         }
-        MleKey key = context.parsed(Names.KEY, "16 bytes of hex", hex -> new MleKey(Bytes.fromHex(hex)));
+        AesCcmKey key = context.parsed(Names.KEY, "16 bytes of hex", hex -> new AesCcmKey(Bytes.fromHex(hex)));
         Ipv6Address source = context.parsed("source", "an IPv6 address", Ipv6Address::parse);
         Ipv6Address destination = context.parsed("destination", "an IPv6 address", Ipv6Address::parse);
         Message message = Message.decode(secured.open(key, source, destination));

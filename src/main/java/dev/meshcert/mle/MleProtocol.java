@@ -25,7 +25,7 @@ import dev.meshcert.mle.walk.LinkStateMoves;
 import dev.meshcert.mle.walk.TimeoutMoves;
 import dev.meshcert.mle.walk.TimingMoves;
 import dev.meshcert.mle.walk.UpdateMoves;
-import dev.meshcert.mle.wire.MleKey;
+import dev.meshcert.mle.wire.AesCcmKey;
 import dev.meshcert.mle.wire.NetworkParameter;
 import dev.meshcert.protocol.BareSetup;
 import dev.meshcert.protocol.CapabilityProbe;
@@ -178,7 +178,7 @@ public final class MleProtocol implements Protocol {
                                 Names.KEY,
                                 Network.of(profile.claims()).isSecured()
                                         ? profile.key(Names.KEY)
-                                        : Bytes.zeros(MleKey.LENGTH))
+                                        : Bytes.zeros(AesCcmKey.LENGTH))
                         .with(
                                 Names.ADDRESS,
                                 Ipv6Address.parse(profile.value(Names.ADDRESS)).bytes()),

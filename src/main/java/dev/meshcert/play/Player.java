@@ -4,7 +4,7 @@ import dev.meshcert.bench.Breach;
 import dev.meshcert.bench.Session;
 import dev.meshcert.bench.Undecided;
 import dev.meshcert.bench.Unmet;
-import dev.meshcert.connection.Connection;
+import dev.meshcert.connection.RecoveringConnection;
 import dev.meshcert.connection.TimedDevice;
 import dev.meshcert.connection.TimedSession;
 import dev.meshcert.device.Device;
@@ -26,13 +26,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Resets a device, plays moves on it under the eyes of the model, and tells whether it misbehaved. */
 public final class Player {
-    private final Connection connection;
+    private final RecoveringConnection connection;
 
     private final Set<String> excused = new HashSet<>();
     private @Nullable TimedDevice current;
 
     /** The connection has a greeting. */
-    public Player(Connection connection) {
+    public Player(RecoveringConnection connection) {
         this.connection = connection;
     }
 

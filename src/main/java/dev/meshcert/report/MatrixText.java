@@ -7,7 +7,7 @@ import dev.meshcert.results.InteropResult.Entrant;
 import dev.meshcert.results.InteropResult.Matrix;
 import dev.meshcert.results.RunResult;
 import dev.meshcert.results.Verdict;
-import dev.meshcert.results.Verdicts;
+import dev.meshcert.results.VerdictRules;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
@@ -69,7 +69,7 @@ final class MatrixText {
     }
 
     private static Verdict worst(List<Matrix> matrices, String row, String column) {
-        return Verdicts.worst(matrices.stream()
+        return VerdictRules.worst(matrices.stream()
                 .flatMap(matrix -> matrix.row(row).stream())
                 .filter(cell -> cell.column().equals(column))
                 .map(Cell::verdict)

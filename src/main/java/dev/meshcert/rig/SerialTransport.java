@@ -1,7 +1,7 @@
 package dev.meshcert.rig;
 
 import dev.meshcert.device.agent.LineChannel;
-import dev.meshcert.rig.channel.ReconnectingChannel;
+import dev.meshcert.rig.channel.ConsoleChannel;
 import dev.meshcert.rig.channel.SerialLine;
 import java.util.List;
 
@@ -9,7 +9,7 @@ import java.util.List;
 public record SerialTransport(SerialLine line) implements Transport {
     @Override
     public LineChannel open(long patience) {
-        return ReconnectingChannel.open(line, patience);
+        return ConsoleChannel.open(line, patience);
     }
 
     @Override

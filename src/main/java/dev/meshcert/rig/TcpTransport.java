@@ -1,15 +1,15 @@
 package dev.meshcert.rig;
 
 import dev.meshcert.device.agent.LineChannel;
+import dev.meshcert.rig.channel.ConsoleChannel;
 import dev.meshcert.rig.channel.PortSettings;
-import dev.meshcert.rig.channel.ReconnectingChannel;
 import dev.meshcert.rig.channel.TcpConsole;
 
 /** An agent on a TCP port, raw or behind RFC 2217. */
 public record TcpTransport(TcpConsole console) implements Transport {
     @Override
     public LineChannel open(long patience) {
-        return ReconnectingChannel.open(console, patience);
+        return ConsoleChannel.open(console, patience);
     }
 
     @Override

@@ -5,7 +5,7 @@ import dev.meshcert.catalog.Catalog;
 import dev.meshcert.catalog.RequirementIds;
 import dev.meshcert.catalog.Rule;
 import dev.meshcert.catalog.Scenario;
-import dev.meshcert.connection.Connection;
+import dev.meshcert.connection.RecoveringConnection;
 import dev.meshcert.connection.TimedDevice;
 import dev.meshcert.connection.TimedSession;
 import dev.meshcert.device.Device;
@@ -39,7 +39,7 @@ public final class DeviceRun {
     private record Witness(Rule broken, boolean walked) {}
 
     private final Catalog catalog;
-    private final Connection connection;
+    private final RecoveringConnection connection;
     private final RunOptions options;
     private final RunListener listener;
     private final ScenarioResultBuilder stored;
@@ -60,7 +60,11 @@ public final class DeviceRun {
 
     /** Probes the device for what it does not declare. */
     public DeviceRun(
-            Catalog catalog, List<Rule> chosen, Connection connection, RunOptions options, RunListener listener) {
+            Catalog catalog,
+            List<Rule> chosen,
+            RecoveringConnection connection,
+            RunOptions options,
+            RunListener listener) {
         this.catalog = catalog;
         this.chosen = chosen;
         this.connection = connection;

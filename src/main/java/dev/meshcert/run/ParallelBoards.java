@@ -4,7 +4,7 @@ import dev.meshcert.bench.Moment;
 import dev.meshcert.catalog.Catalog;
 import dev.meshcert.catalog.Rule;
 import dev.meshcert.catalog.Scenario;
-import dev.meshcert.connection.Connection;
+import dev.meshcert.connection.RecoveringConnection;
 import dev.meshcert.device.Claims;
 import dev.meshcert.device.Controls;
 import dev.meshcert.device.Greeting;
@@ -30,7 +30,7 @@ import java.util.stream.Stream;
  * own, and takes those that no other has taken.
  */
 final class ParallelBoards implements AutoCloseable {
-    private final List<Connection> connections = new ArrayList<>();
+    private final List<RecoveringConnection> connections = new ArrayList<>();
 
     /** @throws UsageException when they are not alike */
     ParallelBoards(List<Rig> rigs, Optional<Protocol> wanted) {
@@ -41,7 +41,7 @@ final class ParallelBoards implements AutoCloseable {
                                 .anyMatch(open -> open.rig().description().equals(rig.description()))) {
                     throw new UsageException(rig.description() + " is given twice, but is one board");
                 }
-                connections.add(Connection.open(rig, wanted));
+                connections.add(RecoveringConnection.open(rig, wanted));
             }
             // One that answered speaks for all.
             connections.sort(
@@ -53,7 +53,7 @@ final class ParallelBoards implements AutoCloseable {
         }
     }
 
-    Connection first() {
+    RecoveringConnection first() {
         return connections.get(0);
     }
 
@@ -63,14 +63,14 @@ final class ParallelBoards implements AutoCloseable {
                 .count();
     }
 
-    private void requireAlike(Connection other) {
+    private void requireAlike(RecoveringConnection other) {
         difference(other).ifPresent(what -> {
             throw new UsageException("boards that share a run must be alike, but "
                     + first().rig().description() + " and " + other.rig().description() + " differ in " + what);
         });
     }
 
-    private Optional<String> difference(Connection other) {
+    private Optional<String> difference(RecoveringConnection other) {
         Map<String, Object> theirs = traits(other);
         return traits(first()).entrySet().stream()
                 .filter(trait -> !trait.getValue().equals(theirs.get(trait.getKey())))
@@ -79,7 +79,7 @@ final class ParallelBoards implements AutoCloseable {
     }
 
     /** Values, such as the address, and keys are each board's own. So is the name that a bare rig takes from its file. */
-    private static Map<String, Object> traits(Connection connection) {
+    private static Map<String, Object> traits(RecoveringConnection connection) {
         Greeting greeting = connection.greeting().orElseThrow();
         Claims claims = connection.profile().orElseThrow().claims();
         Map<String, Object> traits = new LinkedHashMap<>();
@@ -107,7 +107,7 @@ final class ParallelBoards implements AutoCloseable {
                         .sharing(takers));
     }
 
-    private RunListener oneAtATime(Connection connection, RunListener listener) {
+    private RunListener oneAtATime(RecoveringConnection connection, RunListener listener) {
         return new RunListener() {
             private Optional<FrameLog.Traffic> traffic = Optional.empty();
 
@@ -151,7 +151,7 @@ final class ParallelBoards implements AutoCloseable {
     /** What went wrong with the boards but the first, which the run that has all results does not know. */
     List<String> troubles() {
         List<String> troubles = new ArrayList<>();
-        for (Connection other : connections.subList(1, connections.size())) {
+        for (RecoveringConnection other : connections.subList(1, connections.size())) {
             String board = other.rig().description();
             if (other.greeting().isPresent()) {
                 difference(other)
@@ -180,6 +180,6 @@ final class ParallelBoards implements AutoCloseable {
 
     @Override
     public void close() {
-        connections.forEach(Connection::close);
+        connections.forEach(RecoveringConnection::close);
     }
 }

@@ -6,7 +6,7 @@ import dev.meshcert.results.RequirementResult;
 import dev.meshcert.results.RunResult;
 import dev.meshcert.results.ScenarioResult;
 import dev.meshcert.results.Verdict;
-import dev.meshcert.results.Verdicts;
+import dev.meshcert.results.VerdictRules;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -53,9 +53,9 @@ final class RequirementMerge {
                 .filter(Objects::nonNull)
                 .reduce((earlier, later) -> earlier.met() && !later.met() ? later : earlier)
                 .orElse(null);
-        Verdicts.OnRequirement judged = scenarios.isEmpty()
-                ? Verdicts.ofDeclaration(first.level(), declaration)
-                : Verdicts.ofScenarios(scenarios);
+        VerdictRules.OnRequirement judged = scenarios.isEmpty()
+                ? VerdictRules.ofDeclaration(first.level(), declaration)
+                : VerdictRules.ofScenarios(scenarios);
         return new RequirementResult(
                 first.id(),
                 first.level(),

@@ -10,7 +10,7 @@ import dev.meshcert.results.Declaration;
 import dev.meshcert.results.DeviceResult;
 import dev.meshcert.results.RequirementResult;
 import dev.meshcert.results.ScenarioResult;
-import dev.meshcert.results.Verdicts;
+import dev.meshcert.results.VerdictRules;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -31,9 +31,9 @@ public final class ResultBuilder {
                 .filter(Objects::nonNull)
                 .reduce((first, second) -> first.met() ? second : first)
                 .orElse(null);
-        Verdicts.OnRequirement judged = rule.isDeclared() && scenarios.isEmpty()
-                ? Verdicts.ofDeclaration(rule.level(), declaration)
-                : Verdicts.ofScenarios(scenarios);
+        VerdictRules.OnRequirement judged = rule.isDeclared() && scenarios.isEmpty()
+                ? VerdictRules.ofDeclaration(rule.level(), declaration)
+                : VerdictRules.ofScenarios(scenarios);
         List<RequirementResult> entries = new ArrayList<>();
         for (String id : rule.ids()) {
             entries.add(new RequirementResult(

@@ -6,7 +6,7 @@ import dev.meshcert.results.RequirementResult;
 import dev.meshcert.results.RunResult;
 import dev.meshcert.results.Scope;
 import dev.meshcert.results.Shard;
-import dev.meshcert.results.Verdicts;
+import dev.meshcert.results.VerdictRules;
 import dev.meshcert.text.UsageException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -84,7 +84,7 @@ public final class RunMerge {
         boolean strict = runs.stream().anyMatch(RunResult::strict);
         List<String> selectors = selectors();
         boolean whole = selectors.isEmpty();
-        Verdicts.OnRun judged = Verdicts.ofRun(requirements, List.copyOf(troubles), whole, strict);
+        VerdictRules.OnRun judged = VerdictRules.ofRun(requirements, List.copyOf(troubles), whole, strict);
         return new RunResult(
                 RunResult.FORMAT,
                 judged.verdict(),

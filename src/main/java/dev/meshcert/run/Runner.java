@@ -5,7 +5,7 @@ import dev.meshcert.catalog.Rule;
 import dev.meshcert.catalog.Scenario;
 import dev.meshcert.catalog.Selection;
 import dev.meshcert.catalog.Version;
-import dev.meshcert.connection.Connection;
+import dev.meshcert.connection.RecoveringConnection;
 import dev.meshcert.device.WallClock;
 import dev.meshcert.protocol.Protocol;
 import dev.meshcert.results.DeviceResult;
@@ -15,7 +15,7 @@ import dev.meshcert.results.RequirementResult;
 import dev.meshcert.results.RunResult;
 import dev.meshcert.results.Scope;
 import dev.meshcert.results.Shard;
-import dev.meshcert.results.Verdicts;
+import dev.meshcert.results.VerdictRules;
 import dev.meshcert.rig.Rig;
 import dev.meshcert.text.Secrets;
 import dev.meshcert.text.UsageException;
@@ -76,7 +76,7 @@ public final class Runner {
             throw new UsageException("the device speaks one protocol, but requirements of several are chosen");
         }
         try (ParallelBoards boards = new ParallelBoards(rigs, Optional.empty())) {
-            Connection connection = boards.first();
+            RecoveringConnection connection = boards.first();
             List<Catalog> spoken = selection.catalogs().stream()
                     .filter(catalog -> connection
                             .protocol()
@@ -142,7 +142,7 @@ public final class Runner {
     }
 
     private void run(Catalog catalog, List<Rule> rules, ParallelBoards boards) {
-        Connection connection = boards.first();
+        RecoveringConnection connection = boards.first();
         Protocol protocol = catalog.protocol();
         List<DeviceRun> runs = boards.plan(catalog, rules, options, listener);
         List<Scenario> planned = runs.get(0).planned();
@@ -170,7 +170,7 @@ public final class Runner {
     private RunResult result(Selection selection) {
         boolean whole = selection.isWhole() && options.shard() == null;
         Map<String, String> digests = selection.digests();
-        Verdicts.OnRun judged = Verdicts.ofRun(requirements, troubles, whole, options.strict());
+        VerdictRules.OnRun judged = VerdictRules.ofRun(requirements, troubles, whole, options.strict());
         RunResult result = new RunResult(
                 RunResult.FORMAT,
                 judged.verdict(),

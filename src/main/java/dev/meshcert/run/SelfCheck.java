@@ -2,7 +2,7 @@ package dev.meshcert.run;
 
 import dev.meshcert.catalog.Catalog;
 import dev.meshcert.catalog.Rule;
-import dev.meshcert.connection.Connection;
+import dev.meshcert.connection.RecoveringConnection;
 import dev.meshcert.device.Device;
 import dev.meshcert.device.Fields;
 import dev.meshcert.device.ForwardingDevice;
@@ -15,7 +15,7 @@ import dev.meshcert.results.RequirementResult;
 import dev.meshcert.results.RunVerdict;
 import dev.meshcert.results.ScenarioResult;
 import dev.meshcert.results.Verdict;
-import dev.meshcert.results.Verdicts;
+import dev.meshcert.results.VerdictRules;
 import dev.meshcert.rig.Connector;
 import dev.meshcert.rig.ReferenceConnector;
 import dev.meshcert.rig.Rig;
@@ -164,7 +164,7 @@ public final class SelfCheck {
                         faults,
                         fault -> plan(fault.name(), rules.apply(fault), true),
                         (fault, run) -> Optional.of(fault)
-                                .filter(any -> Verdicts.ofRun(run.requirements(), run.troubles(), true, false)
+                                .filter(any -> VerdictRules.ofRun(run.requirements(), run.troubles(), true, false)
                                                 .verdict()
                                         == RunVerdict.CONFORMANT))
                 .stream()
@@ -197,7 +197,8 @@ public final class SelfCheck {
     private DeviceRun plan(String name, List<Rule> rules, boolean modest) {
         Connector reference = new ReferenceConnector(name, settings);
         Rig rig = Rig.of(name, List.of(), modest ? wanted -> modest(reference.connect(wanted)) : reference);
-        return new DeviceRun(catalog, rules, Connection.open(rig, Optional.of(protocol)), options, RunListener.NONE);
+        return new DeviceRun(
+                catalog, rules, RecoveringConnection.open(rig, Optional.of(protocol)), options, RunListener.NONE);
     }
 
     private Device modest(Device device) {

@@ -2,7 +2,7 @@ package dev.meshcert.run;
 
 import dev.meshcert.catalog.Catalog;
 import dev.meshcert.catalog.Rule;
-import dev.meshcert.connection.Connection;
+import dev.meshcert.connection.RecoveringConnection;
 import dev.meshcert.device.Claims;
 import dev.meshcert.device.Device;
 import dev.meshcert.device.Fields;
@@ -33,11 +33,11 @@ final class SettingHints {
     private record Alternative(Claims claims, String wording) {}
 
     private final Catalog catalog;
-    private final Connection connection;
+    private final RecoveringConnection connection;
     private final Profile profile;
     private final RunOptions options;
 
-    private SettingHints(Catalog catalog, Connection connection, RunOptions options) {
+    private SettingHints(Catalog catalog, RecoveringConnection connection, RunOptions options) {
         this.catalog = catalog;
         this.connection = connection;
         this.profile = connection.profile().orElseThrow();
@@ -45,7 +45,7 @@ final class SettingHints {
     }
 
     static List<String> of(
-            Catalog catalog, List<RequirementResult> results, Connection connection, RunOptions options) {
+            Catalog catalog, List<RequirementResult> results, RecoveringConnection connection, RunOptions options) {
         return connection.greeting().isEmpty() || !connection.troubles().isEmpty()
                 ? List.of()
                 : new SettingHints(catalog, connection, options).find(results);
@@ -70,7 +70,7 @@ final class SettingHints {
             if (device.now() >= deadline) {
                 break;
             }
-            Connection trial = connection.assuming(alternative.claims(), deadline);
+            RecoveringConnection trial = connection.assuming(alternative.claims(), deadline);
             DeviceRun run = new DeviceRun(catalog, sample, trial, options, RunListener.NONE);
             DeviceRun.complete(List.of(run));
             if (!trial.troubles().isEmpty()) {

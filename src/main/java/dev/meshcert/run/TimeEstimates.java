@@ -4,7 +4,7 @@ import dev.meshcert.bench.Moment;
 import dev.meshcert.catalog.Catalog;
 import dev.meshcert.catalog.Rule;
 import dev.meshcert.catalog.Scenario;
-import dev.meshcert.connection.Connection;
+import dev.meshcert.connection.RecoveringConnection;
 import dev.meshcert.device.Claims;
 import dev.meshcert.device.Controls;
 import dev.meshcert.device.Device;
@@ -31,7 +31,8 @@ import java.util.Set;
 final class TimeEstimates {
     private TimeEstimates() {}
 
-    static Map<Scenario, Long> rehearse(Catalog catalog, List<Rule> rules, Connection real, RunOptions options) {
+    static Map<Scenario, Long> rehearse(
+            Catalog catalog, List<Rule> rules, RecoveringConnection real, RunOptions options) {
         Profile profile = real.profile().orElseThrow();
         long overhead = real.rig().connector().overheadMillis();
         Map<Scenario, Long> millis = new HashMap<>();
@@ -69,7 +70,7 @@ final class TimeEstimates {
                     Map.of(),
                     Timeouts.DEFAULT,
                     profile.tolerance());
-            Connection connection = Connection.open(rig, Optional.of(catalog.protocol()));
+            RecoveringConnection connection = RecoveringConnection.open(rig, Optional.of(catalog.protocol()));
             runs.add(new DeviceRun(catalog, rules, connection, options.withoutTraces(), stopwatch));
         }
         DeviceRun.complete(runs);

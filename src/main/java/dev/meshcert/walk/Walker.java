@@ -2,7 +2,7 @@ package dev.meshcert.walk;
 
 import dev.meshcert.bench.Session;
 import dev.meshcert.bench.Undecided;
-import dev.meshcert.connection.Connection;
+import dev.meshcert.connection.RecoveringConnection;
 import dev.meshcert.device.Controls;
 import dev.meshcert.device.Shutdown;
 import dev.meshcert.device.UnsupportedException;
@@ -30,7 +30,7 @@ public final class Walker {
     /** Later breaches are reported as they came, since shrinking costs the device's time. */
     private static final int MOST_SHRUNK = 4;
 
-    private final Connection connection;
+    private final RecoveringConnection connection;
     private final Protocol protocol;
     private final Player player;
     private final String id;
@@ -47,7 +47,8 @@ public final class Walker {
     private boolean heard;
 
     /** The connection has a greeting. The id is that of the walks' own Rule. */
-    public Walker(Connection connection, String id, long seed, boolean shrinks, @Nullable Exploration exploration) {
+    public Walker(
+            RecoveringConnection connection, String id, long seed, boolean shrinks, @Nullable Exploration exploration) {
         this.connection = connection;
         this.protocol = connection.protocol().orElseThrow();
         this.player = new Player(connection);

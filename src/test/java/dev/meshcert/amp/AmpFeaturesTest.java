@@ -17,7 +17,7 @@ import dev.meshcert.results.Level;
 import dev.meshcert.results.RequirementResult;
 import dev.meshcert.results.RunVerdict;
 import dev.meshcert.results.Verdict;
-import dev.meshcert.results.Verdicts;
+import dev.meshcert.results.VerdictRules;
 import dev.meshcert.rig.ReferenceConnector;
 import dev.meshcert.rig.Rig;
 import dev.meshcert.run.RunListener;
@@ -141,7 +141,8 @@ class AmpFeaturesTest {
     void aNodeThatOnlyFloodsIsConformantWithOneWarning() {
         List<RequirementResult> results = run(simulated("flood-only", Fields.NONE));
 
-        assertThat(Verdicts.ofRun(results, List.of(), true, false).verdict()).isEqualTo(RunVerdict.CONFORMANT);
+        assertThat(VerdictRules.ofRun(results, List.of(), true, false).verdict())
+                .isEqualTo(RunVerdict.CONFORMANT);
         assertThat(results)
                 .filteredOn(result ->
                         result.verdict().isBreach() || result.verdict().isOpen())

@@ -7,12 +7,12 @@ import dev.meshcert.bytes.MalformedException;
 import dev.meshcert.device.Fields;
 import dev.meshcert.device.Frame;
 import dev.meshcert.mle.contract.Datagram;
+import dev.meshcert.mle.wire.AesCcmKey;
 import dev.meshcert.mle.wire.AuxHeader;
 import dev.meshcert.mle.wire.Command;
 import dev.meshcert.mle.wire.FrameCounter;
 import dev.meshcert.mle.wire.LinkQuality;
 import dev.meshcert.mle.wire.Message;
-import dev.meshcert.mle.wire.MleKey;
 import dev.meshcert.mle.wire.NetworkParameter;
 import dev.meshcert.mle.wire.Tlv;
 import dev.meshcert.protocol.Settings;
@@ -136,7 +136,7 @@ class MleCodecTest {
 
     @Test
     void aKeyThatHasJustSealedAMessageOpensNoAlteredCopy() {
-        MleKey key = new MleKey(Samples.KEY_BYTES);
+        AesCcmKey key = new AesCcmKey(Samples.KEY_BYTES);
         Frame frame = Samples.datagram(Samples.PEER, Samples.DEVICE, 7, Message.of(Command.LINK_REJECT))
                 .seal(key);
         assertThat(List.of(

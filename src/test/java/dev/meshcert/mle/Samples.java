@@ -5,10 +5,10 @@ import dev.meshcert.bytes.Ipv6Address;
 import dev.meshcert.device.Envelope;
 import dev.meshcert.device.Fields;
 import dev.meshcert.mle.contract.Datagram;
+import dev.meshcert.mle.wire.AesCcmKey;
 import dev.meshcert.mle.wire.AuxHeader;
 import dev.meshcert.mle.wire.FrameCounter;
 import dev.meshcert.mle.wire.Message;
-import dev.meshcert.mle.wire.MleKey;
 import dev.meshcert.protocol.Findings;
 import java.util.Set;
 import java.util.TreeSet;
@@ -25,8 +25,8 @@ public final class Samples {
 
     private Samples() {}
 
-    public static MleKey key() {
-        return new MleKey(KEY_BYTES);
+    public static AesCcmKey key() {
+        return new AesCcmKey(KEY_BYTES);
     }
 
     /** At level 5, with key index 1. */

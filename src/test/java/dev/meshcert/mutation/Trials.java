@@ -3,7 +3,7 @@ package dev.meshcert.mutation;
 import dev.meshcert.catalog.Catalog;
 import dev.meshcert.catalog.Rule;
 import dev.meshcert.catalog.Scenario;
-import dev.meshcert.connection.Connection;
+import dev.meshcert.connection.RecoveringConnection;
 import dev.meshcert.device.Fields;
 import dev.meshcert.protocol.Protocol;
 import dev.meshcert.results.Verdict;
@@ -52,7 +52,7 @@ final class Trials {
         Fields settings = trial.setting().isEmpty() ? Fields.NONE : Fields.NONE.with(choice[0], choice[1]);
         Rig rig = Rig.of("reference", List.of(), new ReferenceConnector(specimen, settings));
         Rule narrowed = trial.rule().withScenarios(List.of(trial.scenario()));
-        try (Connection connection = Connection.open(rig, Optional.of(catalog.protocol()))) {
+        try (RecoveringConnection connection = RecoveringConnection.open(rig, Optional.of(catalog.protocol()))) {
             DeviceRun run = new DeviceRun(catalog, List.of(narrowed), connection, OPTIONS, RunListener.NONE);
             DeviceRun.complete(List.of(run));
             return run.requirements().stream()

@@ -286,7 +286,7 @@ final class AcquisitionRules {
         return ungreeted.contains(neighbour.link) && !clock.isSettled(node.own.changedAt());
     }
 
-    void sentRequest(Neighbour neighbour, Judgement judgement) {
+    void sentRequest(Neighbour neighbour, OutputReport judgement) {
         if (!showsNoAddress(judgement)) {
             return;
         }
@@ -311,7 +311,7 @@ final class AcquisitionRules {
     }
 
     /** The device acts as one that has no address. Returns false if it should have one. */
-    private boolean showsNoAddress(Judgement judgement) {
+    private boolean showsNoAddress(OutputReport judgement) {
         OwnAddress own = node.own;
         if (own.isNone()) {
             return true;
@@ -347,7 +347,7 @@ final class AcquisitionRules {
         return true;
     }
 
-    void sentAcceptance(Neighbour parent, Message acceptance, Judgement judgement) {
+    void sentAcceptance(Neighbour parent, Message acceptance, OutputReport judgement) {
         Exchange exchange = exchange(parent);
         Message offer = exchange.offer;
         boolean repeat =
@@ -391,7 +391,7 @@ final class AcquisitionRules {
         expectRequests("AMP-2.3.3-16");
     }
 
-    private void judgeChoice(Neighbour parent, Exchange chosen, Message offer, Judgement judgement) {
+    private void judgeChoice(Neighbour parent, Exchange chosen, Message offer, OutputReport judgement) {
         Exchange earlier = exchanges.get(chosenLink);
         if (earlier != null) {
             judgement.require(

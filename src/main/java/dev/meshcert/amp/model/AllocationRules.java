@@ -195,7 +195,7 @@ final class AllocationRules {
         return question != null && !clock.isSettled(question.time());
     }
 
-    private @Nullable Question answer(MessageType type, Neighbour neighbour, Judgement judgement) {
+    private @Nullable Question answer(MessageType type, Neighbour neighbour, OutputReport judgement) {
         NodeState.Duty duty = new NodeState.Duty(type, neighbour.link);
         node.duties.meet(duty, judgement.findings());
         node.courtesies.meet(duty, judgement.findings());
@@ -215,7 +215,7 @@ final class AllocationRules {
                 && node.own.isCertain();
     }
 
-    void sentAdvertisement(Neighbour child, Message advertisement, Judgement judgement) {
+    void sentAdvertisement(Neighbour child, Message advertisement, OutputReport judgement) {
         AddressSet offer = AddressSet.of(advertisement.pools());
         boolean anonymous = advertisement.destination().isUnspecified();
         if (offer.isEmpty()) {
@@ -273,7 +273,7 @@ final class AllocationRules {
     }
 
     /** Of the requests in one instant, each is served from more addresses than the next. */
-    private void judgeOrder(Question question, AddressSet offer, Judgement judgement) {
+    private void judgeOrder(Question question, AddressSet offer, OutputReport judgement) {
         if (question.change() < burstBegan
                 || question.time() != burstAt
                 || changes != burstEnded
@@ -307,7 +307,7 @@ final class AllocationRules {
     }
 
     /** An empty advertisement answers an acceptance (section 2.3.3). */
-    private void refused(Neighbour child, boolean anonymous, boolean mayAnswerRequest, Judgement judgement) {
+    private void refused(Neighbour child, boolean anonymous, boolean mayAnswerRequest, OutputReport judgement) {
         NodeState.Duty duty = new NodeState.Duty(POOL_ASSIGNED, child.link);
         PoolBeliefs.Reservation reservation = pools.reservation(child.link);
         if (mayAnswerRequest) {
@@ -330,7 +330,7 @@ final class AllocationRules {
     }
 
     /** Sections 2.3.1 and 2.3.4: a node gives away only what it holds, and each address once. */
-    private void judgeOwnership(Neighbour child, AddressSet addresses, Judgement judgement) {
+    private void judgeOwnership(Neighbour child, AddressSet addresses, OutputReport judgement) {
         AddressSet unheld = addresses.minus(pools.heldOrJustRevoked());
         if (!unheld.isEmpty()) {
             judgement.require(
@@ -363,7 +363,7 @@ final class AllocationRules {
     }
 
     /** Section 2.3.4: half of what is free, rounded down, from the top. */
-    private void judgeShare(AddressSet offer, Judgement judgement) {
+    private void judgeShare(AddressSet offer, OutputReport judgement) {
         AddressSet own = AddressSet.of(node.own.value());
         AddressSet least = pools.leastFree();
         AddressSet most = pools.mostFree();
@@ -439,7 +439,7 @@ final class AllocationRules {
         return offers.computeIfAbsent(child.link, link -> new ArrayDeque<>());
     }
 
-    void sentAssignment(Neighbour child, Message assignment, Judgement judgement) {
+    void sentAssignment(Neighbour child, Message assignment, OutputReport judgement) {
         AddressSet addresses = AddressSet.of(assignment.pools());
         Question question = answer(POOL_ASSIGNED, child, judgement);
         boolean anonymous = assignment.destination().isUnspecified();
@@ -490,7 +490,7 @@ final class AllocationRules {
     }
 
     /** Section 3.2.6. The draft does not say whether the node's own address is part of its capacity. */
-    void sentCapacity(Neighbour asker, Message.Capacity reply, Judgement judgement) {
+    void sentCapacity(Neighbour asker, Message.Capacity reply, OutputReport judgement) {
         Question question = answer(BIN_CAPACITY_REPLY, asker, judgement);
         if (question == null
                 && clock.isSettled(Math.max(asker.lastTime(BIN_CAPACITY_REQUEST), asker.raisedAt))

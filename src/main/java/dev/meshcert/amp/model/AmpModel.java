@@ -225,11 +225,11 @@ public final class AmpModel implements Watcher {
     public Supplier<Description> sent(Output.Transmission transmission, Findings findings) {
         Frame frame = transmission.frame();
         Boot running = at(transmission.time());
-        Judgement judgement = new Judgement(findings, () -> MessageFields.line(format, frame.data()));
+        OutputReport judgement = new OutputReport(findings, () -> MessageFields.line(format, frame.data()));
         // What a frame is for cannot be told if its layout or header is wrong, so the other rules then rest.
-        Judgement form = running == null
+        OutputReport form = running == null
                 ? judgement
-                : new Judgement(new BreachListener(findings, running::mislead), judgement.got());
+                : new OutputReport(new BreachListener(findings, running::mislead), judgement.got());
         FrameRules.layout(format, frame.data(), form, judgement).ifPresent(message -> {
             boolean trusted = running == null || !running.misled;
             if (running == null || !running.copies.isForbiddenCopy(message, form)) {
@@ -261,7 +261,7 @@ public final class AmpModel implements Watcher {
                         || (node.node.lost && !running.clock.isSettled(neighbour.raisedAt)));
     }
 
-    private void sent(Boot running, int link, Message message, Judgement judgement) {
+    private void sent(Boot running, int link, Message message, OutputReport judgement) {
         NodeModel node = nodeOn(link, running);
         if (!(message instanceof Forwardable routed)) {
             if (node != null) {
@@ -307,7 +307,7 @@ public final class AmpModel implements Watcher {
                     .get(0)
                     .reported(
                             event,
-                            new Judgement(
+                            new OutputReport(
                                     findings,
                                     () -> "the event '" + event.name() + "' with "
                                             + event.fields().without(Agent.DATA)));

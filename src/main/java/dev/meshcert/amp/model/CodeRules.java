@@ -61,7 +61,7 @@ final class CodeRules {
     }
 
     /** @param first false for a further copy of a datagram, which has the same code by right */
-    void sent(Forwardable datagram, boolean first, long handedAt, Judgement judgement) {
+    void sent(Forwardable datagram, boolean first, long handedAt, OutputReport judgement) {
         Transaction transaction = new Transaction(datagram.destination(), datagram.code());
         if (!first) {
             return;
@@ -107,14 +107,14 @@ final class CodeRules {
             String rule = transit.chargedTo(node.unlessGivenUp(atLimit ? "AMP-3.1-d2" : "AMP-3.4.3-d1"));
             forwarding.later(findings -> {
                 if (!transit.ambiguous) {
-                    Judgement.of(findings, transit)
+                    OutputReport.of(findings, transit)
                             .require(ack.reported, rule, () -> "the event 'acked' for " + transit);
                 }
             });
         }
     }
 
-    void reported(Address destination, int code, Judgement judgement) {
+    void reported(Address destination, int code, OutputReport judgement) {
         Acknowledgement ack = acknowledgements.get(new Transaction(destination, code));
         if (!lostTrack) {
             judgement.require(

@@ -58,7 +58,7 @@ final class CopyRules {
      * @param hops how many nodes of the device a message from some link has passed when it leaves on this one
      * @return whether it is a copy, right or wrong, of one that came in
      */
-    boolean sent(Forwardable copy, int link, IntUnaryOperator hops, Judgement judgement) {
+    boolean sent(Forwardable copy, int link, IntUnaryOperator hops, OutputReport judgement) {
         Predicate<RoutedMessage> same = transit -> hasSameHeader(transit.message, copy)
                 && transit.message.code() == copy.code()
                 && transit.message.payload().equals(copy.payload());
@@ -87,7 +87,7 @@ final class CopyRules {
     }
 
     /** Sections 2.3.1 and 3.1: a message with a reserved address goes no further. */
-    boolean isForbiddenCopy(Message message, Judgement judgement) {
+    boolean isForbiddenCopy(Message message, OutputReport judgement) {
         if (!(message instanceof Forwardable copy)
                 || (message.source().isValid() && message.destination().isValid())
                 || find(transit -> hasSameHeader(transit.message, copy) && !clock.isSettled(transit.time))

@@ -105,7 +105,7 @@ final class DatagramRules {
                 atLimit ? "AMP-3.1-d2" : extreme ? "AMP-" + message.type().section() + "-d1" : "AMP-2.5-d1"));
         boolean mayDrop = forwarding.mayBeRefused(source) || way.isUnknown() || (way.mayLack() && node.routing);
         forwarding.later(findings -> {
-            Judgement judgement = Judgement.of(findings, transit);
+            OutputReport judgement = OutputReport.of(findings, transit);
             if (message.type().hasPayload() && !transit.repeat && !transit.ambiguous) {
                 judgement.require(transit.delivered, delivery, () -> "the delivery of " + transit);
             }
@@ -164,7 +164,7 @@ final class DatagramRules {
                 && way.isCertain()) {
             forwarding.later(findings -> {
                 if (send.alone && way.links().stream().allMatch(link -> forwarding.carries(link, reply.time))) {
-                    Judgement.of(findings, reply)
+                    OutputReport.of(findings, reply)
                             .require(
                                     !send.links.isEmpty(),
                                     reply.chargedTo("AMP-2.4.1-1"),
@@ -208,7 +208,7 @@ final class DatagramRules {
     }
 
     /** Section 1.3. The device may have found the distance at any time since it was asked. */
-    void located(Address destination, int hops, Judgement judgement) {
+    void located(Address destination, int hops, OutputReport judgement) {
         RouteBeliefs.Way way = node.routes.find(destination);
         Long askedAt = sought.get(destination);
         if (askedAt != null
@@ -300,7 +300,7 @@ final class DatagramRules {
                         "it on " + ForwardingRules.name(send.links));
                 node.routes.forget(destination);
             } else if (idle && !flood.isEmpty()) {
-                new Judgement(
+                new OutputReport(
                                 findings,
                                 () -> send.discoveries.isEmpty()
                                         ? "none"
@@ -328,7 +328,7 @@ final class DatagramRules {
     }
 
     /** A message that the device has started itself. */
-    void sent(int link, Forwardable message, Judgement judgement) {
+    void sent(int link, Forwardable message, OutputReport judgement) {
         judgement.require(message.hopCount() == 0, "AMP-3.1-6", "a hop count of 0 in the device's own message");
         Address destination = message.destination();
         if (message.is(ROUTE_DISCOVERY)) {
@@ -356,7 +356,7 @@ final class DatagramRules {
         }
     }
 
-    private void sentDatagram(int link, Forwardable datagram, RouteBeliefs.Way way, Judgement judgement) {
+    private void sentDatagram(int link, Forwardable datagram, RouteBeliefs.Way way, OutputReport judgement) {
         Send send = sends.stream()
                 .filter(candidate -> isSend(candidate, datagram))
                 .findFirst()
@@ -389,7 +389,7 @@ final class DatagramRules {
         send.links.add(link);
     }
 
-    private void sentDiscovery(int link, Forwardable discovery, Judgement judgement) {
+    private void sentDiscovery(int link, Forwardable discovery, OutputReport judgement) {
         Address destination = discovery.destination();
         judgement.findings().used(Terms.ROUTING);
         if (discovery.hopLimit() > 0) {
@@ -418,7 +418,7 @@ final class DatagramRules {
         }
     }
 
-    private void sentReply(int link, Forwardable reply, Judgement judgement) {
+    private void sentReply(int link, Forwardable reply, OutputReport judgement) {
         Predicate<RoutedMessage> asks = transit -> isAnsweredBy(transit, ROUTE_DISCOVERY, reply);
         RoutedMessage discovery = transits.find(asks.and(transit -> transit.message.hopCount() == reply.hopLimit()))
                 .orElse(null);
@@ -433,7 +433,7 @@ final class DatagramRules {
         }
     }
 
-    private void sentAcknowledgement(int link, Forwardable ack, Judgement judgement) {
+    private void sentAcknowledgement(int link, Forwardable ack, OutputReport judgement) {
         RoutedMessage datagram = transits.find(transit ->
                         isAnsweredBy(transit, ACKNOWLEDGED_DATAGRAM, ack) && transit.message.code() == ack.code())
                 .orElse(null);
@@ -470,7 +470,7 @@ final class DatagramRules {
     }
 
     /** Section 2.5: the application gets the data that came for the device, and no other. */
-    void delivered(Address source, Bytes data, Judgement judgement) {
+    void delivered(Address source, Bytes data, OutputReport judgement) {
         Predicate<RoutedMessage> same = transit -> transit.message.type().hasPayload()
                 && transit.message.source().equals(source)
                 && transit.message.payload().equals(data);

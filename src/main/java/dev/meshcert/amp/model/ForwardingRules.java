@@ -125,7 +125,7 @@ final class ForwardingRules {
                 return;
             }
             if (isDetour && taken) {
-                Judgement.of(findings, transit)
+                OutputReport.of(findings, transit)
                         .require(
                                 transit.copies.isEmpty(),
                                 "AMP-2.4.4-7",
@@ -309,7 +309,7 @@ final class ForwardingRules {
     }
 
     /** Sections 2.4.3 and 2.6: the links on which no data or routing message may go. */
-    void judgeLink(Neighbour neighbour, Judgement judgement) {
+    void judgeLink(Neighbour neighbour, OutputReport judgement) {
         if (clock.isSettled(neighbour.changedAt)) {
             if (!neighbour.up) {
                 judgement.require(false, "AMP-2.4.3-4", "nothing on a link that is down");

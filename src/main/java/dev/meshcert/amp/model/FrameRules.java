@@ -25,7 +25,7 @@ final class FrameRules {
     private FrameRules() {}
 
     /** Judges the layout and the padding, and returns the message if there is one. */
-    static Optional<Message> layout(WireFormat format, Bytes frame, Judgement judgement, Judgement padding) {
+    static Optional<Message> layout(WireFormat format, Bytes frame, OutputReport judgement, OutputReport padding) {
         boolean fits = frame.length() <= WireFormat.MAX_LENGTH;
         judgement.require(fits, "AMP-3-1", "at most 1024 bytes");
         Optional<MessageType> type = format.typeOf(frame);
@@ -49,7 +49,7 @@ final class FrameRules {
         }
     }
 
-    static void header(Message message, Judgement judgement) {
+    static void header(Message message, OutputReport judgement) {
         boolean populated = message.source().isValid() && message.destination().isValid();
         if (message instanceof Message.Forwardable forwardable) {
             judgement.require(populated, "AMP-3.1-4", "two addresses that are neither unspecified nor invalid");
@@ -74,7 +74,7 @@ final class FrameRules {
         }
     }
 
-    static void pools(Message message, Judgement judgement) {
+    static void pools(Message message, OutputReport judgement) {
         if (givesPools(message)) {
             judgement.require(
                     AddressSet.assignable(message.pools().stream()
@@ -87,7 +87,7 @@ final class FrameRules {
     }
 
     /** Section 2.6. */
-    static void gateway(Message message, Judgement judgement) {
+    static void gateway(Message message, OutputReport judgement) {
         if (message.isRequest()) {
             judgement.require(false, "AMP-2.6-1", "no request on a gateway link");
         } else if (message.type().isAddressing()

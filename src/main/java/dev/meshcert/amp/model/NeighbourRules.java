@@ -105,7 +105,7 @@ final class NeighbourRules {
         }
     }
 
-    void sentHello(Neighbour neighbour, Message hello, boolean greeting, Judgement judgement) {
+    void sentHello(Neighbour neighbour, Message hello, boolean greeting, OutputReport judgement) {
         if (hello.source().isTemporary() && hello.destination().equals(neighbour.address)) {
             neighbour.greetedFromTemporaryAt = clock.now;
         }
@@ -133,7 +133,7 @@ final class NeighbourRules {
     }
 
     /** Sections 2.3.3 and 2.3.6: a node writes from the address that it has, and from no other. */
-    void judgeSource(Message message, Judgement judgement) {
+    void judgeSource(Message message, OutputReport judgement) {
         OwnAddress own = node.own;
         Address source = message.source();
         boolean farewell = message.is(POOL_REVOKED) || message.is(GOODBYE_ACK);
@@ -193,7 +193,7 @@ final class NeighbourRules {
     }
 
     /** Sections 3.1 and 3.2: an addressing or control message names the neighbour on its link, or no one. */
-    void judgeDestination(Neighbour neighbour, Message message, Judgement judgement) {
+    void judgeDestination(Neighbour neighbour, Message message, OutputReport judgement) {
         Address destination = message.destination();
         boolean named = neighbour.known
                 && neighbour.address.isAssignable()
@@ -224,7 +224,7 @@ final class NeighbourRules {
     }
 
     /** Section 2.4.4. Returns whether the message is one that another neighbour has just sent. */
-    boolean isForwarded(Neighbour neighbour, Message message, Judgement judgement) {
+    boolean isForwarded(Neighbour neighbour, Message message, OutputReport judgement) {
         boolean couldBeOwn =
                 message.source().isUnspecified() ? !node.own.isSettled() : node.own.mayBe(message.source());
         if (couldBeOwn || (node.own.isAtRisk() && message.source().isUnspecified())) {

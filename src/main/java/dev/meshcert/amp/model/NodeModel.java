@@ -339,11 +339,11 @@ final class NodeModel {
     }
 
     /** After a breach in the books, what the device believes is anyone's guess, and more charges would mislead. */
-    private Judgement fatal(Judgement judgement) {
-        return new Judgement(new BreachListener(judgement.findings(), loseTrack), judgement.got());
+    private OutputReport fatal(OutputReport judgement) {
+        return new OutputReport(new BreachListener(judgement.findings(), loseTrack), judgement.got());
     }
 
-    void sent(int link, Forwardable message, boolean copy, Judgement judgement) {
+    void sent(int link, Forwardable message, boolean copy, OutputReport judgement) {
         Neighbour neighbour = addressee(link);
         if (neighbour == null || !alone || shutdown != null) {
             return;
@@ -369,12 +369,12 @@ final class NodeModel {
         }
     }
 
-    void sent(int link, Message message, Judgement lenient) {
+    void sent(int link, Message message, OutputReport lenient) {
         Neighbour neighbour = addressee(link);
         if (neighbour == null) {
             return;
         }
-        Judgement judgement = fatal(lenient);
+        OutputReport judgement = fatal(lenient);
         if (shutdown != null) {
             if (message.is(GOODBYE)) {
                 shutdown.sentGoodbye(neighbour, message, judgement);
@@ -393,7 +393,7 @@ final class NodeModel {
         }
     }
 
-    private void sentByType(Neighbour neighbour, Message message, Judgement judgement) {
+    private void sentByType(Neighbour neighbour, Message message, OutputReport judgement) {
         switch (message.type()) {
             case HELLO -> {
                 if (message.isRequest()) {
@@ -420,7 +420,7 @@ final class NodeModel {
         }
     }
 
-    private void sentGoodbyeAck(Neighbour neighbour, Message ack, Judgement judgement) {
+    private void sentGoodbyeAck(Neighbour neighbour, Message ack, OutputReport judgement) {
         if (node.courtesies.meet(new NodeState.Duty(GOODBYE_ACK, neighbour.link), judgement.findings())) {
             judgement.require(
                     !ack.destination().isUnspecified()
@@ -435,7 +435,7 @@ final class NodeModel {
         }
     }
 
-    void reported(Output.Event event, Judgement judgement) {
+    void reported(Output.Event event, OutputReport judgement) {
         Fields fields = event.fields();
         if (shutdown != null && !node.lost && event.name().equals(Agent.OFF)) {
             shutdown.off(judgement);

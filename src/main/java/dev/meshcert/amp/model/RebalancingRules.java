@@ -86,7 +86,7 @@ final class RebalancingRules {
         }
     }
 
-    void sentAcceptance(Neighbour donor, Message acceptance, Judgement judgement) {
+    void sentAcceptance(Neighbour donor, Message acceptance, OutputReport judgement) {
         Gift gift = gifts.get(donor.link);
         if (gift != null) {
             gift.acceptedAt = node.clock.now;

@@ -140,7 +140,7 @@ final class RevocationRules {
         return untold.getOrDefault(child.link, AddressSet.EMPTY);
     }
 
-    void sentNotice(Neighbour child, Message notice, Judgement judgement) {
+    void sentNotice(Neighbour child, Message notice, OutputReport judgement) {
         AddressSet listed = AddressSet.of(notice.pools());
         AddressSet left = untoldAt(child).minus(listed);
         untold.put(child.link, left);

@@ -59,7 +59,7 @@ final class ShutdownRules {
         goodbyes.waiveIf(link -> all || link == neighbour.link);
     }
 
-    void sentGoodbye(Neighbour neighbour, Message goodbye, Judgement judgement) {
+    void sentGoodbye(Neighbour neighbour, Message goodbye, OutputReport judgement) {
         goodbyes.meet(neighbour.link, judgement.findings());
         Integer told = awaited.computeIfPresent(neighbour.link, (link, count) -> count + 1);
         if (told == null || node.own.isAtRisk()) {
@@ -82,7 +82,7 @@ final class ShutdownRules {
         }
     }
 
-    void off(Judgement judgement) {
+    void off(OutputReport judgement) {
         if (oneNode && clock.goodbyeWait != Clock.FOREVER) {
             judgement.require(
                     awaited.isEmpty() || clock.now - beganAt + clock.tolerance >= clock.goodbyeWait,

@@ -9,7 +9,7 @@ import dev.meshcert.amp.wire.WireFormat;
 import dev.meshcert.bench.Undecided;
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.device.Frame;
-import dev.meshcert.steps.Clauses;
+import dev.meshcert.steps.ClauseParser;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -57,7 +57,7 @@ public final class MessageClauses {
         }
     }
 
-    private static final Clauses<Map<Clause, String>> CLAUSES = new Clauses<>();
+    private static final ClauseParser<Map<Clause, String>> CLAUSES = new ClauseParser<>();
 
     static {
         for (Clause clause : Clause.values()) {

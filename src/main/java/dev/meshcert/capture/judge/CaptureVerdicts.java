@@ -13,7 +13,7 @@ import dev.meshcert.results.RunVerdict;
 import dev.meshcert.results.ScenarioResult;
 import dev.meshcert.results.TraceEntry;
 import dev.meshcert.results.Verdict;
-import dev.meshcert.results.Verdicts;
+import dev.meshcert.results.VerdictRules;
 import dev.meshcert.run.ResultBuilder;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -137,20 +137,20 @@ public final class CaptureVerdicts {
     }
 
     /** A capture is never more than partial, and rules that it cannot show do not make it incomplete. */
-    public Verdicts.OnRun overall(List<RequirementResult> requirements, List<String> troubles) {
+    public VerdictRules.OnRun overall(List<RequirementResult> requirements, List<String> troubles) {
         List<RequirementResult> broken = requirements.stream()
                 .filter(r -> r.verdict().isBreach() || (r.verdict() == Verdict.INCONCLUSIVE && summary.messages() > 0))
                 .toList();
-        Verdicts.OnRun judged = Verdicts.ofRun(broken, troubles, false, options.strict());
+        VerdictRules.OnRun judged = VerdictRules.ofRun(broken, troubles, false, options.strict());
         if (judged.verdict() != RunVerdict.PARTIAL) {
             return judged;
         }
         if (summary.wrongKey()) {
-            return new Verdicts.OnRun(RunVerdict.INCOMPLETE, "No key that was given opens any secured message.");
+            return new VerdictRules.OnRun(RunVerdict.INCOMPLETE, "No key that was given opens any secured message.");
         }
         return summary.messages() == 0
-                ? new Verdicts.OnRun(RunVerdict.INCOMPLETE, "No message could be decoded, so nothing was judged.")
-                : new Verdicts.OnRun(
+                ? new VerdictRules.OnRun(RunVerdict.INCOMPLETE, "No message could be decoded, so nothing was judged.")
+                : new VerdictRules.OnRun(
                         RunVerdict.PARTIAL,
                         "No MUST is broken in the messages that were decoded. A capture is not a certification.");
     }

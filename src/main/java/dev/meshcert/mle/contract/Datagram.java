@@ -5,9 +5,9 @@ import dev.meshcert.bytes.Ipv6Address;
 import dev.meshcert.bytes.MalformedException;
 import dev.meshcert.device.Envelope;
 import dev.meshcert.device.Frame;
+import dev.meshcert.mle.wire.AesCcmKey;
 import dev.meshcert.mle.wire.AuxHeader;
 import dev.meshcert.mle.wire.Message;
-import dev.meshcert.mle.wire.MleKey;
 import dev.meshcert.mle.wire.Packet;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Datagram(Envelope envelope, @Nullable AuxHeader header, Message message) {
     /** Empty for a frame that is malformed, or that the key does not authenticate. */
-    public static Optional<Datagram> open(Frame frame, MleKey key) {
+    public static Optional<Datagram> open(Frame frame, AesCcmKey key) {
         Envelope envelope = frame.envelope();
         if (envelope == null) {
             return Optional.empty();
@@ -36,7 +36,7 @@ public record Datagram(Envelope envelope, @Nullable AuxHeader header, Message me
         }
     }
 
-    public Frame seal(MleKey key) {
+    public Frame seal(AesCcmKey key) {
         Bytes body = message.encode();
         Packet packet = header == null
                 ? new Packet.Plain(body)

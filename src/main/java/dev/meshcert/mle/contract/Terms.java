@@ -2,8 +2,8 @@ package dev.meshcert.mle.contract;
 
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.bytes.Ipv6Address;
+import dev.meshcert.mle.wire.AesCcmKey;
 import dev.meshcert.mle.wire.AuxHeader;
-import dev.meshcert.mle.wire.MleKey;
 import dev.meshcert.mle.wire.Tlv;
 import dev.meshcert.protocol.Term;
 import dev.meshcert.protocol.Vocabulary;
@@ -80,11 +80,11 @@ public final class Terms {
             Term.key(
                     Names.KEY,
                     "the MLE key that a bare device holds",
-                    checked(Bytes::fromHex, key -> key.length() == MleKey.LENGTH, "16 bytes of hex")),
+                    checked(Bytes::fromHex, key -> key.length() == AesCcmKey.LENGTH, "16 bytes of hex")),
             Term.key(
                     Names.LINK_KEY,
                     "the key of its 802.15.4 link layer, for a radio rig",
-                    checked(Bytes::fromHex, key -> key.length() == MleKey.LENGTH, "16 bytes of hex")));
+                    checked(Bytes::fromHex, key -> key.length() == AesCcmKey.LENGTH, "16 bytes of hex")));
 
     /** Milliseconds. Beyond these, a declaration would excuse what no neighbour can wait for. */
     public static final Map<String, Long> TIMER_LIMITS = Map.of(

@@ -1,9 +1,9 @@
 package dev.meshcert.mle.faults;
 
-import static dev.meshcert.mle.faults.Edits.envelope;
-import static dev.meshcert.mle.faults.Edits.goesTo;
-import static dev.meshcert.mle.faults.Edits.is;
-import static dev.meshcert.mle.faults.Edits.without;
+import static dev.meshcert.mle.faults.MessageEdits.envelope;
+import static dev.meshcert.mle.faults.MessageEdits.goesTo;
+import static dev.meshcert.mle.faults.MessageEdits.is;
+import static dev.meshcert.mle.faults.MessageEdits.without;
 
 import dev.meshcert.bytes.Ipv6Address;
 import dev.meshcert.mle.contract.Datagram;

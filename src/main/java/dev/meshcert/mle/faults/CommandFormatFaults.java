@@ -1,15 +1,15 @@
 package dev.meshcert.mle.faults;
 
-import static dev.meshcert.mle.faults.Edits.is;
-import static dev.meshcert.mle.faults.Edits.message;
+import static dev.meshcert.mle.faults.MessageEdits.is;
+import static dev.meshcert.mle.faults.MessageEdits.message;
 
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.device.Frame;
 import dev.meshcert.mle.contract.Datagram;
+import dev.meshcert.mle.wire.AesCcmKey;
 import dev.meshcert.mle.wire.AuxHeader;
 import dev.meshcert.mle.wire.Command;
 import dev.meshcert.mle.wire.Message;
-import dev.meshcert.mle.wire.MleKey;
 import dev.meshcert.mle.wire.Packet;
 import dev.meshcert.mle.wire.Tlv;
 import java.util.Objects;
@@ -36,7 +36,7 @@ final class CommandFormatFaults {
                 .incoming(message(message -> new Message(message.command() & 0x7f, message.tlvs())));
     }
 
-    private static Frame padded(Datagram datagram, MleKey key) {
+    private static Frame padded(Datagram datagram, AesCcmKey key) {
         Bytes body = datagram.message().encode().concat(Bytes.zeros(1));
         AuxHeader header = Objects.requireNonNull(datagram.header());
         Packet packet = Packet.Secured.seal(body, header, key, datagram.source(), datagram.destination());

@@ -1,6 +1,6 @@
 package dev.meshcert.mle.faults;
 
-import static dev.meshcert.mle.faults.Edits.withCounter;
+import static dev.meshcert.mle.faults.MessageEdits.withCounter;
 
 import dev.meshcert.device.Fields;
 import dev.meshcert.mle.contract.Datagram;
@@ -15,8 +15,8 @@ import dev.meshcert.mle.stack.Parameters;
 import dev.meshcert.mle.stack.Parts;
 import dev.meshcert.mle.stack.RandomChoices;
 import dev.meshcert.mle.stack.Requests;
+import dev.meshcert.mle.wire.AesCcmKey;
 import dev.meshcert.mle.wire.FrameCounter;
-import dev.meshcert.mle.wire.MleKey;
 import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.BiPredicate;
@@ -102,7 +102,7 @@ public final class FaultyParts extends Modification {
     Modification sharingKey(Predicate<Node> when) {
         return with(new Parts() {
             @Override
-            public MleKey linkLayerKey(Node node) {
+            public AesCcmKey linkLayerKey(Node node) {
                 return when.test(node) ? node.key() : super.linkLayerKey(node);
             }
         });

@@ -1,14 +1,14 @@
 package dev.meshcert.mle.faults;
 
-import static dev.meshcert.mle.faults.Edits.isForwarded;
-import static dev.meshcert.mle.faults.Edits.unverified;
+import static dev.meshcert.mle.faults.MessageEdits.isForwarded;
+import static dev.meshcert.mle.faults.MessageEdits.unverified;
 
 import dev.meshcert.device.Frame;
 import dev.meshcert.mle.contract.Datagram;
 import dev.meshcert.mle.stack.Neighbour;
+import dev.meshcert.mle.wire.AesCcmKey;
 import dev.meshcert.mle.wire.AuxHeader;
 import dev.meshcert.mle.wire.Command;
-import dev.meshcert.mle.wire.MleKey;
 import java.util.Locale;
 import java.util.Optional;
 
@@ -27,7 +27,7 @@ enum Flaw {
 
     /** The message in a frame that the reference has discarded, if this was the reason. */
     Optional<Datagram> in(Frame discarded, MleTamper device) {
-        MleKey key = device.node().key();
+        AesCcmKey key = device.node().key();
         Optional<Datagram> authentic = Datagram.open(discarded, key);
         return authentic.or(() -> unverified(discarded, key)).filter(datagram -> switch (this) {
             case FORWARDED -> isForwarded(datagram);

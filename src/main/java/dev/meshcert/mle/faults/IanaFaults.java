@@ -1,6 +1,6 @@
 package dev.meshcert.mle.faults;
 
-import static dev.meshcert.mle.faults.Edits.each;
+import static dev.meshcert.mle.faults.MessageEdits.each;
 
 import dev.meshcert.mle.wire.Tlv;
 
@@ -12,6 +12,6 @@ final class IanaFaults {
     static void addTo(FaultList faults) {
         faults.breaking("MLE-11.3-d1");
         faults.add("counter-tlv-of-later-draft", "gives the MLE Frame Counter type 8")
-                .outgoing(Edits::accepts, each(ValueFaults.COUNTER_TYPE, tlv -> new Tlv(8, tlv.value())));
+                .outgoing(MessageEdits::accepts, each(ValueFaults.COUNTER_TYPE, tlv -> new Tlv(8, tlv.value())));
     }
 }

@@ -1,9 +1,9 @@
 package dev.meshcert.mle.faults;
 
-import static dev.meshcert.mle.faults.Edits.counterOf;
-import static dev.meshcert.mle.faults.Edits.is;
-import static dev.meshcert.mle.faults.Edits.isForwarded;
-import static dev.meshcert.mle.faults.Edits.unverified;
+import static dev.meshcert.mle.faults.MessageEdits.counterOf;
+import static dev.meshcert.mle.faults.MessageEdits.is;
+import static dev.meshcert.mle.faults.MessageEdits.isForwarded;
+import static dev.meshcert.mle.faults.MessageEdits.unverified;
 
 import dev.meshcert.bytes.Ipv6Address;
 import dev.meshcert.device.Frame;
@@ -12,9 +12,9 @@ import dev.meshcert.mle.contract.Names;
 import dev.meshcert.mle.stack.Inbox;
 import dev.meshcert.mle.stack.Neighbours;
 import dev.meshcert.mle.stack.Node;
+import dev.meshcert.mle.wire.AesCcmKey;
 import dev.meshcert.mle.wire.Command;
 import dev.meshcert.mle.wire.FrameCounter;
-import dev.meshcert.mle.wire.MleKey;
 import dev.meshcert.mle.wire.TlvNumbering;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -115,7 +115,7 @@ final class IncomingCounterFaults {
         return (node, table) -> new CountersByKey(node, table, keyOf);
     }
 
-    private static Predicate<Datagram> afterChangeOf(MleKey first, Node node) {
+    private static Predicate<Datagram> afterChangeOf(AesCcmKey first, Node node) {
         return datagram -> !node.key().equals(first);
     }
 

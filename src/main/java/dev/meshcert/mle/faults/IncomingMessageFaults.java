@@ -1,10 +1,10 @@
 package dev.meshcert.mle.faults;
 
-import static dev.meshcert.mle.faults.Edits.goesTo;
-import static dev.meshcert.mle.faults.Edits.has;
-import static dev.meshcert.mle.faults.Edits.is;
-import static dev.meshcert.mle.faults.Edits.tlvs;
-import static dev.meshcert.mle.faults.Edits.unverified;
+import static dev.meshcert.mle.faults.MessageEdits.goesTo;
+import static dev.meshcert.mle.faults.MessageEdits.has;
+import static dev.meshcert.mle.faults.MessageEdits.is;
+import static dev.meshcert.mle.faults.MessageEdits.tlvs;
+import static dev.meshcert.mle.faults.MessageEdits.unverified;
 
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.bytes.Ipv6Address;

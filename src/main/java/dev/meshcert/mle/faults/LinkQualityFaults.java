@@ -1,11 +1,11 @@
 package dev.meshcert.mle.faults;
 
-import static dev.meshcert.mle.faults.Edits.adding;
-import static dev.meshcert.mle.faults.Edits.complete;
-import static dev.meshcert.mle.faults.Edits.has;
-import static dev.meshcert.mle.faults.Edits.idr;
-import static dev.meshcert.mle.faults.Edits.records;
-import static dev.meshcert.mle.faults.Edits.value;
+import static dev.meshcert.mle.faults.MessageEdits.adding;
+import static dev.meshcert.mle.faults.MessageEdits.complete;
+import static dev.meshcert.mle.faults.MessageEdits.has;
+import static dev.meshcert.mle.faults.MessageEdits.idr;
+import static dev.meshcert.mle.faults.MessageEdits.records;
+import static dev.meshcert.mle.faults.MessageEdits.value;
 
 import dev.meshcert.mle.wire.LinkQuality;
 import dev.meshcert.mle.wire.Tlv;

@@ -1,10 +1,10 @@
 package dev.meshcert.mle.faults;
 
-import static dev.meshcert.mle.faults.Edits.envelope;
-import static dev.meshcert.mle.faults.Edits.goesTo;
-import static dev.meshcert.mle.faults.Edits.header;
-import static dev.meshcert.mle.faults.Edits.hopLimit;
-import static dev.meshcert.mle.faults.Edits.is;
+import static dev.meshcert.mle.faults.MessageEdits.envelope;
+import static dev.meshcert.mle.faults.MessageEdits.goesTo;
+import static dev.meshcert.mle.faults.MessageEdits.header;
+import static dev.meshcert.mle.faults.MessageEdits.hopLimit;
+import static dev.meshcert.mle.faults.MessageEdits.is;
 
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.bytes.Ipv6Address;
@@ -14,9 +14,9 @@ import dev.meshcert.mle.stack.Node;
 import dev.meshcert.mle.stack.Outbox;
 import dev.meshcert.mle.stack.RandomChoices;
 import dev.meshcert.mle.stack.Requests;
+import dev.meshcert.mle.wire.AesCcmKey;
 import dev.meshcert.mle.wire.Command;
 import dev.meshcert.mle.wire.Message;
-import dev.meshcert.mle.wire.MleKey;
 import dev.meshcert.mle.wire.Tlv;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -42,7 +42,7 @@ final class MessageTransmissionFaults {
 
         faults.breaking("MLE-7-2");
         faults.add("sends-hop-limit-64", "sends its accepts with the default hop limit")
-                .outgoing(Edits::accepts, hopLimit(64));
+                .outgoing(MessageEdits::accepts, hopLimit(64));
         faults.add("advertises-with-hop-limit-1", "sends its Advertisements with hop limit 1")
                 .outgoing(is(Command.ADVERTISEMENT), hopLimit(1));
         faults.add("rejects-with-hop-limit-254", "sends Link Reject with hop limit 254")
@@ -112,7 +112,7 @@ final class MessageTransmissionFaults {
                 .requests(MessageTransmissionFaults::notClosing);
     }
 
-    private static BiFunction<Datagram, MleKey, Frame> authenticating(Ipv6Address destination) {
+    private static BiFunction<Datagram, AesCcmKey, Frame> authenticating(Ipv6Address destination) {
         return (datagram, key) -> datagram.to(destination).seal(key).withEnvelope(datagram.envelope());
     }
 

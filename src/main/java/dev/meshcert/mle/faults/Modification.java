@@ -1,6 +1,6 @@
 package dev.meshcert.mle.faults;
 
-import static dev.meshcert.mle.faults.Edits.unverified;
+import static dev.meshcert.mle.faults.MessageEdits.unverified;
 
 import dev.meshcert.device.Claims;
 import dev.meshcert.device.Firmware;
@@ -11,7 +11,7 @@ import dev.meshcert.mle.stack.MleFirmware;
 import dev.meshcert.mle.stack.MleStack;
 import dev.meshcert.mle.stack.Node;
 import dev.meshcert.mle.stack.Parts;
-import dev.meshcert.mle.wire.MleKey;
+import dev.meshcert.mle.wire.AesCcmKey;
 import dev.meshcert.protocol.Settings;
 import dev.meshcert.tamper.TamperedFirmware;
 import java.util.Optional;
@@ -90,7 +90,7 @@ public class Modification {
     }
 
     /** Makes the frame for some outgoing messages anew. */
-    Modification sealing(Predicate<Datagram> which, BiFunction<Datagram, MleKey, Frame> seal) {
+    Modification sealing(Predicate<Datagram> which, BiFunction<Datagram, AesCcmKey, Frame> seal) {
         return intercepting(
                 which,
                 (device, datagram) -> device.board()

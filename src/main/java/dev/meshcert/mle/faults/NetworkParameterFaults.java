@@ -1,13 +1,13 @@
 package dev.meshcert.mle.faults;
 
-import static dev.meshcert.mle.faults.Edits.adding;
-import static dev.meshcert.mle.faults.Edits.cut;
-import static dev.meshcert.mle.faults.Edits.delays;
-import static dev.meshcert.mle.faults.Edits.is;
-import static dev.meshcert.mle.faults.Edits.message;
-import static dev.meshcert.mle.faults.Edits.parameters;
-import static dev.meshcert.mle.faults.Edits.reversed;
-import static dev.meshcert.mle.faults.Edits.tlvs;
+import static dev.meshcert.mle.faults.MessageEdits.adding;
+import static dev.meshcert.mle.faults.MessageEdits.cut;
+import static dev.meshcert.mle.faults.MessageEdits.delays;
+import static dev.meshcert.mle.faults.MessageEdits.is;
+import static dev.meshcert.mle.faults.MessageEdits.message;
+import static dev.meshcert.mle.faults.MessageEdits.parameters;
+import static dev.meshcert.mle.faults.MessageEdits.reversed;
+import static dev.meshcert.mle.faults.MessageEdits.tlvs;
 
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.bytes.Ipv6Address;

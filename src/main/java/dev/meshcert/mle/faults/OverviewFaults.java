@@ -1,13 +1,13 @@
 package dev.meshcert.mle.faults;
 
-import static dev.meshcert.mle.faults.Edits.complete;
-import static dev.meshcert.mle.faults.Edits.flags;
-import static dev.meshcert.mle.faults.Edits.goesTo;
-import static dev.meshcert.mle.faults.Edits.is;
-import static dev.meshcert.mle.faults.Edits.isForwarded;
-import static dev.meshcert.mle.faults.Edits.listingAddressee;
-import static dev.meshcert.mle.faults.Edits.records;
-import static dev.meshcert.mle.faults.Edits.retyped;
+import static dev.meshcert.mle.faults.MessageEdits.complete;
+import static dev.meshcert.mle.faults.MessageEdits.flags;
+import static dev.meshcert.mle.faults.MessageEdits.goesTo;
+import static dev.meshcert.mle.faults.MessageEdits.is;
+import static dev.meshcert.mle.faults.MessageEdits.isForwarded;
+import static dev.meshcert.mle.faults.MessageEdits.listingAddressee;
+import static dev.meshcert.mle.faults.MessageEdits.records;
+import static dev.meshcert.mle.faults.MessageEdits.retyped;
 
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.bytes.Ipv6Address;

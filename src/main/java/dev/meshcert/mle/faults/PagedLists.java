@@ -1,6 +1,6 @@
 package dev.meshcert.mle.faults;
 
-import static dev.meshcert.mle.faults.Edits.list;
+import static dev.meshcert.mle.faults.MessageEdits.list;
 
 import dev.meshcert.device.Frame;
 import dev.meshcert.mle.contract.Datagram;

@@ -1,6 +1,6 @@
 package dev.meshcert.mle.faults;
 
-import static dev.meshcert.mle.faults.Edits.is;
+import static dev.meshcert.mle.faults.MessageEdits.is;
 
 import dev.meshcert.mle.wire.Command;
 

@@ -1,9 +1,9 @@
 package dev.meshcert.mle.faults;
 
-import static dev.meshcert.mle.faults.Edits.counterOf;
-import static dev.meshcert.mle.faults.Edits.each;
-import static dev.meshcert.mle.faults.Edits.is;
-import static dev.meshcert.mle.faults.Edits.withCounter;
+import static dev.meshcert.mle.faults.MessageEdits.counterOf;
+import static dev.meshcert.mle.faults.MessageEdits.each;
+import static dev.meshcert.mle.faults.MessageEdits.is;
+import static dev.meshcert.mle.faults.MessageEdits.withCounter;
 
 import dev.meshcert.bytes.Ipv6Address;
 import dev.meshcert.device.Fields;
@@ -12,10 +12,10 @@ import dev.meshcert.device.Input;
 import dev.meshcert.mle.contract.Datagram;
 import dev.meshcert.mle.contract.Names;
 import dev.meshcert.mle.stack.OutgoingCounter;
+import dev.meshcert.mle.wire.AesCcmKey;
 import dev.meshcert.mle.wire.Command;
 import dev.meshcert.mle.wire.FrameCounter;
 import dev.meshcert.mle.wire.Message;
-import dev.meshcert.mle.wire.MleKey;
 import dev.meshcert.mle.wire.NetworkParameter;
 import dev.meshcert.mle.wire.Tlv;
 import java.util.HashMap;
@@ -67,7 +67,7 @@ final class SecurityFormatFaults {
                 .sealing(is(Command.ADVERTISEMENT), SecurityFormatFaults::withSuiteOne);
     }
 
-    private static Frame withSuiteOne(Datagram datagram, MleKey key) {
+    private static Frame withSuiteOne(Datagram datagram, AesCcmKey key) {
         Frame frame = datagram.seal(key);
         return frame.withData(frame.data().with(0, 1));
     }

@@ -1,12 +1,12 @@
 package dev.meshcert.mle.faults;
 
-import static dev.meshcert.mle.faults.Edits.adding;
-import static dev.meshcert.mle.faults.Edits.cut;
-import static dev.meshcert.mle.faults.Edits.is;
-import static dev.meshcert.mle.faults.Edits.message;
-import static dev.meshcert.mle.faults.Edits.timeout;
-import static dev.meshcert.mle.faults.Edits.value;
-import static dev.meshcert.mle.faults.Edits.without;
+import static dev.meshcert.mle.faults.MessageEdits.adding;
+import static dev.meshcert.mle.faults.MessageEdits.cut;
+import static dev.meshcert.mle.faults.MessageEdits.is;
+import static dev.meshcert.mle.faults.MessageEdits.message;
+import static dev.meshcert.mle.faults.MessageEdits.timeout;
+import static dev.meshcert.mle.faults.MessageEdits.value;
+import static dev.meshcert.mle.faults.MessageEdits.without;
 
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.bytes.Ipv6Address;
@@ -39,22 +39,22 @@ final class ValueFaults {
     static void addTo(FaultList faults) {
         faults.breaking("MLE-6-d1");
         faults.add("little-endian-counter-tlv", "writes the MLE Frame Counter with its low byte first")
-                .outgoing(value(COUNTER_TYPE, Edits::reversed));
+                .outgoing(value(COUNTER_TYPE, MessageEdits::reversed));
         faults.add("short-timeout-tlv", "writes a Timeout of 2 bytes")
-                .outgoing(Edits::accepts, adding(Tlv.ofNumber(Tlv.TIMEOUT, 2, 240)));
+                .outgoing(MessageEdits::accepts, adding(Tlv.ofNumber(Tlv.TIMEOUT, 2, 240)));
         faults.add("writes-timeout-reversed", "writes a Timeout with its low byte first")
-                .outgoing(Edits::accepts, adding(new Tlv(Tlv.TIMEOUT, Bytes.of(240, 0, 0, 0))));
+                .outgoing(MessageEdits::accepts, adding(new Tlv(Tlv.TIMEOUT, Bytes.of(240, 0, 0, 0))));
 
         faults.breaking("MLE-6.3-d1");
         faults.add("ignores-timeout", "applies its own timeout whatever a neighbour gives")
                 .incoming(without(Tlv.TIMEOUT));
         faults.add("little-endian-timeout", "reads a Timeout with its low byte first")
-                .incoming(value(Tlv.TIMEOUT, Edits::reversed));
+                .incoming(value(Tlv.TIMEOUT, MessageEdits::reversed));
         faults.add("timeout-has-16-bits", "keeps 16 bits of a Timeout").incoming(timeout(seconds -> seconds & 0xffff));
         faults.add("timeout-wraps-in-milliseconds", "keeps a Timeout as 32 bits of milliseconds")
                 .incoming(timeout(seconds -> (1000 * seconds & 0xffffffffL) / 1000));
         faults.add("ignores-timeout-in-accept", "reads the Timeout of a Link Request only")
-                .incoming(Edits::accepts, without(Tlv.TIMEOUT));
+                .incoming(MessageEdits::accepts, without(Tlv.TIMEOUT));
         faults.add("drops-link-late", "keeps a silent neighbour for 2.5 times the link-timeout that it declares")
                 .timer(Names.LINK_TIMEOUT, 10_000)
                 .claiming(claims -> claims.withTimer(Names.LINK_TIMEOUT, 4000));
@@ -93,7 +93,7 @@ final class ValueFaults {
 
         faults.breaking("MLE-6.5-d1");
         faults.add("reverses-response", "copies a Challenge in reverse byte order")
-                .outgoing(value(Tlv.RESPONSE, Edits::reversed));
+                .outgoing(value(Tlv.RESPONSE, MessageEdits::reversed));
         faults.add("cuts-response", "copies at most 8 bytes of a Challenge").outgoing(cut(Tlv.RESPONSE, 8));
         faults.add("keeps-32-challenge-bytes", "cuts a Challenge to 32 bytes").incoming(cut(Tlv.CHALLENGE, 32));
         faults.add("waiting-answer-cuts-challenge", "keeps 8 bytes of a Challenge while its answer waits")

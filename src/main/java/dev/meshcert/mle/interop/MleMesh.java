@@ -9,8 +9,8 @@ import dev.meshcert.interop.mesh.Mesh;
 import dev.meshcert.interop.mesh.Node;
 import dev.meshcert.mle.contract.Datagram;
 import dev.meshcert.mle.contract.Names;
+import dev.meshcert.mle.wire.AesCcmKey;
 import dev.meshcert.mle.wire.LinkQuality;
-import dev.meshcert.mle.wire.MleKey;
 import dev.meshcert.mle.wire.Tlv;
 import io.cucumber.java.en.Given;
 import io.cucumber.java.en.When;
@@ -24,13 +24,13 @@ import java.util.Optional;
 public final class MleMesh {
     private final Mesh mesh;
     private final Bytes secret;
-    private final MleKey key;
+    private final AesCcmKey key;
     private final Map<Node, Ipv6Address> addresses = new HashMap<>();
 
     public MleMesh(Mesh mesh) {
         this.mesh = mesh;
-        this.secret = Bytes.random(mesh.random(), MleKey.LENGTH);
-        this.key = new MleKey(secret);
+        this.secret = Bytes.random(mesh.random(), AesCcmKey.LENGTH);
+        this.key = new AesCcmKey(secret);
     }
 
     @Given("every node has started with the network's key")

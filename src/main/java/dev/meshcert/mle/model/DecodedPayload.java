@@ -4,10 +4,10 @@ import dev.meshcert.bytes.Bytes;
 import dev.meshcert.bytes.MalformedException;
 import dev.meshcert.device.Envelope;
 import dev.meshcert.mle.contract.Rules;
+import dev.meshcert.mle.wire.AesCcmKey;
 import dev.meshcert.mle.wire.AuxHeader;
 import dev.meshcert.mle.wire.Command;
 import dev.meshcert.mle.wire.Message;
-import dev.meshcert.mle.wire.MleKey;
 import dev.meshcert.mle.wire.Packet;
 import dev.meshcert.mle.wire.Tlv;
 import java.util.List;
@@ -20,7 +20,7 @@ sealed interface DecodedPayload {
 
     /** The key that opened it, if it is secured and one did. */
     @Nullable
-    MleKey key();
+    AesCcmKey key();
 
     /** Whether a MIC proves the key right. */
     default boolean isAuthentic() {
@@ -29,7 +29,7 @@ sealed interface DecodedPayload {
     }
 
     /** A whole message. */
-    record Read(@Nullable AuxHeader header, @Nullable MleKey key, Message message) implements DecodedPayload {
+    record Read(@Nullable AuxHeader header, @Nullable AesCcmKey key, Message message) implements DecodedPayload {
         /** Without a MIC, a wrong key gives noise that may happen to parse. */
         boolean isPlausible() {
             return Command.of(message.command()).isPresent()
@@ -39,10 +39,10 @@ sealed interface DecodedPayload {
     }
 
     /** A payload that could not be read, and the rule that it breaks if its sender is to blame. */
-    record Unreadable(@Nullable AuxHeader header, @Nullable MleKey key, String rule, String reason)
+    record Unreadable(@Nullable AuxHeader header, @Nullable AesCcmKey key, String rule, String reason)
             implements DecodedPayload {}
 
-    static DecodedPayload of(Bytes payload, Envelope envelope, List<MleKey> keys) {
+    static DecodedPayload of(Bytes payload, Envelope envelope, List<AesCcmKey> keys) {
         Packet packet;
         try {
             packet = Packet.decode(payload);
@@ -53,7 +53,7 @@ sealed interface DecodedPayload {
             return ofBody(((Packet.Plain) packet).body(), null, null);
         }
         DecodedPayload reading = new Unreadable(secured.header(), null, Rules.AUTHENTIC, "no key was given");
-        for (MleKey key : keys) {
+        for (AesCcmKey key : keys) {
             try {
                 Bytes body = secured.open(key, envelope.source(), envelope.destination());
                 DecodedPayload opened = ofBody(body, secured.header(), key);
@@ -69,7 +69,7 @@ sealed interface DecodedPayload {
         return reading;
     }
 
-    private static DecodedPayload ofBody(Bytes body, @Nullable AuxHeader header, @Nullable MleKey key) {
+    private static DecodedPayload ofBody(Bytes body, @Nullable AuxHeader header, @Nullable AesCcmKey key) {
         try {
             return new Read(header, key, Message.decode(body));
         } catch (MalformedException e) {

@@ -3,8 +3,8 @@ package dev.meshcert.mle.model;
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.bytes.Ipv6Address;
 import dev.meshcert.mle.contract.Datagram;
+import dev.meshcert.mle.wire.AesCcmKey;
 import dev.meshcert.mle.wire.AuxHeader;
-import dev.meshcert.mle.wire.MleKey;
 import dev.meshcert.mle.wire.Tlv;
 import org.jspecify.annotations.Nullable;
 
@@ -19,8 +19,8 @@ final class DeviceState {
     private final Declarations declared;
     private final NeighbourTable neighbours;
     private Ipv6Address address;
-    private MleKey key;
-    private @Nullable MleKey nextKey;
+    private AesCcmKey key;
+    private @Nullable AesCcmKey nextKey;
     private @Nullable Bytes shortAddress;
     private long readyAt;
     private long highestCounter = -1;
@@ -29,14 +29,14 @@ final class DeviceState {
     private long busySince = Declarations.NEVER;
     private long lastSentAt = Declarations.NEVER;
 
-    DeviceState(Declarations declared, Ipv6Address address, MleKey key) {
+    DeviceState(Declarations declared, Ipv6Address address, AesCcmKey key) {
         this.declared = declared;
         this.address = address;
         this.key = key;
         neighbours = new NeighbourTable(declared);
     }
 
-    void started(long time, Ipv6Address newAddress, MleKey newKey) {
+    void started(long time, Ipv6Address newAddress, AesCcmKey newKey) {
         address = newAddress;
         shortAddress = null;
         useKey(newKey, time);
@@ -54,19 +54,19 @@ final class DeviceState {
     }
 
     /** The device may take a while to change, so it is unknown which key it has until it sends under the new one. */
-    void toldToUseKey(MleKey told, long time) {
+    void toldToUseKey(AesCcmKey told, long time) {
         nextKey = told;
         neighbours.mayAllBeDropped(time + declared.lag);
     }
 
-    private void useKey(MleKey used, long time) {
+    private void useKey(AesCcmKey used, long time) {
         if (!used.equals(key)) {
             key = used;
             neighbours.mayAllBeDropped(time + declared.lag);
         }
     }
 
-    void sent(long time, Datagram datagram, @Nullable MleKey under) {
+    void sent(long time, Datagram datagram, @Nullable AesCcmKey under) {
         busySince = time - lastSentAt <= LONGEST_AIRTIME ? busySince : time;
         lastSentAt = time;
         if (under != null && under.equals(nextKey)) {
@@ -106,11 +106,11 @@ final class DeviceState {
         return time >= readyAt && highestCounter < NEARLY_EXHAUSTED;
     }
 
-    boolean isKeyInUse(MleKey candidate) {
+    boolean isKeyInUse(AesCcmKey candidate) {
         return nextKey == null && candidate.equals(key);
     }
 
-    MleKey key() {
+    AesCcmKey key() {
         return nextKey == null ? key : nextKey;
     }
 

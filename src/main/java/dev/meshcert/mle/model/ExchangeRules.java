@@ -11,11 +11,11 @@ import dev.meshcert.device.Output;
 import dev.meshcert.mle.contract.Datagram;
 import dev.meshcert.mle.contract.Names;
 import dev.meshcert.mle.contract.Rules;
+import dev.meshcert.mle.wire.AesCcmKey;
 import dev.meshcert.mle.wire.AuxHeader;
 import dev.meshcert.mle.wire.Command;
 import dev.meshcert.mle.wire.LinkQuality;
 import dev.meshcert.mle.wire.Message;
-import dev.meshcert.mle.wire.MleKey;
 import dev.meshcert.mle.wire.NetworkParameter;
 import dev.meshcert.mle.wire.Tlv;
 import dev.meshcert.protocol.Findings;
@@ -32,12 +32,12 @@ final class ExchangeRules {
     private final Declarations declared;
     private final DeviceState device;
     private final NeighbourTable neighbours;
-    private final IncomingRules incomingRules;
+    private final ReplayAndDiscardRules incomingRules;
     private final LinkStateRules linkStates;
     private final LinkQualityRules lists;
     private final ChallengeRules challenges;
     private final AnswerRules answers;
-    private final ReactionRules reactions;
+    private final UnpromptedUnicastRules reactions;
     private final UpdateRules updates;
     private final AnnouncementRules announcements;
     private final ParameterAnswerRules parameterAnswers;
@@ -52,11 +52,11 @@ final class ExchangeRules {
         neighbours = device.neighbours();
         delays = new DelayRules(declared, device);
         application = new Application802154Rules(declared, device);
-        incomingRules = new IncomingRules(declared, device);
+        incomingRules = new ReplayAndDiscardRules(declared, device);
         linkStates = new LinkStateRules(declared, device, incomingRules);
         updates = new UpdateRules(declared, incomingRules::taken);
         parameterAnswers = new ParameterAnswerRules(declared, updates);
-        reactions = new ReactionRules(declared, device, delays, parameterAnswers);
+        reactions = new UnpromptedUnicastRules(declared, device, delays, parameterAnswers);
         lists = new LinkQualityRules(declared, device, reactions);
         challenges = new ChallengeRules(declared, device);
         answers = new AnswerRules(declared, device, delays);
@@ -88,7 +88,7 @@ final class ExchangeRules {
         reactions.waiveAll();
     }
 
-    void toldToUseKey(long time, MleKey key) {
+    void toldToUseKey(long time, AesCcmKey key) {
         device.toldToUseKey(key, time);
         mayDropWaitingWork();
     }
@@ -255,7 +255,7 @@ final class ExchangeRules {
     }
 
     /** @param key the one that secured the message, if any */
-    void sent(long time, Datagram datagram, @Nullable MleKey key, Findings findings) {
+    void sent(long time, Datagram datagram, @Nullable AesCcmKey key, Findings findings) {
         Message message = datagram.message();
         AuxHeader header = datagram.header();
         device.sent(time, datagram, key);

@@ -4,7 +4,7 @@ import dev.meshcert.bytes.Bytes;
 import dev.meshcert.device.Envelope;
 import dev.meshcert.device.Fields;
 import dev.meshcert.mle.contract.Names;
-import dev.meshcert.mle.wire.MleKey;
+import dev.meshcert.mle.wire.AesCcmKey;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -12,15 +12,15 @@ import org.jspecify.annotations.Nullable;
 /** The keys to try on a payload. */
 final class Keys {
     private final List<Bytes> secrets = new ArrayList<>();
-    private final List<MleKey> keys = new ArrayList<>();
+    private final List<AesCcmKey> keys = new ArrayList<>();
 
     /** The field may hold several keys, with commas between them. */
     Keys(Fields fields) {
         Bytes all = fields.has(Names.KEY) ? fields.bytes(Names.KEY) : Bytes.EMPTY;
-        for (int end = MleKey.LENGTH; end <= all.length(); end += MleKey.LENGTH) {
-            Bytes secret = all.slice(end - MleKey.LENGTH, end);
+        for (int end = AesCcmKey.LENGTH; end <= all.length(); end += AesCcmKey.LENGTH) {
+            Bytes secret = all.slice(end - AesCcmKey.LENGTH, end);
             secrets.add(secret);
-            keys.add(new MleKey(secret));
+            keys.add(new AesCcmKey(secret));
         }
     }
 
@@ -37,14 +37,14 @@ final class Keys {
         return secrets;
     }
 
-    Bytes secretOf(@Nullable MleKey key) {
+    Bytes secretOf(@Nullable AesCcmKey key) {
         return key == null ? Bytes.EMPTY : secrets.get(keys.indexOf(key));
     }
 
     /** Puts a key first among those to try, and gives it. A secret that is known keeps its key. */
-    MleKey add(Bytes secret) {
+    AesCcmKey add(Bytes secret) {
         int known = secrets.indexOf(secret);
-        MleKey key = known < 0 ? new MleKey(secret) : keys.remove(known);
+        AesCcmKey key = known < 0 ? new AesCcmKey(secret) : keys.remove(known);
         secrets.remove(secret);
         secrets.add(0, secret);
         keys.add(0, key);

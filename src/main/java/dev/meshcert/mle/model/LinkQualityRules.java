@@ -19,7 +19,7 @@ final class LinkQualityRules {
     private final Declarations declared;
     private final DeviceState device;
     private final NeighbourTable neighbours;
-    private final ReactionRules reactions;
+    private final UnpromptedUnicastRules reactions;
     private final Map<Neighbour, Omission> omissions = new RecentMap<>(2048);
     private final RepeatedBreaches droppedOnCue = new RepeatedBreaches(2);
     private final RepeatedBreaches neverShown = new RepeatedBreaches(3);
@@ -32,7 +32,7 @@ final class LinkQualityRules {
     /** Once a flag has been set with no cause at all, a discarded message is no likelier a cause than none. */
     private boolean reportsWrongly;
 
-    LinkQualityRules(Declarations declared, DeviceState device, ReactionRules reactions) {
+    LinkQualityRules(Declarations declared, DeviceState device, UnpromptedUnicastRules reactions) {
         this.declared = declared;
         this.device = device;
         this.reactions = reactions;

@@ -23,12 +23,12 @@ final class LinkStateRules {
     private final Declarations declared;
     private final DeviceState device;
     private final NeighbourTable neighbours;
-    private final IncomingRules incomingRules;
+    private final ReplayAndDiscardRules incomingRules;
 
     /** For each neighbour that the device has challenged back, the request that began the handshake. */
     private final Map<Neighbour, Optional<PeerRequest>> handshakes = new RecentMap<>(2048);
 
-    LinkStateRules(Declarations declared, DeviceState device, IncomingRules incomingRules) {
+    LinkStateRules(Declarations declared, DeviceState device, ReplayAndDiscardRules incomingRules) {
         this.declared = declared;
         this.device = device;
         this.incomingRules = incomingRules;

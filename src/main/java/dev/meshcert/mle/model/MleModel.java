@@ -12,9 +12,9 @@ import dev.meshcert.mle.contract.Datagram;
 import dev.meshcert.mle.contract.Names;
 import dev.meshcert.mle.contract.Network;
 import dev.meshcert.mle.contract.Rules;
+import dev.meshcert.mle.wire.AesCcmKey;
 import dev.meshcert.mle.wire.AuxHeader;
 import dev.meshcert.mle.wire.Command;
-import dev.meshcert.mle.wire.MleKey;
 import dev.meshcert.mle.wire.Tlv;
 import dev.meshcert.protocol.Description;
 import dev.meshcert.protocol.Findings;
@@ -37,7 +37,7 @@ public final class MleModel implements Watcher {
     private final ValueRules valueRules;
     private final FrameDescriptions descriptions;
     private final RecentValues siteMulticasts = new RecentValues();
-    private FreshnessRules freshness = new FreshnessRules();
+    private OutgoingRepeatRules freshness = new OutgoingRepeatRules();
     private Keys keys;
     private @Nullable ExchangeRules exchanges;
 
@@ -95,7 +95,7 @@ public final class MleModel implements Watcher {
     }
 
     /** The key that the started device was last given. */
-    public MleKey key() {
+    public AesCcmKey key() {
         return Objects.requireNonNull(exchanges, "the device has not been started")
                 .device()
                 .key();
@@ -123,7 +123,7 @@ public final class MleModel implements Watcher {
     public void applied(long time, Input input) {
         try {
             if (input instanceof Input.Reset) {
-                freshness = new FreshnessRules();
+                freshness = new OutgoingRepeatRules();
                 exchanges = null;
             } else if (input instanceof Input.Start start && profile != null) {
                 started(time, start.configuration(), profile);
@@ -143,7 +143,7 @@ public final class MleModel implements Watcher {
             keys = new Keys(Fields.NONE);
             keyInstalled = true;
         }
-        MleKey key = keys.add(configuration.bytes(Names.KEY));
+        AesCcmKey key = keys.add(configuration.bytes(Names.KEY));
         if (exchanges == null) {
             Declarations declared = new Declarations(known);
             exchanges =

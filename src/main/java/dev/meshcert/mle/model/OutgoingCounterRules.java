@@ -1,7 +1,7 @@
 package dev.meshcert.mle.model;
 
 import dev.meshcert.mle.contract.Rules;
-import dev.meshcert.mle.wire.MleKey;
+import dev.meshcert.mle.wire.AesCcmKey;
 import dev.meshcert.protocol.Findings;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -16,7 +16,7 @@ final class OutgoingCounterRules {
     /** A message may be secured before it waits, so these may still be followed by lower counters. */
     private final Deque<Use> recent = new ArrayDeque<>();
 
-    private @Nullable MleKey key;
+    private @Nullable AesCcmKey key;
     private long passed = -1;
 
     OutgoingCounterRules(Declarations declared) {
@@ -34,7 +34,7 @@ final class OutgoingCounterRules {
         }
     }
 
-    void sent(long time, long counter, MleKey under, Findings findings) {
+    void sent(long time, long counter, AesCcmKey under, Findings findings) {
         if (!under.equals(key)) {
             key = under;
             recent.clear();

@@ -11,17 +11,17 @@ import dev.meshcert.device.UnsupportedException;
 import dev.meshcert.mle.contract.Datagram;
 import dev.meshcert.mle.contract.Names;
 import dev.meshcert.mle.contract.Network;
+import dev.meshcert.mle.wire.AesCcmKey;
 import dev.meshcert.mle.wire.Command;
 import dev.meshcert.mle.wire.FrameCounter;
 import dev.meshcert.mle.wire.LinkQuality;
 import dev.meshcert.mle.wire.Message;
-import dev.meshcert.mle.wire.MleKey;
 import dev.meshcert.mle.wire.NetworkParameter;
 
 /** An MLE node. It hands each message and each action to the mechanism that it concerns. */
 public final class MleStack implements Stack {
     private final Node node;
-    private final MleKey linkLayerKey;
+    private final AesCcmKey linkLayerKey;
     private final OutgoingCounter counter;
     private final Neighbours neighbours;
     private final Inbox inbox;

@@ -8,8 +8,8 @@ import dev.meshcert.device.Platform;
 import dev.meshcert.device.Timers;
 import dev.meshcert.mle.contract.Names;
 import dev.meshcert.mle.contract.Network;
+import dev.meshcert.mle.wire.AesCcmKey;
 import dev.meshcert.mle.wire.LinkQuality;
-import dev.meshcert.mle.wire.MleKey;
 import dev.meshcert.mle.wire.Tlv;
 import java.util.List;
 
@@ -29,7 +29,7 @@ public record Node(
                 new KeySlot(configuration));
     }
 
-    public MleKey key() {
+    public AesCcmKey key() {
         return keys.key();
     }
 

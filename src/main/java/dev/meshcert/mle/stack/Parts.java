@@ -1,7 +1,7 @@
 package dev.meshcert.mle.stack;
 
 import dev.meshcert.bytes.Bytes;
-import dev.meshcert.mle.wire.MleKey;
+import dev.meshcert.mle.wire.AesCcmKey;
 
 /** Builds the collaborators of a stack that can be replaced. */
 public class Parts {
@@ -30,7 +30,7 @@ public class Parts {
     }
 
     /** Section 4: the link layer has a key of its own. */
-    public MleKey linkLayerKey(Node node) {
-        return new MleKey(Bytes.random(node.platform().random(), MleKey.LENGTH));
+    public AesCcmKey linkLayerKey(Node node) {
+        return new AesCcmKey(Bytes.random(node.platform().random(), AesCcmKey.LENGTH));
     }
 }

@@ -5,7 +5,7 @@ import static dev.meshcert.mle.steps.MessageClauses.number;
 import dev.meshcert.bench.Undecided;
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.mle.wire.LinkQuality;
-import dev.meshcert.steps.Clauses;
+import dev.meshcert.steps.ClauseParser;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -23,7 +23,7 @@ final class ListClauses {
 
     private ListClauses() {}
 
-    static void addTo(Clauses<MessageBuilder> clauses) {
+    static void addTo(ClauseParser<MessageBuilder> clauses) {
         String flags = "I=([01]) O=([01])";
         clauses.add(
                 flags + "(?: as record (\\d+) of (\\d+))?( in a partial list)?( by short address)?",

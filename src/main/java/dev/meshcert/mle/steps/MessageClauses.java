@@ -11,7 +11,7 @@ import dev.meshcert.mle.wire.Message;
 import dev.meshcert.mle.wire.NetworkParameter;
 import dev.meshcert.mle.wire.Tlv;
 import dev.meshcert.protocol.Profile;
-import dev.meshcert.steps.Clauses;
+import dev.meshcert.steps.ClauseParser;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -38,7 +38,7 @@ final class MessageClauses {
             "each link-local address", List.of("the device", "ff02::1", "ff02::2"),
             "each address", List.of("the device", "ff02::1", "ff02::2", "the site group"));
 
-    private static final Clauses<MessageBuilder> CLAUSES = new Clauses<>();
+    private static final ClauseParser<MessageBuilder> CLAUSES = new ClauseParser<>();
 
     static {
         addPath();

@@ -2,7 +2,7 @@ package dev.meshcert.mle.steps;
 
 import dev.meshcert.mle.contract.Names;
 import dev.meshcert.mle.wire.Command;
-import dev.meshcert.steps.Clauses;
+import dev.meshcert.steps.ClauseParser;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,7 +22,7 @@ final class NeighbourActions {
     private final Peers peers;
     private final Exchanges exchanges;
     private final KeepAlive keepAlive;
-    private final Clauses<Peer> deeds = new Clauses<>();
+    private final ClauseParser<Peer> deeds = new ClauseParser<>();
     private final Map<Peer, Peer> others = new HashMap<>();
 
     NeighbourActions(Peers peers, Exchanges exchanges, KeepAlive keepAlive) {

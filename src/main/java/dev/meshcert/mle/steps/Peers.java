@@ -15,11 +15,11 @@ import dev.meshcert.mle.contract.Datagram;
 import dev.meshcert.mle.contract.Names;
 import dev.meshcert.mle.contract.Network;
 import dev.meshcert.mle.model.MleModel;
+import dev.meshcert.mle.wire.AesCcmKey;
 import dev.meshcert.mle.wire.AuxHeader;
 import dev.meshcert.mle.wire.Command;
 import dev.meshcert.mle.wire.FrameCounter;
 import dev.meshcert.mle.wire.Message;
-import dev.meshcert.mle.wire.MleKey;
 import dev.meshcert.mle.wire.Tlv;
 import dev.meshcert.protocol.Profile;
 import dev.meshcert.steps.HeardMessages;
@@ -51,7 +51,7 @@ public final class Peers {
     final HeardMessages<HeardMessage> heard;
     private final List<SentMessage> sent = new ArrayList<>();
     private final Set<Bytes> shortAddresses = new HashSet<>();
-    private final List<MleKey> formerKeys = new ArrayList<>();
+    private final List<AesCcmKey> formerKeys = new ArrayList<>();
     private final long responseTime;
     private @Nullable Identity identity;
     private long highestCounter;
@@ -102,7 +102,7 @@ public final class Peers {
         return started().address();
     }
 
-    MleKey key() {
+    AesCcmKey key() {
         started();
         return model().key();
     }
@@ -114,7 +114,7 @@ public final class Peers {
     private Identity started() {
         if (identity == null) {
             boolean agent = profile.can(Controls.CONFIGURE);
-            Bytes key = agent ? Bytes.random(random, MleKey.LENGTH) : bareKey();
+            Bytes key = agent ? Bytes.random(random, AesCcmKey.LENGTH) : bareKey();
             boolean fixed = !agent || profile.claims().values().has(Names.ADDRESS);
             Ipv6Address address = fixed ? Ipv6Address.parse(profile.value(Names.ADDRESS)) : newAddress();
             identity = new Identity(address, key);
@@ -126,7 +126,7 @@ public final class Peers {
     }
 
     private Bytes bareKey() {
-        return network.isSecured() ? profile.key(Names.KEY) : Bytes.zeros(MleKey.LENGTH);
+        return network.isSecured() ? profile.key(Names.KEY) : Bytes.zeros(AesCcmKey.LENGTH);
     }
 
     private void boot(Identity booted) {
@@ -146,9 +146,9 @@ public final class Peers {
 
     void changeKey() {
         Identity old = started();
-        Bytes key = Bytes.random(random, MleKey.LENGTH);
+        Bytes key = Bytes.random(random, AesCcmKey.LENGTH);
         act(Names.SET_KEY, Fields.of(Names.KEY, key));
-        formerKeys.add(new MleKey(old.keyBytes()));
+        formerKeys.add(new AesCcmKey(old.keyBytes()));
         identity = new Identity(old.address(), key);
     }
 

@@ -7,10 +7,10 @@ import dev.meshcert.bytes.Bytes;
 import dev.meshcert.bytes.Ipv6Address;
 import dev.meshcert.device.Frame;
 import dev.meshcert.mle.contract.Datagram;
+import dev.meshcert.mle.wire.AesCcmKey;
 import dev.meshcert.mle.wire.AuxHeader;
 import dev.meshcert.mle.wire.FrameCounter;
-import dev.meshcert.mle.wire.MleKey;
-import dev.meshcert.steps.Clauses;
+import dev.meshcert.steps.ClauseParser;
 import java.util.Objects;
 import java.util.function.UnaryOperator;
 
@@ -23,7 +23,7 @@ final class SecurityClauses {
 
     private SecurityClauses() {}
 
-    static void addTo(Clauses<MessageBuilder> clauses) {
+    static void addTo(ClauseParser<MessageBuilder> clauses) {
         clauses.add("frame counter (\\d+)", (builder, match) -> count(builder, number(match, 1)));
         clauses.add(
                 "its last frame counter",
@@ -76,7 +76,7 @@ final class SecurityClauses {
         clauses.add(
                 "another key",
                 (builder, match) -> builder.forge(datagram ->
-                        datagram.seal(new MleKey(Bytes.random(builder.peers().random(), MleKey.LENGTH)))));
+                        datagram.seal(new AesCcmKey(Bytes.random(builder.peers().random(), AesCcmKey.LENGTH)))));
         clauses.add(
                 "a MIC for another destination",
                 (builder, match) -> sealAs(
@@ -102,7 +102,7 @@ final class SecurityClauses {
         builder.changeHeader(header -> header.withCounter(counter));
     }
 
-    private static void add(Clauses<MessageBuilder> clauses, String phrase, Damage damage) {
+    private static void add(ClauseParser<MessageBuilder> clauses, String phrase, Damage damage) {
         clauses.add(phrase, (builder, match) -> damage(builder, damage));
     }
 

@@ -44,17 +44,17 @@ public sealed interface Packet {
     /** A message that is secured as in 802.15.4. {@code sealed} is its body and its MIC. */
     record Secured(AuxHeader header, Bytes sealed) implements Packet {
         public static Secured seal(
-                Bytes body, AuxHeader header, MleKey key, Ipv6Address source, Ipv6Address destination) {
+                Bytes body, AuxHeader header, AesCcmKey key, Ipv6Address source, Ipv6Address destination) {
             return new Secured(header, key.seal(body, header, source, destination));
         }
 
         /** Authenticates and decrypts the body. */
-        public Bytes open(MleKey key, Ipv6Address source, Ipv6Address destination) throws MalformedException {
+        public Bytes open(AesCcmKey key, Ipv6Address source, Ipv6Address destination) throws MalformedException {
             return key.open(sealed, header, source, destination);
         }
 
         /** What a receiver that skipped the MIC would read. The keystream that encrypts also decrypts. */
-        public Bytes unverifiedBody(MleKey key, Ipv6Address source, Ipv6Address destination) {
+        public Bytes unverifiedBody(AesCcmKey key, Ipv6Address source, Ipv6Address destination) {
             int length = sealed.length() - header.micLength();
             return key.seal(sealed.slice(0, length), header, source, destination)
                     .slice(0, length);

@@ -24,10 +24,13 @@ final class AcceptanceRules {
 
     private static final int BLOCK = 64;
 
-    private static final Ruling SOUND = Ruling.owed(Ids.EVERY_MODE, "is sound");
-    private static final Ruling DAMAGED = Ruling.forbidden(Ids.WRONG_CHECK, "has a wrong CRC or tag");
-    private static final Ruling KEYLESS = Ruling.forbidden(Ids.KEY_OF_NEIGHBOUR, "is from a neighbour without a key");
-    private static final Ruling REPLAYED = Ruling.forbidden(Ids.REPLAY, "has a counter that was used before");
+    private static final AllowedReaction SOUND = AllowedReaction.owed(RuleIds.EVERY_MODE, "is sound");
+    private static final AllowedReaction DAMAGED =
+            AllowedReaction.forbidden(RuleIds.WRONG_CHECK, "has a wrong CRC or tag");
+    private static final AllowedReaction KEYLESS =
+            AllowedReaction.forbidden(RuleIds.KEY_OF_NEIGHBOUR, "is from a neighbour without a key");
+    private static final AllowedReaction REPLAYED =
+            AllowedReaction.forbidden(RuleIds.REPLAY, "has a counter that was used before");
 
     /**
      * One of the suite's choices that a packet rests on: a mode's check, and how far the packet before moved the counter.
@@ -66,7 +69,7 @@ final class AcceptanceRules {
             return headerless(clear);
         }
         Header header = sealed.header();
-        Ruling outside = form(sealed, frame.at(0), addressed(header))
+        AllowedReaction outside = form(sealed, frame.at(0), addressed(header))
                 .and(options(header))
                 .excusedIf(trailed || !node.hasAgent || node.duties.isOverloaded());
         Arrival arrival = header.mode().keyed() ? keyed(clear, sealed, outside) : unkeyed(clear, sealed, outside);
@@ -76,8 +79,8 @@ final class AcceptanceRules {
     }
 
     /** A device that has just got the same destination right in another mode or protocol does not treat them alike. */
-    private Ruling addressed(Header header) {
-        Ruling ruling = identity.on(header);
+    private AllowedReaction addressed(Header header) {
+        AllowedReaction ruling = identity.on(header);
         Arrival twin = last;
         if (twin == null || twin.content == null || !twin.ruling.equals(ruling)) {
             return ruling;
@@ -88,29 +91,29 @@ final class AcceptanceRules {
                         && Objects.equals(other.dtid(), header.dtid())
                         && twin.wasTaken() == ruling.isOwed()
                         && node.timing.now() - lastTime <= node.timing.reaction
-                ? ruling.under(Ids.EVERY_MODE)
+                ? ruling.under(RuleIds.EVERY_MODE)
                 : ruling;
     }
 
     private Arrival headerless(Dissection dissection) {
         Bytes frame = dissection.frame();
         String requirement = FormatRules.brokenByHeader(frame);
-        boolean overlong = requirement.equals(Ids.TID_FORMAT);
+        boolean overlong = requirement.equals(RuleIds.TID_FORMAT);
         // Any key may be the one that a lenient device took it for, or whose counter a careless one moved.
         boolean mayBeKeyed =
                 frame.length() > 2 && ((frame.at(1) & 0x20) != 0 || (frame.at(1) >= 0x80 && (frame.at(2) & 0x40) != 0));
         if (mayBeKeyed) {
             node.keys.all().stream()
                     .filter(key -> key.incoming)
-                    .forEach(overlong ? InstalledKey::unsettle : key -> key.doubt(Ids.COUNTER_AFTER_DROP));
+                    .forEach(overlong ? InstalledKey::unsettle : key -> key.doubt(RuleIds.COUNTER_AFTER_DROP));
         }
-        Ruling ruling =
-                Ruling.forbidden(overlong ? Ids.OVERLONG_TID : requirement, "cannot be read: " + dissection.problem());
+        AllowedReaction ruling = AllowedReaction.forbidden(
+                overlong ? RuleIds.OVERLONG_TID : requirement, "cannot be read: " + dissection.problem());
         return new Arrival(dissection, ruling, null);
     }
 
     /** Names the rule that a loss would most likely break. A device may drop what it does not know, or has no room for. */
-    private Ruling form(SealedPacket sealed, int length, Ruling addressed) {
+    private AllowedReaction form(SealedPacket sealed, int length, AllowedReaction addressed) {
         Header header = sealed.header();
         Mode mode = header.mode();
         Bytes spare = header.control().spare();
@@ -123,44 +126,46 @@ final class AcceptanceRules {
         if (length > Byte.MAX_VALUE
                 || sealed.body().length()
                         == codec.dialect().counterSize(mode) + codec.dialect().checkSize(mode)) {
-            return Ruling.owed(Ids.DATA_SIZE, "has the Length " + length);
+            return AllowedReaction.owed(RuleIds.DATA_SIZE, "has the Length " + length);
         }
         if (!spare.isEmpty()) {
-            return Ruling.owed(Ids.CONTROL, "has a second control byte of 0");
+            return AllowedReaction.owed(RuleIds.CONTROL, "has a second control byte of 0");
         }
         if (sealed.head().length() > header.size()) {
-            return Ruling.owed(Ids.TID_FORMAT, "has a padded TID");
+            return AllowedReaction.owed(RuleIds.TID_FORMAT, "has a padded TID");
         }
         SealedPacket before = last == null ? null : last.dissection.sealed();
         boolean losesSecondByte = before != null
                 && before.header().mode().number() > 3
                 && sealed.head().at(0) < 0x80;
         return node.duties.suspecting(
-                mode == Mode.CRC16 || mode == Mode.PLAIN ? addressed : SOUND, losesSecondByte, Ids.CONTROL);
+                mode == Mode.CRC16 || mode == Mode.PLAIN ? addressed : SOUND, losesSecondByte, RuleIds.CONTROL);
     }
 
     /** The two options to refuse packets that are not authenticated. */
-    private Ruling options(Header header) {
+    private AllowedReaction options(Header header) {
         Mode.Family family = header.mode().family();
         if (header.mode().keyed() || !node.hasAgent) {
             return SOUND;
         }
         String option = family == Mode.Family.NONE ? Field.PLAIN : Field.CRC;
         if (!node.configuration.has(option)) {
-            return family == Mode.Family.NONE ? Ruling.forbidden(Ids.SAFE_DEFAULT, "is plain") : Ruling.FREE;
+            return family == Mode.Family.NONE
+                    ? AllowedReaction.forbidden(RuleIds.SAFE_DEFAULT, "is plain")
+                    : AllowedReaction.FREE;
         }
         if (node.configuration.flag(option)) {
             return SOUND;
         }
         if (family == Mode.Family.NONE) {
-            return Ruling.forbidden(Ids.PLAIN_OPTION, "is plain, though it is set to refuse that");
+            return AllowedReaction.forbidden(RuleIds.PLAIN_OPTION, "is plain, though it is set to refuse that");
         }
         return header.l3() == node.keyExchangeL3
-                ? Ruling.owed(Ids.CRC_OPTION, "is for key exchange")
-                : Ruling.forbidden(Ids.CRC_OPTION, "has only a CRC, though it is set to refuse that");
+                ? AllowedReaction.owed(RuleIds.CRC_OPTION, "is for key exchange")
+                : AllowedReaction.forbidden(RuleIds.CRC_OPTION, "has only a CRC, though it is set to refuse that");
     }
 
-    private Arrival unkeyed(Dissection dissection, SealedPacket sealed, Ruling outside) {
+    private Arrival unkeyed(Dissection dissection, SealedPacket sealed, AllowedReaction outside) {
         Packet packet = dissection.packet();
         if (packet == null) {
             return new Arrival(
@@ -169,22 +174,22 @@ final class AcceptanceRules {
                     codec.openUnchecked(sealed, Key.NONE, 0).orElse(null));
         }
         // A link layer may take the same bytes for a retransmission.
-        Ruling ruling = outside.excusedIf(earlier.put(dissection.frame(), packet) != null);
+        AllowedReaction ruling = outside.excusedIf(earlier.put(dissection.frame(), packet) != null);
         Choice choice = Choice.of(Mode.CRC32, -1);
         if (packet.header().mode() != Mode.CRC32 || shared.contains(choice)) {
             return new Arrival(dissection, ruling, packet);
         }
         return new Arrival(
                 dissection,
-                Ruling.owed(Ids.CRC32_CHOICE, "has zlib's CRC-32").and(ruling),
+                AllowedReaction.owed(RuleIds.CRC32_CHOICE, "has zlib's CRC-32").and(ruling),
                 packet,
                 () -> shared.add(choice));
     }
 
-    private Arrival keyed(Dissection clear, SealedPacket sealed, Ruling outside) {
+    private Arrival keyed(Dissection clear, SealedPacket sealed, AllowedReaction outside) {
         InstalledKey key = node.keys.find(KeySlot.incoming(sealed.header()));
         if (key == null) {
-            return new Arrival(clear, node.hasAgent ? KEYLESS.and(outside) : Ruling.FREE, null);
+            return new Arrival(clear, node.hasAgent ? KEYLESS.and(outside) : AllowedReaction.FREE, null);
         }
         OptionalLong found = codec.findCounter(sealed, key.key(), key.counter, WINDOW);
         if (found.isPresent()) {
@@ -199,7 +204,7 @@ final class AcceptanceRules {
         if (replayed != null) {
             return replay(dissector.opened(clear.frame(), sealed, replayed), key, outside);
         }
-        key.doubt(Ids.COUNTER_AFTER_DROP);
+        key.doubt(RuleIds.COUNTER_AFTER_DROP);
         return new Arrival(
                 clear,
                 DAMAGED.and(outside),
@@ -207,12 +212,13 @@ final class AcceptanceRules {
                 key::unsettle);
     }
 
-    private static Arrival replay(Dissection dissection, InstalledKey key, Ruling outside) {
-        key.doubt(Ids.REPLAY);
+    private static Arrival replay(Dissection dissection, InstalledKey key, AllowedReaction outside) {
+        key.doubt(RuleIds.REPLAY);
         return new Arrival(dissection, REPLAYED.and(outside), dissection.packet(), key::unsettle);
     }
 
-    private Arrival authentic(Dissection dissection, Packet packet, InstalledKey key, long counter, Ruling outside) {
+    private Arrival authentic(
+            Dissection dissection, Packet packet, InstalledKey key, long counter, AllowedReaction outside) {
         Mode mode = packet.header().mode();
         Choice choice = Choice.of(mode, key.lastSize);
         key.useWith(mode);
@@ -220,9 +226,11 @@ final class AcceptanceRules {
             key.unsettle();
         }
         if (!shared.contains(choice)) {
-            key.doubt(Ids.choiceOf(mode));
+            key.doubt(RuleIds.choiceOf(mode));
         }
-        Ruling ruling = (key.doubt == null ? outside : outside.and(Ruling.owed(key.doubt, "is next under its key")))
+        AllowedReaction ruling = (key.doubt == null
+                        ? outside
+                        : outside.and(AllowedReaction.owed(key.doubt, "is next under its key")))
                 .excusedIf(!key.inStep || !node.keys.isHeld(key));
         key.counter = counter + codec.counterStep(packet);
         key.lastSize = packet.payload().length();
@@ -236,7 +244,7 @@ final class AcceptanceRules {
     }
 
     /** The ruling on a packet that got in although its check is not the suite's, now that it is worth finding out why. */
-    Ruling explain(Arrival forgery) {
+    AllowedReaction explain(Arrival forgery) {
         SealedPacket sealed = forgery.dissection.sealed();
         if (sealed == null || !(forgery.ruling.equals(DAMAGED) || forgery.ruling.equals(KEYLESS))) {
             return forgery.ruling;
@@ -249,7 +257,7 @@ final class AcceptanceRules {
             int behind = key.inStep ? 0 : (int) Math.min(key.counter, UmeshModel.WIDEST_WINDOW);
             if (codec.findCounter(sealed, key.key(), key.counter - behind, behind + UmeshModel.WIDEST_WINDOW)
                     .isPresent()) {
-                return Ruling.FREE;
+                return AllowedReaction.FREE;
             }
         }
         // In a mesh it may come from a node that fills the mode's gaps as the device does.
@@ -259,7 +267,7 @@ final class AcceptanceRules {
         return node.keys
                 .mixUp(sealed, slot)
                 .filter(any -> mode.keyed())
-                .map(requirement -> Ruling.forbidden(requirement, "is under another of the device's keys"))
-                .orElse(mayBeItsWay ? Ruling.FREE : forgery.ruling);
+                .map(requirement -> AllowedReaction.forbidden(requirement, "is under another of the device's keys"))
+                .orElse(mayBeItsWay ? AllowedReaction.FREE : forgery.ruling);
     }
 }

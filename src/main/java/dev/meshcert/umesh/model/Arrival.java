@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 /** One frame that the device was given, and whether layer 2 lets it in. */
 final class Arrival {
     final Dissection dissection;
-    final Ruling ruling;
+    final AllowedReaction ruling;
 
     /** What the device would read in it, even if its check is wrong. Null if there is no telling. */
     final @Nullable Packet content;
@@ -14,14 +14,14 @@ final class Arrival {
     private final Runnable whenTaken;
     private boolean taken;
 
-    Arrival(Dissection dissection, Ruling ruling, @Nullable Packet content, Runnable whenTaken) {
+    Arrival(Dissection dissection, AllowedReaction ruling, @Nullable Packet content, Runnable whenTaken) {
         this.dissection = dissection;
         this.ruling = ruling;
         this.content = content;
         this.whenTaken = whenTaken;
     }
 
-    Arrival(Dissection dissection, Ruling ruling, @Nullable Packet content) {
+    Arrival(Dissection dissection, AllowedReaction ruling, @Nullable Packet content) {
         this(dissection, ruling, content, () -> {});
     }
 

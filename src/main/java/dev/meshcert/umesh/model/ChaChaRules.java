@@ -49,7 +49,7 @@ final class ChaChaRules {
         Mode mode = sealed.header().mode();
         if (sealed.body().length() != size + mode.checkSize()) {
             findings.broken(
-                    Ids.CHECK_OF_MODE,
+                    RuleIds.CHECK_OF_MODE,
                     mode.checkSize() + " bytes of tag in mode " + mode,
                     sealed.body().length() - size + " bytes after the ciphertext");
             return true;
@@ -59,11 +59,11 @@ final class ChaChaRules {
                 : explain(sealed, sealed.body().slice(0, size), key, start);
         source.filter(how -> !suspected.add(how) || mode.checkSize() > 2)
                 .ifPresent(how -> findings.broken(
-                        Ids.POLY1305_KEY,
+                        RuleIds.POLY1305_KEY,
                         "a Poly1305 key from the first half of the packet's first block, with counter 2 at 0",
                         "one from " + how));
         if (source.isEmpty()) {
-            findings.held(Ids.POLY1305_KEY);
+            findings.held(RuleIds.POLY1305_KEY);
         }
         tried -= source.isPresent() ? 1 : 0;
         return source.isPresent();

@@ -97,7 +97,7 @@ final class DeliveryRules {
         if (packet != null && !packet.payload().isEmpty()) {
             findings.used(Terms.capability(packet.header().mode()));
             if (packet.header().mode().family() == Mode.Family.CHACHA) {
-                findings.held(Ids.PLAINTEXT);
+                findings.held(RuleIds.PLAINTEXT);
             }
         }
     }
@@ -110,7 +110,7 @@ final class DeliveryRules {
         Optional<Arrival> cause = exact.or(() -> made.contains(delivery) ? Optional.empty() : nearest(delivery));
         if (cause.isEmpty()) {
             findings.broken(
-                    made.contains(delivery) ? Ids.REPLAY : Ids.UNICAST,
+                    made.contains(delivery) ? RuleIds.REPLAY : RuleIds.UNICAST,
                     "one delivery for each packet that came",
                     delivery.toString());
             return;
@@ -120,7 +120,7 @@ final class DeliveryRules {
         welcome.remove(arrival);
         node.duties.waive(arrival);
         if (arrival.ruling.isForbidden()) {
-            Ruling ruling = acceptance.explain(arrival);
+            AllowedReaction ruling = acceptance.explain(arrival);
             arrival.taken();
             showsFeatures(arrival, findings);
             if (ruling.isForbidden()) {
@@ -167,15 +167,15 @@ final class DeliveryRules {
 
     private static String misread(Packet packet, Delivery delivery) {
         if (packet.header().l3() != delivery.l3()) {
-            return Ids.CONTROL;
+            return RuleIds.CONTROL;
         }
         if (!packet.header().stid().equals(delivery.stid())) {
-            return Ids.TID_FORMAT;
+            return RuleIds.TID_FORMAT;
         }
         return switch (packet.header().mode().family()) {
-            case CHACHA -> Ids.PLAINTEXT;
-            case AES -> Ids.AES_CHOICE;
-            case NONE, CRC -> Ids.DATA_SIZE;
+            case CHACHA -> RuleIds.PLAINTEXT;
+            case AES -> RuleIds.AES_CHOICE;
+            case NONE, CRC -> RuleIds.DATA_SIZE;
         };
     }
 }

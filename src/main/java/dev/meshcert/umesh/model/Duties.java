@@ -41,14 +41,14 @@ final class Duties {
         @Override
         public void held(String requirement) {
             met.add(requirement);
-            mistyped.remove(Ids.typeBitsOf(requirement));
+            mistyped.remove(RuleIds.typeBitsOf(requirement));
             findings.held(requirement);
         }
 
         @Override
         public void broken(String requirement, String expected, String got) {
-            String typeBits = Ids.typeBitsOf(requirement);
-            missed += Ids.ADVISORY.contains(requirement) ? 0 : 1;
+            String typeBits = RuleIds.typeBitsOf(requirement);
+            missed += RuleIds.ADVISORY.contains(requirement) ? 0 : 1;
             if (mistyped.contains(typeBits)) {
                 findings.broken(typeBits, expected, "a message with other type bits");
             } else {
@@ -78,7 +78,7 @@ final class Duties {
     }
 
     /** Charges a duty to what is unusual about its stimulus, once the device has shown that it meets the usual one. */
-    Ruling suspecting(Ruling usual, boolean isUnusual, String requirement) {
+    AllowedReaction suspecting(AllowedReaction usual, boolean isUnusual, String requirement) {
         return isUnusual && usual.isOwed() && met.contains(usual.requirement()) ? usual.under(requirement) : usual;
     }
 
@@ -87,7 +87,7 @@ final class Duties {
     }
 
     /** Notes a stimulus. If a reaction is owed, each stimulus before it may take a reaction time too. */
-    void expect(Object stimulus, Ruling ruling, Supplier<String> expected) {
+    void expect(Object stimulus, AllowedReaction ruling, Supplier<String> expected) {
         latest = stimulus;
         latestTime = timing.now();
         if (ruling.isForbidden()) {

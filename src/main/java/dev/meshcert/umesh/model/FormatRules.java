@@ -25,7 +25,8 @@ import java.util.List;
 
 /** The form of every packet that one device sends. These rules hold under loss, so they are all that a capture gets. */
 final class FormatRules implements Watcher {
-    private static final List<String> FORMAT_BY_TYPE = List.of(Ids.REQUEST_FORMAT, Ids.OWNER_ANSWERS, Ids.ERROR_FORMAT);
+    private static final List<String> FORMAT_BY_TYPE =
+            List.of(RuleIds.REQUEST_FORMAT, RuleIds.OWNER_ANSWERS, RuleIds.ERROR_FORMAT);
     private static final List<String> LABELS_BY_ERROR = List.of("UMESH-ERRTYPE-1", "UMESH-ERRTYPE-2");
     private static final List<ReservedField> RESERVED = List.of(ReservedField.values());
 
@@ -83,7 +84,9 @@ final class FormatRules implements Watcher {
         } else if (dissection.packet() == null && sealed.header().mode() == Mode.CRC16) {
             if (verbatim) {
                 findings.broken(
-                        Ids.CRC16, "the declared CRC-16, from the control field through the data", wrongCrc(sealed));
+                        RuleIds.CRC16,
+                        "the declared CRC-16, from the control field through the data",
+                        wrongCrc(sealed));
             }
         } else if (verbatim
                 || dissection.packet() != null
@@ -112,7 +115,7 @@ final class FormatRules implements Watcher {
             return brokenByHeader(dissection.frame());
         }
         if (packet == null) {
-            return sealed.header().mode() == Mode.CRC16 ? Ids.CRC16 : "";
+            return sealed.header().mode() == Mode.CRC16 ? RuleIds.CRC16 : "";
         }
         if (dissection.problem().isEmpty()) {
             return "";
@@ -124,14 +127,14 @@ final class FormatRules implements Watcher {
     /** Which part of an unreadable header is at fault. */
     static String brokenByHeader(Bytes frame) {
         if (frame.isEmpty() || frame.at(0) != frame.length() - 1) {
-            return Ids.LENGTH;
+            return RuleIds.LENGTH;
         }
         ByteReader in = new ByteReader(frame.from(1));
         try {
             int tids = Control.read(in).broadcast() ? 1 : 2;
-            return lastBytes(in.rest()) < tids ? Ids.SOURCE_TID : Ids.TID_FORMAT;
+            return lastBytes(in.rest()) < tids ? RuleIds.SOURCE_TID : RuleIds.TID_FORMAT;
         } catch (MalformedException e) {
-            return lastBytes(frame.from(1)) == 0 ? Ids.CONTROL : Ids.RESERVED_MODE;
+            return lastBytes(frame.from(1)) == 0 ? RuleIds.CONTROL : RuleIds.RESERVED_MODE;
         }
     }
 
@@ -145,10 +148,10 @@ final class FormatRules implements Watcher {
     }
 
     private void judgeReadable(Dissection dissection, Findings findings) {
-        findings.held(Ids.LENGTH);
-        findings.held(Ids.SOURCE_TID);
-        findings.held(Ids.OVERLONG_TID);
-        findings.held(Ids.RESERVED_MODE);
+        findings.held(RuleIds.LENGTH);
+        findings.held(RuleIds.SOURCE_TID);
+        findings.held(RuleIds.OVERLONG_TID);
+        findings.held(RuleIds.RESERVED_MODE);
         boolean misframed = longAddresses.areMisframedIn(dissection);
         for (ReservedField field : RESERVED) {
             int bits = misframed && field.isOfConstraint() ? ReservedField.ABSENT : field.in(dissection);
@@ -167,7 +170,7 @@ final class FormatRules implements Watcher {
             findings.used(Terms.capability(packet.header().mode()));
         }
         if (packet.header().mode() == Mode.CRC16) {
-            findings.held(Ids.CRC16);
+            findings.held(RuleIds.CRC16);
         }
         if (!misframed
                 && dissector.isRouting(packet.header())

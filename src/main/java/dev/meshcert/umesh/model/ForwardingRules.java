@@ -11,10 +11,12 @@ import java.util.Set;
 
 /** "RREQ messages": which copies of a request go on, and with what in them. */
 final class ForwardingRules {
-    private static final Ruling ANSWERED = Ruling.forbidden(Ids.SECOND_STAGE, "came after the reply");
+    private static final AllowedReaction ANSWERED =
+            AllowedReaction.forbidden(RuleIds.SECOND_STAGE, "came after the reply");
 
     /** The bans that rest on the suite's way of gathering values. */
-    private static final Set<String> BY_VALUES = Set.of(Ids.THRESHOLDS, Ids.BETTER_COPY, Ids.COMPARISON_ORDER);
+    private static final Set<String> BY_VALUES =
+            Set.of(RuleIds.THRESHOLDS, RuleIds.BETTER_COPY, RuleIds.COMPARISON_ORDER);
 
     private final NodeState node;
     private final RequestTable table;
@@ -27,7 +29,7 @@ final class ForwardingRules {
     }
 
     /** Rules on a copy, and enters it as one that may have been saved. */
-    void received(PendingRequest pending, RequestCopy copy, Ruling admission) {
+    void received(PendingRequest pending, RequestCopy copy, AllowedReaction admission) {
         pending.copies.add(copy);
         if (!admission.isPossible()) {
             copy.ruling = admission;
@@ -36,13 +38,15 @@ final class ForwardingRules {
         }
         pending.irregular |= pending.saved.stream().anyMatch(saved -> !saved.seeksSameAs(copy.request));
         boolean held = table.holds(pending);
-        Optional<Ruling> ifHeld = pending.irregular ? Optional.of(Ruling.FREE) : ifHeld(pending, copy);
-        Ruling ifAbsent = ifAbsent(pending, copy);
-        Ruling ruling = ifHeld.map(known -> held ? known : known.or(ifAbsent)).orElse(ifAbsent);
+        Optional<AllowedReaction> ifHeld =
+                pending.irregular ? Optional.of(AllowedReaction.FREE) : ifHeld(pending, copy);
+        AllowedReaction ifAbsent = ifAbsent(pending, copy);
+        AllowedReaction ruling =
+                ifHeld.map(known -> held ? known : known.or(ifAbsent)).orElse(ifAbsent);
         boolean owned = copy.request.address().equals(node.address);
         boolean excused = !admission.isCertain() || !copy.isOrdinary() || !node.canRoute(null, copy.size());
         copy.ruling = owned
-                ? Ruling.FREE
+                ? AllowedReaction.FREE
                 : admission.isForbidden()
                         ? admission.and(ruling)
                         : charged(ruling, pending, copy).after(admission).excusedIf(excused);
@@ -62,27 +66,27 @@ final class ForwardingRules {
     }
 
     /** Names the rule that a lost copy would most likely break. */
-    private Ruling charged(Ruling ruling, PendingRequest pending, RequestCopy copy) {
+    private AllowedReaction charged(AllowedReaction ruling, PendingRequest pending, RequestCopy copy) {
         Request request = copy.request;
         if (!ruling.isOwed()) {
             return ruling;
         }
         if (pending.saved.isEmpty()) {
             return request.address().length() > 16
-                    ? node.duties.suspecting(ruling, true, Ids.LONG_ADDRESS)
+                    ? node.duties.suspecting(ruling, true, RuleIds.LONG_ADDRESS)
                     : node.duties.suspecting(
-                            ruling, request.id() == 0 || !request.spare().isEmpty(), Ids.REQUEST_FORMAT);
+                            ruling, request.id() == 0 || !request.spare().isEmpty(), RuleIds.REQUEST_FORMAT);
         }
         return pending.repliesSeen != table.replies
-                ? node.duties.suspecting(ruling, true, Ids.SECOND_STAGE)
+                ? node.duties.suspecting(ruling, true, RuleIds.SECOND_STAGE)
                 : node.duties.suspecting(
                         ruling,
                         copy.isAtThreshold() && pending.saved.stream().noneMatch(RequestCopy::isAtThreshold),
-                        Ids.THRESHOLDS);
+                        RuleIds.THRESHOLDS);
     }
 
     private void enter(PendingRequest pending, RequestCopy copy) {
-        Capacity.Burst burst = pending.isNew() && copy.surelyMeetsThresholds() ? table.relayed.offered() : null;
+        TableCapacity.Burst burst = pending.isNew() && copy.surelyMeetsThresholds() ? table.relayed.offered() : null;
         table.admit(pending);
         long evictions = table.evictions();
         Runnable hold = () -> {
@@ -113,51 +117,52 @@ final class ForwardingRules {
         }
     }
 
-    private Ruling ifAbsent(PendingRequest pending, RequestCopy copy) {
+    private AllowedReaction ifAbsent(PendingRequest pending, RequestCopy copy) {
         if (checksFirstCopy && copy.surelyFailsThresholds()) {
-            return Ruling.forbidden(
-                    Ids.FIRST_COPY, "fails a threshold, under " + Terms.FIRST_RREQ + "=" + Terms.CHECKED);
+            return AllowedReaction.forbidden(
+                    RuleIds.FIRST_COPY, "fails a threshold, under " + Terms.FIRST_RREQ + "=" + Terms.CHECKED);
         }
-        return Ruling.owed(Ids.FIRST_COPY, "has a new id")
+        return AllowedReaction.owed(RuleIds.FIRST_COPY, "has a new id")
                 .excusedIf(!table.relayed.takesAnother(table.others(pending))
                         || (checksFirstCopy && !copy.surelyMeetsThresholds()));
     }
 
     /** Empty if the device cannot be holding the id. */
-    private Optional<Ruling> ifHeld(PendingRequest pending, RequestCopy copy) {
+    private Optional<AllowedReaction> ifHeld(PendingRequest pending, RequestCopy copy) {
         Search search = pending.search;
         if (search != null) {
             return Optional.of(
                     pending.saved.isEmpty() && search.isFloodedBack(copy)
-                            ? Ruling.forbidden(Ids.OWN_REQUEST, "is the device's own")
-                            : Ruling.FREE);
+                            ? AllowedReaction.forbidden(RuleIds.OWN_REQUEST, "is the device's own")
+                            : AllowedReaction.FREE);
         }
         if (pending.stage == PendingRequest.Stage.ANSWERED) {
             return Optional.of(ANSWERED);
         }
         return pending.saved.stream()
                 .map(saved -> against(copy, saved))
-                .reduce(Ruling::or)
+                .reduce(AllowedReaction::or)
                 .map(open -> pending.stage == PendingRequest.Stage.OPEN ? open : open.or(ANSWERED));
     }
 
-    private static Ruling against(RequestCopy copy, RequestCopy saved) {
+    private static AllowedReaction against(RequestCopy copy, RequestCopy saved) {
         if (copy.surelyFailsThresholds()) {
-            return Ruling.forbidden(Ids.THRESHOLDS, "fails a threshold");
+            return AllowedReaction.forbidden(RuleIds.THRESHOLDS, "fails a threshold");
         }
         Set<RequestCopy.Rank> ranks = copy.against(saved);
         long goals = copy.goals();
-        String comparison = goals > 1 ? Ids.COMPARISON_ORDER : Ids.BETTER_COPY;
+        String comparison = goals > 1 ? RuleIds.COMPARISON_ORDER : RuleIds.BETTER_COPY;
         if (ranks.equals(Set.of(RequestCopy.Rank.BETTER)) || (goals == 0 && saved.surelyFailsThresholds())) {
-            return Ruling.owed(goals == 0 ? Ids.THRESHOLDS : comparison, "beats " + saved.request.constraints())
+            return AllowedReaction.owed(
+                            goals == 0 ? RuleIds.THRESHOLDS : comparison, "beats " + saved.request.constraints())
                     .excusedIf(!copy.surelyMeetsThresholds());
         }
         if (ranks.contains(RequestCopy.Rank.BETTER) || !saved.surelyMeetsThresholds()) {
-            return Ruling.FREE;
+            return AllowedReaction.FREE;
         }
         return ranks.contains(RequestCopy.Rank.TIE)
-                ? Ruling.forbidden(Ids.ACCUMULATION, "does not beat " + saved.request.constraints())
-                : Ruling.forbidden(comparison, "is worse than " + saved.request.constraints());
+                ? AllowedReaction.forbidden(RuleIds.ACCUMULATION, "does not beat " + saved.request.constraints())
+                : AllowedReaction.forbidden(comparison, "is worse than " + saved.request.constraints());
     }
 
     /** Judges a request from the device that is no search of its own. */
@@ -173,22 +178,22 @@ final class ForwardingRules {
             pending.irregular = true;
         } else if (!lawful.isEmpty()) {
             lawful.forEach(copy -> node.duties.done(copy, findings));
-            findings.held(Ids.VALUES);
+            findings.held(RuleIds.VALUES);
             if (likely.stream().anyMatch(copy -> copy.becomes(out))) {
-                findings.held(Ids.ACCUMULATION);
-                findings.held(Ids.LINK_COUNTS);
+                findings.held(RuleIds.ACCUMULATION);
+                findings.held(RuleIds.LINK_COUNTS);
             } else if (!repeated) {
                 if (likely.stream().noneMatch(copy -> copy.countsLinkIn(out))) {
                     findings.broken(
-                            Ids.LINK_COUNTS,
+                            RuleIds.LINK_COUNTS,
                             lawful.get(0) + ", dearer by that link and no wider than it",
                             Dissection.spell(out));
                 } else {
-                    findings.held(Ids.LINK_COUNTS);
+                    findings.held(RuleIds.LINK_COUNTS);
                 }
                 // Its later copies compare in a way that is unknown.
                 pending.irregular = true;
-                findings.broken(Ids.ACCUMULATION, lawful.get(0) + " with that link added", Dissection.spell(out));
+                findings.broken(RuleIds.ACCUMULATION, lawful.get(0) + " with that link added", Dissection.spell(out));
             }
             if (!repeated
                     && likely.stream().filter(copy -> copy.ruling.isPossible()).count() == 1) {
@@ -238,21 +243,21 @@ final class ForwardingRules {
             pending.copies.forEach(node.duties::waive);
             boolean byItsOwnValues = !repeated && BY_VALUES.contains(copy.ruling.requirement()) && !copy.becomes(out);
             findings.broken(
-                    byItsOwnValues ? Ids.ACCUMULATION : copy.ruling.requirement(),
+                    byItsOwnValues ? RuleIds.ACCUMULATION : copy.ruling.requirement(),
                     "no forwarding of " + copy + ", which " + copy.ruling.reason(),
                     Dissection.spell(out));
             return;
         }
         RequestCopy latest = pending.copies.get(pending.copies.size() - 1);
         pending.copies.forEach(node.duties::waive);
-        String requirement = Ids.VALUES;
+        String requirement = RuleIds.VALUES;
         if (!latest.ruling.isPossible() && pending.saved.isEmpty()) {
             requirement = latest.ruling.requirement();
         } else if (!latest.seeksSameAs(out)) {
             requirement = latest.request.address().length() > 16
                             && !latest.request.address().equals(out.address())
-                    ? Ids.LONG_ADDRESS
-                    : Ids.FIRST_COPY;
+                    ? RuleIds.LONG_ADDRESS
+                    : RuleIds.FIRST_COPY;
         }
         findings.broken(requirement, latest + ", with one more hop and otherwise whole", Dissection.spell(out));
     }

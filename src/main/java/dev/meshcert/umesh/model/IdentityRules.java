@@ -15,12 +15,14 @@ import org.jspecify.annotations.Nullable;
 
 /** "Node identification": the present and former TIDs, when they change, and which of them count. */
 final class IdentityRules {
-    private static final Ruling BROADCAST = Ruling.owed(Ids.BROADCAST, "is a broadcast");
-    private static final Ruling OWN = Ruling.owed(Ids.UNICAST, "is for the device's TID");
-    static final Ruling IN_GRACE = Ruling.owed(Ids.GRACE, "is for the previous TID, within the grace");
-    private static final Ruling AFTER_GRACE = Ruling.forbidden(Ids.GRACE, "is for a former TID that has no grace left");
-    private static final Ruling FOREIGN = Ruling.forbidden(Ids.UNICAST, "is for another node");
-    private static final Ruling NEARLY_PREVIOUS = FOREIGN.under(Ids.GRACE);
+    private static final AllowedReaction BROADCAST = AllowedReaction.owed(RuleIds.BROADCAST, "is a broadcast");
+    private static final AllowedReaction OWN = AllowedReaction.owed(RuleIds.UNICAST, "is for the device's TID");
+    static final AllowedReaction IN_GRACE =
+            AllowedReaction.owed(RuleIds.GRACE, "is for the previous TID, within the grace");
+    private static final AllowedReaction AFTER_GRACE =
+            AllowedReaction.forbidden(RuleIds.GRACE, "is for a former TID that has no grace left");
+    private static final AllowedReaction FOREIGN = AllowedReaction.forbidden(RuleIds.UNICAST, "is for another node");
+    private static final AllowedReaction NEARLY_PREVIOUS = FOREIGN.under(RuleIds.GRACE);
     private static final long UNKNOWN = -1;
 
     private final NodeState node;
@@ -81,11 +83,11 @@ final class IdentityRules {
             findings.contradicted(Terms.TID_ROTATION, "it changes its TID");
         } else if (rotation == 0 || age < rotation / 2 - timing.tolerance) {
             findings.broken(
-                    Ids.ROTATION,
+                    RuleIds.ROTATION,
                     rotation == 0 ? "no new TID, as configured" : dueChange(),
                     "one after " + Durations.format(age));
         } else {
-            findings.held(Ids.ROTATION);
+            findings.held(RuleIds.ROTATION);
         }
     }
 
@@ -96,7 +98,7 @@ final class IdentityRules {
     /** What was on its way to the old TID may be lost, and the specification does not say what a new one keeps. */
     private void unsettle() {
         boolean busy = node.duties.backlog() > 0;
-        node.keys.all().forEach(busy ? InstalledKey::unsettle : key -> key.doubt(Ids.KEY_AFTER_NEW_TID));
+        node.keys.all().forEach(busy ? InstalledKey::unsettle : key -> key.doubt(RuleIds.KEY_AFTER_NEW_TID));
         node.duties.waiveIf(stimulus -> !(stimulus instanceof Tid));
         node.tidChanged();
     }
@@ -107,23 +109,23 @@ final class IdentityRules {
                 && !overdue
                 && timing.now() > changed + rotation * 3 / 2 + timing.tolerance) {
             overdue = true;
-            findings.broken(Ids.ROTATION, dueChange(), "none within " + Durations.format(rotation * 3 / 2));
+            findings.broken(RuleIds.ROTATION, dueChange(), "none within " + Durations.format(rotation * 3 / 2));
         }
     }
 
     /** The three criteria of acceptance. A node may ignore its namesake, and TID 0. */
-    Ruling on(Header header) {
+    AllowedReaction on(Header header) {
         Tid stid = header.stid();
         metNamesake |= had(0, stid) || had(1, stid);
         return on(header.dtid()).excusedIf(tids.isEmpty() || had(0, stid) || had(1, stid) || stid.value() == 0);
     }
 
-    private Ruling on(@Nullable Tid dtid) {
+    private AllowedReaction on(@Nullable Tid dtid) {
         if (dtid == null) {
             return BROADCAST;
         }
         if (tids.isEmpty()) {
-            return Ruling.FREE;
+            return AllowedReaction.FREE;
         }
         if (had(0, dtid)) {
             return OWN.excusedIf(dtid.value() == 0);
@@ -156,11 +158,12 @@ final class IdentityRules {
                 node.duties.expectWithin(
                         stid,
                         timing.reaction,
-                        Ids.SOURCE_TID,
+                        RuleIds.SOURCE_TID,
                         () -> "the event tid for " + stid + ", which a packet had as its source");
             }
         } else if (timing.now() - since > Math.max(grace + margin, Duties.QUEUE * timing.reaction + timing.tolerance)) {
-            findings.broken(Ids.SOURCE_TID, "the source TID " + tids.get(tids.size() - 1), "its former TID " + stid);
+            findings.broken(
+                    RuleIds.SOURCE_TID, "the source TID " + tids.get(tids.size() - 1), "its former TID " + stid);
         }
     }
 }

@@ -42,7 +42,7 @@ final class Keys {
         if (former != null) {
             former.former = null;
             fresh.former = former;
-            fresh.doubt(Ids.NEW_KEY);
+            fresh.doubt(RuleIds.NEW_KEY);
         }
         fresh.heldSince = evictions;
         bySlot.put(slot, fresh);
@@ -84,7 +84,7 @@ final class Keys {
         for (KeySlot.Use use : KeySlot.Use.values()) {
             InstalledKey key = bySlot.get(new KeySlot(use, from));
             if (key != null) {
-                key.doubt(Ids.KEY_AFTER_NEW_TID);
+                key.doubt(RuleIds.KEY_AFTER_NEW_TID);
                 bySlot.put(new KeySlot(use, to), key);
             }
         }
@@ -107,7 +107,7 @@ final class Keys {
             if (!other.equals(bySlot.get(due)) && codec.fits(sealed, other.key(), other.counter)) {
                 Tid owner = entry.getKey().neighbour();
                 boolean samePair = owner == null || due.neighbour() == null || owner.equals(due.neighbour());
-                return Optional.of(samePair ? Ids.KEY_OF_DIRECTION : Ids.KEY_OF_NEIGHBOUR);
+                return Optional.of(samePair ? RuleIds.KEY_OF_DIRECTION : RuleIds.KEY_OF_NEIGHBOUR);
             }
         }
         return Optional.empty();

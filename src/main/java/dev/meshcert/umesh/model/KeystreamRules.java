@@ -112,14 +112,15 @@ final class KeystreamRules {
             for (long block = reading.counter(); block < end; block++) {
                 fresh &= key.used.add(block);
             }
-            for (String requirement : chaCha ? List.of(Ids.SECRECY, Ids.COUNTER_MOVES) : List.of(Ids.SECRECY)) {
+            for (String requirement :
+                    chaCha ? List.of(RuleIds.SECRECY, RuleIds.COUNTER_MOVES) : List.of(RuleIds.SECRECY)) {
                 judge(fresh, requirement, "fresh keystream for every byte", reading, findings);
             }
         }
         // Between packets with data, the ledger of the keystream covers this.
         if (chaCha && key.cipher != Mode.Family.AES) {
             boolean fresh = empty ? key.usedForTag.add(reading.counter()) : !key.usedForTag.remove(reading.counter());
-            judge(fresh, Ids.ONE_TIME_KEY, "a Poly1305 key of its own for each packet", reading, findings);
+            judge(fresh, RuleIds.ONE_TIME_KEY, "a Poly1305 key of its own for each packet", reading, findings);
         }
         key.counter = Math.max(key.counter, end);
         keys.shownInUse(key);

@@ -13,7 +13,7 @@ final class ReceivedReply {
     /** The copies that it may be passed back for. */
     final List<RequestCopy> waysBack;
 
-    Ruling ruling = Ruling.FREE;
+    AllowedReaction ruling = AllowedReaction.FREE;
     boolean passed;
 
     ReceivedReply(NextHop onward, Arrival arrival, long time, PendingRequest pending) {

@@ -30,7 +30,7 @@ final class ReplyRules {
      *
      * @param entry enters it into the table
      */
-    void asked(PendingRequest pending, RequestCopy copy, Ruling admission, Runnable entry) {
+    void asked(PendingRequest pending, RequestCopy copy, AllowedReaction admission, Runnable entry) {
         boolean answerable = node.canRoute(copy.sender, copy.size());
         boolean first = pending.isNew() && table.owned.takesAnother(table.others(pending)) && routes.hasRoom();
         boolean owed = (first || node.duties.isOwed(pending))
@@ -38,23 +38,23 @@ final class ReplyRules {
                 && answerable
                 && copy.isOrdinary()
                 && copy.surelyMeetsThresholds();
-        Capacity.Burst burst = pending.isNew() ? table.owned.offered() : null;
+        TableCapacity.Burst burst = pending.isNew() ? table.owned.offered() : null;
         node.duties.waive(pending);
         routes.doubt(pending);
         routes.promise(copy, answerable, true);
         entry.run();
         node.duties.expect(
                 pending,
-                Ruling.owed(Ids.OWNER_ANSWERS, "").after(admission).excusedIf(!owed),
+                AllowedReaction.owed(RuleIds.OWNER_ANSWERS, "").after(admission).excusedIf(!owed),
                 () -> "an RREP for " + copy);
         copy.whenTaken = burst == null ? () -> {} : burst::taken;
     }
 
-    void received(PendingRequest pending, Reply reply, ReceivedReply answer, Ruling admission) {
+    void received(PendingRequest pending, Reply reply, ReceivedReply answer, AllowedReaction admission) {
         pending.answers.add(answer);
         if (!admission.isPossible() || pending.saved.isEmpty()) {
             answer.ruling = admission.isPossible()
-                    ? Ruling.forbidden(Ids.WAY_BACK, "answers no request that the device relayed")
+                    ? AllowedReaction.forbidden(RuleIds.WAY_BACK, "answers no request that the device relayed")
                     : admission;
             node.duties.expect(answer, answer.ruling, () -> "");
             return;
@@ -78,7 +78,7 @@ final class ReplyRules {
                                 || copy.sender.troubles() != copy.senderTroubles);
         answer.ruling = admission.isForbidden()
                 ? admission
-                : Ruling.owed(Ids.WAY_BACK, "").after(admission).excusedIf(!owed);
+                : AllowedReaction.owed(RuleIds.WAY_BACK, "").after(admission).excusedIf(!owed);
         pending.saved.forEach(node.duties::waive);
         node.duties.waive(pending);
         pending.lastAnswer = answer.serial;
@@ -144,12 +144,12 @@ final class ReplyRules {
             Findings findings) {
         RequestCopy last = askers.get(askers.size() - 1);
         node.duties.done(pending, findings);
-        findings.held(Ids.ONLY_OWNER);
+        findings.held(RuleIds.ONLY_OWNER);
         if (askers.stream().allMatch(RequestCopy::surelyFailsThresholds)) {
             findings.broken(
-                    Ids.OWNERS_CHOICE, "no answer to " + last + ", which fails a threshold", Dissection.spell(out));
+                    RuleIds.OWNERS_CHOICE, "no answer to " + last + ", which fails a threshold", Dissection.spell(out));
         } else {
-            findings.held(Ids.OWNERS_CHOICE);
+            findings.held(RuleIds.OWNERS_CHOICE);
         }
         if (askers.size() == 1 && !last.forwarded) {
             last.arrival.taken();
@@ -189,7 +189,7 @@ final class ReplyRules {
         }
         known.passed = true;
         causes.forEach(answer -> node.duties.done(answer, findings));
-        findings.held(Ids.ONLY_OWNER);
+        findings.held(RuleIds.ONLY_OWNER);
         if (causes.size() == 1) {
             known.arrival.taken();
         }
@@ -220,10 +220,10 @@ final class ReplyRules {
         Optional<ReceivedReply> lawful = pending.answers.stream()
                 .filter(answer -> answer.ruling.isPossible())
                 .reduce((earlier, later) -> later);
-        Optional<Ruling> banned = Stream.concat(
+        Optional<AllowedReaction> banned = Stream.concat(
                         pending.answers.stream().map(answer -> answer.ruling),
                         asking.stream().map(copy -> copy.ruling))
-                .filter(Ruling::isForbidden)
+                .filter(AllowedReaction::isForbidden)
                 .reduce((earlier, later) -> later);
         pending.irregular = true;
         pending.answers.forEach(node.duties::waive);
@@ -231,7 +231,7 @@ final class ReplyRules {
         routes.loseTrack();
         if (lawful.isPresent()) {
             findings.broken(
-                    dtid == null ? Ids.OWNER_ANSWERS : Ids.WAY_BACK,
+                    dtid == null ? RuleIds.OWNER_ANSWERS : RuleIds.WAY_BACK,
                     "the reply to go back to " + senders(lawful.get().waysBack),
                     got);
         } else if (banned.isPresent()) {
@@ -240,11 +240,11 @@ final class ReplyRules {
                     "no reply after a message which " + banned.get().reason(),
                     got);
         } else if (!asking.isEmpty()) {
-            findings.broken(Ids.OWNER_ANSWERS, "the answer to go to " + senders(asking), got);
+            findings.broken(RuleIds.OWNER_ANSWERS, "the answer to go to " + senders(asking), got);
         } else if (!pending.copies.isEmpty()) {
-            findings.broken(Ids.ONLY_OWNER, "no answer for an address that the device does not own", got);
+            findings.broken(RuleIds.ONLY_OWNER, "no answer for an address that the device does not own", got);
         } else {
-            findings.broken(Ids.OWNER_ANSWERS, "a reply with the id of a request that came", got);
+            findings.broken(RuleIds.OWNER_ANSWERS, "a reply with the id of a request that came", got);
         }
     }
 }

@@ -41,7 +41,7 @@ final class RequestCopy {
     final int senderTroubles;
 
     /** Whether the device is to forward it. */
-    Ruling ruling = Ruling.FREE;
+    AllowedReaction ruling = AllowedReaction.FREE;
 
     /** Whether forwarding it shows that the device held nothing under its id. */
     boolean provesNew;

@@ -58,13 +58,13 @@ final class RequestIds {
             judge(
                     withinStart.isOneTooMany(recurs && sameStart, counts ? 0 : inFlight.size() / range)
                             || (recurs && sameStart && counts),
-                    Ids.NEW_ID,
+                    RuleIds.NEW_ID,
                     id,
                     findings);
         } else if (!firstIds.isEmpty()) {
             judge(
                     acrossStarts.isOneTooMany(recurs && firstIds.contains(id), firstIds.size() / range),
-                    Ids.ID_AFTER_REBOOT,
+                    RuleIds.ID_AFTER_REBOOT,
                     id,
                     findings);
         }

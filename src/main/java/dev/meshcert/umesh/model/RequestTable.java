@@ -6,9 +6,9 @@ import java.util.Map;
 /** The table of discoveries in progress. Its size, its lifetimes and whom it evicts are the device's choice. */
 final class RequestTable {
 
-    final Capacity relayed;
+    final TableCapacity relayed;
 
-    final Capacity owned;
+    final TableCapacity owned;
 
     /** How many replies have come for the requests in it. */
     int replies;

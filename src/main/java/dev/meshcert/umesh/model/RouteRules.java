@@ -61,7 +61,7 @@ final class RouteRules {
 
     private final RecentSet<Route> owedNotice;
     /** The routes that an error has named which the device was to ignore. */
-    private final Map<Route, Ruling> spared = new HashMap<>();
+    private final Map<Route, AllowedReaction> spared = new HashMap<>();
 
     private long sparedAt;
     private long lastError = Long.MIN_VALUE / 2;
@@ -102,7 +102,10 @@ final class RouteRules {
         lookups.touch(lookup);
         boolean excused = node.duties.isOverloaded() || !sender.isReachable();
         if (route != null && lookup.sure) {
-            node.duties.expect(lookup, Ruling.owed(Ids.LABELS, "").excusedIf(excused), () -> "data to follow " + route);
+            node.duties.expect(
+                    lookup,
+                    AllowedReaction.owed(RuleIds.LABELS, "").excusedIf(excused),
+                    () -> "data to follow " + route);
             return;
         }
         // As in AODV, a node may limit the rate of its errors.
@@ -110,7 +113,7 @@ final class RouteRules {
         lastError = route == null ? timing.now() : lastError;
         node.duties.expect(
                 lookup,
-                Ruling.owed(Ids.INVALID_LABEL, "").excusedIf(excused),
+                AllowedReaction.owed(RuleIds.INVALID_LABEL, "").excusedIf(excused),
                 () -> (route == null ? "" : "data to follow " + route + ", or ") + "an RERR to " + sender
                         + " for the invalid label " + label);
     }
@@ -138,7 +141,7 @@ final class RouteRules {
             Route route = asked.isEmpty() ? null : asked.get(asked.size() - 1).route;
             asked.forEach(node.duties::waive);
             findings.broken(
-                    route == null ? Ids.INVALID_LABEL : Ids.LABELS,
+                    route == null ? RuleIds.INVALID_LABEL : RuleIds.LABELS,
                     route == null
                             ? "no data to go anywhere under label " + label + ", which has no living route"
                             : "data to follow " + route,
@@ -180,7 +183,7 @@ final class RouteRules {
                     && routes.labelled(route.label).size() == 1) {
                 owe(new Notice(route, true), span, "a broken link");
             } else {
-                node.duties.expect(new Notice(route, true), Ruling.FREE, () -> "");
+                node.duties.expect(new Notice(route, true), AllowedReaction.FREE, () -> "");
             }
         }
         crossing.stream().filter(route -> route.surelyLeadsTo(lost)).forEach(routes::end);
@@ -197,11 +200,11 @@ final class RouteRules {
     private void owe(Notice notice, long span, String news) {
         Route route = notice.route();
         owedNotice.touch(route);
-        node.duties.expect(notice, Ruling.FREE, () -> "");
+        node.duties.expect(notice, AllowedReaction.FREE, () -> "");
         node.duties.expectWithin(
                 notice,
                 span,
-                notice.ofBrokenLink() ? Ids.BROKEN_LINK : Ids.ERROR_TRAVELS,
+                notice.ofBrokenLink() ? RuleIds.BROKEN_LINK : RuleIds.ERROR_TRAVELS,
                 () -> "an RERR for " + news + " on " + route);
     }
 
@@ -211,7 +214,7 @@ final class RouteRules {
     }
 
     /** What a node does with an error is the suite's choice, so every route that it may mean is in doubt. */
-    void received(Neighbour sender, @Nullable RouteError error, Ruling admission) {
+    void received(Neighbour sender, @Nullable RouteError error, AllowedReaction admission) {
         if (error != null) {
             spared.clear();
         }
@@ -246,7 +249,7 @@ final class RouteRules {
     }
 
     /** An error for one of its routes that follows at once is put down to it. */
-    void ignored(Neighbour sender, RouteError error, Ruling ban) {
+    void ignored(Neighbour sender, RouteError error, AllowedReaction ban) {
         spared.clear();
         sparedAt = timing.now();
         List<Long> labels = error.labels(labelParameter);
@@ -313,7 +316,7 @@ final class RouteRules {
             node.duties.seen(new Notice(route, true));
             return;
         }
-        Ruling ban = spared.remove(route);
+        AllowedReaction ban = spared.remove(route);
         if (ban != null
                 && timing.now() - sparedAt <= timing.reaction
                 && (ban.isPossible() || routes.surelyLives(route))) {
@@ -322,7 +325,7 @@ final class RouteRules {
                 && error.error() <= RouteError.BROKEN_LINK
                 && !reportable.contains(route.label)) {
             findings.broken(
-                    error.error() == RouteError.BROKEN_LINK ? Ids.BROKEN_LINK : Ids.INVALID_LABEL,
+                    error.error() == RouteError.BROKEN_LINK ? RuleIds.BROKEN_LINK : RuleIds.INVALID_LABEL,
                     "no error for " + route + ", which still works",
                     Dissection.spell(error));
         }

@@ -17,11 +17,11 @@ import org.jspecify.annotations.Nullable;
 final class RouteTable {
 
     /** A stimulus that may give a route which the device has not yet told of. */
-    private record Promise(long time, long evictions, Capacity.Burst burst) {}
+    private record Promise(long time, long evictions, TableCapacity.Burst burst) {}
 
     private final NodeState node;
     private final Timing timing;
-    private final Capacity capacity;
+    private final TableCapacity capacity;
     private final Set<Route> living = new LinkedHashSet<>();
     private final Map<Long, List<Route>> byLabel = new HashMap<>();
     private final Map<Long, Route> byRequest = new HashMap<>();
@@ -110,7 +110,7 @@ final class RouteTable {
             replace(former, route, findings);
             namesakes.remove(former);
         }
-        findings.held(Ids.LABELS);
+        findings.held(RuleIds.LABELS);
         // The specification does not say whether a route outlasts another that is so much like it.
         for (Route other : living) {
             other.doubted |= (other.previous.equals(route.previous) && other.address.equals(route.address))
@@ -133,7 +133,7 @@ final class RouteTable {
     private void replace(Route former, Route route, Findings findings) {
         boolean sameWay = former.ends == route.ends && former.next.equals(route.next);
         if (surelyLives(former) && !sameWay) {
-            findings.broken(Ids.LABELS, "a label of its own for " + route, "that of " + former);
+            findings.broken(RuleIds.LABELS, "a label of its own for " + route, "that of " + former);
             route.next.addAll(former.next);
             route.doubted = true;
         } else if (sameWay && !former.dead) {

@@ -28,12 +28,13 @@ import java.util.Set;
 
 /** uORP as a whole: gives each message to the rules for the device's part in it, as source, relay or owner. */
 final class RoutingRules {
-    private static final Ruling CUT_REQUEST = Ruling.forbidden(Ids.REQUEST_FORMAT, "is cut short");
-    private static final Ruling CUT_REPLY = Ruling.forbidden(Ids.WAY_BACK, "is cut short");
+    private static final AllowedReaction CUT_REQUEST =
+            AllowedReaction.forbidden(RuleIds.REQUEST_FORMAT, "is cut short");
+    private static final AllowedReaction CUT_REPLY = AllowedReaction.forbidden(RuleIds.WAY_BACK, "is cut short");
 
-    private static final Ruling CUT_ERROR = Ruling.forbidden(Ids.ERROR_TRAVELS, "is cut short");
+    private static final AllowedReaction CUT_ERROR = AllowedReaction.forbidden(RuleIds.ERROR_TRAVELS, "is cut short");
     private static final Set<String> ROUTING_EVENTS = Set.of(Events.ROUTE, Events.SWITCHED, Events.ARRIVED);
-    private static final List<String> TYPE_BITS = List.of(Ids.REQUEST_TYPE, Ids.REPLY_TYPE, Ids.ERROR_TYPE);
+    private static final List<String> TYPE_BITS = List.of(RuleIds.REQUEST_TYPE, RuleIds.REPLY_TYPE, RuleIds.ERROR_TYPE);
 
     final RequestTable table;
     final RouteTable routeTable;
@@ -103,7 +104,7 @@ final class RoutingRules {
             arrival.taken();
             sender.shownHeld(evictions);
         });
-        Ruling admission = arrival.ruling.excusedIf(!sender.isReachable());
+        AllowedReaction admission = arrival.ruling.excusedIf(!sender.isReachable());
         RoutingMessage message = arrival.dissection.message();
         try {
             message = message == null ? codec.decode(packet.payload()) : message;
@@ -117,7 +118,7 @@ final class RoutingRules {
         dispatch(message, sender, noted, admission.excusedIf(!shortest));
     }
 
-    private void dispatch(RoutingMessage message, Neighbour sender, Arrival arrival, Ruling admission) {
+    private void dispatch(RoutingMessage message, Neighbour sender, Arrival arrival, AllowedReaction admission) {
         if (message instanceof Request request) {
             PendingRequest pending = table.get(request.id());
             RequestCopy copy = new RequestCopy(request, sender, arrival, node.timing.now(), ++pending.serial);
@@ -152,7 +153,7 @@ final class RoutingRules {
             routes.ignored(
                     sender,
                     error,
-                    admission.requirement().equals(Ids.UNICAST) ? admission.under(Ids.EVERY_MODE) : admission);
+                    admission.requirement().equals(RuleIds.UNICAST) ? admission.under(RuleIds.EVERY_MODE) : admission);
         }
     }
 
@@ -161,7 +162,7 @@ final class RoutingRules {
         int type = RoutingMessage.Type.numberIn(bytes);
         if (type == RoutingMessage.Type.RERR.number()) {
             completed(bytes).ifPresent(error -> routes.ignored(sender, (RouteError) error, CUT_ERROR));
-            routes.received(sender, null, Ruling.FREE);
+            routes.received(sender, null, AllowedReaction.FREE);
         } else if (type < RoutingMessage.Type.RERR.number()) {
             if (!problem.reason().contains("cut short")) {
                 goBlind();
@@ -194,14 +195,14 @@ final class RoutingRules {
             // The owner passes nothing on, so it may answer what it has read.
             boolean owned = request.address().equals(node.address);
 
-            dispatch(request, sender, arrival, owned ? Ruling.FREE : CUT_REQUEST);
+            dispatch(request, sender, arrival, owned ? AllowedReaction.FREE : CUT_REQUEST);
         } else {
             searches.received(
                     pending,
                     (Reply) message,
                     new ReceivedReply(
                             new NextHop(sender, ((Reply) message).label()), arrival, node.timing.now(), pending),
-                    Ruling.FREE);
+                    AllowedReaction.FREE);
             dispatch(message, sender, arrival, CUT_REPLY);
         }
     }
@@ -291,9 +292,10 @@ final class RoutingRules {
         Mode mode = node.mode;
         if (mode != null && mode.keyed() && node.canSend(mode, header.dtid(), 0)) {
             if (header.mode().keyed()) {
-                findings.held(Ids.SAFE_DEFAULT);
+                findings.held(RuleIds.SAFE_DEFAULT);
             } else {
-                findings.broken(Ids.SAFE_DEFAULT, "uORP in mode " + mode + ", as configured", dissection.toString());
+                findings.broken(
+                        RuleIds.SAFE_DEFAULT, "uORP in mode " + mode + ", as configured", dissection.toString());
             }
         }
     }

@@ -16,7 +16,7 @@ final class Search {
     /** What its attempts may demand: more than one list if it overlaps with another search for the address. */
     final List<List<Constraint>> wanted = new ArrayList<>(1);
 
-    final Attempts attempts;
+    final SearchAttempts attempts;
 
     /** The latest that it may still be open. */
     long until;
@@ -29,7 +29,7 @@ final class Search {
 
     Search(Bytes address, long reaction) {
         this.address = address;
-        this.attempts = new Attempts(reaction);
+        this.attempts = new SearchAttempts(reaction);
     }
 
     /** Whether an output is one of its attempts again, or one that differs in its thresholds only. */

@@ -63,7 +63,7 @@ final class SearchRules {
                     && search.attempts.count() > 0) {
                 search.undisturbedSince = -1;
                 findings.broken(
-                        Ids.SEARCH_ENDS,
+                        RuleIds.SEARCH_ENDS,
                         "the event no-route for " + search.address + " within the declared discovery time",
                         "none");
             }
@@ -99,7 +99,8 @@ final class SearchRules {
         node.duties.expect(
                 search,
                 node.duties
-                        .suspecting(Ruling.owed(Ids.SEARCH, ""), address.length() > 16, Ids.LONG_ADDRESS)
+                        .suspecting(
+                                AllowedReaction.owed(RuleIds.SEARCH, ""), address.length() > 16, RuleIds.LONG_ADDRESS)
                         .excusedIf(!owed),
                 () -> "a broadcast RREQ for " + address);
     }
@@ -150,11 +151,11 @@ final class SearchRules {
     }
 
     private static void judgeDemands(Search search, Request out, Findings findings) {
-        if (search.wanted.stream().anyMatch(wanted -> Attempts.demands(out, wanted))) {
-            findings.held(Ids.SEARCH);
+        if (search.wanted.stream().anyMatch(wanted -> SearchAttempts.demands(out, wanted))) {
+            findings.held(RuleIds.SEARCH);
         } else {
             findings.broken(
-                    Ids.SEARCH,
+                    RuleIds.SEARCH,
                     "the constraints " + Formats.spell(search.wanted.get(search.wanted.size() - 1)) + ", in that order",
                     Dissection.spell(out));
         }
@@ -182,7 +183,7 @@ final class SearchRules {
         offered.computeIfAbsent(address, any -> new HashSet<>()).add(onward);
     }
 
-    void received(PendingRequest pending, Reply reply, ReceivedReply answer, Ruling admission) {
+    void received(PendingRequest pending, Reply reply, ReceivedReply answer, AllowedReaction admission) {
         pending.saved.forEach(copy -> offer(copy.request.address(), answer.onward));
         Search search = pending.search;
         if (search == null) {
@@ -206,7 +207,7 @@ final class SearchRules {
         table.relayed.freed();
         node.duties.expect(
                 offer,
-                Ruling.owed(Ids.ROUTE_FOUND, "").after(admission).excusedIf(!owed),
+                AllowedReaction.owed(RuleIds.ROUTE_FOUND, "").after(admission).excusedIf(!owed),
                 () -> "the event route for " + search.address + " through " + answer.onward);
     }
 
@@ -219,7 +220,9 @@ final class SearchRules {
                 .findFirst();
         if (onward.isEmpty() && !address.equals(node.address)) {
             findings.broken(
-                    Ids.ROUTE_FOUND, "a next hop and a label that a reply for " + address + " gave", "route " + event);
+                    RuleIds.ROUTE_FOUND,
+                    "a next hop and a label that a reply for " + address + " gave",
+                    "route " + event);
         }
         onward.ifPresent(each -> routes.addOwn(each, each));
         for (Offer offer : List.copyOf(offers.members())) {
@@ -238,14 +241,14 @@ final class SearchRules {
                 && search.undisturbedSince == node.upheavals()
                 && search.attempts.count() > 0
                 && node.canRoute(null, 0)) {
-            findings.held(Ids.SEARCH_ENDS);
+            findings.held(RuleIds.SEARCH_ENDS);
             judge(
                     search.attempts.flawInWaits(GROWTH, timing::now),
-                    Ids.BACK_OFF,
+                    RuleIds.BACK_OFF,
                     "further attempts after waits that grow",
                     findings);
             if (search.wanted.get(0).isEmpty()) {
-                judge(search.attempts.flawInCircles(), Ids.CIRCLE, "a hop limit that grows", findings);
+                judge(search.attempts.flawInCircles(), RuleIds.CIRCLE, "a hop limit that grows", findings);
             }
             search.undisturbedSince = -1;
         }

@@ -80,7 +80,7 @@ final class SendingRules {
         orders.touch(order);
         node.duties.expect(
                 order,
-                Ruling.owed(Ids.DATA_SIZE, "")
+                AllowedReaction.owed(RuleIds.DATA_SIZE, "")
                         .excusedIf(order.data.isEmpty()
                                 || !reachable
                                 || node.duties.isOverloaded()
@@ -128,7 +128,7 @@ final class SendingRules {
             node.duties.done(order, findings);
         } else if (packet == null && header.mode().keyed()) {
             Optional.ofNullable(node.keys.find(KeySlot.outgoing(header.dtid())))
-                    .ifPresent(key -> key.doubt(Ids.choiceOf(header.mode())));
+                    .ifPresent(key -> key.doubt(RuleIds.choiceOf(header.mode())));
         }
     }
 
@@ -138,29 +138,29 @@ final class SendingRules {
                 dtid == null
                         ? header.dtid() == null
                         : node.neighbours.find(dtid).hasHad(header.dtid()),
-                Ids.DESTINATION_TID,
+                RuleIds.DESTINATION_TID,
                 order,
                 dissection,
                 findings);
-        check(header.l3() == order.l3, Ids.CONTROL, order, dissection, findings);
+        check(header.l3() == order.l3, RuleIds.CONTROL, order, dissection, findings);
         Mode mode = order.mode;
         // A device without the key may fall back on another mode.
         if (mode != null && order.hasKey) {
             check(
                     header.mode() == mode,
-                    mode.keyed() && !header.mode().keyed() ? Ids.SECRECY : Ids.CHECK_OF_MODE,
+                    mode.keyed() && !header.mode().keyed() ? RuleIds.SECRECY : RuleIds.CHECK_OF_MODE,
                     order,
                     dissection,
                     findings);
         }
         if (order.testsDefault) {
-            check(header.mode().family() == Mode.Family.CHACHA, Ids.SAFE_DEFAULT, order, dissection, findings);
+            check(header.mode().family() == Mode.Family.CHACHA, RuleIds.SAFE_DEFAULT, order, dissection, findings);
         }
         if (order.data.length() >= UNIQUE_SIZE) {
             proofs.merge(header.mode(), 1, Integer::sum);
             if (header.mode().family() == Mode.Family.CHACHA) {
-                findings.held(Ids.KEYSTREAM);
-                findings.held(Ids.POLY1305_KEY);
+                findings.held(RuleIds.KEYSTREAM);
+                findings.held(RuleIds.POLY1305_KEY);
             }
         }
     }
@@ -182,8 +182,8 @@ final class SendingRules {
         boolean sure = order.hasKey && node.canSend(mode, order.dtid, 0);
         Optional<String> mixUp = key != null && mode.checkSize() > 2 ? node.keys.mixUp(sealed, slot) : Optional.empty();
         if (key != null && order.data.length() >= UNIQUE_SIZE && sealed.body().indexOf(order.data) >= 0) {
-            findings.broken(Ids.SECRECY, "encrypted data", "the data in the clear");
-        } else if (mixUp.filter(requirement -> sure || requirement.equals(Ids.KEY_OF_NEIGHBOUR))
+            findings.broken(RuleIds.SECRECY, "encrypted data", "the data in the clear");
+        } else if (mixUp.filter(requirement -> sure || requirement.equals(RuleIds.KEY_OF_NEIGHBOUR))
                 .isPresent()) {
             findings.broken(
                     mixUp.get(), order + ", under the key for that destination", "one under another of its keys");
@@ -193,8 +193,8 @@ final class SendingRules {
                 boolean proven = proofs.getOrDefault(mode, 0) >= PROOFS;
                 findings.broken(
                         !proven
-                                ? Ids.choiceOf(mode)
-                                : mode.family() == Mode.Family.CHACHA ? Ids.KEYSTREAM : Ids.CHECK_OF_MODE,
+                                ? RuleIds.choiceOf(mode)
+                                : mode.family() == Mode.Family.CHACHA ? RuleIds.KEYSTREAM : RuleIds.CHECK_OF_MODE,
                         order + (proven ? ", sealed like its earlier ones" : ", sealed as the suite would"),
                         dissection.toString());
             }
@@ -204,7 +204,7 @@ final class SendingRules {
         }
         if (key != null) {
             // Its counter has moved by an unknown amount.
-            key.doubt(Ids.choiceOf(mode));
+            key.doubt(RuleIds.choiceOf(mode));
         }
     }
 
@@ -224,7 +224,7 @@ final class SendingRules {
                 && find(other -> !other.equals(order) && other.isAddressedAs(sealed.header())) == null;
         if (wrong) {
             findings.broken(
-                    Ids.KEYSTREAM, order + ", under ChaCha20 with counter 2 at 1", "the bytes " + sealed.body());
+                    RuleIds.KEYSTREAM, order + ", under ChaCha20 with counter 2 at 1", "the bytes " + sealed.body());
         }
         return wrong;
     }

@@ -38,7 +38,7 @@ final class TidDraws {
         boolean repeated = !atPowerUp.add(tid) || tid.equals(last);
         if (powerUpRepeats.isOneTooMany(repeated, chanceOfOneOf(atPowerUp.size() + 1))) {
             findings.broken(
-                    Ids.RANDOM_TID,
+                    RuleIds.RANDOM_TID,
                     "a TID drawn at random at each power-up",
                     "TIDs that it had before, more often than by chance");
         }
@@ -49,8 +49,8 @@ final class TidDraws {
                     .flaw(series)
                     .filter(any -> randomness.canJudge())
                     .ifPresentOrElse(
-                            flaw -> findings.broken(Ids.RANDOM_TID, "TIDs drawn at random", flaw + ": " + series),
-                            () -> findings.held(Ids.RANDOM_TID));
+                            flaw -> findings.broken(RuleIds.RANDOM_TID, "TIDs drawn at random", flaw + ": " + series),
+                            () -> findings.held(RuleIds.RANDOM_TID));
             series.clear();
         }
         note(tid, findings);
@@ -58,7 +58,7 @@ final class TidDraws {
 
     void rotated(Tid tid, Findings findings) {
         if (rotationRepeats.isOneTooMany(all.contains(tid), chanceOfOneOf(all.size()))) {
-            findings.broken(Ids.ROTATION, "a fresh TID", "TIDs that it had before, more often than by chance");
+            findings.broken(RuleIds.ROTATION, "a fresh TID", "TIDs that it had before, more often than by chance");
         }
         note(tid, findings);
     }

@@ -1,7 +1,7 @@
 package dev.meshcert.umesh.steps;
 
 import dev.meshcert.bytes.Bytes;
-import dev.meshcert.steps.Clauses;
+import dev.meshcert.steps.ClauseParser;
 import dev.meshcert.umesh.wire.Attribute;
 import dev.meshcert.umesh.wire.Metric;
 import dev.meshcert.umesh.wire.RoutingMessage;
@@ -20,7 +20,7 @@ public final class MessageClauses {
     /** Stands for the id of the request that the scenario is speaking of. */
     private static final long SPOKEN_OF = -1;
 
-    private static final Clauses<MessageClauses> CLAUSES = new Clauses<MessageClauses>()
+    private static final ClauseParser<MessageClauses> CLAUSES = new ClauseParser<MessageClauses>()
             .add("a reply", (phrase, match) -> phrase.id = SPOKEN_OF)
             .add("a reply to request (\\d+)", (phrase, match) -> phrase.id = number(match, 1))
             .add(
@@ -40,7 +40,7 @@ public final class MessageClauses {
             .add("its extension bits set", (phrase, match) -> phrase.extended = true)
             .add("a second header byte of 0", (phrase, match) -> phrase.longHeader = true)
             .add("a further parameter that is cut short", (phrase, match) -> phrase.cut = true)
-            .addWords(Transit.class, (phrase, transit) -> phrase.transit = transit);
+            .addWords(DeliveryForm.class, (phrase, transit) -> phrase.transit = transit);
 
     private final List<Long> labels = new ArrayList<>();
     private final List<Attribute> attributes = new ArrayList<>();
@@ -51,7 +51,7 @@ public final class MessageClauses {
     private boolean extended;
     private boolean longHeader;
     private boolean cut;
-    private Transit transit = Transit.USUAL;
+    private DeliveryForm transit = DeliveryForm.USUAL;
 
     private MessageClauses() {}
 
@@ -63,7 +63,7 @@ public final class MessageClauses {
         return Long.parseLong(match.group(group));
     }
 
-    Transit transit() {
+    DeliveryForm transit() {
         return transit;
     }
 

@@ -1,6 +1,6 @@
 package dev.meshcert.umesh.steps;
 
-import dev.meshcert.steps.Clauses;
+import dev.meshcert.steps.ClauseParser;
 import dev.meshcert.steps.Words;
 import dev.meshcert.umesh.wire.Control;
 import dev.meshcert.umesh.wire.Mode;
@@ -114,7 +114,7 @@ public record PacketClauses(
         }
     }
 
-    private static final Clauses<Draft> CLAUSES = new Clauses<Draft>()
+    private static final ClauseParser<Draft> CLAUSES = new ClauseParser<Draft>()
             .addWords(Kind.class, (draft, kind) -> draft.kind = kind)
             .add("in mode ([0-6])", (draft, match) -> draft.mode = number(match))
             .add("for protocol (\\d+)", (draft, match) -> draft.l3 = number(match))

@@ -247,7 +247,7 @@ public final class Peers {
     }
 
     /** Sends a message that something may befall on its way. */
-    Mark sendRouting(String name, boolean broadcast, Bytes message, Transit transit) {
+    Mark sendRouting(String name, boolean broadcast, Bytes message, DeliveryForm transit) {
         Tid dtid = switch (transit) {
             case TO_ALL -> null;
             case TO_DEVICE -> device.tid();
@@ -257,8 +257,8 @@ public final class Peers {
             case USUAL, DAMAGED, CUT -> broadcast ? null : device.tid();
         };
         Bytes frame =
-                sealRouting(name, dtid, transit == Transit.CUT ? message.slice(0, message.length() - 1) : message);
-        return inject(name, transit == Transit.DAMAGED ? frame.flip(frame.length() - 1, 1) : frame);
+                sealRouting(name, dtid, transit == DeliveryForm.CUT ? message.slice(0, message.length() - 1) : message);
+        return inject(name, transit == DeliveryForm.DAMAGED ? frame.flip(frame.length() - 1, 1) : frame);
     }
 
     private Bytes sealRouting(String name, @Nullable Tid dtid, Bytes message) {

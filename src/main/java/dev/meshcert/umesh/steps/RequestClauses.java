@@ -1,7 +1,7 @@
 package dev.meshcert.umesh.steps;
 
 import dev.meshcert.bytes.Bytes;
-import dev.meshcert.steps.Clauses;
+import dev.meshcert.steps.ClauseParser;
 import dev.meshcert.steps.Words;
 import dev.meshcert.umesh.wire.Constraint;
 import dev.meshcert.umesh.wire.Metric;
@@ -26,7 +26,7 @@ public record RequestClauses(
         Optional<List<Constraint>> constraints,
         Optional<Long> exactId,
         Optional<Bytes> address,
-        Transit transit) {
+        DeliveryForm transit) {
 
     /** An id other than a small, fresh one. */
     public enum Id {
@@ -71,7 +71,7 @@ public record RequestClauses(
         boolean copy;
         Optional<Long> exactId = Optional.empty();
         Optional<Bytes> address = Optional.empty();
-        Transit transit = Transit.USUAL;
+        DeliveryForm transit = DeliveryForm.USUAL;
         Optional<Integer> addressSize = Optional.empty();
         Optional<Id> id = Optional.empty();
         Optional<Twist> twist = Optional.empty();
@@ -81,7 +81,7 @@ public record RequestClauses(
     private static final Pattern CONSTRAINT = Pattern.compile(
             "(?:(min|max) )?(?:(hops|cost|bandwidth)|type (\\d+))(?: (\\d+))?(?: at (most|least) (\\d+))?");
 
-    private static final Clauses<Draft> CLAUSES = new Clauses<Draft>()
+    private static final ClauseParser<Draft> CLAUSES = new ClauseParser<Draft>()
             .add(
                     "a (request|copy)",
                     (draft, match) -> draft.copy = match.group(1).equals("copy"))
@@ -93,7 +93,7 @@ public record RequestClauses(
             .add(
                     "for the address (\\p{XDigit}+)",
                     (draft, match) -> draft.address = Optional.of(Bytes.fromHex(match.group(1))))
-            .addWords(Transit.class, (draft, transit) -> draft.transit = transit)
+            .addWords(DeliveryForm.class, (draft, transit) -> draft.transit = transit)
             .addWords(Twist.class, (draft, twist) -> draft.twist = Optional.of(twist))
             .add("with (.+)", (draft, match) -> draft.constraints = Optional.of(constraints(match.group(1))));
 

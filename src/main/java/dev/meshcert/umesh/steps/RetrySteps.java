@@ -2,7 +2,7 @@ package dev.meshcert.umesh.steps;
 
 import dev.meshcert.bench.Undecided;
 import dev.meshcert.bench.Unmet;
-import dev.meshcert.umesh.model.Attempts;
+import dev.meshcert.umesh.model.SearchAttempts;
 import io.cucumber.java.en.Then;
 import java.util.function.LongSupplier;
 
@@ -33,8 +33,8 @@ public final class RetrySteps {
         });
     }
 
-    private Attempts attempts() {
-        Attempts attempts = new Attempts(declared.reaction());
+    private SearchAttempts attempts() {
+        SearchAttempts attempts = new SearchAttempts(declared.reaction());
         searches.requests().forEach(heard -> attempts.add(heard.output().time(), SearchSteps.request(heard)));
         return attempts;
     }

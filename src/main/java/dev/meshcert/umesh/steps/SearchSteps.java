@@ -13,7 +13,7 @@ import dev.meshcert.umesh.contract.Events;
 import dev.meshcert.umesh.contract.Field;
 import dev.meshcert.umesh.contract.Formats;
 import dev.meshcert.umesh.contract.Terms;
-import dev.meshcert.umesh.model.Attempts;
+import dev.meshcert.umesh.model.SearchAttempts;
 import dev.meshcert.umesh.wire.Constraint;
 import dev.meshcert.umesh.wire.Metric;
 import dev.meshcert.umesh.wire.RoutingMessage.Request;
@@ -187,7 +187,7 @@ public final class SearchSteps {
     }
 
     private void expectConstraints(HeardMessage heard) {
-        if (!Attempts.demands(request(heard), wanted)) {
+        if (!SearchAttempts.demands(request(heard), wanted)) {
             throw heard.insteadOf("the constraints " + Formats.spell(wanted) + ", in that order");
         }
     }

@@ -1,7 +1,7 @@
 package dev.meshcert.umesh.walk;
 
 import dev.meshcert.protocol.Dice;
-import dev.meshcert.steps.Clauses;
+import dev.meshcert.steps.ClauseParser;
 import dev.meshcert.umesh.contract.Actions;
 import dev.meshcert.umesh.steps.Damage;
 import dev.meshcert.umesh.steps.PacketClauses.Twist;
@@ -76,7 +76,7 @@ final class PacketMoves {
 
     private static List<String> words(Enum<?>... constants) {
         return Stream.of(constants)
-                .map(constant -> " " + Clauses.words(constant))
+                .map(constant -> " " + ClauseParser.words(constant))
                 .toList();
     }
 
@@ -125,10 +125,10 @@ final class PacketMoves {
     void sound() {
         String peer = plan.peer();
         if (dice.oneIn(20)) {
-            plan.add(peer + " sends " + kind() + " in mode " + modeOf(peer) + " " + Clauses.words(Twist.LONGEST));
+            plan.add(peer + " sends " + kind() + " in mode " + modeOf(peer) + " " + ClauseParser.words(Twist.LONGEST));
         } else {
             plan.add(peer + " sends " + packet(kind(), modeOf(peer), size())
-                    + (dice.oneIn(20) ? " " + Clauses.words(Twist.ZEROS) : ""));
+                    + (dice.oneIn(20) ? " " + ClauseParser.words(Twist.ZEROS) : ""));
         }
     }
 
@@ -147,11 +147,11 @@ final class PacketMoves {
     void forFormerTid() {
         int tids = plan.model.tids().size();
         if (tids > 1) {
-            String clause = " " + Clauses.words(tids > 2 && dice.oneIn(4) ? Twist.OLDER_TID : Twist.PREVIOUS_TID);
+            String clause = " " + ClauseParser.words(tids > 2 && dice.oneIn(4) ? Twist.OLDER_TID : Twist.PREVIOUS_TID);
             twins(clause
                     + (dice.oneIn(6)
                             ? " with bit " + dice.below(Integer.SIZE) + " flipped"
-                            : dice.oneIn(6) ? " " + Clauses.words(Damage.BODY) : ""));
+                            : dice.oneIn(6) ? " " + ClauseParser.words(Damage.BODY) : ""));
         }
     }
 
@@ -198,8 +198,8 @@ final class PacketMoves {
             String sends = (mode.family() == Mode.Family.AES ? "\"B\"" : "\"A\"") + " sends ";
             WRONG_CHECKS.forEach(flaw ->
                     forgeries.add(() -> plan.add(sends + packet(kind(), mode, dice.oneIn(8) ? 0 : size()) + flaw)));
-            forgeries.add(
-                    () -> plan.add(sends + packet(kind(), mode, 8) + " " + Clauses.words(Damage.CHECK_AFTER_ZERO)));
+            forgeries.add(() ->
+                    plan.add(sends + packet(kind(), mode, 8) + " " + ClauseParser.words(Damage.CHECK_AFTER_ZERO)));
             forgeries.add(() -> plan.add(sends + packet(kind(), mode, size())));
         }
         Deck<Runnable> deck = new Deck<>(dice, forgeries.isEmpty() ? List.of(this::sound) : forgeries);
@@ -288,9 +288,10 @@ final class PacketMoves {
                 switch (dice.below(4)) {
                     case 0 ->
                         plan.newPeer() + " sends " + packet + (dice.oneIn(2) ? " under the key of \"A\" " : " ")
-                                + Clauses.words(Twist.NO_KEY);
+                                + ClauseParser.words(Twist.NO_KEY);
                     case 1 -> "\"B\" sends " + packet + " under the key of \"A\"";
-                    case 2 -> "\"A\" sends " + packet("a broadcast", mode, 8) + " " + Clauses.words(Twist.UNICAST_KEY);
+                    case 2 ->
+                        "\"A\" sends " + packet("a broadcast", mode, 8) + " " + ClauseParser.words(Twist.UNICAST_KEY);
                     default -> "\"A\" sends " + packet + dice.pick(WRONG_KEYS);
                 });
     }

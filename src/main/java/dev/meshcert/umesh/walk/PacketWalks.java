@@ -1,7 +1,7 @@
 package dev.meshcert.umesh.walk;
 
 import dev.meshcert.protocol.Dice;
-import dev.meshcert.steps.Clauses;
+import dev.meshcert.steps.ClauseParser;
 import dev.meshcert.umesh.contract.Actions;
 import dev.meshcert.umesh.steps.Damage;
 import dev.meshcert.walk.MoveMix;
@@ -114,7 +114,7 @@ final class PacketWalks {
             return VERY_MANY;
         }
         mix.always(50, () -> streams.forEach(plan::add))
-                .always(2, () -> plan.add(streams.get(0) + " " + Clauses.words(Damage.CHECK_END)))
+                .always(2, () -> plan.add(streams.get(0) + " " + ClauseParser.words(Damage.CHECK_END)))
                 .add(1, time::brief);
         return (MANY + 15) * streams.size();
     }

@@ -2,12 +2,12 @@ package dev.meshcert.umesh.walk;
 
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.protocol.Dice;
-import dev.meshcert.steps.Clauses;
+import dev.meshcert.steps.ClauseParser;
 import dev.meshcert.umesh.contract.Actions;
 import dev.meshcert.umesh.model.UmeshModel;
+import dev.meshcert.umesh.steps.DeliveryForm;
 import dev.meshcert.umesh.steps.PacketClauses;
 import dev.meshcert.umesh.steps.RequestClauses.Twist;
-import dev.meshcert.umesh.steps.Transit;
 import dev.meshcert.umesh.wire.Constraint;
 import dev.meshcert.umesh.wire.Dialect;
 import dev.meshcert.umesh.wire.Metric;
@@ -34,7 +34,7 @@ final class RequestMoves {
                     Twist.RESERVED_BITS,
                     Twist.UNKNOWN_TYPE,
                     Twist.ADDRESS_CUT)
-            .map(twist -> " " + Clauses.words(twist))
+            .map(twist -> " " + ClauseParser.words(twist))
             .toList();
     private static final List<String> REPLY_ODDITIES = List.of(
             " and its reserved bits set",
@@ -206,18 +206,18 @@ final class RequestMoves {
     }
 
     String mishap() {
-        Transit transit = dice.pick(List.of(
-                Transit.TO_ANOTHER,
-                Transit.TO_ANOTHER,
-                Transit.DAMAGED,
-                Transit.CUT,
-                Transit.TO_PREVIOUS_TID,
-                Transit.TO_DEVICE,
-                Transit.TO_ALL));
+        DeliveryForm transit = dice.pick(List.of(
+                DeliveryForm.TO_ANOTHER,
+                DeliveryForm.TO_ANOTHER,
+                DeliveryForm.DAMAGED,
+                DeliveryForm.CUT,
+                DeliveryForm.TO_PREVIOUS_TID,
+                DeliveryForm.TO_DEVICE,
+                DeliveryForm.TO_ALL));
         boolean pointless =
-                (transit == Transit.TO_PREVIOUS_TID && plan.model.tids().size() < 2)
-                        || (transit == Transit.TO_ANOTHER && !plan.declared.hasAgent());
-        return " " + Clauses.words(pointless ? Transit.CUT : transit);
+                (transit == DeliveryForm.TO_PREVIOUS_TID && plan.model.tids().size() < 2)
+                        || (transit == DeliveryForm.TO_ANOTHER && !plan.declared.hasAgent());
+        return " " + ClauseParser.words(pointless ? DeliveryForm.CUT : transit);
     }
 
     /** A request or a copy that is to be dropped, or may be. */
@@ -237,7 +237,7 @@ final class RequestMoves {
                     flood,
                     plan.peerOtherThan(flood.sender()),
                     plan.rotation > 0 && plan.model.tids().size() > 1 && dice.oneIn(3)
-                            ? " " + Clauses.words(Transit.TO_PREVIOUS_TID)
+                            ? " " + ClauseParser.words(DeliveryForm.TO_PREVIOUS_TID)
                             : "");
         }
     }
@@ -252,8 +252,8 @@ final class RequestMoves {
     void replyToPreviousTid() {
         if (plan.model.tids().size() > 1) {
             Flood flood = plainRequest(plan.peer());
-            plan.add(FAR_PEER + " sends a packet " + Clauses.words(PacketClauses.Twist.PREVIOUS_TID));
-            reply(flood, FAR_PEER, " " + Clauses.words(Transit.TO_PREVIOUS_TID));
+            plan.add(FAR_PEER + " sends a packet " + ClauseParser.words(PacketClauses.Twist.PREVIOUS_TID));
+            reply(flood, FAR_PEER, " " + ClauseParser.words(DeliveryForm.TO_PREVIOUS_TID));
         }
     }
 

@@ -1,9 +1,9 @@
 package dev.meshcert.umesh.walk;
 
 import dev.meshcert.protocol.Dice;
-import dev.meshcert.steps.Clauses;
+import dev.meshcert.steps.ClauseParser;
 import dev.meshcert.umesh.contract.Actions;
-import dev.meshcert.umesh.steps.Transit;
+import dev.meshcert.umesh.steps.DeliveryForm;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -26,7 +26,7 @@ final class RouteMoves {
                         () -> "",
                         () -> ", label " + requests.label(),
                         requests::mishap,
-                        () -> " " + Clauses.words(Transit.TO_ANOTHER),
+                        () -> " " + ClauseParser.words(DeliveryForm.TO_ANOTHER),
                         () -> " and its reserved bits set",
                         () -> " and its extension bits set",
                         () -> " and a further parameter that is cut short"));

@@ -25,8 +25,8 @@ import dev.meshcert.capture.fixtures.CheckResult;
 import dev.meshcert.device.Claims;
 import dev.meshcert.device.Envelope;
 import dev.meshcert.lowpan.Udp;
+import dev.meshcert.mle.wire.AesCcmKey;
 import dev.meshcert.mle.wire.AuxHeader;
-import dev.meshcert.mle.wire.MleKey;
 import dev.meshcert.mle.wire.Packet;
 import dev.meshcert.results.RunVerdict;
 import dev.meshcert.results.Verdict;
@@ -94,7 +94,7 @@ class AmbiguousCapturesTest {
         for (int i = 0; i < count; i++) {
             AuxHeader header = ((Packet.Secured) Packet.decode(join("00 0c", little(4, i), "01 00"))).header();
             Bytes message = Packet.Secured.seal(
-                            request(i), header, new MleKey(KEY), TO_ALL.source(), TO_ALL.destination())
+                            request(i), header, new AesCcmKey(KEY), TO_ALL.source(), TO_ALL.destination())
                     .encode();
             capture.bytes(LITTLE.record(i, 0, Udp.packet(TO_ALL, message), 0));
         }

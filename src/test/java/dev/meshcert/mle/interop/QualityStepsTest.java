@@ -14,8 +14,8 @@ import dev.meshcert.device.Stack;
 import dev.meshcert.interop.Matrices;
 import dev.meshcert.mle.contract.Datagram;
 import dev.meshcert.mle.contract.Names;
+import dev.meshcert.mle.wire.AesCcmKey;
 import dev.meshcert.mle.wire.LinkQuality;
-import dev.meshcert.mle.wire.MleKey;
 import dev.meshcert.protocol.Protocol;
 import dev.meshcert.protocol.Protocols;
 import dev.meshcert.protocol.Settings;
@@ -51,7 +51,7 @@ class QualityStepsTest {
 
         @Override
         public Stack boot(Platform platform, Fields configuration) {
-            MleKey key = new MleKey(configuration.bytes(Names.KEY));
+            AesCcmKey key = new AesCcmKey(configuration.bytes(Names.KEY));
             int[] heard = {LinkQuality.PERFECT_IDR};
             Platform rewriting = new ForwardingPlatform(platform) {
                 @Override

@@ -12,9 +12,9 @@ import dev.meshcert.device.Output;
 import dev.meshcert.mle.MleProtocol;
 import dev.meshcert.mle.Samples;
 import dev.meshcert.mle.contract.Datagram;
+import dev.meshcert.mle.wire.AesCcmKey;
 import dev.meshcert.mle.wire.Command;
 import dev.meshcert.mle.wire.Message;
-import dev.meshcert.mle.wire.MleKey;
 import dev.meshcert.mle.wire.Tlv;
 import dev.meshcert.protocol.Description;
 import dev.meshcert.protocol.Profile;
@@ -45,7 +45,7 @@ class MleModelTest {
     @Test
     void blamesACounterThatRepeatsUnderOneKeyOnly() {
         send(reject(7).seal(Samples.key()));
-        send(reject(7).seal(new MleKey(SECOND_KEY)));
+        send(reject(7).seal(new AesCcmKey(SECOND_KEY)));
         send(reject(6).seal(Samples.key()));
         assertThat(verdicts.broken).isEmpty();
         assertThat(verdicts.held).contains("MLE-4-1", "MLE-7-2", "MLE-7-d1");
@@ -68,7 +68,7 @@ class MleModelTest {
 
     @Test
     void judgesNothingUnderAKeyThatItLacks() {
-        Frame foreign = reject(1).seal(new MleKey(Bytes.zeros(16)));
+        Frame foreign = reject(1).seal(new AesCcmKey(Bytes.zeros(16)));
 
         send(foreign);
 
@@ -79,7 +79,7 @@ class MleModelTest {
 
     @Test
     void isNotMisledByLevel4UnderAKeyThatItLacks() {
-        MleKey foreign = new MleKey(Bytes.zeros(16));
+        AesCcmKey foreign = new AesCcmKey(Bytes.zeros(16));
         for (int counter = 0; counter < 20_000; counter++) {
             Datagram datagram = request(counter, Bytes.of(1, 2)).to(Ipv6Address.parse("ff05::1"));
             send(datagram.withHeader(datagram.header().withLevel(4)).seal(foreign));

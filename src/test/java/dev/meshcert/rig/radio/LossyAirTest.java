@@ -11,7 +11,7 @@ import dev.meshcert.lowpan.MacHeader;
 import dev.meshcert.protocol.Fault;
 import dev.meshcert.results.RequirementResult;
 import dev.meshcert.results.Verdict;
-import dev.meshcert.results.Verdicts;
+import dev.meshcert.results.VerdictRules;
 import dev.meshcert.rig.radio.SimulatedAir.Bench;
 import java.util.ArrayList;
 import java.util.List;
@@ -34,10 +34,10 @@ class LossyAirTest {
     }
 
     /** Leaves aside the scenarios that need the agent. */
-    private static Verdicts.OnRequirement only(SimulatedAir air, String id) {
+    private static VerdictRules.OnRequirement only(SimulatedAir air, String id) {
         List<RequirementResult> results = FaultsOnAir.run(air, id);
         assertThat(results).hasSize(1);
-        return Verdicts.ofScenarios(results.get(0).scenarios().stream()
+        return VerdictRules.ofScenarios(results.get(0).scenarios().stream()
                 .filter(scenario -> scenario.verdict() != Verdict.NOT_RUN)
                 .toList());
     }
@@ -98,7 +98,7 @@ class LossyAirTest {
         assertThat(only(air, ANSWERS).verdict()).isEqualTo(Verdict.PASS);
 
         air.suite.busy = Integer.MAX_VALUE;
-        Verdicts.OnRequirement jammed = only(air, ANSWERS);
+        VerdictRules.OnRequirement jammed = only(air, ANSWERS);
         assertThat(jammed.verdict()).isEqualTo(Verdict.INCONCLUSIVE);
         assertThat(jammed.reason()).contains("channel 15 stayed busy");
     }

@@ -5,7 +5,7 @@ import dev.meshcert.bytes.Bytes;
 import dev.meshcert.bytes.Ipv6Address;
 import dev.meshcert.catalog.Catalog;
 import dev.meshcert.catalog.Selection;
-import dev.meshcert.connection.Connection;
+import dev.meshcert.connection.RecoveringConnection;
 import dev.meshcert.device.Claims;
 import dev.meshcert.device.Controls;
 import dev.meshcert.device.Device;
@@ -129,7 +129,7 @@ final class SimulatedAir extends ForwardingDevice implements RadioCarrier {
         return new DeviceRun(
                 catalog,
                 Selection.of(List.of(catalog), List.of(ids)).rules(catalog),
-                Connection.open(rig(), Optional.of(MLE)),
+                RecoveringConnection.open(rig(), Optional.of(MLE)),
                 RunOptions.of(bench.seed(), false).withoutTraces(),
                 listener);
     }

@@ -74,10 +74,10 @@ class UmeshModelTest {
     @Test
     void theModelKnowsWhichOfItsRequirementsBind() throws IllegalAccessException {
         Catalog catalog = Catalog.of(UMESH);
-        for (Field constant : Ids.class.getDeclaredFields()) {
+        for (Field constant : RuleIds.class.getDeclaredFields()) {
             if (constant.getType() == String.class) {
                 String id = (String) constant.get(null);
-                assertThat(Ids.ADVISORY.contains(id))
+                assertThat(RuleIds.ADVISORY.contains(id))
                         .as(id)
                         .isEqualTo(catalog.rule(id).orElseThrow().level() != Level.MUST);
             }

@@ -2,7 +2,7 @@ package dev.meshcert.mle.faults.lawful;
 
 import dev.meshcert.mle.contract.Datagram;
 import dev.meshcert.mle.contract.Names;
-import dev.meshcert.mle.faults.Edits;
+import dev.meshcert.mle.faults.MessageEdits;
 import dev.meshcert.mle.faults.VariantList;
 import dev.meshcert.mle.stack.Inbox;
 import dev.meshcert.mle.stack.Neighbours;
@@ -26,7 +26,7 @@ public final class IncomingMessageVariants {
 
     public static void addTo(VariantList variants) {
         variants.add("strict-hop-limit", "drops site-local Updates that have crossed a router")
-                .ignoring(Edits::isForwarded);
+                .ignoring(MessageEdits::isForwarded);
         variants.add("rate-limited", "takes one request in half a second")
                 .taking(IncomingMessageVariants::rateLimit)
                 .timer(Names.REQUEST_GAP, REQUEST_GAP);

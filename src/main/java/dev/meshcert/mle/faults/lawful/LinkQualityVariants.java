@@ -1,9 +1,9 @@
 package dev.meshcert.mle.faults.lawful;
 
-import static dev.meshcert.mle.faults.Edits.complete;
-import static dev.meshcert.mle.faults.Edits.is;
-import static dev.meshcert.mle.faults.Edits.list;
-import static dev.meshcert.mle.faults.Edits.listingAddressee;
+import static dev.meshcert.mle.faults.MessageEdits.complete;
+import static dev.meshcert.mle.faults.MessageEdits.is;
+import static dev.meshcert.mle.faults.MessageEdits.list;
+import static dev.meshcert.mle.faults.MessageEdits.listingAddressee;
 
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.bytes.Ipv6Address;

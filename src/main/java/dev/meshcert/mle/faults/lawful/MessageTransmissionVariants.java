@@ -1,6 +1,6 @@
 package dev.meshcert.mle.faults.lawful;
 
-import static dev.meshcert.mle.faults.Edits.is;
+import static dev.meshcert.mle.faults.MessageEdits.is;
 
 import dev.meshcert.bytes.Ipv6Address;
 import dev.meshcert.device.Frame;

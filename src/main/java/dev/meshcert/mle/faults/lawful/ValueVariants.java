@@ -1,9 +1,9 @@
 package dev.meshcert.mle.faults.lawful;
 
-import static dev.meshcert.mle.faults.Edits.counterOf;
-import static dev.meshcert.mle.faults.Edits.hasTlv;
-import static dev.meshcert.mle.faults.Edits.message;
-import static dev.meshcert.mle.faults.Edits.without;
+import static dev.meshcert.mle.faults.MessageEdits.counterOf;
+import static dev.meshcert.mle.faults.MessageEdits.hasTlv;
+import static dev.meshcert.mle.faults.MessageEdits.message;
+import static dev.meshcert.mle.faults.MessageEdits.without;
 
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.device.Fields;

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * (9) and requests. Each is owed after some messages. A device may also send any of them unasked, so it is blamed for
  * reacting to a discarded message only if it keeps doing so, and never sends that kind without a cause.
  */
-final class ReactionRules {
+final class UnpromptedUnicastRules {
     /** A device may need several partial lists to get round all its neighbours. */
     private static final int ADVERTISEMENTS_TO_WAIT = 4;
 
@@ -65,7 +65,8 @@ final class ReactionRules {
     private long lastPromptAt = Declarations.NEVER;
     private long lastDue = Declarations.NEVER;
 
-    ReactionRules(Declarations declared, DeviceState device, DelayRules delays, ParameterAnswerRules parameterAnswers) {
+    UnpromptedUnicastRules(
+            Declarations declared, DeviceState device, DelayRules delays, ParameterAnswerRules parameterAnswers) {
         this.parameterAnswers = parameterAnswers;
         this.declared = declared;
         this.device = device;

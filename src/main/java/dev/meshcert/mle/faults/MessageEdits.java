@@ -7,11 +7,11 @@ import dev.meshcert.device.Envelope;
 import dev.meshcert.device.Frame;
 import dev.meshcert.mle.contract.Datagram;
 import dev.meshcert.mle.contract.Network;
+import dev.meshcert.mle.wire.AesCcmKey;
 import dev.meshcert.mle.wire.AuxHeader;
 import dev.meshcert.mle.wire.Command;
 import dev.meshcert.mle.wire.LinkQuality;
 import dev.meshcert.mle.wire.Message;
-import dev.meshcert.mle.wire.MleKey;
 import dev.meshcert.mle.wire.NetworkParameter;
 import dev.meshcert.mle.wire.Packet;
 import dev.meshcert.mle.wire.Tlv;
@@ -25,8 +25,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The small tests and changes of messages that faults and variants are made of. */
-public final class Edits {
-    private Edits() {}
+public final class MessageEdits {
+    private MessageEdits() {}
 
     public static Predicate<Datagram> is(Command command) {
         return datagram -> datagram.message().is(command);
@@ -174,7 +174,7 @@ public final class Edits {
     }
 
     /** What a receiver that skips the MIC reads. */
-    public static Optional<Datagram> unverified(Frame frame, MleKey key) {
+    public static Optional<Datagram> unverified(Frame frame, AesCcmKey key) {
         Envelope envelope = frame.envelope();
         try {
             if (envelope == null || !(Packet.decode(frame.data()) instanceof Packet.Secured secured)) {

@@ -7,7 +7,7 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The rules that turn scenarios into a requirement's verdict, and requirements into a run's. */
-public final class Verdicts {
+public final class VerdictRules {
     private static final List<Verdict> WORST_FIRST = List.of(
             Verdict.FAIL, Verdict.WARN, Verdict.INCONCLUSIVE, Verdict.NOT_RUN, Verdict.PASS, Verdict.NOT_APPLICABLE);
     private static final int IDS_NAMED = 5;
@@ -18,7 +18,7 @@ public final class Verdicts {
     /** A run's verdict, and the rule behind it. */
     public record OnRun(RunVerdict verdict, String reason) {}
 
-    private Verdicts() {}
+    private VerdictRules() {}
 
     /** A requirement passes only if every scenario that applies passed, and at least one applies. */
     public static OnRequirement ofScenarios(List<ScenarioResult> scenarios) {

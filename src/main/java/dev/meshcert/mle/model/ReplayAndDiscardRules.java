@@ -8,11 +8,11 @@ import dev.meshcert.mle.contract.Datagram;
 import dev.meshcert.mle.contract.Names;
 import dev.meshcert.mle.contract.Network;
 import dev.meshcert.mle.contract.Rules;
+import dev.meshcert.mle.wire.AesCcmKey;
 import dev.meshcert.mle.wire.AuxHeader;
 import dev.meshcert.mle.wire.Command;
 import dev.meshcert.mle.wire.FrameCounter;
 import dev.meshcert.mle.wire.Message;
-import dev.meshcert.mle.wire.MleKey;
 import dev.meshcert.mle.wire.Packet;
 import dev.meshcert.mle.wire.Tlv;
 import java.util.ArrayList;
@@ -21,7 +21,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Section 8: tells of each message whether the device must discard it, may act on it, or has acted on it. */
-final class IncomingRules {
+final class ReplayAndDiscardRules {
     /** A device may hold that no neighbour's counter moves so far at once. */
     private static final long LEAP = 1 << 24;
 
@@ -55,7 +55,7 @@ final class IncomingRules {
 
     private long firstLowReplayAt = Long.MAX_VALUE;
 
-    IncomingRules(Declarations declared, DeviceState device) {
+    ReplayAndDiscardRules(Declarations declared, DeviceState device) {
         this.declared = declared;
         this.device = device;
         network = declared.network;
@@ -95,7 +95,7 @@ final class IncomingRules {
     }
 
     /** @param key the one that opened the message, if it is secured */
-    IncomingMessage admit(long time, Datagram datagram, @Nullable MleKey key, Neighbour sender) {
+    IncomingMessage admit(long time, Datagram datagram, @Nullable AesCcmKey key, Neighbour sender) {
         Message message = datagram.message();
         AuxHeader header = datagram.header();
         boolean underKeyInUse = key == null || device.isKeyInUse(key);

@@ -8,7 +8,7 @@ import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class ClausesTest {
+class ClauseParserTest {
     enum Target {
         @Words("to its TID")
         OWN,
@@ -16,7 +16,7 @@ class ClausesTest {
         BEYOND
     }
 
-    private static final Clauses<List<String>> CLAUSES = new Clauses<List<String>>()
+    private static final ClauseParser<List<String>> CLAUSES = new ClauseParser<List<String>>()
             .add("hops? (\\d+)", (read, match) -> read.add(match.group(1)))
             .add("with (\\d+) bytes", (read, match) -> read.add(match.group(1) + "B"))
             .addWords(Target.class, (read, target) -> read.add(target.name()));

@@ -4,10 +4,10 @@ import dev.meshcert.protocol.Findings;
 import java.util.function.Supplier;
 
 /** Reports on one output or one reaction. It is put into words only if it breaks a rule. */
-record Judgement(Findings findings, Supplier<String> got) {
+record OutputReport(Findings findings, Supplier<String> got) {
     /** On all that the device has done with a message by its deadline. */
-    static Judgement of(Findings findings, RoutedMessage transit) {
-        return new Judgement(
+    static OutputReport of(Findings findings, RoutedMessage transit) {
+        return new OutputReport(
                 findings,
                 () -> !transit.copies.isEmpty()
                         ? "a copy on " + ForwardingRules.name(transit.copies)

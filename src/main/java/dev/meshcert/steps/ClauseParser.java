@@ -16,7 +16,7 @@ import java.util.regex.Pattern;
  *
  * @param <T> what the clauses describe, and change
  */
-public final class Clauses<T> {
+public final class ClauseParser<T> {
     private static final List<String> JOINTS = List.of(",", "with ", "and ");
     private static final int KEY_LENGTH = 4;
     private static final int MOST_KEYS = 4096;
@@ -29,13 +29,13 @@ public final class Clauses<T> {
     private final Map<String, List<Clause<T>>> byStart = new ConcurrentHashMap<>();
 
     /** Adds a clause as a regular expression, with any alternatives inside a group. */
-    public Clauses<T> add(String regex, BiConsumer<T, MatchResult> effect) {
+    public ClauseParser<T> add(String regex, BiConsumer<T, MatchResult> effect) {
         clauses.add(new Clause<>(Pattern.compile("(?:" + regex + ")(?![^ ,])"), effect));
         return this;
     }
 
     /** Adds a clause for the {@link Words} of each constant. */
-    public <E extends Enum<E>> Clauses<T> addWords(Class<E> type, BiConsumer<T, E> effect) {
+    public <E extends Enum<E>> ClauseParser<T> addWords(Class<E> type, BiConsumer<T, E> effect) {
         for (E constant : type.getEnumConstants()) {
             add(
                     words(constant).replaceAll("[^\\w ',=:-]", "\\\\$0"),

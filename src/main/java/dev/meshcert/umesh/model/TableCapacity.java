@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
  * few that every node needs. A device that takes more in a moment, in which none can expire, has shown that it has
  * the room or makes it.
  */
-final class Capacity {
+final class TableCapacity {
     /** Entries that were offered within a moment. */
     final class Burst {
         private final long time;
@@ -27,7 +27,7 @@ final class Capacity {
     private int known;
     private @Nullable Burst burst;
 
-    Capacity(int least, Timing timing) {
+    TableCapacity(int least, Timing timing) {
         this.timing = timing;
         this.least = least;
         this.known = least;

@@ -3,8 +3,8 @@ package dev.meshcert.mle.model;
 import dev.meshcert.bytes.Bytes;
 import dev.meshcert.mle.contract.Datagram;
 import dev.meshcert.mle.contract.Rules;
+import dev.meshcert.mle.wire.AesCcmKey;
 import dev.meshcert.mle.wire.AuxHeader;
-import dev.meshcert.mle.wire.MleKey;
 import dev.meshcert.mle.wire.Tlv;
 import dev.meshcert.protocol.Findings;
 import java.util.HashMap;
@@ -12,7 +12,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The rules that compare a message with the sender's earlier ones: no nonce and no challenge comes twice. */
-final class FreshnessRules {
+final class OutgoingRepeatRules {
     private static final int MAX_NONCE_SPACES = 256;
 
     /** From this length on, chance never repeats a challenge among those remembered. */
@@ -25,7 +25,7 @@ final class FreshnessRules {
     private static final int MOST_REPEATS_COUNTED = 64;
 
     /** All that goes into CCM's key and nonce, but for the counter. */
-    private record NonceSpace(MleKey key, long eui64, int level) {
+    private record NonceSpace(AesCcmKey key, long eui64, int level) {
         // Written out because a record's own are slow without the optimising compiler, and each message needs them.
         @Override
         public boolean equals(@Nullable Object other) {
@@ -48,7 +48,7 @@ final class FreshnessRules {
     private int repeats;
     private long footprintOfCounters;
 
-    void judgeCounter(Datagram datagram, AuxHeader header, MleKey key, Findings findings) {
+    void judgeCounter(Datagram datagram, AuxHeader header, AesCcmKey key, Findings findings) {
         if (counters.size() > MAX_NONCE_SPACES) {
             counters.clear();
             footprintOfCounters = 0;

@@ -5,21 +5,21 @@ package dev.meshcert.umesh.model;
  *
  * @param reason what it is about the stimulus, as a clause that follows "which"
  */
-record Ruling(Kind kind, String requirement, String reason) {
+record AllowedReaction(Kind kind, String requirement, String reason) {
     enum Kind {
         OWED,
         FREE,
         FORBIDDEN
     }
 
-    static final Ruling FREE = new Ruling(Kind.FREE, "", "");
+    static final AllowedReaction FREE = new AllowedReaction(Kind.FREE, "", "");
 
-    static Ruling owed(String requirement, String reason) {
-        return new Ruling(Kind.OWED, requirement, reason);
+    static AllowedReaction owed(String requirement, String reason) {
+        return new AllowedReaction(Kind.OWED, requirement, reason);
     }
 
-    static Ruling forbidden(String requirement, String reason) {
-        return new Ruling(Kind.FORBIDDEN, requirement, reason);
+    static AllowedReaction forbidden(String requirement, String reason) {
+        return new AllowedReaction(Kind.FORBIDDEN, requirement, reason);
     }
 
     boolean isOwed() {
@@ -32,31 +32,33 @@ record Ruling(Kind kind, String requirement, String reason) {
 
     /** Every conformant device acts on it. */
     boolean isCertain() {
-        return isOwed() && !Ids.ADVISORY.contains(requirement);
+        return isOwed() && !RuleIds.ADVISORY.contains(requirement);
     }
 
     /** Some conformant device acts on it. */
     boolean isPossible() {
-        return !isForbidden() || Ids.ADVISORY.contains(requirement);
+        return !isForbidden() || RuleIds.ADVISORY.contains(requirement);
     }
 
     /** The same duty or ban under another requirement. What is free or advisory stays so. */
-    Ruling under(String other) {
-        return kind == Kind.FREE || Ids.ADVISORY.contains(requirement) ? this : new Ruling(kind, other, reason);
+    AllowedReaction under(String other) {
+        return kind == Kind.FREE || RuleIds.ADVISORY.contains(requirement)
+                ? this
+                : new AllowedReaction(kind, other, reason);
     }
 
     /** For a duty of uORP that rests on layer 2's: a message that came under a grace is most likely lost to that. */
-    Ruling after(Ruling admission) {
+    AllowedReaction after(AllowedReaction admission) {
         return isOwed() && admission.reason.equals(IdentityRules.IN_GRACE.reason) ? under(admission.requirement) : this;
     }
 
     /** Lifts a duty, but no ban. */
-    Ruling excusedIf(boolean excuse) {
+    AllowedReaction excusedIf(boolean excuse) {
         return excuse && isOwed() ? FREE : this;
     }
 
     /** For a stimulus that has to pass this check and another. */
-    Ruling and(Ruling other) {
+    AllowedReaction and(AllowedReaction other) {
         return other.obstacle() > obstacle() ? other : this;
     }
 
@@ -69,10 +71,10 @@ record Ruling(Kind kind, String requirement, String reason) {
     }
 
     /** For a device that is in the state behind this ruling, or in the one behind another. */
-    Ruling or(Ruling other) {
+    AllowedReaction or(AllowedReaction other) {
         if (kind != other.kind) {
             return FREE;
         }
-        return Ids.ADVISORY.contains(other.requirement) ? other : this;
+        return RuleIds.ADVISORY.contains(other.requirement) ? other : this;
     }
 }

@@ -3,7 +3,7 @@ package dev.meshcert.umesh.steps;
 import dev.meshcert.steps.Words;
 
 /** How a uORP message reaches the device. */
-public enum Transit {
+public enum DeliveryForm {
     /** A request goes to all, and any other message to the device. */
     @Words("as usual")
     USUAL,

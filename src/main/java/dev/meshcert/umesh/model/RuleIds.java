@@ -4,7 +4,7 @@ import dev.meshcert.umesh.wire.Mode;
 import java.util.Set;
 
 /** The requirements that the model charges. */
-final class Ids {
+final class RuleIds {
     static final String RANDOM_TID = "UMESH-TID-1";
     static final String ROTATION = "UMESH-TID-2";
     static final String BROADCAST = "UMESH-ACCEPT-d1";
@@ -99,7 +99,7 @@ final class Ids {
             ERROR_TRAVELS,
             INVALID_LABEL);
 
-    private Ids() {}
+    private RuleIds() {}
 
     /** The id under which a mode's open parameters are the suite's choice. */
     static String choiceOf(Mode mode) {

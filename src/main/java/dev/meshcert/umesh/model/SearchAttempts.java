@@ -12,13 +12,13 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The requests of one search, and whether they back off and widen. */
-public final class Attempts {
+public final class SearchAttempts {
     private record Attempt(long time, Request request) {}
 
     private final List<Attempt> attempts = new ArrayList<>();
     private final long reaction;
 
-    public Attempts(long reaction) {
+    public SearchAttempts(long reaction) {
         this.reaction = reaction;
     }
 
@@ -63,7 +63,7 @@ public final class Attempts {
         if (count() < 2) {
             return Optional.of("no further attempt");
         }
-        List<Long> limits = requests().map(Attempts::hopLimit).toList();
+        List<Long> limits = requests().map(SearchAttempts::hopLimit).toList();
         return Optional.of("the limits "
                         + limits.stream()
                                 .map(limit -> limit == Long.MAX_VALUE ? "none" : limit)

@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  * Keeps one device open for a run. It opens a lost device again, until losses have cost the time allowed for
  * recovery; so a run goes on after a crash, yet ends soon after a device is gone.
  */
-public final class Connection implements AutoCloseable {
+public final class RecoveringConnection implements AutoCloseable {
 
     private final Rig rig;
     private final Optional<Protocol> wanted;
@@ -48,7 +48,7 @@ public final class Connection implements AutoCloseable {
     private String lastLoss = "";
     private long millisWasted;
 
-    private Connection(Rig rig, Optional<Protocol> wanted) {
+    private RecoveringConnection(Rig rig, Optional<Protocol> wanted) {
         this.rig = rig;
         this.wanted = wanted;
     }
@@ -58,9 +58,9 @@ public final class Connection implements AutoCloseable {
      *
      * @throws UsageException when it speaks another protocol than the one wanted
      */
-    public static Connection open(Rig rig, Optional<Protocol> asked) {
+    public static RecoveringConnection open(Rig rig, Optional<Protocol> asked) {
         Optional<Protocol> wanted = asked.or(rig.connector()::protocol);
-        Connection connection = new Connection(rig, wanted);
+        RecoveringConnection connection = new RecoveringConnection(rig, wanted);
         try {
             Device device = rig.connector().connect(wanted);
             String spoken = device.greeting().protocol();
@@ -79,8 +79,8 @@ public final class Connection implements AutoCloseable {
     }
 
     /** Like {@link #assuming(Claims)}, but no wait goes beyond an instant on the device's clock. */
-    public Connection assuming(Claims changes, long deadline) {
-        Connection trial = assuming(changes);
+    public RecoveringConnection assuming(Claims changes, long deadline) {
+        RecoveringConnection trial = assuming(changes);
         trial.device = device == null
                 ? null
                 : new ForwardingDevice(device) {
@@ -96,8 +96,8 @@ public final class Connection implements AutoCloseable {
     }
 
     /** The same open device under other declarations. It never opens the device again, and leaves this one's findings alone. */
-    public Connection assuming(Claims changes) {
-        Connection trial = new Connection(
+    public RecoveringConnection assuming(Claims changes) {
+        RecoveringConnection trial = new RecoveringConnection(
                 rig.withOverrides(rig.overrides().overriddenBy(shown.claims()).overriddenBy(changes)), wanted);
         trial.greeting = greeting;
         trial.device = device;

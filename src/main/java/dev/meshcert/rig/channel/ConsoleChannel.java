@@ -11,7 +11,7 @@ import java.util.Optional;
  * Lines over a console. A USB port vanishes whenever its board restarts, and a debug probe's server hangs up, so that
  * only loses lines: the channel opens the console again as soon as it can.
  */
-public final class ReconnectingChannel implements LineChannel {
+public final class ConsoleChannel implements LineChannel {
     /** A server that turns a client away accepts it first, so a loss counts for this long after the next opening. */
     private static final long SETTLING_MILLIS = 1000;
 
@@ -22,15 +22,15 @@ public final class ReconnectingChannel implements LineChannel {
     private long settledAt;
     private String lastLine = "";
 
-    private ReconnectingChannel(Console console, Console.Streams streams) {
+    private ConsoleChannel(Console console, Console.Streams streams) {
         this.console = console;
         this.streams = streams;
         this.lines = linesOf(console, streams);
     }
 
     /** Waits up to this many milliseconds for the console. */
-    public static ReconnectingChannel open(Console console, long patience) {
-        return new ReconnectingChannel(console, Console.retrying(patience, console::connect));
+    public static ConsoleChannel open(Console console, long patience) {
+        return new ConsoleChannel(console, Console.retrying(patience, console::connect));
     }
 
     private static StreamChannel linesOf(Console console, Console.Streams streams) {

@@ -21,7 +21,7 @@ import org.bouncycastle.crypto.params.ParametersWithIV;
 import org.jspecify.annotations.Nullable;
 
 /** An AES-128 key, and CCM* under it as section 7 applies it. Several threads may use it at once. */
-public final class MleKey {
+public final class AesCcmKey {
     public static final int LENGTH = 16;
 
     private static final int BLOCK_SIZE = 16;
@@ -40,7 +40,7 @@ public final class MleKey {
 
     private record Known(Bytes body, Bytes sealed, AuxHeader header, Ipv6Address source, Ipv6Address destination) {}
 
-    public MleKey(Bytes bytes) {
+    public AesCcmKey(Bytes bytes) {
         if (bytes.length() != LENGTH) {
             throw new IllegalArgumentException("an MLE key has " + LENGTH + " bytes, not " + bytes.length());
         }
