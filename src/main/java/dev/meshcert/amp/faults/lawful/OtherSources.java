@@ -16,8 +16,9 @@ public final class OtherSources extends AmpTamper {
 
     @Override
     protected void in(int link, Message message) {
+        Address before = own();
         super.in(link, message);
-        if (message.is(POOL_ASSIGNED) && own().isAssignable() && !own().equals(last)) {
+        if (message.is(POOL_ASSIGNED) && own().isAssignable() && !own().equals(before)) {
             last = own();
             parentLink = link;
         }
